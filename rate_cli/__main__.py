@@ -1,0 +1,3 @@
+from rate_cli.cli.app import main
+
+main()

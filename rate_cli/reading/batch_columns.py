@@ -1,0 +1,195 @@
+"""Arrow columns as numpy arrays. Each distinct cell is parsed once, by the rules of the table reader.
+
+Arrays are made from Arrow's buffers directly, because its own conversions import pandas.
+"""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from rate_cli.arrays import Floats, Ints
+from rate_cli.errors import InputError, quoted
+from rate_cli.reading import dates, numbers
+from rate_cli.reading.batches import Batch, RecordFile
+from rate_cli.reading.faults import Faults
+from rate_cli.reading.grid import cell_text
+from rate_cli.reading.options import DATE_ORDERS
+
+FAULTY = -1
+NO_DATE = 10**6
+EPOCH = date(1900, 1, 1)
+_CACHE_LIMIT = 500_000
+_OPEN_ENDS = ("0", "00000000", "0000000", "0000-00-00", "99991231", "9991231")
+_GROUPED = r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$|^[^,]*$"
+
+
+def day_number(day: date) -> int:
+    return day.toordinal() - EPOCH.toordinal()
+
+
+def to_numpy(array: Any, dtype: type) -> Any:
+    return np.frombuffer(array.buffers()[1], dtype)[array.offset : array.offset + len(array)]
+
+
+def distinct_cells(column: Any) -> tuple[list[str], Ints]:
+    """A column's distinct cells as text, and each row's index among them."""
+    if pa.types.is_dictionary(column.type) and (column.null_count or column.type.index_type != pa.int32()):
+        column = column.dictionary_decode()
+    if pa.types.is_timestamp(column.type):
+        column = column.cast(pa.date32(), safe=False)
+    if pa.types.is_null(column.type) or pa.types.is_nested(column.type):
+        return [""], np.zeros(len(column), dtype=np.int64)
+    if not pa.types.is_dictionary(column.type):
+        column = pc.dictionary_encode(column, null_encoding="encode")
+    return [cell_text(value) for value in column.dictionary.to_pylist()], to_numpy(column.indices, np.int32)
+
+
+class Coded:
+    """A column of few distinct values. `parse(cell, place)` gives a whole number from 0, or raises."""
+
+    def __init__(self, file: RecordFile, name: str, parse: Callable[[str, str], int], faults: Faults) -> None:
+        self.file, self.name, self._parse, self._faults = file, name, parse, faults
+        self._known: dict[str, int] = {}
+
+    def __call__(self, batch: Batch) -> Ints:
+        cells, rows = distinct_cells(batch.columns[self.name])
+        if len(self._known) > _CACHE_LIMIT:
+            self._known.clear()
+        errors: dict[int, InputError] = {}
+        for index, cell in enumerate(cells):
+            if cell not in self._known:
+                try:
+                    self._known[cell] = self._parse(cell, "")
+                except InputError as error:
+                    if error.place:
+                        raise  # It is about the whole file, not this cell.
+                    errors[index] = error
+        values: Ints = np.array([self._known.get(cell, FAULTY) for cell in cells], dtype=np.int64)[rows]
+        if errors:
+            faulty = np.flatnonzero(values == FAULTY)
+            faulty = faulty[np.argsort(rows[faulty], kind="stable")]
+            for group in filter(len, np.split(faulty, np.flatnonzero(np.diff(rows[faulty])) + 1)):
+                found = errors[rows[group[0]]]
+                self._faults.add(f"in {self.file.title(self.name)}, {found.cause}", found.fix, batch.lines[group])
+        return values
+
+
+class Names:
+    """Numbers each distinct text in order of appearance."""
+
+    def __init__(self, what: str, most: int, file: RecordFile) -> None:
+        self.numbers: dict[str, int] = {}
+        self._what, self._most, self._file = what, most, file
+
+    def __call__(self, cell: str, place: str) -> int:
+        if not cell:
+            raise InputError(place, "the cell is empty", f"Give the {self._what} on every row.")
+        if cell not in self.numbers and len(self.numbers) == self._most:
+            raise InputError(
+                str(self._file.path),
+                f"it has over {self._most:,} {self._what}s",
+                "Check the column, or split the file.",
+            )
+        return self.numbers.setdefault(str(cell), len(self.numbers))
+
+
+class DateParser:
+    """Cells as day numbers. The file is scanned for the order of day and month only if a cell needs it."""
+
+    def __init__(self, file: RecordFile, names: list[str], spans: tuple[str, ...] = (dates.DAY,)) -> None:
+        self._file, self._names, self._spans = file, names, spans
+        self._order = file.options.date_order
+
+    def optional(self, cell: str, place: str) -> int:
+        open_ended = cell in _OPEN_ENDS or ("9999" in cell[:4] + cell[-4:] and not dates.looks_like_date(cell))
+        return NO_DATE if open_ended or numbers.is_missing(cell) else self(cell, place)
+
+    def __call__(self, cell: str, place: str) -> int:
+        readings = dates.readings_of(cell)
+        if not readings:
+            raise dates.not_a_date(place, cell)
+        if self._order is None and not _reads_one_way(readings):
+            self._order = self._judge_order()
+        period = readings.get(self._order or DATE_ORDERS[0])
+        if period is None:
+            raise InputError(place, f"{quoted(cell)} is not in the order {self._order}", "Write every date one way.")
+        if period.span not in self._spans:
+            raise InputError(place, f"{quoted(cell)} is a whole {period.span}", f"Give the {self._spans[-1]}.")
+        return day_number(period.start)
+
+    def _judge_order(self) -> str:
+        first_lines: dict[str, int] = {}
+        orders = set(DATE_ORDERS)
+        for batch in self._file.batches(self._names):
+            for name in self._names:
+                cells, rows = distinct_cells(batch.columns[name])
+                indices, firsts = np.unique(rows, return_index=True)
+                for index, line in sorted(
+                    zip(indices.tolist(), batch.lines[firsts].tolist(), strict=True), key=lambda p: p[1]
+                ):
+                    if cells[index] not in first_lines and (readings := dates.readings_of(cells[index])):
+                        first_lines[cells[index]] = line
+                        orders &= readings.keys()
+            if len(orders) <= 1:
+                break
+        return dates.judge_date_order(
+            first_lines, lambda cell: self._file.grid.place(first_lines[cell]), self._file.options
+        )
+
+
+def _reads_one_way(readings: dict[str, dates.Period]) -> bool:
+    return len(readings) == len(DATE_ORDERS) and readings["ymd"] == readings["dmy"] == readings["mdy"]
+
+
+class Amounts:
+    """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
+
+    def __init__(
+        self, file: RecordFile, name: str, faults: Faults, empty: float | None = None, *, signed: bool = False
+    ) -> None:
+        self._file, self._name, self._faults, self._empty, self._signed = file, name, faults, empty, signed
+        place = f"{file.path}, column {file.title(name)}"
+        self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)
+
+    def __call__(self, batch: Batch) -> Floats:
+        column = batch.columns[self._name]
+        values = self._cast(column)
+        if values is None:
+            cells, rows = distinct_cells(column)
+            values = np.array([self._parse(cell) for cell in cells], dtype=float)[rows]
+        wrong = ~(np.abs(values) < 1e15) if self._signed else ~((values >= 0) & (values < 1e15))
+        if wrong.any():
+            cause = f"{self._file.title(self._name)} is empty, {'' if self._signed else 'negative, '}or not a number"
+            self._faults.add(cause, "Give an amount like 12000 or 12,000.50.", batch.lines[wrong])
+            return np.where(wrong, np.nan, values)
+        return values
+
+    def _cast(self, column: Any) -> Floats | None:
+        is_text = pa.types.is_string(column.type) or pa.types.is_large_string(column.type)
+        is_number = (
+            pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
+        )
+        if column.null_count or not len(column) or not (is_number or (is_text and self._mark == "point")):
+            return None
+        if is_text and b"," in column.buffers()[2].to_pybytes():
+            if not pc.all(pc.match_substring_regex(column, _GROUPED)).as_py():
+                return None
+            column = pc.replace_substring(column, ",", "")
+        try:
+            values: Floats = to_numpy(column.cast(pa.float64()), np.float64)
+        except pa.ArrowInvalid:
+            return None
+        return values
+
+    def _parse(self, cell: str) -> float:
+        try:
+            number = numbers.parse_cell(cell, self._mark)
+        except ValueError:
+            return np.nan
+        if number is None:
+            return np.nan if self._empty is None else self._empty
+        return np.nan if number.sign else float(number.digits)

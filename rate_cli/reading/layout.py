@@ -1,0 +1,150 @@
+"""Finding the header and the data among titles, stacked headers, totals and footnotes."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.reading.grid import Grid, Row
+from rate_cli.reading.numbers import looks_numeric
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.vocabulary import header_keys, spellings, squeeze
+
+_HEADER_SEARCH_ROWS = 60
+_NOTE_START = re.compile(
+    r"[#*※]|\(?\d\)\s*\D|(?:notes?|sources?|remarks?|generated|exported|printed)\b"
+    r"|註|注[:：]|備註|附註|說明|資料來源|製表|單位[:：]",
+    re.IGNORECASE,
+)
+_TOTAL_WORDS = frozenset(["total", "totals", "grandtotal", "合計", "總計", "合计", "总计"])
+
+
+@dataclass(frozen=True)
+class Header:
+    """Where each wanted column is. `first_data_row` indexes the grid's rows."""
+
+    titles: list[str]
+    positions: dict[str, int]
+    line: int
+    first_data_row: int
+
+    @property
+    def other_columns(self) -> list[int]:
+        return [i for i, title in enumerate(self.titles) if title and i not in self.positions.values()]
+
+
+def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> Header:
+    """The row that names the most wanted columns, alone or together with the row above it."""
+    wanted = [*required, *optional]
+    known = {word: name for name in wanted if name not in options.columns for word in spellings(name)}
+    known |= {squeeze(title): name for name, title in options.columns.items() if name in wanted}
+    best: tuple[int, list[str], dict[str, list[int]]] = (0, grid.rows[0].cells, {})
+    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
+        if best[2] and any(looks_numeric(cell) for cell in row.cells):
+            break
+        titles, found = _match_row(row, grid.rows[index - 1] if index else None, known)
+        if (len(found), sum(map(bool, titles))) > (len(best[2]), sum(map(bool, best[1]))) and found:
+            best = (index, titles, found)
+    index, titles, found = best
+    line = grid.rows[index].line
+    for name, columns in found.items():
+        if len(columns) > 1:
+            raise InputError(
+                grid.place(line),
+                f"columns {' and '.join(quoted(titles[i]) for i in columns)} could each be {name}",
+                f"Remove or rename one, or choose with {options.how_to_set('column', f'{name}=HEADER')}.",
+            )
+    for name in [*required, *(name for name in options.columns if name in optional)]:
+        if name not in found:
+            raise missing_column(grid.place(line), name, titles, options)
+    start = index + 1
+    while start < len(grid.rows) and _continues_header(grid.rows[start], known):
+        units = grid.rows[start]
+        titles = [f"{title} {units.cell(i)}" if _is_unit(units.cell(i)) else title for i, title in enumerate(titles)]
+        start += 1
+    return Header(titles, {name: columns[0] for name, columns in found.items()}, line, start)
+
+
+def _match_row(row: Row, above: Row | None, known: dict[str, str]) -> tuple[list[str], dict[str, list[int]]]:
+    titles = list(row.cells)
+    found: dict[str, list[int]] = {}
+    group = ""
+    stacked = above is not None and sum(map(bool, above.cells)) > 1
+    for index, cell in enumerate(row.cells):
+        upper = above.cell(index) if above and stacked else ""
+        group = upper or group  # A merged cell spans the columns to its right.
+        joined = [f"{group} {cell}", f"{cell} {group}"] if cell and group else []
+        for title in [*joined, cell] if cell else [upper]:
+            if name := next((known[key] for key in header_keys(title) if key in known), None):
+                found.setdefault(name, []).append(index)
+                titles[index] = title
+                break
+    return titles, found
+
+
+def _is_unit(cell: str) -> bool:
+    return squeeze(cell).strip("()[]") in ("%", "‰", "percent", "元", "年", "歲", "件")
+
+
+def _continues_header(row: Row, known: dict[str, str]) -> bool:
+    """A row of units, or the header again in another language."""
+    filled = [cell for cell in row.cells if cell]
+    if any(looks_numeric(cell) for cell in filled):
+        return False
+    named = sum(_is_unit(cell) or any(key in known for key in header_keys(cell)) for cell in filled)
+    return named * 2 >= len(filled)
+
+
+def missing_column(place: str, name: str, titles: list[str], options: ReadOptions) -> InputError:
+    present = [title for title in titles if title]
+    sought = options.columns.get(name, name)
+    hint = suggest(sought, present)
+    header = hint.split("'")[1] if hint.startswith("Did") else "HEADER"
+    return InputError(
+        place,
+        f"there is no column {quoted(sought)} among {first_few(map(quoted, present), 12)}",
+        f"Add it, or name yours with {options.how_to_set('column', f'{name}={header}')}.",
+    )
+
+
+def is_note(cells: Sequence[str]) -> bool:
+    """A footnote, as opposed to a record that was cut short."""
+    filled = [cell for cell in cells if cell]
+    if not filled or any(looks_numeric(cell) for cell in filled[1:]):
+        return False
+    sentence = len(filled) == 1 and (len(filled[0].split()) > 3 or filled[0].endswith(("。", ":", "：")))
+    return bool(_NOTE_START.match(filled[0])) or sentence
+
+
+def is_total(cells: Sequence[str]) -> bool:
+    return squeeze(next((cell for cell in cells if cell), "")) in _TOTAL_WORDS
+
+
+def is_not_a_record(cells: list[str], header_cells: list[str]) -> bool:
+    return cells == header_cells or is_total(cells) or is_note(cells)
+
+
+def refuse_overflow(grid: Grid, row: Row, width: int) -> None:
+    """More cells than the header has: an unquoted `1,000` has shifted every column after it."""
+    if grid.delimiter and any(cell.strip() for cell in row.cells[width:]):
+        raise InputError(
+            grid.place(row.line),
+            f"the row has {len(row.cells)} cells and the header has {width}",
+            f"Put quotation marks around any value that holds {grid.delimiter!r}.",
+        )
+
+
+def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[str]]:
+    """The records under a header, and a notice for each line that was passed over."""
+    header_cells = next(row.cells for row in grid.rows if row.line == header.line)
+    records, notices = [], []
+    for row in grid.rows[header.first_data_row :]:
+        if not is_not_a_record(row.cells, header_cells):
+            refuse_overflow(grid, row, len(header_cells))
+            records.append(row)
+        elif not row.cells[0].startswith("#"):
+            text = quoted(" ".join(filter(None, row.cells)))
+            notices.append(f"{grid.place(row.line)}: passed over {text}, which is not a record.")
+    if not records:
+        raise InputError(grid.place(header.line), "no rows follow the header", "Add the data under it.")
+    return records, notices

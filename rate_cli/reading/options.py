@@ -1,0 +1,56 @@
+"""What a user can say to settle an ambiguous file."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from rate_cli.errors import InputError, quoted, suggest
+
+UNIT_DIVISORS = {"fraction": 1, "percent": 100, "permille": 1000}
+DATE_ORDERS = ("ymd", "dmy", "mdy")
+DECIMAL_MARKS = ("point", "comma")
+
+Progress = Callable[[float], None] | None
+"""Called with the share of a long job that is done."""
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Hints for the table reader. None is needed for a file that can be read only one way.
+
+    `units` maps a column's name, or "" for every rate column, to fraction, percent or permille.
+    `columns` maps the tool's column names to the file's headers.
+    `codes` maps the tool's words to the file's codes, such as {"lapse": ["L", "S"], "male": ["1"]}.
+    """
+
+    encoding: str | None = None
+    sheet: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    in_spec: bool = False
+
+    def __post_init__(self) -> None:
+        checks = [("date_order", self.date_order, DATE_ORDERS), ("decimal", self.decimal, DECIMAL_MARKS)]
+        for name, value, allowed in [*checks, *(("units", u, UNIT_DIVISORS) for u in self.units.values())]:
+            if value is not None and value not in allowed:
+                raise InputError(f"--{name.replace('_', '-')}", f"{quoted(value)} is unknown", suggest(value, allowed))
+
+    def unit_of(self, column: str) -> str | None:
+        return self.units.get(column) or self.units.get("")
+
+    def for_side_file(self) -> "ReadOptions":
+        """Headers and the sheet describe a command's main file, not a small one beside it."""
+        return replace(self, columns={}, sheet=None)
+
+    def how_to_set(self, option: str, value: str) -> str:
+        """An option as the user would write it: on the command line, or beside `file:` in a spec."""
+        if not self.in_spec:
+            return f"--{option} {value}"
+        if option in ("column", "code"):
+            return f"`{option}s: {{{value.replace('=', ': ')}}}` beside `file:`"
+        return f"`{option}: {value}` beside `file:`"
+
+
+DEFAULT_OPTIONS = ReadOptions()

@@ -1,0 +1,125 @@
+"""Bytes to text: opening a file within a size limit, and telling its encoding."""
+
+import codecs
+import re
+from pathlib import Path
+
+from rate_cli.errors import InputError, suggest
+
+PACKAGE_DATA = Path(__file__).parent.parent / "data"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Characters that insurance and market files are full of. A wrong code page almost never yields them.
+_EVERYDAY = frozenset(
+    "年月日期率利保單单險险壽寿終终身商品男女性別别齡龄金額额費费號号碼码生效發发度件數数繼继續续預预脫脱退"
+    "收益國国民指總总美元幣币台臺型定還还本養养老醫医療疗死亡給给付狀状態态解約约有失繳缴增息債债公"
+)
+_WESTERN_MARKS = frozenset("–—‘’“”„€£°‰§·…²³®©\xa0")
+_SAMPLE_CHARACTERS = 4000
+_CLEAR_LEAD = 0.1
+
+
+def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
+    """A file's content, refused past `limit` bytes; with `head_only`, just that many."""
+    try:
+        with path.open("rb") as handle:
+            too_big = not head_only and path.stat().st_size > limit
+            content = b"" if too_big else handle.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(str(path), "no such file", _missing_file_fix(path)) from None
+    except OSError as error:
+        cause = "this is a folder" if path.is_dir() else f"it cannot be read ({error.strerror})"
+        raise InputError(str(path), cause, "Name a file that no other program has locked.") from None
+    if not head_only and (too_big or len(content) > limit):
+        raise InputError(
+            str(path), f"the file is over the limit of {limit // 2**10:,} KB", "Split it, or remove what is not needed."
+        )
+    return content[:limit]
+
+
+def _missing_file_fix(path: Path) -> str:
+    siblings = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
+    hint = suggest(path.name, siblings)
+    return hint if hint.startswith("Did") else "Check the name and the folder."
+
+
+def decode(content: bytes, place: str, encoding: str | None = None, fix: str = "Save it as UTF-8.") -> str:
+    """A whole file as text."""
+    chosen = detect_encoding(content, place, encoding, fix)
+    try:
+        text = content.decode(chosen)
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{place}, line {line}", f"the text is not valid {chosen}", fix) from None
+    if "\0" in text.rstrip("\0"):
+        raise InputError(place, "this is not a text file", "Check that it is the right file.")
+    return text.lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) -> str:
+    """The encoding of a file, or of its first part. A byte-order mark outranks what is stated."""
+    for mark, name in _MARKS:
+        if content.startswith(mark):
+            return name
+    if stated:
+        try:
+            "a".encode(stated)
+        except LookupError:
+            raise InputError("--encoding", f"'{stated}' is unknown", "Try utf-8, cp950 or gb18030.") from None
+        return "cp950" if codecs.lookup(stated).name == "big5" else stated
+    head = content[:400]
+    if head.count(0) > len(head) / 8:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if content.isascii() or _attempt(content, "utf-8") is not None:
+        return "utf-8"
+    scores = {
+        name: score(text)
+        for name, score in (("cp950", _chinese_score), ("gb18030", _chinese_score), ("cp1252", _western_score))
+        if (text := _attempt(content, name)) is not None
+    }
+    ranked = sorted(scores, key=lambda name: -scores[name])
+    if not ranked or scores[ranked[0]] < 0.5:
+        raise InputError(place, "the text is in no encoding that could be recognised", fix)
+    if len(ranked) > 1 and scores[ranked[0]] - scores[ranked[1]] < _CLEAR_LEAD:
+        raise InputError(place, f"the encoding could be {ranked[0]} or {ranked[1]}", fix)
+    return ranked[0]
+
+
+def _attempt(content: bytes, encoding: str) -> str | None:
+    # A file's first part may stop inside a character; a whole file's last byte may be a Western letter.
+    try:
+        return codecs.getincrementaldecoder(encoding)().decode(content, final=len(content) < 2**16)
+    except UnicodeError:
+        return None
+
+
+def _chinese_score(text: str) -> float:
+    foreign = re.sub(r"[\x00-\x7f]+", "", text)[:_SAMPLE_CHARACTERS]
+    common = {char for char in set(foreign) if _is_common_chinese(char)}
+    # A lone character wedged into a Latin word is a misread accent.
+    wedged = len(re.findall(r"[a-z][^\x00-\x7f][a-z]", text[:200_000]))
+    share = (sum(char in common for char in foreign) - wedged) / max(len(foreign), 1)
+    return share + 0.15 * min(len(common & _EVERYDAY), 4)
+
+
+def _is_common_chinese(char: str) -> bool:
+    if not "\u4e00" <= char <= "\u9fff":
+        return "\u3000" <= char <= "\u301f" or "\uff01" <= char <= "\uff5e" or char in "‰–—‘’“”…"
+    return (
+        b"\xa4\x40" <= char.encode("cp950", "replace") <= b"\xc6\x7e"
+        or b"\xb0\xa1" <= char.encode("gb2312", "replace") <= b"\xd7\xf9"
+    )
+
+
+def _western_score(text: str) -> float:
+    runs = re.findall(r"[^\x00-\x7f]+", text)[:_SAMPLE_CHARACTERS]
+    plausible = sum(
+        len(run) <= 2 and all(char in _WESTERN_MARKS or ("À" <= char <= "ÿ" and char.isalpha()) for char in run)
+        for run in runs
+    )
+    return plausible / max(len(runs), 1)

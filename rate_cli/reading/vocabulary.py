@@ -1,0 +1,130 @@
+"""The headers and codes that the reader knows, in English and Chinese."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import cache
+
+from rate_cli.errors import InputError, quoted
+from rate_cli.reading.options import ReadOptions
+from rate_cli.units import parse_whole, plain
+
+# The tool's own name for a column is always known too.
+HEADERS = {
+    "product": "product_name product_code plan plan_code 商品 商品名稱 商品代號 商品代碼 險種 險種代碼 產品 产品",
+    "issue_year": "cohort year_of_issue 發單年度 發單年 发单年度 承保年度",
+    "policy_year": "保單年度 保单年度 保單年",
+    "t": "policy_year year duration 保單年度 保单年度 保單年 年度",
+    "month": "months 月 月份 年月 月數 經過月數",
+    "year": "calendar_year 年 年度 年份 曆年",
+    "expected_lapse": "expected_lapse_rate filed_lapse 預期脫退率 預定脫退率 预期脱退率",
+    "count_persistency": "persistency_by_count 件數繼續率 件数继续率",
+    "premium_persistency": "persistency_by_premium 保費繼續率 保费继续率",
+    "reviewed": "under_review 檢視對象",
+    "ppp": "pay_years premium_payment_period premium_term 繳費期間 繳費年期 缴费年期 缴费期间",
+    "sex": "gender 性別 性别",
+    "age": "attained_age x 年齡 到達年齡 年龄",
+    "issue_age": "entry_age age_at_issue 投保年齡 投保年龄",
+    "male": "m men 男 男性",
+    "female": "f women 女 女性",
+    "policy_id": "policy_no policy_number policy 保單號碼 保單編號 保單號 保单号码 保单号",
+    "issue_date": "effective_date start_date 生效日 生效日期 契約生效日 保單生效日 發單日 投保日期",
+    "status": "policy_status 狀態 保單狀態 契約狀態 契況 状态",
+    "termination_date": "end_date term_date 終止日 終止日期 契約終止日 终止日期",
+    "annual_premium": "annualised_premium annualized_premium 年繳保費 年化保費 年繳化保費 年保費 年缴保费",
+    "sum_assured": "sum_insured face_amount 保額 保險金額 保额",
+    "member": "member_id 成員 會員 勞工 員工 員工編號 被保險人",
+    "contribution": "contributions 提繳金額 提繳 提繳保費 保費",
+    "declared_rate": "宣告利率",
+    "guaranteed_rate": "保證利率 保證收益率 最低保證收益率",
+    "days": "日數 天數 計息日數",
+    "earned_rate": "實際利率 實際報酬率 投資報酬率",
+    "mortality_ratio": "實際死亡率比率 死亡率比率",
+    "morbidity_ratio": "實際發生率比率 發生率比率",
+    "lapse": "lapse_rate actual_lapse 脫退率 實際脫退率 解約率",
+    "acquisition": "新契約費用",
+    "maintenance": "維持費用",
+    "collection": "收費費用",
+}
+
+SEX_CODES = {"male": "m men man 男 男性", "female": "f women woman 女 女性"}
+STATUS_CODES = {
+    "active": "in_force 有效 正常 有效契約",
+    "lapse": "lapsed 停效 失效",
+    "surrender": "surrendered 解約 解约 退保",
+    "paid_up": "reduced_paid_up 繳清 減額繳清 缴清",
+    "extended_term": "展期 展期定期",
+    "death": "died dead 死亡 身故",
+    "disability": "disabled 失能 全殘 完全失能 殘廢",
+    "cancelled": "canceled free_look 撤銷 契撤 契約撤銷",
+    "matured": "maturity 滿期 满期",
+}
+YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
+
+
+def squeeze(text: str) -> str:
+    """Text with letter case, width, spaces and joining marks taken out."""
+    return re.sub(r"[\s_\-./*:#]+", "", plain(text).casefold())
+
+
+def header_keys(header: str) -> list[str]:
+    """The ways to match a header: whole, without a unit in brackets, and each half of a bilingual one."""
+    bare = squeeze(re.sub(r"\(.*?\)|\[.*?\]|[%‰]", "", plain(header)))
+    keys = [squeeze(header), bare]
+    if re.fullmatch(r"[a-z]+[^\x00-\x7f]+|[^\x00-\x7f]+[a-z]+", bare):
+        keys += [re.sub(r"[a-z]", "", bare), re.sub(r"[^a-z]", "", bare)]
+    return [key for key in dict.fromkeys(keys) if key]
+
+
+@cache
+def spellings(name: str) -> frozenset[str]:
+    return frozenset(squeeze(word) for word in (name, *HEADERS.get(name, "").split()))
+
+
+def _code_book(known: Mapping[str, str], options: ReadOptions) -> dict[str, str]:
+    """Every accepted spelling of a coded column, with the user's own codes on top."""
+    book = {squeeze(word): name for name, words in known.items() for word in (name, *words.split())}
+    own: dict[str, str] = {}
+    for name in known:
+        codes = options.codes.get(name, ())
+        for code in [codes] if isinstance(codes, str) else codes:
+            if own.setdefault(squeeze(code), name) != name:
+                raise InputError("--code", f"{quoted(code)} means both {own[squeeze(code)]} and {name}", "Keep one.")
+    return book | own
+
+
+def code_parser(column: str, known: Mapping[str, str], options: ReadOptions) -> Callable[[str, str], str]:
+    """A function from a cell and its place to the tool's word for it."""
+    book = _code_book(known, options)
+
+    def parse(cell: str, place: str) -> str:
+        if squeeze(cell) not in book:
+            example = options.how_to_set("code", f"MEANING={cell[:20] or 'CODE'}")
+            fix = f"Say what it means with {example}, where MEANING is one of {', '.join(known)}."
+            raise InputError(place, f"{quoted(cell)} is not a known {column}", fix)
+        return book[squeeze(cell)]
+
+    return parse
+
+
+def parse_count(cell: str, place: str, low: int, high: int) -> int:
+    """A whole number, perhaps with a unit such as 35歲 or 第2年."""
+    bare = plain(cell).removeprefix("'").removeprefix("第").rstrip("歲岁年度個月 ")
+    return parse_whole(re.sub(r",0{1,2}$", "", bare), place, low, high)
+
+
+def ppp_label(cell: str) -> str | None:
+    """`20` or `to_65` from the ways that a payment period is written, or None."""
+    text = re.sub(r"[\s_]+", "", plain(cell).casefold()).removesuffix(".0")
+    if text in ("single", "躉繳", "趸缴"):
+        return "1"
+    if match := re.fullmatch(r"(\d{1,3})(?:年期?|years?|y)?", text):
+        return str(int(match[1])) if int(match[1]) else None
+    if match := re.fullmatch(r"(?:to(?:age)?|@)(\d{1,3})|(?:繳費?)?至?(\d{1,3})歲(?:滿期)?", text):
+        return f"to_{int(match[1] or match[2])}"
+    return None
+
+
+def parse_ppp(cell: str, place: str) -> str:
+    if (label := ppp_label(cell)) is None:
+        raise InputError(place, f"{quoted(cell)} is not a payment period", "Write it like 20, or to_65 for an age.")
+    return label

@@ -1,0 +1,115 @@
+"""Rates, years, currencies and sexes as people type them in specs and options."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+
+from rate_cli.errors import InputError, quoted, suggest
+
+CURRENCIES = ("TWD", "USD", "AUD", "EUR", "CNY")
+SEXES = ("male", "female")
+ROC_OFFSET = 1911
+BARE_INTEREST_LIMIT = 0.2
+_CURRENCY_ALIASES = {"NTD": "TWD", "RMB": "CNY"}
+_SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女": "female", "女性": "female"}
+_NUMBER = re.compile(
+    r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?) ?([%‰]?)", re.ASCII | re.IGNORECASE
+)
+DIVISORS = {"": 1, "%": 100, "‰": 1000}
+
+Rate = float | str
+"""A rate given to a public function: 0.0225 or "2.25%"."""
+
+
+def plain(text: str) -> str:
+    """Text with full-width characters and the typographic minus made ordinary, and trimmed."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u200b", "")
+    return text.strip()
+
+
+def exact(value: float | Fraction) -> Fraction:
+    """The decimal number that a float prints as, so that ties and thresholds are judged exactly."""
+    return value if isinstance(value, Fraction) else Fraction(str(value))
+
+
+def try_number(text: str) -> float | None:
+    """The value of `12`, `1,000`, `2.25%` or `3‰`, or None for anything else."""
+    match = _NUMBER.fullmatch(plain(text)) if len(text) < 60 else None
+    if match is None:
+        return None
+    return float(Decimal(match[1].replace(",", "")) / DIVISORS[match[2]])
+
+
+def parse_number(value: Rate, place: str) -> float:
+    number = try_number(str(value))
+    if number is None:
+        raise InputError(place, f"{quoted(str(value))} is not a number", "Write it like 1000, 0.25 or 25%.")
+    return number
+
+
+def parse_ratio(value: Rate, place: str, *, bare_limit: float = 1, low: float = 0, high: float = 1) -> float:
+    """A share such as a lapse rate or a scale. A bare number past the limit is taken for a slip."""
+    text = plain(str(value))
+    number = parse_number(text, place)
+    if not text.endswith(("%", "‰")) and abs(number) > bare_limit:
+        raise InputError(
+            place,
+            f"{text} would mean {number * 100:g}%",
+            f"Write {text}% or {Decimal(str(number)).scaleb(-2).normalize():f}.",
+        )
+    if not low <= number <= high:
+        raise InputError(place, f"{text} is out of range", f"Give a value from {low:.0%} to {high:.0%}.")
+    return number
+
+
+def parse_rate(value: Rate, place: str) -> float:
+    """An interest rate, alpha, cap or spread: `2.25%` or `0.0225`, but never `2.25`."""
+    return parse_ratio(value, place, bare_limit=BARE_INTEREST_LIMIT, low=-0.5, high=0.5)
+
+
+def parse_whole(value: str | int, place: str, low: int, high: int) -> int:
+    number = try_number(str(value))
+    if number is None or not number.is_integer() or not low <= number <= high:
+        raise InputError(
+            place, f"{quoted(str(value))} is not allowed here", f"Give a whole number from {low} to {high:,}."
+        )
+    return int(number)
+
+
+def parse_year(value: str | int, place: str) -> int:
+    """A Western year from `2025`, `114` or `民國114年`."""
+    match = re.fullmatch(r"(?:民國)?\s*(\d{2,4})(?:\.0)?\s*(?:年度?)?", plain(str(value)))
+    year = int(match[1]) if match else 0
+    if 40 <= year <= 200:
+        return year + ROC_OFFSET
+    if 1900 <= year <= 2200:
+        return year
+    raise InputError(place, f"{quoted(str(value))} is not a year", "Write it like 2025, or 114 for ROC.")
+
+
+def parse_currency(value: str, place: str) -> str:
+    code = plain(value).upper()
+    code = _CURRENCY_ALIASES.get(code, code)
+    if code not in CURRENCIES:
+        raise InputError(place, f"{quoted(value)} has no reserve-rate formula", suggest(code, CURRENCIES))
+    return code
+
+
+def parse_sex(value: str, place: str) -> str:
+    word = plain(value).casefold()
+    word = _SEX_ALIASES.get(word, word)
+    if word not in SEXES:
+        raise InputError(place, f"{quoted(value)} is not a sex", "Write male or female.")
+    return word
+
+
+def percent(rate: float | Fraction | None, places: int = 2) -> str:
+    """A rate for a screen. A dash stands for no value."""
+    return "-" if rate is None else f"{float(rate) * 100:z.{places}f}%"
+
+
+def figure(value: float | None, places: int = 2) -> str:
+    """An amount or a duration for a screen. A dash stands for no value."""
+    return "-" if value is None or value != value else f"{value:z,.{places}f}"
