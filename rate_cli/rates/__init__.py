@@ -1,0 +1,1 @@
+"""The reserve-rate table: editions, the formula, market averages and the outlook."""

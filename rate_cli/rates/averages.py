@@ -1,0 +1,111 @@
+"""Means of market series over the July-June window."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from rate_cli.errors import InputError, first_few
+from rate_cli.rates.currencies import Rule
+from rate_cli.reading.series import Series
+
+_THIN_MONTH_DAYS = 10
+_LONGEST_WEEKEND_DAYS = 3
+
+
+@dataclass(frozen=True)
+class Window:
+    first: date
+    last: date
+
+    @classmethod
+    def for_year(cls, year: int, years_long: int = 1) -> "Window":
+        return cls(date(year - 1 - years_long, 7, 1), date(year - 1, 6, 30))
+
+    def __str__(self) -> str:
+        return f"{self.first} to {self.last}"
+
+    @property
+    def months(self) -> range:
+        return range(month_index(self.first), month_index(self.last) + 1)
+
+    def cut(self, series: Series) -> dict[date, Decimal]:
+        return {day: value for day, value in series.by_day.items() if self.first <= day <= self.last}
+
+
+def month_index(day: date) -> int:
+    return day.year * 12 + day.month - 1
+
+
+def month_name(index: int) -> str:
+    return f"{index // 12}-{index % 12 + 1:02d}"
+
+
+def monthly_means(series: Series, last: date) -> dict[int, float]:
+    months: dict[int, list[Decimal]] = {}
+    for day, value in series.by_day.items():
+        if day <= last:
+            months.setdefault(month_index(day), []).append(value)
+    return {month: float(sum(values) / len(values)) for month, values in months.items()}
+
+
+def window_mean(
+    name: str, rule: Rule | None, series: list[Series], constants: Mapping[str, Fraction], window: Window
+) -> tuple[Fraction, int]:
+    """The exact mean, over the days on which every series has a value, and the count of those days.
+
+    `constants` stand in for terms of the rule whose average the user has set.
+    """
+    cuts = {one.name: window.cut(one) for one in series}
+    for one in series:
+        _require_every_month(one.source, one.name, set(cuts[one.name]), window)
+    if not series and rule:
+        return rule.checked(name, [constants[need] for need in rule.needs]), 0
+    days = set.intersection(*(set(cut) for cut in cuts.values()))
+    _require_every_month(name, f"the set of days common to {' and '.join(cuts)}", days, window)
+    if rule is None:
+        return Fraction(sum(cuts[series[0].name].values())) / len(days), len(days)
+    values = (
+        rule.checked(name, [constants[n] if n in constants else Fraction(cuts[n][day]) for n in rule.needs])
+        for day in days
+    )
+    return sum(values, Fraction(0)) / len(days), len(days)
+
+
+def _require_every_month(place: str, what: str, days: set[date], window: Window) -> None:
+    if missing := sorted(set(window.months) - {month_index(day) for day in days}):
+        raise InputError(
+            place,
+            f"{what} has no value for {first_few(map(month_name, missing), 12)} in the window {window}",
+            "Add a file with those months, choose another --year, or give the average with --set.",
+        )
+
+
+def thin_coverage(series: Series, window: Window) -> list[str]:
+    """Warnings for a daily series that has every month, but only part of one."""
+    days = list(window.cut(series))
+    if len(days) <= 6 * len(window.months):
+        return []
+    counts = {month: sum(month_index(day) == month for day in days) for month in window.months[:-1]}
+    warnings = [
+        f"{series.name} has only {count} days in {month_name(month)}; its average uses the days that it has."
+        for month, count in counts.items()
+        if count < _THIN_MONTH_DAYS
+    ]
+    if (window.last - days[-1]).days > _LONGEST_WEEKEND_DAYS:
+        warnings.append(f"{series.name} stops at {days[-1]}, before the window ends on {window.last}.")
+    return warnings
+
+
+def extend_back(values: dict[int, float], proxy: dict[int, float], name: str) -> tuple[dict[int, float], str]:
+    """Fill the time before a series starts with its proxy plus their mean gap. Also says what was done."""
+    overlap = values.keys() & proxy.keys()
+    if not overlap:
+        raise InputError(
+            f"--series {name}", "the proxy and its series never overlap", "Give a proxy that runs into the series."
+        )
+    gap = sum(values[key] - proxy[key] for key in sorted(overlap)) / len(overlap)
+    start = min(values)
+    filled = {key: value + gap for key, value in proxy.items() if key < start}
+    return filled | values, f"{len(filled)} from {name} with a gap of {gap:+.4%}"

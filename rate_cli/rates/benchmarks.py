@@ -1,0 +1,178 @@
+"""A year's table from market data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction
+
+from rate_cli.errors import InputError
+from rate_cli.rates.averages import Window, extend_back, month_index, monthly_means, thin_coverage, window_mean
+from rate_cli.rates.currencies import RULES
+from rate_cli.rates.editions import Editions
+from rate_cli.rates.figures import Figure, leaves_needed
+from rate_cli.rates.formula import apply_formula, interest_weight
+from rate_cli.rates.inflation import average_inflation
+from rate_cli.rates.table import Overrides, RateTable, build_table
+from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
+from rate_cli.reading.series import Series, SeriesFiles
+from rate_cli.units import exact
+
+_SHORT_SAMPLE_MONTHS = 120
+
+
+@dataclass(frozen=True)
+class SeriesUse:
+    """A series that fed the table. `mean` and `observations` are for the window, where it has one."""
+
+    series: Series
+    mean: float | None
+    observations: int | None
+
+
+@dataclass(frozen=True)
+class Benchmarks:
+    """`b_range` is where b leaves this year's table as it is. `earlier` holds the years run before it."""
+
+    table: RateTable
+    window: Window
+    series: tuple[SeriesUse, ...]
+    vasicek: VasicekFit | None
+    b_range: tuple[float, float] | None
+    earlier: tuple["Benchmarks", ...]
+    warnings: tuple[str, ...]
+
+
+class MarketFigures:
+    """Works out one year's averaged and fitted figures, and records what it drew on."""
+
+    def __init__(
+        self, files: SeriesFiles, currency: str, year: int, overrides: Overrides, fit_from: date | None, window: Window
+    ) -> None:
+        self.files, self.currency, self.year, self.fit_from, self.window = (files, currency, year, fit_from, window)
+        self.constants = {name: figure.value for name, figure in overrides.figures.items()}
+        self.uses: dict[str, SeriesUse] = {}
+        self.vasicek: VasicekFit | None = None
+        self.warnings: list[str] = []
+        self.leaves = leaves_needed(currency, overrides.figures)
+        self._refuse_missing()
+
+    def series_for(self, leaf: str) -> list[str]:
+        if leaf == "cpi":
+            return [] if "inflation" in self.files else ["cpi_index"]
+        if leaf == "b":
+            return ["short"]
+        return [name for name in RULES[self.currency].series_behind(leaf) if name not in self.constants]
+
+    def _refuse_missing(self) -> None:
+        missing: dict[str, list[str]] = {}
+        for leaf in self.leaves:
+            for name in self.series_for(leaf):
+                if name not in self.files:
+                    missing.setdefault(name, []).append(leaf)
+        if missing:
+            lines = [
+                f"\n  {name}: {RULES[self.currency].where_to_get(name)}"
+                f" (or --set {' and '.join([name] if name in leaves else leaves)})"
+                for name, leaves in missing.items()
+            ]
+            raise InputError(
+                f"{self.currency} market data",
+                f"no file gives {', '.join(missing)}",
+                "Add each file, or bind a column with --series NAME=FILE:COLUMN."
+                + "".join(lines)
+                + "".join(f"\n{notice}" for notice in self.files.notices),
+            )
+
+    def __call__(self, name: str) -> Figure:
+        if name == "b":
+            return self._long_run_rate()
+        if name == "cpi":
+            value, origin, used, warnings = average_inflation(self.files, self.year)
+            self.uses |= {series: SeriesUse(self.files[series], None, None) for series in used}
+            self.warnings += warnings
+            return Figure(value, origin)
+        rule = RULES[self.currency].daily.get(name)
+        series = [self.files[one] for one in self.series_for(name)]
+        value, days = window_mean(name, rule, series, self.constants, self.window)
+        for one in series:
+            self._record(one)
+        if rule and (fixed := [need for need in rule.needs if need in self.constants]):
+            return Figure(value, f"{rule.text}, with {' and '.join(fixed)} as set")
+        return Figure(value, f"{rule.text if rule else f'avg {series[0].name}'} over {days} observations")
+
+    def _record(self, series: Series) -> None:
+        if series.name not in self.uses or self.uses[series.name].mean is None:
+            value, days = window_mean(series.name, None, [series], {}, self.window)
+            self.uses[series.name] = SeriesUse(series, float(value), days)
+            self.warnings += thin_coverage(series, self.window)
+
+    def _long_run_rate(self) -> Figure:
+        short = self.files["short"]
+        if "x" not in self.constants:
+            self._record(short)  # A gap in the window is the plainer fault, so it is reported first.
+        self.uses.setdefault("short", SeriesUse(short, None, None))
+        monthly, filled = monthly_means(short, self.window.last), ""
+        if "short_proxy" in self.files:
+            proxy = self.files["short_proxy"]
+            monthly, filled = extend_back(monthly, monthly_means(proxy, self.window.last), "short_proxy")
+            self.uses["short_proxy"] = SeriesUse(proxy, None, None)
+        if self.fit_from:
+            monthly = {month: rate for month, rate in monthly.items() if month >= month_index(self.fit_from)}
+        self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
+        if fit.pairs < _SHORT_SAMPLE_MONTHS:
+            self.warnings.append(f"b for {self.year} rests on only {fit.pairs + 1} months, so it is a weak estimate.")
+        origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
+        return Figure(exact(fit.b), origin)
+
+    def corporate_yield(self, overrides: Overrides) -> Figure | None:
+        """The lower of the 12-month and 36-month averages, where L is to be computed."""
+        if self.currency != "USD" or "corporate" not in self.files or overrides.cap or "corporate" in self.constants:
+            return None
+        series = self.files["corporate"]
+        self._record(series)
+        spans = (self.window, Window(Window.for_year(self.year, 3).first, self.window.last))
+        lower = min(window_mean("corporate", None, [series], {}, span)[0] for span in spans)
+        return Figure(lower, "the lower of the 12-month and 36-month averages")
+
+
+def run_years(
+    files: SeriesFiles, currency: str, years: range, editions: Editions, overrides: Overrides, fit_from: date | None
+) -> Benchmarks:
+    """Each year in turn, feeding the next one's hold rule. The result is the last year's."""
+    done: list[Benchmarks] = []
+    for year in years:
+        market = MarketFigures(files, currency, year, overrides, fit_from, Window.for_year(year))
+        last_year = done[-1].table if done else None
+        table = build_table(currency, year, editions, overrides, market, market.corporate_yield(overrides), last_year)
+        warnings = [*market.warnings, *table.warnings]
+        if last_year and last_year.edition and last_year.edition.long_pay != last_year.long_pay:
+            warnings.append(f"{year} is held against the formula's {year - 1}, which is not the published table.")
+        uses = tuple(market.uses.values())
+        done.append(Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings)))
+    every_warning = dict.fromkeys([*files.notices, *(warning for run in done for warning in run.warnings)])
+    return replace(done[-1], earlier=tuple(done[:-1]), warnings=tuple(every_warning))
+
+
+def _b_range(table: RateTable) -> tuple[float, float] | None:
+    """Each bucket's rate moves one way with b, so the table is the same on one interval."""
+    if not {"b", "cpi", "x", "y"} <= table.figures.keys() or table.figures["y"].origin != "(b + cpi) / 2":
+        return None
+    b, cpi, x = (table.figures[name].value for name in ("b", "cpi", "x"))
+    benchmarks = tuple(step.r for step in table.steps)
+
+    def unchanged(trial: float) -> bool:
+        steps = apply_formula(benchmarks, interest_weight((Fraction(trial) + cpi) / 2, x), table.terms)
+        return tuple(step.rate for step in steps) == table.long_pay
+
+    low, high = min(0.0, float(b)), max(HIGHEST_LONG_RUN_RATE, float(b))
+    return last_true(unchanged, float(b), low), last_true(unchanged, float(b), high)
+
+
+def last_true(holds: Callable[[float], bool], start: float, limit: float) -> float:
+    """How far from `start` towards `limit` a condition still holds, by bisection."""
+    if holds(limit):
+        return limit
+    for _ in range(36):
+        middle = (start + limit) / 2
+        start, limit = (middle, limit) if holds(middle) else (start, middle)
+    return start

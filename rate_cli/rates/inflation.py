@@ -1,0 +1,101 @@
+"""Yearly inflation from a price index or from published rates, and its 30-year mean."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from statistics import mean
+
+from rate_cli.errors import InputError, first_few
+from rate_cli.rates.averages import extend_back
+from rate_cli.reading.dates import YEAR
+from rate_cli.reading.series import Series, SeriesFiles
+from rate_cli.units import exact
+
+CPI_YEARS = 30
+
+
+@dataclass(frozen=True)
+class Yearly:
+    """A value for each calendar year, and the years that rest on only some of their months."""
+
+    values: dict[int, float]
+    incomplete: set[int]
+
+
+def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict[int, Decimal], int]:
+    """Each year's monthly means, the years given whole, and how many entries make a full year."""
+    days: dict[int, dict[int, list[Decimal]]] = {}
+    whole = {}
+    for period, value in series.points.items():
+        if period.span == YEAR:
+            whole[period.start.year] = value
+        else:
+            days.setdefault(period.start.year, {}).setdefault(period.start.month, []).append(value)
+    months = {year: {month: mean(values) for month, values in found.items()} for year, found in days.items()}
+    most = max(map(len, months.values()), default=1)
+    return months, whole, 12 if most > 4 else 4 if most > 1 else 1
+
+
+def yearly_means(series: Series) -> Yearly:
+    months, whole, full = _months_by_year(series)
+    values = {year: mean(found.values()) for year, found in months.items()}
+    partial = {year for year, found in months.items() if len(found) < full}
+    values |= {year: value for year, value in whole.items() if year not in values or year in partial}
+    return Yearly({year: float(value) for year, value in values.items()}, partial - whole.keys())
+
+
+def yearly_growth(index: Series) -> Yearly:
+    """Growth of annual averages. Beside a year with a month missing, only the months in both count."""
+    months, _, _ = _months_by_year(index)
+    levels = yearly_means(index)
+    growth, incomplete = {}, set()
+    for year in levels.values:
+        if year - 1 not in levels.values:
+            continue
+        if not {year, year - 1} & levels.incomplete:
+            growth[year] = levels.values[year] / levels.values[year - 1] - 1
+        elif shared := months.get(year, {}).keys() & months.get(year - 1, {}).keys():
+            growth[year] = float(sum(months[year][m] for m in shared) / sum(months[year - 1][m] for m in shared) - 1)
+            incomplete.add(year)
+    return Yearly(growth, incomplete)
+
+
+def yearly_inflation(files: SeriesFiles, wanted: range | None = None) -> tuple[Yearly, list[str]]:
+    """An index is preferred; published rates fill the years that it lacks. Also names the series used."""
+    values: dict[int, float] = {}
+    incomplete: set[int] = set()
+    used = []
+    for name, convert in (("cpi_index", yearly_growth), ("inflation", yearly_means)):
+        if name in files and (wanted is None or not values.keys() >= set(wanted)):
+            found = convert(files[name])
+            incomplete |= found.incomplete - values.keys()
+            values = found.values | values
+            used.append(name)
+    return Yearly(values, incomplete), used
+
+
+def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, list[str], list[str]]:
+    """The mean for the table of `year`, how it was made, the series used, and warnings."""
+    wanted = range(year - 1 - CPI_YEARS, year - 1)
+    found, used = yearly_inflation(files, wanted)
+    values = {y: rate for y, rate in found.values.items() if y < wanted.stop}
+    filled = ""
+    if "inflation_proxy" in files and values:
+        proxy = yearly_means(files["inflation_proxy"]).values
+        values, filled = extend_back(values, {y: r for y, r in proxy.items() if y in wanted}, "inflation_proxy")
+        used.append("inflation_proxy")
+    years = [y for y in wanted if y in values]
+    if not years:
+        raise InputError(
+            files[used[0]].source,
+            f"it gives no year's inflation from {wanted[0]} to {wanted[-1]}",
+            "Give a file that covers those years, or --set cpi=.",
+        )
+    warnings = []
+    if len(years) < CPI_YEARS:
+        absent = first_few(y for y in wanted if y not in values)
+        warnings.append(f"CPI for {year} averages {len(years)} years, not {CPI_YEARS}: it lacks {absent}.")
+    if partial := sorted(found.incomplete.intersection(years)):
+        warnings.append(f"Inflation for {first_few(partial)} rests on part of a year: a month is missing.")
+    origin = f"mean of {len(years)} years, {years[0]} to {years[-1]}" + (f"; {filled}" if filled else "")
+    return sum((exact(values[y]) for y in years), Fraction(0)) / len(years), origin, used, warnings

@@ -1,0 +1,236 @@
+"""Next year's table, seen from part-way through its window.
+
+Every average is the observed part and the remaining part, weighted by their weekdays.
+b and CPI stay at what the data give so far.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from fractions import Fraction
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError
+from rate_cli.rates.averages import Window, month_index
+from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse, last_true
+from rate_cli.rates.buckets import Four
+from rate_cli.rates.currencies import RULES
+from rate_cli.rates.editions import Editions
+from rate_cli.rates.figures import Figure, from_values
+from rate_cli.rates.formula import apply_formula
+from rate_cli.rates.table import Overrides, RateTable, build_table
+from rate_cli.reading.series import Series, SeriesFiles
+
+HISTORY_YEARS = 10
+BLOCK_DAYS = 20
+_FEWEST_HISTORY_DAYS = 120
+_LARGEST_SHIFT = 0.15
+_LOWEST_DIVISOR = 0.0005  # The TWD and CNY rules divide by a yield.
+_DRAWS_AT_ONCE = 1000
+_STALE_DAYS = 10
+
+
+@dataclass(frozen=True)
+class Step:
+    """The bucket's benchmark R, averaged over the remaining days, past which its rate becomes `rate`."""
+
+    benchmark: float
+    rate: float
+
+
+@dataclass(frozen=True)
+class BucketOutlook:
+    benchmark_now: float
+    step_down: Step | None
+    step_up: Step | None
+    chances: dict[float, float]
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """`flat` is the table if yields stay where they are. `outcomes` are whole rows, likeliest first."""
+
+    flat: RateTable
+    as_of: date
+    window: Window
+    remaining_days: int
+    series: tuple[SeriesUse, ...]
+    buckets: tuple[BucketOutlook, ...]
+    outcomes: tuple[tuple[Four, float], ...]
+    paths: int
+    seed: int
+    history_from: date
+    warnings: tuple[str, ...]
+
+
+def standing_day(files: SeriesFiles, currency: str, overrides: Overrides, as_of: date | None) -> date:
+    """`as_of`, or the last day that every series has reached. A monthly value covers its whole month."""
+    year = year_in_progress(as_of or date.today())
+    market = MarketFigures(files, currency, year, overrides, None, Window.for_year(year))
+    ends = []
+    for name in _moving_series(market):
+        days = list(files[name].by_day)
+        if not days:
+            raise InputError(files[name].source, f"{name} has no daily or monthly values", "Give a fuller file.")
+        monthly = len(days) > 1 and (days[-1] - days[-2]).days > 27
+        ends.append(_month_start(month_index(days[-1]) + 1) - timedelta(days=1) if monthly else days[-1])
+    if not ends:
+        raise InputError("--set", "every yield is set, so nothing is left to move", "Use `ratecli table`.")
+    if as_of and (as_of - min(ends)).days > _STALE_DAYS:
+        raise InputError("--as-of", f"the data stop at {min(ends)}", "Give newer files, or leave --as-of out.")
+    return as_of or min(ends)
+
+
+def _month_start(index: int) -> date:
+    return date(index // 12, index % 12 + 1, 1)
+
+
+def _moving_series(market: MarketFigures) -> list[str]:
+    averaged = [leaf for leaf in market.leaves if leaf not in ("b", "cpi")]
+    return list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))
+
+
+def year_in_progress(as_of: date) -> int:
+    return as_of.year + (2 if as_of.month >= 7 else 1)
+
+
+class _Projection:
+    """Final averages, and from them the rates, for any future of the yields."""
+
+    def __init__(self, market: MarketFigures, remaining_share: float) -> None:
+        self.market = market
+        self.share = remaining_share
+        self.observed = {leaf: market(leaf) for leaf in market.leaves}
+        self.names = _moving_series(market)
+        self.now = np.array([float(next(reversed(market.files[n].by_day.values()))) for n in self.names])
+
+    def leaves(self, future: Floats, share: float) -> list[dict[str, Fraction]]:
+        """`future` is (draw, day, series). With a share of 1 the observed part plays no role."""
+        rules = RULES[self.market.currency]
+        if self.market.currency in ("TWD", "CNY"):
+            future = np.maximum(future, _LOWEST_DIVISOR)
+        series = {name: float(value) for name, value in self.market.constants.items()}
+        columns: dict[str, Floats | float] = {**series, **{name: future[:, :, i] for i, name in enumerate(self.names)}}
+        averages = {}
+        for leaf, figure in self.observed.items():
+            if leaf not in ("b", "cpi") and share:
+                terms = [columns[name] for name in rules.series_behind(leaf)]
+                daily = rules.daily[leaf].apply(*terms) if leaf in rules.daily else terms[0]
+                rest = np.broadcast_to(daily, future.shape[:2]).mean(axis=1)
+                averages[leaf] = np.round((1 - share) * float(figure.value) + share * rest, 12).tolist()
+        fixed = self.market.constants | {leaf: figure.value for leaf, figure in self.observed.items()}
+        return [
+            fixed | {leaf: Fraction(str(values[draw])) for leaf, values in averages.items()}
+            for draw in range(len(future))
+        ]
+
+    def shifted(self, shift: float) -> Floats:
+        """Today's curve with every yield but the short rate moved in parallel."""
+        moved: Floats = self.now + shift * np.array([name != "short" for name in self.names])
+        return moved.reshape(1, 1, -1)
+
+
+def compute_outlook(
+    files: SeriesFiles,
+    currency: str,
+    as_of: date,
+    editions: Editions,
+    overrides: Overrides,
+    fit_from: date | None,
+    earlier: Benchmarks | None,
+    paths: int,
+    seed: int,
+) -> Outlook:
+    year = year_in_progress(as_of)
+    window = Window.for_year(year)
+    known = files.until(as_of, _month_start(month_index(as_of)) - timedelta(days=1))
+    market = MarketFigures(known, currency, year, overrides, fit_from, Window(window.first, as_of))
+    day_after = window.last + timedelta(days=1)
+    remaining = int(np.busday_count(as_of + timedelta(days=1), day_after))
+    projection = _Projection(market, remaining / int(np.busday_count(window.first, day_after)))
+    flat_leaves = projection.leaves(projection.shifted(0), projection.share)[0]
+
+    def flat_figure(name: str) -> Figure:
+        origin = projection.observed[name].origin
+        return Figure(flat_leaves[name], origin if name in ("b", "cpi") else f"{origin}, then today's level")
+
+    last_year = earlier.table if earlier else None
+    flat = build_table(currency, year, editions, overrides, flat_figure, market.corporate_yield(overrides), last_year)
+
+    def rates(future: Floats) -> list[Four]:
+        each = (from_values(currency, leaves) for leaves in projection.leaves(future, projection.share))
+        return [tuple(s.rate for s in apply_formula(f.benchmarks, f("w_i"), flat.terms)) for f in each]
+
+    changes, history_from = _past_changes([known[name] for name in projection.names], as_of)
+    generator = np.random.default_rng(seed)
+    counts: Counter[Four] = Counter()
+    for done in range(0, paths, _DRAWS_AT_ONCE):
+        draws = min(_DRAWS_AT_ONCE, paths - done)
+        counts.update(rates(projection.now + _resample(changes, draws, max(remaining, 1), generator)))
+
+    def benchmark(shift: float, bucket: int) -> float:
+        return float(from_values(currency, projection.leaves(projection.shifted(shift), 1)[0]).benchmarks[bucket])
+
+    def step(bucket: int, limit: float) -> Step | None:
+        edge = last_true(lambda s: rates(projection.shifted(s))[0][bucket] == flat.long_pay[bucket], 0, limit)
+        if edge == limit:
+            return None
+        return Step(benchmark(edge, bucket), float(rates(projection.shifted(edge + limit * 1e-6))[0][bucket]))
+
+    buckets = []
+    for bucket in range(4):
+        chances: Counter[float] = Counter()
+        for row, count in counts.items():
+            chances[float(row[bucket])] += count
+        shares = {rate: chances[rate] / paths for rate in sorted(chances)}
+        buckets.append(
+            BucketOutlook(benchmark(0, bucket), step(bucket, -_LARGEST_SHIFT), step(bucket, _LARGEST_SHIFT), shares)
+        )
+    warnings = [*files.notices, *(earlier.warnings if earlier else ()), *market.warnings, *flat.warnings]
+    if not flat.terms.previous:
+        warnings.append(f"The table for {year - 1} is not known, so nothing is held. Give --previous or --since.")
+    outcomes = tuple((row, count / paths) for row, count in counts.most_common())
+    return Outlook(
+        replace(flat, warnings=()),
+        as_of,
+        window,
+        remaining,
+        tuple(market.uses.values()),
+        tuple(buckets),
+        outcomes,
+        paths,
+        seed,
+        history_from,
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def _past_changes(series: list[Series], as_of: date) -> tuple[Floats, date]:
+    """Weekday changes of all series together, less their mean so that no past trend is projected."""
+    start = max(as_of - timedelta(days=round(365.25 * HISTORY_YEARS)), *(next(iter(one.by_day)) for one in series))
+    calendar = np.arange(np.datetime64(start), np.datetime64(as_of + timedelta(days=1)))
+    weekdays = calendar[np.is_busday(calendar)]
+    if len(weekdays) < _FEWEST_HISTORY_DAYS:
+        raise InputError(
+            ", ".join(one.source for one in series),
+            f"the series share only {len(weekdays)} weekdays of history, too few to resample",
+            f"Give files that go back at least a year, and best {HISTORY_YEARS}.",
+        )
+    levels = [
+        np.array(list(one.by_day.values()), dtype=float)[
+            np.searchsorted(np.array(list(one.by_day), dtype="datetime64[D]"), weekdays, side="right") - 1
+        ]
+        for one in series
+    ]
+    changes = np.diff(np.column_stack(levels), axis=0)
+    return changes - changes.mean(axis=0), start
+
+
+def _resample(changes: Floats, draws: int, days: int, generator: np.random.Generator) -> Floats:
+    """Cumulative moves from blocks of consecutive days, which keep runs and the curve's shape."""
+    starts = generator.integers(len(changes), size=(draws, -(-days // BLOCK_DAYS), 1))
+    picked = (starts + np.arange(BLOCK_DAYS)).reshape(draws, -1)[:, :days] % len(changes)
+    moves: Floats = changes[picked].cumsum(axis=1)
+    return moves

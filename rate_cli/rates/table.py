@@ -1,0 +1,194 @@
+"""One year's table: the formula's result beside the published one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from rate_cli.errors import InputError
+from rate_cli.rates.buckets import Four, Grid, grid_from
+from rate_cli.rates.currencies import RULES
+from rate_cli.rates.editions import Edition, Editions
+from rate_cli.rates.figures import INPUT_KEYS, SET_BY_USER, Figure, Figures, leaves_needed, parse_figure
+from rate_cli.rates.formula import BucketSteps, Terms, apply_formula, naic_cap
+from rate_cli.units import Rate, exact, parse_rate, percent
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What the user puts in place of the edition's or the data's figures."""
+
+    figures: dict[str, Figure] = field(default_factory=dict)
+    alpha: Four | None = None
+    cap: Four | None = None
+    previous: Four | None = None
+
+    @classmethod
+    def parse(
+        cls,
+        currency: str,
+        figures: Mapping[str, Rate] | None = None,
+        alpha: str | Sequence[Rate] | None = None,
+        cap: str | Sequence[Rate] | None = None,
+        previous: str | Sequence[Rate] | None = None,
+    ) -> "Overrides":
+        parsed = [parse_figure(name, value, currency, f"--set {name}") for name, value in (figures or {}).items()]
+        if len(dict(parsed)) < len(parsed):
+            raise InputError("--set", "one figure is set twice, under two names", "Keep one.")
+        return cls(
+            {name: Figure(value, SET_BY_USER) for name, value in parsed},
+            _four(alpha, "--alpha"),
+            _four(cap, "--cap"),
+            _four(previous, "--previous"),
+        )
+
+
+def _four(rates: str | Sequence[Rate] | None, place: str) -> Four | None:
+    if rates is None:
+        return None
+    listed = rates.replace("，", ",").split(",") if isinstance(rates, str) else rates
+    if len(listed) != 4:
+        raise InputError(place, f"4 rates are needed and there are {len(listed)}", "Write them like 2%,2%,2.25%,2.5%.")
+    return tuple(exact(parse_rate(rate, place)) for rate in listed)
+
+
+@dataclass(frozen=True)
+class RateTable:
+    """`steps` is empty where an edition gives its table but not the figures behind it."""
+
+    currency: str
+    year: int
+    figures: dict[str, Figure]
+    terms: Terms
+    term_origins: dict[str, str]
+    steps: tuple[BucketSteps, ...]
+    edition: Edition | None
+    warnings: tuple[str, ...]
+
+    @property
+    def long_pay(self) -> Four:
+        return tuple(step.rate for step in self.steps)
+
+    @property
+    def formula(self) -> Grid | None:
+        return grid_from(self.long_pay, self.currency) if self.steps else None
+
+    @property
+    def published(self) -> Grid | None:
+        return self.edition.published if self.edition else None
+
+    @property
+    def inputs(self) -> dict[str, float | None]:
+        return {key: float(self.figures[key].value) if key in self.figures else None for key in INPUT_KEYS}
+
+
+def settle_terms(
+    currency: str,
+    year: int,
+    editions: Editions,
+    overrides: Overrides,
+    corporate: Figure | None = None,
+    last_year: RateTable | None = None,
+) -> tuple[Terms, dict[str, str]]:
+    """Alpha, L and last year's J, with where each came from."""
+    own, before = editions.find(year, currency), editions.find(year - 1, currency)
+    previous_cap = last_year.terms.cap if last_year else before.cap if before else None
+    candidates: dict[str, list[tuple[Four | None, str]]] = {
+        "alpha": [(overrides.alpha, SET_BY_USER)],
+        "cap": [(overrides.cap, SET_BY_USER)],
+        "previous": [(overrides.previous, SET_BY_USER)],
+    }
+    if corporate:
+        held = "held against last year's" if previous_cap else "with no earlier L to hold"
+        origin = f"NAIC formula on a corporate yield of {percent(corporate.value, 4)}, {held}"
+        candidates["cap"].append((naic_cap(corporate.value, previous_cap), origin))
+    for edition in [*([own] if own else []), *editions.newest_first(currency)]:
+        origin = f"{year} edition" if edition is own else f"{edition.label}, as none is known for {year}"
+        candidates["alpha"].append((edition.alpha, origin))
+        candidates["cap"].append((edition.cap, origin))
+    if last_year:
+        candidates["previous"] = [(last_year.long_pay, f"the formula's result for {year - 1}")]
+    elif before:
+        candidates["previous"].append((before.long_pay, f"published for {year - 1}"))
+    chosen = {name: next((pair for pair in pairs if pair[0]), (None, "")) for name, pairs in candidates.items()}
+    terms = Terms(chosen["alpha"][0] or (), chosen["cap"][0], chosen["previous"][0])
+    return terms, {name: origin for name, (value, origin) in chosen.items() if value}
+
+
+def build_table(
+    currency: str,
+    year: int,
+    editions: Editions,
+    overrides: Overrides,
+    source: Callable[[str], Figure],
+    corporate: Figure | None = None,
+    last_year: RateTable | None = None,
+) -> RateTable:
+    """The formula on figures from `source`. `last_year` feeds the hold rule in a run of years."""
+    figures = Figures(currency, overrides.figures, source)
+    corporate = overrides.figures.get("corporate", corporate)
+    terms, origins = settle_terms(currency, year, editions, overrides, corporate, last_year)
+    steps = apply_formula(figures.benchmarks, figures("w_i"), terms)
+    used = figures.used | ({"corporate": corporate} if corporate else {})
+    warnings = _warnings(currency, used, steps)
+    averaged = {name for leaf in used if leaf in RULES[currency].daily for name in RULES[currency].daily[leaf].needs}
+    warnings += [
+        f"--set {name} changes nothing: the figures that depend on it are given."
+        for name, figure in overrides.figures.items()
+        if figure.origin == SET_BY_USER and name not in used and name not in averaged
+    ]
+    shown = used | {name: figure for name, figure in overrides.figures.items() if name not in used}
+    return RateTable(currency, year, shown, terms, origins, steps, editions.find(year, currency), tuple(warnings))
+
+
+def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[str]:
+    warnings = []
+    if "x" in figures and figures["x"].value <= 0:
+        warnings.append(f"{currency}: the short rate X is not above zero, so W' is taken as 1.")
+    elif "y" in figures and figures["y"].value < 0:
+        warnings.append(f"{currency}: Y is below zero, so W' is taken as 0.")
+    if any(step.rate < 0 for step in steps):
+        warnings.append(f"{currency}: a negative rate is shown as computed; the rule sets no floor for it.")
+    return warnings
+
+
+def table_from_edition(currency: str, year: int, editions: Editions, overrides: Overrides) -> RateTable:
+    """The formula on an edition's own printed averages."""
+    edition = editions.find(year, currency)
+    printed = {name: Figure(value, f"{year} edition") for name, value in (edition.inputs if edition else {}).items()}
+    daily = RULES[currency].daily
+    known = printed | overrides.figures
+
+    def source(name: str) -> Figure:
+        if name in printed:
+            return printed[name]
+        rule = daily[name]
+        return Figure(rule.checked(name, [known[need].value for need in rule.needs]), f"{rule.text} on averages")
+
+    def available(name: str) -> bool:
+        return name in printed or (name in daily and all(need in known for need in daily[name].needs))
+
+    # An edition may print a derived figure, such as r6, in place of what it is made from.
+    given = {
+        name: figure for name, figure in printed.items() if not all(map(available, leaves_needed(currency, {}, [name])))
+    }
+    missing = [name for name in leaves_needed(currency, given | overrides.figures) if not available(name)]
+    if missing and edition and not overrides.figures:
+        notice = f"{edition.label}: {currency} lacks {', '.join(missing)}, so only its published table is shown."
+        return RateTable(currency, year, {}, Terms(()), {}, (), edition, (notice,))
+    if missing:
+        cause = f"its edition lacks {', '.join(missing)}" if edition else f"there is no {currency} edition for it"
+        raise InputError(
+            f"--year {year}",
+            cause,
+            f"Supply it with --edition FILE, compute it with `ratecli benchmarks`, or --set {', '.join(missing)}.",
+        )
+    table = build_table(currency, year, editions, replace(overrides, figures=given | overrides.figures), source)
+    stale = tuple(
+        f"{name} stays at the edition's {float(printed[name].value):g} though {need} is set; --set {name} too."
+        for name, rule in daily.items()
+        for need in rule.needs
+        if need in overrides.figures and name in printed and table.figures.get(name) == printed[name]
+    )
+    figures = table.figures | {
+        name: printed[name] for name in INPUT_KEYS if name in printed and name not in table.figures
+    }
+    return replace(table, figures=figures, warnings=table.warnings + stale)
