@@ -1,0 +1,1 @@
+"""The product spec, its formulas and schedules, and mortality tables."""

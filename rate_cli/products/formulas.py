@@ -1,0 +1,206 @@
+"""Spreadsheet-like formulas: parsed to a list of steps, never passed to `eval`."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from rate_cli.errors import InputError, suggest
+from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, ROUND, Operation
+from rate_cli.units import DIVISORS, plain
+
+MAX_LENGTH = 2000
+MAX_DEPTH = 40
+FIXED_NAMES = ("t", "age", "issue_age", "term", "ppp", "sum_assured", "pricing_rate")
+PREMIUM_NAMES = ("premium", "premiums_paid")
+SOLVED_NAMES = (*PREMIUM_NAMES, "policy_value", "opening_policy_value")
+ALL_NAMES = (*FIXED_NAMES, *SOLVED_NAMES)
+_TOKEN = re.compile(
+    r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)|(?P<name>[a-z_][a-z0-9_]*)|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]",
+    re.ASCII | re.IGNORECASE,
+)
+_LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))
+_SHOWN_EITHER_SIDE = 30
+
+Step = float | str | tuple[Operation, int]
+Scope = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`steps` is in postfix order: a number, a name, or an operation with its count of arguments."""
+
+    text: str
+    place: str
+    steps: tuple[Step, ...]
+    names: frozenset[str]
+    notices: tuple[str, ...] = ()
+
+    def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
+        """With `smooth`, `round` passes its value through, so that slopes can be measured."""
+        stack: list[Any] = []
+        with np.errstate(all="ignore"):
+            for step in self.steps:
+                if isinstance(step, tuple):
+                    operation, count = step
+                    arguments = stack[-count:]
+                    stack[-count:] = [arguments[0] if smooth and operation is ROUND else operation(*arguments)]
+                else:
+                    stack.append(scope[step] if isinstance(step, str) else step)
+        return stack[0]
+
+
+@dataclass(frozen=True)
+class _Token:
+    kind: str
+    text: str
+    at: int
+
+
+def parse_formula(text: str, place: str, names: Collection[str] = ALL_NAMES) -> Formula:
+    if len(text) > MAX_LENGTH:
+        raise InputError(
+            place, f"the formula is over {MAX_LENGTH:,} characters long", "Put long schedules in a list or a file."
+        )
+    return _Parser(re.sub(r"\s", " ", plain(text)).replace("×", "*").replace("÷", "/"), place, names).formula()
+
+
+class _Parser:
+    def __init__(self, text: str, place: str, names: Collection[str]) -> None:
+        self.text, self.place, self.allowed = text, place, names
+        self.steps: list[Step] = []
+        self.notices: list[str] = []
+        self.depth = 0
+        self.tokens = self._scan()
+        self.position = 1 if self.tokens[0].text == "=" else 0
+
+    def _scan(self) -> list[_Token]:
+        tokens, at = [], 0
+        while at < len(self.text):
+            if self.text[at] == " ":
+                at += 1
+                continue
+            match = _TOKEN.match(self.text, at)
+            if match is None:
+                raise self._error(at, f"{self.text[at]!r} has no meaning in a formula", "Remove it.")
+            tokens.append(_Token(match.lastgroup or "symbol", match[0].lower(), at))
+            at = match.end()
+        return [*tokens, _Token("end", "", len(self.text))]
+
+    def _error(self, at: int, cause: str, fix: str) -> InputError:
+        start = max(0, at - _SHOWN_EITHER_SIDE)
+        before = ("..." if start else "") + self.text[start:at]
+        width = sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in before)
+        picture = f"\n  {before}{self.text[at : at + _SHOWN_EITHER_SIDE]}\n  {' ' * width}^"
+        return InputError(f"{self.place}, character {at + 1}", cause, fix + picture)
+
+    @property
+    def _next(self) -> _Token:
+        return self.tokens[self.position]
+
+    def _take(self, *texts: str) -> _Token | None:
+        token = self._next
+        if token.text not in texts:
+            return None
+        self.position += 1
+        return token
+
+    def formula(self) -> Formula:
+        self._binary(0)
+        if self._next.kind != "end":
+            fix = "Remove it, or add the ( before it." if self._next.text == ")" else "Put an operator before it."
+            raise self._error(self._next.at, f"'{self._next.text}' is not expected here", fix)
+        names = frozenset(step for step in self.steps if isinstance(step, str))
+        return Formula(self.text, self.place, tuple(self.steps), names, tuple(dict.fromkeys(self.notices)))
+
+    def _binary(self, level: int) -> None:
+        operand: Callable[[], None] = self._power if level + 1 == len(_LEVELS) else lambda: self._binary(level + 1)
+        operand()
+        while token := self._take(*_LEVELS[level]):
+            operand()
+            self.steps.append((OPERATORS[token.text], 2))
+            if token.text in COMPARISONS and self._next.text in COMPARISONS:
+                raise self._error(self._next.at, "comparisons cannot be chained", "Write and(a < b, b < c).")
+
+    def _power(self) -> None:
+        surprising = self._signed()
+        while self._take("^"):
+            self._signed()
+            self.steps.append((OPERATORS["^"], 2))
+            if surprising:
+                self.notices.append(
+                    f"{self.place}: as in a spreadsheet, -a^b is (-a)^b and a^b^c is (a^b)^c. Add brackets to be sure."
+                )
+            surprising = True
+
+    def _signed(self) -> bool:
+        negative = False
+        while token := self._take("+", "-"):
+            negative ^= token.text == "-"
+        self._primary()
+        while sign := self._take("%", "‰"):
+            if isinstance(number := self.steps[-1], float):
+                self.steps[-1] = float(Decimal(str(number)) / DIVISORS[sign.text])
+            else:
+                self.steps += [float(DIVISORS[sign.text]), (OPERATORS["/"], 2)]
+        if negative:
+            self.steps.append((np.negative, 1))
+        return negative
+
+    def _primary(self) -> None:
+        token = self._next
+        if token.kind not in ("number", "name") and token.text != "(":
+            found = f"'{token.text}' is here" if token.text else "the formula ends"
+            raise self._error(token.at, f"a value is expected, but {found}", "Add a number, a name or a bracket.")
+        self.position += 1
+        if token.kind == "number":
+            if re.match(r"0\d\d", token.text) and self.text[token.at - 1 : token.at] == ",":
+                raise self._error(token.at - 1, "a comma separates arguments", "Leave out thousands separators.")
+            self.steps.append(float(token.text))
+        elif token.text == "(":
+            if self._arguments(token) != 1:
+                raise self._error(token.at, "these brackets hold a comma", "Put a function's name before them.")
+        elif self._next.text == "(":
+            self._call(token)
+        else:
+            self._name(token)
+
+    def _name(self, token: _Token) -> None:
+        if token.text in self.allowed:
+            self.steps.append(token.text)
+        elif token.text in ALL_NAMES:
+            raise self._error(token.at, f"{token.text} cannot be used in this field", f"Use {', '.join(self.allowed)}.")
+        else:
+            raise self._error(token.at, f"'{token.text}' is an unknown name", suggest(token.text, self.allowed))
+
+    def _call(self, token: _Token) -> None:
+        if token.text not in FUNCTIONS:
+            raise self._error(token.at, f"'{token.text}' is an unknown function", suggest(token.text, FUNCTIONS))
+        opening = self._next
+        self.position += 1
+        fewest, most, operation = FUNCTIONS[token.text]
+        count = self._arguments(opening)
+        if not fewest <= count <= most:
+            needed = fewest if fewest == most else f"{fewest} to {most}"
+            raise self._error(token.at, f"{token.text} takes {needed} arguments, not {count}", "Check its commas.")
+        self.steps.append((operation, count))
+
+    def _arguments(self, opening: _Token) -> int:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self._error(opening.at, f"brackets nest more than {MAX_DEPTH} deep", "Use a list or a file.")
+        self._binary(0)
+        count = 1
+        while self._take(","):
+            self._binary(0)
+            count += 1
+        if self._next.kind == "end":
+            raise self._error(opening.at, "this bracket is never closed", "Add a ).")
+        if not self._take(")"):
+            raise self._error(self._next.at, f"'{self._next.text}' is not expected here", "Put an operator before it.")
+        self.depth -= 1
+        return count

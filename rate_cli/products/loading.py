@@ -1,0 +1,314 @@
+"""From a YAML file to a checked Spec."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rate_cli.errors import InputError
+from rate_cli.products import schema
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
+from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.products.mortality import BUNDLED_TABLES, LifeTable, Mortality, bundled_tables, read_tables
+from rate_cli.products.schedules import FromFile, Schedule, constant, parse_schedule, schedule_file
+from rate_cli.products.spec import (
+    EVENT_TIMES,
+    KINDS,
+    LAPSE_BASES,
+    METHODS,
+    SPEC_FORMAT,
+    TIMINGS,
+    Benefit,
+    Expenses,
+    Length,
+    PppOption,
+    Premium,
+    Spec,
+)
+from rate_cli.products.spec_files import file_path, reading_options
+from rate_cli.reading.numbers import shares_unit
+from rate_cli.reading.vocabulary import ppp_label
+from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
+from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_ratio, parse_sex
+
+MAX_BENEFITS = 50
+MAX_PPP_OPTIONS = 40
+_DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
+_KEY_EVENTS = {
+    "timing": ("death", "incidence"),
+    "rate": ("incidence",),
+    "terminates": ("incidence",),
+    "guaranteed_years": ("annuity",),
+    "instalments": ("death", "incidence", "survival", "maturity"),
+}
+Fields = dict[str, Node]
+
+
+def load_spec(path: str | Path, encoding: str | None = None) -> Spec:
+    """Read and check a product spec, with the files that it names."""
+    root = load_yaml(Path(path), encoding)
+    require_format(root, SPEC_FORMAT, "spec")
+    top = _fields(root, schema.SPEC)
+    decrements = _fields(top["decrements"], schema.DECREMENTS)
+    kind = top["kind"].choice(KINDS)
+    sexes = tuple(node.parse(parse_sex) for node in top["sexes"].items()) if "sexes" in top else SEXES
+    sexes = tuple(sex for sex in SEXES if sex in sexes)
+    top["issue_ages"].fields(("from", "to"))
+    issue_ages = _span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
+    mortality = _mortality(decrements["mortality"], sexes)
+    reserve_table = decrements.get("reserve_mortality")
+    lapse_in_pricing = _flag(decrements, "lapse_in_pricing")
+    spec = Spec(
+        path=Path(path),
+        name=top["name"].text(),
+        currency=top["currency"].parse(parse_currency),
+        kind=kind,
+        specified_protection=_flag(top, "specified_protection"),
+        uplift=_uplift(top),
+        government_scheme=_flag(top, "government_scheme"),
+        issue_ages=issue_ages,
+        sexes=sexes,
+        term=_length(top["term"], schema.TERM),
+        options=_options(top["ppp"], issue_ages, mortality),
+        sum_assured=_sum_assured(top["sum_assured"]),
+        pricing_rate=top["pricing_rate"].parse(parse_rate),
+        mortality=mortality,
+        reserve_mortality=_mortality(reserve_table, sexes) if reserve_table else None,
+        lapse=_share_schedule(decrements, "lapse", root.place),
+        independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
+        lapse_in_pricing=lapse_in_pricing,
+        premium=_premium(top.get("premium"), root.place),
+        benefits=_benefits(top["benefits"]),
+        method=top["policy_value"].choice(METHODS)
+        if "policy_value" in top
+        else _DEFAULT_METHODS.get(kind, "net_level"),
+        cash_value=_cash_value(top, lapse_in_pricing, root.place),
+        expenses=_expenses(top.get("expenses"), root.place),
+        files=(),
+        notices=(),
+    )
+    _check_lengths(spec, top["term"].place, top["issue_ages"].place)
+    spec = _with_sources(spec)
+    if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
+        spec = replace(spec, notices=(*spec.notices, f"{path} gives no lapse rates, so D2 equals D1."))
+    return spec
+
+
+def _fields(node: Node, shape: schema.Json) -> Fields:
+    return node.fields(shape["required"], shape["properties"])
+
+
+def _flag(fields: Fields, key: str, default: bool = False) -> bool:
+    return fields[key].flag() if key in fields else default
+
+
+def _share(fields: Fields, key: str) -> float:
+    return fields[key].parse(parse_ratio) if key in fields else 0.0
+
+
+def _share_schedule(fields: Fields, key: str, place: str) -> Schedule:
+    return parse_schedule(fields[key], FIXED_NAMES, parse_ratio, shares_unit) if key in fields else constant(0, place)
+
+
+def _span(node: Node, shape: schema.Json, whole: range) -> range:
+    fields = _fields(node, shape)
+    first = fields["from"].whole(whole[0], whole[-1]) if "from" in fields else whole[0]
+    last = fields["to"].whole(whole[0], whole[-1]) if "to" in fields else whole[-1]
+    if last < first:
+        raise node.error(f"it runs backwards, from {first} to {last}", "Swap the two.")
+    return range(first, last + 1, fields["every"].whole(1, MAX_AGE) if "every" in fields else 1)
+
+
+def _sum_assured(node: Node) -> float:
+    amount = node.parse(parse_number)
+    if not 0 < amount <= 1e15:
+        raise node.error(f"{node.text()} is not a usable sum assured", "Give an amount above zero.")
+    return amount
+
+
+def _uplift(top: Fields) -> float | None:
+    if "uplift" not in top:
+        return None
+    if not _flag(top, "specified_protection"):
+        raise top["uplift"].error("only a specified protection product has one", "Add `specified_protection: true`.")
+    uplift = top["uplift"].parse(parse_rate)
+    if not 0 <= uplift <= 0.005:
+        raise top["uplift"].error(f"{uplift:.2%} is outside what the rule allows", "Give 0% to 0.50%.")
+    return uplift
+
+
+def _length(node: Node, shape: schema.Json) -> Length:
+    if node.is_mapping:
+        fields = _fields(node, shape)
+        if ("years" in fields) == ("to_age" in fields):
+            raise node.error("one of `years` and `to_age` is needed", "Give exactly one.")
+        key = "years" if "years" in fields else "to_age"
+        return Length(**{key: fields[key].whole(1, MAX_AGE)})
+    if node.text().casefold() in ("whole_life", "終身"):
+        return Length()
+    label = ppp_label(node.text())
+    if label is None or int(label.removeprefix("to_")) not in range(1, MAX_AGE + 1):
+        raise node.error(f"'{node.text()[:40]}' is not a length", "Write 20, {to_age: 65} or whole_life.")
+    return Length(to_age=int(label[3:])) if label.startswith("to_") else Length(years=int(label))
+
+
+def _options(node: Node, issue_ages: range, mortality: Mortality) -> tuple[PppOption, ...]:
+    if len(node.items()) > MAX_PPP_OPTIONS:
+        raise node.error(f"there are more than {MAX_PPP_OPTIONS} options", "Split the product into several specs.")
+    options: dict[str, PppOption] = {}
+    for item in node.items():
+        length = _length(item, schema.PPP)
+        if length.for_life:
+            length = Length(to_age=min(table.last_age for table in mortality.tables.values()) + 1)
+        ages = item.entries().get("issue_ages") if item.is_mapping else None
+        if length.label in options:
+            raise item.error(f"the option {length.label} is given twice", "Keep one.")
+        options[length.label] = PppOption(
+            length, _span(ages, schema.AGES, issue_ages) if ages else issue_ages, item.place
+        )
+    return tuple(options.values())
+
+
+def _mortality(node: Node, sexes: tuple[str, ...]) -> Mortality:
+    fields = _fields(node, schema.MORTALITY) if node.is_mapping else {}
+    scale = (
+        parse_ratio(fields["scale"].text(), fields["scale"].place, bare_limit=5, high=20) if "scale" in fields else 1.0
+    )
+    if not fields.keys() & set(SEXES):
+        tables, notices = _tables(node, fields)
+        if len(sexes) == 2 and len(tables) == 2 and tables["male"] is tables["female"]:
+            notices.append(f"{node.place}: the table has one set of rates, which is used for both sexes.")
+        return Mortality(tables, scale, node.place, tuple(notices))
+    if extra := fields.keys() - {"scale", *SEXES}:
+        raise node.error(f"`{min(extra)}` stands beside a table for each sex", "Move it under male and female.")
+    tables, notices = {}, []
+    for sex in (sex for sex in SEXES if sex in fields):
+        found, more = _tables(fields[sex], _fields(fields[sex], schema.TABLE_SOURCE) if fields[sex].is_mapping else {})
+        tables |= {sex: found[sex]} if sex in found else {}
+        notices += more
+    return Mortality(tables, scale, node.place, tuple(notices))
+
+
+def _tables(node: Node, fields: Fields) -> tuple[dict[str, LifeTable], list[str]]:
+    if not node.is_mapping:
+        fields = {"file" if "." in node.text() else "table": node}
+    if ("table" in fields) == ("file" in fields):
+        raise node.error("one of `table` and `file` is needed", "Give exactly one.")
+    if "file" in fields:
+        return read_tables(file_path(fields["file"]), reading_options(fields))
+    if "2021" in fields["table"].text():
+        raise fields["table"].error("the 2021 table is not bundled", "Supply your copy with {file: tso2021.csv}.")
+    return bundled_tables(fields["table"].choice(BUNDLED_TABLES)), []
+
+
+def _premium(node: Node | None, place: str) -> Premium:
+    fields = _fields(node, schema.PREMIUM) if node else {}
+    pattern = parse_schedule(fields["pattern"], FIXED_NAMES) if "pattern" in fields else constant(1, place)
+    if node is None or "file" not in fields:
+        if stray := fields.keys() - {"loading", "pattern"}:
+            raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
+        if _share(fields, "loading") == 1:
+            raise fields["loading"].error("a loading of 100% leaves no net premium", "Give less than 100%.")
+        return Premium(_share(fields, "loading"), pattern, None)
+    if "loading" in fields:
+        raise node.error("a file gives gross premiums, so a loading has no place", "Keep one of the two.")
+    if "per" not in fields:
+        raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
+    gross = schedule_file(fields, node.place, None, age_at_issue=True)
+    if "t" in gross.keys and "pattern" in fields:
+        raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
+    return Premium(0.0, gross if "t" in gross.keys else pattern, gross)
+
+
+def _benefits(node: Node) -> tuple[Benefit, ...]:
+    if len(node.items()) > MAX_BENEFITS:
+        raise node.error(f"there are more than {MAX_BENEFITS} benefits", "Merge some with a list or a formula.")
+    benefits = [_benefit(item) for item in node.items()]
+    names = [benefit.name for benefit in benefits]
+    return tuple(replace(b, name=f"{b.name} {n}") if names.count(b.name) > 1 else b for n, b in enumerate(benefits, 1))
+
+
+def _benefit(node: Node) -> Benefit:
+    fields = _fields(node, schema.BENEFIT)
+    event = fields["event"].choice(EVENT_TIMES)
+    time = TIMINGS[fields["timing"].choice(TIMINGS)] if "timing" in fields else EVENT_TIMES[event]
+    for key, events in _KEY_EVENTS.items():
+        restated = key == "timing" and time == EVENT_TIMES[event]
+        if key in fields and event not in events and not restated:
+            raise fields[key].error(f"it does not apply to the event {event}", f"It is for {', '.join(events)}.")
+    if event == "incidence" and "rate" not in fields:
+        raise node.error("an incidence benefit needs a `rate`", "Add the yearly claims per policy.")
+    guaranteed, terminates = _flag(fields, "guaranteed", True), _flag(fields, "terminates")
+    if terminates and not guaranteed:
+        raise node.error("a benefit that ends the policy must be guaranteed", "Remove one of the two settings.")
+    rate = parse_schedule(fields["rate"], FIXED_NAMES, unit_rule=lambda _: 1) if "rate" in fields else None
+    return Benefit(
+        name=fields["name"].text() if "name" in fields else event,
+        place=node.place,
+        event=event,
+        amount=parse_schedule(fields["amount"], ALL_NAMES),
+        time=time,
+        years=_span(fields["years"], schema.YEARS, range(1, MAX_AGE + 1)) if "years" in fields else None,
+        ages=_span(fields["ages"], schema.AGES, range(MAX_AGE + 1)) if "ages" in fields else None,
+        guaranteed=guaranteed,
+        rate=rate,
+        terminates=terminates,
+        instalments=fields["instalments"].whole(1, 100) if "instalments" in fields else 1,
+        guaranteed_years=fields["guaranteed_years"].whole(0, 100) if "guaranteed_years" in fields else 0,
+    )
+
+
+def _cash_value(top: Fields, lapse_in_pricing: bool, place: str) -> Schedule:
+    if "cash_value" not in top:
+        return constant(0, place) if lapse_in_pricing else parse_formula("policy_value", place)
+    schedule = parse_schedule(top["cash_value"], ALL_NAMES)
+    if lapse_in_pricing and getattr(schedule, "steps", None) != (0.0,):
+        raise top["cash_value"].error("with lapse_in_pricing a lapse pays nothing", "Write `cash_value: 0`.")
+    return schedule
+
+
+def _expenses(node: Node | None, place: str) -> Expenses:
+    fields = _fields(node, schema.EXPENSES) if node else {}
+    return Expenses(
+        commission=_share_schedule(fields, "commission", place),
+        levy=_share(fields, "levy"),
+        fixed=parse_schedule(fields["fixed"], FIXED_NAMES) if "fixed" in fields else constant(0, place),
+        acquisition=_share(fields, "acquisition"),
+        maintenance=_share(fields, "maintenance"),
+        collection=_share(fields, "collection"),
+    )
+
+
+def _check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
+    """Terms and payment periods are linear in age, so the two ends speak for all."""
+    for option in spec.options:
+        for sex, age in ((sex, age) for sex in spec.sexes for age in (option.issue_ages[0], option.issue_ages[-1])):
+            spec.mortality.table(sex).require_ages(age, age, ages_place)
+            term = spec.term_at(sex, age)
+            if term < 1:
+                raise InputError(term_place, f"cover ends before it starts at issue age {age}", "Lower the issue ages.")
+            for mortality in filter(None, (spec.mortality, spec.reserve_mortality)):
+                mortality.table(sex).require_ages(
+                    age, age + term - 1, term_place if mortality is spec.mortality else mortality.place
+                )
+            years = option.length.years_at(age, 0)
+            if not 1 <= years <= term:
+                cause = "no premium is due" if years < 1 else f"{years} premiums outlast the term of {term} years"
+                fix = "Narrow this option's ages, like {years: 20, issue_ages: {to: 55}}."
+                raise InputError(option.place, f"at issue age {age}, {cause}", fix)
+
+
+def _with_sources(spec: Spec) -> Spec:
+    """Collect the files that the spec draws on, and what their readers had to say."""
+    schedules = [spec.lapse, spec.cash_value, spec.premium.pattern, spec.premium.gross]
+    schedules += [spec.expenses.commission, spec.expenses.fixed]
+    schedules += [schedule for benefit in spec.benefits for schedule in (benefit.amount, benefit.rate)]
+    mortalities = [mortality for mortality in (spec.mortality, spec.reserve_mortality) if mortality]
+    tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
+    files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
+    notices = [notice for source in (*mortalities, *schedules) if source for notice in source.notices]
+    if spec.term.for_life or spec.method == "whole_life_20":
+        notices += [
+            f"{table.name} ends at age {table.last_age} with a rate below 1; for whole life it is taken as 1 there."
+            for table in tables
+            if table.rates[-1] < 1
+        ]
+    return replace(spec, files=tuple(dict.fromkeys(files)), notices=tuple(dict.fromkeys(notices)))

@@ -1,0 +1,81 @@
+"""What each operator and function in a formula does, on arrays.
+
+A result that does not exist is NaN, and NaN survives every operation but an untaken `if` branch.
+"""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+Operation = Callable[..., Any]
+_NOISE = 1e-12
+
+
+def _defined(values: Any) -> Any:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _comparison(*accepted: int) -> Operation:
+    def compare(left: Any, right: Any) -> Any:
+        gap = np.subtract(left, right)
+        # 0.1 + 0.2 equals 0.3 here, as it does in a spreadsheet.
+        side = np.sign(gap) * (np.abs(gap) > _NOISE * np.abs(left))
+        return reduce(np.logical_or, [side == sign for sign in accepted]) + 0 * gap
+
+    return compare
+
+
+def _round(value: Any, digits: Any = 0) -> Any:
+    """Half away from zero."""
+    scale = 10.0 ** np.trunc(digits)
+    return np.sign(value) * np.floor(np.abs(value) * scale * (1 + 1e-14) + 0.5) / scale
+
+
+def _truth(value: Any) -> Any:
+    return np.abs(np.sign(value))
+
+
+def _all(*tests: Any) -> Any:
+    return reduce(np.minimum, map(_truth, tests))
+
+
+def _any(*tests: Any) -> Any:
+    return reduce(np.maximum, map(_truth, tests))
+
+
+COMPARISONS: dict[str, Operation] = {
+    "<": _comparison(-1),
+    "<=": _comparison(-1, 0),
+    "=": _comparison(0),
+    "==": _comparison(0),
+    "<>": _comparison(-1, 1),
+    "!=": _comparison(-1, 1),
+    ">=": _comparison(0, 1),
+    ">": _comparison(1),
+}
+OPERATORS: dict[str, Operation] = {
+    **COMPARISONS,
+    "or": _any,
+    "and": _all,
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": lambda left, right: _defined(np.divide(left, right)),
+    "^": lambda base, exponent: _defined(np.power(base, exponent)),
+}
+MANY = 255
+# name: (fewest arguments, most arguments, operation)
+FUNCTIONS: dict[str, tuple[int, int, Operation]] = {
+    "min": (1, MANY, lambda *values: reduce(np.minimum, values)),
+    "max": (1, MANY, lambda *values: reduce(np.maximum, values)),
+    "if": (3, 3, lambda test, then, otherwise: np.where(test != 0, then, otherwise) + 0 * test),
+    "mod": (2, 2, np.mod),
+    "and": (1, MANY, _all),
+    "or": (1, MANY, _any),
+    "not": (1, 1, lambda test: 1 - _truth(test)),
+    "abs": (1, 1, np.abs),
+    "round": (1, 2, _round),
+}
+ROUND: Operation = _round

@@ -1,0 +1,137 @@
+"""The spec's keys, as a JSON Schema. Editors use it, and the loader takes its key lists from it."""
+
+from typing import Any
+
+from rate_cli.products.mortality import BUNDLED_TABLES
+from rate_cli.products.spec import EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
+from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
+from rate_cli.units import BARE_INTEREST_LIMIT, CURRENCIES, SEXES
+
+Json = dict[str, Any]
+
+
+def _object(required: Json, optional: Json | None = None) -> Json:
+    properties = required | (optional or {})
+    return {"type": "object", "properties": properties, "required": list(required), "additionalProperties": False}
+
+
+def _says(description: str, schema: Json) -> Json:
+    return {"description": description, **schema}
+
+
+def _any(*schemas: Json) -> Json:
+    return {"anyOf": list(schemas)}
+
+
+def _one_or_list(schema: Json) -> Json:
+    return _any(schema, {"type": "array", "items": schema, "minItems": 1})
+
+
+def _ratio(bare_limit: float) -> Json:
+    return _any(
+        {"type": "number", "minimum": -bare_limit, "maximum": bare_limit},
+        {"type": "string", "pattern": r"^[+-]?[0-9.]+ ?[%‰％]$"},
+    )
+
+
+def _enum(words: Any) -> Json:
+    return {"enum": list(words)}
+
+
+_TEXT: Json = {"type": ["string", "number"]}
+_FLAG: Json = {"type": "boolean"}
+_WHOLE: Json = {"type": "integer", "minimum": 0, "maximum": 150}
+_READING = {
+    "encoding": {"type": "string"},
+    "sheet": _TEXT,
+    "decimal": _enum(DECIMAL_MARKS),
+    "units": _enum(UNIT_DIVISORS),
+    "columns": _says("The tool's column names, each with the file's header.", {"type": "object"}),
+    "codes": _says("male and female, each with the file's code.", {"type": "object"}),
+}
+_PER = _says("The sum assured that the file's values are for.", _TEXT)
+_SCHEDULE = _any(_one_or_list(_TEXT), _object({"file": _TEXT}, {"per": _PER, **_READING}))
+_FOR_LIFE = {"const": "whole_life"}
+
+AGES = _object({}, {"from": _WHOLE, "to": _WHOLE})
+YEARS = _object({}, {"from": _WHOLE, "to": _WHOLE, "every": _WHOLE})
+TERM = _object({}, {"years": _WHOLE, "to_age": _WHOLE})
+PPP = _object({}, {**TERM["properties"], "issue_ages": AGES})
+TABLE_SOURCE = _object({}, {"table": _enum(BUNDLED_TABLES), "file": _TEXT, **_READING})
+MORTALITY = _object(
+    {}, {**TABLE_SOURCE["properties"], "scale": _ratio(5), **dict.fromkeys(SEXES, _any(_TEXT, TABLE_SOURCE))}
+)
+DECREMENTS = _object(
+    {"mortality": _says("A bundled table, a file, or a file for each sex.", _any(_TEXT, MORTALITY))},
+    {
+        "reserve_mortality": _says("Another table for the statutory reserve.", _any(_TEXT, MORTALITY)),
+        "lapse": _says("Filed lapse rates by policy year.", _SCHEDULE),
+        "lapse_basis": _enum(LAPSE_BASES),
+        "lapse_in_pricing": _says("Priced with lapses and no cash value.", _FLAG),
+    },
+)
+PREMIUM = _object(
+    {},
+    {
+        "loading": _says("gross = net / (1 - loading)", _ratio(1)),
+        "pattern": _says("The shape of premiums that are not level.", _SCHEDULE),
+        "file": _says("Gross premiums by issue age.", _TEXT),
+        "per": _PER,
+        **_READING,
+    },
+)
+BENEFIT = _object(
+    {"event": _enum(EVENT_TIMES), "amount": _says("A number, a list by year, a formula or a file.", _SCHEDULE)},
+    {
+        "name": _TEXT,
+        "timing": _enum(TIMINGS),
+        "years": _says("Policy years, inclusive.", YEARS),
+        "ages": _says("Attained age at the start of the year, inclusive.", AGES),
+        "guaranteed": _says("false counts in D3 only.", _FLAG),
+        "rate": _says("For incidence: claims per policy a year.", _SCHEDULE),
+        "terminates": _says("For incidence: a claim ends the policy.", _FLAG),
+        "instalments": _says("The amount is paid this many times, a year apart.", _WHOLE),
+        "guaranteed_years": _says("For an annuity: the first payments that outlast a death.", _WHOLE),
+    },
+)
+EXPENSES = _object(
+    {},
+    {
+        "commission": _says("A share of each premium, by policy year.", _SCHEDULE),
+        "levy": _says("A share of each premium.", _ratio(1)),
+        "fixed": _says("An amount per policy, by policy year.", _SCHEDULE),
+        "acquisition": _says("A share of the sum assured, at issue.", _ratio(1)),
+        "maintenance": _says("A share of the sum assured, each year.", _ratio(1)),
+        "collection": _says("A share of each gross premium.", _ratio(1)),
+    },
+)
+SPEC = _object(
+    {
+        "format": {"const": SPEC_FORMAT},
+        "name": _says("Experience and policy files know the product by this.", _TEXT),
+        "currency": _any(_enum(CURRENCIES), {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
+        "kind": _enum(KINDS),
+        "issue_ages": _object(AGES["properties"]),
+        "term": _any(_WHOLE, _FOR_LIFE, TERM),
+        "ppp": _says("Payment periods; 1 is a single premium.", _one_or_list(_any(_TEXT, PPP))),
+        "sum_assured": _TEXT,
+        "pricing_rate": _ratio(BARE_INTEREST_LIMIT),
+        "decrements": DECREMENTS,
+        "benefits": _one_or_list(BENEFIT),
+    },
+    {
+        "specified_protection": _says("特定保障型: the rate may take an uplift.", _FLAG),
+        "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
+        "government_scheme": _FLAG,
+        "sexes": _one_or_list(_enum(SEXES)),
+        "premium": PREMIUM,
+        "policy_value": _says("The method for policy values and reserves.", _enum(METHODS)),
+        "cash_value": _SCHEDULE,
+        "expenses": EXPENSES,
+    },
+)
+
+
+def spec_schema() -> Json:
+    """The JSON Schema of a product spec."""
+    return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "ratecli product spec", **SPEC}

@@ -1,0 +1,138 @@
+"""Cells: the policies that are projected side by side, one array row each.
+
+Every yearly array in this package has the shape (cell, year). Column 0 is policy year 1,
+and columns past a cell's own term hold zero.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.errors import InputError
+from rate_cli.products.keyed_values import ppp_code
+from rate_cli.products.schedules import FromFile, Schedule
+from rate_cli.products.spec import PppOption, Spec
+from rate_cli.units import SEXES, parse_sex
+
+REPRESENTATIVE_AGES = (5, 35, 65)
+
+
+class Cell(NamedTuple):
+    sex: str
+    age: int
+    option: PppOption
+
+    def __str__(self) -> str:
+        return f"{self.sex} aged {self.age}, PPP {self.option.label}"
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`names` holds what formulas may use before anything is solved, shaped to broadcast."""
+
+    spec: Spec
+    each: tuple[Cell, ...]
+    issue_age: Ints
+    term: Ints
+    ppp: Ints
+    sum_assured: Floats
+    t: Ints
+    age: Ints
+    live: Flags
+    last: Flags
+    names: dict[str, Any]
+
+    def __len__(self) -> int:
+        return len(self.each)
+
+    def rows_of(self, option: PppOption) -> list[int]:
+        return [row for row, cell in enumerate(self.each) if cell.option is option]
+
+    def describe_first(self, where: Flags) -> str:
+        row, year = np.argwhere(where)[0][-2:]
+        return f"{self.each[row]}, policy year {year + 1} (age {self.age[row, year]})"
+
+    def evaluate(self, schedule: Schedule, where: Flags, names: dict[str, Any] | None = None) -> Floats:
+        """A schedule's values where they are needed, and zero elsewhere."""
+        values: Floats = np.where(where, schedule.evaluate(names or self.names), 0.0)
+        self.require_usable(schedule, values)
+        return values
+
+    def require_usable(self, schedule: Schedule, values: Floats) -> None:
+        if values.min() >= 0 and values.max() < np.inf:
+            return
+        if np.isfinite(values).all():
+            cause, fix = f"it is negative for {self.describe_first(values < 0)}", "Wrap it in max(0, ...)."
+        elif isinstance(schedule, FromFile):
+            cause = f"{schedule.path} has no value for {self.describe_first(np.isnan(values))}"
+            fix = "Add the row, or narrow the ages or years that it is used for."
+        else:
+            cause = f"it has no value for {self.describe_first(~np.isfinite(values))}"
+            fix = "Look for a division by zero or a power of a negative number."
+        raise InputError(schedule.place, cause, fix)
+
+    def require_at_most_one(self, schedule: Schedule, values: Floats) -> None:
+        if values.max() > 1:
+            cause = f"it is {values[values > 1][0]:.0%} for {self.describe_first(values > 1)}"
+            raise InputError(schedule.place, cause, "Write rates like 5% or 0.05, or give the file's `units`.")
+
+
+def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = None) -> Cells:
+    listed = tuple(each)
+    sex = np.array([SEXES.index(cell.sex) for cell in listed])[:, None]
+    issue_age = np.array([cell.age for cell in listed])[:, None]
+    term = np.array([spec.term_at(cell.sex, cell.age) for cell in listed])[:, None]
+    ppp = np.array([cell.option.length.years_at(cell.age, 0) for cell in listed])[:, None]
+    codes = {id(option): ppp_code(option.label) for option in spec.options}
+    amounts = np.full((len(listed), 1), spec.sum_assured) if sum_assured is None else sum_assured[:, None]
+    t = np.arange(1, term.max() + 1)[None, :]
+    age = issue_age + (t - 1)
+    whole = {"t": t, "age": age, "issue_age": issue_age, "term": term, "ppp": ppp}
+    names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
+    names |= {"sum_assured": amounts, "pricing_rate": spec.pricing_rate, "sex": sex}
+    names["ppp_code"] = np.array([codes[id(cell.option)] for cell in listed])[:, None]
+    return Cells(spec, listed, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
+
+
+def representative_cells(spec: Spec) -> Cells:
+    """For each option, both sexes at 5, 35 and 65, each age moved inside the option's issue ages."""
+    return make_cells(
+        spec,
+        (
+            Cell(sex, min(max(age, option.issue_ages[0]), option.issue_ages[-1]), option)
+            for option in spec.options
+            for sex in spec.sexes
+            for age in REPRESENTATIVE_AGES
+        ),
+    )
+
+
+def select_cells(spec: Spec, age: int | None = None, sex: str | None = None, ppp: str | int | None = None) -> Cells:
+    """Every cell that the product offers, narrowed by whatever is given."""
+    options = spec.options if ppp is None else (spec.option(ppp, "--ppp"),)
+    sexes = spec.sexes if sex is None else (parse_sex(sex, "--sex"),)
+    if not set(sexes) <= set(spec.sexes):
+        raise InputError("--sex", f"{spec.name} is not sold to {sexes[0]} lives", f"Choose {spec.sexes[0]}.")
+    each = [Cell(s, a, o) for o in options for s in sexes for a in o.issue_ages if age is None or a == age]
+    if not each:
+        offered = "; ".join(f"{o.issue_ages[0]} to {o.issue_ages[-1]} for PPP {o.label}" for o in options)
+        raise InputError("--age", f"{spec.name} is not issued at age {age}", f"Its issue ages are {offered}.")
+    return make_cells(spec, each)
+
+
+def one_cell(spec: Spec, age: int | None, sex: str | None, ppp: str | int | None) -> Cells:
+    """A single cell. Whatever the product leaves no choice about may be left out."""
+    cells = select_cells(spec, age, sex, ppp)
+    choices = zip(
+        ("--sex", "--age", "--ppp"),
+        zip(*((c.sex, c.age, c.option.label) for c in cells.each), strict=True),
+        strict=True,
+    )
+    if open_choices := [flag for flag, values in choices if len(set(values)) > 1]:
+        raise InputError(
+            str(spec.path), "one policy is needed, and the spec has several", f"Give {', '.join(open_choices)}."
+        )
+    return cells

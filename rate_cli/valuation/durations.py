@@ -1,0 +1,92 @@
+"""Macaulay durations of the expected payments, at the pricing rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.rates.buckets import settled
+from rate_cli.valuation.discounting import running_product
+from rate_cli.valuation.payments import Payment
+from rate_cli.valuation.pricing import Priced
+
+D1_D2_LIMIT = 10
+
+
+@dataclass(frozen=True)
+class CashFlows:
+    """Per policy issued.
+
+    The lapse rates may have extra leading axes, such as simulated paths; the results then have them too.
+    """
+
+    rate: float
+    payments: list[Payment]
+    in_force: Floats
+    lapses: Floats
+    surrenders: Floats
+    present_value: Floats
+    timed_value: Floats
+
+    def paid(self, event: str) -> Floats:
+        """The expected payments on one kind of event, each valued when it happens."""
+        due = (p.chance * p.worth(self.rate) for p in self.payments if p.benefit.event == event)
+        return self.in_force * sum(due, np.zeros_like(self.in_force))
+
+    @property
+    def duration(self) -> Floats:
+        years: Floats = self.timed_value.sum(axis=-1) / self.present_value.sum(axis=-1)
+        return years
+
+
+def benefit_values(priced: Priced, payments: list[Payment]) -> tuple[Floats, Floats]:
+    """Each year's benefits valued at its start, and the same weighted by their time from issue."""
+    cells, rate = priced.cells, priced.cells.spec.pricing_rate
+    value = timed = np.zeros_like(priced.gross)
+    for payment in payments:
+        cost = payment.cost(rate)
+        value = value + cost
+        timed = timed + cost * (cells.t - 1 + payment.time)
+        if not payment.is_lump_sum:
+            timed = timed + payment.chance * payment.delay_worth(rate) * (1 + rate) ** -payment.time
+    return value, timed
+
+
+def _cash_flows(priced: Priced, payments: list[Payment], lapses: Floats, cash_value: Floats | float) -> CashFlows:
+    cells, rate = priced.cells, priced.cells.spec.pricing_rate
+    in_force = running_product(np.maximum(1 - priced.projection.exits - lapses, 0)) * cells.live
+    surrendered = lapses * cash_value
+    value, timed = benefit_values(priced, payments)
+    weight = in_force * (1 + rate) ** (1.0 - cells.t)
+    on_lapse = surrendered / (1 + rate)
+    return CashFlows(
+        rate,
+        payments,
+        in_force,
+        lapses,
+        in_force * surrendered,
+        weight * (value + on_lapse),
+        weight * (timed + on_lapse * cells.t),
+    )
+
+
+def d1_flows(priced: Priced) -> CashFlows:
+    """Guaranteed benefits, and only the lapses that pricing counts on."""
+    return _cash_flows(priced, priced.payments, np.zeros_like(priced.gross) + priced.projection.priced_lapses, 0.0)
+
+
+def d2_flows(priced: Priced, multiple: float = 1) -> CashFlows:
+    """Guaranteed benefits and surrenders, at a multiple of the filed lapse rates."""
+    projection = priced.projection
+    lapses = projection.lapses(np.minimum(projection.filed_lapse * multiple, 1))
+    return _cash_flows(priced, priced.payments, lapses, priced.cash_value)
+
+
+def d3_flows(priced: Priced, stated_lapses: Floats) -> CashFlows:
+    """All benefits and surrenders, at lapse rates drawn from experience."""
+    return _cash_flows(priced, priced.all_payments, priced.projection.lapses(stated_lapses), priced.cash_value)
+
+
+def governing_duration(d1: float, d2: float, exempt: bool) -> tuple[float, str]:
+    """D, and which of the two it is."""
+    return (d1, "D1") if exempt or settled(d1 - d2) <= D1_D2_LIMIT else (d2, "D2")

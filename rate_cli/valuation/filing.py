@@ -1,0 +1,64 @@
+"""What goes into a product's filing: D1, D2 and D for each payment period."""
+
+from dataclasses import dataclass
+
+from rate_cli.products.spec import OWN_RESERVE_RULE_KINDS, PppOption, Spec
+from rate_cli.rates.buckets import bucket_of
+from rate_cli.rates.editions import Edition
+from rate_cli.valuation.cells import representative_cells
+from rate_cli.valuation.durations import CashFlows, d1_flows, d2_flows, governing_duration
+from rate_cli.valuation.pricing import Priced, price
+from rate_cli.valuation.product_rate import ProductRate, product_rate
+from rate_cli.valuation.protection import check_protection
+
+
+@dataclass(frozen=True)
+class OptionDurations:
+    """`rows` are this option's cells in the filing's arrays. `chosen` says whether D is D1 or D2."""
+
+    option: PppOption
+    rows: list[int]
+    d1: float
+    d2: float
+    d: float
+    chosen: str
+
+    @property
+    def bucket(self) -> int:
+        return bucket_of(self.d)
+
+
+@dataclass(frozen=True)
+class Filing:
+    spec: Spec
+    priced: Priced
+    d1: CashFlows
+    d2: CashFlows
+    options: tuple[OptionDurations, ...]
+
+    def of(self, option: PppOption) -> OptionDurations:
+        return next(found for found in self.options if found.option is option)
+
+    def rate(self, option: PppOption, edition: Edition, bucket: int | None = None) -> ProductRate:
+        return product_rate(self.spec, option, self.of(option).bucket if bucket is None else bucket, edition)
+
+    @property
+    def warnings(self) -> list[str]:
+        spec = self.spec
+        warnings = list(spec.notices)
+        if spec.kind in OWN_RESERVE_RULE_KINDS:
+            warnings.append(f"{spec.name}: {spec.kind} has reserve rules of its own, which are not applied here.")
+        return warnings
+
+
+def file_product(spec: Spec) -> Filing:
+    check_protection(spec)
+    priced = price(representative_cells(spec))
+    first, second = d1_flows(priced), d2_flows(priced)
+    d1_cells, d2_cells = first.duration, second.duration
+    options = []
+    for option in spec.options:
+        rows = priced.cells.rows_of(option)
+        d1, d2 = float(d1_cells[rows].mean()), float(d2_cells[rows].mean())
+        options.append(OptionDurations(option, rows, d1, d2, *governing_duration(d1, d2, spec.exempt_from_review)))
+    return Filing(spec, priced, first, second, tuple(options))

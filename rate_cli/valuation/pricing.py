@@ -1,0 +1,203 @@
+"""Solving for benefit amounts, premiums and policy values that depend on one another.
+
+Formulas are mostly piecewise linear, so Newton's method lands in a few rounds: measure each
+year's cost against the policy value and the premium, then solve that linear product exactly.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError
+from rate_cli.products.formulas import PREMIUM_NAMES, SOLVED_NAMES
+from rate_cli.valuation.cells import Cells
+from rate_cli.valuation.discounting import Discounting, next_year, previous_year
+from rate_cli.valuation.payments import Payment, payments_of, total_cost
+from rate_cli.valuation.premiums import Basis, Valuation
+from rate_cli.valuation.projection import Projection, project
+
+_TOLERANCE = 1e-12
+_FLOAT_NOISE = 1e-13
+_NEWTON_ROUNDS = 40
+_ALL_ROUNDS = 600
+_RUNAWAY = 1e12
+_NUDGE = 1e-7
+# Four trials at once: as it stands, then with the closing value, the opening value and the premium nudged.
+_TRIALS = np.eye(4)[1:, :, None, None]
+
+
+@dataclass(frozen=True)
+class Priced:
+    """A product on its pricing basis. `amounts` holds the guaranteed benefits, by position in the spec."""
+
+    projection: Projection
+    amounts: dict[int, Floats]
+    payments: list[Payment]
+    valuation: Valuation
+    gross: Floats
+
+    @property
+    def cells(self) -> Cells:
+        return self.projection.cells
+
+    @cached_property
+    def policy_value(self) -> Floats:
+        return self.valuation.floored
+
+    @cached_property
+    def _names(self) -> dict[str, Any]:
+        return _names(self.cells, self.gross, self.policy_value, previous_year(self.policy_value))
+
+    @cached_property
+    def cash_value(self) -> Floats:
+        return self.cells.evaluate(self.cells.spec.cash_value, self.cells.live, self._names)
+
+    @cached_property
+    def all_amounts(self) -> dict[int, Floats]:
+        """With the benefits that are not guaranteed."""
+        return self.amounts | {
+            position: self.cells.evaluate(benefit.amount, self.projection.windows[position], self._names)
+            for position, benefit in enumerate(self.cells.spec.benefits)
+            if not benefit.guaranteed
+        }
+
+    @cached_property
+    def all_payments(self) -> list[Payment]:
+        return payments_of(self.projection, self.all_amounts)
+
+
+def _names(cells: Cells, gross: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
+    solved = (gross, gross.cumsum(axis=-1), closing, opening)
+    return cells.names | dict(zip(SOLVED_NAMES, solved, strict=True))
+
+
+def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
+    """Benefit amounts, premiums and policy values for all cells at once."""
+    solver = _Solver(project(cells, lapse_multiple=lapse_multiple))
+    amounts, payments, valuation = solver.solve()
+    if (worthless := valuation.benefits_value <= 1e-10 * cells.sum_assured).any():
+        raise InputError(
+            f"{cells.spec.path}, benefits",
+            f"no guaranteed benefit has any value for {cells.each[int(np.argmax(worthless))]}",
+            "Check the benefits' ages and years. If all rest on the premium, give the premiums in a file.",
+        )
+    return Priced(solver.projection, amounts, payments, valuation, solver.gross(valuation.net))
+
+
+class _Solver:
+    def __init__(self, projection: Projection) -> None:
+        self.projection = projection
+        self.cells = cells = projection.cells
+        self.spec = spec = cells.spec
+        self.basis = Basis(projection, spec.pricing_rate)
+        self.stated_gross = None
+        if spec.premium.gross:
+            self.stated_gross = cells.evaluate(spec.premium.gross, cells.t == 1)[:, :1] * self.basis.pattern
+        guaranteed = {position: benefit for position, benefit in enumerate(spec.benefits) if benefit.guaranteed}
+        dependent = [position for position, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES)]
+        # The last year's policy value is the maturity benefit, so maturities are worked out first.
+        self.dependent = sorted(dependent, key=lambda position: spec.benefits[position].event != "maturity")
+        self.fixed = {
+            position: cells.evaluate(benefit.amount, projection.windows[position])
+            for position, benefit in guaranteed.items()
+            if position not in dependent
+        }
+
+    def gross(self, net: Floats) -> Floats:
+        if self.stated_gross is not None:
+            return self.stated_gross
+        return net / (1 - self.spec.premium.loading) * self.basis.pattern
+
+    def solve(self) -> tuple[dict[int, Floats], list[Payment], Valuation]:
+        if not self.dependent:
+            payments = payments_of(self.projection, self.fixed)
+            return self.fixed, payments, self.basis.value(payments)
+        sum_assured = self.cells.sum_assured
+        # From below, so that the smallest solution is the one found.
+        net, value = sum_assured * 1e-11, sum_assured * 1e-11 * self.cells.live
+        for attempt in range(_ALL_ROUNDS):
+            amounts = self._amounts(net, value, previous_year(value))
+            for position in self.dependent:
+                self.cells.require_usable(self.spec.benefits[position].amount, np.abs(amounts[position]))
+            payments = payments_of(self.projection, self.fixed | amounts)
+            valuation = self.basis.value(payments)
+            size = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
+            gap = np.abs(valuation.value - value).max(axis=1, keepdims=True) + np.abs(valuation.net - net)
+            unsettled = gap > _TOLERANCE * sum_assured + _FLOAT_NOISE * size
+            if not unsettled.any():
+                self._check_solution(amounts, valuation)
+                return self.fixed | amounts, payments, valuation
+            if (size > _RUNAWAY * sum_assured).any():
+                break
+            if attempt < _NEWTON_ROUNDS:
+                net, value = self._newton_step(net, value, valuation, np.maximum(size, sum_assured) * _NUDGE)
+            else:
+                net, value = valuation.net, valuation.value  # Slower, but it settles on rounded amounts too.
+        raise self._no_solution(int(np.argmax(np.where(unsettled, gap, 0))), amounts)
+
+    def _amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool = False) -> dict[int, Floats]:
+        closing = np.maximum(closing, 0) * self.projection.continuing
+        names = _names(self.cells, self.gross(net), closing, np.maximum(opening, 0))
+        amounts: dict[int, Floats] = {}
+        with_maturity = False
+        for position in self.dependent:
+            benefit = self.spec.benefits[position]
+            if benefit.event != "maturity" and not with_maturity:
+                names["policy_value"], with_maturity = closing + self._maturity(self.fixed | amounts), True
+            evaluated = benefit.amount.evaluate(names, smooth=smooth)
+            amounts[position] = np.where(self.projection.windows[position], evaluated, 0.0)
+        return amounts
+
+    def _maturity(self, amounts: dict[int, Floats]) -> Floats | float:
+        maturing = {p: amount for p, amount in amounts.items() if self.spec.benefits[p].event == "maturity"}
+        return sum((p.worth(self.spec.pricing_rate) for p in payments_of(self.projection, maturing)), 0.0)
+
+    def _newton_step(self, net: Floats, value: Floats, valuation: Valuation, nudge: Floats) -> tuple[Floats, Floats]:
+        """Solve the linearised product. The allowance stays as it is: its effect is slight."""
+        basis, continuing = self.basis, self.projection.continuing
+        opening = previous_year(value)
+        trial = [base + nudge * which for base, which in zip((value, opening, net), _TRIALS, strict=True)]
+        amounts = self._amounts(trial[2], trial[0], trial[1], smooth=True)
+        cost = total_cost(payments_of(self.projection, amounts), self.spec.pricing_rate, trial[0])
+        by_closing, by_opening, by_net = np.nan_to_num((cost[1:] - cost[0]) / nudge, posinf=0, neginf=0)
+        by_opening = np.where((self.cells.t > 1) & (by_opening < 1 - 1e-6), by_opening, 0.0)
+        recovery = valuation.modified - valuation.net_by_year
+        constant = valuation.cost - recovery - by_closing * value - by_opening * opening - by_net * net
+        linear = Discounting((basis.discounting.carry + by_closing) / (1 - by_opening), continuing)
+        fixed_part, per_net = linear.from_each_year(np.stack([constant, by_net - basis.pattern]) / (1 - by_opening))
+        # Where more premium buys more benefit than it pays for, there is no root to aim at.
+        solvable = per_net[:, :1] < -1e-9
+        new_net = np.where(solvable, fixed_part[:, :1] / np.where(solvable, -per_net[:, :1], 1), valuation.net)
+        aimed = next_year(fixed_part + new_net * per_net)
+        return new_net, np.where(solvable & continuing, aimed, valuation.value)
+
+    def _check_solution(self, amounts: dict[int, Floats], valuation: Valuation) -> None:
+        floored = valuation.floored
+        for position, amount in amounts.items():
+            benefit = self.spec.benefits[position]
+            self.cells.require_usable(benefit.amount, amount)
+            if benefit.event == "maturity" and "policy_value" in benefit.amount.names:
+                names = _names(self.cells, self.gross(valuation.net), floored, previous_year(floored))
+                again = self.cells.evaluate(benefit.amount, self.projection.windows[position], names)
+                if not amount.any() or not np.allclose(again, amount, rtol=1e-10):
+                    raise InputError(
+                        benefit.place,
+                        f"the benefit '{benefit.name}' defines itself: the last year's policy value is this benefit",
+                        "State the maturity amount without policy_value.",
+                    )
+
+    def _no_solution(self, row: int, amounts: dict[int, Floats]) -> InputError:
+        def weight(payment: Payment) -> float:
+            return float(self.basis.discounting.at_issue(payment.cost(self.spec.pricing_rate))[row, 0])
+
+        benefit = max(payments_of(self.projection, amounts), key=weight).benefit
+        driver = "premium" if benefit.amount.names.intersection(PREMIUM_NAMES) else "policy value"
+        return InputError(
+            benefit.place,
+            f"no premium can pay for the benefit '{benefit.name}' for {self.cells.each[row]}:"
+            f" it rises with the {driver} as fast as the premium does, or jumps past every solution",
+            "Lower its multiple or the loading, cap it with min(), or narrow the issue ages.",
+        )

@@ -1,0 +1,87 @@
+"""Specified protection products (特定保障型): checking the claim, and the uplift that it allows."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from rate_cli.errors import InputError
+from rate_cli.products.spec import ANNUITY_KINDS, Benefit, Spec
+from rate_cli.units import exact, percent
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.pricing import Priced, price
+
+_SHORT_TERM_UPLIFT, _OTHER_UPLIFT = Fraction("0.005"), Fraction("0.0025")
+_SHORT_TERM_YEARS = 30
+_LONGEVITY_AGE = 95
+_MOST_HEALTH_INSTALMENTS = 15
+_FIX = "Remove `specified_protection: true`, or change the product."
+
+
+def _is_term_cover(spec: Spec) -> bool:
+    return not spec.term.for_life and not any(benefit.event == "maturity" for benefit in spec.benefits)
+
+
+def _most_uplift(spec: Spec, issue_age: int) -> Fraction:
+    short = _is_term_cover(spec) and spec.term_at(spec.sexes[0], issue_age) <= _SHORT_TERM_YEARS
+    return _SHORT_TERM_UPLIFT if short else _OTHER_UPLIFT
+
+
+def uplift_at(spec: Spec, issue_age: int) -> Fraction:
+    if not spec.specified_protection:
+        return Fraction(0)
+    most = _most_uplift(spec, issue_age)
+    return most if spec.uplift is None else min(most, exact(spec.uplift))
+
+
+def check_protection(spec: Spec) -> None:
+    """Refuse a claim to the status that the spec contradicts, at any issue age."""
+    if not spec.specified_protection:
+        return
+    if spec.government_scheme or spec.kind in (*ANNUITY_KINDS, "universal_life"):
+        what = "a government-scheme product" if spec.government_scheme else f"a product of kind {spec.kind}"
+        raise InputError(f"{spec.path}, specified_protection", f"{what} is not specified protection", _FIX)
+    most = _most_uplift(spec, spec.issue_ages[-1])
+    if spec.uplift is not None and exact(spec.uplift) > most:
+        cause = f"{percent(spec.uplift)} is only for term cover of {_SHORT_TERM_YEARS} years or less"
+        raise InputError(f"{spec.path}, uplift", cause, f"Give at most {percent(most)}.")
+    priced = price(select_cells(spec))
+    for position, amount in priced.all_amounts.items():
+        benefit = spec.benefits[position]
+        if benefit.event in ("survival", "maturity", "annuity"):
+            paid_at = priced.cells.age + benefit.time
+            if (early := (amount > 0) & (paid_at < _LONGEVITY_AGE)).any():
+                raise _refusal(benefit, f"is paid on survival to age {paid_at[early].min():g}, before {_LONGEVITY_AGE}")
+        elif (
+            benefit.event == "incidence" and spec.kind != "accident" and benefit.instalments > _MOST_HEALTH_INSTALMENTS
+        ):
+            raise _refusal(benefit, f"is paid in instalments over more than {_MOST_HEALTH_INSTALMENTS} years")
+    _check_death_cover(priced)
+
+
+def _check_death_cover(priced: Priced) -> None:
+    cells, spec = priced.cells, priced.cells.spec
+    deaths = {
+        p: a * spec.benefits[p].instalments for p, a in priced.all_amounts.items() if spec.benefits[p].event == "death"
+    }
+    if not deaths:
+        return
+    cover = np.sum(list(deaths.values()), axis=0) / cells.sum_assured
+    # A health product's sum assured is often a daily amount, so there any level cover will do.
+    level = 1.0 if spec.kind == "life" else cover[:, :1]
+    wrong = cells.live & (np.abs(cover - level) > 1e-9)
+    if _is_term_cover(spec):
+        change = np.diff(cover, axis=1, prepend=cover[:, :1]) * cells.live
+        decreasing = (change.max(axis=1) <= 1e-9) & (change.min(axis=1) < -1e-9)
+        wrong &= ~decreasing[:, None]
+    if wrong.any():
+        culprit = max(deaths, key=lambda position: deaths[position][wrong][0])
+        raise _refusal(
+            spec.benefits[culprit],
+            f"is neither level at one times the sum assured nor decreasing term: the cover is"
+            f" {cover[wrong][0]:.4g} times for {cells.describe_first(wrong)}",
+        )
+
+
+def _refusal(benefit: Benefit, reason: str) -> InputError:
+    cause = f"this is not a specified protection product: the {benefit.event} benefit '{benefit.name}' {reason}"
+    return InputError(benefit.place, cause, _FIX)
