@@ -1,0 +1,1 @@
+"""The lapse review: DV, the lapse rates for D3, and what a breach changes."""

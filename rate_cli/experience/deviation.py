@@ -1,0 +1,101 @@
+"""DV: how far actual persistency has fallen below the filed assumption."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+import numpy as np
+
+from rate_cli.errors import InputError
+from rate_cli.experience.cohorts import Cohort
+from rate_cli.products.spec import PppOption, Spec
+from rate_cli.units import exact
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.projection import project
+
+DV_LIMIT = Fraction("0.14")
+LOW_PERSISTENCY = Fraction("0.70")
+LOW_PERSISTENCY_YEARS = 3
+TESTED_YEARS = 7
+FIRST_REVIEWED_YEAR = 2018
+RATE_DIGITS = 12  # A persistency that was computed, not typed, carries binary noise past this.
+
+
+@dataclass(frozen=True)
+class DvRow:
+    policy_year: int
+    basis: str
+    expected: float
+    actual: float
+    dv: float
+    breach: bool
+    low_persistency: bool
+
+
+@dataclass(frozen=True)
+class Deviation:
+    """`exemption` says why the cohort is outside the review, if it is; its rows are then for information."""
+
+    cohort: Cohort
+    rows: tuple[DvRow, ...]
+    exemption: str | None
+    warnings: tuple[str, ...]
+
+    @property
+    def breached(self) -> bool:
+        return any(row.breach for row in self.rows)
+
+    @property
+    def low_persistency(self) -> bool:
+        return any(row.low_persistency for row in self.rows)
+
+    @property
+    def failed(self) -> bool:
+        return self.exemption is None and (self.breached or self.low_persistency)
+
+
+def filed_lapse_rates(spec: Spec, option: PppOption, years: int) -> tuple[float, ...] | None:
+    """The spec's first lapse rates, or None if they differ by sex or age."""
+    projection = project(select_cells(spec, ppp=option.label))
+    rates = projection.filed_lapse[:, :years]
+    highest = rates.max(axis=0)
+    if (projection.may_lapse[:, :years] & (rates != highest)).any():
+        return None
+    return tuple(np.pad(highest, (0, years - len(highest))).tolist())
+
+
+def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
+    """With a spec, the cohort must be tied to one of its options."""
+    years = min(cohort.years, TESTED_YEARS)
+    filed = filed_lapse_rates(spec, spec.option(cohort.ppp or "", cohort.place), years) if spec else None
+    lapses = cohort.expected_lapse or filed
+    if lapses is None:
+        raise InputError(
+            cohort.place,
+            f"{cohort.label} has no expected lapse rates" + (", and the spec's differ by sex or age" if spec else ""),
+            "Add an expected_lapse column" + ("." if spec else ", or give the product's spec with --product."),
+        )
+    warnings = []
+    if filed and not np.allclose(lapses[:years], filed, rtol=0, atol=1e-9):
+        warnings.append(
+            f"{cohort.product}: the file's expected_lapse is not the spec's. DV uses the file's, D3 the spec's."
+        )
+    if cohort.years > TESTED_YEARS:
+        warnings.append(f"{cohort.label}: policy years after {TESTED_YEARS} are not tested.")
+    rows, expected = [], Fraction(1)
+    for t in range(1, years + 1):
+        expected *= 1 - exact(lapses[t - 1])
+        for basis, values in cohort.persistency.items():
+            if t <= len(values):
+                actual = exact(values[t - 1])
+                low = t <= LOW_PERSISTENCY_YEARS and round(actual, RATE_DIGITS) < LOW_PERSISTENCY
+                breach = round(expected - actual, RATE_DIGITS) > DV_LIMIT
+                rows.append(DvRow(t, basis, float(expected), values[t - 1], float(expected - actual), breach, low))
+    return Deviation(replace(cohort, expected_lapse=lapses), tuple(rows), _exemption(cohort, spec), tuple(warnings))
+
+
+def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:
+    if spec and spec.exempt_from_review:
+        return "specified_protection" if spec.specified_protection else spec.kind
+    if cohort.issue_year and cohort.issue_year < FIRST_REVIEWED_YEAR:
+        return "before_2018"
+    return None if cohort.in_scope else "not_a_main_product"

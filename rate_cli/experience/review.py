@@ -1,0 +1,127 @@
+"""The results of `duration` and `dv`: filings and cohorts brought together."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from rate_cli.errors import InputError, first_few
+from rate_cli.experience.assessment import Assessment, assess
+from rate_cli.experience.cohorts import Cohort, Experience
+from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.products.spec import Spec, by_name
+from rate_cli.rates.editions import Edition, Editions
+from rate_cli.valuation.filing import Filing, OptionDurations, file_product
+from rate_cli.valuation.margins import Margin, margin_of
+from rate_cli.valuation.product_rate import ProductRate
+
+
+@dataclass(frozen=True)
+class OptionResult:
+    """One payment period of one product."""
+
+    filing: Filing
+    durations: OptionDurations
+    edition: Edition
+    rate: ProductRate
+    assessment: Assessment | None
+
+    @cached_property
+    def margin(self) -> Margin:
+        return margin_of(self.filing, self.durations, self.edition)
+
+
+@dataclass(frozen=True)
+class DurationResults:
+    results: tuple[OptionResult, ...]
+    year: int
+    experience: Experience | None
+    warnings: tuple[str, ...]
+
+    @property
+    def failed(self) -> bool:
+        """DV is breached and D3 lowers the rate."""
+        return any(result.assessment and result.assessment.fails_gate for result in self.results)
+
+
+@dataclass(frozen=True)
+class CohortReview:
+    """`assessments` has one entry per option, for a breach of a product whose spec was given."""
+
+    deviation: Deviation
+    assessments: tuple[Assessment, ...]
+
+
+@dataclass(frozen=True)
+class LapseReview:
+    cohorts: tuple[CohortReview, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def failed(self) -> bool:
+        """A reviewed cohort fails the 14% test or the 70% test."""
+        return any(cohort.deviation.failed for cohort in self.cohorts)
+
+
+def durations_of(
+    specs: list[Spec],
+    editions: Editions,
+    year: int,
+    experience: Experience | None,
+    issue_year: int | None,
+    later: list[float] | None,
+) -> DurationResults:
+    warnings = [*experience.notices, *experience.unmatched(specs)] if experience else []
+    results = []
+    for spec in specs:
+        edition = editions.require(year, spec.currency, str(spec.path))
+        filing = file_product(spec)
+        warnings += filing.warnings
+        cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
+        for durations in filing.options:
+            cohort = cohorts.get(durations.option.label)
+            assessment = assess(filing, cohort, editions, year, later) if cohort else None
+            warnings += assessment.deviation.warnings if assessment else ()
+            results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
+    return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
+
+
+def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) -> dict[str | None, Cohort]:
+    cohorts = experience.of(spec)
+    years = sorted({cohort.issue_year for cohort in cohorts if cohort.issue_year})
+    if (issue_year is None and len(years) > 1) or (issue_year and years and issue_year not in years):
+        raise InputError(
+            str(experience.path),
+            f"{spec.name} has cohorts issued in {first_few(years, 12)}" + (f", not {issue_year}" if issue_year else ""),
+            "Choose one with --issue-year.",
+        )
+    chosen = [cohort for cohort in cohorts if issue_year is None or cohort.issue_year in (None, issue_year)]
+    return {cohort.ppp: replace(cohort, issue_year=cohort.issue_year or issue_year) for cohort in chosen}
+
+
+def review_of(experience: Experience, specs: list[Spec], editions: Editions, later: list[float] | None) -> LapseReview:
+    named = by_name(specs)
+    warnings = [*experience.notices, *experience.unmatched(specs)]
+    filings = {name: file_product(spec) for name, spec in named.items()}
+    reviews = []
+    for cohort in experience.cohorts:
+        matching = [spec for name, spec in named.items() if cohort.product in (None, name)]
+        if not matching:
+            reviews.append(CohortReview(measure(cohort), ()))
+        for spec in matching:
+            tied = [one for one in experience.of(spec) if one.place == cohort.place]
+            found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
+            reviews += _merged(found, cohort.ppp)
+            warnings += filings[spec.name].warnings
+    warnings += [warning for review in reviews for warning in review.deviation.warnings]
+    return LapseReview(tuple(reviews), tuple(dict.fromkeys(warnings)))
+
+
+def _merged(assessments: list[Assessment], ppp: str | None) -> list[CohortReview]:
+    """Rows that apply to every option are shown once, unless the options' filed lapse rates differ."""
+
+    def review(deviation: Deviation, group: list[Assessment]) -> CohortReview:
+        return CohortReview(deviation, tuple(group) if deviation.breached else ())
+
+    if len({one.deviation.rows for one in assessments}) != 1:
+        return [review(one.deviation, [one]) for one in assessments]
+    deviation = assessments[0].deviation
+    return [review(replace(deviation, cohort=replace(deviation.cohort, ppp=ppp)), assessments)]

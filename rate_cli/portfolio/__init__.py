@@ -1,0 +1,1 @@
+"""Policy records in batches: persistency, review scope and reserves in force."""

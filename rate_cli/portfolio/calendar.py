@@ -1,0 +1,46 @@
+"""Calendar months between day numbers, with a day that a month lacks moved back to its last."""
+
+from functools import cache
+
+import numpy as np
+
+from rate_cli.arrays import Ints
+from rate_cli.reading.batch_columns import EPOCH
+
+_MONTHS = 12 * 304  # Dates run to 2200, and the last needs an anniversary after it.
+_DAY_BITS = 5
+
+
+@cache
+def _calendar() -> tuple[Ints, Ints, Ints]:
+    """Each month's first day; and each day as month x 32 + day, as a start and as an end."""
+    months = np.datetime64(EPOCH, "M") + np.arange(_MONTHS + 1)
+    firsts = (months.astype("datetime64[D]") - np.datetime64(EPOCH)).astype(np.int64)
+    month = np.repeat(np.arange(_MONTHS), np.diff(firsts))
+    as_start = (month << _DAY_BITS) + np.arange(len(month)) - firsts[month]
+    as_end = as_start.copy()
+    as_end[firsts[1:] - 1] |= 2**_DAY_BITS - 1  # A month's last day completes a month begun on any day.
+    return firsts, as_start, as_end
+
+
+def whole_months(start: Ints, end: Ints | int) -> Ints:
+    """The most calendar months that can be added to `start` without passing `end`."""
+    _, as_start, as_end = _calendar()
+    months: Ints = (as_end.take(end, mode="clip") - as_start[start]) >> _DAY_BITS
+    return months
+
+
+def month_number(day: Ints) -> Ints:
+    """Months since January 1900."""
+    return _calendar()[1][day] >> _DAY_BITS
+
+
+def year_of(day: Ints) -> Ints:
+    return month_number(day) // 12 + EPOCH.year
+
+
+def add_months(day: Ints, months: Ints) -> Ints:
+    firsts, _, _ = _calendar()
+    month = month_number(day)
+    later: Ints = np.minimum(firsts[month + months] + day - firsts[month], firsts[month + months + 1] - 1)
+    return later

@@ -1,0 +1,48 @@
+"""Which products of an issue year are reviewed: the five largest with 3% or more, at their main PPP."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rate_cli.experience.deviation import FIRST_REVIEWED_YEAR, RATE_DIGITS
+from rate_cli.products.spec import Spec
+
+MAIN_PRODUCTS = 5
+SMALLEST_SHARE = 0.03
+
+
+class CohortKey(NamedTuple):
+    product: str
+    issue_year: int
+    ppp: str | None
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`share` is the whole product's share of the year's first-year premium."""
+
+    reviewed: bool
+    share: float | None
+
+
+def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> dict[CohortKey, Scope]:
+    """A tie for fifth place, or for the main PPP, brings in all that are tied."""
+    years: dict[int, dict[str, dict[CohortKey, float]]] = defaultdict(lambda: defaultdict(dict))
+    for key, premium in premiums.items():
+        if key.product not in specs or specs[key.product].term.years != 1:
+            years[key.issue_year][key.product][key] = premium
+    scope = dict.fromkeys(premiums, Scope(False, None))
+    for year, products in years.items():
+        total = sum(sum(options.values()) for options in products.values()) or 1.0
+        shares = {name: sum(options.values()) / total for name, options in products.items()}
+        eligible = {
+            name: round(share, RATE_DIGITS)
+            for name, share in shares.items()
+            if year >= FIRST_REVIEWED_YEAR and not (name in specs and specs[name].exempt_from_review)
+        }
+        bar = max(SMALLEST_SHARE, min(sorted(eligible.values())[-MAIN_PRODUCTS:], default=0))
+        for name, options in products.items():
+            for key, premium in options.items():
+                main = round((max(options.values()) - premium) / total, RATE_DIGITS) == 0
+                scope[key] = Scope(main and eligible.get(name, 0) >= bar, shares[name])
+    return scope
