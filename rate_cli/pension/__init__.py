@@ -1,0 +1,1 @@
+"""Labor pension annuity policy values, before and after the pension starts."""

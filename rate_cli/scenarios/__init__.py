@@ -1,0 +1,1 @@
+"""Economic and lapse models, and their effect on premiums and reserves."""

@@ -1,0 +1,70 @@
+"""One policy's gross premium and reserve on any number of interest and lapse paths.
+
+Benefits fall at the year's end; premiums, expenses and annuity payments at its start.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError
+from rate_cli.valuation.payments import payments_of
+from rate_cli.valuation.pricing import Priced
+from rate_cli.valuation.projection import Projection
+
+
+@dataclass(frozen=True)
+class PolicyFlows:
+    """By policy year, per policy in force at its start. `income` is per unit of first premium, after commission."""
+
+    projection: Projection
+    at_start: Floats
+    at_end: Floats
+    income: Floats
+    cash_value: Floats
+    filed_lapse: Floats
+
+    @property
+    def term(self) -> int:
+        return len(self.at_end)
+
+    def backwards(self, discount: Floats, first_lapses: Floats) -> Iterator[tuple[int, Floats]]:
+        """From the last year to the first: its index, and (outgo, income) from its start on, by path.
+
+        `discount` is (year, path). `first_lapses` replaces the filed rates of the first years.
+        The array that is yielded is reused.
+        """
+        staying = 1 - self.projection.exits[0]
+        values = np.zeros((2, max(discount.shape[1], first_lapses.shape[1])))
+        for year in reversed(range(self.term)):
+            stated = first_lapses[year] if year < len(first_lapses) else self.filed_lapse[year]
+            lapse = self.projection.lapses_in(year, stated)[0]
+            values *= staying[year] - lapse
+            values[0] += self.at_end[year] + lapse * self.cash_value[year]
+            values *= discount[year]
+            values[0] += self.at_start[year]
+            values[1] += self.income[year]
+            yield year, values
+
+    def premium(self, discount: Floats, first_lapses: Floats) -> Floats:
+        *_, (_, (outgo, income)) = self.backwards(discount, first_lapses)
+        premium: Floats = outgo / income
+        return premium
+
+
+def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> PolicyFlows:
+    """Amounts and cash values stay as priced, whatever table `projection` is on."""
+    cells, spec = priced.cells, priced.cells.spec
+    at_start, at_end = cells.evaluate(spec.expenses.fixed, cells.live), np.zeros_like(priced.gross)
+    for payment in payments_of(projection, priced.all_amounts if dividends else priced.amounts):
+        side = at_start if payment.time == 0 else at_end
+        side += payment.chance * payment.worth(spec.pricing_rate)
+    basis = priced.valuation.basis
+    commission = cells.evaluate(spec.expenses.commission, basis.paying)
+    cells.require_at_most_one(spec.expenses.commission, commission)
+    income = basis.pattern * (1 - commission - spec.expenses.levy)
+    if basis.discounting.at_issue(income).min() <= 0:
+        raise InputError(f"{spec.path}, expenses", "commission and levy take the whole premium", "Lower them.")
+    return PolicyFlows(projection, at_start[0], at_end[0], income[0], priced.cash_value[0], projection.filed_lapse[0])

@@ -1,0 +1,110 @@
+"""The yearly data that a model is fitted to, in percent."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
+from rate_cli.reading.dated_columns import DatedSheet
+from rate_cli.reading.numbers import judge_divisor, shares_unit
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.series import SeriesFiles
+from rate_cli.reading.vocabulary import squeeze
+from rate_cli.scenarios.model import VARIABLES
+
+FEWEST_YEARS = 15
+_POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\d{1,3})(?:保單年度|年度?)?(?:\(%\))?")
+
+
+@dataclass(frozen=True)
+class History:
+    """`values` is (year, column), over consecutive years."""
+
+    source: str
+    years: range
+    columns: tuple[str, ...]
+    values: Floats
+    notices: tuple[str, ...] = ()
+
+
+def _history(source: str, columns: dict[str, dict[int, float]], span: range, notices: list[str]) -> History:
+    for name, values in columns.items():
+        if not values:
+            raise InputError(source, f"{name} has no whole year of values", "Give a fuller file.")
+    first, last = (max(min(values) for values in columns.values()), min(max(values) for values in columns.values()))
+    years = range(max(first, span.start), min(last + 1, span.stop))
+    for name, values in columns.items():
+        if missing := [year for year in years if year not in values]:
+            raise InputError(
+                source,
+                f"{name} has no value for {first_few(missing)}",
+                "Fill it in, or narrow --fit-from and --fit-to.",
+            )
+    if len(years) < FEWEST_YEARS:
+        raise InputError(
+            source,
+            f"the columns share {len(years)} years, too few to fit",
+            f"Give at least {FEWEST_YEARS}, and best 30.",
+        )
+    table = np.array([[values[year] for values in columns.values()] for year in years]) * 100
+    for name, column in zip(columns, table.T, strict=True):
+        if np.ptp(column) < 1e-9:
+            raise InputError(source, f"{name} is constant, so nothing can be fitted to it", "Give the observed values.")
+    if any(min(values) < first or max(values) > last for values in columns.values()):
+        notices = [*notices, f"The fit uses {years[0]} to {years[-1]}, the years that every column of {source} has."]
+    return History(source, years, tuple(columns), table, tuple(notices))
+
+
+def economic_history(files: SeriesFiles, span: range) -> History:
+    """Daily or monthly series are averaged by calendar year. A part-year at either end is dropped."""
+    found: dict[str, Yearly] = {name: yearly_means(files[name]) for name in VARIABLES[:2] if name in files}
+    inflation, used = yearly_inflation(files)
+    found |= {"inflation": inflation} if used else {}
+    if missing := [name for name in VARIABLES if name not in found]:
+        raise InputError(
+            "ECONOMY",
+            f"no column gives {' or '.join(missing)}",
+            f"Give the columns year, {', '.join(VARIABLES)}, or bind one with --series {missing[0]}=FILE:COLUMN.",
+        )
+    columns, notices = {}, list(files.notices)
+    for name, yearly in found.items():
+        whole = yearly.values.keys() - yearly.incomplete
+        inside = range(min(whole), max(whole) + 1) if whole else range(0)
+        columns[name] = {year: value for year, value in yearly.values.items() if year in inside}
+        if partial := sorted(year for year in yearly.incomplete if year in inside and year in span):
+            notices.append(f"{name} for {first_few(partial)} rests on part of a year.")
+    sources = dict.fromkeys(Path(file).name for name in (*VARIABLES[:2], *used) for file, _ in files[name].origins)
+    return _history(", ".join(sources), columns, span, notices)
+
+
+def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
+    """A row per calendar year and a column per policy year. One unit is judged for the whole table."""
+    sheet = DatedSheet(path, options)
+    numbered = {}
+    for column in sheet.columns:
+        match = _POLICY_YEAR.fullmatch(squeeze(column.labels[-1])) if column.labels else None
+        if match is None or int(match[1]) in numbered:
+            raise InputError(
+                str(path), f"the column {quoted(column.title)} is not one policy year", "Head them 1, 2, 3 and so on."
+            )
+        numbered[int(match[1])] = column
+    if sorted(numbered) != list(range(1, len(numbered) + 1)) or not numbered:
+        raise InputError(
+            str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
+        )
+    cells = [number for column in sheet.columns for _, _, number in column.values]
+    header = f"{sheet.context} {numbered[1].title}"
+    judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, not sheet.grid.delimiter)
+    columns: dict[str, dict[int, float]] = {}
+    for year, column in sorted(numbered.items()):
+        rates = columns[f"policy year {year}"] = {}
+        for line, period, number in column.values:
+            if period.start.year in rates or not 0 <= number.scaled(judged) <= 1:
+                cause = "the year is repeated" if period.start.year in rates else f"{number.digits} is not a lapse rate"
+                raise InputError(sheet.grid.place(line), cause, "Give one row a year, with rates from 0 to 100%.")
+            rates[period.start.year] = float(number.scaled(judged))
+    return _history(path.name, columns, span, sheet.notices)

@@ -1,0 +1,101 @@
+"""The chance that simulated lapses breach DV, and that D3 then lowers the product's rate."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.experience.assessment import continued_lapses
+from rate_cli.experience.deviation import DV_LIMIT, RATE_DIGITS, TESTED_YEARS
+from rate_cli.products.spec import PppOption
+from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS
+from rate_cli.rates.editions import Edition
+from rate_cli.valuation.cells import make_cells
+from rate_cli.valuation.durations import benefit_values, d3_flows
+from rate_cli.valuation.filing import Filing
+from rate_cli.valuation.pricing import price
+
+_GRID_POINTS = 33
+
+
+@dataclass(frozen=True)
+class ReviewChance:
+    """For one policy year; None stands for any of the first seven. Errors are Monte Carlo standard errors."""
+
+    policy_year: int | None
+    breach: float
+    breach_se: float
+    rate_falls: float
+    rate_falls_se: float
+
+
+class ReviewRisk:
+    """Each path is one cohort's experience, reviewed at the end of each policy year."""
+
+    def __init__(
+        self, filing: Filing, option: PppOption, edition: Edition, filed: Floats, may_lapse_years: int
+    ) -> None:
+        cells = filing.priced.cells
+        self.priced = price(make_cells(filing.spec, (cells.each[row] for row in filing.of(option).rows)))
+        self.filed, self.may_lapse_years = np.pad(filed, (0, TESTED_YEARS))[:TESTED_YEARS], may_lapse_years
+        self.years = min(TESTED_YEARS, len(filed))
+        self.value, self.timed = benefit_values(self.priced, self.priced.all_payments)
+        rate = filing.rate(option, edition)
+        lower = [rate.falls_to(filing.rate(option, edition, bucket)) for bucket in range(len(BUCKETS))]
+        self.lower = np.array(lower) & (not filing.spec.exempt_from_review)
+        self.counts = np.zeros((2, self.years + 1))
+        self.paths = 0
+
+    def add(self, simulated: Floats) -> None:
+        """`simulated` is (policy year, path). Years that it lacks go as filed."""
+        lapses = np.repeat(self.filed[: self.years, None], simulated.shape[1], axis=1)
+        known = min(len(simulated), self.years, self.may_lapse_years)
+        lapses[:known] = simulated[:known]
+        dv = np.cumprod(1 - self.filed[: self.years])[:, None] - np.cumprod(1 - lapses, axis=0)
+        breach = np.round(dv, RATE_DIGITS) > float(DV_LIMIT)
+        falls = np.zeros_like(breach)
+        for year in np.flatnonzero(breach.any(axis=1) & self.lower.any()):
+            d3 = np.round(self.d3(lapses[: year + 1, breach[year]]), DURATION_DIGITS)
+            bucket = np.searchsorted(BUCKET_EDGES[:2], d3) + (d3 >= BUCKET_EDGES[2])
+            falls[year, breach[year]] = self.lower[bucket]
+        self.counts += [[*events.sum(axis=1), events.any(axis=0).sum()] for events in (breach, falls)]
+        self.paths += simulated.shape[1]
+
+    def d3(self, observed: Floats) -> Floats:
+        """D3 by path, from observed rates by (year, path).
+
+        The observed years are exact. The rest depends on a path through one number only, so it is
+        worked out on a grid of that number and interpolated.
+        """
+        projection, rate = self.priced.projection, self.priced.cells.spec.pricing_rate
+        years, (cells, term) = len(observed), self.value.shape
+        value, timed = np.zeros((2, cells, observed.shape[1]))
+        weight = np.ones_like(value)
+        for year in range(min(years, term)):
+            staying, lapse = 1 - projection.exits[:, year, None], projection.lapses_in(year, observed[year])
+            surrender = lapse * (self.priced.cash_value[:, year, None] / (1 + rate))
+            value += weight * (self.value[:, year, None] + surrender)
+            timed += weight * (self.timed[:, year, None] + surrender * (year + 1))
+            weight *= (staying - lapse) / (1 + rate)
+        if years < term:
+            drivers = (observed.sum(axis=0), observed[-1])
+            grids = [np.linspace(driver.min(), driver.max(), _GRID_POINTS) for driver in drivers]
+            later = continued_lapses(projection.filed_lapse, years, grids[0][:, None, None], grids[1][:, None, None])
+            later[..., :years] = 0
+            flows = d3_flows(self.priced, later)
+            start = flows.in_force[0, :, years] * (1 + rate) ** -years
+            for cell in np.flatnonzero(start):
+                which = 0 if projection.filed_lapse[cell, :years].any() else 1
+                for total, tail in ((value, flows.present_value), (timed, flows.timed_value)):
+                    on_grid = tail[:, cell, years:].sum(axis=1) / start[cell]
+                    total[cell] += weight[cell] * np.interp(drivers[which], grids[which], on_grid)
+        average: Floats = (timed / value).mean(axis=0)
+        return average
+
+    def chances(self) -> tuple[ReviewChance, ...]:
+        shares = self.counts / self.paths
+        errors = np.sqrt(shares * (1 - shares) / self.paths)
+        rows = np.column_stack([shares[0], errors[0], shares[1], errors[1]]).tolist()
+        return tuple(
+            ReviewChance(year, *row) for year, row in zip([*range(1, self.years + 1), None], rows, strict=True)
+        )

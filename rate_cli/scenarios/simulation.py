@@ -1,0 +1,151 @@
+"""Scenarios a to g for one policy, in batches of paths."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.products.mortality import Mortality
+from rate_cli.rates.editions import Edition
+from rate_cli.reading.options import Progress
+from rate_cli.scenarios.gross_premium import PolicyFlows, policy_flows
+from rate_cli.scenarios.model import INTEREST, Model
+from rate_cli.scenarios.review_risk import ReviewChance, ReviewRisk
+from rate_cli.scenarios.statistics import Distribution, Means, ReserveSums, describe
+from rate_cli.valuation.cells import Cells
+from rate_cli.valuation.filing import file_product
+from rate_cli.valuation.pricing import price
+from rate_cli.valuation.projection import project
+
+MAX_PATHS = 5_000_000
+BATCH_PATHS = 10_000
+FAN_PATHS = 2_000
+SCENARIOS = {
+    "a": "as filed, with dividends",
+    "b": "no dividends",
+    "c": "newer mortality table",
+    "d": "mean simulated interest",
+    "e": "mean simulated lapses",
+    "f": "random interest",
+    "g": "random interest and lapses",
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """For f and g the premium is the mean over paths. `se` is its Monte Carlo standard error."""
+
+    name: str
+    premium: float
+    step: float | None
+    se: float
+    distribution: Distribution | None
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """`reserves` has columns by t, from issue. `samples` keeps the first paths, by (year, path), for charts."""
+
+    cells: Cells
+    model: Model
+    paths: int
+    seed: int
+    filed_lapse: Floats
+    lapse: Means
+    interest: Means
+    scenarios: tuple[Scenario, ...]
+    reserves: dict[str, Floats]
+    review: tuple[ReviewChance, ...]
+    samples: dict[str, Floats]
+    warnings: tuple[str, ...]
+
+
+def run_simulation(
+    cells: Cells,
+    model: Model,
+    newer_table: Mortality | None,
+    edition: Edition,
+    paths: int,
+    seed: int,
+    progress: Progress,
+) -> Simulation:
+    spec, cell = cells.spec, cells.each[0]
+    priced, filing = price(cells), file_product(spec)
+    if newer_table:
+        newer_table.table(cell.sex).require_ages(cell.age, int(cells.age.max()), newer_table.place)
+    flows = policy_flows(priced, project(cells, newer_table), dividends=False)
+    risk = ReviewRisk(filing, cell.option, edition, flows.filed_lapse, int(priced.projection.may_lapse.sum()))
+    sizes = [min(BATCH_PATHS, paths - done) for done in range(0, paths, BATCH_PATHS)]
+
+    # Scenario f needs the mean lapses, so all lapses are drawn before any interest.
+    lapse, batches = Means(), []
+    for batch, size in enumerate(sizes):
+        batches.append(model.draw_lapses(size, seed, batch))
+        lapse.add(batches[-1])
+        risk.add(batches[-1])
+        if progress:
+            progress((batch + 1) / len(sizes) / 2)
+    mean_lapses = lapse.mean[:, None]
+    interest, f, g = Means(), ReserveSums(flows.term), ReserveSums(flows.term)
+    samples = {"lapse": batches[0][:, :FAN_PATHS]}
+    for batch, lapses in enumerate(batches):
+        rates = np.maximum(model.draw_economy(flows.term, lapses.shape[1], seed, batch)[1:, INTEREST], 0)
+        rates /= 100
+        interest.add(rates)
+        samples.setdefault("interest", rates[:, :FAN_PATHS].copy())
+        discount = np.reciprocal(np.add(rates, 1, out=rates), out=rates)
+        f.add(flows.backwards(discount, mean_lapses))
+        g.add(flows.backwards(discount, lapses))
+        if progress:
+            progress(0.5 + (batch + 1) / len(sizes) / 2)
+
+    flat, as_filed = np.full((flows.term, 1), 1 / (1 + spec.pricing_rate)), np.zeros((0, 1))
+    mean_discount, by_group = 1 / (1 + interest.mean[:, None]), 1 / (1 + interest.group_means)
+    premiums = {
+        "a": policy_flows(priced, priced.projection, dividends=True).premium(flat, as_filed),
+        "b": policy_flows(priced, priced.projection, dividends=False).premium(flat, as_filed),
+        "c": flows.premium(flat, as_filed),
+        "d": flows.premium(mean_discount, as_filed),
+        "e": flows.premium(mean_discount, mean_lapses),
+        "f": f.premiums,
+        "g": g.premiums,
+    }
+    # d and e rest on sample means, so their error is read off their spread between groups of paths.
+    spreads = premiums | {"d": flows.premium(by_group, as_filed), "e": flows.premium(by_group, lapse.group_means)}
+    premium = float(premiums["e"][0])
+    expected = _reserves(flows, mean_discount, mean_lapses, premium)
+    reserves = {"reserve_e": expected[:, 0]}
+    for name, sums in (("f", f), ("g", g)):
+        mean, error = sums.reserve(premium)
+        reserves |= {f"reserve_{name}": mean, f"shortfall_{name}": mean - expected[:, 0], f"se_{name}": error}
+    samples["shortfall"] = _reserves(flows, 1 / (1 + samples["interest"]), samples["lapse"], premium) - expected
+    warnings = [*filing.warnings, *(newer_table.notices if newer_table else ())]
+    warnings += [] if model.lapses else ["The model has no lapses, so the spec's rates are used on every path."]
+    return Simulation(
+        cells,
+        model,
+        paths,
+        seed,
+        flows.filed_lapse,
+        lapse,
+        interest,
+        _scenarios(premiums, spreads),
+        reserves,
+        risk.chances(),
+        samples,
+        tuple(warnings),
+    )
+
+
+def _reserves(flows: PolicyFlows, discount: Floats, lapses: Floats, premium: float) -> Floats:
+    return np.array([outgo - premium * income for _, (outgo, income) in flows.backwards(discount, lapses)][::-1])
+
+
+def _scenarios(premiums: dict[str, Floats], spreads: dict[str, Floats]) -> tuple[Scenario, ...]:
+    scenarios: list[Scenario] = []
+    for name, values in premiums.items():
+        mean, spread = float(values.mean()), spreads[name]
+        error = float(spread.std(ddof=1) / np.sqrt(len(spread))) if len(spread) > 1 else 0.0
+        step = mean - scenarios[-1].premium if scenarios else None
+        scenarios.append(Scenario(name, mean, step, error, describe(values) if name in "fg" else None))
+    return tuple(scenarios)

@@ -1,0 +1,1 @@
+"""Surplus by source, and the dividends paid from it."""
