@@ -1,0 +1,98 @@
+"""The reserve-rate table from market files, for a finished window or one in progress."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rate_cli.api.tables import FourRates
+from rate_cli.errors import InputError
+from rate_cli.rates.benchmarks import Benchmarks, run_years
+from rate_cli.rates.editions import load_editions
+from rate_cli.rates.table import Overrides
+from rate_cli.reading.dates import parse_date_option
+from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
+from rate_cli.reading.publishers import MARKET_SERIES
+from rate_cli.reading.series import read_series
+from rate_cli.units import Rate, parse_currency, parse_whole, parse_year
+
+if TYPE_CHECKING:
+    from rate_cli.rates.outlook import Outlook
+
+Bindings = Mapping[str, str | Path | Sequence[str | Path]]
+
+
+def compute_benchmarks(
+    currency: str,
+    year: int | str | None = None,
+    files: Iterable[str | Path] = (),
+    *,
+    series: Bindings | None = None,
+    since: int | str | None = None,
+    fit_from: str | date | None = None,
+    editions: Iterable[str | Path] = (),
+    figures: Mapping[str, Rate] | None = None,
+    alpha: FourRates = None,
+    cap: FourRates = None,
+    previous: FourRates = None,
+    reading: ReadOptions = DEFAULT_OPTIONS,
+) -> Benchmarks:
+    """A year's table from yield and CPI files, with the Vasicek fit and the source of every series.
+
+    `series` binds columns by hand, like {"gb10": "curve.csv:10Y"}. With `since`, every year from then on
+    is computed and feeds the next one's hold rule. The other arguments are those of `rate_table`.
+    """
+    code = parse_currency(currency, "--currency")
+    known = load_editions(editions)
+    overrides = Overrides.parse(code, figures, alpha, cap, previous)
+    years = _years(since, known.resolve_year(year))
+    found = read_series(files, series or {}, MARKET_SERIES, code, reading)
+    return run_years(found, code, years, known, overrides, _fit_start(fit_from))
+
+
+def rate_outlook(
+    currency: str,
+    files: Iterable[str | Path] = (),
+    *,
+    as_of: str | date | None = None,
+    paths: int = 2000,
+    seed: int = 1,
+    series: Bindings | None = None,
+    since: int | str | None = None,
+    fit_from: str | date | None = None,
+    editions: Iterable[str | Path] = (),
+    figures: Mapping[str, Rate] | None = None,
+    alpha: FourRates = None,
+    cap: FourRates = None,
+    previous: FourRates = None,
+    reading: ReadOptions = DEFAULT_OPTIONS,
+) -> "Outlook":
+    """The table of the window in progress at `as_of`, by default the files' last common day.
+
+    Gives the table if yields stay, the yields at which each bucket steps, and each outcome's chance.
+    The other arguments are those of `compute_benchmarks`.
+    """
+    from rate_cli.rates.outlook import compute_outlook, standing_day, year_in_progress
+
+    code = parse_currency(currency, "--currency")
+    known = load_editions(editions)
+    overrides = Overrides.parse(code, figures, alpha, cap, previous)
+    found = read_series(files, series or {}, MARKET_SERIES, code, reading)
+    day = standing_day(found, code, overrides, None if as_of is None else parse_date_option(as_of, "--as-of"))
+    start = _fit_start(fit_from)
+    earlier = (
+        run_years(found, code, _years(since, year_in_progress(day) - 1), known, overrides, start) if since else None
+    )
+    count, seed = parse_whole(paths, "--paths", 1, 200_000), parse_whole(seed, "--seed", 0, 2**32)
+    return compute_outlook(found, code, day, known, overrides, start, earlier, count, seed)
+
+
+def _years(since: int | str | None, last: int) -> range:
+    first = last if since is None else parse_year(since, "--since")
+    if first > last:
+        raise InputError("--since", f"{first} is after {last}", f"Give {last} or an earlier year.")
+    return range(first, last + 1)
+
+
+def _fit_start(fit_from: str | date | None) -> date | None:
+    return None if fit_from is None else parse_date_option(fit_from, "--fit-from", whole_day=False)

@@ -1,0 +1,57 @@
+"""The filing pack."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from rate_cli.api.products import LaterLapses, Specs, compute_durations
+from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.experience.review import DurationResults
+from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
+from rate_cli.reporting.files import replacing
+from rate_cli.reporting.pack.content import make_pack
+from rate_cli.reporting.wording import LANGUAGES, Words
+
+
+def write_report(
+    specs: Specs,
+    output: str | Path,
+    *,
+    lang: str = "zh-TW",
+    year: int | str | None = None,
+    editions: Iterable[str | Path] = (),
+    experience: str | Path | None = None,
+    issue_year: int | str | None = None,
+    later_lapses: LaterLapses = None,
+    reading: ReadOptions = DEFAULT_OPTIONS,
+) -> DurationResults:
+    """Write a workbook with live formulas (.xlsx) or a page to print (.html), and return the figures in it.
+
+    `lang` is zh-TW or en. The other arguments are those of `compute_durations`.
+    """
+    path = Path(output)
+    suffix = path.suffix.lower()
+    if suffix not in (".xlsx", ".html", ".htm"):
+        raise InputError(str(path), "the report is a workbook or a page", "End the name in .xlsx or .html.")
+    language = next((known for known in LANGUAGES if known.casefold() == lang.casefold().replace("_", "-")), None)
+    if language is None:
+        raise InputError("--lang", f"{quoted(lang)} is not offered", suggest(lang, LANGUAGES))
+    results = compute_durations(
+        specs,
+        year,
+        editions=editions,
+        experience=experience,
+        issue_year=issue_year,
+        later_lapses=later_lapses,
+        reading=reading,
+    )
+    pack = make_pack(results, Words(language))
+    with replacing(path) as scratch:
+        if suffix == ".xlsx":
+            from rate_cli.reporting.pack.workbook import write_workbook
+
+            write_workbook(pack, scratch)
+        else:
+            from rate_cli.reporting.pack.page import page_text
+
+            scratch.write_text(page_text(pack), encoding="utf-8", newline="\n")
+    return results

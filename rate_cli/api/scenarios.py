@@ -1,0 +1,101 @@
+"""Fitting and simulating interest and lapse models."""
+
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rate_cli.api.market import Bindings
+from rate_cli.api.products import SpecSource, as_spec
+from rate_cli.errors import InputError
+from rate_cli.products.mortality import named_mortality
+from rate_cli.rates.editions import load_editions
+from rate_cli.reading.dates import parse_date_option
+from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
+from rate_cli.reading.publishers import ECONOMY_SERIES
+from rate_cli.reading.series import read_series
+from rate_cli.reporting.files import replacing
+from rate_cli.scenarios.history import economic_history, lapse_history
+from rate_cli.scenarios.model import VARIABLES, Model
+from rate_cli.scenarios.model_file import load_model, model_text
+from rate_cli.scenarios.simulation import MAX_PATHS, Simulation, run_simulation
+from rate_cli.units import parse_whole
+from rate_cli.valuation.cells import one_cell
+
+if TYPE_CHECKING:
+    from rate_cli.scenarios.fitting import ModelFit
+
+
+def fit_model(
+    economy: str | Path | None,
+    lapses: str | Path | None = None,
+    *,
+    output: str | Path | None = None,
+    series: Bindings | None = None,
+    fit_from: int | str | None = None,
+    fit_to: int | str | None = None,
+    lags: int | None = None,
+    rank: int | None = None,
+    reading: ReadOptions = DEFAULT_OPTIONS,
+) -> "ModelFit":
+    """Fit the economy, and the lapses if given, with every test's result. Needs the `fit` extra.
+
+    `output` names the model file to write. `series` binds unemployment, interest, inflation or cpi_index
+    to other files. `lags` and `rank` overrule what the tests choose.
+    """
+    if find_spec("statsmodels") is None:
+        raise InputError(
+            "fit",
+            "it needs statsmodels, which is not installed",
+            "Run: pip install statsmodels (the extra ratecli[fit]).",
+        )
+    from rate_cli.scenarios.fitting import fit_histories
+
+    first, last = (
+        parse_date_option(str(given), flag, whole_day=False).year if given else default
+        for given, flag, default in ((fit_from, "--fit-from", 0), (fit_to, "--fit-to", 9999))
+    )
+    span = range(first, last + 1)
+    fit = fit_histories(
+        economic_history(read_series([economy] if economy else [], series or {}, ECONOMY_SERIES, None, reading), span),
+        lapse_history(Path(lapses), span, reading) if lapses else None,
+        None if lags is None else parse_whole(lags, "--lags", 1, 8),
+        None if rank is None else parse_whole(rank, "--rank", 0, len(VARIABLES)),
+    )
+    if output:
+        with replacing(Path(output)) as scratch:
+            scratch.write_text(model_text(fit.model), encoding="utf-8")
+    return fit
+
+
+def simulate(
+    spec: SpecSource,
+    age: int | None = None,
+    sex: str | None = None,
+    ppp: int | str | None = None,
+    *,
+    model: Model | str | Path = "whole_life_2015",
+    paths: int = 10_000,
+    seed: int = 1,
+    table: str | Path | None = None,
+    year: int | str | None = None,
+    editions: Iterable[str | Path] = (),
+    reading: ReadOptions = DEFAULT_OPTIONS,
+    progress: Progress = None,
+) -> Simulation:
+    """Scenarios a to g for one policy, the reserve shortfall by year, and the chance of failing the DV review.
+
+    `model` is a bundled model's name, a model file, or the `model` of a fit. `table` is scenario c's
+    mortality table, which takes the spec's scale.
+    """
+    product = as_spec(spec)
+    known = load_editions(editions)
+    return run_simulation(
+        one_cell(product, age, sex, ppp),
+        model if isinstance(model, Model) else load_model(model),
+        named_mortality(table, product.mortality.scale, "--table", reading) if table else None,
+        known.require(known.resolve_year(year), product.currency, str(product.path)),
+        parse_whole(paths, "--paths", 2, MAX_PATHS),
+        parse_whole(seed, "--seed", 0, 2**32),
+        progress,
+    )

@@ -1,0 +1,1 @@
+"""A file per command: parse, call, print. Heavy imports happen inside the command."""

@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Annotated
+
+from rate_cli.cli import options as o
+from rate_cli.cli.output import Output, complain
+from rate_cli.reading.options import ReadOptions
+
+
+def command(
+    output: Output,
+    reading: ReadOptions,
+    economy: Annotated[Path | None, o.argument("ECONOMY", "Columns year, unemployment, interest, inflation.")] = None,
+    lapses: Annotated[Path | None, o.argument("LAPSES", "A row per calendar year, a column per policy year.")] = None,
+    series: o.Series = None,
+    fit_from: o.FitFrom = None,
+    fit_to: Annotated[str | None, o.option("--fit-to", "YEAR", "End the sample here.")] = None,
+    lags: Annotated[int | None, o.option("--lags", "N", "Lags in levels, in place of BIC's choice.")] = None,
+    rank: Annotated[
+        int | None, o.option("--rank", "N", "Cointegrating relations, in place of the trace test's.")
+    ] = None,
+) -> None:
+    """Fit a model of the economy and of lapses.
+
+    ratecli fit economy.csv lapses.csv --output model.yaml
+
+    --output takes the model, and the tests go to the screen. It needs statsmodels.
+    """
+    from rate_cli.api.scenarios import fit_model
+
+    fit = fit_model(
+        economy,
+        lapses,
+        output=output.file,
+        series=o.bindings(series),
+        fit_from=fit_from,
+        fit_to=fit_to,
+        lags=lags,
+        rank=rank,
+        reading=reading,
+    )
+    from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.
+
+    Output(output.format, None).show(view(fit))
+    if output.file:
+        complain("Wrote", str(output.file))

@@ -1,0 +1,144 @@
+"""Options that several commands take, each defined once so that it means the same everywhere."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+
+_FORMULA, _READING = "Changing the formula's inputs", "Reading unclear files"
+
+
+def option(flag: str, metavar: str | None, text: str, panel: str | None = None) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+def argument(metavar: str, text: str) -> Any:
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
+
+
+_CURRENCY = option("--currency", "CODE", "TWD, USD, AUD, EUR or CNY.")
+Currency = Annotated[str, _CURRENCY]
+AnyCurrency = Annotated[str | None, _CURRENCY]
+Year = Annotated[str | None, option("--year", "YEAR", "Western or ROC. Default: the newest edition's.")]
+Editions = Annotated[list[Path] | None, option("--edition", "FILE", "Another year's published table. Repeatable.")]
+Explain = Annotated[bool, option("--explain", None, "Show the working.")]
+Check = Annotated[bool, option("--check", None, "Exit 1 if a regulatory test fails.")]
+Plot = Annotated[Path | None, option("--plot", "FILE", "Draw charts to a .png, .svg or .pdf file.")]
+Paths = Annotated[int, typer.Option("--paths", metavar="N", help="How many paths to draw.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The same seed gives the same result.")]
+_AS_OF = option("--as-of", "DATE", "The day to stand on, like 2025-12-31 or 114/12/31.")
+AsOf = Annotated[str, _AS_OF]
+AnyAsOf = Annotated[str | None, _AS_OF]
+
+Figures = Annotated[
+    list[str] | None, option("--set", "NAME=VALUE", "Replace a figure, like b=2%. Repeatable.", _FORMULA)
+]
+Previous = Annotated[str | None, option("--previous", "R,R,R,R", "Last year's rates, for the hold rule.", _FORMULA)]
+Alpha = Annotated[str | None, option("--alpha", "R,R,R,R", "The regulator's adjustment.", _FORMULA)]
+Cap = Annotated[str | None, option("--cap", "R,R,R,R", "The cap L.", _FORMULA)]
+MarketFiles = Annotated[list[Path] | None, argument("FILE", "Yield and CPI files, as downloaded.")]
+Series = Annotated[
+    list[str] | None, option("--series", "NAME=FILE:COLUMN", "Bind a series by hand; :COLUMN is optional. Repeatable.")
+]
+FitFrom = Annotated[str | None, option("--fit-from", "DATE", "Start the fitted sample here.")]
+Since = Annotated[str | None, option("--since", "YEAR", "Run each year from this one, for the hold rule.")]
+
+OneSpec = Annotated[Path, argument("SPEC", "A product spec.")]
+Specs = Annotated[list[Path], argument("SPEC", "Product specs.")]
+Products = Annotated[list[Path] | None, option("--product", "SPEC", "The spec of a product in the file. Repeatable.")]
+MoreProducts = Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")]
+Age = Annotated[int | None, option("--age", "AGE", "Issue age.")]
+Sex = Annotated[str | None, option("--sex", "SEX", "male or female.")]
+Ppp = Annotated[str | None, option("--ppp", "PPP", "Payment period, like 20 or to_65.")]
+MortalityTable = Annotated[str | None, option("--table", "TABLE", "TSO1989, TSO2002, TSO2011, ANNUITY2 or a file.")]
+Experience = Annotated[Path | None, option("--experience", "FILE", "Actual persistency, for DV and D3.")]
+IssueYear = Annotated[str | None, option("--issue-year", "YEAR", "The cohort to use, where there are several.")]
+LaterLapses = Annotated[
+    str | None, option("--later-lapses", "R,R,...", "D3's lapse rates after the observed years; the last continues.")
+]
+Policies = Annotated[Path, argument("POLICIES", "Policy records: CSV, Parquet or a workbook.")]
+PerPolicy = Annotated[
+    Path | None, option("--per-policy", "FILE", "Write every policy's result to a .csv or .parquet file.")
+]
+SkipOthers = Annotated[bool, option("--skip-other-products", None, "Leave out, and count, policies with no spec.")]
+
+
+def pairs(items: list[str] | None, flag: str, example: str) -> list[tuple[str, str]]:
+    found = []
+    for item in items or ():
+        name, equals, value = item.partition("=")
+        if not (name.strip() and equals and value.strip()):
+            raise InputError(flag, f"{quoted(item)} is not NAME=VALUE", f"Write it like {flag} {example}.")
+        found.append((name.strip(), value.strip()))
+    return found
+
+
+def settings(items: list[str] | None, flag: str, example: str, *, bare: bool = False) -> dict[str, str]:
+    """NAME=VALUE options. With `bare`, a value alone is kept under the empty name."""
+    alone = [("", item) for item in items or () if bare and "=" not in item]
+    listed = alone + pairs([item for item in items or () if ("", item) not in alone], flag, example)
+    for name, value in listed:
+        if dict(listed)[name] != value:
+            raise InputError(flag, f"{name or 'it'} is given twice", "Keep one value.")
+    return dict(listed)
+
+
+def bindings(items: list[str] | None) -> dict[str, list[str]]:
+    bound: dict[str, list[str]] = {}
+    for name, target in pairs(items, "--series", "gb10=curve.csv:10Y"):
+        bound.setdefault(name.casefold(), []).append(target)
+    return bound
+
+
+def read_options(
+    encoding: Annotated[str | None, option("--encoding", "NAME", "Like utf-8, cp950 or gb18030.", _READING)] = None,
+    sheet: Annotated[str | None, option("--sheet", "NAME", "A workbook's sheet.", _READING)] = None,
+    date_order: Annotated[str | None, option("--date-order", "ORDER", "ymd, dmy or mdy.", _READING)] = None,
+    decimal: Annotated[str | None, option("--decimal", "MARK", "point or comma.", _READING)] = None,
+    units: Annotated[
+        list[str] | None,
+        option("--units", "UNIT", "percent, fraction or permille; NAME=UNIT for one column.", _READING),
+    ] = None,
+    columns: Annotated[
+        list[str] | None, option("--column", "NAME=HEADER", "Your header for a column. Repeatable.", _READING)
+    ] = None,
+    codes: Annotated[
+        list[str] | None, option("--code", "MEANING=CODE", "Your codes for a status or sex, like lapse=L,S.", _READING)
+    ] = None,
+) -> ReadOptions:
+    headers = settings(columns, "--column", "policy_id=POLNO")
+    _require_known(list(headers), [*HEADERS, "date", "value"], "--column", "a column")
+    meanings: dict[str, str] = {}
+    for meaning, listed in pairs(codes, "--code", "lapse=L"):
+        _require_known([meaning], [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
+        meanings[meaning] = ",".join(filter(None, (meanings.get(meaning), listed)))
+    return ReadOptions(
+        encoding=encoding,
+        sheet=sheet,
+        date_order=date_order,
+        decimal=decimal,
+        units=settings(units, "--units", "expected_lapse=percent", bare=True),
+        columns=headers,
+        codes={meaning: listed.split(",") for meaning, listed in meanings.items()},
+    )
+
+
+def _require_known(names: list[str], known: list[str], flag: str, what: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(
+                flag,
+                f"{quoted(name)} is not {what} that the tool knows",
+                f"The tool's name comes first. {suggest(name, known)}",
+            )
+
+
+def all_products(products: list[Path] | None, more: list[Path] | None) -> list[Path]:
+    """`--product specs/*.yaml` leaves all but the first file as plain arguments."""
+    if more and not products:
+        raise InputError(str(more[0]), "one data file is expected", "Put --product before product specs.")
+    return [*(products or ()), *(more or ())]

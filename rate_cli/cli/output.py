@@ -1,0 +1,107 @@
+"""Where a result goes: standard output or a file, with warnings and progress on standard error."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TextIO
+
+import typer
+
+from rate_cli.reporting.files import refuse_overwriting, replacing
+from rate_cli.reporting.screen import Screen, harmless, wrap
+from rate_cli.reporting.view import View, write_csv, write_json
+
+if TYPE_CHECKING:
+    from rate_cli.products.spec import Spec
+
+PANEL = "Output"
+
+
+class Format(StrEnum):
+    table = "table"
+    json = "json"
+    csv = "csv"
+
+
+def complain(label: str, message: str) -> None:
+    """In a log or a pipe a message stays on one line, so that it can be searched for."""
+    lines = harmless(f"{label}: {message}").split("\n")
+    if sys.stderr.isatty():
+        with suppress(OSError):
+            width = max(os.get_terminal_size(sys.stderr.fileno()).columns, 40)
+            lines = [part for line in lines for part in wrap(line, width)]
+    print("\n".join(lines), file=sys.stderr)
+
+
+@dataclass(frozen=True)
+class Output:
+    format: Format
+    file: Path | None
+
+    def load(self, paths: list[Path]) -> "list[Spec]":
+        """Specs, having made sure that the output is none of the files that they name."""
+        from rate_cli.products.loading import load_spec
+
+        specs = [load_spec(path) for path in paths]
+        if self.file:
+            refuse_overwriting(self.file, (file for spec in specs for file in spec.files))
+        return specs
+
+    def show(self, view: View) -> None:
+        if self.file is None:
+            with suppress(BrokenPipeError):  # `| head` must not hide the exit code of --check.
+                self._write(view, sys.stdout)
+                sys.stdout.flush()
+        else:
+            # Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
+            encoding = "utf-8-sig" if self.format is Format.csv else "utf-8"
+            with replacing(self.file) as scratch, scratch.open("w", encoding=encoding) as stream:
+                self._write(view, stream)
+            if self.format is Format.table and (suffix := self.file.suffix.lower()[1:]) in ("csv", "json", "xlsx"):
+                wanted = "json" if suffix == "json" else "csv"
+                complain("Warning", f"{self.file} holds the screen's text. For data, add --format {wanted}.")
+        if view.csv_note and self.format is Format.csv:
+            complain("Note", view.csv_note)
+        for warning in view.warnings:
+            complain("Warning", warning)
+
+    def _write(self, view: View, stream: TextIO) -> None:
+        if self.format is Format.json:
+            write_json(view.document(), stream)
+        elif self.format is Format.table:
+            view.draw(Screen(stream, to_file=self.file is not None))
+        elif view.csv_text and not stream.isatty():
+            stream.writelines(view.csv_text())
+        else:
+            write_csv(view.rows(), view.columns, stream)
+
+
+def output_options(
+    output_format: Annotated[
+        Format,
+        typer.Option("--format", case_sensitive=False, help="JSON and CSV are unrounded.", rich_help_panel=PANEL),
+    ] = Format.table,
+    output_file: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write here, not to the screen.", rich_help_panel=PANEL),
+    ] = None,
+) -> Output:
+    return Output(output_format, output_file)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None] | None]:
+    """A callback for the share done, where a person is watching."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(label, total=1)
+        yield lambda share: progress.update(task, completed=share)

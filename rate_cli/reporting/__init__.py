@@ -1,0 +1,1 @@
+"""Results as a screen, JSON, CSV, a workbook, a page or a chart."""

@@ -1,0 +1,1 @@
+"""Charts, drawn with matplotlib and no display."""

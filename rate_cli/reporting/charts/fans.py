@@ -1,0 +1,45 @@
+"""`simulate --plot`: fans of interest, lapses and the reserve shortfall."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from rate_cli.arrays import Floats
+from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, save
+from rate_cli.scenarios.simulation import Simulation
+
+
+def _fan(axes: Any, title: str, first_year: int, sample: Floats, mean: Floats) -> None:
+    years = np.arange(len(mean)) + first_year
+    for low, opacity in ((5, 0.15), (25, 0.3)):
+        band = np.percentile(sample, [low, 100 - low], axis=1)
+        axes.fill_between(years, *band, color=COLOURS[0], alpha=opacity, linewidth=0, label=f"{low}% to {100 - low}%")
+    axes.plot(years, mean, color=COLOURS[0], label="mean")
+    axes.set_title(title)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def plot_simulation(result: Simulation, path: Path) -> None:
+    spec, lapse_years = result.cells.spec, len(result.lapse.mean)
+    with chart(9, 9 if lapse_years else 6.5) as figure:
+        panels = figure.subplots(3 if lapse_years else 2, 1)
+        interest, shortfall = panels[0], panels[-1]
+        _fan(interest, "Interest rate", 1, result.samples["interest"], result.interest.mean)
+        interest.axhline(spec.pricing_rate, color=ALERT, linestyle="--", label="pricing rate")
+        if lapse_years:
+            _fan(panels[1], "Lapse rate", 1, result.samples["lapse"], result.lapse.mean)
+            filed = result.filed_lapse[:lapse_years]
+            panels[1].plot(np.arange(len(filed)) + 1, filed, color=ALERT, linestyle="--", label="filed")
+        title = f"Reserve of scenario g less that of e, in {spec.currency}"
+        _fan(shortfall, title, 0, result.samples["shortfall"], result.reserves["shortfall_g"])
+        shortfall.plot(result.reserves["shortfall_f"], color=COLOURS[1], linestyle=":", label="mean of f")
+        shortfall.yaxis.set_major_formatter("{x:,.10g}")
+        shortfall.set_xlabel("Policy year")
+        for axes in panels:
+            if axes is not shortfall:
+                axes.yaxis.set_major_formatter(PercentFormatter(1, 1))
+            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+        figure.suptitle(f"{result.cells.each[0]}: {result.paths:,} paths, seed {result.seed}", x=0.01, ha="left")
+        save(figure, path)

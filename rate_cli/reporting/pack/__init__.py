@@ -1,0 +1,1 @@
+"""The filing pack: a workbook with live formulas, and a page to print."""

@@ -1,0 +1,131 @@
+"""A product's sheet of assumptions, which its cash-flow sheets refer to."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.experience.review import OptionResult
+from rate_cli.rates.buckets import BUCKETS, ROWS
+from rate_cli.rates.editions import Edition
+from rate_cli.reporting.pack import content
+from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, YEARS, Sheet
+from rate_cli.reporting.wording import Words
+from rate_cli.valuation.payments import Payment
+
+
+@dataclass(frozen=True)
+class BenefitCells:
+    time: str
+    instalment_value: str | None
+    instalment_delay: str | None
+
+
+@dataclass(frozen=True)
+class AssumptionCells:
+    """Addresses. `tables` is keyed by (year, PPP row), and `lapses` by the cell's row and then the year's index."""
+
+    rate: str
+    benefits: list[BenefitCells]
+    tables: dict[tuple[int, str], str]
+    lapses: dict[int, list[str]]
+
+
+def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -> AssumptionCells:
+    spec = results[0].filing.spec
+    sheet.cells.set_column(0, 0, 24)
+    sheet.cells.set_column(1, 12, 17)
+    sheet.line(spec.name, "title")
+    sheet.line(f"{words('colour_key')} {words('as_priced')}", "note")
+    sheet.row += 1
+    rate = ""
+    for label, text in content.assumptions(spec, words):
+        if label == words("pricing_rate"):
+            rate = sheet.value(1, spec.pricing_rate, FINE_RATE)
+            sheet.line(label)
+        elif label != words("lapse"):
+            sheet.line([label, text])
+    benefits = _write_benefits(sheet, results[0], rate, words)
+    editions = {e.year: e for r in results for e in (r.edition, r.assessment and r.assessment.edition) if e}
+    tables = {
+        (year, row): at for year, edition in editions.items() for row, at in _write_table(sheet, edition, words).items()
+    }
+    return AssumptionCells(rate, benefits, tables, _write_lapses(sheet, results, words))
+
+
+def _write_benefits(sheet: Sheet, result: OptionResult, rate: str, words: Words) -> list[BenefitCells]:
+    spec = result.filing.spec
+    in_parts = any(benefit.instalments > 1 for benefit in spec.benefits)
+    sheet.row += 1
+    sheet.line(
+        map(words, ["benefit", "event", "paid_at", *(["instalment_value", "instalment_delay"] if in_parts else [])]),
+        "header",
+    )
+    cells = []
+    for benefit in spec.benefits:
+        found = BenefitCells(sheet.value(2, benefit.time, "0.0"), None, None)
+        if (n := benefit.instalments) > 1:
+            unit, v = Payment(benefit, np.ones(1), np.ones(1)), f"(1/(1+{rate}))"
+            value = sheet.formula(3, f"IF({rate}=0,{n},(1-{v}^{n})/(1-{v}))", unit.worth(spec.pricing_rate)[0], YEARS)
+            delay = f"IF({rate}=0,{n * (n - 1) // 2},({value}-1-{n - 1}*{v}^{n})/(1-{v}))"
+            found = replace(
+                found,
+                instalment_value=value,
+                instalment_delay=sheet.formula(4, delay, unit.delay_worth(spec.pricing_rate)[0], YEARS),
+            )
+        cells.append(found)
+        name, event, amount, conditions = content.benefit_row(benefit, words)
+        sheet.line([name, event])
+        sheet.line(["", words.listed(filter(None, (amount, conditions)))], "note")
+    return cells
+
+
+def _write_table(sheet: Sheet, edition: Edition, words: Words) -> dict[str, str]:
+    sheet.heading(words("published_table", currency=edition.currency, year=edition.year))
+    sheet.line([words("ppp"), *BUCKETS], "header")
+    addresses = {}
+    for row, rates in edition.published.items():
+        if rates:
+            for column, rate in enumerate(rates, 1):
+                sheet.value(column, float(rate), RATE)
+            addresses[row] = sheet.address(sheet.row, 1, sheet.row, len(rates))
+            sheet.line(ROWS[row])
+    return addresses
+
+
+def _write_lapses(sheet: Sheet, results: list[OptionResult], words: Words) -> dict[int, list[str]]:
+    """Cells whose filed rates agree share a column, so that one change reaches them all."""
+    projection = results[0].filing.priced.projection
+    columns: list[Floats] = []
+    labels: list[list[tuple[str, str]]] = []
+    column_of = {}
+    for result in results:
+        for row in result.durations.rows:
+            rates = np.where(projection.may_lapse[row], projection.filed_lapse[row], np.nan)
+            index = next((i for i, known in enumerate(columns) if not (np.abs(known - rates) > 0).any()), len(columns))
+            if index == len(columns):
+                columns.append(rates)
+                labels.append([])
+            columns[index], column_of[row] = np.fmax(columns[index], rates), index
+            labels[index].append((content.ppp_text(result, words), content.cell_text(result, row, words)))
+    sheet.heading(words("lapse"))
+    sheet.line(
+        [words("policy_year"), *(_column_title(each, len(columns), results, words) for each in labels)], "header"
+    )
+    first = sheet.row
+    for year in range(projection.exits.shape[1]):
+        sheet.value(0, year + 1, WHOLE)
+        for index, rates in enumerate(columns, 1):
+            sheet.value(index, float(np.nan_to_num(rates[year])), FINE_RATE)
+        sheet.row += 1
+    return {
+        row: [sheet.address(line, index + 1) for line in range(first, sheet.row)] for row, index in column_of.items()
+    }
+
+
+def _column_title(cells: list[tuple[str, str]], columns: int, results: list[OptionResult], words: Words) -> str:
+    if columns == 1:
+        return words("lapse")
+    options, ages = (list(dict.fromkeys(names)) for names in zip(*cells, strict=True))
+    whole_options = len(cells) == len(options) * len(results[0].durations.rows)
+    return words.listed(options if whole_options else [*options, *ages])

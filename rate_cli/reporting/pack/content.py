@@ -1,0 +1,112 @@
+"""What the workbook and the page both say."""
+
+import hashlib
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from rate_cli.experience.review import DurationResults, OptionResult
+from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.products.spec import Benefit, Length, Spec
+from rate_cli.reading.text import PACKAGE_DATA
+from rate_cli.reporting.wording import Words
+from rate_cli.units import percent
+from rate_cli.version import __version__
+
+
+@dataclass(frozen=True)
+class Pack:
+    """`inputs` are (file name, SHA-256). No path or time is recorded, so equal inputs give an equal pack."""
+
+    products: list[list[OptionResult]]
+    words: Words
+    provenance: list[tuple[str, str]]
+    inputs: list[tuple[str, str]]
+
+
+def make_pack(results: DurationResults, words: Words) -> Pack:
+    products = [list(group) for _, group in groupby(results.results, lambda result: id(result.filing))]
+    specs = [group[0].filing.spec for group in products]
+    editions = [e for r in results.results for e in (r.edition, r.assessment and r.assessment.edition) if e]
+    tables = [table for spec in specs for table in spec.mortality.tables.values() if table.path is None]
+    files = [
+        *(file for spec in specs for file in spec.files),
+        *([results.experience.path] if results.experience else []),
+        *(edition.path for edition in editions),
+        *(PACKAGE_DATA / "mortality" / f"{table.name}.csv" for table in tables),
+    ]
+    provenance = [(words("version"), f"ratecli {__version__}")]
+    provenance += dict.fromkeys((words("edition"), f"{edition.year}: {edition.source}") for edition in editions)
+    return Pack(
+        products, words, provenance, list(dict.fromkeys((file.name, _sha256(file)) for file in dict.fromkeys(files)))
+    )
+
+
+def _sha256(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def length_text(length: Length, words: Words) -> str:
+    if length.for_life:
+        return words("for_life")
+    return words("to_age", age=length.to_age) if length.to_age else words("n_years", years=length.years)
+
+
+def ppp_text(result: OptionResult, words: Words) -> str:
+    length = result.durations.option.length
+    return words("single_premium") if length.years == 1 else length_text(length, words)
+
+
+def cell_text(result: OptionResult, row: int, words: Words) -> str:
+    cell = result.filing.priced.cells.each[row]
+    return words("aged", sex=words(cell.sex), age=cell.age)
+
+
+def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    basis = words("independent" if spec.independent_lapses else "dependent")
+    premium = spec.premium
+    rows = {
+        "currency": spec.currency,
+        "kind": words(f"kind_{spec.kind}"),
+        "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
+        "term": length_text(spec.term, words),
+        "sum_assured": f"{spec.sum_assured:,.15g}",
+        "pricing_rate": percent(spec.pricing_rate, 2 if round(spec.pricing_rate, 4) == spec.pricing_rate else 4),
+        "mortality": spec.mortality.name,
+        "lapse": spec.lapse.text,
+        "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing else basis,
+        "premium": premium.gross.text if premium.gross else words("loaded", loading=f"{premium.loading * 100:g}%"),
+        "pattern": premium.pattern.text,
+        "method": words(f"method_{spec.method}"),
+        "cash_value": spec.cash_value.text,
+    }
+    return [(words(key), text) for key, text in rows.items() if (key, text) != ("pattern", "1")]
+
+
+def benefit_name(benefit: Benefit, words: Words) -> str:
+    """A benefit with no name of its own is called after its event, in the pack's language."""
+    number = benefit.name.removeprefix(benefit.event)
+    return (
+        words(benefit.event) + number
+        if number != benefit.name and (not number or number.strip().isdigit())
+        else benefit.name
+    )
+
+
+def benefit_row(benefit: Benefit, words: Words) -> list[str]:
+    def ends(span: range) -> dict[str, object]:
+        return {"low": span.start, "high": span.stop - 1 if span.stop <= MAX_AGE else ""}
+
+    conditions = [
+        benefit.years and words("in_years", **ends(benefit.years)),
+        benefit.years and benefit.years.step > 1 and words("every", step=benefit.years.step),
+        benefit.ages and words("at_ages", **ends(benefit.ages)),
+        benefit.event in ("death", "incidence") and benefit.time == 1 and words("at_year_end"),
+        benefit.rate and words("at_rate", rate=benefit.rate.text),
+        benefit.terminates and words("terminates"),
+        benefit.instalments > 1 and words("instalments", count=benefit.instalments),
+        benefit.guaranteed_years and words("guaranteed_years", count=benefit.guaranteed_years),
+        not benefit.guaranteed and words("not_guaranteed"),
+    ]
+    listed = words.listed(text for text in conditions if isinstance(text, str))
+    return [benefit_name(benefit, words), words(benefit.event), benefit.amount.text, listed]

@@ -1,0 +1,81 @@
+"""Writing cells. Text is always text, and every formula carries the value that ratecli computed."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+
+RATE, FINE_RATE, YEARS, MONEY, CHANCE, WHOLE = "0.00%", "0.0000%", "0.0000", "#,##0.00", "0.00000000", "0"
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 14},
+    "heading": {"bold": True, "font_color": "#1F5FA8"},
+    "header": {
+        "bold": True,
+        "bg_color": "#EEF3F9",
+        "bottom": 1,
+        "text_wrap": True,
+        "valign": "vcenter",
+        "align": "center",
+    },
+    "note": {"italic": True, "font_color": "#555555"},
+    "mark": {"italic": True, "font_color": "#555555", "align": "center"},
+    "plain": {},
+}
+
+
+class Book:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self._formats: dict[str, Any] = {}
+
+    def format(self, **properties: Any) -> Any:
+        if str(properties) not in self._formats:
+            self._formats[str(properties)] = self.workbook.add_format(properties)
+        return self._formats[str(properties)]
+
+
+class Sheet:
+    """Writes downwards from `row`. Methods that write a figure return its address, for other formulas."""
+
+    def __init__(self, book: Book, name: str) -> None:
+        self.book, self.name, self.row = book, name, 0
+        self.cells = book.workbook.add_worksheet(name)
+        self.cells.set_paper(9)
+        self.cells.set_landscape()
+        self.cells.fit_to_pages(1, 0)
+
+    def address(self, row: int, column: int, last_row: int | None = None, last_column: int | None = None) -> str:
+        corners = (
+            [(row, column)]
+            if last_row is None
+            else [(row, column), (last_row, column if last_column is None else last_column)]
+        )
+        return f"{quote_sheetname(self.name)}!" + ":".join(xl_rowcol_to_cell(r, c, True, True) for r, c in corners)
+
+    def text(self, column: int, text: str, style: str = "plain") -> None:
+        look = self.book.format(**_STYLES[style])
+        if text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take such a string for its own markup.
+            self.cells.write_rich_string(self.row, column, text[:1], text[1:2], text[2:], look)
+        else:
+            self.cells.write_string(self.row, column, text, look)
+
+    def line(self, texts: str | Iterable[str], style: str = "plain") -> None:
+        for column, text in enumerate([texts] if isinstance(texts, str) else texts):
+            self.text(column, text, style)
+        if style == "header":
+            self.cells.set_row(self.row, 32)
+        self.row += 1
+
+    def heading(self, text: str) -> None:
+        self.row += 1
+        self.line(text, "heading")
+
+    def value(self, column: int, value: float, shown: str) -> str:
+        self.cells.write_number(self.row, column, value, self.book.format(num_format=shown, font_color="#0000FF"))
+        return self.address(self.row, column)
+
+    def formula(self, column: int, formula: str, value: float | str, shown: str, *, bold: bool = False) -> str:
+        look = self.book.format(num_format=shown, bold=bold, align="right")
+        self.cells.write_formula(self.row, column, f"={formula}", look, value)
+        return self.address(self.row, column)

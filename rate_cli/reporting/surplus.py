@@ -1,0 +1,56 @@
+"""`surplus` for a spec: gains by source and year."""
+
+from collections.abc import Iterator
+
+from rate_cli.arrays import Floats
+from rate_cli.reporting.screen import Screen
+from rate_cli.reporting.view import Record, View, by_row
+from rate_cli.surplus.sources import EXPENSE_LINES, PREMIUM_PARTS, SOURCES, Surplus
+from rate_cli.units import figure
+
+_TABLES = {
+    "Gains, per policy in force at the start of the year": (*SOURCES, "total"),
+    "The expense gain": (*EXPENSE_LINES, "expense"),
+    "The modified net premium": (*PREMIUM_PARTS, "modified_premium"),
+}
+
+
+def _years(surplus: Surplus, row: int, columns: dict[str, Floats]) -> list[Record]:
+    cells = surplus.priced.cells
+    term = int(cells.term[row, 0])
+    return by_row({"t": cells.t[0, :term]} | {name: values[row, :term] for name, values in columns.items()})
+
+
+def scale_rows(surplus: Surplus, dividends: Floats) -> Iterator[Record]:
+    for row, cell in enumerate(surplus.priced.cells.each):
+        lead = {"sex": cell.sex, "issue_age": cell.age, "ppp": cell.option.label}
+        yield from (lead | year for year in _years(surplus, row, {"dividend": dividends}))
+
+
+def view(surplus: Surplus, dividends: Floats | None = None) -> View:
+    cells = surplus.priced.cells
+    columns = surplus.columns | {"rolled_forward": surplus.rolled_forward}
+    columns |= {} if dividends is None else {"dividend": dividends}
+
+    def rows() -> Iterator[Record]:
+        for row, cell in enumerate(cells.each):
+            lead = {"sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
+            yield from (lead | year for year in _years(surplus, row, columns))
+
+    def draw(screen: Screen) -> None:
+        spec = cells.spec
+        for row, cell in enumerate(cells.each):
+            screen.heading(f"{spec.name}: {cell}, per {spec.currency} {spec.sum_assured:,.12g}")
+            years = _years(surplus, row, columns)
+            for title, names in _TABLES.items():
+                shown = [
+                    name for name in names if name not in ("morbidity", "benefit_premium") or columns[name][row].any()
+                ]
+                shown += ["dividend"] if "total" in names and dividends is not None else []
+                screen.heading(title)
+                headers = [name.replace("_", " ").capitalize() for name in shown]
+                screen.table(
+                    ["Year", *headers], [[str(y["t"]), *(figure(y[name]) for name in shown)] for y in years], text=()
+                )
+
+    return View(lambda: {"product": cells.spec.name, "years": rows()}, rows, draw, surplus.warnings)
