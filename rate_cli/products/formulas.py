@@ -40,6 +40,10 @@ class Formula:
     names: frozenset[str]
     notices: tuple[str, ...] = ()
 
+    @property
+    def rounds(self) -> bool:
+        return any(isinstance(step, tuple) and step[0] is ROUND for step in self.steps)
+
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
         """With `smooth`, `round` passes its value through, so that slopes can be measured."""
         stack: list[Any] = []

@@ -26,6 +26,10 @@ class ByYear:
     names: frozenset[str]
     notices: tuple[str, ...]
 
+    @property
+    def rounds(self) -> bool:
+        return any(item.rounds for item in self.items)
+
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
         index = np.minimum(scope["t"], len(self.items)).astype(int) - 1
         values = [item.evaluate(scope, smooth=smooth) for item in self.items]
@@ -47,6 +51,7 @@ class FromFile:
     per: float | None
     notices: tuple[str, ...]
     names: frozenset[str] = frozenset()
+    rounds: bool = False
 
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
         # A PPP to an age is looked for under its own label, then under its count of years.

@@ -16,6 +16,7 @@ from rate_cli.valuation.filing import Filing
 from rate_cli.valuation.pricing import price
 
 _GRID_POINTS = 33
+_BEND = 0.01
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ class ReviewRisk:
             weight *= (staying - lapse) / (1 + rate)
         if years < term:
             drivers = (observed.sum(axis=0), observed[-1])
-            grids = [np.linspace(driver.min(), driver.max(), _GRID_POINTS) for driver in drivers]
+            # Values bend most at low lapse rates, so the points are closest there.
+            grids = [np.geomspace(d.min() + _BEND, d.max() + _BEND, _GRID_POINTS) - _BEND for d in drivers]
             later = continued_lapses(projection.filed_lapse, years, grids[0][:, None, None], grids[1][:, None, None])
             later[..., :years] = 0
             flows = d3_flows(self.priced, later)

@@ -45,7 +45,7 @@ class Filing:
     @property
     def warnings(self) -> list[str]:
         spec = self.spec
-        warnings = list(spec.notices)
+        warnings = [*spec.notices, *self.priced.notices]
         if spec.kind in OWN_RESERVE_RULE_KINDS:
             warnings.append(f"{spec.name}: {spec.kind} has reserve rules of its own, which are not applied here.")
         return warnings

@@ -98,7 +98,7 @@ class Basis:
         cells, rate = self.cells, self.rate
         death_cost = total_cost([p for p in payments if p.benefit.event == "death"], rate, self.pattern)
         cost = sum((p.cost(rate) for p in payments if p.benefit.event != "death"), death_cost)
-        benefits_value = self.discounting.at_issue(cost)
+        benefits_value = _without_noise(self.discounting.at_issue(cost))
         net = benefits_value / self.premium_annuity
         modified = net * self.pattern
         allowance, branch, years = self._allowance(net, cost[:, :1], death_cost, benefits_value)
@@ -139,6 +139,12 @@ class Basis:
         recovering = (t <= years) & ((t > 1) | (branch == _ADJUSTED))
         annuity = self.discounting.at_issue(recovering)
         return _ratio(recovering * 1.0, annuity) - (t == 1), annuity > 0
+
+
+def _without_noise(sums: Floats) -> Floats:
+    """A sum of a hundred terms is good to 14 digits. Without the rest, a certain payment costs exactly itself."""
+    scale = 10.0 ** (13 - np.floor(np.log10(np.maximum(np.abs(sums), 1e-9))).clip(max=13))
+    return np.round(sums * scale) / scale
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:

@@ -6,7 +6,7 @@ year's cost against the policy value and the premium, then solve that linear pro
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,9 +20,10 @@ from rate_cli.valuation.premiums import Basis, Valuation
 from rate_cli.valuation.projection import Projection, project
 
 _TOLERANCE = 1e-12
-_FLOAT_NOISE = 1e-13
+_FLOAT_NOISE = 3e-13
 _NEWTON_ROUNDS = 40
-_ALL_ROUNDS = 600
+_ALL_ROUNDS = 400
+_ROUNDING_ROUNDS = 100
 _RUNAWAY = 1e12
 _NUDGE = 1e-7
 # Four trials at once: as it stands, then with the closing value, the opening value and the premium nudged.
@@ -38,6 +39,7 @@ class Priced:
     payments: list[Payment]
     valuation: Valuation
     gross: Floats
+    notices: tuple[str, ...]
 
     @property
     def cells(self) -> Cells:
@@ -77,14 +79,32 @@ def _names(cells: Cells, gross: Floats, closing: Floats, opening: Floats) -> dic
 def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
     """Benefit amounts, premiums and policy values for all cells at once."""
     solver = _Solver(project(cells, lapse_multiple=lapse_multiple))
-    amounts, payments, valuation = solver.solve()
+    amounts, payments, valuation, excess = solver.solve()
     if (worthless := valuation.benefits_value <= 1e-10 * cells.sum_assured).any():
         raise InputError(
             f"{cells.spec.path}, benefits",
             f"no guaranteed benefit has any value for {cells.each[int(np.argmax(worthless))]}",
             "Check the benefits' ages and years. If all rest on the premium, give the premiums in a file.",
         )
-    return Priced(solver.projection, amounts, payments, valuation, solver.gross(valuation.net))
+    notice = (
+        f"{cells.spec.name}: with round(), no amounts agree exactly with the values that they lead to, in"
+        f" {np.count_nonzero(excess)} of {len(cells)} cells. There the amounts are those solved without it, rounded."
+    )
+    gross = solver.gross(valuation.net)
+    return Priced(solver.projection, amounts, payments, valuation, gross, (notice,) if excess.any() else ())
+
+
+class _Trial(NamedTuple):
+    """`excess` is how far each cell is past the tolerance, and zero where it has settled."""
+
+    amounts: dict[int, Floats]
+    payments: list[Payment]
+    valuation: Valuation
+    excess: Floats
+
+
+def _size(valuation: Valuation) -> Floats:
+    return np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
 
 
 class _Solver:
@@ -111,32 +131,45 @@ class _Solver:
             return self.stated_gross
         return net / (1 - self.spec.premium.loading) * self.basis.pattern
 
-    def solve(self) -> tuple[dict[int, Floats], list[Payment], Valuation]:
+    def solve(self) -> _Trial:
         if not self.dependent:
             payments = payments_of(self.projection, self.fixed)
-            return self.fixed, payments, self.basis.value(payments)
-        sum_assured = self.cells.sum_assured
+            return _Trial(self.fixed, payments, self.basis.value(payments), np.zeros_like(self.cells.sum_assured))
         # From below, so that the smallest solution is the one found.
-        net, value = sum_assured * 1e-11, sum_assured * 1e-11 * self.cells.live
+        net, value = self.cells.sum_assured * 1e-11, self.cells.sum_assured * 1e-11 * self.cells.live
         for attempt in range(_ALL_ROUNDS):
-            amounts = self._amounts(net, value, previous_year(value))
-            for position in self.dependent:
-                self.cells.require_usable(self.spec.benefits[position].amount, np.abs(amounts[position]))
-            payments = payments_of(self.projection, self.fixed | amounts)
-            valuation = self.basis.value(payments)
-            size = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
-            gap = np.abs(valuation.value - value).max(axis=1, keepdims=True) + np.abs(valuation.net - net)
-            unsettled = gap > _TOLERANCE * sum_assured + _FLOAT_NOISE * size
-            if not unsettled.any():
-                self._check_solution(amounts, valuation)
-                return self.fixed | amounts, payments, valuation
-            if (size > _RUNAWAY * sum_assured).any():
+            trial = self._try(net, value, smooth=True)
+            if not trial.excess.any():
+                rounds = any(self.spec.benefits[position].amount.rounds for position in self.dependent)
+                return self._checked(self._with_rounding(trial) if rounds else trial)
+            if (trial.excess > _RUNAWAY * self.cells.sum_assured).any():
                 break
             if attempt < _NEWTON_ROUNDS:
-                net, value = self._newton_step(net, value, valuation, np.maximum(size, sum_assured) * _NUDGE)
+                net, value = self._newton_step(net, value, trial.valuation)
             else:
-                net, value = valuation.net, valuation.value  # Slower, but it settles on rounded amounts too.
-        raise self._no_solution(int(np.argmax(np.where(unsettled, gap, 0))), amounts)
+                net, value = trial.valuation.net, trial.valuation.value  # Slower, but it cannot overshoot.
+        raise self._no_solution(trial)
+
+    def _try(self, net: Floats, value: Floats, *, smooth: bool) -> _Trial:
+        amounts = self._amounts(net, value, previous_year(value), smooth=smooth)
+        for position in self.dependent:
+            self.cells.require_usable(self.spec.benefits[position].amount, np.abs(amounts[position]))
+        payments = payments_of(self.projection, self.fixed | amounts)
+        valuation = self.basis.value(payments)
+        gap = np.abs(valuation.value - value).max(axis=1, keepdims=True) + np.abs(valuation.net - net)
+        allowed = _TOLERANCE * self.cells.sum_assured + _FLOAT_NOISE * _size(valuation)
+        return _Trial(self.fixed | amounts, payments, valuation, np.maximum(gap - allowed, 0))
+
+    def _with_rounding(self, unrounded: _Trial) -> _Trial:
+        """Rounding may leave a cell with no exact solution. That cell takes the unrounded one's amounts, rounded."""
+        first = trial = self._try(unrounded.valuation.net, unrounded.valuation.value, smooth=False)
+        for _ in range(_ROUNDING_ROUNDS):
+            if not trial.excess.any():
+                return trial
+            trial = self._try(trial.valuation.net, trial.valuation.value, smooth=False)
+        amounts = {key: np.where(trial.excess > 0, first.amounts[key], last) for key, last in trial.amounts.items()}
+        payments = payments_of(self.projection, amounts)
+        return _Trial(amounts, payments, self.basis.value(payments), trial.excess)
 
     def _amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool = False) -> dict[int, Floats]:
         closing = np.maximum(closing, 0) * self.projection.continuing
@@ -155,10 +188,10 @@ class _Solver:
         maturing = {p: amount for p, amount in amounts.items() if self.spec.benefits[p].event == "maturity"}
         return sum((p.worth(self.spec.pricing_rate) for p in payments_of(self.projection, maturing)), 0.0)
 
-    def _newton_step(self, net: Floats, value: Floats, valuation: Valuation, nudge: Floats) -> tuple[Floats, Floats]:
+    def _newton_step(self, net: Floats, value: Floats, valuation: Valuation) -> tuple[Floats, Floats]:
         """Solve the linearised product. The allowance stays as it is: its effect is slight."""
         basis, continuing = self.basis, self.projection.continuing
-        opening = previous_year(value)
+        opening, nudge = previous_year(value), np.maximum(_size(valuation), self.cells.sum_assured) * _NUDGE
         trial = [base + nudge * which for base, which in zip((value, opening, net), _TRIALS, strict=True)]
         amounts = self._amounts(trial[2], trial[0], trial[1], smooth=True)
         cost = total_cost(payments_of(self.projection, amounts), self.spec.pricing_rate, trial[0])
@@ -174,10 +207,10 @@ class _Solver:
         aimed = next_year(fixed_part + new_net * per_net)
         return new_net, np.where(solvable & continuing, aimed, valuation.value)
 
-    def _check_solution(self, amounts: dict[int, Floats], valuation: Valuation) -> None:
-        floored = valuation.floored
-        for position, amount in amounts.items():
-            benefit = self.spec.benefits[position]
+    def _checked(self, trial: _Trial) -> _Trial:
+        valuation, floored = trial.valuation, trial.valuation.floored
+        for position in self.dependent:
+            benefit, amount = self.spec.benefits[position], trial.amounts[position]
             self.cells.require_usable(benefit.amount, amount)
             if benefit.event == "maturity" and "policy_value" in benefit.amount.names:
                 names = _names(self.cells, self.gross(valuation.net), floored, previous_year(floored))
@@ -188,12 +221,16 @@ class _Solver:
                         f"the benefit '{benefit.name}' defines itself: the last year's policy value is this benefit",
                         "State the maturity amount without policy_value.",
                     )
+        return trial
 
-    def _no_solution(self, row: int, amounts: dict[int, Floats]) -> InputError:
+    def _no_solution(self, trial: _Trial) -> InputError:
+        row = int(np.argmax(trial.excess))
+
         def weight(payment: Payment) -> float:
             return float(self.basis.discounting.at_issue(payment.cost(self.spec.pricing_rate))[row, 0])
 
-        benefit = max(payments_of(self.projection, amounts), key=weight).benefit
+        suspects = payments_of(self.projection, {position: trial.amounts[position] for position in self.dependent})
+        benefit = max(suspects, key=weight).benefit
         driver = "premium" if benefit.amount.names.intersection(PREMIUM_NAMES) else "policy value"
         return InputError(
             benefit.place,

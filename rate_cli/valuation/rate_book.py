@@ -70,7 +70,7 @@ def pricing_warnings(priced: Priced) -> list[str]:
         "the first-year allowance is negative, and is kept so": valuation.allowance < -noise,
         "the gross premium is below the net premium": priced.gross[:, :1] < valuation.net - noise,
     }
-    return [
+    return list(priced.notices) + [
         f"{name}: {finding}, in {np.count_nonzero(where.any(axis=1))} of {len(cells)} cells;"
         f" first for {cells.describe_first(where)}."
         for finding, where in checks.items()

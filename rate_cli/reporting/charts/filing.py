@@ -24,7 +24,8 @@ def cell_charts(result: OptionResult, words: Words, prefix: str) -> str:
     priced, row = result.filing.priced, result.durations.rows[1]
     cell = words("aged", sex=words(priced.cells.each[row].sex), age=priced.cells.each[row].age)
     term = int(priced.cells.term[row, 0])
-    years = np.arange(1, term + 1)
+    shown = term - 1 if result.filing.spec.term.for_life else term  # Nobody is alive at the very end.
+    years = np.arange(1, shown + 1)
     with chart(7.4, 2.7) as figure:
         flows_axes, values_axes = figure.subplots(1, 2)
         for colour, (name, flows) in zip(COLOURS, measures(result).items(), strict=False):
@@ -34,8 +35,8 @@ def cell_charts(result: OptionResult, words: Words, prefix: str) -> str:
             )
             flows_axes.axvline(flows.duration[row], color=colour, linestyle="--", linewidth=1)
         marker = "o" if term < 4 else None
-        values_axes.plot(years, priced.policy_value[row, :term], marker=marker, label=words("policy_value"))
-        values_axes.plot(years, priced.cash_value[row, :term], "--", marker=marker, label=words("cash_value"))
+        values_axes.plot(years, priced.policy_value[row, :shown], marker=marker, label=words("policy_value"))
+        values_axes.plot(years, priced.cash_value[row, :shown], "--", marker=marker, label=words("cash_value"))
         for axes, title in ((flows_axes, "chart_flows"), (values_axes, "chart_values")):
             axes.yaxis.set_major_formatter("{x:,.10g}")
             axes.set_ylim(bottom=0)

@@ -1,0 +1,149 @@
+import hashlib
+import html
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import openpyxl
+import pytest
+from support import CASES, SAMPLES, SPECS, WHOLE_LIFE, as_json, refusal, run, spec_file, write
+
+from rate_cli import __version__
+from rate_cli.reading.text import PACKAGE_DATA
+from rate_cli.reading.yaml_tree import load_yaml
+
+EXPERIENCE = ["--experience", CASES / "experience.csv"]
+TRICKY = "=1+1 <b>A&B</b> [red]"
+
+
+def recalculated(book):
+    """openpyxl saves formulas without their results, so LibreOffice has to work out every one."""
+    office = shutil.which("soffice") or shutil.which("libreoffice")
+    if office is None and not os.environ.get("RATECLI_REQUIRE_LIBREOFFICE"):
+        pytest.skip("LibreOffice is not installed")
+    book.save("bare.xlsx")
+    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
+    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", "bare.xlsx"]
+    subprocess.run(command, check=True, capture_output=True, timeout=600)
+    return openpyxl.load_workbook("done/bare.xlsx", data_only=True)
+
+
+def report(*arguments, output="pack.xlsx", lang="en"):
+    run("report", *arguments, "--lang", lang, "--output", output)
+    return Path(output)
+
+
+def averages(book):
+    return [row[1:4] for row in book["Summary"].iter_rows(values_only=True) if row[0] == "Average"]
+
+
+def assert_same_figures(stored, fresh):
+    for sheet in stored:
+        for kept, worked in zip(
+            sheet.iter_rows(values_only=True), fresh[sheet.title].iter_rows(values_only=True), strict=False
+        ):
+            for one, other in zip(kept, worked, strict=False):
+                same = (
+                    abs(one - other) <= 1e-9 * max(1, abs(one))
+                    if isinstance(one, int | float)
+                    else (one or None) == other
+                )
+                assert same, (sheet.title, kept, worked)
+
+
+def test_libreoffice_gets_the_commands_figures_for_every_spec():
+    path = report(*SPECS, *EXPERIENCE)
+    fresh = recalculated(openpyxl.load_workbook(path))
+    expected = [
+        (found["d1"], found["d2"], found["d3"]) for found in as_json("duration", *SPECS, *EXPERIENCE)["results"]
+    ]
+    assert averages(fresh) == [pytest.approx(each, abs=1e-9) for each in expected]
+    assert_same_figures(openpyxl.load_workbook(path, data_only=True), fresh)
+
+
+def test_libreoffice_follows_a_changed_lapse_rate():
+    book = openpyxl.load_workbook(report(spec_file(currency="TWD", lapse=["5%", "3%"]), *EXPERIENCE))
+    before = as_json("duration", "spec.yaml", *EXPERIENCE)["results"][0]
+    first = next(row[1] for row in book["Assumptions"].iter_rows() if row[0].value == 1)
+    for year in range(1, 100):
+        first.offset(year, 0).value = 0.12
+    after = as_json("duration", spec_file(currency="TWD", lapse=["5%", "12%"]), *EXPERIENCE)["results"][0]
+    fresh = recalculated(book)
+    assert averages(fresh) == [pytest.approx((after["d1"], after["d2"], after["d3"]), abs=1e-9)]
+    rate = next(row[4] for row in fresh["Summary"].iter_rows(values_only=True) if row[0] == "20-60")
+    assert rate == after["rates"][0]["rate"] != before["rates"][0]["rate"]
+
+
+def test_libreoffice_in_chinese_with_given_rates_and_long_experience():
+    rows = [f"{t},{100 - 9 * t}%,{100 - 8 * t}%" for t in range(1, 10)]
+    experience = write("e.csv", ["policy_year,count_persistency,premium_persistency", *rows])
+    specs = [spec_file(), spec_file("short.yaml", name="<r>S</r>", term=5, ppp=5, issue_ages={"from": 40, "to": 45})]
+    for options in ([], ["--later-lapses", "9%,2%"]):
+        path = report(*specs, "--experience", experience, *options, lang="zh-TW")
+        assert_same_figures(openpyxl.load_workbook(path, data_only=True), recalculated(openpyxl.load_workbook(path)))
+
+
+def test_the_workbook_shows_figures_without_recalculating_and_marks_values():
+    path = report(WHOLE_LIFE)
+    stored = openpyxl.load_workbook(path, data_only=True)
+    assert [row[1] for row in averages(stored)] == pytest.approx(
+        [r["d2"] for r in as_json("duration", WHOLE_LIFE)["results"]]
+    )
+    sheet = openpyxl.load_workbook(path)["PPP 20 male 35"]
+    assert [mark.value for mark in sheet[7]] == ["formula" if cell.data_type == "f" else "value" for cell in sheet[9]]
+
+
+@pytest.mark.parametrize("output", ["pack.xlsx", "pack.html"])
+def test_the_same_inputs_give_the_same_bytes_from_any_folder(output):
+    first = report(WHOLE_LIFE, "--experience", SAMPLES / "experience.csv", output=output).read_bytes()
+    copies = [shutil.copy(path, ".") for path in (WHOLE_LIFE, SAMPLES / "experience.csv")]
+    assert report(copies[0], "--experience", copies[1], output=output).read_bytes() == first
+
+
+@pytest.mark.parametrize(("lang", "words"), [("en", "Policy year"), ("zh-TW", "保單年度")])
+def test_the_page_is_self_contained_and_traceable(lang, words):
+    page = report(spec_file(), *EXPERIENCE, output="pack.html", lang=lang).read_text(encoding="utf-8")
+    assert not re.search(r"https?:|<script|src=", page)
+    assert re.search(f"<text[^>]*>{words}</text>", page)
+    for text in (
+        __version__,
+        "2025",
+        *(hashlib.sha256(Path(p).read_bytes()).hexdigest() for p in ("spec.yaml", EXPERIENCE[1])),
+    ):
+        assert text in page
+    ids = re.findall(r' id="([^"]+)"', page)
+    assert len(ids) == len(set(ids))
+
+
+def test_a_products_name_stays_text():
+    path = spec_file(name=TRICKY, benefits=[{"event": "death", "name": TRICKY + "{x}", "amount": 1}])
+    page = report(path, output="pack.html").read_text(encoding="utf-8")
+    assert html.escape(TRICKY) in page
+    assert "<b>A" not in page
+    found = [
+        cell
+        for sheet in openpyxl.load_workbook(report(path))
+        for row in sheet.iter_rows()
+        for cell in row
+        if "1+1 <b>" in str(cell.value)
+    ]
+    assert {cell.data_type for cell in found} == {"s"}
+    assert TRICKY in [cell.value for cell in found]
+
+
+def test_both_languages_have_every_phrase_with_the_same_blanks():
+    english, chinese = (
+        {
+            key: set(re.findall(r"{\w+}", node.text()))
+            for key, node in load_yaml(PACKAGE_DATA / "phrases" / name).entries().items()
+        }
+        for name in ("en.yaml", "zh-TW.yaml")
+    )
+    assert english == chinese
+
+
+def test_the_output_must_be_a_workbook_or_a_page():
+    assert ".xlsx or .html" in refusal("report", WHOLE_LIFE, "--output", "pack.pdf")
+    assert "--output" in refusal("report", WHOLE_LIFE)
