@@ -43,6 +43,7 @@ ORDINARY = {
     "stacked headers": ["商品,發單年度,保單年度,預期,繼續率,", ",,,脫退率,件數,保費", *CLEAN[1:]],
     "two languages": [CHINESE[0], *CLEAN],
     "months": [CLEAN[0].replace("policy_year", "month"), "終身壽險,2021,13,5%,88.5%", "終身壽險,2021,25,4%,75%"],
+    "a row of units": [CLEAN[0], "-,年,-,%,%", *CLEAN[1:]],
     "a total row": [*CLEAN, "合計,,,9%,80%"],
 }
 
@@ -73,6 +74,11 @@ def test_encodings(encoding, lines):
 def test_western_text_is_not_taken_for_chinese(name):
     file = write("w.csv", [line.replace("終身壽險", name) for line in CLEAN], "cp1252")
     assert dv(file)[0]["product"] == name
+
+
+def test_a_stray_byte_in_utf_8_is_reported_by_line():
+    Path("e.csv").write_bytes("\n".join(CLEAN).encode() + b"\xe9")
+    assert "line 3: the text is not valid utf-8" in refusal("dv", "e.csv")
 
 
 def test_workbooks():
@@ -200,6 +206,7 @@ WIDE = ["date,5Y,10Y", "2024-01-02,3.5,4.25", "2024-01-03,.,ND", "2024-01-04,3.6
     "lines",
     [
         WIDE,
+        [WIDE[0], "-,%,%", *WIDE[1:]],
         ["date,tenor,yield", "2024-01-04,10Y,4.5", "2024-01-02,5Y,3.5", "2024-01-02,10Y,4.25"],
         ["tenor,2024-01-02,2024-01-03,2024-01-04", "5Y,3.5,,3.6", "10Y,4.25,,4.5"],
         ["殖利率表", "日期;10年期", "113/01/02;4,25%", "113/01/04;4,5%", "資料來源：櫃買中心"],

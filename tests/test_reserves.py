@@ -206,9 +206,9 @@ def test_a_benefit_close_to_having_no_solution_is_still_solved():
 
 
 def test_rounded_amounts_settle_or_say_that_they_cannot():
-    rounded = DEATH | {"amount": "round(max(sum_assured, 1.3 * policy_value, premiums_paid))"}
+    rounded = DEATH | {"amount": "round(sum_assured + policy_value / 2)"}
     priced = price(select_cells(spec(benefits=[rounded])))
-    formula = np.round(np.maximum(np.maximum(1000, 1.3 * priced.policy_value), priced.gross.cumsum(axis=1)))
+    formula = np.round(1000 + priced.policy_value / 2)
     off = np.abs(priced.amounts[0] - formula * priced.cells.live).max(axis=1)
     assert not (priced.amounts[0] % 1).any()
     assert off.max() == 1

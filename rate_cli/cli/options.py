@@ -50,7 +50,7 @@ Since = Annotated[str | None, option("--since", "YEAR", "Run each year from this
 OneSpec = Annotated[Path, argument("SPEC", "A product spec.")]
 Specs = Annotated[list[Path], argument("SPEC", "Product specs.")]
 Products = Annotated[list[Path] | None, option("--product", "SPEC", "The spec of a product in the file. Repeatable.")]
-MoreProducts = Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")]
+MoreProducts = Annotated[list[Path] | None, argument("SPEC", "More specs, following the one after --product.")]
 Age = Annotated[int | None, option("--age", "AGE", "Issue age.")]
 Sex = Annotated[str | None, option("--sex", "SEX", "male or female.")]
 Ppp = Annotated[str | None, option("--ppp", "PPP", "Payment period, like 20 or to_65.")]

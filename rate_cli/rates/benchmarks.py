@@ -1,12 +1,12 @@
 """A year's table from market data."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window, extend_back, month_index, monthly_means, thin_coverage, window_mean
+from rate_cli.rates.bisection import last_true
 from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Editions
 from rate_cli.rates.figures import Figure, leaves_needed
@@ -166,13 +166,3 @@ def _b_range(table: RateTable) -> tuple[float, float] | None:
 
     low, high = min(0.0, float(b)), max(HIGHEST_LONG_RUN_RATE, float(b))
     return last_true(unchanged, float(b), low), last_true(unchanged, float(b), high)
-
-
-def last_true(holds: Callable[[float], bool], start: float, limit: float) -> float:
-    """How far from `start` towards `limit` a condition still holds, by bisection."""
-    if holds(limit):
-        return limit
-    for _ in range(36):
-        middle = (start + limit) / 2
-        start, limit = (middle, limit) if holds(middle) else (start, middle)
-    return start

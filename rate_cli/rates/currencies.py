@@ -7,7 +7,7 @@ A rule's parameters name what it needs. `derived` rules work on other figures;
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from rate_cli.errors import InputError
 
@@ -15,8 +15,7 @@ BENCHMARKS = ("r6", "r10", "r20", "r20_plus")
 RATIOS = ("a6", "a20", "w_i")
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(NamedTuple):
     text: str
     apply: Callable[..., Any]
 

@@ -1,10 +1,10 @@
 """Editions: the regulator's published tables, as dated data files."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.rates.buckets import LONG_PAY_ROW, ROWS, Four, Grid, grid_from
@@ -16,8 +16,7 @@ from rate_cli.units import exact, parse_currency, parse_rate, parse_year, percen
 EDITION_FORMAT = 1
 
 
-@dataclass(frozen=True)
-class Edition:
+class Edition(NamedTuple):
     """One currency's part of one year's edition."""
 
     year: int
@@ -40,8 +39,7 @@ class Edition:
         return self.published[LONG_PAY_ROW] or ()
 
 
-@dataclass(frozen=True)
-class Editions:
+class Editions(NamedTuple):
     """The bundled editions and the user's. A user's edition replaces a bundled one of the same year."""
 
     by_key: dict[tuple[int, str], Edition]

@@ -1,8 +1,8 @@
 """The formula's inputs, each worked out on demand and kept with where it came from."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.rates.buckets import Four
@@ -19,8 +19,7 @@ _COMMON_RULES = {
 }
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     value: Fraction
     origin: str
 

@@ -1,8 +1,8 @@
 """From benchmark rates to J, in exact fractions: binary rounding never decides a tie."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from math import floor
+from typing import NamedTuple
 
 from rate_cli.rates.buckets import Four
 
@@ -14,8 +14,7 @@ _NAIC_WEIGHTS = (Fraction("0.5"), Fraction("0.5"), Fraction("0.45"), Fraction("0
 _NAIC_BASE, _NAIC_KINK = Fraction("0.03"), Fraction("0.09")
 
 
-@dataclass(frozen=True)
-class Terms:
+class Terms(NamedTuple):
     """What the regulator sets beside the market: alpha, the cap L, and last year's J."""
 
     alpha: Four
@@ -23,8 +22,7 @@ class Terms:
     previous: Four | None = None
 
 
-@dataclass(frozen=True)
-class BucketSteps:
+class BucketSteps(NamedTuple):
     """One bucket's way from R to its rate."""
 
     r: Fraction

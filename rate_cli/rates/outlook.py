@@ -14,7 +14,8 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window, month_index
-from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse, last_true
+from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse
+from rate_cli.rates.bisection import last_true
 from rate_cli.rates.buckets import Four
 from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Editions

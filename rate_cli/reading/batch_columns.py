@@ -191,5 +191,6 @@ class Amounts:
         except ValueError:
             return np.nan
         if number is None:
-            return np.nan if self._empty is None else self._empty
+            # A dash is an accountant's zero; `n/a` is an amount that nobody knows.
+            return np.nan if self._empty is None or cell.strip("-—–") else self._empty
         return np.nan if number.sign else float(number.digits)

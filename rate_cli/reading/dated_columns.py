@@ -11,7 +11,7 @@ from rate_cli.errors import InputError, quoted
 from rate_cli.reading import numbers
 from rate_cli.reading.dates import Period, judge_date_order, looks_like_date, not_a_date, readings_of
 from rate_cli.reading.grid import Grid, Row, read_grid
-from rate_cli.reading.layout import is_note, is_total, refuse_overflow
+from rate_cli.reading.layout import is_note, is_row_of_units, is_total, refuse_overflow
 from rate_cli.reading.numbers import Number, is_missing, looks_numeric
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.vocabulary import header_keys, squeeze
@@ -123,7 +123,8 @@ class DatedSheet:
         heading = [row for row in rows[: dated[0]] if not looks_like_date(row.cell(when))]
         records = self._records(rows[dated[0] :], when, heading)
         periods = self._periods(_carry_years([(row.line, row.cell(when)) for row in records]))
-        headers = [row for row in heading[:-1] if sum(map(bool, row.cells)) > 1] + heading[-1:]
+        named = [row for row in heading if not is_row_of_units(row.cells)]
+        headers = [row for row in named[:-1] if sum(map(bool, row.cells)) > 1] + named[-1:]
         self.context = " ".join(cell for row in heading if row not in headers for cell in row.cells if cell)
         width = max(len(row.cells) for row in headers or records)
         for row in records:

@@ -10,12 +10,11 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.text import decode, read_bytes
+from rate_cli.reading.text import FORMULA_STARTS, decode, read_bytes
 
 MAX_TABLE_BYTES = 64 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_SHEET_CELLS = 30_000_000
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DELIMITERS = ("\t", ";", "|", ",")
 
@@ -73,7 +72,7 @@ def read_grid(path: Path, options: ReadOptions) -> Grid:
 
 def clean_cell(cell: str) -> str:
     """Trim a cell, and undo the two ways of protecting text from a spreadsheet."""
-    cell = cell.strip()
+    cell = cell.strip().replace("\xa0", " ")
     if cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
         return cell[1:]
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:

@@ -16,6 +16,7 @@ _NOTE_START = re.compile(
     r"|註|注[:：]|備註|附註|說明|資料來源|製表|單位[:：]",
     re.IGNORECASE,
 )
+_UNITS = frozenset(["%", "‰", "percent", "years", "yyyymmdd", "twd", "ntd", "nt$", "usd", "元", "年", "歲", "件"])
 _TOTAL_WORDS = frozenset(["total", "totals", "grandtotal", "合計", "總計", "合计", "总计"])
 
 
@@ -83,7 +84,11 @@ def _match_row(row: Row, above: Row | None, known: dict[str, str]) -> tuple[list
 
 
 def _is_unit(cell: str) -> bool:
-    return squeeze(cell).strip("()[]") in ("%", "‰", "percent", "元", "年", "歲", "件")
+    return squeeze(cell).strip("()[]") in _UNITS
+
+
+def is_row_of_units(cells: Sequence[str]) -> bool:
+    return all(_is_unit(cell) or not squeeze(cell) for cell in cells)
 
 
 def _continues_header(row: Row, known: dict[str, str]) -> bool:
@@ -92,7 +97,7 @@ def _continues_header(row: Row, known: dict[str, str]) -> bool:
     if any(looks_numeric(cell) for cell in filled):
         return False
     named = sum(_is_unit(cell) or any(key in known for key in header_keys(cell)) for cell in filled)
-    return named * 2 >= len(filled)
+    return named * 2 >= len(filled) or is_row_of_units(filled)
 
 
 def missing_column(place: str, name: str, titles: list[str], options: ReadOptions) -> InputError:

@@ -7,6 +7,7 @@ from pathlib import Path
 from rate_cli.errors import InputError, suggest
 
 PACKAGE_DATA = Path(__file__).parent.parent / "data"
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -77,6 +78,9 @@ def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) ->
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     if content.isascii() or _attempt(content, "utf-8") is not None:
         return "utf-8"
+    damaged = re.sub(r"[\x00-\x7f]+", "", content[: 2**20].decode("utf-8", "replace"))
+    if damaged.count("\ufffd") * 3 < len(damaged):
+        return "utf-8"  # With a stray byte, which decoding will report by its line.
     scores = {
         name: score(text)
         for name, score in (("cp950", _chinese_score), ("gb18030", _chinese_score), ("cp1252", _western_score))

@@ -52,7 +52,7 @@ class Node:
             raise self.error("one value is expected here", "Remove the brackets, or put the text in quotes.")
         if not self.content.strip():
             raise self.error("the value is empty", "Fill it in, or remove the key.")
-        return self.content.strip()
+        return self.content.strip().replace("\xa0", " ")
 
     def parse(self, parser: Callable[[str, str], Value]) -> Value:
         return parser(self.text(), self.place)

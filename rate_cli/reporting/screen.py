@@ -1,13 +1,15 @@
 """Terminal layout. Users' text is never markup, and a figure is never cut short to fit."""
 
+import os
 import re
+import shutil
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from rich.cells import cell_len, chop_cells
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.style import Style
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 GOOD, BAD, NOTICE, STRONG, FAINT = "green", "bold red", "yellow", "bold", "dim"
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -41,16 +43,23 @@ def wrap(text: str, width: int) -> list[str]:
 
 
 class Screen:
-    def __init__(self, stream: TextIO, *, to_file: bool = False) -> None:
-        self._console = Console(file=stream, force_terminal=False if to_file else None, width=100 if to_file else None)
-        self._stream = stream
-        self._width = max(self._console.width, 40)
-        self._styled = self._console.color_system is not None
-        self._fresh = True
+    """Rich is loaded only where colour can be seen: a pipe or a file gets the same text sooner."""
 
-    def _line(self, parts: Iterable[tuple[str, str]]) -> None:
-        if self._styled:
-            segments = [Segment(text, Style.parse(style) if style else None) for text, style in parts]
+    def __init__(self, stream: TextIO, *, to_file: bool = False) -> None:
+        self._stream = stream
+        self._console: Console | None = None
+        self._width = _WIDEST_PARAGRAPH if to_file else max(shutil.get_terminal_size().columns, 40)
+        self._fresh = True
+        if not to_file and (stream.isatty() or os.environ.get("FORCE_COLOR")):
+            import rich.console
+
+            self._console = rich.console.Console(file=stream)
+
+    def _line(self, parts: list[tuple[str, str]]) -> None:
+        if self._console and any(style for _, style in parts):
+            from rich.segment import Segment, Segments
+
+            segments = [Segment(text, self._console.get_style(style) if style else None) for text, style in parts]
             self._console.print(Segments([*segments, Segment.line()]), crop=False, end="")
         else:
             self._stream.write("".join(text for text, _ in parts).rstrip() + "\n")

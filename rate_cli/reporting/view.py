@@ -3,17 +3,15 @@
 import csv
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, TextIO
+from typing import Any, NamedTuple, TextIO
 
-from rate_cli.reading.grid import FORMULA_STARTS
+from rate_cli.reading.text import FORMULA_STARTS
 from rate_cli.reporting.screen import Screen, harmless
 
 Record = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class View:
+class View(NamedTuple):
     """Each form is built only when asked for. A list in `document` may be an iterator, to keep memory flat.
 
     `columns` is needed only where there may be no rows. `csv_text` is a faster way to the same CSV,

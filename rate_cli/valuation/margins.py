@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rate_cli.rates.benchmarks import last_true
+from rate_cli.rates.bisection import last_true
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, bucket_of
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.durations import D1_D2_LIMIT, d1_flows, d2_flows, governing_duration

@@ -144,7 +144,8 @@ class Basis:
 def _without_noise(sums: Floats) -> Floats:
     """A sum of a hundred terms is good to 14 digits. Without the rest, a certain payment costs exactly itself."""
     scale = 10.0 ** (13 - np.floor(np.log10(np.maximum(np.abs(sums), 1e-9))).clip(max=13))
-    return np.round(sums * scale) / scale
+    cleaned: Floats = np.round(sums * scale) / scale
+    return cleaned
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:

@@ -104,7 +104,8 @@ class _Trial(NamedTuple):
 
 
 def _size(valuation: Valuation) -> Floats:
-    return np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
+    size: Floats = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
+    return size
 
 
 class _Solver:
@@ -136,18 +137,25 @@ class _Solver:
             payments = payments_of(self.projection, self.fixed)
             return _Trial(self.fixed, payments, self.basis.value(payments), np.zeros_like(self.cells.sum_assured))
         # From below, so that the smallest solution is the one found.
-        net, value = self.cells.sum_assured * 1e-11, self.cells.sum_assured * 1e-11 * self.cells.live
+        net = lowest = self.cells.sum_assured * 1e-11
+        value = lowest * self.cells.live
+        newton_rounds = _NEWTON_ROUNDS
         for attempt in range(_ALL_ROUNDS):
             trial = self._try(net, value, smooth=True)
             if not trial.excess.any():
                 rounds = any(self.spec.benefits[position].amount.rounds for position in self.dependent)
                 return self._checked(self._with_rounding(trial) if rounds else trial)
-            if (trial.excess > _RUNAWAY * self.cells.sum_assured).any():
-                break
-            if attempt < _NEWTON_ROUNDS:
+            runaway = (trial.excess > _RUNAWAY * self.cells.sum_assured).any()
+            if attempt < newton_rounds and not runaway:
                 net, value = self._newton_step(net, value, trial.valuation)
+            elif attempt <= newton_rounds:
+                # Newton's method can overshoot a kink. Plain rounds from below are slower, but cannot.
+                newton_rounds, settled = attempt, trial.excess == 0
+                net, value = np.where(settled, net, lowest), np.where(settled, value, lowest * self.cells.live)
+            elif runaway:
+                break
             else:
-                net, value = trial.valuation.net, trial.valuation.value  # Slower, but it cannot overshoot.
+                net, value = trial.valuation.net, trial.valuation.value
         raise self._no_solution(trial)
 
     def _try(self, net: Floats, value: Floats, *, smooth: bool) -> _Trial:

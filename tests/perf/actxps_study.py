@@ -6,10 +6,12 @@ import actxps
 import polars as pl
 
 policies = pl.read_csv(sys.argv[1], try_parse_dates=True)
+# actxps fails on a study of two statuses, so they are made one.
+policies = policies.with_columns(pl.col("status").replace("surrender", "lapse"))
 exposed = actxps.ExposedDF.expose_py(
     policies,
     sys.argv[2],
-    target_status=["lapse", "surrender"],
+    target_status="lapse",
     default_status="active",
     col_pol_num="policy_id",
     col_term_date="termination_date",

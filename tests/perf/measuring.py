@@ -30,8 +30,11 @@ class Run:
 
 
 def run(command):
-    start = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    """Colour is forced on, so that the cost of a real terminal is counted."""
+    environment, start = os.environ | {"FORCE_COLOR": "1"}, time.perf_counter()
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+    ) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status

@@ -31,9 +31,7 @@ def measure(folder):
 
 
 if __name__ == "__main__":
-    print(
-        f"{hardware()}\n\n| Work | Time | Over a tenth of the rows | Peak memory | At most | |\n|---|--:|--:|--:|--:|---|"
-    )
+    print(f"{hardware()}\n\n| Work | Time | Over a tenth | Peak memory | At most | |\n|---|--:|--:|--:|--:|---|")
     with tempfile.TemporaryDirectory() as scratch:
         outcomes = list(measure(Path(scratch)))
     sys.exit(not all(outcomes))
