@@ -24,7 +24,7 @@ from support import (
     write,
 )
 
-from rate_cli.reading import batches
+from rate_cli.reading import batches, text_blocks
 
 SAMPLE_SPECS = [ROOT / "specs" / name for name in ("interest_sensitive_whole_life_twd.yaml", "endowment_twd.yaml")]
 LAPSING = ("lapse", "surrender", "paid_up", "extended_term")
@@ -53,7 +53,7 @@ def months_after(day, months):
 
 @pytest.mark.parametrize("as_of", [date(2025, 2, 28), date(2024, 2, 28), date(2026, 3, 30)])
 def test_persistency_against_a_policy_by_policy_count(as_of, monkeypatch):
-    monkeypatch.setattr(batches, "BLOCK_BYTES", 20_000)
+    monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 20_000)
     draw, records = random.Random(1), []
     for _ in range(3000):
         issued = months_after(date(2016, 1, draw.choice([1, 28, 29, 30, 31])), draw.randrange(110))
@@ -106,7 +106,7 @@ def test_faulty_rows_are_counted_with_their_lines(row, message):
 
 
 def test_a_repeated_id_is_found_across_batches(monkeypatch):
-    monkeypatch.setattr(batches, "BLOCK_BYTES", 1000)
+    monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 1000)
     lines = policies(*[policy("2021-01-01")] * 200).read_text().splitlines()
     file = write("p.csv", [*lines[:100], "", *lines[100:], lines[4].replace("N3", " N3 ")])
     assert "(line 5, 203): policy_id is repeated, such as 'N3'" in refusal("persistency", file, "--as-of", "2025-12-31")
@@ -132,7 +132,7 @@ def chinese_export():
 
 @pytest.mark.parametrize("form", ["big5", "utf16", "parquet", "xlsx", "european", "us", "multiline", "mac"])
 def test_every_form_of_a_policy_file_gives_the_same(form, monkeypatch):
-    monkeypatch.setattr(batches, "BLOCK_BYTES", 30_000)
+    monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 30_000)
     writers = {
         "big5": lambda: write("f", chinese_export(), "cp950"),
         "utf16": lambda: write("f", chinese_export(), "utf-16"),

@@ -5,6 +5,7 @@ from rate_cli.reading.options import ReadOptions
 
 def command(
     output: Output,
+    formula: o.FormulaOptions,
     reading: ReadOptions,
     currency: o.Currency,
     files: o.MarketFiles = None,
@@ -14,11 +15,6 @@ def command(
     since: o.Since = None,
     plot: o.Plot = None,
     explain: o.Explain = False,
-    editions: o.Editions = None,
-    figures: o.Figures = None,
-    previous: o.Previous = None,
-    alpha: o.Alpha = None,
-    cap: o.Cap = None,
 ) -> None:
     """A year's table from yield-curve and CPI files.
 
@@ -38,12 +34,8 @@ def command(
         series=o.bindings(series),
         since=since,
         fit_from=fit_from,
-        editions=editions or (),
-        figures=o.settings(figures, "--set", "b=2%"),
-        alpha=alpha,
-        cap=cap,
-        previous=previous,
         reading=reading,
+        **formula,
     )
     if plot:
         from rate_cli.reporting.charts.market import plot_benchmarks

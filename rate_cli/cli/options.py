@@ -1,7 +1,7 @@
 """Options that several commands take, each defined once so that it means the same everywhere."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypedDict
 
 import typer
 
@@ -34,12 +34,6 @@ _AS_OF = option("--as-of", "DATE", "The day to stand on, like 2025-12-31 or 114/
 AsOf = Annotated[str, _AS_OF]
 AnyAsOf = Annotated[str | None, _AS_OF]
 
-Figures = Annotated[
-    list[str] | None, option("--set", "NAME=VALUE", "Replace a figure, like b=2%. Repeatable.", _FORMULA)
-]
-Previous = Annotated[str | None, option("--previous", "R,R,R,R", "Last year's rates, for the hold rule.", _FORMULA)]
-Alpha = Annotated[str | None, option("--alpha", "R,R,R,R", "The regulator's adjustment.", _FORMULA)]
-Cap = Annotated[str | None, option("--cap", "R,R,R,R", "The cap L.", _FORMULA)]
 MarketFiles = Annotated[list[Path] | None, argument("FILE", "Yield and CPI files, as downloaded.")]
 Series = Annotated[
     list[str] | None, option("--series", "NAME=FILE:COLUMN", "Bind a series by hand; :COLUMN is optional. Repeatable.")
@@ -92,6 +86,32 @@ def bindings(items: list[str] | None) -> dict[str, list[str]]:
     for name, target in pairs(items, "--series", "gb10=curve.csv:10Y"):
         bound.setdefault(name.casefold(), []).append(target)
     return bound
+
+
+class FormulaOptions(TypedDict):
+    """Keyword arguments of every function that runs the rate formula."""
+
+    editions: list[Path]
+    figures: dict[str, str]
+    previous: str | None
+    alpha: str | None
+    cap: str | None
+
+
+def formula_options(
+    editions: Editions = None,
+    figures: Annotated[
+        list[str] | None, option("--set", "NAME=VALUE", "Replace a figure, like b=2%. Repeatable.", _FORMULA)
+    ] = None,
+    previous: Annotated[
+        str | None, option("--previous", "R,R,R,R", "Last year's rates, for the hold rule.", _FORMULA)
+    ] = None,
+    alpha: Annotated[str | None, option("--alpha", "R,R,R,R", "The regulator's adjustment.", _FORMULA)] = None,
+    cap: Annotated[str | None, option("--cap", "R,R,R,R", "The cap L.", _FORMULA)] = None,
+) -> FormulaOptions:
+    return FormulaOptions(
+        editions=editions or [], figures=settings(figures, "--set", "b=2%"), previous=previous, alpha=alpha, cap=cap
+    )
 
 
 def read_options(

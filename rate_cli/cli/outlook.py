@@ -5,6 +5,7 @@ from rate_cli.reading.options import ReadOptions
 
 def command(
     output: Output,
+    formula: o.FormulaOptions,
     reading: ReadOptions,
     currency: o.Currency,
     files: o.MarketFiles = None,
@@ -15,11 +16,6 @@ def command(
     fit_from: o.FitFrom = None,
     since: o.Since = None,
     explain: o.Explain = False,
-    editions: o.Editions = None,
-    figures: o.Figures = None,
-    previous: o.Previous = None,
-    alpha: o.Alpha = None,
-    cap: o.Cap = None,
 ) -> None:
     """The next table, from part-way through its window.
 
@@ -39,11 +35,7 @@ def command(
         series=o.bindings(series),
         since=since,
         fit_from=fit_from,
-        editions=editions or (),
-        figures=o.settings(figures, "--set", "b=2%"),
-        alpha=alpha,
-        cap=cap,
-        previous=previous,
         reading=reading,
+        **formula,
     )
     output.show(view(result, explain))

@@ -10,14 +10,14 @@ from typing import Any
 
 import typer
 
-from rate_cli.cli.options import read_options
+from rate_cli.cli.options import formula_options, read_options
 from rate_cli.cli.output import complain, output_options
 from rate_cli.errors import InputError
 from rate_cli.reporting.files import refuse_overwriting
 
 CHECK_FAILED, BAD_INPUT = 1, 2
 # A command's parameter of this name stands for a whole group of options.
-_GROUPS: dict[str, Callable[..., Any]] = {"output": output_options, "reading": read_options}
+_GROUPS: dict[str, Callable[..., Any]] = {"reading": read_options, "output": output_options, "formula": formula_options}
 _WRITTEN = ("output_file", "plot", "per_policy", "dividend_scale")
 
 
@@ -25,7 +25,7 @@ def runnable(command: Callable[..., None]) -> Callable[..., None]:
     own = inspect.signature(command).parameters
     groups = {name: inspect.signature(_GROUPS[name]).parameters for name in own if name in _GROUPS}
     parameters = [p for name, p in own.items() if name not in groups]
-    parameters += [p for group in groups.values() for p in group.values()]
+    parameters += [p for name in reversed(_GROUPS) if name in groups for p in groups[name].values()]
 
     @wraps(command)
     def run(**values: Any) -> None:

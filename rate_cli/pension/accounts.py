@@ -37,7 +37,7 @@ class Accounts:
 
     def __init__(self, ledger: Ledger, rate_file: Ledger | None, as_of: date | None, by_month: bool) -> None:
         self.ledger, self.as_of, self.by_month = ledger, as_of, by_month
-        self.warnings = [*ledger.notices, *(rate_file.notices if rate_file else ())]
+        self.warnings = [*ledger.file.notices, *(rate_file.file.notices if rate_file else ())]
         self._order = _sorted_rows(ledger, "the member and month are repeated", "Add the amounts up in one row.")
         self._starts = np.searchsorted(ledger.member[self._order], np.arange(len(ledger.members) + 1))
         self._first = ledger.month[self._order[self._starts[:-1]]].astype(np.int64)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError, first_few
+from rate_cli.errors import InputError
 from rate_cli.portfolio.calendar import month_number
 from rate_cli.reading import dates, numbers
 from rate_cli.reading.batch_columns import EPOCH, Amounts, Coded, DateParser, Names
@@ -44,7 +44,6 @@ class Ledger:
     days: Codes
     contribution: Floats
     rates: dict[str, Floats]
-    notices: list[str]
 
 
 class _RateCells:
@@ -89,13 +88,12 @@ def read_ledger(path: Path, options: ReadOptions, progress: Progress, *, rates_o
     readers = {name: Coded(file, name, parse, faults) for name, parse in parsers.items() if name in file}
     contributions = None if rates_only else Amounts(file, "contribution", faults, empty=0.0)
     parts: dict[str, list[Codes]] = {name: [] for name in (*readers, "lines")}
-    amounts, skipped = [], []
+    amounts = []
     for batch in file.batches(list(file.header.positions), ("contribution",), progress):
         for name, read in readers.items():
             parts[name].append((month_number(read(batch)) if name == "month" else read(batch)).astype(np.int32))
         parts["lines"].append(batch.lines.astype(np.int32))
         amounts.append(contributions(batch) if contributions else np.zeros(len(batch.lines)))
-        skipped += batch.skipped
     faults.raise_any()
     codes = {name: np.concatenate(parts.pop(name)) for name in list(parts)}
     rows = len(codes["lines"])
@@ -111,7 +109,4 @@ def read_ledger(path: Path, options: ReadOptions, progress: Progress, *, rates_o
             name: rate_cells[name].values()[codes[name]] if name in codes else np.broadcast_to(np.nan, rows)
             for name in RATES
         },
-        notices=[f"{path}: passed over {file.grid.line_word} {first_few(skipped)}: notes, totals or headers."]
-        if skipped
-        else [],
     )

@@ -110,7 +110,7 @@ def persistency_of(file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float
         tally.add(policies)
     cohorts = tally.by_cohort()
     scope: dict[CohortKey, Scope] = {}
-    warnings = list(file.notices)
+    warnings = list(file.records.notices)
     if "annual_premium" in file.records:
         # A premium refunded in the free-look period was never first-year premium.
         rates = _exchange_rates(file.products, specs, fx)

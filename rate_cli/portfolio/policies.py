@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.errors import first_few
 from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
 from rate_cli.reading.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
 from rate_cli.reading.batches import RecordFile
@@ -64,7 +63,6 @@ class PolicyFile:
         self.as_of = day_number(as_of)
         self.faults = Faults(records.grid)
         self.rows = 0
-        self.skipped: list[int] = []
         self._products = Names("product", MAX_PRODUCTS, records)
         days = DateParser(records, ["issue_date", "termination_date"])
         status, sex = code_parser("status", STATUS_CODES, options), code_parser("sex", SEX_CODES, options)
@@ -86,16 +84,9 @@ class PolicyFile:
     def products(self) -> list[str]:
         return list(self._products.numbers)
 
-    @property
-    def notices(self) -> list[str]:
-        grid = self.records.grid
-        passed = f"{grid.name}: passed over {grid.line_word} {first_few(self.skipped)}: notes, totals or headers."
-        return [passed] if self.skipped else []
-
     def batches(self, progress: Progress = None) -> Iterator[Policies]:
         ids = UniqueIds(self.records, "policy_id", self.faults)
         for batch in self.records.batches(list(self.records.header.positions), ("policy_id", *_AMOUNTS), progress):
-            self.skipped += batch.skipped
             if not len(batch.lines):
                 continue
             self.rows += len(batch.lines)

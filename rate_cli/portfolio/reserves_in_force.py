@@ -33,6 +33,8 @@ REASONS = (
 )
 AMOUNTS = ("sum_assured", "reserve", "deficiency_reserve", "extra_reserve", "extra_deficiency_reserve")
 
+_FIGURES = 5
+
 PolicyColumns = dict[str, Any]
 """A batch of per-policy results: Arrow text, (names, indices) pairs, or numpy arrays with NaN for no value."""
 
@@ -99,55 +101,49 @@ def _interpolate(figures: Floats, gone: Floats) -> tuple[Floats, Floats]:
     return reserve, opening_deficiency + gone * (deficiency - opening_deficiency)
 
 
-def reasons_to_leave_out(policies: Policies, as_of: int, no_spec: Flags) -> Ints:
+def _reasons(policies: Policies, as_of: int, no_spec: Flags) -> Ints:
     """Each row's index in REASONS."""
     ended = policies.ended <= as_of
     converted = ended & status_among(policies.status, ("paid_up", "extended_term"))
     return np.select([policies.issued > as_of, converted, ended, no_spec], [1, 2, 3, 4], 0)
 
 
-class _Totals:
-    def __init__(self) -> None:
-        self.sums: dict[tuple[str, int], Floats] = {}
-        self.cells_seen: dict[tuple[str, int], tuple[Found[CohortRates], Flags]] = {}
+class _Tally:
+    """One product and issue year: running sums, and which cells have policies, for the range of rates."""
+
+    def __init__(self, found: Found[CohortRates]) -> None:
+        self.spec, self.issue_year = found.spec, found.issue_year
+        by_option = {option.label: index for index, option in enumerate(found.spec.options)}
+        self.cell_rates = np.array(
+            [
+                [rates[by_option[cell.option.label]].at(cell.age) for cell in found.cells.each]
+                for rates in (found.basis.filed, found.basis.after_d3)
+            ]
+        )
+        self.seen = np.zeros(len(found.cells), dtype=bool)
+        self.sums, self.policies = np.zeros(len(AMOUNTS)), 0
 
     def add(self, found: Found[CohortRates], amounts: Floats) -> None:
-        key = (found.spec.name, found.issue_year)
-        if found.in_term.any():
-            self.sums[key] = self.sums.get(key, 0) + np.append(amounts.sum(axis=1), found.in_term.sum())
-            if key not in self.cells_seen:
-                nothing = found.rows[:0]
-                light = Found(
-                    found.spec,
-                    found.issue_year,
-                    found.basis,
-                    nothing,
-                    nothing,
-                    found.cells,
-                    nothing > 0,
-                    amounts[:, :0].copy(),
-                )
-                self.cells_seen[key] = (light, np.zeros(len(found.cells), dtype=bool))
-            self.cells_seen[key][1][found.cell[found.in_term]] = True
+        self.sums += amounts.sum(axis=1)
+        self.policies += int(found.in_term.sum())
+        self.seen[found.cell[found.in_term]] = True
 
-    def cohorts(self, sources: dict[tuple[str, int], str]) -> tuple[CohortTotal, ...]:
-        cohorts = []
-        for key, sums in sorted(self.sums.items(), key=lambda item: item[0]):
-            found, seen = self.cells_seen[key]
-            filed, after = (_cell_rates(found, rates)[seen] for rates in (found.basis.filed, found.basis.after_d3))
-            amounts = dict(zip(AMOUNTS, sums[:-1].tolist(), strict=True))
-            spans = [(float(rates.min()), float(rates.max())) for rates in (filed, after)]
-            cohorts.append(
-                CohortTotal(
-                    key[0], found.spec.currency, key[1], int(sums[-1]), amounts, spans[0], spans[1], sources[key]
-                )
-            )
-        return tuple(cohorts)
+    def total(self, rate_source: str) -> CohortTotal:
+        filed, after = ((float(rates.min()), float(rates.max())) for rates in self.cell_rates[:, self.seen])
+        amounts = dict(zip(AMOUNTS, self.sums.tolist(), strict=True))
+        return CohortTotal(
+            self.spec.name, self.spec.currency, self.issue_year, self.policies, amounts, filed, after, rate_source
+        )
 
 
-def _cell_rates(found: Found[CohortRates], rates: tuple[ProductRate, ...]) -> Floats:
-    by_label = {option.label: rate for option, rate in zip(found.spec.options, rates, strict=True)}
-    return np.array([by_label[cell.option.label].at(cell.age) for cell in found.cells.each])
+def _amounts(found: Found[CohortRates], assured: Floats, gone: Floats) -> Floats:
+    """AMOUNTS by policy. The figures after D3 are there only where its rates differ."""
+    amounts = np.zeros((len(AMOUNTS), len(found.rows)))
+    filed, after_d3 = found.figures[:_FIGURES], found.figures[_FIGURES:]
+    amounts[0], amounts[1:3] = assured * found.in_term, _interpolate(filed, gone)
+    if len(after_d3):
+        amounts[3:] = np.maximum(_interpolate(after_d3, gone) - amounts[1:3], 0)
+    return amounts
 
 
 def value_in_force(
@@ -162,23 +158,21 @@ def value_in_force(
     progress: Progress,
 ) -> PortfolioValue:
     lookup = Lookup(file, specs, as_of, finder, _figures)
-    totals = _Totals()
+    tallies: dict[tuple[str, int], _Tally] = {}
     counts: Counter[str] = Counter(dict.fromkeys(REASONS, 0))
     for policies in file.batches(progress):
-        reason = reasons_to_leave_out(policies, file.as_of, ~lookup.has_spec(policies) & skip_others)
+        reason = _reasons(policies, file.as_of, ~lookup.has_spec(policies) & skip_others)
         issued = np.clip(policies.issued, 0, file.as_of)
         year, gone = _policy_years(issued, file.as_of)
         listed = np.full((len(AMOUNTS) + 2, len(reason) if each_batch else 0), np.nan)
         for found in lookup.groups(policies, policies.usable & (reason == 0), year):
-            amounts = np.zeros((len(AMOUNTS), len(found.rows)))
-            amounts[0] = policies.amounts["sum_assured"][found.rows] * found.in_term
-            amounts[1:3] = _interpolate(found.figures[:5], gone[found.rows])
-            if len(found.figures) > 5:
-                amounts[3:] = np.maximum(np.array(_interpolate(found.figures[5:], gone[found.rows])) - amounts[1:3], 0)
+            amounts = _amounts(found, policies.amounts["sum_assured"][found.rows], gone[found.rows])
             reason[found.rows[~found.in_term]] = len(REASONS) - 1
-            totals.add(found, amounts)
+            if (key := (found.spec.name, found.issue_year)) not in tallies:
+                tallies[key] = _Tally(found)
+            tallies[key].add(found, amounts)
             if each_batch:
-                rates = [_cell_rates(found, each)[found.cell] for each in (found.basis.filed, found.basis.after_d3)]
+                rates = tallies[key].cell_rates[:, found.cell]
                 listed[:, found.rows[found.in_term]] = np.vstack([rates, amounts])[:, found.in_term]
         counts.update(dict(zip(REASONS, np.bincount(reason, minlength=len(REASONS)).tolist(), strict=True)))
         if each_batch and not file.faults:
@@ -193,10 +187,9 @@ def value_in_force(
                     **dict(zip(("rate", "d3_rate", *AMOUNTS), listed, strict=True)),
                 }
             )
-    warnings = [*file.notices, *finder.warnings]
+    warnings = [*file.records.notices, *finder.warnings]
     warnings += [
         f"{counts[why]:,} policies are not in the totals: {why}." for why in (CONVERTED, *REASONS[-2:]) if counts[why]
     ]
-    return PortfolioValue(
-        as_of, totals.cohorts(finder.sources), with_experience, dict(counts), tuple(dict.fromkeys(warnings))
-    )
+    cohorts = tuple(tallies[key].total(finder.sources[key]) for key in sorted(tallies) if tallies[key].policies)
+    return PortfolioValue(as_of, cohorts, with_experience, dict(counts), tuple(dict.fromkeys(warnings)))

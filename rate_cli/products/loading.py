@@ -7,63 +7,53 @@ from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.products.mortality import BUNDLED_TABLES, LifeTable, Mortality, bundled_tables, read_tables
+from rate_cli.products.loading_benefits import read_benefits
+from rate_cli.products.loading_mortality import read_mortality
+from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import FromFile, Schedule, constant, parse_schedule, schedule_file
+from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.products.spec import (
-    EVENT_TIMES,
     KINDS,
     LAPSE_BASES,
     METHODS,
     SPEC_FORMAT,
-    TIMINGS,
-    Benefit,
     Expenses,
     Length,
     PppOption,
     Premium,
     Spec,
 )
-from rate_cli.products.spec_files import file_path, reading_options
 from rate_cli.reading.numbers import shares_unit
 from rate_cli.reading.vocabulary import ppp_label
 from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
 from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_ratio, parse_sex
 
-MAX_BENEFITS = 50
 MAX_PPP_OPTIONS = 40
 _DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
-_KEY_EVENTS = {
-    "timing": ("death", "incidence"),
-    "rate": ("incidence",),
-    "terminates": ("incidence",),
-    "guaranteed_years": ("annuity",),
-    "instalments": ("death", "incidence", "survival", "maturity"),
-}
-Fields = dict[str, Node]
 
 
-def load_spec(path: str | Path, encoding: str | None = None) -> Spec:
+def load_spec(path: str | Path) -> Spec:
     """Read and check a product spec, with the files that it names."""
-    root = load_yaml(Path(path), encoding)
+    root = load_yaml(Path(path))
     require_format(root, SPEC_FORMAT, "spec")
-    top = _fields(root, schema.SPEC)
-    decrements = _fields(top["decrements"], schema.DECREMENTS)
+    top = section(root, schema.SPEC)
+    decrements = section(top["decrements"], schema.DECREMENTS)
     kind = top["kind"].choice(KINDS)
     sexes = tuple(node.parse(parse_sex) for node in top["sexes"].items()) if "sexes" in top else SEXES
     sexes = tuple(sex for sex in SEXES if sex in sexes)
     top["issue_ages"].fields(("from", "to"))
-    issue_ages = _span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
-    mortality = _mortality(decrements["mortality"], sexes)
+    issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
+    mortality = read_mortality(decrements["mortality"], sexes)
     reserve_table = decrements.get("reserve_mortality")
-    lapse_in_pricing = _flag(decrements, "lapse_in_pricing")
+    lapse_in_pricing = flag(decrements, "lapse_in_pricing")
     spec = Spec(
         path=Path(path),
         name=top["name"].text(),
         currency=top["currency"].parse(parse_currency),
         kind=kind,
-        specified_protection=_flag(top, "specified_protection"),
+        specified_protection=flag(top, "specified_protection"),
         uplift=_uplift(top),
-        government_scheme=_flag(top, "government_scheme"),
+        government_scheme=flag(top, "government_scheme"),
         issue_ages=issue_ages,
         sexes=sexes,
         term=_length(top["term"], schema.TERM),
@@ -71,12 +61,12 @@ def load_spec(path: str | Path, encoding: str | None = None) -> Spec:
         sum_assured=_sum_assured(top["sum_assured"]),
         pricing_rate=top["pricing_rate"].parse(parse_rate),
         mortality=mortality,
-        reserve_mortality=_mortality(reserve_table, sexes) if reserve_table else None,
+        reserve_mortality=read_mortality(reserve_table, sexes) if reserve_table else None,
         lapse=_share_schedule(decrements, "lapse", root.place),
         independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
         lapse_in_pricing=lapse_in_pricing,
         premium=_premium(top.get("premium"), root.place),
-        benefits=_benefits(top["benefits"]),
+        benefits=read_benefits(top["benefits"]),
         method=top["policy_value"].choice(METHODS)
         if "policy_value" in top
         else _DEFAULT_METHODS.get(kind, "net_level"),
@@ -92,29 +82,12 @@ def load_spec(path: str | Path, encoding: str | None = None) -> Spec:
     return spec
 
 
-def _fields(node: Node, shape: schema.Json) -> Fields:
-    return node.fields(shape["required"], shape["properties"])
-
-
-def _flag(fields: Fields, key: str, default: bool = False) -> bool:
-    return fields[key].flag() if key in fields else default
-
-
 def _share(fields: Fields, key: str) -> float:
     return fields[key].parse(parse_ratio) if key in fields else 0.0
 
 
 def _share_schedule(fields: Fields, key: str, place: str) -> Schedule:
     return parse_schedule(fields[key], FIXED_NAMES, parse_ratio, shares_unit) if key in fields else constant(0, place)
-
-
-def _span(node: Node, shape: schema.Json, whole: range) -> range:
-    fields = _fields(node, shape)
-    first = fields["from"].whole(whole[0], whole[-1]) if "from" in fields else whole[0]
-    last = fields["to"].whole(whole[0], whole[-1]) if "to" in fields else whole[-1]
-    if last < first:
-        raise node.error(f"it runs backwards, from {first} to {last}", "Swap the two.")
-    return range(first, last + 1, fields["every"].whole(1, MAX_AGE) if "every" in fields else 1)
 
 
 def _sum_assured(node: Node) -> float:
@@ -127,7 +100,7 @@ def _sum_assured(node: Node) -> float:
 def _uplift(top: Fields) -> float | None:
     if "uplift" not in top:
         return None
-    if not _flag(top, "specified_protection"):
+    if not flag(top, "specified_protection"):
         raise top["uplift"].error("only a specified protection product has one", "Add `specified_protection: true`.")
     uplift = top["uplift"].parse(parse_rate)
     if not 0 <= uplift <= 0.005:
@@ -137,7 +110,7 @@ def _uplift(top: Fields) -> float | None:
 
 def _length(node: Node, shape: schema.Json) -> Length:
     if node.is_mapping:
-        fields = _fields(node, shape)
+        fields = section(node, shape)
         if ("years" in fields) == ("to_age" in fields):
             raise node.error("one of `years` and `to_age` is needed", "Give exactly one.")
         key = "years" if "years" in fields else "to_age"
@@ -162,45 +135,13 @@ def _options(node: Node, issue_ages: range, mortality: Mortality) -> tuple[PppOp
         if length.label in options:
             raise item.error(f"the option {length.label} is given twice", "Keep one.")
         options[length.label] = PppOption(
-            length, _span(ages, schema.AGES, issue_ages) if ages else issue_ages, item.place
+            length, span(ages, schema.AGES, issue_ages) if ages else issue_ages, item.place
         )
     return tuple(options.values())
 
 
-def _mortality(node: Node, sexes: tuple[str, ...]) -> Mortality:
-    fields = _fields(node, schema.MORTALITY) if node.is_mapping else {}
-    scale = (
-        parse_ratio(fields["scale"].text(), fields["scale"].place, bare_limit=5, high=20) if "scale" in fields else 1.0
-    )
-    if not fields.keys() & set(SEXES):
-        tables, notices = _tables(node, fields)
-        if len(sexes) == 2 and len(tables) == 2 and tables["male"] is tables["female"]:
-            notices.append(f"{node.place}: the table has one set of rates, which is used for both sexes.")
-        return Mortality(tables, scale, node.place, tuple(notices))
-    if extra := fields.keys() - {"scale", *SEXES}:
-        raise node.error(f"`{min(extra)}` stands beside a table for each sex", "Move it under male and female.")
-    tables, notices = {}, []
-    for sex in (sex for sex in SEXES if sex in fields):
-        found, more = _tables(fields[sex], _fields(fields[sex], schema.TABLE_SOURCE) if fields[sex].is_mapping else {})
-        tables |= {sex: found[sex]} if sex in found else {}
-        notices += more
-    return Mortality(tables, scale, node.place, tuple(notices))
-
-
-def _tables(node: Node, fields: Fields) -> tuple[dict[str, LifeTable], list[str]]:
-    if not node.is_mapping:
-        fields = {"file" if "." in node.text() else "table": node}
-    if ("table" in fields) == ("file" in fields):
-        raise node.error("one of `table` and `file` is needed", "Give exactly one.")
-    if "file" in fields:
-        return read_tables(file_path(fields["file"]), reading_options(fields))
-    if "2021" in fields["table"].text():
-        raise fields["table"].error("the 2021 table is not bundled", "Supply your copy with {file: tso2021.csv}.")
-    return bundled_tables(fields["table"].choice(BUNDLED_TABLES)), []
-
-
 def _premium(node: Node | None, place: str) -> Premium:
-    fields = _fields(node, schema.PREMIUM) if node else {}
+    fields = section(node, schema.PREMIUM) if node else {}
     pattern = parse_schedule(fields["pattern"], FIXED_NAMES) if "pattern" in fields else constant(1, place)
     if node is None or "file" not in fields:
         if stray := fields.keys() - {"loading", "pattern"}:
@@ -218,44 +159,6 @@ def _premium(node: Node | None, place: str) -> Premium:
     return Premium(0.0, gross if "t" in gross.keys else pattern, gross)
 
 
-def _benefits(node: Node) -> tuple[Benefit, ...]:
-    if len(node.items()) > MAX_BENEFITS:
-        raise node.error(f"there are more than {MAX_BENEFITS} benefits", "Merge some with a list or a formula.")
-    benefits = [_benefit(item) for item in node.items()]
-    names = [benefit.name for benefit in benefits]
-    return tuple(replace(b, name=f"{b.name} {n}") if names.count(b.name) > 1 else b for n, b in enumerate(benefits, 1))
-
-
-def _benefit(node: Node) -> Benefit:
-    fields = _fields(node, schema.BENEFIT)
-    event = fields["event"].choice(EVENT_TIMES)
-    time = TIMINGS[fields["timing"].choice(TIMINGS)] if "timing" in fields else EVENT_TIMES[event]
-    for key, events in _KEY_EVENTS.items():
-        restated = key == "timing" and time == EVENT_TIMES[event]
-        if key in fields and event not in events and not restated:
-            raise fields[key].error(f"it does not apply to the event {event}", f"It is for {', '.join(events)}.")
-    if event == "incidence" and "rate" not in fields:
-        raise node.error("an incidence benefit needs a `rate`", "Add the yearly claims per policy.")
-    guaranteed, terminates = _flag(fields, "guaranteed", True), _flag(fields, "terminates")
-    if terminates and not guaranteed:
-        raise node.error("a benefit that ends the policy must be guaranteed", "Remove one of the two settings.")
-    rate = parse_schedule(fields["rate"], FIXED_NAMES, unit_rule=lambda _: 1) if "rate" in fields else None
-    return Benefit(
-        name=fields["name"].text() if "name" in fields else event,
-        place=node.place,
-        event=event,
-        amount=parse_schedule(fields["amount"], ALL_NAMES),
-        time=time,
-        years=_span(fields["years"], schema.YEARS, range(1, MAX_AGE + 1)) if "years" in fields else None,
-        ages=_span(fields["ages"], schema.AGES, range(MAX_AGE + 1)) if "ages" in fields else None,
-        guaranteed=guaranteed,
-        rate=rate,
-        terminates=terminates,
-        instalments=fields["instalments"].whole(1, 100) if "instalments" in fields else 1,
-        guaranteed_years=fields["guaranteed_years"].whole(0, 100) if "guaranteed_years" in fields else 0,
-    )
-
-
 def _cash_value(top: Fields, lapse_in_pricing: bool, place: str) -> Schedule:
     if "cash_value" not in top:
         return constant(0, place) if lapse_in_pricing else parse_formula("policy_value", place)
@@ -266,7 +169,7 @@ def _cash_value(top: Fields, lapse_in_pricing: bool, place: str) -> Schedule:
 
 
 def _expenses(node: Node | None, place: str) -> Expenses:
-    fields = _fields(node, schema.EXPENSES) if node else {}
+    fields = section(node, schema.EXPENSES) if node else {}
     return Expenses(
         commission=_share_schedule(fields, "commission", place),
         levy=_share(fields, "levy"),

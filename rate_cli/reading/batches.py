@@ -4,9 +4,6 @@ A block of text goes to Arrow's parser when it is perfectly regular. Any other b
 row by row under the same rules as a small table.
 """
 
-import codecs
-import csv
-import io
 import re
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -20,16 +17,15 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
-from rate_cli.errors import InputError
-from rate_cli.reading.grid import Grid, Row, Typed, clean_cell, encoding_fix, is_workbook, read_grid, text_grid
+from rate_cli.errors import InputError, first_few
+from rate_cli.reading.grid import Grid, Row, Typed, clean_cell, csv_rows, is_workbook, read_grid, text_grid
 from rate_cli.reading.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.text import decode, detect_encoding, read_bytes
+from rate_cli.reading.text import read_bytes
+from rate_cli.reading.text_blocks import TextBlocks
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
-MAX_LINE_BYTES = 2**20
-BLOCK_BYTES = 6 * 2**20
 _HEAD_BYTES = 2**16
 _PARQUET_ROWS = 250_000
 _BLOCKS_AHEAD = 2
@@ -52,12 +48,11 @@ class RecordFile:
         self, path: Path, required: Sequence[str], optional: Sequence[str], dated: str, options: ReadOptions
     ) -> None:
         self.path, self.options, self._dated = path, options, dated
+        self._skipped: list[int] = []
         head = read_bytes(path, _HEAD_BYTES, head_only=True)
-        self._size = path.stat().st_size
-        if self._size > MAX_FILE_BYTES:
+        if path.stat().st_size > MAX_FILE_BYTES:
             raise self._too_big()
         self._kind = "parquet" if head.startswith(b"PAR1") else "workbook" if is_workbook(head) else "text"
-        self._encoding: str | None = None
         self.grid = (
             self._parquet_head()
             if self._kind == "parquet"
@@ -78,6 +73,12 @@ class RecordFile:
     def sample(self, name: str) -> list[str]:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
 
+    @property
+    def notices(self) -> list[str]:
+        """About the lines that the last pass found not to be records."""
+        lines = f"{self.grid.line_word} {first_few(self._skipped)}"
+        return [f"{self.path}: passed over {lines}: notes, totals or headers."] if self._skipped else []
+
     def _too_big(self) -> InputError:
         limits = f"{MAX_FILE_BYTES // 2**30} GB or {MAX_ROWS:,} rows"
         return InputError(str(self.path), f"the file is over the limit of {limits}", "Split it by issue year.")
@@ -90,14 +91,16 @@ class RecordFile:
             source: Iterator[tuple[Batch, float]] = iter([(self._from_rows(self._sample, names), 1.0)])
         else:
             source = self._parquet_batches(names) if self._kind == "parquet" else self._text_batches(names, free_text)
-        rows = 0
+        rows, skipped = 0, []
         for batch, share in source:
             rows += len(batch.lines)
+            skipped += batch.skipped
             if rows > MAX_ROWS:
                 raise self._too_big()
             yield batch
             if progress:
                 progress(share)
+        self._skipped = skipped
         if not rows:
             raise InputError(self.grid.place(self.header.line), "no rows follow the header", "Add the data under it.")
 
@@ -134,61 +137,19 @@ class RecordFile:
             raise self._unreadable(error) from None
 
     def _text_head(self, head: bytes) -> Grid:
-        name, fix = str(self.path), encoding_fix(self.options)
-        encoding = detect_encoding(head, name, self.options.encoding, fix)
-        # A head in plain ASCII says nothing about the Chinese that may come later.
-        self._encoding = None if encoding == "utf-8" and head.isascii() and not self.options.encoding else encoding
-        if len(head) == self._size:
-            text = decode(head, name, encoding, fix)
-        else:
-            text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
-            text = text[: max(text.rfind("\n"), text.rfind("\r"), 0)]
-            text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
-        self._old_mac_lines = "\n" not in text
-        self._spaced_quotes = bool(re.search(r'[,;\t|] +"', text))
-        grid = text_grid(text, name)
+        self._blocks = TextBlocks(self.path, head, self.options)
+        self._spaced_quotes = bool(re.search(r'[,;\t|] +"', self._blocks.opening))
+        grid = text_grid(self._blocks.opening, str(self.path))
         if not grid.rows:
-            raise InputError(name, "no header row was found", "Give a table with a header row and data.")
+            raise InputError(str(self.path), "no header row was found", "Give a table with a header row and data.")
         return grid
-
-    def _blocks(self) -> Iterator[tuple[bytes, int, float]]:
-        """Whole lines as UTF-8, with the number of the first, and the share of the file read."""
-        wide = (self._encoding or "").lower().startswith(("utf-16", "utf-32", "utf16"))
-        decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")("replace")
-        line, rest = 1, b""
-        with self.path.open("rb") as handle:
-            while (chunk := handle.read(BLOCK_BYTES)) or rest:
-                block = rest + (decoder.decode(chunk).encode() if wide else chunk)
-                block = block.replace(b"\r", b"\n") if self._old_mac_lines else block
-                cut = _last_line_end(block) if handle.tell() < self._size else len(block)
-                if len(block) - cut > MAX_LINE_BYTES:
-                    raise InputError(
-                        self.grid.place(line + block.count(b"\n")), "the line is over 1 MB long", "Check the file."
-                    )
-                block, rest = block[:cut], block[cut:]
-                yield (block if wide else self._as_utf8(block, line)), line, handle.tell() / self._size
-                line += block.count(b"\n")
-
-    def _as_utf8(self, block: bytes, line: int) -> bytes:
-        if block.isascii():
-            return block
-        fix = encoding_fix(self.options)
-        if self._encoding is None:
-            lines = b"\n".join([each for each in block.split(b"\n") if not each.isascii()][:500])
-            self._encoding = detect_encoding(lines, self.grid.place(line), None, fix)
-        try:
-            text = block.decode(self._encoding)
-        except UnicodeDecodeError as error:
-            place = self.grid.place(line + block.count(b"\n", 0, error.start))
-            raise InputError(place, f"the text is not valid {self._encoding}", fix) from None
-        return block if self._encoding.startswith("utf-8") else text.encode()
 
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
         if not self._sample:
             return
         pending: deque[tuple[Future[Batch], float]] = deque()
         with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:
-            for block, line, share in self._blocks():
+            for block, line, share in self._blocks:
                 if (to_skip := self._sample[0].line - line) > 0:
                     parts = block.split(b"\n", to_skip)
                     block, line = parts[to_skip] if len(parts) > to_skip else b"", line + to_skip
@@ -202,19 +163,7 @@ class RecordFile:
     def _parse(self, block: bytes, first_line: int, names: Sequence[str], free_text: Sequence[str]) -> Batch:
         if not self._spaced_quotes and (batch := self._parse_regular(block, first_line, names, free_text)):
             return batch
-        reader = csv.reader(
-            io.StringIO(block.decode(), newline=""), delimiter=self.grid.delimiter, skipinitialspace=True
-        )
-        rows, line = [], first_line
-        try:
-            for cells in reader:
-                if first_line + reader.line_num - line > 20:
-                    raise csv.Error("a quotation mark is never closed")
-                rows.append(Row(line, cells))
-                line = first_line + reader.line_num
-        except csv.Error as error:
-            raise InputError(self.grid.place(line), f"broken CSV ({error})", "Check the quotation marks.") from None
-        return self._from_rows(rows, names)
+        return self._from_rows(list(csv_rows(block.decode(), self.grid.delimiter, self.grid.name, first_line)), names)
 
     def _parse_regular(
         self, block: bytes, first_line: int, names: Sequence[str], free_text: Sequence[str]
@@ -267,15 +216,3 @@ def _column(cells: list[str]) -> Any:
     if cells and all(isinstance(cell, Typed) for cell in cells) and any("." in cell for cell in cells):
         return pa.array([float(cell) for cell in cells], pa.float64())
     return pa.array(cells, pa.string())
-
-
-def _last_line_end(block: bytes) -> int:
-    """The end of the last line that is not inside quotation marks. A stray mark hides every such end."""
-    last = cut = block.rfind(b"\n") + 1
-    inside = block.count(b'"', 0, cut) % 2
-    for _ in range(30):
-        if not inside or not cut:
-            break
-        earlier = block.rfind(b"\n", 0, cut - 1) + 1
-        inside, cut = inside ^ block.count(b'"', earlier, cut) % 2, earlier
-    return last if inside else cut

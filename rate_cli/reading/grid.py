@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
@@ -16,6 +17,7 @@ MAX_TABLE_BYTES = 64 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_SHEET_CELLS = 30_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_LINES_IN_A_ROW = 20
 _DELIMITERS = ("\t", ";", "|", ",")
 
 
@@ -85,23 +87,25 @@ def text_grid(text: str, name: str) -> Grid:
         raise InputError(name, "this is a web page or XML, not a table", "Open it in Excel and save it as CSV.")
     declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
     delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
+    rows = [Row(row.line, list(map(clean_cell, row.cells))) for row in csv_rows(text, delimiter, name)]
+    return Grid(name, [row for row in rows[bool(declared) :] if any(row.cells)], delimiter)
+
+
+def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Iterator[Row]:
+    """A quotation mark left open would swallow the rows after it, so it is an error."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    line = 1
+    line, spanning = first_line, 0
     try:
         for cells in reader:
-            if reader.line_num - line > 20:
+            if first_line + reader.line_num - line > _MOST_LINES_IN_A_ROW:
                 raise csv.Error("a quotation mark is never closed")
-            cleaned = [clean_cell(cell) for cell in cells]
-            if any(cleaned) and not (declared and line == 1):
-                rows.append(Row(line, cleaned))
-            line = reader.line_num + 1
+            spanning = spanning or (line if first_line + reader.line_num - line > 1 else 0)
+            yield Row(line, cells)
+            line = first_line + reader.line_num
     except csv.Error as error:
         raise InputError(f"{name}, line {line}", f"broken CSV ({error})", "Check the quotation marks.") from None
-    if rows and text.count('"') % 2 and any("\n" in cell for row in rows for cell in row.cells):
-        start = next(row.line for row in rows if any("\n" in cell for cell in row.cells))
-        raise InputError(f"{name}, line {start}", "a quotation mark is never closed", "Close or remove it.")
-    return Grid(name, rows, delimiter)
+    if spanning and text.count('"') % 2:
+        raise InputError(f"{name}, line {spanning}", "a quotation mark is never closed", "Close or remove it.")
 
 
 def _sniff_delimiter(sample: str) -> str:

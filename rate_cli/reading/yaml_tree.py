@@ -100,8 +100,8 @@ class Node:
         return entries
 
 
-def load_yaml(path: Path, encoding: str | None = None) -> Node:
-    return parse_yaml(decode(read_bytes(path, MAX_BYTES), str(path), encoding), str(path))
+def load_yaml(path: Path) -> Node:
+    return parse_yaml(decode(read_bytes(path, MAX_BYTES), str(path)), str(path))
 
 
 def require_format(root: Node, newest: int, what: str) -> None:

@@ -63,12 +63,7 @@ def write_csv(rows: Iterable[Record], columns: Sequence[str], stream: TextIO) ->
         writer.writerow([harmless(cell) if isinstance(cell, str) else cell for cell in cells] if on_terminal else cells)
 
 
-def or_none(value: float) -> float | None:
-    """NaN marks "no such figure" in arrays; JSON and CSV say it with null."""
-    return None if value != value else float(value)
-
-
 def by_row(columns: Mapping[str, Any]) -> list[Record]:
-    """Equally long arrays as records."""
+    """Equally long arrays as records. NaN marks no such figure, and becomes null."""
     lists = [[None if item != item else item for item in values.tolist()] for values in columns.values()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]

@@ -101,7 +101,7 @@ def share_surplus(
             )
         counts.update(dict(zip(REASONS, np.bincount(reason, minlength=len(REASONS)).tolist(), strict=True)))
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
-    notices = [*file.notices, *actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
+    notices = [*file.records.notices, *actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
     return PortfolioSurplus(as_of, rules, products, dict(counts), tuple(notices))
 

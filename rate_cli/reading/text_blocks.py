@@ -1,0 +1,81 @@
+"""A large text file as blocks of whole lines in UTF-8, whatever its own encoding and line ends."""
+
+import codecs
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from rate_cli.errors import InputError
+from rate_cli.reading.grid import encoding_fix
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.text import decode, detect_encoding
+
+MAX_LINE_BYTES = 2**20
+BLOCK_BYTES = 6 * 2**20
+
+
+class Block(NamedTuple):
+    content: bytes
+    first_line: int
+    share_read: float
+
+
+class TextBlocks:
+    """`opening` is the whole lines of `head`, the file's first bytes."""
+
+    def __init__(self, path: Path, head: bytes, options: ReadOptions) -> None:
+        self._path, self._size, self._fix = path, path.stat().st_size, encoding_fix(options)
+        encoding = detect_encoding(head, str(path), options.encoding, self._fix)
+        # A head in plain ASCII says nothing about the Chinese that may come later.
+        self._encoding = None if encoding == "utf-8" and head.isascii() and not options.encoding else encoding
+        if len(head) == self._size:
+            text = decode(head, str(path), encoding, self._fix)
+        else:
+            text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
+            text = text[: max(text.rfind("\n"), text.rfind("\r"), 0)]
+            text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
+        self.opening = text
+
+    def __iter__(self) -> Iterator[Block]:
+        wide = codecs.lookup(self._encoding or "utf-8").name.startswith(("utf-16", "utf-32"))
+        decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")("replace")
+        line, rest = 1, b""
+        with self._path.open("rb") as handle:
+            while (chunk := handle.read(BLOCK_BYTES)) or rest:
+                block = rest + (decoder.decode(chunk).encode() if wide else chunk)
+                block = block if "\n" in self.opening else block.replace(b"\r", b"\n")
+                cut = _last_line_end(block) if handle.tell() < self._size else len(block)
+                if len(block) - cut > MAX_LINE_BYTES:
+                    place = self._place(line + block.count(b"\n"))
+                    raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
+                block, rest = block[:cut], block[cut:]
+                yield Block(block if wide else self._as_utf8(block, line), line, handle.tell() / self._size)
+                line += block.count(b"\n")
+
+    def _place(self, line: int) -> str:
+        return f"{self._path}, line {line}"
+
+    def _as_utf8(self, block: bytes, line: int) -> bytes:
+        if block.isascii():
+            return block
+        if self._encoding is None:
+            lines = b"\n".join([each for each in block.split(b"\n") if not each.isascii()][:500])
+            self._encoding = detect_encoding(lines, str(self._path), None, self._fix)
+        try:
+            text = block.decode(self._encoding)
+        except UnicodeDecodeError as error:
+            place = self._place(line + block.count(b"\n", 0, error.start))
+            raise InputError(place, f"the text is not valid {self._encoding}", self._fix) from None
+        return block if self._encoding.startswith("utf-8") else text.encode()
+
+
+def _last_line_end(block: bytes) -> int:
+    """The end of the last line that is not inside quotation marks. A stray mark hides every such end."""
+    last = cut = block.rfind(b"\n") + 1
+    inside = block.count(b'"', 0, cut) % 2
+    for _ in range(30):
+        if not inside or not cut:
+            break
+        earlier = block.rfind(b"\n", 0, cut - 1) + 1
+        inside, cut = inside ^ block.count(b'"', earlier, cut) % 2, earlier
+    return last if inside else cut
