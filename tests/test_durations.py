@@ -101,6 +101,7 @@ def test_whole_life_is_not_term_cover_however_short():
             {"kind": "health", "benefits": [{"event": "incidence", "rate": "1%", "amount": 1, "instalments": 16}]},
             "15 years",
         ),
+        ({"kind": "health", "benefits": [DEATH | {"amount": "5 * sum_assured"}]}, "5 times"),
         ({"government_scheme": True}, "government-scheme"),
     ],
 )
@@ -171,3 +172,11 @@ def test_the_rate_changes_at_the_lapse_multiple():
         == found["margin"]["more_lapses"]["rates"]
         != found["rates"]
     )
+
+
+def test_a_first_year_coupon_does_not_make_an_annuity_immediate():
+    benefits = [
+        {"event": "annuity", "amount": 1, "ages": {"from": 65}},
+        {"event": "survival", "amount": 1, "years": {"to": 1}},
+    ]
+    assert bands(result(kind="annuity", ppp=1, benefits=benefits)) == [(20, 60, 0.0175)]

@@ -79,6 +79,7 @@ def test_at_a_date_and_with_stated_days():
         ([*ROWS, ROWS[1]], "(line 7): the member and month are repeated"),
         (["A,2024-01,5,0.15,1%"], "--units"),
         (["A,2024,5,1%,1%"], "whole year"),
+        ([ROWS[0], "合計,2023-11,6000,,", ROWS[1]], "looks like a total"),
         (["A,2024-01,n/a,1%,1%"], "not a number"),
     ],
 )

@@ -319,3 +319,40 @@ def test_d3_without_an_edition_needs_its_own_rate():
     arguments = [policies(policy("2021-01-01")), "2026-01-01", "--rate=2021=2%", "--experience", experience]
     assert "--d3-rate" in refusal("value", "--product", spec_file(), arguments[0], "--as-of", *arguments[1:])
     assert value(*arguments, "--d3-rate=2021=1.5%")["rows"][0]["lowest_d3_rate"] == 0.015
+
+
+def test_amounts_in_ten_thousands_footers_and_open_ends():
+    spec_file(ppp=[20, "whole_life"])
+    plain = value(
+        policies(policy("2025-01-01", assured=15_000), policy("2025-01-01", ppp="to_111", assured=10_000)), "2026-06-30"
+    )
+    rows = ["A,P,1140101,有效,999/12/31,1,男,35,20年繳,1.5", "B,P,1140101,有效,000/00/00,1,男,35,終身,1"]
+    lines = [
+        POLICY_HEADER.replace("sum_assured", "保額(萬元)"),
+        *rows,
+        "小計,,,,,2,,,,2.5",
+        "共2筆",
+        "製表日期,,114/01/05,,,,,,,",
+    ]
+    assert value(write("own.csv", lines), "2026-06-30")["totals"] == plain["totals"]
+
+
+def test_one_rate_for_several_rows_warns_and_can_be_split():
+    spec_file(ppp=[1, 20])
+    file = policies(policy("2025-01-01", ppp=1), policy("2025-01-01"))
+    assert (
+        "One --rate covers"
+        in run("value", file, "--as-of=2027-01-01", "--product=spec.yaml", "--rate=2025=2.5%").stderr
+    )
+    assert (
+        value(file, "2027-01-01", "--rate=2025=2.5%", "--rate=2025/1=1.75%")["totals"]
+        == value(file, "2027-01-01")["totals"]
+    )
+
+
+def test_utf_16_with_no_mark_and_pandas_periods():
+    file = write("p.csv", policies(policy("2021-01-01")).read_text(), "utf-16-le")
+    assert persistency(file, "2022-06-30", "--encoding=utf-16")["accounting"]["used"] == 1
+    frame = sample_frame()
+    frame.assign(issue_date=frame["issue_date"].dt.to_period("D")).to_parquet("p.parquet")
+    assert "pandas periods" in refusal("persistency", "p.parquet", "--as-of=2026-01-01")

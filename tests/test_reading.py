@@ -8,7 +8,7 @@ import pytest
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
-from support import as_json, column, refusal, run, write
+from support import as_json, column, refusal, run, spec_file, write
 
 from rate_cli import InputError, ReadOptions
 from rate_cli.reading.dates import judge_date_order, readings_of
@@ -281,3 +281,83 @@ def test_publishers_files_read_as_they_are(reference, file, name, choice, day, v
     path = reference / "data" / file
     found = series(name, path) if choice is None else series(name, bind=f"{path}{choice}")
     assert found[day] == value
+
+
+def workbook(rows, number_format="General"):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for row in book.active.iter_rows():
+        for cell in row:
+            if isinstance(cell.value, float):
+                cell.number_format = number_format
+    book.save("book.xlsx")
+    return "book.xlsx"
+
+
+@pytest.mark.parametrize("header", ["10Y", "DGS10", "10Y (%)"])
+@pytest.mark.parametrize(("value", "shown"), [(0.0414, "0.00%"), (0.0414, "0.000%"), (4.14, '0.00"%"')])
+def test_a_workbooks_percent_cells_are_read_as_shown(header, value, shown):
+    assert series("gb10", workbook([["date", header], [date(2024, 1, 2), value]], shown)) == {"2024-01-02": 0.0414}
+
+
+@pytest.mark.parametrize("lines", [["date,DGS10", "2024-01-02,0.0414"], ["date,10Y,EURUSD", "2024-01-02,0.04,1.08"]])
+def test_fractions_are_not_taken_for_rates_near_zero(lines):
+    with pytest.raises(InputError, match="--units"):
+        series("gb10", write("m.csv", lines))
+    assert series("short", write("m.csv", ["date,3M,10Y", "2021-01-04,0.05,0.9"])) == {"2021-01-04": 0.0005}
+    assert series("short", write("m.csv", ["date,DGS3MO", "2021-01-04,0.05"])) == {"2021-01-04": 0.0005}
+
+
+@pytest.mark.parametrize(("content", "message"), [("#DIV/0!", "#DIV/0!"), ("=B2*2", "no saved result")])
+def test_a_workbooks_error_cells_are_not_blanks(content, message):
+    rows = [["policy_year", "expected_lapse", "count_persistency", "premium_persistency"], [1, 0.05, 0.9, content]]
+    assert message in refusal("dv", workbook(rows))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["年,月,日,10Y", "113,9,1,1.2", "113,10,1,1.3"],
+        ["年,月,10Y", "113年,9月,1.2", ",10月,1.3"],
+        ["年月,10Y", "113.09,1.2", "113.1,1.3"],
+        ["date,name,tenor,yield", "2024-09-01,Govt,10Y,1.2", "2024-10-01,Govt,10Y,1.3", "2024-10-01,Swap,10Y,2"],
+    ],
+)
+def test_more_date_layouts(lines):
+    assert series("gb10", write("m.csv", lines)) == {"2024-09-01": 0.012, "2024-10-01": 0.013}
+
+
+@pytest.mark.parametrize("title", [",IRS,", "公司債殖利率"])
+def test_a_title_of_other_yields_stops_recognition(title):
+    assert "gb10" not in read_series([write("m.csv", [title, *WIDE])], {}, MARKET_SERIES, None, ReadOptions())
+
+
+def test_growth_rates_under_an_indexs_name():
+    assert series("inflation", write("c.csv", ["年,消費者物價指數(年增率%)", "112,2.5"])) == {"2023-01-01": 0.025}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["件數繼續率", "商品,發單年度,13個月,25個月,37個月", "終身壽險,110,88.5%,75%,"],
+        ["product,issue_year,basis,13,25", "終身壽險,2021,count,88.5,75"],
+        ["商品,發單年度,件數繼續率(%),", ",,第13月,第25月", "終身壽險,110,88.5,75"],
+    ],
+)
+def test_experience_with_the_months_across(lines):
+    product = spec_file(name="終身壽險", lapse=["5%", "4%"])
+    assert dv(write("wide.csv", lines), "--product", product) == dv(write("clean.csv", CLEAN), "--product", product)
+
+
+def test_labels_above_the_table_and_unknown_figures_warn():
+    lines = ["商品,WL20", "發單年度,2021", "policy_year,expected_lapse,count_persistency,P13", "1,5%,93%,60%"]
+    warnings = run("dv", write("e.csv", lines)).stderr
+    assert "'發單年度' stands above the table" in warnings
+    assert "'P13' is not used" in warnings
+
+
+def test_a_percent_title_over_fractions_is_not_trusted():
+    assert "--units" in refusal(
+        "dv", write("e.csv", ["單位：%", "policy_year,expected_lapse,count_persistency", "1,5,0.88"])
+    )

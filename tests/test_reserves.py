@@ -13,6 +13,7 @@ from support import (
     as_json,
     cell,
     column,
+    edition_file,
     refusal,
     run,
     screen,
@@ -294,3 +295,31 @@ def test_commutation_columns_give_the_net_premium():
 )
 def test_a_cell_that_is_not_offered(option, message):
     assert message in refusal("reserve", spec_file(), option)
+
+
+def annuity(**benefit):
+    benefits = [{"event": "annuity", "amount": "sum_assured"} | benefit]
+    return spec_file(kind="annuity", ppp=3, benefits=benefits)
+
+
+def test_an_annuity_that_starts_when_premiums_stop():
+    by_premium, by_year = (
+        cell(annuity(amount=f"if({test}, sum_assured, 0)", guaranteed_years=20)) for test in ("premium = 0", "t > ppp")
+    )
+    assert column(by_premium["years"], "reserve") == pytest.approx(column(by_year["years"], "reserve"))
+    moving = annuity(amount="if(t > 20 or opening_policy_value > 3 * sum_assured, sum_assured, 0)")
+    assert "State when it starts" in refusal("reserve", moving, "--age=35")
+
+
+def test_an_annuity_in_arrears_takes_the_payout_rate_too():
+    path = annuity(event="survival", ages={"from": 65})
+    assert cell(path)["years"][40]["reserve"] == cell(path, 35, "male", "--rate=2.5%")["years"][40]["reserve"]
+
+
+def test_an_older_edition_does_not_displace_the_default():
+    path, old = spec_file(), edition_file(2021, "USD", "1%, 1%, 1%, 1%")
+    assert [cell(path, 35, "male", "--edition", old, *year)["reserve_rate"] for year in ([], ["--year=2021"])] == [
+        0.025,
+        0.01,
+    ]
+    assert "--year 2021" in run("reserve", path, "--age=35", "--edition", old).stderr

@@ -201,3 +201,38 @@ def test_files_saved_in_format_1_still_open():
     assert float(rate_cli.rate_table("USD", editions=[saved / "edition_1.yaml"]).edition.long_pay[3]) == 0.0275
     text = (saved / "model_1.yaml").read_text(encoding="utf-8")
     assert yaml.safe_load(model_text(load_model(saved / "model_1.yaml"))) == yaml.safe_load(text)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["年齡,發生率(‰),", ",男,女"],
+        ["單位：‰", "年齡,男,女"],
+        ["每千人發生率", "年齡,男性發生率,女性發生率"],
+        ["age,male (per 1000),female (per 1000)"],
+    ],
+)
+def test_a_unit_in_a_heading_or_a_title_counts(header):
+    write("r.csv", [*header, *(f"{age},2,2" for age in range(111))])
+    claims = [[{"event": "incidence", "amount": 1000, "rate": rate}] for rate in ({"file": "r.csv"}, 0.002)]
+    assert net_premium(benefits=claims[0]) == net_premium(benefits=claims[1])
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "keys"),
+    [
+        ("給付比例(%)", 100, {"per": 1}),
+        ("ratio", 100, {"per": 1, "units": "percent"}),
+        ("給付(萬元)", 0.1, {}),
+        ("給付(每千元)", 1000, {"per": 1000}),
+    ],
+)
+def test_units_of_amounts(header, value, keys):
+    write("a.csv", [f"保單年度,{header}", *(f"{t},{value}" for t in range(1, 100))])
+    assert net_premium(benefits=[DEATH | {"amount": {"file": "a.csv", **keys}}]) == net_premium()
+
+
+def test_a_full_life_table_gives_its_death_rates():
+    rows = [f"{age}{'+' * (age == '110')},9,{male},9,{female}" for age, male, female in TSO]
+    write("q.csv", ["年齡,男,,女,", ",生存數,死亡率,生存數,死亡率", *rows])
+    assert net_premium(mortality={"file": "q.csv"}) == net_premium()

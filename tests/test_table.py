@@ -89,7 +89,7 @@ def test_a_users_edition_takes_last_years_table_for_the_hold_rule():
 
 
 def test_an_edition_with_only_its_table():
-    table = as_json("table", "--currency", "USD", "--edition", edition_file(2021, "USD", "1%, 1%, 1.5%, 0.5%"))
+    table = as_json("table", "--currency", "USD", "--edition", edition_file(2026, "USD", "1%, 1%, 1.5%, 0.5%"))
     assert table["published"]["ppp_up_to_3"] == points([25, 25, 75, 0])
     assert table["formula"] is None
 

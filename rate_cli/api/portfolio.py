@@ -65,7 +65,7 @@ def value_policies(
 ) -> PortfolioValue:
     """The statutory reserve in force at each issue year's rate; with `experience`, the top-up that D3 calls for.
 
-    `rates` stands in for a missing edition, like {"2021": "2%"} or {"Product name:2021": "2%"}, and `d3_rates`
+    `rates` stands in for a missing edition, like {"2021": "2%"} or {"Name:2021/20": "2%"}, and `d3_rates`
     likewise for the bucket that D3 picks. `per_policy` names a .csv or .parquet file for every row's result.
     """
     specs, day = required_specs(products), parse_date_option(as_of, "--as-of")

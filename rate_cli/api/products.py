@@ -115,7 +115,9 @@ def compute_reserves(
     edition = known.require(known.resolve_year(year), product.currency, str(product.path))
     filing = file_product(product)
     rates = {o.label: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
-    return make_rate_book(priced, reserves_at(priced, rates), f"the {edition.label}", filing.warnings)
+    return make_rate_book(
+        priced, reserves_at(priced, rates), f"the {edition.label}", [*filing.warnings, *known.unused([edition.year])]
+    )
 
 
 def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> SpecChecks:

@@ -1,9 +1,10 @@
 """The reserve-rate table from an edition."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.editions import Editions, load_editions
 from rate_cli.rates.table import Overrides, RateTable, table_from_edition
 from rate_cli.units import CURRENCIES, Rate, parse_currency
 
@@ -27,9 +28,7 @@ def rate_table(
     """
     code = parse_currency(currency, "--currency")
     known = load_editions(editions)
-    return table_from_edition(
-        code, known.resolve_year(year), known, Overrides.parse(code, figures, alpha, cap, previous)
-    )
+    return _table(code, known.resolve_year(year), known, Overrides.parse(code, figures, alpha, cap, previous))
 
 
 def rate_tables(year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> list[RateTable]:
@@ -37,4 +36,9 @@ def rate_tables(year: int | str | None = None, *, editions: Iterable[str | Path]
     known = load_editions(editions)
     chosen = known.resolve_year(year)
     currencies = [currency for currency in CURRENCIES if known.find(chosen, currency)] or CURRENCIES
-    return [table_from_edition(currency, chosen, known, Overrides()) for currency in currencies]
+    return [_table(currency, chosen, known, Overrides()) for currency in currencies]
+
+
+def _table(currency: str, year: int, known: Editions, overrides: Overrides) -> RateTable:
+    table = table_from_edition(currency, year, known, overrides)
+    return replace(table, warnings=(*table.warnings, *known.unused((year, year - 1))))

@@ -1,6 +1,7 @@
 """The `ratecli` command. Only the command that is run is imported."""
 
 import io
+import os
 import sys
 from collections.abc import Collection
 from importlib import import_module
@@ -67,5 +68,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A cp950 console lacks many characters.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are tiny, and threads only fight over them.
     wanted = sys.argv[1:2]
     build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)(prog_name="ratecli")

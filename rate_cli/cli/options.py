@@ -132,6 +132,13 @@ def read_options(
 ) -> ReadOptions:
     headers = settings(columns, "--column", "policy_id=POLNO")
     _require_known(list(headers), [*HEADERS, "date", "value"], "--column", "a column")
+    by_column = settings(units, "--units", "expected_lapse=percent", bare=True)
+    if by_column.keys() - {""}:
+        from rate_cli.reading.publishers import ECONOMY_SERIES, MARKET_SERIES
+
+        _require_known(
+            list(filter(None, by_column)), [*HEADERS, "value", *MARKET_SERIES, *ECONOMY_SERIES], "--units", "a column"
+        )
     meanings: dict[str, str] = {}
     for meaning, listed in pairs(codes, "--code", "lapse=L"):
         _require_known([meaning], [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
@@ -141,7 +148,7 @@ def read_options(
         sheet=sheet,
         date_order=date_order,
         decimal=decimal,
-        units=settings(units, "--units", "expected_lapse=percent", bare=True),
+        units=by_column,
         columns=headers,
         codes={meaning: listed.split(",") for meaning, listed in meanings.items()},
     )

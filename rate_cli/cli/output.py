@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, TextIO
 
 import typer
 
+from rate_cli.errors import InputError
 from rate_cli.reporting.files import refuse_overwriting, replacing
 from rate_cli.reporting.screen import Screen, harmless, wrap
 from rate_cli.reporting.view import View, write_csv, write_json
@@ -56,14 +57,15 @@ class Output:
             with suppress(BrokenPipeError):  # `| head` must not hide the exit code of --check.
                 self._write(view, sys.stdout)
                 sys.stdout.flush()
+        elif self.file.suffix.lower() in (".xlsx", ".xls"):
+            raise InputError(str(self.file), "only `report` writes workbooks", "Use --format csv, which Excel opens.")
         else:
             # Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
             encoding = "utf-8-sig" if self.format is Format.csv else "utf-8"
             with replacing(self.file) as scratch, scratch.open("w", encoding=encoding) as stream:
                 self._write(view, stream)
-            if self.format is Format.table and (suffix := self.file.suffix.lower()[1:]) in ("csv", "json", "xlsx"):
-                wanted = "json" if suffix == "json" else "csv"
-                complain("Warning", f"{self.file} holds the screen's text. For data, add --format {wanted}.")
+            if self.format is Format.table and (suffix := self.file.suffix.lower()[1:]) in ("csv", "json"):
+                complain("Warning", f"{self.file} holds the screen's text. For data, add --format {suffix}.")
         if view.csv_note and self.format is Format.csv:
             complain("Note", view.csv_note)
         for warning in view.warnings:

@@ -15,7 +15,7 @@ def command(
     editions: o.Editions = None,
     rates: Annotated[
         list[str] | None,
-        o.option("--rate", "YEAR=RATE", "The reserve rate, in place of an edition's; NAME:YEAR=RATE for one product."),
+        o.option("--rate", "YEAR=RATE", "The reserve rate, in place of an edition's; NAME:YEAR/PPP=RATE narrows it."),
     ] = None,
     experience: o.Experience = None,
     d3_rates: Annotated[

@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.experience.wide import months_down
 from rate_cli.products.spec import Spec
-from rate_cli.reading.numbers import is_missing, shares_unit
+from rate_cli.reading.grid import read_grid
+from rate_cli.reading.numbers import is_missing, shares_unit, unclear_unit
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.table import Table
 from rate_cli.reading.vocabulary import YES_NO_CODES, parse_ppp
@@ -16,6 +18,7 @@ _COLUMNS = (
     "product", "issue_year", "ppp", "policy_year", "month",
     "expected_lapse", "count_persistency", "premium_persistency", "reviewed",
 )  # fmt: skip
+_COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
 _MOST_POLICY_YEARS = 120
 
 
@@ -58,7 +61,11 @@ class Experience:
             replace(cohort, product=spec.name, ppp=option.label)
             for cohort in own
             for option in spec.options
-            if cohort.ppp == option.label or (cohort.ppp is None and (cohort.issue_year, option.label) not in tied)
+            if (
+                spec.option(cohort.ppp, cohort.place) is option
+                if cohort.ppp
+                else (cohort.issue_year, option.label) not in tied
+            )
         ]
 
     def unmatched(self, specs: list[Spec]) -> list[str]:
@@ -74,7 +81,10 @@ class Experience:
 
 
 def read_experience(path: str | Path, options: ReadOptions) -> Experience:
-    table = Table.read(Path(path), (), _COLUMNS, options)
+    grid = read_grid(Path(path), options)
+    table = Table(
+        grid if options.columns.keys() & {"policy_year", "month"} else months_down(grid), (), _COLUMNS, options
+    )
     rates = _rate_columns(table)
     years = _policy_years(table)
     absent = [None] * len(table)
@@ -112,7 +122,7 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
         reviewed = any(in_scope[row] == "true" for row in rows)
         cohorts.append(Cohort(product, issue_year, ppp, reviewed, expected or None, persistency, table.place(rows[0])))
     cohorts.sort(key=lambda cohort: (cohort.product or "", cohort.issue_year or 0, (cohort.ppp or "").zfill(6)))
-    return Experience(Path(path), tuple(cohorts), tuple(table.notices))
+    return Experience(Path(path), tuple(cohorts), (*table.notices, *table.unused_figures(_COUNTS)))
 
 
 def _filled(table: Table, name: str) -> bool:
@@ -170,6 +180,9 @@ def _rate_columns(table: Table) -> dict[str, list[float | None]]:
     if not columns.keys() - {"expected_lapse"}:
         raise table.missing("count_persistency")
     for name, values in columns.items():
+        highest = max(filter(None, values), default=1)
+        if name != "expected_lapse" and highest <= 0.01 and not table.options.unit_of(name):
+            raise unclear_unit(table.grid.name, name, f"as percentages, none is above {highest:.2%}", table.options)
         for row, value in enumerate(values):
             if value is not None and not 0 <= value <= 1:
                 raise InputError(

@@ -81,6 +81,7 @@ def durations_of(
             assessment = assess(filing, cohort, editions, year, later) if cohort else None
             warnings += assessment.deviation.warnings if assessment else ()
             results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
+    warnings += editions.unused({year, *(result.assessment.issue_year for result in results if result.assessment)})
     return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
 
 

@@ -62,10 +62,10 @@ class _RateCells:
         return len(self._cells) - 1
 
     def values(self) -> Floats:
-        title, options = self._file.title(self._name), self._file.options
-        in_workbook = not self._file.grid.delimiter
+        title, options = self._file.unit_text(self._name), self._file.options
+        hides_percent = self._file.grid.hides_percent
         divisor = numbers.judge_divisor(
-            self._cells, self._name, title, self._place, options, numbers.interest_unit, in_workbook
+            self._cells, self._name, title, self._place, options, numbers.interest_unit, hides_percent
         )
         rates = np.array([np.nan if cell is None else float(cell.scaled(divisor)) for cell in self._cells])
         if (np.abs(rates) > 0.5).any():

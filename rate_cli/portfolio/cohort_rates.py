@@ -8,9 +8,12 @@ from rate_cli.experience.assessment import assess
 from rate_cli.experience.cohorts import Experience
 from rate_cli.products.spec import PppOption, Spec
 from rate_cli.rates.editions import Editions
-from rate_cli.units import Rate, parse_rate, parse_year, percent
+from rate_cli.reading.vocabulary import parse_ppp
+from rate_cli.units import Rate, parse_rate, parse_year
 from rate_cli.valuation.filing import Filing, file_product
 from rate_cli.valuation.product_rate import ProductRate, RateBand
+
+GIVEN = "--rate"
 
 
 @dataclass(frozen=True)
@@ -22,18 +25,23 @@ class CohortRates:
 
 
 class GivenRates:
-    """Rates from the user, keyed `2021` for every product or `Name:2021` for one."""
+    """Rates from the user, keyed `2021`, `Name:2021` for one product, and either with `/20` for one PPP."""
 
     def __init__(self, rates: Mapping[str, Rate], specs: Mapping[str, Spec], flag: str) -> None:
         self._rates = {}
         for key, rate in rates.items():
-            name, _, year = str(key).rpartition(":")
+            name, _, cohort = str(key).rpartition(":")
+            year, _, ppp = cohort.partition("/")
             if name and name not in specs:
                 raise InputError(flag, f"no spec is named {quoted(name)}", suggest(name, specs))
-            self._rates[name, parse_year(year, flag)] = parse_rate(rate, flag)
+            label = ppp and parse_ppp(ppp, flag)
+            if label and not any(o.label == label for s in specs.values() if name in ("", s.name) for o in s.options):
+                raise InputError(flag, f"no such spec has the payment period {label}", "Write it as `duration` does.")
+            self._rates[name, parse_year(year, flag), label] = parse_rate(rate, flag)
 
-    def of(self, spec: Spec, issue_year: int) -> float | None:
-        return self._rates.get((spec.name, issue_year), self._rates.get(("", issue_year)))
+    def of(self, spec: Spec, issue_year: int, option: PppOption) -> float | None:
+        keys = ((name, issue_year, label) for name in (spec.name, "") for label in (option.label, ""))
+        return next((self._rates[key] for key in keys if key in self._rates), None)
 
 
 def _flat(option: PppOption, bucket: int, rate: float) -> ProductRate:
@@ -68,25 +76,24 @@ class RateFinder:
         if spec.name not in self._filings:
             self._filings[spec.name] = file_product(spec)
             self.warnings += self._filings[spec.name].warnings
-        filing, edition = self._filings[spec.name], self._editions.find(issue_year, spec.currency)
-        given = self._given.of(spec, issue_year)
-        if given is not None:
-            if given > spec.pricing_rate:
-                self.warnings.append(
-                    f"{spec.name}, {issue_year}: --rate is capped at the pricing rate, {percent(spec.pricing_rate)}."
-                )
-            filed = [_flat(each.option, each.bucket, min(given, spec.pricing_rate)) for each in filing.options]
-            self.sources[spec.name, issue_year] = "--rate"
-        elif edition:
-            filed = [filing.rate(option, edition) for option in spec.options]
-            self.sources[spec.name, issue_year] = edition.label
-        else:
-            fix = f"Give --edition FILE, or the rate with --rate {issue_year}=RATE."
-            raise InputError("", f"there is no {spec.currency} edition for issue year {issue_year}", fix)
+        filing = self._filings[spec.name]
+        filed, sources = zip(*(self._filed(filing, option, issue_year) for option in spec.options), strict=True)
+        self.sources[spec.name, issue_year] = " and ".join(sorted(set(sources)))
         after = [
             self._after_d3(filing, option, issue_year, rate) for option, rate in zip(spec.options, filed, strict=True)
         ]
         return CohortRates(tuple(filed), tuple(after))
+
+    def _filed(self, filing: Filing, option: PppOption, issue_year: int) -> tuple[ProductRate, str]:
+        spec = filing.spec
+        if (given := self._given.of(spec, issue_year, option)) is not None:
+            if given > spec.pricing_rate:
+                self.warnings.append(f"{spec.name}, {issue_year}: --rate is capped at the pricing rate.")
+            return _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate)), GIVEN
+        if edition := self._editions.find(issue_year, spec.currency):
+            return filing.rate(option, edition), edition.label
+        fix = f"Give --edition FILE, or --rate {issue_year}=RATE, or --rate {issue_year}/{option.label}=RATE."
+        raise InputError("", f"there is no {spec.currency} edition for issue year {issue_year}", fix)
 
     def _after_d3(self, filing: Filing, option: PppOption, issue_year: int, filed: ProductRate) -> ProductRate:
         spec = filing.spec
@@ -98,7 +105,7 @@ class RateFinder:
         self.warnings += assessment.deviation.warnings
         if not assessment.applies or assessment.bucket == assessment.durations.bucket:
             return filed
-        given = self._given_d3.of(spec, issue_year)
+        given = self._given_d3.of(spec, issue_year, option)
         lower = _flat(option, assessment.bucket, given) if given is not None else assessment.new_rate
         if lower is None:
             raise InputError(

@@ -16,6 +16,7 @@ from rate_cli.products.keyed_values import ppp_code, ppp_of_code
 from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
+from rate_cli.reading.vocabulary import FOR_LIFE
 from rate_cli.units import SEXES
 from rate_cli.valuation.cells import Cells, make_cells, select_cells
 from rate_cli.valuation.pricing import Priced, price
@@ -48,7 +49,12 @@ class _Book:
         self.proportional = is_proportional(spec)
         by_years = {(SEXES.index(c.sex), c.age, int(cells.ppp[row, 0])): row for row, c in enumerate(cells.each)}
         by_label = {(SEXES.index(c.sex), c.age, ppp_code(c.option.label)): row for row, c in enumerate(cells.each)}
-        keys, rows = zip(*sorted((by_years | by_label).items()), strict=True)
+        for_life = {
+            (sex, age, ppp_code(FOR_LIFE)): row
+            for (sex, age, _), row in by_label.items()
+            if spec.pays_for_life(cells.each[row].option)
+        }
+        keys, rows = zip(*sorted((by_years | by_label | for_life).items()), strict=True)
         self._keys, self._rows = encode_keys(list(np.array(keys).T)), np.array(rows)
 
     def find(self, keys: list[Ints]) -> Ints:

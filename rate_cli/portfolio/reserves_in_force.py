@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.errors import first_few
 from rate_cli.portfolio.calendar import add_months, whole_months, year_of
-from rate_cli.portfolio.cohort_rates import CohortRates, RateFinder
+from rate_cli.portfolio.cohort_rates import GIVEN, CohortRates, RateFinder
 from rate_cli.portfolio.lookup import Found, Lookup
 from rate_cli.portfolio.policies import Policies, PolicyFile, status_among
 from rate_cli.products.spec import Spec
+from rate_cli.rates.buckets import row_of
 from rate_cli.reading.options import Progress
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import due_on
@@ -112,7 +114,7 @@ class _Tally:
     """One product and issue year: running sums, and which cells have policies, for the range of rates."""
 
     def __init__(self, found: Found[CohortRates]) -> None:
-        self.spec, self.issue_year = found.spec, found.issue_year
+        self.spec, self.issue_year, self.ppp = found.spec, found.issue_year, found.cells.ppp[:, 0]
         by_option = {option.label: index for index, option in enumerate(found.spec.options)}
         self.cell_rates = np.array(
             [
@@ -127,6 +129,11 @@ class _Tally:
         self.sums += amounts.sum(axis=1)
         self.policies += int(found.in_term.sum())
         self.seen[found.cell[found.in_term]] = True
+
+    @property
+    def one_rate_for_several_rows(self) -> bool:
+        rows = {row_of(years) for years in self.ppp[self.seen].tolist()}
+        return len(rows) > 1 and not np.ptp(self.cell_rates[0, self.seen])
 
     def total(self, rate_source: str) -> CohortTotal:
         filed, after = ((float(rates.min()), float(rates.max())) for rates in self.cell_rates[:, self.seen])
@@ -191,5 +198,14 @@ def value_in_force(
     warnings += [
         f"{counts[why]:,} policies are not in the totals: {why}." for why in (CONVERTED, *REASONS[-2:]) if counts[why]
     ]
+    if flat := sorted(
+        f"{key[0]} {key[1]}"
+        for key, t in tallies.items()
+        if finder.sources[key] == GIVEN and t.one_rate_for_several_rows
+    ):
+        warnings.append(
+            f"One --rate covers payment periods that the table rates differently, in {first_few(flat)}."
+            " Give each its own, like --rate 2021/1=1.25%, or give --edition."
+        )
     cohorts = tuple(tallies[key].total(finder.sources[key]) for key in sorted(tallies) if tallies[key].policies)
     return PortfolioValue(as_of, cohorts, with_experience, dict(counts), tuple(dict.fromkeys(warnings)))

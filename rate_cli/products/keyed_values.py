@@ -8,11 +8,12 @@ from rate_cli.errors import InputError
 from rate_cli.reading.numbers import UnitRule
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.table import Table
-from rate_cli.reading.vocabulary import SEX_CODES, parse_ppp
+from rate_cli.reading.vocabulary import FOR_LIFE, SEX_CODES, parse_ppp
 from rate_cli.units import SEXES
 
 MAX_AGE = 150
 KEY_RADIX = 2048
+_FOR_LIFE_CODE = 2000
 KEYS = ("sex", "age", "issue_age", "ppp", "t")
 
 
@@ -28,6 +29,8 @@ class KeyedValues:
 
 def ppp_code(label: str) -> int:
     """Years as they are, and `to_65` as 1065."""
+    if label == FOR_LIFE:
+        return _FOR_LIFE_CODE
     return 1000 + int(label[3:]) if label.startswith("to_") else int(label)
 
 
@@ -36,7 +39,7 @@ def parse_ppp_code(cell: str, place: str) -> int:
 
 
 def ppp_of_code(code: int) -> str:
-    return f"to_{code - 1000}" if code >= 1000 else str(code)
+    return FOR_LIFE if code == _FOR_LIFE_CODE else f"to_{code - 1000}" if code >= 1000 else str(code)
 
 
 def read_keyed_values(
@@ -47,7 +50,9 @@ def read_keyed_values(
     if not keys and not any(sex in table for sex in SEXES):
         raise InputError(str(path), "it has no key column", f"Add any of {', '.join(optional)}.")
     rows = list(zip(*(_key_column(table, key) for key in keys), strict=True)) or [()] * len(table)
-    wide = [sex for sex in SEXES if sex in table] if "sex" not in keys and "value" not in table else []
+    wide = [sex for sex in SEXES if sex in table] if "sex" not in keys and "value" not in options.columns else []
+    if wide and "value" in table:
+        raise InputError(str(path), f"it has both a value column and a {wide[0]} one", "Head them male and female.")
     if not wide:
         table.adopt_value_column()
     values: dict[tuple[int, ...], float] = {}
@@ -64,7 +69,12 @@ def read_keyed_values(
                 values[whole_key] = value
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")
-    return KeyedValues(("sex", *keys) if wide else tuple(keys), values, places, table.notices)
+    return KeyedValues(
+        ("sex", *keys) if wide else tuple(keys),
+        values,
+        places,
+        table.notices + ([] if options.columns else table.unused_figures()),
+    )
 
 
 def _key_column(table: Table, key: str) -> list[int]:

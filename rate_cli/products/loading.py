@@ -24,7 +24,7 @@ from rate_cli.products.spec import (
     Spec,
 )
 from rate_cli.reading.numbers import shares_unit
-from rate_cli.reading.vocabulary import ppp_label
+from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
 from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
 from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_ratio, parse_sex
 
@@ -115,9 +115,8 @@ def _length(node: Node, shape: schema.Json) -> Length:
             raise node.error("one of `years` and `to_age` is needed", "Give exactly one.")
         key = "years" if "years" in fields else "to_age"
         return Length(**{key: fields[key].whole(1, MAX_AGE)})
-    if node.text().casefold() in ("whole_life", "終身"):
+    if (label := ppp_label(node.text())) == FOR_LIFE:
         return Length()
-    label = ppp_label(node.text())
     if label is None or int(label.removeprefix("to_")) not in range(1, MAX_AGE + 1):
         raise node.error(f"'{node.text()[:40]}' is not a length", "Write 20, {to_age: 65} or whole_life.")
     return Length(to_age=int(label[3:])) if label.startswith("to_") else Length(years=int(label))

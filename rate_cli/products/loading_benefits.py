@@ -12,6 +12,7 @@ from rate_cli.products.spec import (
     TIMINGS,
     Benefit,
 )
+from rate_cli.reading.numbers import as_they_stand
 from rate_cli.reading.yaml_tree import Node
 
 MAX_BENEFITS = 50
@@ -45,7 +46,7 @@ def _benefit(node: Node) -> Benefit:
     guaranteed, terminates = flag(fields, "guaranteed", True), flag(fields, "terminates")
     if terminates and not guaranteed:
         raise node.error("a benefit that ends the policy must be guaranteed", "Remove one of the two settings.")
-    rate = parse_schedule(fields["rate"], FIXED_NAMES, unit_rule=lambda _: 1) if "rate" in fields else None
+    rate = parse_schedule(fields["rate"], FIXED_NAMES, unit_rule=as_they_stand) if "rate" in fields else None
     return Benefit(
         name=fields["name"].text() if "name" in fields else event,
         place=node.place,

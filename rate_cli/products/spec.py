@@ -6,7 +6,7 @@ from pathlib import Path
 from rate_cli.errors import InputError
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import FromFile, Schedule
-from rate_cli.reading.vocabulary import ppp_label
+from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
 
 SPEC_FORMAT = 1
 ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")
@@ -122,10 +122,13 @@ class Spec:
     def term_at(self, sex: str, issue_age: int) -> int:
         return self.term.years_at(issue_age, self.mortality.table(sex).last_age)
 
+    def pays_for_life(self, option: PppOption) -> bool:
+        return option.length.to_age == min(table.last_age for table in self.mortality.tables.values()) + 1
+
     def option(self, ppp: str | int, place: str) -> PppOption:
         label = ppp_label(str(ppp))
         for option in self.options:
-            if option.label == label:
+            if option.label == label or (label == FOR_LIFE and self.pays_for_life(option)):
                 return option
         offered = ", ".join(option.label for option in self.options)
         raise InputError(place, f"{self.name} has no payment period {ppp}", f"Its options are {offered}.")

@@ -1,6 +1,6 @@
 """Editions: the regulator's published tables, as dated data files."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
@@ -61,12 +61,17 @@ class Editions(NamedTuple):
     def newest_first(self, currency: str) -> list[Edition]:
         return [self.by_key[key] for key in sorted(self.by_key, reverse=True) if key[1] == currency]
 
+    def unused(self, years: Collection[int]) -> list[str]:
+        """A warning for each of the user's files that is for none of the years in use."""
+        idle = {e.path: e.year for e in self.by_key.values() if not e.bundled and e.year not in years}
+        return [f"{path} is for {year}, and is not used. To use it, add --year {year}." for path, year in idle.items()]
+
     def resolve_year(self, year: int | str | None) -> int:
         return self.default_year if year is None else parse_year(year, "--year")
 
 
 def load_editions(files: Iterable[str | Path] = ()) -> Editions:
-    """The default year is that of the newest file given, or else of the newest bundled edition."""
+    """The default year is the newest known. An older cohort's edition never displaces it."""
     supplied: dict[tuple[int, str], Edition] = {}
     for file in dict.fromkeys(map(Path, files)):
         for edition in _read_edition(file, bundled=False):
@@ -75,7 +80,7 @@ def load_editions(files: Iterable[str | Path] = ()) -> Editions:
                     str(file), f"{other.path} also gives {edition.currency} for {edition.year}", "Supply only one."
                 )
             supplied[edition.year, edition.currency] = edition
-    return Editions(_bundled() | supplied, max(year for year, _ in supplied or _bundled()))
+    return Editions(_bundled() | supplied, max(year for year, _ in _bundled() | supplied))
 
 
 @cache

@@ -12,6 +12,7 @@ from rate_cli.reading.series import Series, SeriesFiles
 from rate_cli.units import exact
 
 CPI_YEARS = 30
+_LARGEST_INFLATION = 0.3
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,12 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
             files[used[0]].source,
             f"it gives no year's inflation from {wanted[0]} to {wanted[-1]}",
             "Give a file that covers those years, or --set cpi=.",
+        )
+    if wild := [y for y in years if abs(values[y]) > _LARGEST_INFLATION]:
+        raise InputError(
+            files[used[0]].source,
+            f"inflation in {wild[0]} would be {values[wild[0]]:.0%}",
+            "Give an index on one base throughout, or bind growth rates with --series inflation=FILE.",
         )
     warnings = []
     if len(years) < CPI_YEARS:

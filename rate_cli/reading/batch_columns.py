@@ -3,6 +3,7 @@
 Arrays are made from Arrow's buffers directly, because its own conversions import pandas.
 """
 
+import re
 from collections.abc import Callable
 from datetime import date
 from typing import Any
@@ -15,15 +16,16 @@ from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading import dates, numbers
 from rate_cli.reading.batches import Batch, RecordFile
+from rate_cli.reading.cells import cell_text
 from rate_cli.reading.faults import Faults
-from rate_cli.reading.grid import cell_text
+from rate_cli.reading.layout import is_total
 from rate_cli.reading.options import DATE_ORDERS
 
 FAULTY = -1
 NO_DATE = 10**6
 EPOCH = date(1900, 1, 1)
 _CACHE_LIMIT = 500_000
-_OPEN_ENDS = ("0", "00000000", "0000000", "0000-00-00", "99991231", "9991231")
+_OPEN_END = re.compile(r"[0/:. -]+|9999?\D?12\D?31.*|(12\D31|31\D12)\D9999|1899-12-3[01]|1900\D0?1\D0?0")
 _GROUPED = r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$|^[^,]*$"
 
 
@@ -88,6 +90,8 @@ class Names:
     def __call__(self, cell: str, place: str) -> int:
         if not cell:
             raise InputError(place, "the cell is empty", f"Give the {self._what} on every row.")
+        if is_total([cell]):
+            raise InputError(place, f"{quoted(cell)} looks like a total, not a {self._what}", "Remove the row.")
         if cell not in self.numbers and len(self.numbers) == self._most:
             raise InputError(
                 str(self._file.path),
@@ -105,8 +109,7 @@ class DateParser:
         self._order = file.options.date_order
 
     def optional(self, cell: str, place: str) -> int:
-        open_ended = cell in _OPEN_ENDS or ("9999" in cell[:4] + cell[-4:] and not dates.looks_like_date(cell))
-        return NO_DATE if open_ended or numbers.is_missing(cell) else self(cell, place)
+        return NO_DATE if _OPEN_END.fullmatch(cell) or numbers.is_missing(cell) else self(cell, place)
 
     def __call__(self, cell: str, place: str) -> int:
         readings = dates.readings_of(cell)
@@ -148,11 +151,10 @@ def _reads_one_way(readings: dict[str, dates.Period]) -> bool:
 class Amounts:
     """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
 
-    def __init__(
-        self, file: RecordFile, name: str, faults: Faults, empty: float | None = None, *, signed: bool = False
-    ) -> None:
-        self._file, self._name, self._faults, self._empty, self._signed = file, name, faults, empty, signed
+    def __init__(self, file: RecordFile, name: str, faults: Faults, empty: float | None = None) -> None:
+        self._file, self._name, self._faults, self._empty = file, name, faults, empty
         place = f"{file.path}, column {file.title(name)}"
+        self._multiplier = numbers.amount_multiplier(file.unit_text(name))
         self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)
 
     def __call__(self, batch: Batch) -> Floats:
@@ -161,9 +163,10 @@ class Amounts:
         if values is None:
             cells, rows = distinct_cells(column)
             values = np.array([self._parse(cell) for cell in cells], dtype=float)[rows]
-        wrong = ~(np.abs(values) < 1e15) if self._signed else ~((values >= 0) & (values < 1e15))
+        values = values if self._multiplier == 1 else np.round(values * self._multiplier, 6)
+        wrong = ~((values >= 0) & (values < 1e15))
         if wrong.any():
-            cause = f"{self._file.title(self._name)} is empty, {'' if self._signed else 'negative, '}or not a number"
+            cause = f"{self._file.title(self._name)} is empty, negative, or not a number"
             self._faults.add(cause, "Give an amount like 12000 or 12,000.50.", batch.lines[wrong])
             return np.where(wrong, np.nan, values)
         return values

@@ -18,7 +18,8 @@ from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
-from rate_cli.reading.grid import Grid, Row, Typed, clean_cell, csv_rows, is_workbook, read_grid, text_grid
+from rate_cli.reading.cells import Typed, clean_cell
+from rate_cli.reading.grid import Grid, Row, csv_rows, is_workbook, read_grid, text_grid
 from rate_cli.reading.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.text import read_bytes
@@ -70,6 +71,9 @@ class RecordFile:
     def title(self, name: str) -> str:
         return self.header.titles[self.header.positions[name]]
 
+    def unit_text(self, name: str) -> str:
+        return self.header.unit_text(self.header.positions[name])
+
     def sample(self, name: str) -> list[str]:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
 
@@ -117,6 +121,10 @@ class RecordFile:
             file = self._parquet()
         except (pa.ArrowException, OSError) as error:
             raise self._unreadable(error) from None
+        for column in file.schema_arrow:
+            if "period" in f"{column.type} {column.metadata}":
+                cause = f"{column.name} holds pandas periods, which are not dates"
+                raise InputError(str(self.path), cause, "Convert it with .dt.to_timestamp() before saving.")
         if file.metadata.num_rows > MAX_ROWS:
             raise self._too_big()
         return Grid(str(self.path), [Row(0, list(file.schema_arrow.names))], "")
@@ -161,7 +169,9 @@ class RecordFile:
                 yield future.result(), done
 
     def _parse(self, block: bytes, first_line: int, names: Sequence[str], free_text: Sequence[str]) -> Batch:
-        if not self._spaced_quotes and (batch := self._parse_regular(block, first_line, names, free_text)):
+        last = block[block.rfind(b"\n") + 1 :].decode().split(self.grid.delimiter)
+        regular = not self._spaced_quotes and not is_not_a_record(list(map(clean_cell, last)), self._header_cells)
+        if regular and (batch := self._parse_regular(block, first_line, names, free_text)):
             return batch
         return self._from_rows(list(csv_rows(block.decode(), self.grid.delimiter, self.grid.name, first_line)), names)
 
@@ -198,7 +208,7 @@ class RecordFile:
         records, skipped = [], []
         dated = self.header.positions[self._dated]
         for row in rows:
-            if not _DIGIT.search(row.cell(dated)):
+            if not _DIGIT.search(row.cell(dated)) or sum(map(bool, row.cells)) * 2 < len(self._header_cells):
                 cells = [clean_cell(cell) for cell in row.cells]
                 if not any(cells):
                     continue
@@ -213,6 +223,11 @@ class RecordFile:
 
 def _column(cells: list[str]) -> Any:
     """A workbook's column of numbers stays numbers, so that no decimal mark is judged for it."""
-    if cells and all(isinstance(cell, Typed) for cell in cells) and any("." in cell for cell in cells):
+    if (
+        cells
+        and all(isinstance(cell, Typed) for cell in cells)
+        and any("." in cell for cell in cells)
+        and not any("%" in cell for cell in cells)
+    ):
         return pa.array([float(cell) for cell in cells], pa.float64())
     return pa.array(cells, pa.string())

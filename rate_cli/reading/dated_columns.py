@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
@@ -17,11 +16,11 @@ from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.vocabulary import header_keys, squeeze
 
 _DATE_HEADER = re.compile(r"date|observationdate|timeperiod|period|month|year|日期|資料日期|統計期|年月|年度?|月份")
-_KEY_HEADER = re.compile(r"key|series(id)?|tenor|maturity|term|name|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
+_NAME_HEADER = re.compile(r"key|series(id)?|name|curve|名稱|種類")
+_TENOR_HEADER = re.compile(r"tenor|maturity|term|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
 _VALUE_HEADER = re.compile(r"obsvalue|value|yield|rate|殖利率|收益率|利率|數值")
-_YEAR_AND_MONTH = (("year", "年", "年度"), ("month", "月", "月份"))
+_DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
 _SEARCH_ROWS = 60
-_LARGEST_PLAUSIBLE_FRACTION = Decimal("0.2")
 
 
 @dataclass(frozen=True)
@@ -59,34 +58,13 @@ class DatedColumn:
                 parsed.append((line, period, number))
         return parsed
 
-    def rate_divisor(self, name: str) -> int:
-        """Market files are in percent. One whose every value could be a fraction must say so."""
-        sheet, place = self.sheet, f"{self.file}, column {self.title}"
-        parsed = [number for _, _, number in self.values]
-        # A workbook cell shown as 4.3% holds 0.043, so there a header's (%) proves nothing.
-        header = " ".join((*self.labels, sheet.context)) if sheet.grid.delimiter else ""
-        if stated := numbers.stated_divisor(parsed, name, header, place, sheet.options):
-            return stated
-        if all(abs(number.digits) <= _LARGEST_PLAUSIBLE_FRACTION for number in parsed) and not self._near_zero():
-            reason = "every value is below 0.2, so it may be a fraction and not a percentage"
-            raise numbers.unclear_unit(place, name, reason, sheet.options)
-        return 100
-
-    def _near_zero(self) -> bool:
-        """Whether this is a rate near zero: a publisher's own series, or one beside yields in percent."""
-        if re.search(r"^DGS\d|^RIFLG|YC\.B\.", " ".join(self.labels)):
-            return True
-        return any(
-            re.fullmatch(r"-?(\d[.,]\d+)%?", cell) and not re.match(r"-?0[.,][01]", cell) for cell in self.sheet.sample
-        )
-
 
 class DatedSheet:
     """The dated columns of one file. `context` is its title text."""
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.options = options
-        self.grid = _with_year_and_month_joined(read_grid(path, options))
+        self.grid = _with_date_parts_joined(read_grid(path, options))
         self.notices: list[str] = []
         self.context = ""
         across = next((i for i, row in enumerate(self.grid.rows[:_SEARCH_ROWS]) if _dates_across(row)), None)
@@ -184,27 +162,34 @@ class DatedSheet:
                 (i for i, cell in enumerate(header.cells) if any(map(pattern.fullmatch, header_keys(cell)))), None
             )
 
-        key, value = find(_KEY_HEADER), find(_VALUE_HEADER)
-        if key is None or value is None:
+        keys = [index for index in (find(_NAME_HEADER), find(_TENOR_HEADER)) if index is not None]
+        if not keys or (value := find(_VALUE_HEADER)) is None:
             return []
-        self.context += " " + " ".join(header.cells[i] for i in (key, value))
-        groups: dict[str, list[tuple[int, Period, str]]] = {}
+        self.context += " " + " ".join(header.cells[i] for i in (*keys, value))
+        groups: dict[tuple[str, ...], list[tuple[int, Period, str]]] = {}
         for row, period in zip(records, periods, strict=True):
-            groups.setdefault(row.cell(key), []).append((row.line, period, row.cell(value)))
-        return [DatedColumn(self, n, (label,), cells) for n, (label, cells) in enumerate(groups.items(), 1)]
+            groups.setdefault(tuple(map(row.cell, keys)), []).append((row.line, period, row.cell(value)))
+        return [DatedColumn(self, n, labels, cells) for n, (labels, cells) in enumerate(groups.items(), 1)]
 
 
-def _with_year_and_month_joined(grid: Grid) -> Grid:
-    """A year column and a month column become one column of dates."""
+def _with_date_parts_joined(grid: Grid) -> Grid:
+    """Columns for the year, the month and perhaps the day become one. An empty year is that of the row above."""
     for start, header in enumerate(grid.rows[:_SEARCH_ROWS]):
         keys = list(map(squeeze, header.cells))
-        year, month = (next((keys.index(w) for w in words if w in keys), None) for words in _YEAR_AND_MONTH)
-        if year is not None and month is not None:
-            for row in grid.rows[start + 1 :]:
-                if row.cell(month).isdecimal():
-                    row.cells[year], row.cells[month] = f"{row.cell(year)}/{row.cell(month)}", ""
-            header.cells[month] = ""
-            break
+        year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
+        if year is None or month is None:
+            continue
+        later, last_year = [month] if day is None else [month, day], ""
+        for row in grid.rows[start + 1 :]:
+            last_year = row.cell(year).rstrip("年") or last_year
+            parts = [row.cell(index).rstrip("月日") for index in later]
+            if all(part.isdecimal() for part in parts):
+                row.cells[year] = "/".join([last_year, *parts])
+                for index in later:
+                    row.cells[index] = ""
+        for index in later:
+            header.cells[index] = ""
+        break
     return grid
 
 

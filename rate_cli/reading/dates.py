@@ -122,7 +122,8 @@ def _one_way(text: str) -> Period | None:
         return _period(_leading_year(match[1]), 3 * int(match[2]) - 2, 1, QUARTER)
     if match := _MONTH_YEAR.fullmatch(text):
         return _period(int(match[2]), int(match[1]), 1, MONTH)
-    if match := _YEAR_MONTH.fullmatch(text):
+    # A spreadsheet drops the last zero of 113.10.
+    if match := _YEAR_MONTH.fullmatch(text + "0" if re.fullmatch(r"\d{2,4}\.1", text) else text):
         return _period(_leading_year(match[1]), int(match[2]), 1, MONTH)
     return _with_month_name(text)
 

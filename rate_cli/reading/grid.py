@@ -6,25 +6,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
 from pathlib import Path
 
-from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.errors import InputError
+from rate_cli.reading.cells import clean_cell
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.text import FORMULA_STARTS, decode, read_bytes
+from rate_cli.reading.text import decode, read_bytes
 
 MAX_TABLE_BYTES = 64 * 2**20
-MAX_UNPACKED_BYTES = 1024 * 2**20
-MAX_SHEET_CELLS = 30_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_LINES_IN_A_ROW = 20
 _DELIMITERS = ("\t", ";", "|", ",")
-
-
-class Typed(str):
-    """A workbook cell that held a number, so no decimal mark needs judging."""
-
-    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -38,11 +30,15 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of one file that are not blank. `delimiter` is empty for a workbook."""
+    """The rows of one file that are not blank. `delimiter` is empty for a workbook.
+
+    With `hides_percent`, as in an xls, a cell that holds 0.88 may have been shown as 88%.
+    """
 
     name: str
     rows: list[Row]
     delimiter: str
+    hides_percent: bool = False
 
     @property
     def line_word(self) -> str:
@@ -64,22 +60,17 @@ def read_grid(path: Path, options: ReadOptions) -> Grid:
     """Read by content, not by file name: many a `.xls` download is really text."""
     content = read_bytes(path, MAX_TABLE_BYTES)
     if is_workbook(content):
-        grid = _workbook_grid(content, str(path), options)
+        from rate_cli.reading.workbooks import read_workbook
+
+        cells, shows_percent = read_workbook(content, str(path), options)
+        grid = Grid(str(path), [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent)
+    elif content.startswith(b"PAR1"):
+        raise InputError(str(path), "Parquet is read for policy files and ledgers only", "Save this table as CSV.")
     else:
         grid = text_grid(decode(content, str(path), options.encoding, encoding_fix(options)), str(path))
     if not grid.rows:
         raise InputError(str(path), "the file is empty", "Give a table with a header row and data.")
     return grid
-
-
-def clean_cell(cell: str) -> str:
-    """Trim a cell, and undo the two ways of protecting text from a spreadsheet."""
-    cell = cell.strip().replace("\xa0", " ")
-    if cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
-        return cell[1:]
-    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
-        return cell[2:-1]
-    return cell
 
 
 def text_grid(text: str, name: str) -> Grid:
@@ -116,79 +107,3 @@ def _sniff_delimiter(sample: str) -> str:
     agreeing = {mark: max(found.values(), default=0) for mark, found in counts.items()}
     best = max(agreeing.values())
     return next(mark for mark in _DELIMITERS if agreeing[mark] >= 0.6 * best) if best else ","
-
-
-def _workbook_grid(content: bytes, name: str, options: ReadOptions) -> Grid:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    _refuse_oversized(content, name)
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = book.sheet_names
-        if options.sheet is not None and options.sheet not in names:
-            raise InputError(name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, names))
-        sheets = [book.get_sheet_by_name(title) for title in ([options.sheet] if options.sheet else names)]
-        filled = [sheet for sheet in sheets if sheet.height]
-        # A cover sheet of notes is one column wide; a table is not.
-        filled = [sheet for sheet in filled if sheet.width > 1 and sheet.height > 1] or filled
-        if len(filled) > 1:
-            raise InputError(
-                name,
-                f"several sheets hold data ({first_few(sheet.name for sheet in filled)})",
-                f"Choose one with {options.how_to_set('sheet', 'NAME')}.",
-            )
-        values = filled[0].to_python(skip_empty_area=False) if filled else []
-    except CalamineError as error:
-        raise InputError(
-            name, f"the workbook cannot be read ({error})", "Remove any password, and save it again as .xlsx."
-        ) from None
-    rows = [Row(number, [cell_text(value) for value in row]) for number, row in enumerate(values, start=1)]
-    return Grid(name, [row for row in rows if any(row.cells)], "")
-
-
-def _refuse_oversized(content: bytes, name: str) -> None:
-    """An xlsx is a zip, and its sheets load as full rectangles: a small file can fill all memory."""
-    import zipfile
-
-    if not zipfile.is_zipfile(io.BytesIO(content)):
-        return
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            parts = archive.infolist()
-            too_big = sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES
-            for part in parts:
-                if not too_big and part.filename.startswith("xl/worksheets/"):
-                    too_big = _rectangle(archive.read(part)) > MAX_SHEET_CELLS
-    except (zipfile.BadZipFile, RuntimeError, OSError):
-        return  # The workbook reader reports it.
-    if too_big:
-        raise InputError(
-            name,
-            f"the workbook is over the limit of {MAX_SHEET_CELLS:,} cells or 1 GB unpacked",
-            "Delete stray cells far from the table, or save it as CSV.",
-        )
-
-
-def _rectangle(sheet_xml: bytes) -> int:
-    columns = set(re.findall(rb'<c r="([A-Z]{1,3})\d+"[^>/]*>', sheet_xml))
-    if not columns:
-        return 0
-    width = max(sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in columns)
-    last_value = max(sheet_xml.rfind(b"</v>"), sheet_xml.rfind(b"</is>"))
-    last_row = re.match(rb'<row r="(\d+)"', sheet_xml[sheet_xml.rfind(b"<row ", 0, last_value) :][:30])
-    return int(width) * (int(last_row[1]) if last_row else 1)
-
-
-def cell_text(value: object) -> str:
-    if value is None or value != value:
-        return ""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        # Excel holds 15 digits; the rest is binary noise that could tip a threshold.
-        return Typed(int(value) if value % 1 == 0 else f"{value:.15g}")
-    if isinstance(value, datetime):
-        return value.date().isoformat()
-    if isinstance(value, date):
-        return value.isoformat()
-    return clean_cell(str(value))

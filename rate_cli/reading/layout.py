@@ -9,6 +9,7 @@ from rate_cli.reading.grid import Grid, Row
 from rate_cli.reading.numbers import looks_numeric
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.vocabulary import header_keys, spellings, squeeze
+from rate_cli.units import plain
 
 _HEADER_SEARCH_ROWS = 60
 _NOTE_START = re.compile(
@@ -17,7 +18,8 @@ _NOTE_START = re.compile(
     re.IGNORECASE,
 )
 _UNITS = frozenset(["%", "‰", "percent", "years", "yyyymmdd", "twd", "ntd", "nt$", "usd", "元", "年", "歲", "件"])
-_TOTAL_WORDS = frozenset(["total", "totals", "grandtotal", "合計", "總計", "合计", "总计"])
+_TOTAL = re.compile(r"(grand|sub)?totals?|[合總总小][計计]|共計?[\d,]+[筆件]")
+_STATED_UNIT = re.compile(r"(單位|单位|units?) ?:.*|\([^()]*[%‰][^()]*\)$|每十?[千萬]人", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,13 @@ class Header:
     positions: dict[str, int]
     line: int
     first_data_row: int
+    groups: list[str]
+    stated_units: str
+    notices: list[str]
+
+    def unit_text(self, index: int) -> str:
+        """Where a column's unit may be said: its header, the heading over it, then a title's `單位：`."""
+        return f"{self.titles[index]} {self.groups[index]} {self.stated_units}"
 
     @property
     def other_columns(self) -> list[int]:
@@ -41,9 +50,12 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
     known |= {squeeze(title): name for name, title in options.columns.items() if name in wanted}
     best: tuple[int, list[str], dict[str, list[int]]] = (0, grid.rows[0].cells, {})
     for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
-        if best[2] and any(looks_numeric(cell) for cell in row.cells):
-            break
         titles, found = _match_row(row, grid.rows[index - 1] if index else None, known)
+        numeric = sum(map(looks_numeric, row.cells))
+        if numeric and len(found) <= numeric:
+            if len(best[2]) > 1:
+                break
+            continue  # A record, or a title such as `issue year, 2021`.
         if (len(found), sum(map(bool, titles))) > (len(best[2]), sum(map(bool, best[1]))) and found:
             best = (index, titles, found)
     index, titles, found = best
@@ -63,20 +75,43 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
         units = grid.rows[start]
         titles = [f"{title} {units.cell(i)}" if _is_unit(units.cell(i)) else title for i, title in enumerate(titles)]
         start += 1
-    return Header(titles, {name: columns[0] for name, columns in found.items()}, line, start)
+    above = [cell for row in grid.rows[:index] for cell in row.cells]
+    notices = [
+        f"{grid.place(row.line)}: {quoted(row.cells[0])} stands above the table, and is not read. Make it a column."
+        for row in grid.rows[:index]
+        if row.cell(1) and known.get(squeeze(row.cells[0]), "") in set(wanted) - found.keys()
+    ]
+    return Header(
+        titles,
+        {name: columns[0] for name, columns in found.items()},
+        line,
+        start,
+        _groups(grid.rows[index - 1] if index else None, len(titles)),
+        " ".join(match[0] for cell in above if (match := _STATED_UNIT.search(plain(cell)))),
+        notices,
+    )
+
+
+def _groups(above: Row | None, width: int) -> list[str]:
+    """The heading over each column. A merged cell spans the columns to its right; a lone first cell is a title."""
+    if above is None or not any(above.cells[1:]):
+        return [""] * width
+    groups = [""]
+    for index in range(width):
+        groups.append(above.cell(index) or groups[-1])
+    return groups[1:]
 
 
 def _match_row(row: Row, above: Row | None, known: dict[str, str]) -> tuple[list[str], dict[str, list[int]]]:
     titles = list(row.cells)
     found: dict[str, list[int]] = {}
-    group = ""
-    stacked = above is not None and sum(map(bool, above.cells)) > 1
-    for index, cell in enumerate(row.cells):
-        upper = above.cell(index) if above and stacked else ""
-        group = upper or group  # A merged cell spans the columns to its right.
+    for index, (cell, group) in enumerate(zip(row.cells, _groups(above, len(row.cells)), strict=True)):
+        upper = above.cell(index) if above and group else ""
         joined = [f"{group} {cell}", f"{cell} {group}"] if cell and group else []
         for title in [*joined, cell] if cell else [upper]:
-            if name := next((known[key] for key in header_keys(title) if key in known), None):
+            if name := next(
+                (known[key] for key in header_keys(title, halves=title not in joined) if key in known), None
+            ):
                 found.setdefault(name, []).append(index)
                 titles[index] = title
                 break
@@ -122,7 +157,7 @@ def is_note(cells: Sequence[str]) -> bool:
 
 
 def is_total(cells: Sequence[str]) -> bool:
-    return squeeze(next((cell for cell in cells if cell), "")) in _TOTAL_WORDS
+    return bool(_TOTAL.fullmatch(squeeze(next((cell for cell in cells if cell), ""))))
 
 
 def is_not_a_record(cells: list[str], header_cells: list[str]) -> bool:
@@ -142,7 +177,7 @@ def refuse_overflow(grid: Grid, row: Row, width: int) -> None:
 def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[str]]:
     """The records under a header, and a notice for each line that was passed over."""
     header_cells = next(row.cells for row in grid.rows if row.line == header.line)
-    records, notices = [], []
+    records, notices = [], list(header.notices)
     for row in grid.rows[header.first_data_row :]:
         if not is_not_a_record(row.cells, header_cells):
             refuse_overflow(grid, row, len(header_cells))

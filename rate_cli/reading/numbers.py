@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.grid import Typed
+from rate_cli.reading.cells import Typed
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
 from rate_cli.units import BARE_INTEREST_LIMIT, DIVISORS, plain
 
@@ -18,6 +18,21 @@ _FORMS = {
     "point": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?", re.A),
     "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?|\d+,?\d*|,\d+)(?:e[+-]?\d{1,2})?", re.A),
 }
+_RATE_UNITS = {
+    100: r"%|百分|per ?cent|[_ ]pct\b",
+    1000: r"‰|千分|每千|per ?mille|per[ _]?1,?000(?![,\d])",
+    10_000: r"萬分|每萬|per[ _]?10,?000(?![,\d])",
+    100_000: r"十萬分|每十萬|per[ _]?100,?000",
+}
+_MULTIPLIERS = {
+    **dict.fromkeys(("千", "仟", "thousand", "'000", "000s"), 10**3),
+    **dict.fromkeys(("萬", "万"), 10**4),
+    **dict.fromkeys(("百萬", "百万", "million"), 10**6),
+    "億": 10**8,
+}
+_AMOUNT_UNIT = re.compile(
+    rf"(?:[(\[]|(?:單位|单位|units?) ?:) ?(?:in |新[台臺]幣|nt\$|twd|usd|\$)? ?({'|'.join(_MULTIPLIERS)})(?!人|分)"
+)
 _TO_POINT = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 
 UnitRule = Callable[[list[float]], int | str]
@@ -84,7 +99,7 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
 def parse_cell(cell: str, mark: str) -> Number | None:
     """A cell's number, or None where it is marked missing. Raises ValueError for other text."""
     if isinstance(cell, Typed):
-        return Number(Decimal(cell), "")
+        return Number(Decimal(cell.removesuffix("%")), "%" * cell.endswith("%"))
     digits, sign = _split(cell)
     if len(digits) < 40 and _FORMS[mark].fullmatch(digits):
         return Number(Decimal(digits.translate(_TO_POINT[mark])), sign)
@@ -97,11 +112,20 @@ def not_a_number(place: str, cell: str) -> InputError:
     return InputError(place, f"{quoted(cell)} is not a number", "Correct it, or clear the cell if there is no value.")
 
 
-def unit_in_header(header: str) -> str | None:
-    text = plain(header).casefold()
-    if re.search(r"‰|千分|per ?mille|per[ _]?1,?000\b", text):
-        return "permille"
-    return "percent" if re.search(r"%|百分|per ?cent|[_ ]pct\b", text) else None
+def divisor_in_header(header: str) -> int | None:
+    """The first unit named, so a column's own comes before that of a title after it."""
+    found = [
+        (match.start(), divisor)
+        for divisor, words in _RATE_UNITS.items()
+        if (match := re.search(words, plain(header).casefold()))
+    ]
+    return min(found)[1] if found else None
+
+
+def amount_multiplier(header: str) -> int:
+    """For a header or title that says the amounts are in thousands or the like. `每萬元` says something else."""
+    match = _AMOUNT_UNIT.search(plain(header).casefold())
+    return _MULTIPLIERS[match[1]] if match else 1
 
 
 def stated_divisor(
@@ -115,8 +139,7 @@ def stated_divisor(
         return 1
     if any(number and number.sign for number in numbers):
         raise unclear_unit(place, name, f"some values have a % sign and {bare[0]} has none", options)
-    unit = unit_in_header(header)
-    return UNIT_DIVISORS[unit] if unit else None
+    return divisor_in_header(header)
 
 
 def judge_divisor(
@@ -126,13 +149,13 @@ def judge_divisor(
     place: str,
     options: ReadOptions,
     rule: UnitRule,
-    in_workbook: bool,
+    hides_percent: bool,
 ) -> int:
     """What is stated, or else what `rule` makes of the values."""
     stated = stated_divisor(numbers, name, header, place, options)
     bare = [float(number.digits) for number in numbers if number and not number.sign and number.digits]
     judged = stated or rule(bare)
-    if stated == 100 and in_workbook and bare and not options.unit_of(name) and max(bare) <= 1 and rule(bare) == 1:
+    if stated == 100 and hides_percent and bare and not options.unit_of(name) and max(bare) <= 1 and rule(bare) == 1:
         # Excel shows 0.88 as 88% under a header that says (%), and that format cannot be seen here.
         judged = "the header says percent, but the cells may be fractions shown as percentages"
     if isinstance(judged, str):
@@ -141,11 +164,12 @@ def judge_divisor(
 
 
 def unclear_unit(place: str, name: str, reason: str, options: ReadOptions) -> InputError:
-    option = options.how_to_set("units", "percent" if options.in_spec else f"{name}=percent")
+    option = options.how_to_set("units", "percent")
+    alone = "" if options.in_spec else f" For this column alone, --units {name}=percent."
     return InputError(
         place,
         f"the unit of {name} cannot be told: {reason}",
-        f"Write each value with %, or give {option} (or fraction, or permille).",
+        f"Write each value with %, or give {option} (or fraction, or permille).{alone}",
     )
 
 
@@ -166,3 +190,8 @@ def interest_unit(bare: list[float]) -> int | str:
     if max(sizes) > BARE_INTEREST_LIMIT and min(sizes) > 0.1:
         return 100
     return f"its values, from {min(sizes):g} to {max(sizes):g}, could be fractions or percentages"
+
+
+def as_they_stand(bare: list[float]) -> int:
+    """For amounts, and for claim rates, which may be of any size."""
+    return 1

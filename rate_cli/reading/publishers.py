@@ -65,16 +65,25 @@ def identify(column: DatedColumn) -> Identity | None:
     header, context = column.labels[-1], column.sheet.context
     if header == "總指數" and "消費者物價" in context:
         return Identity("inflation" if "年增率" in context + labels else "cpi_index", "TWD")
-    if squeeze(header) == "cpi" and column.values and median(n.digits for _, _, n in column.values) > 30:
+    if squeeze(header) == "cpi" and not _looks_like_rates(column):
         return Identity("cpi_index")
     if named := next((_PLAIN_NAMES[key] for key in header_keys(header) if key in _PLAIN_NAMES), None):
-        return Identity(named)
+        growth = re.search(r"%|年增率|change|growth|yoy", plain(f"{labels} {context}").casefold())
+        return Identity("inflation" if named == "cpi_index" and growth and _looks_like_rates(column) else named)
+    if re.search(r"corporate|swap|\birs\b|公司債|利率交換", context.casefold()) and not re.search(
+        r"[gG]ov|公債", labels
+    ):
+        return None  # The title is of other yields, and which columns it covers is not known.
     tenor = _tenor(header, " ".join(column.labels[:-1]))
     if tenor and "标准期限" in context:
         # ChinaBond's 3-month point is a government yield, not the central bank bill.
         return None if tenor == "short" else Identity(tenor, "CNY")
     treasury = {"1 Mo", "3 Mo", "6 Mo", "1 Yr", "10 Yr"} <= {other.title for other in column.sheet.columns}
     return Identity(tenor, "USD" if treasury else None) if tenor else None
+
+
+def _looks_like_rates(column: DatedColumn) -> bool:
+    return not column.values or median(number.digits for _, _, number in column.values) <= 30
 
 
 def _tenor(header: str, group: str) -> str | None:

@@ -1,5 +1,6 @@
 """Named series from market files: binding columns to names, and joining files."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,9 +11,11 @@ from pathlib import Path
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.dated_columns import DatedColumn, DatedSheet
 from rate_cli.reading.dates import DAY, MONTH, Period
+from rate_cli.reading.numbers import judge_divisor
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.publishers import identify
 from rate_cli.reading.vocabulary import squeeze
+from rate_cli.units import BARE_INTEREST_LIMIT
 
 _SAME_VALUE = Decimal("1e-8")  # One publisher rounds to six places in one download and not in another.
 _LARGEST_RATE = Decimal("0.5")
@@ -166,7 +169,7 @@ def _join(name: str, columns: list[DatedColumn]) -> Series:
     points: dict[Period, Decimal] = {}
     first_seen: dict[Period, tuple[DatedColumn, int, Decimal]] = {}
     for column in columns:
-        divisor = 1 if name == "cpi_index" else column.rate_divisor(name)
+        divisor = 1 if name == "cpi_index" else _rate_divisor(name, column)
         for line, period, number in column.values:
             value = number.scaled(divisor)
             _check_plausible(name, value, column, line)
@@ -179,6 +182,33 @@ def _join(name: str, columns: list[DatedColumn]) -> Series:
                     f"Remove one, or choose a single source with --series {name}=FILE:COLUMN.",
                 )
     return Series(name, points, tuple((column.file, column.title) for column in columns))
+
+
+def _rate_divisor(name: str, column: DatedColumn) -> int:
+    """Market files are in percent. One whose every value could be a fraction must say so."""
+    sheet, place = column.sheet, f"{column.file}, column {column.title}"
+
+    def market_unit(bare: list[float]) -> int | str:
+        if max(map(abs, bare)) > BARE_INTEREST_LIMIT or _is_near_zero(column):
+            return 100
+        return "every value is below 0.2, so it may be a fraction and not a percentage"
+
+    header = "" if sheet.grid.hides_percent else " ".join((*reversed(column.labels), sheet.context))
+    return judge_divisor(
+        [number for _, _, number in column.values], name, header, place, sheet.options, market_unit, False
+    )
+
+
+def _is_near_zero(column: DatedColumn) -> bool:
+    """Whether small values are a rate near zero: beside other rates in percent, or as their publisher writes them."""
+    labels, others = " ".join(column.labels), column.sheet.columns
+    rates = (other for other in others if (found := identify(other)) and found.series != "cpi_index")
+    if any(not n.sign and abs(n.digits) > BARE_INTEREST_LIMIT for other in rates for _, _, n in other.values):
+        return True
+    two_places = all(number.digits == round(number.digits, 2) for _, _, number in column.values)
+    return bool(column.sheet.grid.delimiter) and (
+        "YC.B." in labels or (two_places and bool(re.match("DGS|DTB", labels)))
+    )
 
 
 def _check_plausible(name: str, value: Decimal, column: DatedColumn, line: int) -> None:

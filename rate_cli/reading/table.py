@@ -1,5 +1,6 @@
 """A table with named columns, read from any supported file. Every value knows its line."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -9,9 +10,10 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading import numbers as cell_numbers
 from rate_cli.reading.grid import Grid, read_grid
 from rate_cli.reading.layout import data_rows, find_header, missing_column
-from rate_cli.reading.numbers import Number, UnitRule
+from rate_cli.reading.numbers import Number, UnitRule, as_they_stand
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.vocabulary import code_parser, parse_count
+from rate_cli.units import plain
 
 Value = TypeVar("Value")
 
@@ -25,11 +27,7 @@ class Table:
         self.header = find_header(grid, required, optional, options)
         self.positions = dict(self.header.positions)
         self.rows, self.notices = data_rows(grid, self.header)
-        absent = [name for name in optional if name not in self.positions]
-        for index in self.header.other_columns:
-            hint = suggest(self.header.titles[index], absent)
-            if hint.startswith("Did") and abs(len(hint.split("'")[1]) - len(self.header.titles[index])) <= 2:
-                self.notices.append(f"{grid.name}: column {quoted(self.header.titles[index])} is not used. {hint}")
+        self._absent = [name for name in optional if name not in self.positions]
 
     @classmethod
     def read(cls, path: Path, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> "Table":
@@ -53,7 +51,7 @@ class Table:
 
     def adopt_value_column(self) -> None:
         """Call the one column that is not a key `value`, whatever its header says."""
-        others = [i for i in self.header.other_columns if any(cell_numbers.looks_numeric(r.cell(i)) for r in self.rows)]
+        others = self._numeric_others()
         if "value" in self or len(others) == 1:
             self.positions.setdefault("value", others[0] if others else 0)
             return
@@ -93,11 +91,28 @@ class Table:
         return values
 
     def numbers(self, name: str, rule: UnitRule | None = None) -> list[float | None]:
-        """A column's values. With `rule` it is a column of rates, returned as fractions."""
-        cells = self.cells_as_numbers(name)
-        divisor = 1
-        if rule:
-            title, in_workbook = self.title(name), not self.grid.delimiter
-            place = f"{self.grid.name}, column {title}"
-            divisor = cell_numbers.judge_divisor(cells, name, title, place, self.options, rule, in_workbook)
-        return [None if cell is None else float(cell.scaled(divisor)) for cell in cells]
+        """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts."""
+        cells, header = self.cells_as_numbers(name), self.header.unit_text(self.positions[name])
+        multiplier = 1
+        if rule is None:
+            # On an amount, `per 1,000` tells of the sum assured. Only a % or ‰ scales it down.
+            multiplier, header = cell_numbers.amount_multiplier(header), "".join(re.findall("[%‰]", plain(header)))
+        place = f"{self.grid.name}, column {self.title(name)}"
+        divisor = cell_numbers.judge_divisor(
+            cells, name, header, place, self.options, rule or as_they_stand, self.grid.hides_percent
+        )
+        return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
+
+    def unused_figures(self, expected: Sequence[str] = ()) -> list[str]:
+        """A warning for each column of figures that is not read: it may be a wanted one under another name."""
+        titles = [self.header.titles[index] for index in self._numeric_others()]
+        hints = {title: suggest(title, self._absent) for title in titles if title not in expected}
+        fix = f"If it should be, name it with {self.options.how_to_set('column', 'NAME=HEADER')}."
+        return [
+            f"{self.grid.name}: column {quoted(title)} is not used. {hint if hint.startswith('Did') else fix}"
+            for title, hint in hints.items()
+        ]
+
+    def _numeric_others(self) -> list[int]:
+        others = (index for index in self.header.other_columns if index not in self.positions.values())
+        return [index for index in others if any(cell_numbers.looks_numeric(row.cell(index)) for row in self.rows)]

@@ -72,10 +72,12 @@ def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) ->
             "a".encode(stated)
         except LookupError:
             raise InputError("--encoding", f"'{stated}' is unknown", "Try utf-8, cp950 or gb18030.") from None
-        return "cp950" if codecs.lookup(stated).name == "big5" else stated
+        stated = {"big5": "cp950", "utf-32": "utf-32-le"}.get(codecs.lookup(stated).name, codecs.lookup(stated).name)
+        if stated != "utf-16":
+            return stated
     head = content[:400]
-    if head.count(0) > len(head) / 8:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    if stated or head.count(0) > len(head) / 8:
+        return "utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"
     if content.isascii() or _attempt(content, "utf-8") is not None:
         return "utf-8"
     damaged = re.sub(r"[\x00-\x7f]+", "", content[: 2**20].decode("utf-8", "replace"))

@@ -17,15 +17,15 @@ HEADERS = {
     "month": "months 月 月份 年月 月數 經過月數",
     "year": "calendar_year 年 年度 年份 曆年",
     "expected_lapse": "expected_lapse_rate filed_lapse 預期脫退率 預定脫退率 预期脱退率",
-    "count_persistency": "persistency_by_count 件數繼續率 件数继续率",
-    "premium_persistency": "persistency_by_premium 保費繼續率 保费继续率",
+    "count_persistency": "persistency_by_count count_persistency_rate 件數繼續率 件数继续率",
+    "premium_persistency": "persistency_by_premium premium_persistency_rate 年繳化保費繼續率 保費繼續率 保费继续率",
     "reviewed": "under_review 檢視對象",
     "ppp": "pay_years premium_payment_period premium_term 繳費期間 繳費年期 缴费年期 缴费期间",
     "sex": "gender 性別 性别",
     "age": "attained_age x 年齡 到達年齡 年龄",
     "issue_age": "entry_age age_at_issue 投保年齡 投保年龄",
-    "male": "m men 男 男性",
-    "female": "f women 女 女性",
+    "male": "m men male_q male_qx q_male qx_male 男 男性 男死亡率 男性死亡率 男性發生率",
+    "female": "f women female_q female_qx q_female qx_female 女 女性 女死亡率 女性死亡率 女性發生率",
     "policy_id": "policy_no policy_number policy 保單號碼 保單編號 保單號 保单号码 保单号",
     "issue_date": "effective_date start_date 生效日 生效日期 契約生效日 保單生效日 發單日 投保日期",
     "status": "policy_status 狀態 保單狀態 契約狀態 契況 状态",
@@ -38,14 +38,15 @@ HEADERS = {
     "guaranteed_rate": "保證利率 保證收益率 最低保證收益率",
     "days": "日數 天數 計息日數",
     "earned_rate": "實際利率 實際報酬率 投資報酬率",
-    "mortality_ratio": "實際死亡率比率 死亡率比率",
+    "mortality_ratio": "死亡率A/E 實際死亡率比率 死亡率比率",
     "morbidity_ratio": "實際發生率比率 發生率比率",
-    "lapse": "lapse_rate actual_lapse 脫退率 實際脫退率 解約率",
+    "lapse": "lapse_rate actual_lapse 脫退率 實際脫退率 解約率 實際解約率",
     "acquisition": "新契約費用",
     "maintenance": "維持費用",
     "collection": "收費費用",
 }
 
+FOR_LIFE = "whole_life"
 SEX_CODES = {"male": "m men man 男 男性", "female": "f women woman 女 女性"}
 STATUS_CODES = {
     "active": "in_force 有效 正常 有效契約",
@@ -66,11 +67,11 @@ def squeeze(text: str) -> str:
     return re.sub(r"[\s_\-./*:#]+", "", plain(text).casefold())
 
 
-def header_keys(header: str) -> list[str]:
+def header_keys(header: str, *, halves: bool = True) -> list[str]:
     """The ways to match a header: whole, without a unit in brackets, and each half of a bilingual one."""
     bare = squeeze(re.sub(r"\(.*?\)|\[.*?\]|[%‰]", "", plain(header)))
     keys = [squeeze(header), bare]
-    if re.fullmatch(r"[a-z]+[^\x00-\x7f]+|[^\x00-\x7f]+[a-z]+", bare):
+    if halves and re.fullmatch(r"[a-z]+[^\x00-\x7f]+|[^\x00-\x7f]+[a-z]+", bare):
         keys += [re.sub(r"[a-z]", "", bare), re.sub(r"[^a-z]", "", bare)]
     return [key for key in dict.fromkeys(keys) if key]
 
@@ -108,16 +109,18 @@ def code_parser(column: str, known: Mapping[str, str], options: ReadOptions) -> 
 
 def parse_count(cell: str, place: str, low: int, high: int) -> int:
     """A whole number, perhaps with a unit such as 35歲 or 第2年."""
-    bare = plain(cell).removeprefix("'").removeprefix("第").rstrip("歲岁年度個月 ")
+    bare = plain(cell).removeprefix("'").removeprefix("第").rstrip("歲岁年度個月以上+ ")
     return parse_whole(re.sub(r",0{1,2}$", "", bare), place, low, high)
 
 
 def ppp_label(cell: str) -> str | None:
-    """`20` or `to_65` from the ways that a payment period is written, or None."""
+    """`20`, `to_65` or `whole_life` from the ways that a payment period is written, or None."""
     text = re.sub(r"[\s_]+", "", plain(cell).casefold()).removesuffix(".0")
+    if text in ("wholelife", "終身", "終身繳"):
+        return FOR_LIFE
     if text in ("single", "躉繳", "趸缴"):
         return "1"
-    if match := re.fullmatch(r"(\d{1,3})(?:年期?|years?|y)?", text):
+    if match := re.fullmatch(r"(\d{1,3})(?:年[期繳]?|years?|y)?", text):
         return str(int(match[1])) if int(match[1]) else None
     if match := re.fullmatch(r"(?:to(?:age)?|@)(\d{1,3})|(?:繳費?)?至?(\d{1,3})歲(?:滿期)?", text):
         return f"to_{int(match[1] or match[2])}"

@@ -97,8 +97,8 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
             str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
         )
     cells = [number for column in sheet.columns for _, _, number in column.values]
-    header = f"{sheet.context} {numbered[1].title}"
-    judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, not sheet.grid.delimiter)
+    header = f"{numbered[1].title} {sheet.context}"
+    judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, sheet.grid.hides_percent)
     columns: dict[str, dict[int, float]] = {}
     for year, column in sorted(numbered.items()):
         rates = columns[f"policy year {year}"] = {}

@@ -63,7 +63,7 @@ def make_actuals(
             if value is not None:
                 _parse(item, f"{value * 100:f}%", table.place(row, item))
                 items[item][years[row] - 1] = value
-    return Actuals(items, expense_timing, tuple(table.notices))
+    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()))
 
 
 def _parse(item: str, value: Rate, place: str) -> float:

@@ -220,6 +220,12 @@ class _Solver:
         for position in self.dependent:
             benefit, amount = self.spec.benefits[position], trial.amounts[position]
             self.cells.require_usable(benefit.amount, amount)
+            if (
+                benefit.event == "annuity"
+                and (self.projection.annuity_years(position).argmax(axis=1) != (amount > 0).argmax(axis=1)).any()
+            ):
+                cause = f"the start of the annuity '{benefit.name}' depends on premiums or policy values"
+                raise InputError(benefit.place, cause, "State when it starts with `ages` or `years`.")
             if benefit.event == "maturity" and "policy_value" in benefit.amount.names:
                 names = _names(self.cells, self.gross(valuation.net), floored, previous_year(floored))
                 again = self.cells.evaluate(benefit.amount, self.projection.windows[position], names)

@@ -76,13 +76,7 @@ def _immediate_ages(spec: Spec, option: PppOption) -> set[int]:
     if not single:
         return set()
     projection = project(make_cells(spec, (Cell(spec.sexes[0], age, option) for age in single)))
-    return {
-        age
-        for position, benefit in enumerate(spec.benefits)
-        if benefit.guaranteed and benefit.event in ("annuity", "survival")
-        for age, pays in zip(single, projection.annuity_years(position)[:, 0], strict=True)
-        if pays
-    }
+    return {age for age, pays in zip(single, projection.payout_phase[:, 0], strict=True) if pays}
 
 
 def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -> ProductRate:

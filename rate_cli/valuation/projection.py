@@ -55,17 +55,26 @@ class Projection:
         """The years in which an annuity pays, judged before its amount is solved."""
         cells = self.cells
         nominal = cells.names | dict.fromkeys(SOLVED_NAMES, cells.sum_assured)
+        nominal["premium"] = cells.sum_assured * (cells.t <= cells.ppp)
         paying: Flags = self.windows[position] & (cells.spec.benefits[position].amount.evaluate(nominal) > 0)
         return paying
+
+    def _from_first(self, event: str) -> Flags:
+        paying = np.zeros_like(self.cells.live)
+        for position, benefit in enumerate(self.cells.spec.benefits):
+            if benefit.event == event and benefit.guaranteed:
+                paying |= self.annuity_years(position)
+        return np.logical_or.accumulate(paying, axis=1)
 
     @cached_property
     def in_payment(self) -> Flags:
         """From the first annuity payment on."""
-        paying = np.zeros_like(self.cells.live)
-        for position, benefit in enumerate(self.cells.spec.benefits):
-            if benefit.event == "annuity" and benefit.guaranteed:
-                paying |= self.annuity_years(position)
-        return np.logical_or.accumulate(paying, axis=1)
+        return self._from_first("annuity")
+
+    @property
+    def payout_phase(self) -> Flags:
+        """Where an annuity takes its payout rate. One with no `annuity` benefit pays in arrears, by `survival`."""
+        return self.in_payment if self.in_payment.any() else self._from_first("survival")
 
     @cached_property
     def continuing(self) -> Flags:

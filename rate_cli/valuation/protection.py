@@ -63,12 +63,10 @@ def _check_death_cover(priced: Priced) -> None:
     deaths = {
         p: a * spec.benefits[p].instalments for p, a in priced.all_amounts.items() if spec.benefits[p].event == "death"
     }
-    if not deaths:
+    if not deaths or spec.kind == "accident":
         return
     cover = np.sum(list(deaths.values()), axis=0) / cells.sum_assured
-    # A health product's sum assured is often a daily amount, so there any level cover will do.
-    level = 1.0 if spec.kind == "life" else cover[:, :1]
-    wrong = cells.live & (np.abs(cover - level) > 1e-9)
+    wrong = cells.live & (np.abs(cover - 1) > 1e-9)
     if _is_term_cover(spec):
         change = np.diff(cover, axis=1, prepend=cover[:, :1]) * cells.live
         decreasing = (change.max(axis=1) <= 1e-9) & (change.min(axis=1) < -1e-9)

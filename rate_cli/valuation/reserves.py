@@ -32,7 +32,7 @@ def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | Non
     projection = project(priced.cells, spec.reserve_mortality) if spec.reserve_mortality else priced.projection
     by_year = rates[:, None]
     if payout_rates is not None:
-        by_year = np.where(projection.in_payment, payout_rates[:, None], by_year)
+        by_year = np.where(projection.payout_phase, payout_rates[:, None], by_year)
     basis = Basis(projection, by_year)
     payments = payments_of(projection, priced.amounts)
     valuation = basis.value(payments)

@@ -1,0 +1,36 @@
+"""A cell as text."""
+
+from datetime import date, datetime
+
+from rate_cli.reading.text import FORMULA_STARTS
+
+
+class Typed(str):
+    """A workbook cell that held a number, so no decimal mark needs judging."""
+
+    __slots__ = ()
+
+
+def clean_cell(cell: str) -> str:
+    """Trim a cell, and undo the two ways of protecting text from a spreadsheet."""
+    cell = cell.strip().replace("\xa0", " ")
+    if cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
+        return cell[1:]
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        return cell[2:-1]
+    return cell
+
+
+def cell_text(value: object) -> str:
+    if value is None or value != value:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        # Excel holds 15 digits; the rest is binary noise that could tip a threshold.
+        return Typed(int(value) if value % 1 == 0 else f"{value:.15g}")
+    if isinstance(value, datetime):
+        return value.date().isoformat()
+    if isinstance(value, date):
+        return value.isoformat()
+    return clean_cell(str(value))
