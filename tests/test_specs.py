@@ -236,3 +236,8 @@ def test_a_full_life_table_gives_its_death_rates():
     rows = [f"{age}{'+' * (age == '110')},9,{male},9,{female}" for age, male, female in TSO]
     write("q.csv", ["年齡,男,,女,", ",生存數,死亡率,生存數,死亡率", *rows])
     assert net_premium(mortality={"file": "q.csv"}) == net_premium()
+
+
+def test_a_scale_in_a_title_is_not_a_unit():
+    write("q.csv", ["2011 TSO (100%)", "age,male (100%),female (100 %)", *(",".join(row) for row in TSO)])
+    assert net_premium(mortality={"file": "q.csv"}) == net_premium()

@@ -112,13 +112,16 @@ def not_a_number(place: str, cell: str) -> InputError:
     return InputError(place, f"{quoted(cell)} is not a number", "Correct it, or clear the cell if there is no value.")
 
 
-def divisor_in_header(header: str) -> int | None:
-    """The first unit named, so a column's own comes before that of a title after it."""
-    found = [
-        (match.start(), divisor)
-        for divisor, words in _RATE_UNITS.items()
-        if (match := re.search(words, plain(header).casefold()))
-    ]
+def divisor_in_header(header: str, *, of_amounts: bool = False) -> int | None:
+    """The first unit named, so a column's own comes before that of a title after it.
+
+    `TSO 90%` names a table, not a unit. Over amounts, `per 1,000` tells of the sum assured, and the % of
+    `單位：元、%` belongs to another column.
+    """
+    text = re.sub(r"\d ?(%|‰|per ?cent)", "", plain(header).casefold())
+    if of_amounts:
+        text = "" if re.search(r"元|\$", text) else "".join(re.findall("[%‰]", text))
+    found = [(match.start(), divisor) for divisor, words in _RATE_UNITS.items() if (match := re.search(words, text))]
     return min(found)[1] if found else None
 
 
@@ -128,35 +131,29 @@ def amount_multiplier(header: str) -> int:
     return _MULTIPLIERS[match[1]] if match else 1
 
 
-def stated_divisor(
-    numbers: Sequence[Number | None], name: str, header: str, place: str, options: ReadOptions
-) -> int | None:
-    """What to divide a column's bare numbers by, where the user, the cells or the header say."""
-    if unit := options.unit_of(name):
-        return UNIT_DIVISORS[unit]
-    bare = [number.digits for number in numbers if number and not number.sign and number.digits]
-    if not bare:
-        return 1
-    if any(number and number.sign for number in numbers):
-        raise unclear_unit(place, name, f"some values have a % sign and {bare[0]} has none", options)
-    return divisor_in_header(header)
-
-
 def judge_divisor(
     numbers: Sequence[Number | None],
     name: str,
     header: str,
     place: str,
     options: ReadOptions,
-    rule: UnitRule,
+    rule: UnitRule | None,
     hides_percent: bool,
 ) -> int:
-    """What is stated, or else what `rule` makes of the values."""
-    stated = stated_divisor(numbers, name, header, place, options)
+    """What to divide a column's bare numbers by: as the user says, else the header, else `rule`.
+
+    With no rule, it is a column of amounts.
+    """
+    if unit := options.unit_of(name):
+        return UNIT_DIVISORS[unit]
     bare = [float(number.digits) for number in numbers if number and not number.sign and number.digits]
-    judged = stated or rule(bare)
-    if stated == 100 and hides_percent and bare and not options.unit_of(name) and max(bare) <= 1 and rule(bare) == 1:
-        # Excel shows 0.88 as 88% under a header that says (%), and that format cannot be seen here.
+    if not bare:
+        return 1
+    if any(number and number.sign for number in numbers):
+        raise unclear_unit(place, name, f"some values have a % sign and {bare[0]:g} has none", options)
+    stated, unstated = divisor_in_header(header, of_amounts=rule is None), (rule or as_they_stand)(bare)
+    judged = stated or unstated
+    if stated == 100 and hides_percent and max(bare) <= 1 and unstated == 1:
         judged = "the header says percent, but the cells may be fractions shown as percentages"
     if isinstance(judged, str):
         raise unclear_unit(place, name, judged, options)

@@ -1,6 +1,5 @@
 """A table with named columns, read from any supported file. Every value knows its line."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,10 +9,9 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading import numbers as cell_numbers
 from rate_cli.reading.grid import Grid, read_grid
 from rate_cli.reading.layout import data_rows, find_header, missing_column
-from rate_cli.reading.numbers import Number, UnitRule, as_they_stand
+from rate_cli.reading.numbers import Number, UnitRule
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.vocabulary import code_parser, parse_count
-from rate_cli.units import plain
 
 Value = TypeVar("Value")
 
@@ -93,14 +91,9 @@ class Table:
     def numbers(self, name: str, rule: UnitRule | None = None) -> list[float | None]:
         """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts."""
         cells, header = self.cells_as_numbers(name), self.header.unit_text(self.positions[name])
-        multiplier = 1
-        if rule is None:
-            # On an amount, `per 1,000` tells of the sum assured. Only a % or ‰ scales it down.
-            multiplier, header = cell_numbers.amount_multiplier(header), "".join(re.findall("[%‰]", plain(header)))
+        multiplier = 1 if rule else cell_numbers.amount_multiplier(header)
         place = f"{self.grid.name}, column {self.title(name)}"
-        divisor = cell_numbers.judge_divisor(
-            cells, name, header, place, self.options, rule or as_they_stand, self.grid.hides_percent
-        )
+        divisor = cell_numbers.judge_divisor(cells, name, header, place, self.options, rule, self.grid.hides_percent)
         return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
 
     def unused_figures(self, expected: Sequence[str] = ()) -> list[str]:
