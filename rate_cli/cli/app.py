@@ -1,5 +1,6 @@
 """The `ratecli` command. Only the command that is run is imported."""
 
+import gc
 import io
 import os
 import sys
@@ -70,4 +71,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # A cp950 console lacks many characters.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are tiny, and threads only fight over them.
     wanted = sys.argv[1:2]
-    build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)(prog_name="ratecli")
+    # Loading modules makes many objects and no garbage, so looking for cycles among them is wasted time.
+    gc.set_threshold(50_000)
+    try:
+        build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)(prog_name="ratecli")
+    finally:
+        gc.freeze()
