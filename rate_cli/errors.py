@@ -16,15 +16,23 @@ class InputError(Exception):
         return f"{self.place}: {self.cause}. {self.fix}"
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """A fix for a misspelt word: the nearest right spelling, or else all the choices."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The right spelling of a misspelt word, if any is close."""
     import difflib
 
     choices = {choice.casefold(): choice for choice in known}
-    nearest = difflib.get_close_matches(word[:80].casefold(), choices, n=1, cutoff=0.6)
-    if nearest:
-        return f"Did you mean '{choices[nearest[0]]}'?"
-    return f"Use one of: {first_few(choices.values(), 24)}."
+    found = difflib.get_close_matches(word[:80].casefold(), choices, n=1, cutoff=0.6)
+    return choices[found[0]] if found else None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str | None:
+    return None if (close := nearest(word, known)) is None else f"Did you mean '{close}'?"
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A fix for a misspelt word: the nearest right spelling, or else all the choices."""
+    choices = {choice.casefold(): choice for choice in known}.values()
+    return did_you_mean(word, choices) or f"Use one of: {first_few(choices, 24)}."
 
 
 def first_few(items: Iterable[object], most: int = 5) -> str:

@@ -11,6 +11,7 @@ CURRENCIES = ("TWD", "USD", "AUD", "EUR", "CNY")
 SEXES = ("male", "female")
 ROC_OFFSET = 1911
 BARE_INTEREST_LIMIT = 0.2
+BARE_SCALE_LIMIT = 5
 _CURRENCY_ALIASES = {"NTD": "TWD", "RMB": "CNY"}
 _SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女": "female", "女性": "female"}
 _NUMBER = re.compile(
@@ -67,6 +68,11 @@ def parse_ratio(value: Rate, place: str, *, bare_limit: float = 1, low: float = 
 def parse_rate(value: Rate, place: str) -> float:
     """An interest rate, alpha, cap or spread: `2.25%` or `0.0225`, but never `2.25`."""
     return parse_ratio(value, place, bare_limit=BARE_INTEREST_LIMIT, low=-0.5, high=0.5)
+
+
+def parse_scale(value: Rate, place: str) -> float:
+    """A multiple of a table's rates: `90%` or `0.9`, but never `90`."""
+    return parse_ratio(value, place, bare_limit=BARE_SCALE_LIMIT, high=20)
 
 
 def parse_whole(value: str | int, place: str, low: int, high: int) -> int:

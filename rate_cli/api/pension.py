@@ -11,7 +11,7 @@ from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import named_mortality
 from rate_cli.reading.dates import parse_date_option
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
-from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, parse_sex, parse_whole
+from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, parse_scale, parse_sex, parse_whole
 
 if TYPE_CHECKING:
     from rate_cli.pension.accounts import Accounts
@@ -57,7 +57,7 @@ def pension_payout(
 
     `payments` gives the pension in each year relative to the first, like "100%,102%,104%"; the last continues.
     """
-    mortality = named_mortality(table, parse_ratio(scale, "--scale", bare_limit=5, high=20), "--table", reading)
+    mortality = named_mortality(table, parse_scale(scale, "--scale"), "--table", reading)
     sex, interest = parse_sex(sex, "--sex"), parse_rate(rate, "--rate")
     guarantee, paid = (parse_whole(guarantee, "--guarantee", 0, 100), parse_whole(paid, "--paid", 0, 12 * MAX_AGE))
     start = annuity_factor(mortality, sex, age, interest, guarantee, 0, dead=False).total

@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -109,22 +110,19 @@ def command(
         "it is for a policy file",
         "Add --policies FILE.",
     )
-    surplus = analyse_surplus(
+    analyse = partial(
+        analyse_surplus,
         products[0],
-        age,
-        sex,
-        ppp,
         actual=actual,
         actual_file=actual_file,
         expense_timing=expense_timing,
         reading=reading,
     )
+    surplus = analyse(age, sex, ppp)
     scale = DividendRules.parse(share, base, expense_cap, offset).scale(surplus) if share or dividend_scale else None
     if dividend_scale:
         # A spec needs the scale at every age, whichever cell is on the screen.
-        whole = analyse_surplus(
-            products[0], actual=actual, actual_file=actual_file, expense_timing=expense_timing, reading=reading
-        )
+        whole = surplus if (age, sex, ppp) == (None, None, None) else analyse()
         write_dividend_scale(whole, dividend_scale, share, expense_cap=expense_cap, offset=offset)
         amount = f"{{file: {dividend_scale.name}, per: {products[0].sum_assured:.15g}}}"
         complain(

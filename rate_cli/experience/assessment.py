@@ -48,7 +48,7 @@ class Assessment:
     @property
     def applies(self) -> bool:
         """Whether D3 picks the bucket, or is for information only."""
-        return self.deviation.breached and self.deviation.exemption is None
+        return self.deviation.calls_for_d3
 
     @property
     def rate_falls(self) -> bool | None:
@@ -101,11 +101,11 @@ def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later:
     rates[:, : len(stated)] = stated[: filed.shape[1]]
     flows = d3_flows(filing.priced, rates)
     d3 = float(flows.duration[durations.rows].mean())
-    edition = editions.find(cohort.issue_year or year, spec.currency)
-    old = new = filing.rate(durations.option, edition) if edition else None
-    if edition and old and deviation.breached and deviation.exemption is None:
-        new = old.no_higher_than(filing.rate(durations.option, edition, bucket_of(d3)))
     issue_year = cohort.issue_year or year
+    edition = editions.find(issue_year, spec.currency)
+    old = new = filing.rate(durations.option, edition) if edition else None
+    if edition and old and deviation.calls_for_d3:
+        new = old.no_higher_than(filing.rate(durations.option, edition, bucket_of(d3)))
     return Assessment(
         filing, durations, deviation, issue_year, basis, tuple(observed), rule, rates, flows, d3, edition, old, new
     )

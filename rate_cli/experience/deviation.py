@@ -49,6 +49,10 @@ class Deviation:
         return any(row.low_persistency for row in self.rows)
 
     @property
+    def calls_for_d3(self) -> bool:
+        return self.breached and self.exemption is None
+
+    @property
     def failed(self) -> bool:
         return self.exemption is None and (self.breached or self.low_persistency)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.experience.assessment import Assessment, assess
@@ -35,6 +36,10 @@ class DurationResults:
     year: int
     experience: Experience | None
     warnings: tuple[str, ...]
+
+    @property
+    def by_product(self) -> list[list[OptionResult]]:
+        return [list(group) for _, group in groupby(self.results, lambda result: id(result.filing))]
 
     @property
     def failed(self) -> bool:
@@ -102,13 +107,14 @@ def review_of(experience: Experience, specs: list[Spec], editions: Editions, lat
     named = by_name(specs)
     warnings = [*experience.notices, *experience.unmatched(specs)]
     filings = {name: file_product(spec) for name, spec in named.items()}
+    by_option = {name: experience.of(spec) for name, spec in named.items()}
     reviews = []
     for cohort in experience.cohorts:
         matching = [spec for name, spec in named.items() if cohort.product in (None, name)]
         if not matching:
             reviews.append(CohortReview(measure(cohort), ()))
         for spec in matching:
-            tied = [one for one in experience.of(spec) if one.place == cohort.place]
+            tied = [one for one in by_option[spec.name] if one.place == cohort.place]
             found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
             reviews += _merged(found, cohort.ppp)
             warnings += filings[spec.name].warnings

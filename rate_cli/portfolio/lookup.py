@@ -8,10 +8,9 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.portfolio.calendar import year_of
-from rate_cli.portfolio.policies import Policies, PolicyFile
+from rate_cli.arrays import Flags, Floats, Ints, find_sorted, groups_of_equals
+from rate_cli.errors import InputError, did_you_mean, quoted
+from rate_cli.portfolio.policies import YEAR_RADIX, Policies, PolicyFile
 from rate_cli.products.keyed_values import ppp_code, ppp_of_code
 from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import encode_keys
@@ -24,7 +23,6 @@ from rate_cli.valuation.pricing import Priced, price
 Basis = TypeVar("Basis", bound=Hashable)
 _CELLS_AT_ONCE = 2000
 _YEARS_KEPT = 3
-_YEAR_RADIX = 4096
 
 
 @dataclass(frozen=True)
@@ -58,9 +56,8 @@ class _Book:
         self._keys, self._rows = encode_keys(list(np.array(keys).T)), np.array(rows)
 
     def find(self, keys: list[Ints]) -> Ints:
-        wanted = encode_keys(keys)
-        at = np.minimum(np.searchsorted(self._keys, wanted), len(self._keys) - 1)
-        return np.where(self._keys[at] == wanted, self._rows[at], -1)
+        at, present = find_sorted(self._keys, encode_keys(keys))
+        return np.where(present, self._rows[at], -1)
 
 
 class Lookup(Generic[Basis]):
@@ -92,14 +89,10 @@ class Lookup(Generic[Basis]):
 
     def groups(self, policies: Policies, wanted: Flags, policy_year: Ints) -> Iterator[Found[Basis]]:
         rows = np.flatnonzero(wanted)
-        keys = policies.codes["product"][rows] * _YEAR_RADIX + year_of(policies.issued[rows])
-        order = np.argsort(
-            np.searchsorted(np.unique(keys), keys).astype(np.min_scalar_type(len(keys))) if len(keys) else keys,
-            kind="stable",
-        )
+        keys = policies.product_years(rows)
         products = self._file.products
-        for group in filter(len, np.split(order, np.flatnonzero(np.diff(keys[order])) + 1)):
-            product, issue_year = divmod(int(keys[group[0]]), _YEAR_RADIX)
+        for group in groups_of_equals(keys):
+            product, issue_year = divmod(int(keys[group[0]]), YEAR_RADIX)
             name, members = products[product], rows[group]
             try:
                 spec = self._spec(name)
@@ -114,9 +107,9 @@ class Lookup(Generic[Basis]):
 
     def _spec(self, name: str) -> Spec:
         if name not in self._specs:
-            hint = suggest(name, self._specs)
+            hint = did_you_mean(name, self._specs)
             fix = "Add its spec with --product, or count it as left out with --skip-other-products."
-            raise InputError("", f"no spec is named {quoted(name)}", f"{hint} {fix}" if hint.startswith("Did") else fix)
+            raise InputError("", f"no spec is named {quoted(name)}", f"{hint} {fix}" if hint else fix)
         return self._specs[name]
 
     def _look_up(self, spec: Spec, issue_year: int, policies: Policies, rows: Ints, policy_year: Ints) -> Found[Basis]:

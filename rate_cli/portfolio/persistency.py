@@ -7,8 +7,8 @@ import numpy as np
 from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.experience.deviation import TESTED_YEARS, filed_lapse_rates
-from rate_cli.portfolio.calendar import whole_months, year_of
-from rate_cli.portfolio.policies import STATUSES, Policies, PolicyFile
+from rate_cli.portfolio.calendar import whole_months
+from rate_cli.portfolio.policies import STATUSES, YEAR_RADIX, Policies, PolicyFile
 from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
 from rate_cli.products.keyed_values import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
@@ -27,7 +27,6 @@ _OUTCOME = np.array(
     ]
 )
 _TESTS = TESTED_YEARS + 1
-_YEAR_RADIX = 4096
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ class _Tally:
         reached = np.clip((whole_months(issued, self.file.as_of) - 1) // 12, 0, TESTED_YEARS)
         passed = np.clip((whole_months(issued, policies.ended[rows]) - 1) // 12, 0, reached)
         ppp = policies.codes.get("ppp", np.zeros_like(policies.issued))[rows]
-        cohort = self._numbered((policies.codes["product"][rows] * _YEAR_RADIX + year_of(issued)) * KEY_RADIX + ppp)
+        cohort = self._numbered(policies.product_years(rows) * KEY_RADIX + ppp)
         slot = ((cohort * 3 + _OUTCOME[policies.status[rows]]) * _TESTS + reached) * _TESTS + passed
         np.add.at(self.sums[0].reshape(-1), slot, 1.0)
         if "annual_premium" in policies.amounts:
@@ -94,8 +93,8 @@ class _Tally:
         products = self.file.products
         found = {
             CohortKey(
-                products[key // KEY_RADIX // _YEAR_RADIX],
-                key // KEY_RADIX % _YEAR_RADIX,
+                products[key // KEY_RADIX // YEAR_RADIX],
+                key // KEY_RADIX % YEAR_RADIX,
                 ppp_of_code(key % KEY_RADIX) if key % KEY_RADIX else None,
             ): self.sums[:, number]
             for key, number in self.cohorts.items()

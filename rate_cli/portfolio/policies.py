@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.portfolio.calendar import year_of
 from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
 from rate_cli.reading.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
 from rate_cli.reading.batches import RecordFile
@@ -20,6 +21,7 @@ from rate_cli.reading.vocabulary import SEX_CODES, STATUS_CODES, code_parser, pa
 STATUSES = tuple(STATUS_CODES)
 ACTIVE = STATUSES.index("active")
 MAX_PRODUCTS = 20_000
+YEAR_RADIX = 4096
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
 _ALWAYS = ("policy_id", "product", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured")
@@ -51,6 +53,10 @@ class Policies:
     @property
     def status(self) -> Ints:
         return self.codes["status"]
+
+    def product_years(self, rows: Ints | Flags | slice) -> Ints:
+        """Product x YEAR_RADIX + issue year, as one key to group by."""
+        return self.codes["product"][rows] * YEAR_RADIX + year_of(self.issued[rows])
 
 
 class PolicyFile:

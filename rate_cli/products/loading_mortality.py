@@ -5,14 +5,12 @@ from rate_cli.products.mortality import BUNDLED_TABLES, LifeTable, Mortality, bu
 from rate_cli.products.sections import Fields, section
 from rate_cli.products.spec_files import file_path, reading_options
 from rate_cli.reading.yaml_tree import Node
-from rate_cli.units import SEXES, parse_ratio
+from rate_cli.units import SEXES, parse_scale
 
 
 def read_mortality(node: Node, sexes: tuple[str, ...]) -> Mortality:
     fields = section(node, schema.MORTALITY) if node.is_mapping else {}
-    scale = (
-        parse_ratio(fields["scale"].text(), fields["scale"].place, bare_limit=5, high=20) if "scale" in fields else 1.0
-    )
+    scale = fields["scale"].parse(parse_scale) if "scale" in fields else 1.0
     if not fields.keys() & set(SEXES):
         tables, notices = _tables(node, fields)
         if len(sexes) == 2 and len(tables) == 2 and tables["male"] is tables["female"]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rate_cli.arrays import Floats, Ints
+from rate_cli.arrays import Floats, Ints, find_sorted
 from rate_cli.products.formulas import Formula, Scope, parse_formula
 from rate_cli.products.keyed_values import KEY_RADIX, KEYS, MAX_AGE, read_keyed_values
 from rate_cli.products.spec_files import READING_KEYS, file_path, reading_options
@@ -61,9 +61,8 @@ class FromFile:
         return found * scope["sum_assured"] / self.per if self.per else found
 
     def _look_up(self, scope: Scope) -> Floats:
-        wanted = encode_keys([scope[key] for key in self.keys])
-        at = np.minimum(np.searchsorted(self.codes, wanted), len(self.codes) - 1)
-        return np.where(self.codes[at] == wanted, self.values[at], np.nan)
+        at, present = find_sorted(self.codes, encode_keys([scope[key] for key in self.keys]))
+        return np.where(present, self.values[at], np.nan)
 
 
 Schedule = Formula | ByYear | FromFile

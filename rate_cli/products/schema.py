@@ -5,7 +5,7 @@ from typing import Any
 from rate_cli.products.mortality import BUNDLED_TABLES
 from rate_cli.products.spec import EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
-from rate_cli.units import BARE_INTEREST_LIMIT, CURRENCIES, SEXES
+from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, CURRENCIES, SEXES
 
 Json = dict[str, Any]
 
@@ -59,7 +59,12 @@ TERM = _object({}, {"years": _WHOLE, "to_age": _WHOLE})
 PPP = _object({}, {**TERM["properties"], "issue_ages": AGES})
 TABLE_SOURCE = _object({}, {"table": _enum(BUNDLED_TABLES), "file": _TEXT, **_READING})
 MORTALITY = _object(
-    {}, {**TABLE_SOURCE["properties"], "scale": _ratio(5), **dict.fromkeys(SEXES, _any(_TEXT, TABLE_SOURCE))}
+    {},
+    {
+        **TABLE_SOURCE["properties"],
+        "scale": _ratio(BARE_SCALE_LIMIT),
+        **dict.fromkeys(SEXES, _any(_TEXT, TABLE_SOURCE)),
+    },
 )
 DECREMENTS = _object(
     {"mortality": _says("A bundled table, a file, or a file for each sex.", _any(_TEXT, MORTALITY))},

@@ -1,6 +1,7 @@
 """The shape of the table: four duration buckets across, three payment-period rows down."""
 
 from fractions import Fraction
+from typing import Any
 
 BUCKETS = ("D <= 6", "6 < D <= 10", "10 < D < 20", "D >= 20")
 BUCKET_EDGES = (6, 10, 20)
@@ -19,8 +20,12 @@ def settled(years: float) -> float:
 
 
 def bucket_of(duration: float) -> int:
-    years = settled(duration)
-    return (years > BUCKET_EDGES[0]) + (years > BUCKET_EDGES[1]) + (years >= BUCKET_EDGES[2])
+    return int(bucket_of_settled(settled(duration)))
+
+
+def bucket_of_settled(years: Any) -> Any:
+    """For one settled duration, or an array of them."""
+    return 1 * (years > BUCKET_EDGES[0]) + (years > BUCKET_EDGES[1]) + (years >= BUCKET_EDGES[2])
 
 
 def row_of(ppp_years: int) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rate_cli.arrays import Floats, Ints
+from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading import dates, numbers
 from rate_cli.reading.batches import Batch, RecordFile
@@ -73,8 +73,7 @@ class Coded:
         values: Ints = np.array([self._known.get(cell, FAULTY) for cell in cells], dtype=np.int64)[rows]
         if errors:
             faulty = np.flatnonzero(values == FAULTY)
-            faulty = faulty[np.argsort(rows[faulty], kind="stable")]
-            for group in filter(len, np.split(faulty, np.flatnonzero(np.diff(rows[faulty])) + 1)):
+            for group in (faulty[members] for members in groups_of_equals(rows[faulty])):
                 found = errors[rows[group[0]]]
                 self._faults.add(f"in {self.file.title(self.name)}, {found.cause}", found.fix, batch.lines[group])
         return values

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from rate_cli.arrays import Ints
+from rate_cli.arrays import Ints, find_sorted
 from rate_cli.errors import quoted
 from rate_cli.reading.batches import RecordFile
 from rate_cli.reading.faults import Faults
@@ -64,8 +64,7 @@ class UniqueIds:
         later = []
         for batch in self._file.batches([self._name], [self._name]):
             text = as_text(batch.columns[self._name])
-            found = _hashes(text)
-            rows = np.flatnonzero(suspects[np.minimum(np.searchsorted(suspects, found), len(suspects) - 1)] == found)
+            rows = np.flatnonzero(find_sorted(suspects, _hashes(text))[1])
             examples += [
                 (text[int(row)].as_py(), int(batch.lines[row])) for row in rows[: _MOST_VERIFIED - len(examples)]
             ]

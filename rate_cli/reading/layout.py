@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.reading.grid import Grid, Row
 from rate_cli.reading.numbers import looks_numeric
 from rate_cli.reading.options import ReadOptions
@@ -138,8 +138,7 @@ def _continues_header(row: Row, known: dict[str, str]) -> bool:
 def missing_column(place: str, name: str, titles: list[str], options: ReadOptions) -> InputError:
     present = [title for title in titles if title]
     sought = options.columns.get(name, name)
-    hint = suggest(sought, present)
-    header = hint.split("'")[1] if hint.startswith("Did") else "HEADER"
+    header = nearest(sought, present) or "HEADER"
     return InputError(
         place,
         f"there is no column {quoted(sought)} among {first_few(map(quoted, present), 12)}",

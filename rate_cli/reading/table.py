@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, did_you_mean, quoted
 from rate_cli.reading import numbers as cell_numbers
 from rate_cli.reading.grid import Grid, read_grid
 from rate_cli.reading.layout import data_rows, find_header, missing_column
@@ -99,12 +99,9 @@ class Table:
     def unused_figures(self, expected: Sequence[str] = ()) -> list[str]:
         """A warning for each column of figures that is not read: it may be a wanted one under another name."""
         titles = [self.header.titles[index] for index in self._numeric_others()]
-        hints = {title: suggest(title, self._absent) for title in titles if title not in expected}
+        hints = {title: did_you_mean(title, self._absent) for title in titles if title not in expected}
         fix = f"If it should be, name it with {self.options.how_to_set('column', 'NAME=HEADER')}."
-        return [
-            f"{self.grid.name}: column {quoted(title)} is not used. {hint if hint.startswith('Did') else fix}"
-            for title, hint in hints.items()
-        ]
+        return [f"{self.grid.name}: column {quoted(title)} is not used. {hint or fix}" for title, hint in hints.items()]
 
     def _numeric_others(self) -> list[int]:
         others = (index for index in self.header.other_columns if index not in self.positions.values())

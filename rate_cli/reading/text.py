@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from rate_cli.errors import InputError, suggest
+from rate_cli.errors import InputError, did_you_mean
 
 PACKAGE_DATA = Path(__file__).parent.parent / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
@@ -45,8 +45,7 @@ def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
 
 def _missing_file_fix(path: Path) -> str:
     siblings = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
-    hint = suggest(path.name, siblings)
-    return hint if hint.startswith("Did") else "Check the name and the folder."
+    return did_you_mean(path.name, siblings) or "Check the name and the folder."
 
 
 def decode(content: bytes, place: str, encoding: str | None = None, fix: str = "Save it as UTF-8.") -> str:

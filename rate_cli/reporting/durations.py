@@ -164,8 +164,7 @@ def _draw_working(screen: Screen, result: OptionResult, words: Words) -> None:
 def view(results: DurationResults, explain: bool = False) -> View:
     def draw(screen: Screen) -> None:
         words = Words("en")
-        for _, same in groupby(results.results, lambda result: id(result.filing)):
-            group = list(same)
+        for group in results.by_product:
             _draw_product(screen, group, words)
             for result in group if explain else ():
                 _draw_working(screen, result, words)

@@ -98,7 +98,7 @@ def view(review: LapseReview) -> View:
             screen.heading(cohort.deviation.cohort.label)
             draw_deviation(screen, cohort.deviation, words)
             draw_assessments(screen, list(cohort.assessments), words)
-            if cohort.deviation.failed and cohort.deviation.breached and not cohort.assessments:
+            if cohort.deviation.calls_for_d3 and not cohort.assessments:
                 screen.say("Add --product SPEC to see D3 and whether the rate falls.", bullet="- ")
         failing = sum(cohort.deviation.failed for cohort in review.cohorts)
         screen.gap()

@@ -8,7 +8,7 @@ from rate_cli.arrays import Floats
 from rate_cli.experience.assessment import continued_lapses
 from rate_cli.experience.deviation import DV_LIMIT, RATE_DIGITS, TESTED_YEARS
 from rate_cli.products.spec import PppOption
-from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS
+from rate_cli.rates.buckets import BUCKETS, DURATION_DIGITS, bucket_of_settled
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import make_cells
 from rate_cli.valuation.durations import benefit_values, d3_flows
@@ -57,8 +57,7 @@ class ReviewRisk:
         falls = np.zeros_like(breach)
         for year in np.flatnonzero(breach.any(axis=1) & self.lower.any()):
             d3 = np.round(self.d3(lapses[: year + 1, breach[year]]), DURATION_DIGITS)
-            bucket = np.searchsorted(BUCKET_EDGES[:2], d3) + (d3 >= BUCKET_EDGES[2])
-            falls[year, breach[year]] = self.lower[bucket]
+            falls[year, breach[year]] = self.lower[bucket_of_settled(d3)]
         self.counts += [[*events.sum(axis=1), events.any(axis=0).sum()] for events in (breach, falls)]
         self.paths += simulated.shape[1]
 

@@ -12,14 +12,12 @@ from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.numbers import UnitRule, interest_unit, shares_unit
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.table import Table
-from rate_cli.units import Rate, parse_rate, parse_ratio
+from rate_cli.units import BARE_SCALE_LIMIT, Rate, parse_rate, parse_ratio, parse_scale
 
 EXPENSES = ("acquisition", "maintenance", "collection")
 RATIOS = ("mortality_ratio", "morbidity_ratio")
 ITEMS = ("earned_rate", *RATIOS, "lapse", *EXPENSES)
 EXPENSE_TIMINGS = ("start", "compound", "simple")
-_LARGEST_RATIO = 20
-_LARGEST_BARE_RATIO = 5
 
 
 @dataclass(frozen=True)
@@ -68,17 +66,15 @@ def make_actuals(
 
 def _parse(item: str, value: Rate, place: str) -> float:
     if item in RATIOS:
-        return parse_ratio(value, place, bare_limit=_LARGEST_BARE_RATIO, high=_LARGEST_RATIO)
+        return parse_scale(value, place)
     return parse_rate(value, place) if item == "earned_rate" else parse_ratio(value, place)
 
 
 def _ratio_unit(bare: list[float]) -> int | str:
-    if max(bare) <= _LARGEST_BARE_RATIO:
+    if max(bare) <= BARE_SCALE_LIMIT:
         return 1
     return (
-        100
-        if min(bare) > _LARGEST_BARE_RATIO
-        else f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
+        100 if min(bare) > BARE_SCALE_LIMIT else f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
     )
 
 

@@ -16,13 +16,12 @@ from rate_cli.valuation.projection import project
 
 @dataclass(frozen=True)
 class Reserves:
-    """`reserve` and `deficiency` are at each year's end. `shortfall` is of each year's gross premium."""
+    """`reserve` and `deficiency` are at each year's end."""
 
     rates: Floats
     payments: list[Payment]
     valuation: Valuation
     reserve: Floats
-    shortfall: Floats
     deficiency: Floats
 
 
@@ -39,7 +38,7 @@ def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | Non
     shortfall = valuation.modified - priced.gross
     shortfall[shortfall < 1e-11 * priced.gross[:, :1]] = 0
     deficiency = next_year(basis.discounting.from_each_year(shortfall))
-    return Reserves(by_year, payments, valuation, valuation.floored, shortfall, deficiency)
+    return Reserves(by_year, payments, valuation, valuation.floored, deficiency)
 
 
 def reserves_at(priced: Priced, rates: Mapping[str, ProductRate]) -> Reserves:

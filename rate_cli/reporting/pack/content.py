@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass
-from itertools import groupby
 from pathlib import Path
 
 from rate_cli.experience.review import DurationResults, OptionResult
@@ -25,7 +24,7 @@ class Pack:
 
 
 def make_pack(results: DurationResults, words: Words) -> Pack:
-    products = [list(group) for _, group in groupby(results.results, lambda result: id(result.filing))]
+    products = results.by_product
     specs = [group[0].filing.spec for group in products]
     editions = [e for r in results.results for e in (r.edition, r.assessment and r.assessment.edition) if e]
     tables = [table for spec in specs for table in spec.mortality.tables.values() if table.path is None]
