@@ -13,13 +13,14 @@ if TYPE_CHECKING:
     from rate_cli.api.market import compute_benchmarks, rate_outlook
     from rate_cli.api.pension import pension_payout, pension_values
     from rate_cli.api.portfolio import compute_persistency, value_policies
-    from rate_cli.api.products import check_specs, compute_durations, compute_reserves, review_lapses
+    from rate_cli.api.products import check_specs, compute_durations, review_lapses
     from rate_cli.api.report import write_report
     from rate_cli.api.results import to_dict, to_frame
     from rate_cli.api.scenarios import fit_model, simulate
     from rate_cli.api.surplus import allocate_dividends, analyse_surplus, write_dividend_scale
     from rate_cli.api.tables import rate_table, rate_tables
     from rate_cli.api.templates import list_templates, template_text
+    from rate_cli.api.values import compute_reserves, illustrate
     from rate_cli.products.loading import load_spec
     from rate_cli.products.schema import spec_schema
     from rate_cli.reading.options import ReadOptions
@@ -36,6 +37,7 @@ __all__ = [
     "compute_persistency",
     "compute_reserves",
     "fit_model",
+    "illustrate",
     "list_templates",
     "load_spec",
     "pension_payout",
@@ -58,7 +60,8 @@ _HOMES = {
     "api.market": ("compute_benchmarks", "rate_outlook"),
     "api.pension": ("pension_payout", "pension_values"),
     "api.portfolio": ("compute_persistency", "value_policies"),
-    "api.products": ("check_specs", "compute_durations", "compute_reserves", "review_lapses"),
+    "api.products": ("check_specs", "compute_durations", "review_lapses"),
+    "api.values": ("compute_reserves", "illustrate"),
     "api.report": ("write_report",),
     "api.results": ("to_dict", "to_frame"),
     "api.scenarios": ("fit_model", "simulate"),

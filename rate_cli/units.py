@@ -12,8 +12,8 @@ SEXES = ("male", "female")
 ROC_OFFSET = 1911
 BARE_INTEREST_LIMIT = 0.2
 BARE_SCALE_LIMIT = 5
-_CURRENCY_ALIASES = {"NTD": "TWD", "RMB": "CNY"}
-_SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女": "female", "女性": "female"}
+CURRENCY_ALIASES = {"NTD": "TWD", "RMB": "CNY"}
+SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女": "female", "女性": "female"}
 _NUMBER = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?) ?([%‰]?)", re.ASCII | re.IGNORECASE
 )
@@ -97,7 +97,7 @@ def parse_year(value: str | int, place: str) -> int:
 
 def parse_currency(value: str, place: str) -> str:
     code = plain(value).upper()
-    code = _CURRENCY_ALIASES.get(code, code)
+    code = CURRENCY_ALIASES.get(code, code)
     if code not in CURRENCIES:
         raise InputError(place, f"{quoted(value)} has no reserve-rate formula", suggest(code, CURRENCIES))
     return code
@@ -105,7 +105,7 @@ def parse_currency(value: str, place: str) -> str:
 
 def parse_sex(value: str, place: str) -> str:
     word = plain(value).casefold()
-    word = _SEX_ALIASES.get(word, word)
+    word = SEX_ALIASES.get(word, word)
     if word not in SEXES:
         raise InputError(place, f"{quoted(value)} is not a sex", "Write male or female.")
     return word

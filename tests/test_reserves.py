@@ -272,7 +272,7 @@ def test_paid_up_and_extended_term_cost_what_the_policy_holds():
 )
 def test_warnings(changes, warning):
     assert warning in run("reserve", spec_file(**changes), "--age", 35).stderr
-    assert run("reserve", spec_file(cash_value=0), "--age", 35).stderr == ""
+    assert run("reserve", spec_file(), "--age", 35).stderr == ""
 
 
 def test_the_rate_book_has_every_cell_and_agrees_with_one():

@@ -1,9 +1,7 @@
-"""Durations, lapse reviews, reserves and checks for product specs."""
+"""Durations, lapse reviews and checks for product specs."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-
-import numpy as np
 
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import read_experience
@@ -12,13 +10,8 @@ from rate_cli.products.loading import load_spec
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.units import Rate, parse_rate, parse_ratio, parse_year, percent
-from rate_cli.valuation.cells import select_cells
+from rate_cli.units import Rate, parse_ratio, parse_year
 from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
-from rate_cli.valuation.filing import file_product
-from rate_cli.valuation.pricing import price
-from rate_cli.valuation.rate_book import RateBook, make_rate_book
-from rate_cli.valuation.reserves import reserves_at, statutory_reserves
 
 SpecSource = Spec | str | Path
 Specs = SpecSource | Iterable[SpecSource]
@@ -85,43 +78,11 @@ def review_lapses(
     return review_of(found, as_specs(products), load_editions(editions), parse_later_lapses(later_lapses))
 
 
-def compute_reserves(
-    spec: SpecSource,
-    age: int | None = None,
-    sex: str | None = None,
-    ppp: int | str | None = None,
-    *,
-    year: int | str | None = None,
-    editions: Iterable[str | Path] = (),
-    rate: Rate | None = None,
-) -> RateBook:
-    """Premiums, policy and cash values, reserves and nonforfeiture benefits by policy year.
-
-    Whatever of `age`, `sex` and `ppp` is left out runs over all that the product offers.
-    The reserve is at the product's rate in the edition of `year`, unless `rate` gives another.
-    """
-    product = as_spec(spec)
-    priced = price(select_cells(product, age, sex, ppp))
-    if rate is not None:
-        given = parse_rate(rate, "--rate")
-        above = (
-            [f"--rate is above the pricing rate, {percent(product.pricing_rate)}."]
-            if given > product.pricing_rate
-            else []
-        )
-        reserves = statutory_reserves(priced, np.full(len(priced.cells), given))
-        return make_rate_book(priced, reserves, "the rate given", [*product.notices, *above])
-    known = load_editions(editions)
-    edition = known.require(known.resolve_year(year), product.currency, str(product.path))
-    filing = file_product(product)
-    rates = {o.label: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
-    return make_rate_book(
-        priced, reserves_at(priced, rates), f"the {edition.label}", [*filing.warnings, *known.unused([edition.year])]
-    )
-
-
 def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> SpecChecks:
-    """Run each spec at every age, sex and payment period. A fault is reported in the result, not raised."""
+    """Run each spec at every age, sex and payment period. A fault is reported in the result, not raised.
+
+    The result has `failed` where a spec fails a filing rule.
+    """
     known = load_editions(editions)
     chosen = known.resolve_year(year)
     checks = []

@@ -1,6 +1,7 @@
 """The filing pack."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
@@ -54,4 +55,5 @@ def write_report(
             from rate_cli.reporting.pack.page import page_text
 
             scratch.write_text(page_text(pack), encoding="utf-8", newline="\n")
-    return results
+    broken = [check.warning for group in pack.products for check in group[0].filing.rules if check.failed]
+    return replace(results, warnings=(*results.warnings, *broken))

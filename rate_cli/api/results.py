@@ -18,6 +18,7 @@ _VIEWS = {
     "DurationResults": "durations",
     "LapseReview": "lapse_review",
     "RateBook": "rate_book",
+    "Illustration": "illustration",
     "SpecChecks": "spec_checks",
     "Persistency": "persistency",
     "PortfolioValue": "portfolio_value",

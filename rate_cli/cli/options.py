@@ -48,6 +48,12 @@ MoreProducts = Annotated[list[Path] | None, argument("SPEC", "More specs, follow
 Age = Annotated[int | None, option("--age", "AGE", "Issue age.")]
 Sex = Annotated[str | None, option("--sex", "SEX", "male or female.")]
 Ppp = Annotated[str | None, option("--ppp", "PPP", "Payment period, like 20 or to_65.")]
+SumAssured = Annotated[str | None, option("--sum-assured", "AMOUNT", "In place of the spec's.")]
+Against = Annotated[Path | None, option("--against", "FILE", "Your own table to compare with, by sex, age, ppp and t.")]
+Tolerance = Annotated[
+    str | None, option("--tolerance", "GAP", "Like 0.5 or 0.05%. Default: half a unit in the file's last digit.")
+]
+CheckGaps = Annotated[bool, option("--check", None, "With --against, exit 1 if a gap is beyond the tolerance.")]
 MortalityTable = Annotated[str | None, option("--table", "TABLE", "TSO1989, TSO2002, TSO2011, ANNUITY2 or a file.")]
 Experience = Annotated[Path | None, option("--experience", "FILE", "Actual persistency, for DV and D3.")]
 IssueYear = Annotated[str | None, option("--issue-year", "YEAR", "The cohort to use, where there are several.")]

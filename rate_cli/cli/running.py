@@ -81,3 +81,9 @@ def finish(gate: bool, failed: bool, finding: str) -> None:
     if gate and failed:
         complain("Check failed", finding)
         raise typer.Exit(CHECK_FAILED)
+
+
+def require_for_check(gate: bool, given: object, option: str) -> None:
+    """A gate with nothing to test must not pass."""
+    if gate and given is None:
+        raise InputError("--check", "it has nothing to test", f"Add {option}.")

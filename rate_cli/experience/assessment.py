@@ -63,10 +63,14 @@ class Assessment:
         return self.bucket < self.durations.bucket if self.rate_falls is None else self.rate_falls
 
     @property
+    def listed_row(self) -> int:
+        """The option's longest cell."""
+        return max(self.durations.rows, key=lambda row: self.filing.priced.projection.may_lapse[row].sum())
+
+    @property
     def listed_lapses(self) -> list[tuple[int, float, bool]]:
-        """(policy year, rate, observed) for the option's longest cell, up to its last possible lapse."""
-        may_lapse = self.filing.priced.projection.may_lapse
-        row = max(self.durations.rows, key=lambda each: may_lapse[each].sum())
+        """(policy year, rate, observed) for the longest cell, up to its last possible lapse."""
+        may_lapse, row = self.filing.priced.projection.may_lapse, self.listed_row
         rates = [*self.observed, *self.lapse_rates[row, self.observed_years : may_lapse[row].sum()].tolist()]
         return [(t, rate, t <= self.observed_years) for t, rate in enumerate(rates, 1)]
 

@@ -39,6 +39,7 @@ class Deviation:
     rows: tuple[DvRow, ...]
     exemption: str | None
     warnings: tuple[str, ...]
+    expected_from_spec: bool
 
     @property
     def breached(self) -> bool:
@@ -94,7 +95,8 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
                 low = t <= LOW_PERSISTENCY_YEARS and round(actual, RATE_DIGITS) < LOW_PERSISTENCY
                 breach = round(expected - actual, RATE_DIGITS) > DV_LIMIT
                 rows.append(DvRow(t, basis, float(expected), values[t - 1], float(expected - actual), breach, low))
-    return Deviation(replace(cohort, expected_lapse=lapses), tuple(rows), _exemption(cohort, spec), tuple(warnings))
+    filled = replace(cohort, expected_lapse=lapses)
+    return Deviation(filled, tuple(rows), _exemption(cohort, spec), tuple(warnings), cohort.expected_lapse is None)
 
 
 def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,32 +14,44 @@ from rate_cli.errors import InputError, suggest
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, ROUND, Operation
 from rate_cli.units import DIVISORS, plain
 
+if TYPE_CHECKING:
+    from rate_cli.products.schedules import Schedule
+
 MAX_LENGTH = 2000
 MAX_DEPTH = 40
 FIXED_NAMES = ("t", "age", "issue_age", "term", "ppp", "sum_assured", "pricing_rate")
 PREMIUM_NAMES = ("premium", "premiums_paid")
 SOLVED_NAMES = (*PREMIUM_NAMES, "policy_value", "opening_policy_value")
 ALL_NAMES = (*FIXED_NAMES, *SOLVED_NAMES)
+NAME = r"[a-z_\u4e00-\u9fff][a-z0-9_\u4e00-\u9fff]*"
 _TOKEN = re.compile(
-    r"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)|(?P<name>[a-z_][a-z0-9_]*)|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]",
+    rf"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{{1,2}})?)|(?P<name>{NAME})|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]",
     re.ASCII | re.IGNORECASE,
 )
+_LIKE_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
 _LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))
 _SHOWN_EITHER_SIDE = 30
 
 Step = float | str | tuple[Operation, int]
 Scope = Mapping[str, Any]
+Definitions = Mapping[str, "Schedule"]
+NO_DEFINITIONS: Definitions = MappingProxyType({})
 
 
 @dataclass(frozen=True)
 class Formula:
-    """`steps` is in postfix order: a number, a name, or an operation with its count of arguments."""
+    """`steps` is in postfix order: a number, a name, or an operation with its count of arguments.
+
+    `uses` holds the definitions that it draws on, each after its own. `names` holds the engine's names,
+    those reached through definitions too.
+    """
 
     text: str
     place: str
     steps: tuple[Step, ...]
     names: frozenset[str]
     notices: tuple[str, ...] = ()
+    uses: tuple[tuple[str, "Schedule"], ...] = ()
 
     @property
     def rounds(self) -> bool:
@@ -46,6 +59,9 @@ class Formula:
 
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
         """With `smooth`, `round` passes its value through, so that slopes can be measured."""
+        for name, schedule in self.uses:
+            if name not in scope:
+                scope = {**scope, name: schedule.evaluate(scope, smooth=smooth)}
         stack: list[Any] = []
         with np.errstate(all="ignore"):
             for step in self.steps:
@@ -65,17 +81,22 @@ class _Token:
     at: int
 
 
-def parse_formula(text: str, place: str, names: Collection[str] = ALL_NAMES) -> Formula:
+def parse_formula(
+    text: str, place: str, names: Collection[str] = ALL_NAMES, defined: Definitions = NO_DEFINITIONS
+) -> Formula:
     if len(text) > MAX_LENGTH:
         raise InputError(
             place, f"the formula is over {MAX_LENGTH:,} characters long", "Put long schedules in a list or a file."
         )
-    return _Parser(re.sub(r"\s", " ", plain(text)).replace("×", "*").replace("÷", "/"), place, names).formula()
+    tidy = re.sub(r"\s", " ", plain(text)).replace("×", "*").replace("÷", "/")
+    return _Parser(tidy, place, names, defined).formula()
 
 
 class _Parser:
-    def __init__(self, text: str, place: str, names: Collection[str]) -> None:
-        self.text, self.place, self.allowed = text, place, names
+    def __init__(self, text: str, place: str, names: Collection[str], defined: Definitions) -> None:
+        self.text, self.place, self.allowed, self.defined = text, place, names, defined
+        self.names: set[str] = set()
+        self.uses: dict[str, Schedule] = {}
         self.steps: list[Step] = []
         self.notices: list[str] = []
         self.depth = 0
@@ -118,8 +139,10 @@ class _Parser:
         if self._next.kind != "end":
             fix = "Remove it, or add the ( before it." if self._next.text == ")" else "Put an operator before it."
             raise self._error(self._next.at, f"'{self._next.text}' is not expected here", fix)
-        names = frozenset(step for step in self.steps if isinstance(step, str))
-        return Formula(self.text, self.place, tuple(self.steps), names, tuple(dict.fromkeys(self.notices)))
+        if ", " in self.text and (pair := _LIKE_THOUSANDS.search(self.text)):
+            self.notices.append(f"{self.place}: {pair[0]} is two arguments. If it is one number, leave out the comma.")
+        notices, uses = tuple(dict.fromkeys(self.notices)), tuple(self.uses.items())
+        return Formula(self.text, self.place, tuple(self.steps), frozenset(self.names), notices, uses)
 
     def _binary(self, level: int) -> None:
         operand: Callable[[], None] = self._power if level + 1 == len(_LEVELS) else lambda: self._binary(level + 1)
@@ -174,12 +197,17 @@ class _Parser:
             self._name(token)
 
     def _name(self, token: _Token) -> None:
-        if token.text in self.allowed:
-            self.steps.append(token.text)
-        elif token.text in ALL_NAMES:
-            raise self._error(token.at, f"{token.text} cannot be used in this field", f"Use {', '.join(self.allowed)}.")
-        else:
-            raise self._error(token.at, f"'{token.text}' is an unknown name", suggest(token.text, self.allowed))
+        name = token.text
+        if name not in ALL_NAMES and name not in self.defined:
+            raise self._error(token.at, f"'{name}' is an unknown name", suggest(name, [*self.allowed, *self.defined]))
+        reached = self.defined[name].names if name in self.defined else {name}
+        if barred := sorted(reached - set(self.allowed)):
+            what = f"{name} rests on {barred[0]}, which" if name in self.defined else name
+            raise self._error(token.at, f"{what} cannot be used in this field", f"Use {', '.join(self.allowed)}.")
+        if name in self.defined:
+            self.uses |= dict(self.defined[name].uses) | {name: self.defined[name]}
+        self.names |= reached
+        self.steps.append(name)
 
     def _call(self, token: _Token) -> None:
         if token.text not in FUNCTIONS:

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.products import schema
-from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, parse_formula
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.products.loading_benefits import read_benefits
+from rate_cli.products.loading_benefits import read_benefits, read_bonus
+from rate_cli.products.loading_definitions import CORRIDOR, read_definitions
 from rate_cli.products.loading_mortality import read_mortality
+from rate_cli.products.loading_schedules import ScheduleReader, schedule_file
 from rate_cli.products.mortality import Mortality
-from rate_cli.products.schedules import FromFile, Schedule, constant, parse_schedule, schedule_file
+from rate_cli.products.schedules import FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.products.spec import (
     KINDS,
@@ -46,6 +48,7 @@ def load_spec(path: str | Path) -> Spec:
     mortality = read_mortality(decrements["mortality"], sexes)
     reserve_table = decrements.get("reserve_mortality")
     lapse_in_pricing = flag(decrements, "lapse_in_pricing")
+    defined = read_definitions(top.get("define"))
     spec = Spec(
         path=Path(path),
         name=top["name"].text(),
@@ -58,20 +61,22 @@ def load_spec(path: str | Path) -> Spec:
         sexes=sexes,
         term=_length(top["term"], schema.TERM),
         options=_options(top["ppp"], issue_ages, mortality),
-        sum_assured=_sum_assured(top["sum_assured"]),
+        sum_assured=top["sum_assured"].parse(parse_sum_assured),
         pricing_rate=top["pricing_rate"].parse(parse_rate),
         mortality=mortality,
         reserve_mortality=read_mortality(reserve_table, sexes) if reserve_table else None,
-        lapse=_share_schedule(decrements, "lapse", root.place),
+        lapse=_share_schedule(decrements, "lapse", defined, root.place),
         independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
         lapse_in_pricing=lapse_in_pricing,
-        premium=_premium(top.get("premium"), root.place),
-        benefits=read_benefits(top["benefits"]),
+        premium=_premium(top.get("premium"), defined, root.place),
+        benefits=read_benefits(top["benefits"], defined),
+        bonus=read_bonus(top["bonus"], defined) if "bonus" in top else None,
+        definitions=defined,
         method=top["policy_value"].choice(METHODS)
         if "policy_value" in top
         else _DEFAULT_METHODS.get(kind, "net_level"),
-        cash_value=_cash_value(top, lapse_in_pricing, root.place),
-        expenses=_expenses(top.get("expenses"), root.place),
+        cash_value=_cash_value(top, lapse_in_pricing, defined, root.place),
+        expenses=_expenses(top.get("expenses"), defined, root.place),
         files=(),
         notices=(),
     )
@@ -86,14 +91,14 @@ def _share(fields: Fields, key: str) -> float:
     return fields[key].parse(parse_ratio) if key in fields else 0.0
 
 
-def _share_schedule(fields: Fields, key: str, place: str) -> Schedule:
-    return parse_schedule(fields[key], FIXED_NAMES, parse_ratio, shares_unit) if key in fields else constant(0, place)
+def _share_schedule(fields: Fields, key: str, defined: Definitions, place: str) -> Schedule:
+    read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, shares_unit)
+    return read(fields[key]) if key in fields else constant(0, place)
 
 
-def _sum_assured(node: Node) -> float:
-    amount = node.parse(parse_number)
-    if not 0 < amount <= 1e15:
-        raise node.error(f"{node.text()} is not a usable sum assured", "Give an amount above zero.")
+def parse_sum_assured(value: float | str, place: str) -> float:
+    if not 0 < (amount := parse_number(value, place)) <= 1e15:
+        raise InputError(place, f"{value} is not a usable sum assured", "Give an amount above zero.")
     return amount
 
 
@@ -139,15 +144,14 @@ def _options(node: Node, issue_ages: range, mortality: Mortality) -> tuple[PppOp
     return tuple(options.values())
 
 
-def _premium(node: Node | None, place: str) -> Premium:
+def _premium(node: Node | None, defined: Definitions, place: str) -> Premium:
     fields = section(node, schema.PREMIUM) if node else {}
-    pattern = parse_schedule(fields["pattern"], FIXED_NAMES) if "pattern" in fields else constant(1, place)
+    pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
+    loading = _share_schedule(fields, "loading", defined, place)
     if node is None or "file" not in fields:
         if stray := fields.keys() - {"loading", "pattern"}:
             raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
-        if _share(fields, "loading") == 1:
-            raise fields["loading"].error("a loading of 100% leaves no net premium", "Give less than 100%.")
-        return Premium(_share(fields, "loading"), pattern, None)
+        return Premium(loading, pattern, None)
     if "loading" in fields:
         raise node.error("a file gives gross premiums, so a loading has no place", "Keep one of the two.")
     if "per" not in fields:
@@ -155,24 +159,24 @@ def _premium(node: Node | None, place: str) -> Premium:
     gross = schedule_file(fields, node.place, None, age_at_issue=True)
     if "t" in gross.keys and "pattern" in fields:
         raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
-    return Premium(0.0, gross if "t" in gross.keys else pattern, gross)
+    return Premium(loading, gross if "t" in gross.keys else pattern, gross)
 
 
-def _cash_value(top: Fields, lapse_in_pricing: bool, place: str) -> Schedule:
+def _cash_value(top: Fields, lapse_in_pricing: bool, defined: Definitions, place: str) -> Schedule:
     if "cash_value" not in top:
         return constant(0, place) if lapse_in_pricing else parse_formula("policy_value", place)
-    schedule = parse_schedule(top["cash_value"], ALL_NAMES)
-    if lapse_in_pricing and getattr(schedule, "steps", None) != (0.0,):
+    schedule = ScheduleReader(ALL_NAMES, defined)(top["cash_value"])
+    if lapse_in_pricing and as_constant(schedule) != 0:
         raise top["cash_value"].error("with lapse_in_pricing a lapse pays nothing", "Write `cash_value: 0`.")
     return schedule
 
 
-def _expenses(node: Node | None, place: str) -> Expenses:
+def _expenses(node: Node | None, defined: Definitions, place: str) -> Expenses:
     fields = section(node, schema.EXPENSES) if node else {}
     return Expenses(
-        commission=_share_schedule(fields, "commission", place),
+        commission=_share_schedule(fields, "commission", defined, place),
         levy=_share(fields, "levy"),
-        fixed=parse_schedule(fields["fixed"], FIXED_NAMES) if "fixed" in fields else constant(0, place),
+        fixed=ScheduleReader(FIXED_NAMES, defined)(fields["fixed"]) if "fixed" in fields else constant(0, place),
         acquisition=_share(fields, "acquisition"),
         maintenance=_share(fields, "maintenance"),
         collection=_share(fields, "collection"),
@@ -200,13 +204,14 @@ def _check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
 
 def _with_sources(spec: Spec) -> Spec:
     """Collect the files that the spec draws on, and what their readers had to say."""
-    schedules = [spec.lapse, spec.cash_value, spec.premium.pattern, spec.premium.gross]
-    schedules += [spec.expenses.commission, spec.expenses.fixed]
-    schedules += [schedule for benefit in spec.benefits for schedule in (benefit.amount, benefit.rate)]
+    used = {name for schedule in spec.schedules for name, _ in schedule.uses}
+    idle = {name: schedule for name, schedule in spec.definitions.items() if name not in (*used, CORRIDOR)}
+    schedules = [part for schedule in (*spec.schedules, *idle.values()) for part in parts_of(schedule)]
     mortalities = [mortality for mortality in (spec.mortality, spec.reserve_mortality) if mortality]
     tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
     files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
-    notices = [notice for source in (*mortalities, *schedules) if source for notice in source.notices]
+    notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
+    notices += [f"{schedule.place}: {name} is defined but never used." for name, schedule in idle.items()]
     if spec.term.for_life or spec.method == "whole_life_20":
         notices += [
             f"{table.name} ends at age {table.last_age} with a rate below 1; for whole life it is taken as 1 there."

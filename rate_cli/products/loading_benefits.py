@@ -1,19 +1,17 @@
-"""A spec's list of benefits."""
+"""A spec's list of benefits, and its bonus."""
 
 from dataclasses import replace
 
 from rate_cli.products import schema
-from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, Formula
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.products.schedules import parse_schedule
+from rate_cli.products.loading_schedules import ScheduleReader
+from rate_cli.products.schedules import as_constant, parts_of
 from rate_cli.products.sections import flag, section, span
-from rate_cli.products.spec import (
-    EVENT_TIMES,
-    TIMINGS,
-    Benefit,
-)
-from rate_cli.reading.numbers import as_they_stand
+from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, TIMINGS, Benefit, Bonus
+from rate_cli.reading.numbers import as_they_stand, interest_unit
 from rate_cli.reading.yaml_tree import Node
+from rate_cli.units import parse_rate
 
 MAX_BENEFITS = 50
 _KEY_EVENTS = {
@@ -25,15 +23,15 @@ _KEY_EVENTS = {
 }
 
 
-def read_benefits(node: Node) -> tuple[Benefit, ...]:
+def read_benefits(node: Node, defined: Definitions) -> tuple[Benefit, ...]:
     if len(node.items()) > MAX_BENEFITS:
         raise node.error(f"there are more than {MAX_BENEFITS} benefits", "Merge some with a list or a formula.")
-    benefits = [_benefit(item) for item in node.items()]
+    benefits = [_benefit(item, defined) for item in node.items()]
     names = [benefit.name for benefit in benefits]
     return tuple(replace(b, name=f"{b.name} {n}") if names.count(b.name) > 1 else b for n, b in enumerate(benefits, 1))
 
 
-def _benefit(node: Node) -> Benefit:
+def _benefit(node: Node, defined: Definitions) -> Benefit:
     fields = section(node, schema.BENEFIT)
     event = fields["event"].choice(EVENT_TIMES)
     time = TIMINGS[fields["timing"].choice(TIMINGS)] if "timing" in fields else EVENT_TIMES[event]
@@ -46,12 +44,15 @@ def _benefit(node: Node) -> Benefit:
     guaranteed, terminates = flag(fields, "guaranteed", True), flag(fields, "terminates")
     if terminates and not guaranteed:
         raise node.error("a benefit that ends the policy must be guaranteed", "Remove one of the two settings.")
-    rate = parse_schedule(fields["rate"], FIXED_NAMES, unit_rule=as_they_stand) if "rate" in fields else None
+    if event == "surrender" and guaranteed:
+        fix = "Add `guaranteed: false`, or put the amount in `cash_value`."
+        raise node.error("a benefit on surrender is a terminal dividend, which is not guaranteed", fix)
+    rate = ScheduleReader(FIXED_NAMES, defined, unit_rule=as_they_stand)(fields["rate"]) if "rate" in fields else None
     return Benefit(
         name=fields["name"].text() if "name" in fields else event,
         place=node.place,
         event=event,
-        amount=parse_schedule(fields["amount"], ALL_NAMES),
+        amount=ScheduleReader(ALL_NAMES, defined)(fields["amount"]),
         time=time,
         years=span(fields["years"], schema.YEARS, range(1, MAX_AGE + 1)) if "years" in fields else None,
         ages=span(fields["ages"], schema.AGES, range(MAX_AGE + 1)) if "ages" in fields else None,
@@ -61,3 +62,27 @@ def _benefit(node: Node) -> Benefit:
         instalments=fields["instalments"].whole(1, 100) if "instalments" in fields else 1,
         guaranteed_years=fields["guaranteed_years"].whole(0, 100) if "guaranteed_years" in fields else 0,
     )
+
+
+def read_bonus(node: Node, defined: Definitions) -> Bonus:
+    fields = section(node, schema.BONUS)
+    rate = fields.get("declared_rate")
+    bonus = Bonus(
+        place=node.place,
+        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, interest_unit)(rate) if rate else None,
+        scale=ScheduleReader(ALL_NAMES, defined)(fields["amount"]) if "amount" in fields else None,
+        option=ScheduleReader((), words=BONUS_OPTIONS)(fields["option"])
+        if "option" in fields
+        else Formula(BONUS_OPTIONS[0], node.place, (0.0,), frozenset()),
+    )
+    accumulates = any(as_constant(part) == BONUS_OPTIONS.index("accumulate") for part in parts_of(bonus.option))
+    if rate is None and bonus.scale is None:
+        raise node.error(
+            "one of `declared_rate` and `amount` is needed", "Give the declared rate, or a dividend scale."
+        )
+    if rate is None and accumulates:
+        raise node.error("dividends left on deposit need a rate to grow at", "Add `declared_rate`.")
+    if rate and bonus.scale and not accumulates:
+        cause = "beside `amount`, it is only the interest on deposits, and the option is never accumulate"
+        raise rate.error(cause, "Keep one of `declared_rate` and `amount`.")
+    return bonus

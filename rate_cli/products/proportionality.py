@@ -4,7 +4,7 @@ import numpy as np
 
 from rate_cli.products.formulas import SOLVED_NAMES, Formula
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
-from rate_cli.products.schedules import ByYear, FromFile, Schedule
+from rate_cli.products.schedules import FromFile, Schedule
 from rate_cli.products.spec import Spec
 
 _ANY = None  # Zero scales with anything.
@@ -16,30 +16,33 @@ Degree = float | None
 
 def is_proportional(spec: Spec) -> bool:
     """False is always safe: each sum assured is then priced by itself."""
-    money = [benefit.amount for benefit in spec.benefits] + [spec.cash_value]
+    money = [spec.cash_value, spec.bonus and spec.bonus.scale, spec.premium.gross, *(b.amount for b in spec.benefits)]
     pattern = None if spec.premium.pattern is spec.premium.gross else spec.premium.pattern
-    rates = [spec.lapse, pattern, *(benefit.rate for benefit in spec.benefits)]
-    return all(_degree(schedule) in (1, _ANY) for schedule in money) and all(
-        _degree(schedule) in (0, _ANY) for schedule in rates if schedule
+    rates = [spec.lapse, pattern, spec.premium.loading, spec.bonus and spec.bonus.declared_rate]
+    rates += [benefit.rate for benefit in spec.benefits]
+    degrees: dict[str, Degree] = dict.fromkeys(("sum_assured", *SOLVED_NAMES), 1)
+    for name, schedule in spec.definitions.items():
+        degrees[name] = _degree(schedule, degrees)
+    return all(
+        _degree(schedule, degrees) in (wanted, _ANY)
+        for wanted, schedules in ((1, money), (0, rates))
+        for schedule in schedules
+        if schedule
     )
 
 
-def _degree(schedule: Schedule) -> Degree:
+def _degree(schedule: Schedule, of_names: dict[str, Degree]) -> Degree:
     """The power of the sum assured in a schedule."""
     if isinstance(schedule, FromFile):
         return 1 if schedule.per else 0
-    if isinstance(schedule, ByYear):
-        return _common([_degree(item) for item in schedule.items])
-    return _formula_degree(schedule)
-
-
-def _formula_degree(formula: Formula) -> Degree:
+    if not isinstance(schedule, Formula):
+        return _common([_degree(item, of_names) for item in schedule.items])
     stack: list[Degree] = []
-    for step in formula.steps:
+    for step in schedule.steps:
         if isinstance(step, tuple):
             stack[-step[1] :] = [_result(step[0], stack[-step[1] :])]
         elif isinstance(step, str):
-            stack.append(1 if step in ("sum_assured", *SOLVED_NAMES) else 0)
+            stack.append(of_names.get(step, 0))
         else:
             stack.append(0 if step else _ANY)
     return stack[0]

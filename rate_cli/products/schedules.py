@@ -1,46 +1,78 @@
-"""Schedules: a number, a list by policy year, a formula or a file, all evaluated the same way."""
+"""Schedules: a number, a list by policy year, bands, a formula or a file, all evaluated the same way.
 
-from collections.abc import Callable, Collection
+A schedule gives NaN where it has no value. That is an error only where the value is needed.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints, find_sorted
-from rate_cli.products.formulas import Formula, Scope, parse_formula
-from rate_cli.products.keyed_values import KEY_RADIX, KEYS, MAX_AGE, read_keyed_values
-from rate_cli.products.spec_files import READING_KEYS, file_path, reading_options
-from rate_cli.reading.numbers import UnitRule
-from rate_cli.reading.yaml_tree import Node
-from rate_cli.units import parse_number, try_number
+from rate_cli.products.formulas import Formula, Scope
+from rate_cli.products.keyed_values import KEY_RADIX
 
 
 @dataclass(frozen=True)
-class ByYear:
-    """A list by policy year, whose last item continues."""
+class _Choice:
+    """A schedule that picks one of its items for each cell and year."""
 
     text: str
     place: str
-    items: tuple[Formula, ...]
-    names: frozenset[str]
+    items: tuple["Schedule", ...]
     notices: tuple[str, ...]
 
-    @property
-    def rounds(self) -> bool:
-        return any(item.rounds for item in self.items)
+    @cached_property
+    def names(self) -> frozenset[str]:
+        return frozenset().union(*(item.names for item in self.items))
+
+    @cached_property
+    def uses(self) -> tuple[tuple[str, "Schedule"], ...]:
+        return tuple({name: schedule for item in self.items for name, schedule in item.uses}.items())
+
+    def picks(self, scope: Scope) -> Ints:
+        """The index of the item that applies, or -1 for none."""
+        raise NotImplementedError
 
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
-        index = np.minimum(scope["t"], len(self.items)).astype(int) - 1
+        index = self.picks(scope)
         values = [item.evaluate(scope, smooth=smooth) for item in self.items]
-        if not self.names:
-            return np.array(values, dtype=float)[index]
-        return np.select([index == year for year in range(len(values))], values)
+        if all(isinstance(value, float) for value in values):
+            return np.array([*values, np.nan])[index]
+        return np.select([index == item for item in range(len(values))], values, np.nan)
+
+
+@dataclass(frozen=True)
+class ByYear(_Choice):
+    """A list by policy year, whose last item continues."""
+
+    def picks(self, scope: Scope) -> Ints:
+        index: Ints = np.minimum(scope["t"], len(self.items)).astype(int) - 1
+        return index
+
+
+@dataclass(frozen=True)
+class Banded(_Choice):
+    """`item_at` gives the item for each value of the key `by`, or -1. `labels` are the bands as written."""
+
+    by: str
+    labels: tuple[str, ...]
+    item_at: Ints
+
+    def picks(self, scope: Scope) -> Ints:
+        index: Ints = self.item_at[np.asarray(scope[self.by]).astype(int)]
+        if (code := scope.get(f"{self.by}_code")) is None:
+            return index
+        # A length to an age is looked for under its own label, then under its count of years.
+        return np.where(self.item_at[code] >= 0, self.item_at[code], index)
 
 
 @dataclass(frozen=True)
 class FromFile:
-    """Values looked up by key; NaN where the file has no row. `per` scales them to the sum assured."""
+    """Values looked up by key. `per` scales them to the sum assured."""
 
     text: str
     place: str
@@ -51,7 +83,7 @@ class FromFile:
     per: float | None
     notices: tuple[str, ...]
     names: frozenset[str] = frozenset()
-    rounds: bool = False
+    uses: tuple[tuple[str, "Schedule"], ...] = ()
 
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
         # A PPP to an age is looked for under its own label, then under its count of years.
@@ -65,7 +97,7 @@ class FromFile:
         return np.where(present, self.values[at], np.nan)
 
 
-Schedule = Formula | ByYear | FromFile
+Schedule = Formula | ByYear | Banded | FromFile
 
 
 def encode_keys(columns: list[Any]) -> Ints:
@@ -79,50 +111,19 @@ def constant(value: float, place: str) -> Formula:
     return Formula(f"{value:g}", place, (float(value),), frozenset())
 
 
-def parse_schedule(
-    node: Node,
-    names: Collection[str],
-    number: Callable[[str, str], float] = parse_number,
-    unit_rule: UnitRule | None = None,
-) -> Schedule:
-    """`number` checks a value written plainly; `unit_rule` judges a file's column of rates."""
-
-    def scalar(item: Node) -> Formula:
-        if try_number(item.text()) is None:
-            return parse_formula(item.text(), item.place, names)
-        return Formula(item.text(), item.place, (item.parse(number),), frozenset())
-
-    if node.is_mapping:
-        scalable = () if unit_rule else ("per",)
-        return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, unit_rule)
-    if not node.is_list:
-        return scalar(node)
-    if len(node.items()) > MAX_AGE:
-        raise node.error(f"the list has more than {MAX_AGE} policy years", "Shorten it; its last value continues.")
-    for item in node.items():
-        if len(item.text()) == 3 and item.text().startswith("0") and item.text().isdigit():
-            raise item.error("in a list a comma ends a value", "Leave out thousands separators.")
-    items = tuple(map(scalar, node.items()))
-    return ByYear(
-        f"[{', '.join(item.text for item in items)}]",
-        node.place,
-        items,
-        frozenset().union(*(item.names for item in items)),
-        tuple(notice for item in items for notice in item.notices),
-    )
+def as_constant(schedule: Schedule) -> float | None:
+    """The number that a schedule is, if it is written as one."""
+    steps = schedule.steps if isinstance(schedule, Formula) else ()
+    return steps[0] if len(steps) == 1 and isinstance(steps[0], float) else None
 
 
-def schedule_file(
-    fields: dict[str, Node], place: str, unit_rule: UnitRule | None, *, age_at_issue: bool = False
-) -> FromFile:
-    path = file_path(fields["file"])
-    per = fields["per"].parse(parse_number) if "per" in fields else None
-    if per is not None and per <= 0:
-        raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
-    found = read_keyed_values(path, (), KEYS, unit_rule, reading_options(fields))
-    keys = tuple("issue_age" if key == "age" and age_at_issue else key for key in found.keys)
-    codes = encode_keys(list(np.array(list(found.values)).T))
-    order = np.argsort(codes)
-    values = np.array(list(found.values.values()))[order]
-    text = f"file {fields['file'].text()}" + (f" per {per:,g}" if per else "")
-    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices))
+def parts_of(schedule: Schedule) -> Iterator[Schedule]:
+    """The schedule, the definitions that it uses, and every item inside them."""
+    waiting = [*(used for _, used in reversed(schedule.uses)), schedule]
+    while waiting:
+        yield (part := waiting.pop())
+        waiting += reversed(part.items) if isinstance(part, _Choice) else ()
+
+
+def rounds(schedule: Schedule) -> bool:
+    return any(isinstance(part, Formula) and part.rounds for part in parts_of(schedule))

@@ -1,11 +1,17 @@
-"""The spec's keys, as a JSON Schema. Editors use it, and the loader takes its key lists from it."""
+"""The spec's keys, as a JSON Schema. Editors use it, and the loader takes its key lists from it.
 
+It accepts whatever the loader does: any letter case, full-width characters, and numbers in quotes.
+"""
+
+from collections.abc import Iterable
 from typing import Any
 
+from rate_cli.products.loading_schedules import BAND_KEYS
 from rate_cli.products.mortality import BUNDLED_TABLES
-from rate_cli.products.spec import EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
+from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
-from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, CURRENCIES, SEXES
+from rate_cli.reading.yaml_tree import FLAGS
+from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
 
 Json = dict[str, Any]
 
@@ -27,20 +33,32 @@ def _one_or_list(schema: Json) -> Json:
     return _any(schema, {"type": "array", "items": schema, "minItems": 1})
 
 
+def _spelt(pattern: str) -> Json:
+    """Text of this form. Any with a character outside ASCII is left for the loader to judge."""
+    return {"type": "string", "pattern": rf"^\s*(?:{pattern})\s*$|[^\x00-\x7f]"}
+
+
 def _ratio(bare_limit: float) -> Json:
-    return _any(
-        {"type": "number", "minimum": -bare_limit, "maximum": bare_limit},
-        {"type": "string", "pattern": r"^[+-]?[0-9.]+ ?[%‰％]$"},
-    )
+    return _any({"type": "number", "minimum": -bare_limit, "maximum": bare_limit}, _NUMBER_AS_TEXT)
 
 
-def _enum(words: Any) -> Json:
-    return {"enum": list(words)}
+def _any_case(words: Iterable[str]) -> Json:
+    return _spelt("|".join("".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in w) for w in words))
 
 
-_TEXT: Json = {"type": ["string", "number"]}
-_FLAG: Json = {"type": "boolean"}
-_WHOLE: Json = {"type": "integer", "minimum": 0, "maximum": 150}
+def _enum(words: Iterable[str], aliases: Iterable[str] = ()) -> Json:
+    """The list is for an editor's completion."""
+    return _any({"enum": list(words)}, _any_case([*words, *aliases]))
+
+
+def _bands(value: Json) -> Json:
+    return {"type": "object", "properties": {"by": _enum(BAND_KEYS)}, "required": ["by"], "additionalProperties": value}
+
+
+_NUMBER_AS_TEXT = _spelt("[+-]?[0-9.,]+(?:[eE][+-]?[0-9]+)? ?%?")
+_TEXT: Json = {"type": ["string", "number", "boolean"]}
+_FLAG = _any({"type": "boolean"}, _any_case(FLAGS))
+_WHOLE = _any({"type": "integer", "minimum": 0, "maximum": 150}, _NUMBER_AS_TEXT)
 _READING = {
     "encoding": {"type": "string"},
     "sheet": _TEXT,
@@ -50,8 +68,13 @@ _READING = {
     "codes": _says("male and female, each with the file's code.", {"type": "object"}),
 }
 _PER = _says("The sum assured that the file's values are for.", _TEXT)
-_SCHEDULE = _any(_one_or_list(_TEXT), _object({"file": _TEXT}, {"per": _PER, **_READING}))
-_FOR_LIFE = {"const": "whole_life"}
+_SCHEDULE: Json = {"allOf": [{"$ref": "#/definitions/schedule"}]}
+_BONUS_OPTION: Json = {"allOf": [{"$ref": "#/definitions/bonus_option"}]}
+_DEFINITIONS = {
+    "schedule": _any(_one_or_list(_TEXT), _object({"file": _TEXT}, {"per": _PER, **_READING}), _bands(_SCHEDULE)),
+    "bonus_option": _any(_one_or_list(_enum(BONUS_OPTIONS)), _bands(_BONUS_OPTION)),
+}
+_LENGTH = _any(_WHOLE, {"const": "whole_life"}, _spelt("[\\s_]*(?:[0-9@]|[tT][oO]|[wW][hH]|[sS][iI]).*"))
 
 AGES = _object({}, {"from": _WHOLE, "to": _WHOLE})
 YEARS = _object({}, {"from": _WHOLE, "to": _WHOLE, "every": _WHOLE})
@@ -78,7 +101,7 @@ DECREMENTS = _object(
 PREMIUM = _object(
     {},
     {
-        "loading": _says("gross = net / (1 - loading)", _ratio(1)),
+        "loading": _says("gross = net / (1 - loading)", _SCHEDULE),
         "pattern": _says("The shape of premiums that are not level.", _SCHEDULE),
         "file": _says("Gross premiums by issue age.", _TEXT),
         "per": _PER,
@@ -86,7 +109,7 @@ PREMIUM = _object(
     },
 )
 BENEFIT = _object(
-    {"event": _enum(EVENT_TIMES), "amount": _says("A number, a list by year, a formula or a file.", _SCHEDULE)},
+    {"event": _enum(EVENT_TIMES), "amount": _says("A number, a list, bands, a formula or a file.", _SCHEDULE)},
     {
         "name": _TEXT,
         "timing": _enum(TIMINGS),
@@ -97,6 +120,14 @@ BENEFIT = _object(
         "terminates": _says("For incidence: a claim ends the policy.", _FLAG),
         "instalments": _says("The amount is paid this many times, a year apart.", _WHOLE),
         "guaranteed_years": _says("For an annuity: the first payments that outlast a death.", _WHOLE),
+    },
+)
+BONUS = _object(
+    {},
+    {
+        "declared_rate": _says("宣告利率. Beside `amount`, only the interest on deposits.", _SCHEDULE),
+        "amount": _says("A dividend scale.", _SCHEDULE),
+        "option": _says("What each year's bonus is used for.", _BONUS_OPTION),
     },
 )
 EXPENSES = _object(
@@ -112,13 +143,13 @@ EXPENSES = _object(
 )
 SPEC = _object(
     {
-        "format": {"const": SPEC_FORMAT},
+        "format": _any({"const": SPEC_FORMAT}, _NUMBER_AS_TEXT),
         "name": _says("Experience and policy files know the product by this.", _TEXT),
-        "currency": _any(_enum(CURRENCIES), {"type": "string", "pattern": "^[A-Za-z]{3}$"}),
+        "currency": _enum(CURRENCIES, CURRENCY_ALIASES),
         "kind": _enum(KINDS),
         "issue_ages": _object(AGES["properties"]),
-        "term": _any(_WHOLE, _FOR_LIFE, TERM),
-        "ppp": _says("Payment periods; 1 is a single premium.", _one_or_list(_any(_TEXT, PPP))),
+        "term": _any(_LENGTH, TERM),
+        "ppp": _says("Payment periods; 1 is a single premium.", _one_or_list(_any(_LENGTH, PPP))),
         "sum_assured": _TEXT,
         "pricing_rate": _ratio(BARE_INTEREST_LIMIT),
         "decrements": DECREMENTS,
@@ -128,7 +159,9 @@ SPEC = _object(
         "specified_protection": _says("特定保障型: the rate may take an uplift.", _FLAG),
         "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
         "government_scheme": _FLAG,
-        "sexes": _one_or_list(_enum(SEXES)),
+        "sexes": _one_or_list(_enum(SEXES, SEX_ALIASES)),
+        "define": _says("Names for formulas.", {"type": "object", "additionalProperties": _SCHEDULE}),
+        "bonus": BONUS,
         "premium": PREMIUM,
         "policy_value": _says("The method for policy values and reserves.", _enum(METHODS)),
         "cash_value": _SCHEDULE,
@@ -139,4 +172,5 @@ SPEC = _object(
 
 def spec_schema() -> Json:
     """The JSON Schema of a product spec."""
-    return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "ratecli product spec", **SPEC}
+    head = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "ratecli product spec"}
+    return head | SPEC | {"definitions": _DEFINITIONS}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.products.formulas import Definitions
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import FromFile, Schedule
 from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
@@ -13,8 +14,9 @@ ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")
 OWN_RESERVE_RULE_KINDS = ("universal_life", "interest_sensitive_annuity")
 KINDS = ("life", "health", "accident", "annuity", *OWN_RESERVE_RULE_KINDS)
 # When in its policy year each event pays, unless `timing` says otherwise.
-EVENT_TIMES = {"death": 0.5, "survival": 1.0, "maturity": 1.0, "annuity": 0.0, "incidence": 0.5}
+EVENT_TIMES = {"death": 0.5, "survival": 1.0, "maturity": 1.0, "annuity": 0.0, "incidence": 0.5, "surrender": 1.0}
 TIMINGS = {"mid_year": 0.5, "end_of_year": 1.0}
+BONUS_OPTIONS = ("additions", "cash", "accumulate")
 LAPSE_BASES = ("dependent", "independent")
 METHODS = ("net_level", "fpt", "whole_life_20", "endowment_25", "endowment_20", "adjusted_premium")
 
@@ -58,18 +60,28 @@ class Benefit:
     event: str
     amount: Schedule
     time: float
-    years: range | None
-    ages: range | None
-    guaranteed: bool
-    rate: Schedule | None
-    terminates: bool
-    instalments: int
-    guaranteed_years: int
+    years: range | None = None
+    ages: range | None = None
+    guaranteed: bool = True
+    rate: Schedule | None = None
+    terminates: bool = False
+    instalments: int = 1
+    guaranteed_years: int = 0
+
+
+@dataclass(frozen=True)
+class Bonus:
+    """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS."""
+
+    place: str
+    declared_rate: Schedule | None
+    scale: Schedule | None
+    option: Schedule
 
 
 @dataclass(frozen=True)
 class Premium:
-    loading: float
+    loading: Schedule
     pattern: Schedule
     gross: FromFile | None
 
@@ -108,6 +120,8 @@ class Spec:
     lapse_in_pricing: bool
     premium: Premium
     benefits: tuple[Benefit, ...]
+    bonus: Bonus | None
+    definitions: Definitions
     method: str
     cash_value: Schedule
     expenses: Expenses
@@ -118,6 +132,19 @@ class Spec:
     def exempt_from_review(self) -> bool:
         """Neither the D1 - D2 test nor the DV review applies."""
         return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS
+
+    @property
+    def all_guaranteed(self) -> bool:
+        return self.bonus is None and all(benefit.guaranteed for benefit in self.benefits)
+
+    @property
+    def schedules(self) -> list[Schedule]:
+        """Every field that is a schedule."""
+        found = [self.lapse, self.cash_value, self.premium.loading, self.premium.pattern, self.premium.gross]
+        found += [self.expenses.commission, self.expenses.fixed]
+        found += [schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.rate)]
+        found += [self.bonus.declared_rate, self.bonus.scale, self.bonus.option] if self.bonus else []
+        return [schedule for schedule in found if schedule]
 
     def term_at(self, sex: str, issue_age: int) -> int:
         return self.term.years_at(issue_age, self.mortality.table(sex).last_age)

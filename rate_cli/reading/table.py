@@ -1,6 +1,7 @@
 """A table with named columns, read from any supported file. Every value knows its line."""
 
 from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
@@ -90,11 +91,20 @@ class Table:
 
     def numbers(self, name: str, rule: UnitRule | None = None) -> list[float | None]:
         """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts."""
+        cells, divisor, multiplier = self._with_unit(name, rule)
+        return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
+
+    def last_digit(self, name: str, rule: UnitRule | None = None) -> float:
+        """What a unit in the finest digit that the column prints is worth."""
+        cells, divisor, multiplier = self._with_unit(name, rule)
+        units = (Number(Decimal(1).scaleb(int(c.digits.as_tuple().exponent)), c.sign) for c in cells if c)
+        return min((float(unit.scaled(divisor) * multiplier) for unit in units), default=0)
+
+    def _with_unit(self, name: str, rule: UnitRule | None) -> tuple[list[Number | None], int, int]:
         cells, header = self.cells_as_numbers(name), self.header.unit_text(self.positions[name])
-        multiplier = 1 if rule else cell_numbers.amount_multiplier(header)
         place = f"{self.grid.name}, column {self.title(name)}"
         divisor = cell_numbers.judge_divisor(cells, name, header, place, self.options, rule, self.grid.hides_percent)
-        return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
+        return cells, divisor, 1 if rule else cell_numbers.amount_multiplier(header)
 
     def unused_figures(self, expected: Sequence[str] = ()) -> list[str]:
         """A warning for each column of figures that is not read: it may be a wanted one under another name."""

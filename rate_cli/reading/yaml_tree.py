@@ -20,17 +20,20 @@ MAX_DEPTH = 20
 MAX_ALIASES = 100
 MAX_VALUES = 100_000
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_FLAGS = {"true": True, "yes": True, "是": True, "false": False, "no": False, "否": False}
+FLAGS = {"true": True, "yes": True, "是": True, "false": False, "no": False, "否": False}
 Value = TypeVar("Value")
 
 
 @dataclass(slots=True)
 class Node:
+    """`unspaced` marks a list's item that follows its comma with no space between."""
+
     file: str
     line: int
     key: str
     content: "str | list[Node] | dict[str, Node]"
     size: int = 1
+    unspaced: bool = False
 
     @property
     def place(self) -> str:
@@ -68,9 +71,9 @@ class Node:
         raise self.error(f"{quoted(word)} is unknown", suggest(word, allowed))
 
     def flag(self) -> bool:
-        if self.text().casefold() not in _FLAGS:
+        if self.text().casefold() not in FLAGS:
             raise self.error(f"{quoted(self.text())} is neither true nor false", "Write true or false.")
-        return _FLAGS[self.text().casefold()]
+        return FLAGS[self.text().casefold()]
 
     def items(self) -> "list[Node]":
         """A list's items; a single value counts as a list of one."""
@@ -192,8 +195,12 @@ class _TreeBuilder:
 
     def _list(self, parent: Node, depth: int) -> list[Node]:
         items: list[Node] = []
+        after_comma = None
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.append(self._child(parent, event, f"{parent.key}[{len(items) + 1}]", depth))
+            if isinstance(event, yaml.ScalarEvent) and not event.style and event.start_mark and event.end_mark:
+                items[-1].unspaced = (event.start_mark.line, event.start_mark.column) == after_comma
+                after_comma = (event.end_mark.line, event.end_mark.column + 1)
         return items
 
     def _mapping(self, parent: Node, depth: int) -> dict[str, Node]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from itertools import groupby
 
+from rate_cli.arrays import Floats, Ints
 from rate_cli.experience.review import DurationResults, OptionResult
 from rate_cli.products.spec import EVENT_TIMES
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting import findings
+from rate_cli.reporting.cell_years import year_records
 from rate_cli.reporting.lapse_review import (
     assessment_record,
     deviation_rows,
@@ -15,7 +17,7 @@ from rate_cli.reporting.lapse_review import (
     rate_records,
 )
 from rate_cli.reporting.screen import STRONG, Screen
-from rate_cli.reporting.view import Record, View, by_row
+from rate_cli.reporting.view import Record, View
 from rate_cli.reporting.wording import Words
 from rate_cli.units import figure, percent
 from rate_cli.valuation.durations import CashFlows
@@ -39,12 +41,13 @@ def cell_records(result: OptionResult) -> list[Record]:
 
 def flow_records(result: OptionResult, flows: CashFlows, row: int) -> list[Record]:
     cells = result.filing.priced.cells
-    events = [event for event in EVENT_TIMES if any(p.benefit.event == event for p in flows.payments)]
-    columns = {"age": cells.age, "in_force": flows.in_force, "lapse": flows.lapses}
+    events = [
+        event for event in EVENT_TIMES if event != "surrender" and any(p.benefit.event == event for p in flows.payments)
+    ]
+    columns: dict[str, Floats | Ints] = {"age": cells.age, "in_force": flows.in_force, "lapse": flows.lapses}
     columns |= {event: flows.paid(event) for event in events}
     columns |= {"surrender": flows.surrenders, "pv": flows.present_value, "time_x_pv": flows.timed_value}
-    term = int(cells.term[row, 0])
-    return by_row({"t": cells.t[0, :term]} | {name: values[row, :term] for name, values in columns.items()})
+    return year_records(cells, row, columns)
 
 
 def _summary(result: OptionResult) -> Record:

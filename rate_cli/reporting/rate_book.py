@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
+from rate_cli.reporting.cell_years import cell_keys, cell_title, year_records
+from rate_cli.reporting.comparison import with_comparison
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View, by_row
 from rate_cli.units import figure, percent
@@ -16,9 +18,13 @@ _TITLES = {
     "reserve": "Reserve",
     "deficiency_reserve": "Deficiency\nreserve",
     "gross_premium": "Gross\npremium",
+    "valuation_premium": "Valuation\npremium",
+}
+_OPTION_TITLES = {
     "paid_up": "Reduced\npaid-up",
     "extended_term_years": "Extended\nyears",
     "extended_term_endowment": "Extended\nendowment",
+    "extended_term_refund": "Extended\nrefund",
 }
 
 
@@ -26,11 +32,8 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
     cells, valuation, by_year = book.priced.cells, book.priced.valuation, book.by_year
     h = valuation.h
     for row, cell in enumerate(cells.each):
-        term = int(cells.term[row, 0])
         yield {
-            "sex": cell.sex,
-            "age": cell.age,
-            "ppp": cell.option.length.years or cell.option.label,
+            **cell_keys(cell),
             "ppp_years": int(cells.ppp[row, 0]),
             "net_premium": float(valuation.net[row, 0]),
             "gross_premium": float(book.priced.gross[row, 0]),
@@ -38,7 +41,7 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
             "branch": BRANCHES[valuation.branch[row, 0]],
             "allowance": float(valuation.allowance[row, 0]),
             "reserve_rate": float(book.reserves.rates[row, 0]),
-            "years": by_row({"t": cells.t[0, :term]} | {name: values[row, :term] for name, values in by_year.items()}),
+            "years": year_records(cells, row, by_year),
         }
 
 
@@ -49,7 +52,7 @@ def _rows(book: RateBook) -> Iterator[Record]:
 
 
 def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
-    screen.heading(str(book.priced.cells.each[row]).capitalize().replace("ppp", "PPP"))
+    screen.heading(cell_title(book.priced.cells.each[row]))
     payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
     screen.say(
         f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}. h = {figure(cell['h'])};"
@@ -59,12 +62,21 @@ def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
     years = cell["years"]
     paying = years[: cell["ppp_years"]]
     keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
-    keys = ["gross_premium", *keys] if len({year["gross_premium"] for year in paying}) > 1 else keys
-    options = [key for key in list(_TITLES)[6:] if any(year[key] for year in paying)]
+    deficient = any(year["deficiency_reserve"] for year in years)
+    if deficient:
+        keys[-1:] = ["valuation_premium", "gross_premium", "deficiency_reserve"]
+    elif len({year["gross_premium"] for year in paying}) > 1:
+        keys.insert(0, "gross_premium")
+    options = [key for key in _OPTION_TITLES if any(year[key] for year in paying)]
     for shown, records in ((keys, years), (options, paying[:-1])):
         if shown:
             rows = [[str(year["t"]), *(figure(year[key]) for key in shown)] for year in records]
-            screen.table(["Year", *(_TITLES[key] for key in shown)], rows, text=())
+            screen.table(["Year", *((_TITLES | _OPTION_TITLES)[key] for key in shown)], rows, text=())
+    if deficient:
+        screen.say(
+            "The valuation premium is the modified premium on the reserve basis. The deficiency reserve is the value"
+            " of its future excess over the gross premium."
+        )
 
 
 def _steps(valuation: Valuation, row: int) -> list[str]:
@@ -90,7 +102,7 @@ def _steps(valuation: Valuation, row: int) -> list[str]:
             "net_level": "The premium is not modified.",
             "fpt": f"Full preliminary term: the allowance is NP - PF = {allowance}, won back in years 2 to {years}.",
             "benchmark": f"NP > h x B: the allowance is h x B - PF = {allowance}, won back in years 2 to {years}.",
-            "adjusted_premium": f"The allowance is {allowance}, won back in years 1 to {years}.",
+            "adjusted_premium": f"The allowance is {allowance}, won back as a level share of each gross premium.",
         }[branch]
     )
     if branch != "net_level":
@@ -142,6 +154,7 @@ def view(book: RateBook, explain: bool = False) -> View:
             yield cell | working
 
     head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured, "method": spec.method}
-    return View(
+    plain = View(
         lambda: head | {"rate_source": book.rate_source, "cells": cells()}, lambda: _rows(book), draw, book.warnings
     )
+    return with_comparison(plain, book.comparison, book.priced.cells)

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
+from rate_cli.reporting.cell_years import year_records
 from rate_cli.reporting.screen import Screen
-from rate_cli.reporting.view import Record, View, by_row
+from rate_cli.reporting.view import Record, View
 from rate_cli.surplus.sources import EXPENSE_LINES, PREMIUM_PARTS, SOURCES, Surplus
 from rate_cli.units import figure
 
@@ -15,16 +16,10 @@ _TABLES = {
 }
 
 
-def _years(surplus: Surplus, row: int, columns: dict[str, Floats]) -> list[Record]:
-    cells = surplus.priced.cells
-    term = int(cells.term[row, 0])
-    return by_row({"t": cells.t[0, :term]} | {name: values[row, :term] for name, values in columns.items()})
-
-
 def scale_rows(surplus: Surplus, dividends: Floats) -> Iterator[Record]:
     for row, cell in enumerate(surplus.priced.cells.each):
         lead = {"sex": cell.sex, "issue_age": cell.age, "ppp": cell.option.label}
-        yield from (lead | year for year in _years(surplus, row, {"dividend": dividends}))
+        yield from (lead | year for year in year_records(surplus.priced.cells, row, {"dividend": dividends}))
 
 
 def view(surplus: Surplus, dividends: Floats | None = None) -> View:
@@ -35,13 +30,13 @@ def view(surplus: Surplus, dividends: Floats | None = None) -> View:
     def rows() -> Iterator[Record]:
         for row, cell in enumerate(cells.each):
             lead = {"sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
-            yield from (lead | year for year in _years(surplus, row, columns))
+            yield from (lead | year for year in year_records(cells, row, columns))
 
     def draw(screen: Screen) -> None:
         spec = cells.spec
         for row, cell in enumerate(cells.each):
             screen.heading(f"{spec.name}: {cell}, per {spec.currency} {spec.sum_assured:,.12g}")
-            years = _years(surplus, row, columns)
+            years = year_records(cells, row, columns)
             for title, names in _TABLES.items():
                 shown = [
                     name for name in names if name not in ("morbidity", "benefit_premium") or columns[name][row].any()

@@ -58,7 +58,7 @@ def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> 
     """Amounts and cash values stay as priced, whatever table `projection` is on."""
     cells, spec = priced.cells, priced.cells.spec
     at_start, at_end = cells.evaluate(spec.expenses.fixed, cells.live), np.zeros_like(priced.gross)
-    for payment in payments_of(projection, priced.all_amounts if dividends else priced.amounts):
+    for payment in priced.all_payments_on(projection) if dividends else payments_of(projection, priced.amounts):
         side = at_start if payment.time == 0 else at_end
         side += payment.chance * payment.worth(spec.pricing_rate)
     basis = priced.valuation.basis
@@ -67,4 +67,5 @@ def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> 
     income = basis.pattern * (1 - commission - spec.expenses.levy)
     if basis.discounting.at_issue(income).min() <= 0:
         raise InputError(f"{spec.path}, expenses", "commission and levy take the whole premium", "Lower them.")
-    return PolicyFlows(projection, at_start[0], at_end[0], income[0], priced.cash_value[0], projection.filed_lapse[0])
+    cash_value = priced.total_cash_value if dividends else priced.cash_value
+    return PolicyFlows(projection, at_start[0], at_end[0], income[0], cash_value[0], projection.filed_lapse[0])

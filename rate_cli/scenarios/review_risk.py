@@ -73,7 +73,7 @@ class ReviewRisk:
         weight = np.ones_like(value)
         for year in range(min(years, term)):
             staying, lapse = 1 - projection.exits[:, year, None], projection.lapses_in(year, observed[year])
-            surrender = lapse * (self.priced.cash_value[:, year, None] / (1 + rate))
+            surrender = lapse * (self.priced.total_cash_value[:, year, None] / (1 + rate))
             value += weight * (self.value[:, year, None] + surrender)
             timed += weight * (self.timed[:, year, None] + surrender * (year + 1))
             weight *= (staying - lapse) / (1 + rate)

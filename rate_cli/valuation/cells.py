@@ -13,7 +13,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
 from rate_cli.products.keyed_values import ppp_code
-from rate_cli.products.schedules import FromFile, Schedule
+from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import PppOption, Spec
 from rate_cli.units import SEXES, parse_sex
 
@@ -65,14 +65,18 @@ class Cells:
         if values.min() >= 0 and values.max() < np.inf:
             return
         if np.isfinite(values).all():
-            cause, fix = f"it is negative for {self.describe_first(values < 0)}", "Wrap it in max(0, ...)."
-        elif isinstance(schedule, FromFile):
-            cause = f"{schedule.path} has no value for {self.describe_first(np.isnan(values))}"
-            fix = "Add the row, or narrow the ages or years that it is used for."
-        else:
-            cause = f"it has no value for {self.describe_first(~np.isfinite(values))}"
-            fix = "Look for a division by zero or a power of a negative number."
-        raise InputError(schedule.place, cause, fix)
+            cause = f"it is negative for {self.describe_first(values < 0)}"
+            raise InputError(schedule.place, cause, "Wrap it in max(0, ...).")
+        missing = ~np.isfinite(values)
+        for part in parts_of(schedule):
+            if isinstance(part, FromFile) and (gap := missing & np.isnan(part.evaluate(self.names))).any():
+                cause = f"{part.path} has no value for {self.describe_first(gap)}"
+                raise InputError(part.place, cause, "Add the row, or narrow the ages or years that it is used for.")
+            if isinstance(part, Banded) and (gap := missing & (part.picks(self.names) < 0)).any():
+                cause = f"the bands of {part.by} leave a gap for {self.describe_first(gap)}"
+                raise InputError(part.place, cause, "Add a band. The last may be open, like 91+.")
+        cause = f"it has no value for {self.describe_first(missing)}"
+        raise InputError(schedule.place, cause, "Look for a division by zero or a power of a negative number.")
 
     def require_at_most_one(self, schedule: Schedule, values: Floats) -> None:
         if values.max() > 1:
@@ -94,6 +98,7 @@ def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = No
     names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
     names |= {"sum_assured": amounts, "pricing_rate": spec.pricing_rate, "sex": sex}
     names["ppp_code"] = np.array([codes[id(cell.option)] for cell in listed])[:, None]
+    names["term_code"] = ppp_code(spec.term.label)
     return Cells(spec, listed, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
 
 
@@ -111,6 +116,12 @@ def representative_cells(spec: Spec) -> Cells:
 
 
 def select_cells(spec: Spec, age: int | None = None, sex: str | None = None, ppp: str | int | None = None) -> Cells:
+    return make_cells(spec, offered_cells(spec, age, sex, ppp))
+
+
+def offered_cells(
+    spec: Spec, age: int | None = None, sex: str | None = None, ppp: str | int | None = None
+) -> list[Cell]:
     """Every cell that the product offers, narrowed by whatever is given."""
     options = spec.options if ppp is None else (spec.option(ppp, "--ppp"),)
     sexes = spec.sexes if sex is None else (parse_sex(sex, "--sex"),)
@@ -120,7 +131,7 @@ def select_cells(spec: Spec, age: int | None = None, sex: str | None = None, ppp
     if not each:
         offered = "; ".join(f"{o.issue_ages[0]} to {o.issue_ages[-1]} for PPP {o.label}" for o in options)
         raise InputError("--age", f"{spec.name} is not issued at age {age}", f"Its issue ages are {offered}.")
-    return make_cells(spec, each)
+    return each
 
 
 def one_cell(spec: Spec, age: int | None, sex: str | None, ppp: str | int | None) -> Cells:

@@ -11,6 +11,10 @@ from rate_cli.valuation.durations import d3_flows
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.rate_book import pricing_warnings
+from rate_cli.valuation.reserves import reserves_at
+from rate_cli.valuation.rule_checks import RuleCheck, check_rules
+
+_NEED_NO_CHANCE = ("maturity", "surrender")
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,11 @@ class SpecCheck:
     cells: int = 0
     warnings: tuple[str, ...] = ()
     error: InputError | None = None
+    rules: tuple[RuleCheck, ...] = ()
+
+    @property
+    def fails_a_rule(self) -> bool:
+        return any(rule.failed for rule in self.rules)
 
 
 @dataclass(frozen=True)
@@ -30,18 +39,29 @@ class SpecChecks:
     def errors(self) -> list[InputError]:
         return [check.error for check in self.specs if check.error]
 
+    @property
+    def failed(self) -> bool:
+        """A spec that runs fails a filing rule."""
+        return any(check.fails_a_rule for check in self.specs)
+
 
 def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     filing = file_product(spec)
-    for option in spec.options:
-        filing.rate(option, edition)
+    rates = {option.label: filing.rate(option, edition) for option in spec.options}
     priced = price(select_cells(spec))
     d3_flows(priced, priced.projection.filed_lapse)  # This reaches every schedule that pricing does not.
     for schedule in (spec.expenses.commission, spec.expenses.fixed):
         priced.cells.evaluate(schedule, priced.cells.live)
-    unpaid = [
+    # A maturity benefit that nobody lives to get still sets the last policy value.
+    paid = [p for p in priced.all_payments if (p.amount * (p.chance + (p.benefit.event in _NEED_NO_CHANCE))).any()]
+    warnings = [*filing.warnings, *pricing_warnings(priced, reserves_at(priced, rates))]
+    warnings += [
         f"{benefit.place}: the benefit '{benefit.name}' is never paid; check its ages, years and amount."
         for benefit in spec.benefits
-        if not any((p.amount * p.chance).any() for p in priced.all_payments if p.benefit is benefit)
+        if not any(payment.benefit is benefit for payment in paid)
     ]
-    return SpecCheck(spec.path, spec.name, len(priced.cells), (*filing.warnings, *pricing_warnings(priced), *unpaid))
+    if priced.bonuses and not priced.bonuses.declared.any():
+        warnings.append(f"{priced.bonuses.terms.place}: no bonus is ever declared; check its rate or scale.")
+    rules = check_rules(priced)
+    warnings += [rule.warning for rule in rules if rule.failed]
+    return SpecCheck(spec.path, spec.name, len(priced.cells), tuple(dict.fromkeys(warnings)), rules=rules)

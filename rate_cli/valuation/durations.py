@@ -83,8 +83,8 @@ def d2_flows(priced: Priced, multiple: float = 1) -> CashFlows:
 
 
 def d3_flows(priced: Priced, stated_lapses: Floats) -> CashFlows:
-    """All benefits and surrenders, at lapse rates drawn from experience."""
-    return _cash_flows(priced, priced.all_payments, priced.projection.lapses(stated_lapses), priced.cash_value)
+    """All benefits, bonuses and surrenders, at lapse rates drawn from experience."""
+    return _cash_flows(priced, priced.all_payments, priced.projection.lapses(stated_lapses), priced.total_cash_value)
 
 
 def governing_duration(d1: float, d2: float, exempt: bool) -> tuple[float, str]:

@@ -1,15 +1,18 @@
 """What goes into a product's filing: D1, D2 and D for each payment period."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from rate_cli.errors import InputError
 from rate_cli.products.spec import OWN_RESERVE_RULE_KINDS, PppOption, Spec
 from rate_cli.rates.buckets import bucket_of
 from rate_cli.rates.editions import Edition
-from rate_cli.valuation.cells import representative_cells
+from rate_cli.valuation.cells import representative_cells, select_cells
 from rate_cli.valuation.durations import CashFlows, d1_flows, d2_flows, governing_duration
 from rate_cli.valuation.pricing import Priced, price
 from rate_cli.valuation.product_rate import ProductRate, product_rate
 from rate_cli.valuation.protection import check_protection
+from rate_cli.valuation.rule_checks import RuleCheck, check_rules
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Filing:
     d1: CashFlows
     d2: CashFlows
     options: tuple[OptionDurations, ...]
+    doubts: tuple[str, ...]
 
     def of(self, option: PppOption) -> OptionDurations:
         return next(found for found in self.options if found.option is option)
@@ -42,17 +46,29 @@ class Filing:
     def rate(self, option: PppOption, edition: Edition, bucket: int | None = None) -> ProductRate:
         return product_rate(self.spec, option, self.of(option).bucket if bucket is None else bucket, edition)
 
+    @cached_property
+    def rules(self) -> tuple[RuleCheck, ...]:
+        """At every cell. A spec whose tables cover only the representative cells is tested at those."""
+        try:
+            return check_rules(price(select_cells(self.spec)))
+        except InputError:
+            return check_rules(self.priced)
+
+    @property
+    def rules_are_sampled(self) -> bool:
+        return self.rules[0].cells is self.priced.cells
+
     @property
     def warnings(self) -> list[str]:
         spec = self.spec
-        warnings = [*spec.notices, *self.priced.notices]
+        warnings = [*spec.notices, *self.priced.notices, *self.doubts]
         if spec.kind in OWN_RESERVE_RULE_KINDS:
             warnings.append(f"{spec.name}: {spec.kind} has reserve rules of its own, which are not applied here.")
         return warnings
 
 
 def file_product(spec: Spec) -> Filing:
-    check_protection(spec)
+    doubts = check_protection(spec)
     priced = price(representative_cells(spec))
     first, second = d1_flows(priced), d2_flows(priced)
     d1_cells, d2_cells = first.duration, second.duration
@@ -61,4 +77,4 @@ def file_product(spec: Spec) -> Filing:
         rows = priced.cells.rows_of(option)
         d1, d2 = float(d1_cells[rows].mean()), float(d2_cells[rows].mean())
         options.append(OptionDurations(option, rows, d1, d2, *governing_duration(d1, d2, spec.exempt_from_review)))
-    return Filing(spec, priced, first, second, tuple(options))
+    return Filing(spec, priced, first, second, tuple(options), tuple(doubts))

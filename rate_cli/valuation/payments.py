@@ -12,12 +12,17 @@ from rate_cli.valuation.projection import InterestRate, Projection, guarantee_ye
 
 @dataclass(frozen=True)
 class Payment:
-    """One benefit's payments. With `guarantee`, it is the rest of an annuity's guaranteed period after a death."""
+    """One benefit's payments.
+
+    With `guarantee`, it is the rest of an annuity's guaranteed period after a death. With `share`, it is a
+    benefit of the paid-up policy, of which that much is held when the event happens.
+    """
 
     benefit: Benefit
     amount: Floats
     chance: Floats
     guarantee: Flags | None = None
+    share: Floats | None = None
 
     @property
     def time(self) -> float:
@@ -29,6 +34,16 @@ class Payment:
 
     def worth(self, rate: InterestRate) -> Floats:
         """The value, when the event happens, of everything that it sets off."""
+        return self._held(self._whole_worth(rate))
+
+    def delay_worth(self, rate: float) -> Floats:
+        """Like `worth`, with each later payment weighted by its years after the event."""
+        if self.guarantee is not None:
+            later = self._certain(rate).from_each_year(self._whole_worth(rate) / (1 + rate))
+            return self._held(next_year(later) * self.guarantee)
+        return self._held(self.amount * sum(k * (1 + rate) ** -k for k in range(self.benefit.instalments)))
+
+    def _whole_worth(self, rate: InterestRate) -> Floats:
         if self.guarantee is not None:
             return next_year(self._certain(rate).from_each_year(self.amount * self.guarantee)) * self.guarantee
         if self.is_lump_sum:
@@ -36,11 +51,8 @@ class Payment:
         total: Floats = self.amount * sum((1 + rate) ** -k for k in range(self.benefit.instalments))
         return total
 
-    def delay_worth(self, rate: float) -> Floats:
-        """Like `worth`, with each later payment weighted by its years after the event."""
-        if self.guarantee is not None:
-            return next_year(self._certain(rate).from_each_year(self.worth(rate) / (1 + rate))) * self.guarantee
-        return self.amount * sum(k * (1 + rate) ** -k for k in range(self.benefit.instalments))
+    def _held(self, whole: Floats) -> Floats:
+        return whole if self.share is None else whole * self.share
 
     def cost(self, rate: InterestRate) -> Floats:
         """The expected value at the start of the year."""

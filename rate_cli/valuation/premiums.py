@@ -1,6 +1,6 @@
 """Net and modified premiums and the values that follow, for given benefit amounts.
 
-Every method is P_t = NP_t + allowance x shape_t, where the shape has a present value of zero.
+Every method takes an allowance off the first premium and wins it back, so P and NP are worth the same.
 """
 
 from dataclasses import dataclass
@@ -12,13 +12,14 @@ from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.valuation.discounting import Discounting, next_year
-from rate_cli.valuation.payments import Payment, total_cost
+from rate_cli.valuation.payments import Payment, due_on, total_cost
 from rate_cli.valuation.projection import InterestRate, Projection, rates_by_age
 
 # method: (K, the benchmark's term or None for whole life)
 BENCHMARKS = {"whole_life_20": (20, None), "endowment_25": (25, 25), "endowment_20": (20, 20)}
 BRANCHES = ("net_level", "fpt", "benchmark", "adjusted_premium")
 _NET_LEVEL, _FPT, _BENCHMARK, _ADJUSTED = range(4)
+_AVERAGED_YEARS = 10
 _TIE = 1e-12
 _NOISE = 1e-13
 
@@ -73,6 +74,16 @@ class Basis:
         self.premium_annuity = self.discounting.at_issue(self.pattern)
 
     @cached_property
+    def net_share(self) -> Floats:
+        """1 less the loading."""
+        schedule = self.cells.spec.premium.loading
+        loading = self.cells.evaluate(schedule, self.paying)
+        if loading.max() >= 1:
+            cause = f"a loading of {loading.max():.0%} leaves no net premium"
+            raise InputError(schedule.place, cause, "Give less than 100%, written like 8% or 0.08.")
+        return 1 - loading
+
+    @cached_property
     def unit_cover(self) -> Floats:
         return self.discounting.at_issue(self.projection.mortality * (1 + self.rate) ** -0.5)
 
@@ -93,17 +104,20 @@ class Basis:
         cost = deaths * v**0.5 + (1 - deaths) * v * (t + 1 == term)
         return discounting.at_issue(cost) / discounting.at_issue(t < premiums)
 
-    def value(self, payments: list[Payment]) -> Valuation:
-        """Premiums and values for guaranteed payments."""
+    def value(self, payments: list[Payment], *, paid_up: bool = False) -> Valuation:
+        """Premiums and values for guaranteed payments. A paid-up policy has no premiums."""
         cells, rate = self.cells, self.rate
         death_cost = total_cost([p for p in payments if p.benefit.event == "death"], rate, self.pattern)
         cost = sum((p.cost(rate) for p in payments if p.benefit.event != "death"), death_cost)
         benefits_value = _without_noise(self.discounting.at_issue(cost))
-        net = benefits_value / self.premium_annuity
+        net = benefits_value / self.premium_annuity * (not paid_up)
         modified = net * self.pattern
-        allowance, branch, years = self._allowance(net, cost[:, :1], death_cost, benefits_value)
-        if branch.any():
-            shape, recoverable = self._shape(branch, years)
+        allowance, branch, years = np.zeros_like(net), np.full_like(cells.ppp, _NET_LEVEL), cells.ppp
+        if cells.spec.method == "adjusted_premium" and not paid_up:
+            allowance, branch, modified = self._adjusted(payments, benefits_value)
+        elif cells.spec.method != "net_level" and not paid_up:
+            allowance, branch, years = self._allowance(net, cost[:, :1], death_cost)
+            shape, recoverable = self._shape(years)
             allowance, branch = allowance * recoverable, branch * recoverable
             modified = modified + allowance * shape
         value = next_year(self.discounting.from_each_year(cost - modified))
@@ -113,18 +127,21 @@ class Basis:
                 value += payment.worth(rate) * cells.last
         return Valuation(self, cost, death_cost, benefits_value, net, allowance, branch, years, modified, value)
 
-    def _allowance(
-        self, net: Floats, first_year_cost: Floats, death_cost: Floats, benefits_value: Floats
-    ) -> tuple[Floats, Ints, Ints]:
-        method, ppp, sum_assured = self.cells.spec.method, self.cells.ppp, self.cells.sum_assured
+    def _adjusted(self, payments: list[Payment], benefits_value: Floats) -> tuple[Floats, Ints, Floats]:
+        """The NAIC's Standard Nonforfeiture Law: the allowance, the branch, and premiums in the gross ones' shape."""
+        cells = self.cells
+        cover = due_on("death", payments, self.rate, self.pattern)[:, :_AVERAGED_YEARS].sum(axis=1, keepdims=True)
+        insured = cover / np.minimum(cells.term, _AVERAGED_YEARS)
+        level = benefits_value / self.discounting.at_issue(self.paying)
+        allowance = (0.01 * insured + 1.25 * np.minimum(level, 0.04 * insured)) * (cells.ppp > 1)
+        shape = self.pattern / self.net_share
+        adjusted = (benefits_value + allowance) * shape / self.discounting.at_issue(shape)
+        return allowance, np.where(cells.ppp > 1, _ADJUSTED, _NET_LEVEL), adjusted - allowance * (cells.t == 1)
+
+    def _allowance(self, net: Floats, first_year_cost: Floats, death_cost: Floats) -> tuple[Floats, Ints, Ints]:
+        method, ppp = self.cells.spec.method, self.cells.ppp
         allowance, branch, years = net - first_year_cost, np.full_like(ppp, _FPT), ppp
-        if method == "net_level":
-            branch[:] = _NET_LEVEL
-        elif method == "adjusted_premium":
-            level = benefits_value / self.discounting.at_issue(self.paying)
-            allowance = 0.01 * sum_assured + 1.25 * np.minimum(level, 0.04 * sum_assured)
-            branch[:] = _ADJUSTED
-        elif method in BENCHMARKS:
+        if method in BENCHMARKS:
             limit = self.equivalent_cover(death_cost) * self.benchmark
             above = net > limit * (1 + _TIE)
             allowance = np.where(above, limit - first_year_cost, allowance)
@@ -133,12 +150,12 @@ class Basis:
         branch[ppp == 1] = _NET_LEVEL
         return allowance * (branch != _NET_LEVEL), branch, years
 
-    def _shape(self, branch: Ints, years: Ints) -> tuple[Floats, Flags]:
+    def _shape(self, years: Ints) -> tuple[Floats, Flags]:
         """-1 in the first year, won back evenly over the recovery years; and where there are any."""
         t = self.cells.t
-        recovering = (t <= years) & ((t > 1) | (branch == _ADJUSTED))
+        recovering = (t <= years) & (t > 1)
         annuity = self.discounting.at_issue(recovering)
-        return _ratio(recovering * 1.0, annuity) - (t == 1), annuity > 0
+        return _ratio(recovering.astype(float), annuity) - (t == 1), annuity > 0
 
 
 def _without_noise(sums: Floats) -> Floats:

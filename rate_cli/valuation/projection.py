@@ -48,8 +48,15 @@ class Projection:
         event = self.cells.spec.benefits[position].event
         if event == "incidence":
             return self.claims[position]
-        per_policy = self.mortality if event == "death" else 1.0 if event == "annuity" else 1 - self.exits
-        return np.where(self.windows[position], per_policy, 0.0)
+        return np.where(self.windows[position], self.chance_of(event), 0.0)
+
+    def chance_of(self, event: str) -> Floats | float:
+        """An incidence here is any that ends the policy. A surrender has no chance until lapse rates are chosen."""
+        if event in ("survival", "maturity"):
+            return 1 - self.exits
+        if event == "incidence":
+            return self.exits - self.mortality
+        return self.mortality if event == "death" else float(event == "annuity")
 
     def annuity_years(self, position: int) -> Flags:
         """The years in which an annuity pays, judged before its amount is solved."""

@@ -33,10 +33,10 @@ def uplift_at(spec: Spec, issue_age: int) -> Fraction:
     return most if spec.uplift is None else min(most, exact(spec.uplift))
 
 
-def check_protection(spec: Spec) -> None:
-    """Refuse a claim to the status that the spec contradicts, at any issue age."""
+def check_protection(spec: Spec) -> list[str]:
+    """Refuse a claim to the status that the spec contradicts, at any issue age. Returns the doubts that remain."""
     if not spec.specified_protection:
-        return
+        return []
     if spec.government_scheme or spec.kind in (*ANNUITY_KINDS, "universal_life"):
         what = "a government-scheme product" if spec.government_scheme else f"a product of kind {spec.kind}"
         raise InputError(f"{spec.path}, specified_protection", f"{what} is not specified protection", _FIX)
@@ -44,18 +44,28 @@ def check_protection(spec: Spec) -> None:
     if spec.uplift is not None and exact(spec.uplift) > most:
         cause = f"{percent(spec.uplift)} is only for term cover of {_SHORT_TERM_YEARS} years or less"
         raise InputError(f"{spec.path}, uplift", cause, f"Give at most {percent(most)}.")
-    priced = price(select_cells(spec))
+    priced, doubts = price(select_cells(spec)), []
+    if priced.bonuses and priced.bonuses.declared.any():
+        cause = "this is not a specified protection product: its bonus is paid on survival, or raises the cover"
+        raise InputError(priced.bonuses.terms.place, cause, _FIX)
     for position, amount in priced.all_amounts.items():
         benefit = spec.benefits[position]
         if benefit.event in ("survival", "maturity", "annuity"):
             paid_at = priced.cells.age + benefit.time
             if (early := (amount > 0) & (paid_at < _LONGEVITY_AGE)).any():
                 raise _refusal(benefit, f"is paid on survival to age {paid_at[early].min():g}, before {_LONGEVITY_AGE}")
+            if benefit.event != "maturity" and np.count_nonzero(amount, axis=1).max() * benefit.instalments > 1:
+                doubts.append(
+                    f"{benefit.place}: the {benefit.event} benefit '{benefit.name}' recurs. The rule allows a"
+                    f" specified protection product only a longevity benefit (祝壽保險金), from age {_LONGEVITY_AGE}."
+                    " The uplift is applied here, but may be refused."
+                )
         elif (
             benefit.event == "incidence" and spec.kind != "accident" and benefit.instalments > _MOST_HEALTH_INSTALMENTS
         ):
             raise _refusal(benefit, f"is paid in instalments over more than {_MOST_HEALTH_INSTALMENTS} years")
     _check_death_cover(priced)
+    return doubts
 
 
 def _check_death_cover(priced: Priced) -> None:

@@ -6,13 +6,20 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.products.spec import Spec
+from rate_cli.valuation.comparison import Comparison
 from rate_cli.valuation.discounting import running_product
 from rate_cli.valuation.nonforfeiture import Nonforfeiture, nonforfeiture
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.reserves import Reserves
+from rate_cli.valuation.rule_checks import check_rules
 
-_LEGAL_CASH_VALUE_SHARE = 0.75
 _RADIX = 100_000
+
+
+COMPARABLE = (
+    "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
+    "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,7 @@ class RateBook:
     options: Nonforfeiture
     rate_source: str
     warnings: tuple[str, ...]
+    comparison: Comparison | None = None
 
     @property
     def spec(self) -> Spec:
@@ -43,6 +51,8 @@ class RateBook:
             "paid_up": self.options.paid_up,
             "extended_term_years": self.options.extended_years,
             "extended_term_endowment": self.options.pure_endowment,
+            "extended_term_refund": self.options.refund,
+            "valuation_premium": self.reserves.valuation.modified,
         }
 
     def commutation(self, row: int) -> dict[str, Floats]:
@@ -57,20 +67,22 @@ class RateBook:
 
 
 def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warnings: list[str]) -> RateBook:
-    return RateBook(priced, reserves, nonforfeiture(priced), rate_source, (*warnings, *pricing_warnings(priced)))
+    options = nonforfeiture(priced)
+    broken = [check.warning for check in check_rules(priced) if check.failed]
+    found = [*warnings, *pricing_warnings(priced, reserves), *broken, *options.warnings]
+    return RateBook(priced, reserves, options, rate_source, tuple(dict.fromkeys(found)))
 
 
-def pricing_warnings(priced: Priced) -> list[str]:
+def pricing_warnings(priced: Priced, reserves: Reserves) -> list[str]:
     cells, valuation, name = priced.cells, priced.valuation, priced.cells.spec.name
     noise = 1e-9 * cells.sum_assured
-    surrenderable = priced.projection.may_lapse & priced.cash_value.any(axis=1, keepdims=True)
+    below_cash_value = priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise)
     checks = {
-        "the cash value is below the legal floor of three quarters of the policy value": surrenderable
-        & (priced.cash_value < _LEGAL_CASH_VALUE_SHARE * priced.policy_value - noise),
+        "the reserve is below the cash value": below_cash_value,
         "the first-year allowance is negative, and is kept so": valuation.allowance < -noise,
         "the gross premium is below the net premium": priced.gross[:, :1] < valuation.net - noise,
     }
-    return list(priced.notices) + [
+    return priced.notices + [
         f"{name}: {finding}, in {np.count_nonzero(where.any(axis=1))} of {len(cells)} cells;"
         f" first for {cells.describe_first(where)}."
         for finding, where in checks.items()

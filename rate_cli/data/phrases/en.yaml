@@ -169,3 +169,64 @@ timed_cost: Time x cost
 lapses: Lapses
 in_force: In force
 timed_value: Time x PV
+
+# Bonuses
+definition: Name
+meaning: Stands for
+declared_rate: Declared rate
+bonus_scale: Dividend scale
+bonus_option: Use of the bonus
+additions: paid-up additions
+cash: cash
+accumulate: left on deposit
+from_file: "file {file}"
+file_per: "file {file}, per {per} assured"
+bands_by: "by {what}: {bands}"
+bands_comma: ", "
+key_t: policy year
+key_age: attained age
+key_issue_age: issue age
+key_ppp: PPP
+key_term: term
+key_sex: sex
+by_year: "by policy year: {items}"
+by_year_on: "{item} from then on"
+bonus_note: Bonuses and other benefits that are not guaranteed count in D3 only.
+option_code: "Option (1 additions, 2 cash, 3 deposit)"
+unit_value: Value of the paid-up policy, A
+bonus_declared: Bonus, B
+bonus_additions: Additions, Z
+bonus_fund: Fund on deposit, F
+bonus_cash: Bonus paid in cash
+on_additions: "{name}, paid-up policy"
+total_cash_value: Total on surrender
+
+# Filing rules
+filing_rules: Filing rules
+rule: Rule
+outcome: Result
+rule_corridor: Death benefit over policy value
+rule_article_119: Cash value at least 3/4 of policy value
+rule_met: "met in all {cells} cells tested"
+rule_fails: "NOT MET in {failing} of {cells} cells"
+rule_exempt: does not apply to this product
+rule_from: "{source}, from {start}"
+rules_sampled: The spec does not run at every issue age, so only the representative cells were tested.
+sex: Sex
+policy_years: Policy years
+largest_shortfall: Largest shortfall
+worst_at: At
+age_and_year: "age {age}, year {year}"
+
+# Names in formulas
+name_t: the policy year
+name_age: attained age at the year's start
+name_issue_age: the issue age
+name_term: the term, in years
+name_ppp: the payment period, in years
+name_sum_assured: the sum assured
+name_pricing_rate: the pricing rate
+name_premium: the year's gross premium
+name_premiums_paid: gross premiums to date
+name_policy_value: the policy value at the year's end
+name_opening_policy_value: the policy value at the end of the year before

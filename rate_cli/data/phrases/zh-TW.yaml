@@ -169,3 +169,64 @@ timed_cost: 時間加權成本
 lapses: 脫退率
 in_force: 生存率
 timed_value: 時間加權現值
+
+# Bonuses
+definition: 名稱
+meaning: 內容
+declared_rate: 宣告利率
+bonus_scale: 紅利表
+bonus_option: 回饋金或紅利給付方式
+additions: 增額繳清
+cash: 現金給付
+accumulate: 儲存生息
+from_file: "詳檔案 {file}"
+file_per: "詳檔案 {file}（每 {per} 元保額）"
+bands_by: "依{what}：{bands}"
+bands_comma: "、"
+key_t: 保單年度
+key_age: 到達年齡
+key_issue_age: 投保年齡
+key_ppp: 繳費期間
+key_term: 保險期間
+key_sex: 性別
+by_year: "依保單年度：{items}"
+by_year_on: "其後均為 {item}"
+bonus_note: 增值回饋分享金、紅利及其他不保證給付僅計入 D3。
+option_code: "給付方式（1 增額繳清、2 現金、3 儲存生息）"
+unit_value: 繳清保單價值 A
+bonus_declared: 當年度回饋金或紅利 B
+bonus_additions: 累計增額比例 Z
+bonus_fund: 儲存生息餘額 F
+bonus_cash: 現金給付金額
+on_additions: "{name}（繳清保單）"
+total_cash_value: 解約給付總額
+
+# Filing rules
+filing_rules: 送審規範檢核
+rule: 檢核項目
+outcome: 結果
+rule_corridor: 死亡給付對保單價值準備金之最低比率
+rule_article_119: 解約金不低於保單價值準備金之四分之三
+rule_met: "檢核之 {cells} 個組合均符合"
+rule_fails: "{cells} 個組合中有 {failing} 個不符合"
+rule_exempt: 本商品不適用
+rule_from: "{source}（{start} 起）"
+rules_sampled: 商品設定未涵蓋全部投保年齡，僅就代表年齡檢核。
+sex: 性別
+policy_years: 保單年度
+largest_shortfall: 最大不足額
+worst_at: 發生於
+age_and_year: "{age} 歲投保，第 {year} 年度"
+
+# Names in formulas
+name_t: 保單年度
+name_age: 年度初之到達年齡
+name_issue_age: 投保年齡
+name_term: 保險期間（年）
+name_ppp: 繳費期間（年）
+name_sum_assured: 保險金額
+name_pricing_rate: 預定利率
+name_premium: 當年度總保費
+name_premiums_paid: 累計所繳總保費
+name_policy_value: 年度末保單價值準備金
+name_opening_policy_value: 前一年度末保單價值準備金

@@ -20,6 +20,8 @@ ALERT = "#c0272d"
 _UNDATED: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 _STYLE: Any = {
     "font.size": 9,
+    # The later ones stand in for the Chinese of a product's name, where they are installed.
+    "font.family": ["DejaVu Sans", "Microsoft JhengHei", "PingFang TC", "Noto Sans CJK TC", "Noto Sans CJK JP"],
     "text.parse_math": False,
     "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.spines.top": False,

@@ -6,6 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.experience.review import OptionResult
+from rate_cli.products.schedules import as_constant
 from rate_cli.rates.buckets import BUCKETS, ROWS
 from rate_cli.rates.editions import Edition
 from rate_cli.reporting.pack import content
@@ -26,6 +27,7 @@ class AssumptionCells:
     """Addresses. `tables` is keyed by (year, PPP row), and `lapses` by the cell's row and then the year's index."""
 
     rate: str
+    declared_rate: str | None
     benefits: list[BenefitCells]
     tables: dict[tuple[int, str], str]
     lapses: dict[int, list[str]]
@@ -38,19 +40,25 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
     sheet.line(spec.name, "title")
     sheet.line(f"{words('colour_key')} {words('as_priced')}", "note")
     sheet.row += 1
-    rate = ""
+    rate, declared = "", None
+    flat_declared = as_constant(spec.bonus.declared_rate) if spec.bonus and spec.bonus.declared_rate else None
     for label, text in content.assumptions(spec, words):
         if label == words("pricing_rate"):
             rate = sheet.value(1, spec.pricing_rate, FINE_RATE)
             sheet.line(label)
+        elif label == words("declared_rate") and flat_declared is not None:
+            declared = sheet.value(1, flat_declared, FINE_RATE)
+            sheet.line(label)
         elif label != words("lapse"):
             sheet.line([label, text])
+    for definition in content.definitions(spec, words):
+        sheet.line(definition)
     benefits = _write_benefits(sheet, results[0], rate, words)
     editions = {e.year: e for r in results for e in (r.edition, r.assessment and r.assessment.edition) if e}
     tables = {
         (year, row): at for year, edition in editions.items() for row, at in _write_table(sheet, edition, words).items()
     }
-    return AssumptionCells(rate, benefits, tables, _write_lapses(sheet, results, words))
+    return AssumptionCells(rate, declared, benefits, tables, _write_lapses(sheet, results, words))
 
 
 def _write_benefits(sheet: Sheet, result: OptionResult, rate: str, words: Words) -> list[BenefitCells]:

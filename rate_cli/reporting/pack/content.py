@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.experience.review import DurationResults, OptionResult
+from rate_cli.products.filing_rules import RULES_FILE
+from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.products.spec import Benefit, Length, Spec
+from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
+from rate_cli.products.spec import BONUS_OPTIONS, Benefit, Length, Spec
 from rate_cli.reading.text import PACKAGE_DATA
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
@@ -33,6 +36,7 @@ def make_pack(results: DurationResults, words: Words) -> Pack:
         *([results.experience.path] if results.experience else []),
         *(edition.path for edition in editions),
         *(PACKAGE_DATA / "mortality" / f"{table.name}.csv" for table in tables),
+        RULES_FILE,
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.year}: {edition.source}") for edition in editions)
@@ -61,10 +65,36 @@ def cell_text(result: OptionResult, row: int, words: Words) -> str:
     return words("aged", sex=words(cell.sex), age=cell.age)
 
 
+def schedule_text(schedule: Schedule, words: Words) -> str:
+    """A formula stays as written. Lists, bands and files are put in words."""
+    if isinstance(schedule, FromFile):
+        name = schedule.path.name
+        return (
+            words("file_per", file=name, per=f"{schedule.per:,.15g}") if schedule.per else words("from_file", file=name)
+        )
+    if not isinstance(schedule, ByYear | Banded):
+        return words(schedule.text) if schedule.text in BONUS_OPTIONS and not schedule.uses else schedule.text
+    items, comma = [schedule_text(item, words) for item in schedule.items], words("bands_comma").replace(",", ", ")
+    if isinstance(schedule, ByYear):
+        return words("by_year", items=comma.join([*items[:-1], words("by_year_on", item=items[-1])]))
+    bands = comma.join(f"{label} = {item}" for label, item in zip(schedule.labels, items, strict=True))
+    return words("bands_by", what=words(f"key_{schedule.by}"), bands=bands)
+
+
+def definitions(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    """The names that the spec's formulas use."""
+    used = {name for schedule in spec.schedules for name, _ in schedule.uses}
+    own = [(name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if name in used]
+    engine = {name for schedule in spec.schedules for name in schedule.names}
+    return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in engine]
+
+
 def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     basis = words("independent" if spec.independent_lapses else "dependent")
-    premium = spec.premium
-    rows = {
+    premium, bonus = spec.premium, spec.bonus
+    flat = as_constant(premium.loading)
+    loading = schedule_text(premium.loading, words) if flat is None else f"{flat * 100:g}%"
+    rows: dict[str, str | Schedule | None] = {
         "currency": spec.currency,
         "kind": words(f"kind_{spec.kind}"),
         "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
@@ -72,14 +102,16 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
         "sum_assured": f"{spec.sum_assured:,.15g}",
         "pricing_rate": percent(spec.pricing_rate, 2 if round(spec.pricing_rate, 4) == spec.pricing_rate else 4),
         "mortality": spec.mortality.name,
-        "lapse": spec.lapse.text,
+        "lapse": spec.lapse,
         "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing else basis,
-        "premium": premium.gross.text if premium.gross else words("loaded", loading=f"{premium.loading * 100:g}%"),
-        "pattern": premium.pattern.text,
+        "premium": premium.gross or words("loaded", loading=loading),
+        "pattern": None if as_constant(premium.pattern) == 1 else premium.pattern,
         "method": words(f"method_{spec.method}"),
-        "cash_value": spec.cash_value.text,
+        "cash_value": spec.cash_value,
     }
-    return [(words(key), text) for key, text in rows.items() if (key, text) != ("pattern", "1")]
+    if bonus:
+        rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
+    return [(words(key), it if isinstance(it, str) else schedule_text(it, words)) for key, it in rows.items() if it]
 
 
 def benefit_name(benefit: Benefit, words: Words) -> str:
@@ -101,11 +133,11 @@ def benefit_row(benefit: Benefit, words: Words) -> list[str]:
         benefit.years and benefit.years.step > 1 and words("every", step=benefit.years.step),
         benefit.ages and words("at_ages", **ends(benefit.ages)),
         benefit.event in ("death", "incidence") and benefit.time == 1 and words("at_year_end"),
-        benefit.rate and words("at_rate", rate=benefit.rate.text),
+        benefit.rate and words("at_rate", rate=schedule_text(benefit.rate, words)),
         benefit.terminates and words("terminates"),
         benefit.instalments > 1 and words("instalments", count=benefit.instalments),
         benefit.guaranteed_years and words("guaranteed_years", count=benefit.guaranteed_years),
         not benefit.guaranteed and words("not_guaranteed"),
     ]
     listed = words.listed(text for text in conditions if isinstance(text, str))
-    return [benefit_name(benefit, words), words(benefit.event), benefit.amount.text, listed]
+    return [benefit_name(benefit, words), words(benefit.event), schedule_text(benefit.amount, words), listed]

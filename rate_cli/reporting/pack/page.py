@@ -8,7 +8,7 @@ from markupsafe import Markup
 from rate_cli.experience.deviation import LOW_PERSISTENCY_YEARS
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reading.text import PACKAGE_DATA
-from rate_cli.reporting import findings
+from rate_cli.reporting import findings, rule_findings
 from rate_cli.reporting.charts.filing import cell_charts, persistency_chart
 from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
@@ -25,6 +25,7 @@ def page_text(pack: content.Pack) -> str:
         words=words,
         content=content,
         findings=findings,
+        rule_findings=rule_findings,
         measures=measures,
         buckets=BUCKETS,
         low_years=LOW_PERSISTENCY_YEARS,

@@ -1,12 +1,16 @@
 """A product's sheet for the lapse review: DV, and the observed rates that D3 starts from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rate_cli.experience.assessment import Assessment
+from rate_cli.experience.cohorts import BASES
 from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS
 from rate_cli.reporting import findings
+from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, Sheet
 from rate_cli.reporting.wording import Words
+
+_RATE_COLUMN = 4
 
 
 @dataclass(frozen=True)
@@ -17,8 +21,12 @@ class ReviewCells:
     stated: list[str]
     observed_range: str
 
+    def later_rate(self, filed: str, filed_sum: str) -> str:
+        """The formula for a year after those observed, from its filed rate and the observed years' sum of those."""
+        return f"IF({filed_sum}=0,{self.stated[-1]},MIN(1,{filed}*SUM({self.observed_range})/{filed_sum}))"
 
-def write_review(sheet: Sheet, title: str, review: Assessment, words: Words) -> ReviewCells:
+
+def write_review(sheet: Sheet, title: str, review: Assessment, given: AssumptionCells, words: Words) -> ReviewCells:
     cohort = review.deviation.cohort
     sheet.cells.set_column(0, 8, 17)
     sheet.heading(f"{title} ({words('issue_year')} {review.issue_year})")
@@ -31,12 +39,16 @@ def write_review(sheet: Sheet, title: str, review: Assessment, words: Words) -> 
     sheet.line(titles, "header")
     first, met, not_met = sheet.row, words("met"), words("not_met")
     lapse: dict[int, str] = {}
+    filed = given.lapses[review.listed_row]
+    may_lapse = int(review.filing.priced.projection.may_lapse[review.listed_row].sum())
     expected, actual = {0: "1"}, {(basis, 0): "1" for basis in cohort.persistency}
     for row in review.deviation.rows:
         t = row.policy_year
         sheet.value(0, t, WHOLE)
         sheet.text(1, words(f"basis_{row.basis}"))
         rate = (cohort.expected_lapse or ())[t - 1]
+        if review.deviation.expected_from_spec and t <= may_lapse:
+            lapse.setdefault(t, filed[t - 1])
         lapse[t] = sheet.formula(2, lapse[t], rate, RATE) if t in lapse else sheet.value(2, rate, RATE)
         expected[t] = sheet.formula(3, f"{expected[t - 1]}*(1-{lapse[t]})", row.expected, RATE)
         actual[row.basis, t] = sheet.value(4, row.actual, RATE)
@@ -56,32 +68,48 @@ def write_review(sheet: Sheet, title: str, review: Assessment, words: Words) -> 
         findings.lapse_method(review, words),
     ):
         sheet.line(line)
-    stated = _write_lapses(
-        sheet, review, [actual.get((review.basis, t)) for t in range(review.observed_years + 1)], words
-    )
-    return ReviewCells(breach, stated, ",".join(stated[: review.observed_years]))
-
-
-def _write_lapses(sheet: Sheet, review: Assessment, tested: list[str | None], words: Words) -> list[str]:
     sheet.heading(words("d3_lapses"))
-    sheet.line(map(words, ("policy_year", "actual", "d3_lapse", "source")), "header")
-    persistency, stated, before = review.deviation.cohort.persistency[review.basis], [], "1"
-    for t, rate, observed in review.listed_lapses:
+    observed = _write_observed(sheet, review, actual, words)
+    cells = ReviewCells(breach, observed, ",".join(observed))
+    filed_sum = f"SUM({','.join(filed[: min(review.observed_years, may_lapse)])})"
+    stated = list(observed)
+    for t, rate, _ in review.listed_lapses[review.observed_years :]:
         sheet.value(0, t, WHOLE)
-        sheet.text(3, words("observed" if observed else "assumed"), "mark")
-        if observed:
-            known = tested[t]
-            now = (
-                sheet.formula(1, known, persistency[t - 1], RATE) if known else sheet.value(1, persistency[t - 1], RATE)
-            )
-            stated.append(sheet.formula(2, f"IF({before}=0,0,MAX(0,1-{now}/{before}))", rate, FINE_RATE))
-            before = now
-        elif review.later_rule == "given":
-            stated.append(sheet.value(2, rate, FINE_RATE))
+        sheet.text(_RATE_COLUMN + 1, words("assumed"), "mark")
+        if review.later_rule == "given":
+            stated.append(sheet.value(_RATE_COLUMN, rate, FINE_RATE))
         else:
-            break  # Each cell's sheet works out its own assumed rates.
+            sheet.formula(_RATE_COLUMN, cells.later_rate(filed[t - 1], filed_sum), rate, FINE_RATE)
         sheet.row += 1
-    if review.later_rule != "given":
-        for span, rate_text, source in findings.lapse_runs(review, words)[review.observed_years :]:
-            sheet.line([span, "", rate_text, source], "mark")
+    return replace(cells, stated=stated)
+
+
+def _write_observed(sheet: Sheet, review: Assessment, tested: dict[tuple[str, int], str], words: Words) -> list[str]:
+    """Both bases, and a live choice of the one with the lower persistency in the latest year."""
+    cohort, years = review.deviation.cohort, review.observed_years
+    columns = {
+        basis: column for column, basis in enumerate(BASES, 1) if len(cohort.persistency.get(basis, ())) == years
+    }
+    names = {basis: words(f"basis_{basis}") for basis in BASES}
+    latest = [sheet.address(sheet.row + 1 + years, column) for column in columns.values()]
+
+    def chosen(choices: list[str]) -> str:
+        return choices[0] if len(choices) == 1 else f"IF({latest[0]}<={latest[1]},{choices[0]},{choices[1]})"
+
+    sheet.formula(1, chosen([f'"{names[basis]}"' for basis in columns]), names[review.basis], "General")
+    sheet.line(words("basis"))
+    sheet.line([words("policy_year"), *names.values(), *map(words, ("actual", "d3_lapse", "source"))], "header")
+    stated, before = [], "1"
+    for t, rate in enumerate(review.observed, 1):
+        sheet.value(0, t, WHOLE)
+        bases = [
+            sheet.formula(column, tested[basis, t], cohort.persistency[basis][t - 1], RATE)
+            if (basis, t) in tested
+            else sheet.value(column, cohort.persistency[basis][t - 1], RATE)
+            for basis, column in columns.items()
+        ]
+        now = sheet.formula(_RATE_COLUMN - 1, chosen(bases), cohort.persistency[review.basis][t - 1], RATE)
+        stated.append(sheet.formula(_RATE_COLUMN, f"IF({before}=0,0,MAX(0,1-{now}/{before}))", rate, FINE_RATE))
+        sheet.text(_RATE_COLUMN + 1, words("observed"), "mark")
+        sheet.row, before = sheet.row + 1, now
     return stated

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from rate_cli.experience.review import OptionResult
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
-from rate_cli.reporting import findings
+from rate_cli.reporting import findings, rule_findings
 from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells, write_assumptions
@@ -17,6 +17,7 @@ from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
 from rate_cli.reporting.pack.sheets import RATE, YEARS, Book, Sheet
 from rate_cli.reporting.wording import Words
 from rate_cli.valuation.durations import D1_D2_LIMIT
+from rate_cli.valuation.filing import Filing
 
 _FIXED_DATE = datetime(2000, 1, 1)  # The file's own creation date would make equal packs differ.
 
@@ -46,6 +47,7 @@ def write_workbook(pack: content.Pack, path: Path) -> None:
             links = _write_product(book, f" {number}" if len(pack.products) > 1 else "", results, words)
             summary.row += 1
             summary.line(results[0].filing.spec.name, "title")
+            _write_rules(summary, results[0].filing, words)
             for result, link in zip(results, links, strict=True):
                 _summarise(summary, result, link, words)
         summary.heading(words("sources"))
@@ -62,7 +64,9 @@ def _write_product(book: Book, tag: str, results: list[OptionResult], words: Wor
     links = []
     for result in results:
         title = f"{words('ppp')}: {content.ppp_text(result, words)}"
-        review = write_review(reviews, title, result.assessment, words) if reviews and result.assessment else None
+        review = (
+            write_review(reviews, title, result.assessment, given, words) if reviews and result.assessment else None
+        )
         sheets: dict[str, dict[str, str]] = {}
         cells = []
         for row in result.durations.rows:
@@ -73,6 +77,19 @@ def _write_product(book: Book, tag: str, results: list[OptionResult], words: Wor
             cells.append((name, sheets[name]))
         links.append(_Links(given, review, cells))
     return links
+
+
+def _write_rules(sheet: Sheet, filing: Filing, words: Words) -> None:
+    sheet.heading(words("filing_rules"))
+    for check in filing.rules:
+        sheet.line(f"{words(f'rule_{check.rule.name}')}: {rule_findings.rule_outcome(check, words)}")
+        sheet.line(rule_findings.rule_source(check, words), "note")
+        if check.failed:
+            sheet.line(map(words, rule_findings.FAILURE_HEADERS), "header")
+            for row in rule_findings.failure_rows(check, words):
+                sheet.line(row)
+    if filing.rules_are_sampled:
+        sheet.line(words("rules_sampled"), "note")
 
 
 def _bucket(duration: str) -> str:

@@ -1,0 +1,116 @@
+"""Benefit amounts rest on premiums and policy values, which rest on the amounts. This is one trip round."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.products.formulas import SOLVED_NAMES
+from rate_cli.valuation.discounting import previous_year
+from rate_cli.valuation.payments import Payment, payments_of
+from rate_cli.valuation.premiums import Basis, Valuation
+
+_TOLERANCE = 1e-12
+_FLOAT_NOISE = 3e-13
+
+
+class Guess(NamedTuple):
+    """The first net premium, and the policy values before flooring."""
+
+    net: Floats
+    value: Floats
+
+
+class Trial(NamedTuple):
+    """What a guess leads to. `excess` is how far each cell is past the tolerance, and zero where it has settled."""
+
+    guess: Guess
+    amounts: dict[int, Floats]
+    payments: list[Payment]
+    valuation: Valuation
+    excess: Floats
+
+    @property
+    def settled(self) -> bool:
+        return not self.excess.any()
+
+    @property
+    def outcome(self) -> Guess:
+        return Guess(self.valuation.net, self.valuation.value)
+
+
+def size_of(valuation: Valuation) -> Floats:
+    size: Floats = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
+    return size
+
+
+class Equations:
+    """With `paid`, the basic policy's gross premiums, they are those of its paid-up policy, which has none due.
+
+    Guaranteed benefits are known by their position in the spec: `fixed` has the amounts that rest on nothing
+    solved, and `dependent` lists the others.
+    """
+
+    def __init__(self, basis: Basis, paid: Floats | None = None) -> None:
+        self.basis, self.projection, self.cells, self.spec = basis, basis.projection, basis.cells, basis.cells.spec
+        self.paid_up, self._given_gross = paid is not None, paid
+        if paid is None and self.spec.premium.gross:
+            self._given_gross = self.cells.evaluate(self.spec.premium.gross, self.cells.t == 1)[:, :1] * basis.pattern
+        benefits = self.spec.benefits
+        guaranteed = {position: benefit for position, benefit in enumerate(benefits) if benefit.guaranteed}
+        dependent = [position for position, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES)]
+        # The last year's policy value is the maturity benefit, so maturities are worked out first.
+        self.dependent = sorted(dependent, key=lambda position: benefits[position].event != "maturity")
+        self.fixed = {
+            position: self.cells.evaluate(benefit.amount, self.projection.windows[position])
+            for position, benefit in guaranteed.items()
+            if position not in dependent
+        }
+
+    def gross(self, net: Floats) -> Floats:
+        return net / self.basis.net_share * self.basis.pattern if self._given_gross is None else self._given_gross
+
+    def names(self, net: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
+        """All that a formula may use."""
+        gross = self.gross(net)
+        return self.cells.names | {
+            "premium": 0.0 if self.paid_up else gross,
+            "premiums_paid": gross.cumsum(axis=-1),
+            "policy_value": closing,
+            "opening_policy_value": opening,
+        }
+
+    def amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool) -> dict[int, Floats]:
+        """The dependent amounts. A maturity benefit sees a policy value of zero, which gives its least solution."""
+        closing = np.maximum(closing, 0) * self.projection.continuing
+        names = self.names(net, closing, np.maximum(opening, 0))
+        amounts: dict[int, Floats] = {}
+        with_maturity = False
+        for position in self.dependent:
+            benefit = self.spec.benefits[position]
+            if benefit.event != "maturity" and not with_maturity:
+                names["policy_value"], with_maturity = closing + self._maturity(self.fixed | amounts), True
+            evaluated = benefit.amount.evaluate(names, smooth=smooth)
+            amounts[position] = np.where(self.projection.windows[position], evaluated, 0.0)
+        return amounts
+
+    def _maturity(self, amounts: dict[int, Floats]) -> Floats | float:
+        maturing = {p: amount for p, amount in amounts.items() if self.spec.benefits[p].event == "maturity"}
+        return sum((p.worth(self.spec.pricing_rate) for p in payments_of(self.projection, maturing)), 0.0)
+
+    def valued(self, amounts: dict[int, Floats]) -> Trial:
+        """The premiums and values that are exact for these amounts."""
+        payments = payments_of(self.projection, amounts)
+        valuation = self.basis.value(payments, paid_up=self.paid_up)
+        return Trial(Guess(valuation.net, valuation.value), amounts, payments, valuation, np.zeros_like(valuation.net))
+
+    def trial(self, guess: Guess, *, smooth: bool = True) -> Trial:
+        """With `smooth`, round() is left out."""
+        amounts = self.amounts(guess.net, guess.value, previous_year(guess.value), smooth=smooth)
+        for position in self.dependent:
+            self.cells.require_usable(self.spec.benefits[position].amount, np.abs(amounts[position]))
+        found = self.valued(self.fixed | amounts)
+        valuation = found.valuation
+        gap = np.abs(valuation.value - guess.value).max(axis=1, keepdims=True) + np.abs(valuation.net - guess.net)
+        allowed = _TOLERANCE * self.cells.sum_assured + _FLOAT_NOISE * size_of(valuation)
+        return found._replace(guess=guess, excess=np.maximum(gap - allowed, 0))

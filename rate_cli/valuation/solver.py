@@ -1,0 +1,93 @@
+"""Solving the equations, in three stages: Newton's rounds, plain rounds where those fail, and then rounding."""
+
+import numpy as np
+
+from rate_cli.errors import InputError
+from rate_cli.products.formulas import PREMIUM_NAMES
+from rate_cli.products.schedules import rounds
+from rate_cli.valuation.equations import Equations, Guess, Trial
+from rate_cli.valuation.newton import newton_step
+from rate_cli.valuation.payments import Payment, payments_of
+
+_NEWTON_ROUNDS = 40
+_PLAIN_ROUNDS = 360
+_ROUNDING_ROUNDS = 100
+_RUNAWAY = 1e12
+
+
+def solve(equations: Equations) -> Trial:
+    """The least solution. `excess` is left above zero only in cells where round() allows no exact one."""
+    if not equations.dependent:
+        return equations.valued(equations.fixed)
+    trial = _newton_rounds(equations)
+    if not trial.settled:
+        trial = _plain_rounds(equations, trial)
+    if not trial.settled:
+        raise _no_solution(equations, trial)
+    schedules = {position: equations.spec.benefits[position].amount for position in equations.dependent}
+    if any(map(rounds, schedules.values())):
+        trial = _rounding_rounds(equations, trial)
+    for position, schedule in schedules.items():
+        equations.cells.require_usable(schedule, trial.amounts[position])
+    return trial
+
+
+def _from_below(equations: Equations) -> Guess:
+    """Starting here, the smallest solution is the one found."""
+    lowest = equations.cells.sum_assured * 1e-11
+    return Guess(lowest, lowest * equations.cells.live)
+
+
+def _is_over(equations: Equations, trial: Trial) -> bool:
+    return trial.settled or bool((trial.excess > _RUNAWAY * equations.cells.sum_assured).any())
+
+
+def _newton_rounds(equations: Equations) -> Trial:
+    trial = equations.trial(_from_below(equations))
+    for _ in range(_NEWTON_ROUNDS):
+        if _is_over(equations, trial):
+            break
+        trial = equations.trial(newton_step(equations, trial))
+    return trial
+
+
+def _plain_rounds(equations: Equations, failed: Trial) -> Trial:
+    """Newton's method can overshoot a kink. Feeding each outcome back in, from below, is slower but cannot."""
+    kept, start = failed.excess == 0, _from_below(equations)
+    trial = equations.trial(Guess(*(np.where(kept, *pair) for pair in zip(failed.guess, start, strict=True))))
+    for _ in range(_PLAIN_ROUNDS):
+        if _is_over(equations, trial):
+            break
+        trial = equations.trial(trial.outcome)
+    return trial
+
+
+def _rounding_rounds(equations: Equations, unrounded: Trial) -> Trial:
+    """Rounding may leave a cell with no exact solution. That cell takes the unrounded one's amounts, rounded."""
+    first = trial = equations.trial(unrounded.outcome, smooth=False)
+    for _ in range(_ROUNDING_ROUNDS):
+        if trial.settled:
+            return trial
+        trial = equations.trial(trial.outcome, smooth=False)
+    amounts = {key: np.where(trial.excess > 0, first.amounts[key], last) for key, last in trial.amounts.items()}
+    return equations.valued(amounts)._replace(excess=trial.excess)
+
+
+def _no_solution(equations: Equations, trial: Trial) -> InputError:
+    row = int(np.argmax(trial.excess))
+
+    def weight(payment: Payment) -> float:
+        return float(equations.basis.discounting.at_issue(payment.cost(equations.spec.pricing_rate))[row, 0])
+
+    suspects = payments_of(equations.projection, {p: trial.amounts[p] for p in equations.dependent})
+    benefit, cell = max(suspects, key=weight).benefit, equations.cells.each[row]
+    if equations.paid_up:
+        cause = f"no value can pay for the benefit '{benefit.name}' for {cell}: it rises as fast as the value does"
+        return InputError(benefit.place, cause, "Lower its multiple, or cap it with min().")
+    driver = "premium" if benefit.amount.names.intersection(PREMIUM_NAMES) else "policy value"
+    return InputError(
+        benefit.place,
+        f"no premium can pay for the benefit '{benefit.name}' for {cell}:"
+        f" it rises with the {driver} as fast as the premium does, or jumps past every solution",
+        "Lower its multiple or the loading, cap it with min(), or narrow the issue ages.",
+    )
