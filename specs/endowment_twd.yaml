@@ -15,7 +15,7 @@ decrements:
 premium: {loading: 6%}
 benefits:
   - event: death
-    amount: sum_assured
+    amount: max(sum_assured, corridor * policy_value)  # corridor is the least ratio that the rules allow
   - name: coupon
     event: survival                   # paid at the year's end to those alive
     years: {from: 2, to: 18, every: 2}

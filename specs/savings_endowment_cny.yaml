@@ -17,7 +17,7 @@ premium:
   pattern: if(t <= 3, 1, 1.25)        # relative to the first premium
 benefits:
   - event: death
-    amount: max(1.05 * premiums_paid, policy_value)
+    amount: max(1.05 * premiums_paid, corridor * policy_value)
   - event: maturity
     amount: sum_assured
 policy_value: net_level
