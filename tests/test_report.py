@@ -76,6 +76,38 @@ def test_libreoffice_follows_a_changed_lapse_rate():
     assert rate == after["rates"][0]["rate"] != before["rates"][0]["rate"]
 
 
+def test_libreoffice_follows_a_change_of_persistency_basis():
+    book = openpyxl.load_workbook(report(WHOLE_LIFE, "--experience", SAMPLES / "experience.csv"))
+    for row in book["Lapse review"].iter_rows():
+        if row[1].value == "premium" and isinstance(row[0].value, int):
+            row[4].value = (0.6, 0.4, 0.25)[row[0].value - 1]
+    fresh = recalculated(book)
+    assert round(averages(fresh)[1][2], 3) == 5.776
+    assumed = next(row[4] for row in fresh["Lapse review"].values if row[5] == "assumed")
+    assert assumed == pytest.approx(0.02 * (0.4 + 1 / 3 + 0.375) / 0.12)
+
+
+def test_libreoffice_works_out_every_kind_of_bonus_and_follows_the_declared_rate():
+    benefits = [
+        {"event": "death", "amount": "max(sum_assured, 1.1 * policy_value)"},
+        {"event": "annuity", "years": {"from": 11}, "amount": 50, "guaranteed_years": 5},
+        {"event": "incidence", "rate": "1%", "terminates": True, "amount": 300, "instalments": 3},
+        {"event": "maturity", "amount": 500},
+        {"event": "surrender", "guaranteed": False, "amount": "t"},
+    ]
+
+    def product(rate):
+        return spec_file(benefits=benefits, term=20, ppp=6, bonus={"declared_rate": rate, "option": options})
+
+    options = ["accumulate", "accumulate", "cash", "additions"]
+    book = openpyxl.load_workbook(report(product("4%"), *EXPERIENCE))
+    next(row[1] for row in book["Assumptions"].iter_rows() if row[0].value == "Declared rate").value = 0.06
+    expected = openpyxl.load_workbook(report(product("6%"), *EXPERIENCE), data_only=True)
+    fresh = recalculated(book)
+    assert averages(fresh) == [pytest.approx(each, abs=1e-9) for each in averages(expected)]
+    assert_same_figures([expected["PPP 6 male 35"]], fresh)
+
+
 def test_libreoffice_in_chinese_with_given_rates_and_long_experience():
     rows = [f"{t},{100 - 9 * t}%,{100 - 8 * t}%" for t in range(1, 10)]
     experience = write("e.csv", ["policy_year,count_persistency,premium_persistency", *rows])
