@@ -17,6 +17,7 @@ from support import (
     WHOLE_LIFE,
     as_csv,
     as_json,
+    edition_file,
     read_csv,
     refusal,
     run,
@@ -141,6 +142,8 @@ def test_paths_that_do_not_work(arguments, message):
     ],
 )
 def test_heavy_libraries_load_only_where_needed(arguments, absent):
+    edition = edition_file(2019, "USD", "1%, 1%, 1%, 1%")
+    write("ratecli.yaml", ["format: 1", f"products: {spec_file()}", f"editions: {edition}", "tables: {OWN: q.csv}"])
     code = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from rate_cli.cli.app import main; main()"
     done = subprocess.run(
         [sys.executable, "-c", code, *map(str, arguments), "--format=json"], capture_output=True, check=True
@@ -166,7 +169,9 @@ def test_version_and_completion():
 def test_every_command_takes_format_and_output():
     commands = typer.main.get_command(build_app()).commands
     for command in [*commands.pop("pension").commands.values(), *commands.values()]:
-        assert {"--format", "--output"} <= {flag for parameter in command.params for flag in parameter.opts}
+        assert {"--format", "--output", "--project", "--no-project"} <= {
+            flag for parameter in command.params for flag in parameter.opts
+        }
 
 
 def test_public_functions_are_documented_and_give_the_commands_data():

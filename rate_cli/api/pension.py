@@ -56,6 +56,7 @@ def pension_payout(
     """The annuity factor after `paid` monthly payments; with a `balance`, the pension and the policy value.
 
     `payments` gives the pension in each year relative to the first, like "100%,102%,104%"; the last continues.
+    `table` is a bundled table's name, a file, or one of a project's `tables`.
     """
     mortality = named_mortality(table, parse_scale(scale, "--scale"), "--table", reading)
     sex, interest = parse_sex(sex, "--sex"), parse_rate(rate, "--rate")

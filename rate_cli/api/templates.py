@@ -18,7 +18,7 @@ def list_templates() -> dict[str, str]:
 
 
 def template_text(name: str) -> str:
-    """A commented product spec, edition or experience file. A spec's currency suffix may be left out."""
+    """A commented product spec, edition, project or experience file. A spec's currency suffix may be left out."""
     templates = _templates()
     wanted = name.casefold().removesuffix(".yaml").replace("-", "_")
     matches = [key for key in templates if wanted in (key, key.rsplit("_", 1)[0])]

@@ -2,11 +2,18 @@ import typer
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, complain
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.cli.running import BAD_INPUT, finish
+from rate_cli.errors import InputError
 
 
 def command(
-    output: Output, specs: o.Specs, year: o.Year = None, editions: o.Editions = None, check: o.Check = False
+    output: Output,
+    project: ProjectUse,
+    specs: o.Specs = None,
+    year: o.Year = None,
+    editions: o.Editions = None,
+    check: o.Check = False,
 ) -> None:
     """Check specs at every age, sex and payment period.
 
@@ -18,12 +25,22 @@ def command(
     """
     from rate_cli.api.products import check_specs
     from rate_cli.reporting.spec_checks import view
+    from rate_cli.valuation.checking import SpecCheck, SpecChecks
 
-    checks = check_specs(specs, year, editions=editions or ())
+    checked: list[SpecCheck] = []
+    for path in project.spec_paths(specs):
+        try:
+            spec = project.load(path)
+        except InputError as error:
+            checked.append(SpecCheck(path, error=error))
+        else:
+            project.refuse_overwriting(spec.files)
+            checked += check_specs(spec, year, editions=editions or ()).specs
+    checks = SpecChecks(tuple(checked))
     # A failed run leaves an existing output file as it was.
-    (Output(output.format, None) if checks.errors else output).show(view(checks))
-    for error in checks.errors:
-        complain("Error", str(error))
+    (output.on_screen if checks.errors else output).show(view(checks))
+    for fault in checks.errors:
+        complain("Error", str(fault))
     if checks.errors:
         raise typer.Exit(BAD_INPUT)
     finish(check, checks.failed, "a spec fails a filing rule.")

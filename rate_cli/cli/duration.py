@@ -1,13 +1,15 @@
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, complain
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.cli.running import finish
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
-    specs: o.Specs,
+    specs: o.Specs = None,
     year: o.Year = None,
     editions: o.Editions = None,
     experience: o.Experience = None,
@@ -26,7 +28,7 @@ def command(
     from rate_cli.reporting.durations import view
 
     results = compute_durations(
-        output.load(specs),
+        project.specs(specs),
         year,
         editions=editions or (),
         experience=experience,

@@ -40,6 +40,6 @@ def command(
     )
     from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.
 
-    Output(output.format, None).show(view(fit))
+    output.on_screen.show(view(fit))
     if output.file:
         complain("Wrote", str(output.file))

@@ -2,12 +2,14 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.cli.running import finish, require_for_check
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
     spec: o.OneSpec,
     age: o.Age = None,
@@ -34,7 +36,7 @@ def command(
 
     require_for_check(check, against, "--against FILE")
     result = illustrate(
-        output.load([spec])[0],
+        project.specs([spec])[0],
         age,
         sex,
         ppp,

@@ -14,7 +14,7 @@ def command(
     template: Annotated[str | None, o.argument("TEMPLATE", "Leave it out to list the templates.")] = None,
     force: Annotated[bool, o.option("--force", None, "Replace the output file if it exists.")] = False,
 ) -> None:
-    """Write a commented spec or edition to start from.
+    """Write a commented spec, edition or project file to start from.
 
     ratecli new whole_life --output product.yaml
     """

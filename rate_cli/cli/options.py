@@ -42,7 +42,7 @@ FitFrom = Annotated[str | None, option("--fit-from", "DATE", "Start the fitted s
 Since = Annotated[str | None, option("--since", "YEAR", "Run each year from this one, for the hold rule.")]
 
 OneSpec = Annotated[Path, argument("SPEC", "A product spec.")]
-Specs = Annotated[list[Path], argument("SPEC", "Product specs.")]
+Specs = Annotated[list[Path] | None, argument("SPEC", "Product specs. Default: the project's.")]
 Products = Annotated[list[Path] | None, option("--product", "SPEC", "The spec of a product in the file. Repeatable.")]
 MoreProducts = Annotated[list[Path] | None, argument("SPEC", "More specs, following the one after --product.")]
 Age = Annotated[int | None, option("--age", "AGE", "Issue age.")]
@@ -54,16 +54,21 @@ Tolerance = Annotated[
     str | None, option("--tolerance", "GAP", "Like 0.5 or 0.05%. Default: half a unit in the file's last digit.")
 ]
 CheckGaps = Annotated[bool, option("--check", None, "With --against, exit 1 if a gap is beyond the tolerance.")]
-MortalityTable = Annotated[str | None, option("--table", "TABLE", "TSO1989, TSO2002, TSO2011, ANNUITY2 or a file.")]
+MortalityTable = Annotated[
+    str | None, option("--table", "TABLE", "TSO1989, TSO2002, TSO2011, ANNUITY2, a project's table or a file.")
+]
 Experience = Annotated[Path | None, option("--experience", "FILE", "Actual persistency, for DV and D3.")]
 IssueYear = Annotated[str | None, option("--issue-year", "YEAR", "The cohort to use, where there are several.")]
 LaterLapses = Annotated[
     str | None, option("--later-lapses", "R,R,...", "D3's lapse rates after the observed years; the last continues.")
 ]
-Policies = Annotated[Path, argument("POLICIES", "Policy records: CSV, Parquet or a workbook.")]
+Policies = Annotated[
+    Path | None, argument("POLICIES", "Policy records: CSV, Parquet or a workbook. Default: the project's.")
+]
 PerPolicy = Annotated[
     Path | None, option("--per-policy", "FILE", "Write every policy's result to a .csv or .parquet file.")
 ]
+Fx = Annotated[list[str] | None, option("--fx", "CODE=RATE", "TWD per unit, to rank products in several currencies.")]
 SkipOthers = Annotated[bool, option("--skip-other-products", None, "Leave out, and count, policies with no spec.")]
 
 

@@ -2,22 +2,20 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TextIO
+from typing import Annotated, TextIO
 
 import typer
 
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.errors import InputError
-from rate_cli.reporting.files import refuse_overwriting, replacing
+from rate_cli.reporting.files import replacing
 from rate_cli.reporting.screen import Screen, harmless, wrap
 from rate_cli.reporting.view import View, write_csv, write_json
-
-if TYPE_CHECKING:
-    from rate_cli.products.spec import Spec
 
 PANEL = "Output"
 
@@ -42,17 +40,15 @@ def complain(label: str, message: str) -> None:
 class Output:
     format: Format
     file: Path | None
+    project: ProjectUse
 
-    def load(self, paths: list[Path]) -> "list[Spec]":
-        """Specs, having made sure that the output is none of the files that they name."""
-        from rate_cli.products.loading import load_spec
-
-        specs = [load_spec(path) for path in paths]
-        if self.file:
-            refuse_overwriting(self.file, (file for spec in specs for file in spec.files))
-        return specs
+    @property
+    def on_screen(self) -> "Output":
+        return replace(self, file=None)
 
     def show(self, view: View) -> None:
+        if self.project.name:
+            view = view.naming(self.project.name)
         if self.file is None:
             with suppress(BrokenPipeError):  # `| head` must not hide the exit code of --check.
                 self._write(view, sys.stdout)
@@ -68,7 +64,12 @@ class Output:
                 complain("Warning", f"{self.file} holds the screen's text. For data, add --format {suffix}.")
         if view.csv_note and self.format is Format.csv:
             complain("Note", view.csv_note)
-        for warning in view.warnings:
+        self.remark(view.warnings, name_project=self.format is Format.csv)
+
+    def remark(self, warnings: Iterable[str], *, name_project: bool) -> None:
+        if name_project and self.project.name:
+            complain("Note", f"the project file {self.project.name} is used.")
+        for warning in self.project.warnings(warnings):
             complain("Warning", warning)
 
     def _write(self, view: View, stream: TextIO) -> None:
@@ -83,6 +84,7 @@ class Output:
 
 
 def output_options(
+    project: ProjectUse,
     output_format: Annotated[
         Format,
         typer.Option("--format", case_sensitive=False, help="JSON and CSV are unrounded.", rich_help_panel=PANEL),
@@ -92,7 +94,7 @@ def output_options(
         typer.Option("--output", "-o", metavar="FILE", help="Write here, not to the screen.", rich_help_panel=PANEL),
     ] = None,
 ) -> Output:
-    return Output(output_format, output_file)
+    return Output(output_format, output_file, project)
 
 
 @contextmanager

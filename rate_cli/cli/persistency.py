@@ -2,20 +2,20 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, progress_bar
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
-    policies: o.Policies,
     as_of: o.AsOf,
+    policies: o.Policies = None,
     more: o.MoreProducts = None,
     products: o.Products = None,
     pool_ppp: Annotated[bool, o.option("--pool-ppp", None, "Do not split products by payment period.")] = False,
-    fx: Annotated[
-        list[str] | None, o.option("--fx", "CODE=RATE", "TWD per unit, to rank products in several currencies.")
-    ] = None,
+    fx: o.Fx = None,
 ) -> None:
     """Persistency from policy records, as a file for dv.
 
@@ -26,14 +26,15 @@ def command(
     from rate_cli.api.portfolio import compute_persistency
     from rate_cli.reporting.persistency import view
 
-    specs = output.load(o.all_products(products, more))
+    specs = project.specs(o.all_products(products, more), required=False)
+    policies, reading = project.policy_file(policies, reading)
     with progress_bar("Reading policies") as progress:
         result = compute_persistency(
             policies,
             as_of,
             specs,
             pool_ppp=pool_ppp,
-            fx=o.settings(fx, "--fx", "USD=32"),
+            fx=project.fx(o.settings(fx, "--fx", "USD=32")),
             reading=reading,
             progress=progress,
         )

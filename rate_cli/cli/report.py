@@ -2,14 +2,16 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Format, Output, complain
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
-    specs: o.Specs,
+    specs: o.Specs = None,
     lang: Annotated[str, o.option("--lang", "LANG", "zh-TW (the default) or en.")] = "zh-TW",
     year: o.Year = None,
     editions: o.Editions = None,
@@ -29,7 +31,7 @@ def command(
     if output.file is None:
         raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")
     results = write_report(
-        output.load(specs),
+        project.specs(specs),
         output.file,
         lang=lang,
         year=year,
@@ -40,8 +42,7 @@ def command(
         reading=reading,
     )
     if output.format is Format.table:
-        for warning in results.warnings:
-            complain("Warning", warning)
+        output.remark(results.warnings, name_project=True)
     else:
-        Output(output.format, None).show(view(results))
+        output.on_screen.show(view(results))
     complain("Wrote", str(output.file))

@@ -12,6 +12,7 @@ import typer
 
 from rate_cli.cli.options import formula_options, read_options
 from rate_cli.cli.output import complain, output_options
+from rate_cli.cli.project_use import project_options
 from rate_cli.errors import InputError
 from rate_cli.reporting.files import refuse_overwriting
 
@@ -26,14 +27,20 @@ def runnable(command: Callable[..., None]) -> Callable[..., None]:
     groups = {name: inspect.signature(_GROUPS[name]).parameters for name in own if name in _GROUPS}
     parameters = [p for name, p in own.items() if name not in groups]
     parameters += [p for name in reversed(_GROUPS) if name in groups for p in groups[name].values()]
+    # Every command takes the project's options. A command or a group gets the outcome by asking for `project`.
+    choosing = inspect.signature(project_options).parameters
+    parameters = [p for p in (*parameters, *choosing.values()) if p.name != "project"]
 
     @wraps(command)
     def run(**values: Any) -> None:
         try:
-            _protect_inputs(values)
+            project = project_options(**{key: values.pop(key) for key in choosing})
+            project.protect(_protect_inputs(values))
+            _sort_arguments(values)
+            project.fill(values)
             for name, group in groups.items():
-                values[name] = _GROUPS[name](**{key: values.pop(key) for key in group})
-            command(**values)
+                values[name] = _GROUPS[name](**{key: project if key == "project" else values.pop(key) for key in group})
+            command(**values, **({"project": project} if "project" in own else {}))
             sys.stdout.flush()
         except typer.Exit:
             raise
@@ -58,13 +65,24 @@ def runnable(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def _protect_inputs(values: dict[str, Any]) -> None:
+def _sort_arguments(values: dict[str, Any]) -> None:
+    """With no policy file named, `--product specs/*.yaml` leaves its second spec in that file's place."""
+    first = values.get("policies")
+    if first and "more" in values and first.suffix.lower() in (".yaml", ".yml"):
+        given = [first, *(values["more"] or ())]
+        values["policies"] = next((path for path in given if path.suffix.lower() not in (".yaml", ".yml")), None)
+        values["more"] = [path for path in given if path is not values["policies"]]
+
+
+def _protect_inputs(values: dict[str, Any]) -> list[Path]:
+    """The files to be written, none of which is named as an input."""
     outputs = [values[name] for name in _WRITTEN if values.get(name)]
     if len({path.resolve() for path in outputs}) < len(outputs):
         raise InputError(str(outputs[0]), "two outputs would go to this one file", "Give each its own name.")
     inputs = [path for name, value in values.items() if name not in _WRITTEN for path in _paths_in(value)]
     for output in outputs:
         refuse_overwriting(output, inputs)
+    return outputs
 
 
 def _paths_in(value: object) -> Iterator[str | Path]:

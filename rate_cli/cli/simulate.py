@@ -2,11 +2,13 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, progress_bar
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
     spec: o.OneSpec,
     age: o.Age = None,
@@ -31,7 +33,7 @@ def command(
     from rate_cli.api.scenarios import simulate
     from rate_cli.reporting.simulation import view
 
-    product = output.load([spec])[0]
+    product = project.specs([spec])[0]
     with progress_bar("Simulating") as progress:
         result = simulate(
             product,

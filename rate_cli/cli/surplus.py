@@ -4,6 +4,7 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, complain, progress_bar
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
 
@@ -12,8 +13,9 @@ _ACTUAL, _DIVIDENDS = "Actual experience (as priced where not given)", "Dividend
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
-    specs: o.Specs,
+    specs: o.Specs = None,
     age: o.Age = None,
     sex: o.Sex = None,
     ppp: o.Ppp = None,
@@ -60,12 +62,16 @@ def command(
     ratecli surplus a.yaml --age 35 --sex male --earned-rate 4%
 
     With --policies it gives the year's gains by product, and each policy's dividend.
+    --as-of alone does so for the project's policy file.
     """
     from rate_cli.api.surplus import allocate_dividends, analyse_surplus, write_dividend_scale
     from rate_cli.reporting.surplus import view
     from rate_cli.surplus.dividend_rules import DividendRules
 
-    products = output.load(specs)
+    whole_file = bool(policies or (as_of and project.file.policies))
+    if not (specs or whole_file):
+        raise InputError("SPEC", "no spec is given", "Name one, or give --policies and --as-of for a policy file.")
+    products = project.specs(specs)
     share = o.settings(shares, "--share", "mortality=70%", bare=True)
     actual = {
         "earned_rate": earned_rate,
@@ -76,7 +82,7 @@ def command(
         "maintenance": maintenance,
         "collection": collection,
     }
-    if policies:
+    if whole_file:
         from rate_cli.reporting import dividends
 
         _refuse(
@@ -86,6 +92,7 @@ def command(
         )
         if as_of is None:
             raise InputError("--as-of", "a policy file needs the day that the year ends", "Give it like 2025-12-31.")
+        policies, reading = project.policy_file(policies, reading)
         with progress_bar("Reading policies") as progress:
             result = allocate_dividends(
                 policies,
@@ -106,7 +113,7 @@ def command(
         output.show(dividends.view(result))
         return
     _refuse(
-        {"--as-of": as_of, "--per-policy": per_policy, "a second spec": specs[1:] or None},
+        {"--as-of": as_of, "--per-policy": per_policy, "a second spec": products[1:] or None},
         "it is for a policy file",
         "Add --policies FILE.",
     )
@@ -129,6 +136,7 @@ def command(
             "Wrote", f"{dividend_scale}. Use it as the benefit {{event: survival, guaranteed: false, amount: {amount}}}"
         )
         if age is None and output.file is None:
+            output.remark((), name_project=True)
             return
     output.show(view(surplus, scale))
 

@@ -2,14 +2,16 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, progress_bar
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     reading: ReadOptions,
-    policies: o.Policies,
     as_of: o.AsOf,
+    policies: o.Policies = None,
     more: o.MoreProducts = None,
     products: o.Products = None,
     editions: o.Editions = None,
@@ -34,7 +36,8 @@ def command(
     from rate_cli.api.portfolio import value_policies
     from rate_cli.reporting.portfolio_value import view
 
-    specs = output.load(o.all_products(products, more))
+    specs = project.specs(o.all_products(products, more), required=False)
+    policies, reading = project.policy_file(policies, reading)
     with progress_bar("Valuing policies") as progress:
         result = value_policies(
             policies,

@@ -12,6 +12,7 @@ from rate_cli.products.loading_definitions import CORRIDOR, read_definitions
 from rate_cli.products.loading_mortality import read_mortality
 from rate_cli.products.loading_schedules import ScheduleReader, schedule_file
 from rate_cli.products.mortality import Mortality
+from rate_cli.products.project_tables import ProjectTables
 from rate_cli.products.schedules import FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.products.spec import (
@@ -34,8 +35,8 @@ MAX_PPP_OPTIONS = 40
 _DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
 
 
-def load_spec(path: str | Path) -> Spec:
-    """Read and check a product spec, with the files that it names."""
+def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
+    """Read and check a product spec, with the files that it names. `tables` are a project's mortality tables."""
     root = load_yaml(Path(path))
     require_format(root, SPEC_FORMAT, "spec")
     top = section(root, schema.SPEC)
@@ -45,7 +46,7 @@ def load_spec(path: str | Path) -> Spec:
     sexes = tuple(sex for sex in SEXES if sex in sexes)
     top["issue_ages"].fields(("from", "to"))
     issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
-    mortality = read_mortality(decrements["mortality"], sexes)
+    mortality = read_mortality(decrements["mortality"], sexes, tables or {})
     reserve_table = decrements.get("reserve_mortality")
     lapse_in_pricing = flag(decrements, "lapse_in_pricing")
     defined = read_definitions(top.get("define"))
@@ -64,7 +65,7 @@ def load_spec(path: str | Path) -> Spec:
         sum_assured=top["sum_assured"].parse(parse_sum_assured),
         pricing_rate=top["pricing_rate"].parse(parse_rate),
         mortality=mortality,
-        reserve_mortality=read_mortality(reserve_table, sexes) if reserve_table else None,
+        reserve_mortality=read_mortality(reserve_table, sexes, tables or {}) if reserve_table else None,
         lapse=_share_schedule(decrements, "lapse", defined, root.place),
         independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
         lapse_in_pricing=lapse_in_pricing,
@@ -210,6 +211,7 @@ def _with_sources(spec: Spec) -> Spec:
     mortalities = [mortality for mortality in (spec.mortality, spec.reserve_mortality) if mortality]
     tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
     files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
+    files += [mortality.project for mortality in mortalities if mortality.project]
     notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
     notices += [f"{schedule.place}: {name} is defined but never used." for name, schedule in idle.items()]
     if spec.term.for_life or spec.method == "whole_life_20":

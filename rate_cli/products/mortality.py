@@ -1,6 +1,6 @@
 """Mortality tables: bundled, from a table file, or from an SOA XTbML file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -9,11 +9,11 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, suggest
 from rate_cli.products.keyed_values import read_keyed_values
+from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.text import PACKAGE_DATA, read_bytes
 from rate_cli.units import SEXES
 
-BUNDLED_TABLES = ("TSO1989", "TSO2002", "TSO2011", "ANNUITY2")
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
 
 
@@ -42,12 +42,13 @@ class LifeTable:
 
 @dataclass(frozen=True)
 class Mortality:
-    """A table for each sex, and the scale applied to it."""
+    """A table for each sex, and the scale applied to it. `project` is the project file that says how it is read."""
 
     tables: dict[str, LifeTable]
     scale: float
     place: str
     notices: tuple[str, ...] = ()
+    project: Path | None = None
 
     @property
     def name(self) -> str:
@@ -73,11 +74,16 @@ def bundled_tables(name: str) -> dict[str, LifeTable]:
 
 
 def named_mortality(name: str | Path, scale: float, place: str, options: ReadOptions) -> Mortality:
-    """A bundled table's name or a file's path, as an option gives it."""
+    """A bundled table's name, a project's table or a file's path, as an option gives it."""
+    if isinstance(name, ProjectTable):
+        return replace(name.mortality, scale=scale, place=place)
     if str(name).upper() in BUNDLED_TABLES:
         return Mortality(bundled_tables(str(name).upper()), scale, place)
     if not Path(name).suffix and not Path(name).exists():
-        raise InputError(place, f"'{name}' is not a bundled table or a file", suggest(str(name), BUNDLED_TABLES))
+        if "2021" in str(name):
+            raise not_bundled(str(name), place)
+        cause = f"'{name}' is not a bundled table or a file, and no project file names it"
+        raise InputError(place, cause, suggest(str(name), BUNDLED_TABLES))
     tables, notices = read_tables(Path(name), options)
     return Mortality(tables, scale, place, tuple(notices))
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from rate_cli.products.loading_schedules import BAND_KEYS
-from rate_cli.products.mortality import BUNDLED_TABLES
+from rate_cli.products.project_tables import BUNDLED_TABLES
 from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
 from rate_cli.reading.yaml_tree import FLAGS
@@ -80,7 +80,8 @@ AGES = _object({}, {"from": _WHOLE, "to": _WHOLE})
 YEARS = _object({}, {"from": _WHOLE, "to": _WHOLE, "every": _WHOLE})
 TERM = _object({}, {"years": _WHOLE, "to_age": _WHOLE})
 PPP = _object({}, {**TERM["properties"], "issue_ages": AGES})
-TABLE_SOURCE = _object({}, {"table": _enum(BUNDLED_TABLES), "file": _TEXT, **_READING})
+_TABLE = _says("A bundled table, or one that the project file names.", _any({"enum": list(BUNDLED_TABLES)}, _TEXT))
+TABLE_SOURCE = _object({}, {"table": _TABLE, "file": _TEXT, **_READING})
 MORTALITY = _object(
     {},
     {
@@ -90,7 +91,7 @@ MORTALITY = _object(
     },
 )
 DECREMENTS = _object(
-    {"mortality": _says("A bundled table, a file, or a file for each sex.", _any(_TEXT, MORTALITY))},
+    {"mortality": _says("A table's name, a file, or a file for each sex.", _any(_TEXT, MORTALITY))},
     {
         "reserve_mortality": _says("Another table for the statutory reserve.", _any(_TEXT, MORTALITY)),
         "lapse": _says("Filed lapse rates by policy year.", _SCHEDULE),

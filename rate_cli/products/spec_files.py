@@ -1,9 +1,9 @@
-"""A `{file: ...}` entry in a spec: where the file is, and how to read it."""
+"""A `{file: ...}` entry in a spec or a project: where the file is, and how to read it."""
 
 from pathlib import Path
 
 from rate_cli.errors import InputError
-from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.yaml_tree import Node
 
 READING_KEYS = ("encoding", "sheet", "decimal", "units", "columns", "codes")
@@ -24,9 +24,14 @@ def reading_options(fields: dict[str, Node]) -> ReadOptions:
     def entries(key: str) -> dict[str, Node]:
         return fields[key].entries() if key in fields else {}
 
+    try:
+        "a".encode(text("encoding") or "utf-8")
+    except (LookupError, ValueError):
+        raise fields["encoding"].error("this encoding is unknown", "Try utf-8, cp950 or gb18030.") from None
     return ReadOptions(
         encoding=text("encoding"),
         sheet=text("sheet"),
+        date_order=fields["date_order"].choice(DATE_ORDERS) if "date_order" in fields else None,
         decimal=fields["decimal"].choice(DECIMAL_MARKS) if "decimal" in fields else None,
         units={"": fields["units"].choice(UNIT_DIVISORS)} if "units" in fields else {},
         columns={name: node.text() for name, node in entries("columns").items()},

@@ -20,6 +20,7 @@ class ReadOptions:
     `units` maps a column's name, or "" for every rate column, to fraction, percent or permille.
     `columns` maps the tool's column names to the file's headers.
     `codes` maps the tool's words to the file's codes, such as {"lapse": ["L", "S"], "male": ["1"]}.
+    `beside` is for a small file beside the main one, where that is read differently.
     """
 
     encoding: str | None = None
@@ -30,6 +31,7 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     in_spec: bool = False
+    beside: "ReadOptions | None" = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         checks = [("date_order", self.date_order, DATE_ORDERS), ("decimal", self.decimal, DECIMAL_MARKS)]
@@ -42,7 +44,27 @@ class ReadOptions:
 
     def for_side_file(self) -> "ReadOptions":
         """Headers and the sheet describe a command's main file, not a small one beside it."""
-        return replace(self, columns={}, sheet=None)
+        return replace(self.beside or self, columns={}, sheet=None)
+
+    def over(self, base: "ReadOptions") -> "ReadOptions":
+        """These options, with `base` filling in key by key for the main file alone.
+
+        A header or a code that has a meaning here loses the one that it has in `base`.
+        """
+        headers = {header.strip().casefold() for header in self.columns.values()}
+        taken = {code.strip().casefold() for codes in self.codes.values() for code in codes}
+        left = {word: [code for code in codes if code.casefold() not in taken] for word, codes in base.codes.items()}
+        return replace(
+            self,
+            encoding=self.encoding or base.encoding,
+            sheet=self.sheet or base.sheet,
+            date_order=self.date_order or base.date_order,
+            decimal=self.decimal or base.decimal,
+            units={**base.units, **self.units},
+            columns={**{k: v for k, v in base.columns.items() if v.casefold() not in headers}, **self.columns},
+            codes={**{word: codes for word, codes in left.items() if codes}, **self.codes},
+            beside=self.beside or self,
+        )
 
     def how_to_set(self, option: str, value: str) -> str:
         """An option as the user would write it: on the command line, or beside `file:` in a spec."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TextIO
 
 from rate_cli.reading.text import FORMULA_STARTS
-from rate_cli.reporting.screen import Screen, harmless
+from rate_cli.reporting.screen import FAINT, Screen, harmless
 
 Record = dict[str, Any]
 
@@ -25,6 +25,16 @@ class View(NamedTuple):
     columns: Sequence[str] = ()
     csv_text: Callable[[], Iterable[str]] | None = None
     csv_note: str = ""
+
+    def naming(self, project: str) -> "View":
+        """The same result, saying which project file went into it."""
+
+        def draw(screen: Screen) -> None:
+            self.draw(screen)
+            screen.gap()
+            screen.say(f"Project file: {project}", FAINT)
+
+        return self._replace(document=lambda: {"project": project, **self.document()}, draw=draw)
 
 
 def write_json(document: Mapping[str, Any], stream: TextIO) -> None:

@@ -1,0 +1,111 @@
+"""The project file: what a company would otherwise repeat in every command."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rate_cli.products.project_tables import ProjectTables, read_project_tables
+from rate_cli.products.spec_files import READING_KEYS, reading_options
+from rate_cli.rates.editions import load_editions
+from rate_cli.reading.options import DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.patterns import matches, one_file, some_files
+from rate_cli.reading.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
+from rate_cli.units import parse_currency, parse_number
+
+if TYPE_CHECKING:
+    from rate_cli.products.spec import Spec
+
+PROJECT_FILE = "ratecli.yaml"
+PROJECT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Project:
+    """`fx` is TWD per unit. `reading` is for policy files. Each of `tables` can be given as a function's `table`."""
+
+    path: Path
+    products: tuple[Path, ...] = ()
+    editions: tuple[Path, ...] = ()
+    fx: dict[str, float] = field(default_factory=dict)
+    reading: ReadOptions = DEFAULT_OPTIONS
+    tables: ProjectTables = field(default_factory=dict)
+    policy_entry: Node | None = field(default=None, repr=False)
+
+    @property
+    def policies(self) -> Path | None:
+        """Looked for only when asked for: an extract is often kept out of the checkout that CI runs in."""
+        return one_file(self.policy_entry) if self.policy_entry else None
+
+    @property
+    def files(self) -> list[Path]:
+        """The project file, and every file that it names and that exists."""
+        entries = [self.policy_entry, *(file.path for table in self.tables.values() for file in table.files)]
+        return [self.path, *self.products, *self.editions, *(p for entry in entries if entry for p in matches(entry))]
+
+    def specs(self, paths: Iterable[str | Path] = ()) -> "list[Spec]":
+        """Those specs, or else the project's products, loaded with its tables."""
+        from rate_cli.products.loading import load_spec
+
+        return [load_spec(path, self.tables) for path in list(paths) or self.products]
+
+    def editions_under(self, given: Iterable[str | Path] = ()) -> list[str | Path]:
+        """The project's editions and then `given`, which replace them for the same year and currency."""
+
+        def supplied(files: Iterable[str | Path]) -> set[object]:
+            return {key for key, found in load_editions(files).by_key.items() if found != bundled.get(key)}
+
+        bundled = load_editions().by_key
+        replaced = supplied(given := list(given))
+        return [*(path for path in self.editions if not (replaced and supplied([path]) <= replaced)), *given]
+
+
+def load_project(path: str | Path = PROJECT_FILE) -> Project:
+    """Read a project file. Its specs and mortality tables are read only when they are used."""
+    root = load_yaml(Path(path))
+    require_format(root, PROJECT_FORMAT, "project file")
+    top = root.fields(("format",), ("products", "editions", "tables", "fx", "policies"))
+    policies = _policy_fields(top["policies"]) if "policies" in top else {}
+    return Project(
+        path=Path(path),
+        products=_files(top.get("products")),
+        editions=_files(top.get("editions")),
+        fx=_exchange_rates(top["fx"]) if "fx" in top else {},
+        reading=_policy_reading(policies),
+        tables=read_project_tables(top["tables"]) if "tables" in top else {},
+        policy_entry=policies.get("file"),
+    )
+
+
+def _files(node: Node | None) -> tuple[Path, ...]:
+    """A file that two patterns match counts once."""
+    found = [path for item in node.items() for path in some_files(item)] if node else []
+    return tuple({path.resolve(): path for path in found}.values())
+
+
+def _exchange_rates(node: Node) -> dict[str, float]:
+    rates: dict[str, float] = {}
+    for code, entry in node.entries().items():
+        if (currency := parse_currency(code, entry.place)) in rates:
+            raise entry.error(f"{currency} is given twice", "Keep one.")
+        rates[currency] = entry.parse(parse_number)
+        if rates[currency] <= 0:
+            raise entry.error("the rate is not above zero", "Give TWD per unit, like USD: 32.1.")
+    return rates
+
+
+def _policy_fields(node: Node) -> dict[str, Node]:
+    fields = node.fields((), ("file", "date_order", *READING_KEYS)) if node.is_mapping else {"file": node}
+    for key, known in (("columns", HEADERS), ("units", HEADERS), ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES)):
+        if key in fields and fields[key].is_mapping:
+            fields[key].fields((), known)
+    return fields
+
+
+def _policy_reading(fields: dict[str, Node]) -> ReadOptions:
+    """Unlike a spec's file, a policy file may have a unit for each column, and an option can amend how it is read."""
+    by_column = fields["units"].entries() if "units" in fields and fields["units"].is_mapping else {}
+    options = reading_options({key: node for key, node in fields.items() if not (key == "units" and by_column)})
+    units = options.units or {name: node.choice(UNIT_DIVISORS) for name, node in by_column.items()}
+    return replace(options, units=units, in_spec=False, beside=DEFAULT_OPTIONS)
