@@ -1,5 +1,9 @@
 import pytest
-from support import as_json, column, edition_file, refusal, run, screen, spec_file, write
+from support import as_json, column, edition_file, refusal, run, screen, spec, spec_file, write
+
+from rate_cli.experience.filed_lapses import filed_lapse_rates
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.projection import project
 
 HEADER = "product,issue_year,policy_year,expected_lapse,count_persistency,premium_persistency"
 BAD = ["P,2025,1,,70%,", "P,2025,2,,50%,"]
@@ -93,10 +97,10 @@ def test_the_gate_passes_without_a_breach_or_without_a_fall():
 
 
 def test_the_issue_years_own_edition_is_needed():
-    old = [row.replace("2025", "2021") for row in BAD]
+    old = [row.replace("2025", "2018") for row in BAD]
     assert review(*old)["rate_falls"] is None
     assert "--edition" in run("duration", "spec.yaml", "--experience", "e.csv", "--check", code=1).stderr
-    rising = edition_file(2021, "TWD", "2%, 2%, 1%, 1%")
+    rising = edition_file(2018, "TWD", "2%, 2%, 1%, 1%")
     assert review(*old, options=["--edition", rising, "--check"])["new_rates"][0]["rate"] == 0.01
 
 
@@ -124,3 +128,62 @@ def test_a_product_that_matches_no_row_is_an_error():
     assert "Did you mean 'Whole life'" in refusal(
         "duration", spec_file(name="Whole lif"), "--experience", experience("Whole life,2025,1,,80%,")
     )
+
+
+def test_a_2020_cohort_falls_if_it_falls_under_either_edition():
+    rows = [row.replace("2025", "2020") for row in BAD]
+    # D3 picks the second bucket: 1.25% in the first half, which is also the cap, and 1.00% in the second.
+    found = review(*rows, pricing_rate="1.25%")
+    assert found["d3_bucket"] == "6 < D <= 10"
+    assert [(e["edition"], e["rate_falls"]) for e in found["editions"]] == [("2020H1", False), ("2020H2", True)]
+    assert (found["rate_falls"], found["from"], found["new_rates"][0]["rate"]) == (True, "2020-07-01", 0.01)
+    run("duration", "spec.yaml", "--experience", "e.csv", "--check", code=1)
+    text = screen("dv", "e.csv", "--product", "spec.yaml")
+    assert "2020H1 reported table the rate stays at 1.25%. In the 2020H2 reported table the rate falls" in text
+    assert "rates of 2020H2 are reported" in run("dv", "e.csv", "--product", "spec.yaml", "--format", "json").stderr
+
+
+def test_later_years_as_filed():
+    found = review(*BAD, options=["--later-lapses", "Filed"], lapse=["5%", "4%", "3%", "2%"])
+    assert column(found["lapse_rates"], "rate")[2:5] == [0.03, 0.02, 0.02]
+    assert found["multiple"] is None
+    assert found["d3"] == review(*BAD, options=["--later-lapses", "3%,2%"], lapse=["5%", "4%", "3%", "2%"])["d3"]
+    assert "the one word filed" in refusal("dv", "e.csv", "--later-lapses", "filed,2%")
+
+
+@pytest.mark.parametrize(
+    ("persistency", "lapse", "multiple", "warning"),
+    [
+        ("70%", "10%", 3, None),
+        ("69%", "10%", 3.1, "by 3.10, and"),
+        ("70%", ["10%", "40%"], 3, "takes a rate to 100%"),
+        ("70%", ["10%", "100%"], 3, None),
+        ("90%", "1%", 10, None),
+    ],
+)
+def test_a_large_multiple_warns_where_d3_applies(persistency, lapse, multiple, warning):
+    assert review(f"P,2025,1,,{persistency},", lapse=lapse)["multiple"] == pytest.approx(multiple)
+    shown = run("duration", "spec.yaml", "--experience", "e.csv")
+    assert f"The multiple is {multiple:.2f}." in " ".join(shown.stdout.split())
+    assert warning in shown.stderr if warning else "multiplies" not in shown.stderr
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"lapse": ["5%", "if(ppp = 20, 3%, 1%)"]},
+        {"lapse": "ppp * 0.1%", "ppp": "to_65"},
+        {"lapse": {"by": "sex", "male": "3%", "female": "2%"}},
+        {"lapse": ["5%", "4%", "young"], "define": {"young": {"by": "issue_age", "0-30": "3%", "31+": "2%"}}},
+        {"term": 4, "ppp": 4},
+        {"benefits": [{"event": "annuity", "amount": "if(t > if(issue_age > 20, 9, 3), 1, 0)"}]},
+    ],
+)
+def test_the_first_filed_rates_are_those_of_a_full_projection(changes):
+    product = spec(**changes)
+    full = project(select_cells(product))
+    for years in range(1, 8):
+        seen = [set(rates[may]) or {0} for rates, may in zip(full.filed_lapse.T, full.may_lapse.T, strict=True)]
+        seen = (seen + [{0}] * 7)[:years]
+        expected = tuple(min(rates) for rates in seen) if all(len(rates) == 1 for rates in seen) else None
+        assert filed_lapse_rates(product, product.options[0], years) == expected

@@ -179,3 +179,41 @@ def test_both_languages_have_every_phrase_with_the_same_blanks():
 def test_the_output_must_be_a_workbook_or_a_page():
     assert ".xlsx or .html" in refusal("report", WHOLE_LIFE, "--output", "pack.pdf")
     assert "--output" in refusal("report", WHOLE_LIFE)
+
+
+def cohorts_of_2020():
+    specs = [
+        spec_file("a.yaml", name="A", currency="TWD", pricing_rate="1.25%"),
+        spec_file("b.yaml", name="B", specified_protection=True, term="to_70", ppp=6, pricing_rate="4%"),
+        spec_file(
+            "c.yaml",
+            name="C",
+            kind="annuity",
+            ppp=5,
+            benefits=[{"event": "annuity", "years": {"from": 11}, "amount": 50}],
+        ),
+    ]
+    rows = [f"{name},2020,{t},{rate}" for name in "ABC" for t, rate in ((1, "70%"), (2, "50%"))]
+    return [*specs, "--experience", write("e.csv", ["product,issue_year,policy_year,count_persistency", *rows])]
+
+
+@pytest.mark.parametrize("options", [[], ["--later-lapses", "filed", "--year", 2021]])
+def test_libreoffice_judges_a_2020_cohort_under_both_editions(options):
+    path = report(*cohorts_of_2020(), *options)
+    fresh = recalculated(openpyxl.load_workbook(path))
+    assert_same_figures(openpyxl.load_workbook(path, data_only=True), fresh)
+    review = as_json("duration", *cohorts_of_2020(), *options)["results"][0]["review"]
+    rates = next(row[5:7] for row in fresh["Summary"].values if row[0] == "20-60")
+    assert list(rates) == [each["new_rates"][0]["rate"] for each in review["editions"]]
+
+
+@pytest.mark.parametrize(
+    ("lang", "caveat"), [("en", "TWD rates of {} are reported"), ("zh-TW", "{} 之 TWD 利率係依報導整理")]
+)
+def test_a_pack_on_reported_editions_says_so(lang, caveat):
+    arguments = [*cohorts_of_2020(), "--year", 2024]
+    page = report(*arguments, output="pack.html", lang=lang).read_text(encoding="utf-8")
+    cells = str([list(sheet.values) for sheet in openpyxl.load_workbook(report(*arguments, lang=lang))])
+    for text in (page, cells):
+        assert all(caveat.format(name) in text for name in ("2024", "2020H1", "2020H2"))
+        assert "published" not in text.lower()

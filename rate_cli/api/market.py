@@ -1,6 +1,7 @@
 """The reserve-rate table from market files, for a finished window or one in progress."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING
 from rate_cli.api.tables import FourRates
 from rate_cli.errors import InputError
 from rate_cli.rates.benchmarks import Benchmarks, run_years
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.rates.table import Overrides
 from rate_cli.reading.dates import parse_date_option
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
@@ -45,9 +46,11 @@ def compute_benchmarks(
     code = parse_currency(currency, "--currency")
     known = load_editions(editions)
     overrides = Overrides.parse(code, figures, alpha, cap, previous)
-    years = _years(since, known.resolve_year(year))
+    dates = known.resolve(year)
+    years = _years(since, dates.year)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
-    return run_years(found, code, years, known, overrides, _fit_start(fit_from))
+    run = run_years(found, code, years, known, overrides, _fit_start(fit_from), dates)
+    return replace(run, warnings=(*run.warnings, *caveats(run.table.edition)))
 
 
 def rate_outlook(

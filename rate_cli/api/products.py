@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, quoted
+from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import read_experience
 from rate_cli.experience.review import DurationResults, LapseReview, durations_of, review_of
 from rate_cli.products.loading import load_spec
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.units import Rate, parse_ratio, parse_year
+from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number
 from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
 
 SpecSource = Spec | str | Path
@@ -30,10 +31,17 @@ def as_specs(sources: Specs) -> list[Spec]:
     return [as_spec(source) for source in _listed(sources)]
 
 
-def parse_later_lapses(rates: LaterLapses) -> list[float] | None:
+def parse_later_lapses(rates: LaterLapses) -> Later:
     if rates is None:
         return None
-    return [parse_ratio(rate, "--later-lapses") for rate in (rates.split(",") if isinstance(rates, str) else rates)]
+    listed = plain(rates).split(",") if isinstance(rates, str) else rates
+    if [str(rate).casefold() for rate in listed] == [AS_FILED]:
+        return AS_FILED
+    for rate in listed:
+        if try_number(str(rate)) is None:
+            fix = f"Write rates like 8%,5%, or the one word {AS_FILED}."
+            raise InputError("--later-lapses", f"{quoted(str(rate))} is not a number", fix)
+    return [parse_ratio(rate, "--later-lapses") for rate in listed]
 
 
 def compute_durations(
@@ -48,7 +56,8 @@ def compute_durations(
 ) -> DurationResults:
     """D1, D2, D and the reserve rate for every payment period of each spec; D3 too with `experience`.
 
-    `issue_year` picks a cohort. `later_lapses` replaces D3's rates for the years after those observed.
+    `issue_year` picks a cohort. `later_lapses` replaces D3's rates for the years after those observed:
+    a list, or "filed" for the spec's own.
     """
     known = load_editions(editions)
     if experience is None and (issue_year or later_lapses):
@@ -58,7 +67,7 @@ def compute_durations(
     return durations_of(
         as_specs(specs),
         known,
-        known.resolve_year(year),
+        known.resolve(year),
         None if experience is None else read_experience(experience, reading),
         None if issue_year is None else parse_year(issue_year, "--issue-year"),
         parse_later_lapses(later_lapses),
@@ -84,7 +93,7 @@ def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterab
     The result has `failed` where a spec fails a filing rule.
     """
     known = load_editions(editions)
-    chosen = known.resolve_year(year)
+    chosen = known.resolve(year)
     checks = []
     for source in _listed(specs):
         try:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _VIEWS = {
     "RateTable": "rate_tables",
     "list": "rate_tables",
+    "RateHistory": "rate_history",
     "Benchmarks": "benchmarks",
     "Outlook": "outlook",
     "DurationResults": "durations",

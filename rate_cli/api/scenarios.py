@@ -94,7 +94,7 @@ def simulate(
         one_cell(product, age, sex, ppp),
         model if isinstance(model, Model) else load_model(model),
         named_mortality(table, product.mortality.scale, "--table", reading) if table else None,
-        known.require(known.resolve_year(year), product.currency, str(product.path)),
+        known.require(known.resolve(year), product.currency, str(product.path)),
         parse_whole(paths, "--paths", 2, MAX_PATHS),
         parse_whole(seed, "--seed", 0, 2**32),
         progress,

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from rate_cli.rates.editions import Editions, load_editions
+from rate_cli.rates.editions import Editions, caveats, load_editions
+from rate_cli.rates.history import RateHistory, history_of
+from rate_cli.rates.issue_dates import IssueDates
 from rate_cli.rates.table import Overrides, RateTable, table_from_edition
 from rate_cli.units import CURRENCIES, Rate, parse_currency
 
@@ -21,24 +23,33 @@ def rate_table(
     cap: FourRates = None,
     previous: FourRates = None,
 ) -> RateTable:
-    """One currency's published table, and the formula's result on the edition's printed averages.
+    """One currency's table, and the formula's result on the edition's printed averages.
 
     `figures` replaces inputs by name, like {"b": "2.5%"}. `alpha`, `cap` and `previous` each take four
-    rates, one per duration bucket. The result's rates are exact fractions.
+    rates, one per duration bucket. The result's rates are exact fractions, and its `status` says whether
+    the edition is published or only reported. A year with two editions is named like "2020H1".
     """
     code = parse_currency(currency, "--currency")
     known = load_editions(editions)
-    return _table(code, known.resolve_year(year), known, Overrides.parse(code, figures, alpha, cap, previous))
+    return _table(code, known.resolve(year), known, Overrides.parse(code, figures, alpha, cap, previous))
 
 
 def rate_tables(year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> list[RateTable]:
     """The table of every currency in a year's edition."""
     known = load_editions(editions)
-    chosen = known.resolve_year(year)
-    currencies = [currency for currency in CURRENCIES if known.find(chosen, currency)] or CURRENCIES
+    chosen = known.resolve(year)
+    currencies = [currency for currency in CURRENCIES if known.covering(chosen, currency)] or CURRENCIES
     return [_table(currency, chosen, known, Overrides()) for currency in currencies]
 
 
-def _table(currency: str, year: int, known: Editions, overrides: Overrides) -> RateTable:
-    table = table_from_edition(currency, year, known, overrides)
-    return replace(table, warnings=(*table.warnings, *known.unused((year, year - 1))))
+def rate_history(currency: str | None = None, *, editions: Iterable[str | Path] = ()) -> RateHistory:
+    """Every edition of one currency, or of all, with its status and source."""
+    known = load_editions(editions)
+    codes = CURRENCIES if currency is None else [parse_currency(currency, "--currency")]
+    return history_of({code: known.history(code) for code in codes})
+
+
+def _table(currency: str, dates: IssueDates, known: Editions, overrides: Overrides) -> RateTable:
+    table = table_from_edition(currency, dates, known, overrides)
+    unused = known.unused((dates.year, dates.year - 1))
+    return replace(table, warnings=(*table.warnings, *caveats(table.edition), *unused))

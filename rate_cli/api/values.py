@@ -14,7 +14,7 @@ from rate_cli.products.loading import parse_sum_assured
 from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.units import Rate, parse_rate, percent
 from rate_cli.valuation import illustration, rate_book
@@ -63,11 +63,11 @@ def compute_reserves(
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
     else:
         known = load_editions(editions)
-        edition = known.require(known.resolve_year(year), product.currency, str(product.path))
+        edition = known.require(known.resolve(year), product.currency, str(product.path))
         filing = file_product(filed)
         rates = {o.label: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
         reserves, source = reserves_at(priced, rates), f"the {edition.label}"
-        warnings = [*filing.warnings, *product.notices, *known.unused([edition.year])]
+        warnings = [*filing.warnings, *product.notices, *caveats(edition), *known.unused([edition.year])]
     return _compared(rate_book.make_rate_book(priced, reserves, source, warnings), matching, tolerance)
 
 

@@ -1,7 +1,11 @@
-from rate_cli.api.tables import rate_table, rate_tables
+from pathlib import Path
+from typing import Annotated
+
+from rate_cli.api.tables import rate_history, rate_table, rate_tables
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output
 from rate_cli.errors import InputError
+from rate_cli.reporting.rate_history import view as history_view
 from rate_cli.reporting.rate_tables import view
 
 
@@ -10,17 +14,30 @@ def command(
     formula: o.FormulaOptions,
     currency: o.AnyCurrency = None,
     year: o.Year = None,
+    history: Annotated[bool, o.option("--history", None, "Every edition, with its status and source.")] = False,
+    plot: Annotated[Path | None, o.option("--plot", "FILE", "Draw the history to a .png, .svg or .pdf file.")] = None,
     explain: o.Explain = False,
 ) -> None:
-    """The published reserve rates, beside the formula's.
+    """An edition's reserve rates, beside the formula's.
 
     ratecli table --currency USD --explain
 
     With no --currency it prints all five. No input file is needed.
     """
-    if currency:
+    changed = any(value for name, value in formula.items() if name != "editions")
+    if history or plot:
+        if year or changed:
+            fix = "Leave out --year, --set, --previous, --alpha and --cap."
+            raise InputError("--history" if history else "--plot", "it shows every edition as it stands", fix)
+        result = rate_history(currency, editions=formula["editions"])
+        if plot:
+            from rate_cli.reporting.charts.history import plot_history
+
+            plot_history(result, plot)
+        output.show(history_view(result, explain))
+    elif currency:
         output.show(view(rate_table(currency, year, **formula), explain))
-    elif any(value for name, value in formula.items() if name != "editions"):
+    elif changed:
         raise InputError("--currency", "--set, --previous, --alpha and --cap are for one currency", "Name it.")
     else:
         output.show(view(rate_tables(year, editions=formula["editions"]), explain))

@@ -1,26 +1,49 @@
 """D3 for a cohort, and what it does to the product's rate."""
 
 from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
 from itertools import pairwise
+from typing import Final, Literal
 
 import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.experience.cohorts import Cohort
-from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.experience.deviation import RATE_DIGITS, Deviation, measure
 from rate_cli.rates.buckets import bucket_of
-from rate_cli.rates.editions import Edition, Editions
-from rate_cli.units import exact
+from rate_cli.rates.editions import Edition, Editions, caveats
+from rate_cli.units import exact, figure
 from rate_cli.valuation.durations import CashFlows, d3_flows
 from rate_cli.valuation.filing import Filing, OptionDurations
 from rate_cli.valuation.product_rate import ProductRate
+
+AS_FILED: Final = "filed"
+HIGH_MULTIPLE = 3
+
+Later = list[float] | Literal["filed"] | None
+"""D3's lapse rates after the observed years: the user's, the spec's as filed, or by default those scaled."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The rate before and after D3, in one edition."""
+
+    edition: Edition
+    old_rate: ProductRate
+    new_rate: ProductRate
+
+    @cached_property
+    def rate_falls(self) -> bool:
+        return self.old_rate.falls_to(self.new_rate)
 
 
 @dataclass(frozen=True)
 class Assessment:
     """`lapse_rates` and `flows` cover all the filing's cells; `durations.rows` picks this option's.
 
-    `old_rate` and `new_rate` are None where the issue year has no edition.
+    `outcomes` has one entry for each edition of the issue year. `edition`, `old_rate` and `new_rate` are from
+    the first in which the rate falls, or else the first, and are None where the year has no edition.
     """
 
     filing: Filing
@@ -33,9 +56,27 @@ class Assessment:
     lapse_rates: Floats
     flows: CashFlows
     d3: float
-    edition: Edition | None
-    old_rate: ProductRate | None
-    new_rate: ProductRate | None
+    outcomes: tuple[Outcome, ...]
+
+    @property
+    def editions(self) -> list[Edition]:
+        return [outcome.edition for outcome in self.outcomes]
+
+    @property
+    def _deciding(self) -> Outcome | None:
+        return max(self.outcomes, key=lambda outcome: outcome.rate_falls, default=None)
+
+    @property
+    def edition(self) -> Edition | None:
+        return self._deciding.edition if self._deciding else None
+
+    @property
+    def old_rate(self) -> ProductRate | None:
+        return self._deciding.old_rate if self._deciding else None
+
+    @property
+    def new_rate(self) -> ProductRate | None:
+        return self._deciding.new_rate if self._deciding else None
 
     @property
     def observed_years(self) -> int:
@@ -53,8 +94,8 @@ class Assessment:
     @property
     def rate_falls(self) -> bool | None:
         """None where the bucket changes and only the missing edition could tell."""
-        if self.old_rate and self.new_rate:
-            return self.old_rate.falls_to(self.new_rate)
+        if self._deciding:
+            return self._deciding.rate_falls
         return None if self.applies and self.bucket != self.durations.bucket else False
 
     @property
@@ -62,10 +103,44 @@ class Assessment:
         """A gate must not pass for want of an edition, so there a shorter bucket counts as a fall."""
         return self.bucket < self.durations.bucket if self.rate_falls is None else self.rate_falls
 
-    @property
+    @cached_property
     def listed_row(self) -> int:
         """The option's longest cell."""
-        return max(self.durations.rows, key=lambda row: self.filing.priced.projection.may_lapse[row].sum())
+        rows = self.durations.rows
+        return rows[int(self.filing.priced.projection.may_lapse[rows].sum(axis=1).argmax())]
+
+    @cached_property
+    def multiple(self) -> float | None:
+        """Observed over filed for the listed cell, where it has later years and they are scaled."""
+        projection, row, years = self.filing.priced.projection, self.listed_row, self.observed_years
+        filed = float(projection.filed_lapse[row, :years].sum())
+        scaled = self.later_rule == "scaled" and filed > 0 and projection.may_lapse[row, years:].any()
+        return sum(self.observed) / filed if scaled else None
+
+    @property
+    def multiple_is_high(self) -> bool:
+        return self.multiple is not None and round(self.multiple, RATE_DIGITS) > HIGH_MULTIPLE
+
+    @property
+    def scaled_to_certainty(self) -> bool:
+        """Whether scaling takes a later year's rate to 100%, in any of the option's cells."""
+        projection, later = self.filing.priced.projection, np.s_[self.durations.rows, self.observed_years :]
+        raised = projection.may_lapse[later] & (projection.filed_lapse[later] < 1)
+        return self.later_rule == "scaled" and bool((self.lapse_rates[later][raised].round(RATE_DIGITS) >= 1).any())
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings, label = [*self.deviation.warnings, *caveats(*self.editions)], self.deviation.cohort.label
+        if self.applies and self.outcomes and (start := self.editions[0].start) > date(self.issue_year, 1, 1):
+            warnings.append(f"{label}: no edition covers policies issued before {start}, so their rate is not judged.")
+        if self.applies and (self.multiple_is_high or self.scaled_to_certainty):
+            by = "" if self.multiple is None else f" by {figure(self.multiple)}"
+            certain = ", which takes a rate to 100%" if self.scaled_to_certainty else ""
+            warnings.append(
+                f"{label}: D3 multiplies the later filed lapse rates{by}{certain}, and rests largely on that"
+                f" assumption. Compare it with --later-lapses {AS_FILED}."
+            )
+        return warnings
 
     @property
     def listed_lapses(self) -> list[tuple[int, float, bool]]:
@@ -90,7 +165,7 @@ def continued_lapses(filed: Floats, years: int, observed_sum: Floats | float, la
     return np.where(filed_sum > 0, scaled, last)
 
 
-def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later: list[float] | None) -> Assessment:
+def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later: Later) -> Assessment:
     """`year` stands in for an issue year that the file does not give. `later` replaces the assumed rates."""
     spec = filing.spec
     durations = filing.of(spec.option(cohort.ppp or "", cohort.place))
@@ -100,16 +175,20 @@ def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later:
     rates = continued_lapses(filed, len(observed), sum(observed), observed[-1])
     rule = "scaled" if filed[durations.rows, : len(observed)].any() else "continued"
     stated = observed
-    if later:
+    if later == AS_FILED:
+        rule, rates = AS_FILED, filed.copy()
+    elif later:
         rule, stated = "given", observed + later + later[-1:] * filed.shape[1]
     rates[:, : len(stated)] = stated[: filed.shape[1]]
     flows = d3_flows(filing.priced, rates)
     d3 = float(flows.duration[durations.rows].mean())
     issue_year = cohort.issue_year or year
-    edition = editions.find(issue_year, spec.currency)
-    old = new = filing.rate(durations.option, edition) if edition else None
-    if edition and old and deviation.calls_for_d3:
-        new = old.no_higher_than(filing.rate(durations.option, edition, bucket_of(d3)))
+    outcomes = []
+    for edition in editions.of_year(issue_year, spec.currency):
+        old = new = filing.rate(durations.option, edition)
+        if deviation.calls_for_d3:
+            new = old.no_higher_than(filing.rate(durations.option, edition, bucket_of(d3)))
+        outcomes.append(Outcome(edition, old, new))
     return Assessment(
-        filing, durations, deviation, issue_year, basis, tuple(observed), rule, rates, flows, d3, edition, old, new
+        filing, durations, deviation, issue_year, basis, tuple(observed), rule, rates, flows, d3, tuple(outcomes)
     )

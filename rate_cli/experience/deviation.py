@@ -3,19 +3,16 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import numpy as np
-
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import Cohort
-from rate_cli.products.spec import PppOption, Spec
+from rate_cli.experience.filed_lapses import TESTED_YEARS as TESTED_YEARS
+from rate_cli.experience.filed_lapses import filed_lapse_rates as filed_lapse_rates
+from rate_cli.products.spec import Spec
 from rate_cli.units import exact
-from rate_cli.valuation.cells import select_cells
-from rate_cli.valuation.projection import project
 
 DV_LIMIT = Fraction("0.14")
 LOW_PERSISTENCY = Fraction("0.70")
 LOW_PERSISTENCY_YEARS = 3
-TESTED_YEARS = 7
 FIRST_REVIEWED_YEAR = 2018
 RATE_DIGITS = 12  # A persistency that was computed, not typed, carries binary noise past this.
 
@@ -58,16 +55,6 @@ class Deviation:
         return self.exemption is None and (self.breached or self.low_persistency)
 
 
-def filed_lapse_rates(spec: Spec, option: PppOption, years: int) -> tuple[float, ...] | None:
-    """The spec's first lapse rates, or None if they differ by sex or age."""
-    projection = project(select_cells(spec, ppp=option.label))
-    rates = projection.filed_lapse[:, :years]
-    highest = rates.max(axis=0)
-    if (projection.may_lapse[:, :years] & (rates != highest)).any():
-        return None
-    return tuple(np.pad(highest, (0, years - len(highest))).tolist())
-
-
 def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     """With a spec, the cohort must be tied to one of its options."""
     years = min(cohort.years, TESTED_YEARS)
@@ -80,7 +67,7 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
             "Add an expected_lapse column" + ("." if spec else ", or give the product's spec with --product."),
         )
     warnings = []
-    if filed and not np.allclose(lapses[:years], filed, rtol=0, atol=1e-9):
+    if filed and any(abs(given - own) > 1e-9 for given, own in zip(lapses, filed, strict=False)):
         warnings.append(
             f"{cohort.product}: the file's expected_lapse is not the spec's. DV uses the file's, D3 the spec's."
         )

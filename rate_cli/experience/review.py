@@ -5,11 +5,12 @@ from functools import cached_property
 from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
-from rate_cli.experience.assessment import Assessment, assess
+from rate_cli.experience.assessment import Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
 from rate_cli.products.spec import Spec, by_name
-from rate_cli.rates.editions import Edition, Editions
+from rate_cli.rates.editions import Edition, Editions, caveats
+from rate_cli.rates.issue_dates import IssueDates
 from rate_cli.valuation.filing import Filing, OptionDurations, file_product
 from rate_cli.valuation.margins import Margin, margin_of
 from rate_cli.valuation.product_rate import ProductRate
@@ -24,6 +25,11 @@ class OptionResult:
     edition: Edition
     rate: ProductRate
     assessment: Assessment | None
+
+    @property
+    def editions(self) -> list[Edition]:
+        """The filing's, then those of the cohort's issue year."""
+        return [self.edition, *(self.assessment.editions if self.assessment else ())]
 
     @cached_property
     def margin(self) -> Margin:
@@ -69,22 +75,22 @@ class LapseReview:
 def durations_of(
     specs: list[Spec],
     editions: Editions,
-    year: int,
+    dates: IssueDates,
     experience: Experience | None,
     issue_year: int | None,
-    later: list[float] | None,
+    later: Later,
 ) -> DurationResults:
     warnings = [*experience.notices, *experience.unmatched(specs)] if experience else []
-    results = []
+    results, year = [], dates.year
     for spec in specs:
-        edition = editions.require(year, spec.currency, str(spec.path))
+        edition = editions.require(dates, spec.currency, str(spec.path))
         filing = file_product(spec)
-        warnings += filing.warnings
+        warnings += [*filing.warnings, *caveats(edition)]
         cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
         for durations in filing.options:
             cohort = cohorts.get(durations.option.label)
             assessment = assess(filing, cohort, editions, year, later) if cohort else None
-            warnings += assessment.deviation.warnings if assessment else ()
+            warnings += assessment.warnings if assessment else ()
             results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
     warnings += editions.unused({year, *(result.assessment.issue_year for result in results if result.assessment)})
     return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
@@ -103,7 +109,7 @@ def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) 
     return {cohort.ppp: replace(cohort, issue_year=cohort.issue_year or issue_year) for cohort in chosen}
 
 
-def review_of(experience: Experience, specs: list[Spec], editions: Editions, later: list[float] | None) -> LapseReview:
+def review_of(experience: Experience, specs: list[Spec], editions: Editions, later: Later) -> LapseReview:
     named = by_name(specs)
     warnings = [*experience.notices, *experience.unmatched(specs)]
     filings = {name: file_product(spec) for name, spec in named.items()}
@@ -119,6 +125,7 @@ def review_of(experience: Experience, specs: list[Spec], editions: Editions, lat
             reviews += _merged(found, cohort.ppp)
             warnings += filings[spec.name].warnings
     warnings += [warning for review in reviews for warning in review.deviation.warnings]
+    warnings += [warning for review in reviews for one in review.assessments for warning in one.warnings]
     return LapseReview(tuple(reviews), tuple(dict.fromkeys(warnings)))
 
 

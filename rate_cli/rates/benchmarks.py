@@ -12,6 +12,7 @@ from rate_cli.rates.editions import Editions
 from rate_cli.rates.figures import Figure, leaves_needed
 from rate_cli.rates.formula import apply_formula, interest_weight
 from rate_cli.rates.inflation import average_inflation
+from rate_cli.rates.issue_dates import IssueDates
 from rate_cli.rates.table import Overrides, RateTable, build_table
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
 from rate_cli.reading.series import Series, SeriesFiles
@@ -136,16 +137,27 @@ class MarketFigures:
 
 
 def run_years(
-    files: SeriesFiles, currency: str, years: range, editions: Editions, overrides: Overrides, fit_from: date | None
+    files: SeriesFiles,
+    currency: str,
+    years: range,
+    editions: Editions,
+    overrides: Overrides,
+    fit_from: date | None,
+    last_dates: IssueDates | None = None,
 ) -> Benchmarks:
-    """Each year in turn, feeding the next one's hold rule. The result is the last year's."""
+    """Each year in turn, feeding the next one's hold rule. The result is the last year's.
+
+    Each stands beside its year's first edition, unless `last_dates` picks another for the last.
+    """
     done: list[Benchmarks] = []
     for year in years:
         market = MarketFigures(files, currency, year, overrides, fit_from, Window.for_year(year))
         last_year = done[-1].table if done else None
-        table = build_table(currency, year, editions, overrides, market, market.corporate_yield(overrides), last_year)
+        dates = last_dates if last_dates and last_dates.year == year else IssueDates.of_year(year)
+        table = build_table(currency, dates, editions, overrides, market, market.corporate_yield(overrides), last_year)
         warnings = [*market.warnings, *table.warnings]
-        if last_year and last_year.edition and last_year.edition.long_pay != last_year.long_pay:
+        before = editions.to_hold_against(year - 1, currency)
+        if last_year and before and before.long_pay != last_year.long_pay:
             warnings.append(f"{year} is held against the formula's {year - 1}, which is not the published table.")
         uses = tuple(market.uses.values())
         done.append(Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings)))

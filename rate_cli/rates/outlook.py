@@ -18,9 +18,10 @@ from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.buckets import Four
 from rate_cli.rates.currencies import RULES
-from rate_cli.rates.editions import Editions
+from rate_cli.rates.editions import Editions, caveats
 from rate_cli.rates.figures import Figure, from_values
 from rate_cli.rates.formula import apply_formula
+from rate_cli.rates.issue_dates import IssueDates
 from rate_cli.rates.table import Overrides, RateTable, build_table
 from rate_cli.reading.series import Series, SeriesFiles
 
@@ -158,7 +159,8 @@ def compute_outlook(
         return Figure(flat_leaves[name], origin if name in ("b", "cpi") else f"{origin}, then today's level")
 
     last_year = earlier.table if earlier else None
-    flat = build_table(currency, year, editions, overrides, flat_figure, market.corporate_yield(overrides), last_year)
+    dates = IssueDates.of_year(year)
+    flat = build_table(currency, dates, editions, overrides, flat_figure, market.corporate_yield(overrides), last_year)
 
     def rates(future: Floats) -> list[Four]:
         each = (from_values(currency, leaves) for leaves in projection.leaves(future, projection.share))
@@ -190,8 +192,10 @@ def compute_outlook(
             BucketOutlook(benchmark(0, bucket), step(bucket, -_LARGEST_SHIFT), step(bucket, _LARGEST_SHIFT), shares)
         )
     warnings = [*files.notices, *(earlier.warnings if earlier else ()), *market.warnings, *flat.warnings]
+    warnings += caveats(flat.edition)
     if not flat.terms.previous:
-        warnings.append(f"The table for {year - 1} is not known, so nothing is held. Give --previous or --since.")
+        state = "only reported" if editions.of_year(year - 1, currency) else "not known"
+        warnings.append(f"The table for {year - 1} is {state}, so nothing is held. Give --previous or --since.")
     outcomes = tuple((row, count / paths) for row, count in counts.most_common())
     return Outlook(
         replace(flat, warnings=()),

@@ -1,4 +1,4 @@
-"""One year's table: the formula's result beside the published one."""
+"""One year's table: the formula's result beside the edition's."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,6 +9,7 @@ from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Edition, Editions
 from rate_cli.rates.figures import INPUT_KEYS, SET_BY_USER, Figure, Figures, leaves_needed, parse_figure
 from rate_cli.rates.formula import BucketSteps, Terms, apply_formula, naic_cap
+from rate_cli.rates.issue_dates import IssueDates
 from rate_cli.units import Rate, exact, parse_rate, percent
 
 
@@ -76,20 +77,26 @@ class RateTable:
         return self.edition.published if self.edition else None
 
     @property
+    def status(self) -> str | None:
+        """Whether the rates in `published` are published, or only reported."""
+        return self.edition.status if self.edition else None
+
+    @property
     def inputs(self) -> dict[str, float | None]:
         return {key: float(self.figures[key].value) if key in self.figures else None for key in INPUT_KEYS}
 
 
 def settle_terms(
     currency: str,
-    year: int,
+    dates: IssueDates,
     editions: Editions,
     overrides: Overrides,
     corporate: Figure | None = None,
     last_year: RateTable | None = None,
 ) -> tuple[Terms, dict[str, str]]:
     """Alpha, L and last year's J, with where each came from."""
-    own, before = editions.find(year, currency), editions.find(year - 1, currency)
+    year = dates.year
+    own, before = editions.first(dates, currency), editions.to_hold_against(year - 1, currency)
     previous_cap = last_year.terms.cap if last_year else before.cap if before else None
     candidates: dict[str, list[tuple[Four | None, str]]] = {
         "alpha": [(overrides.alpha, SET_BY_USER)],
@@ -100,7 +107,7 @@ def settle_terms(
         held = "held against last year's" if previous_cap else "with no earlier L to hold"
         origin = f"NAIC formula on a corporate yield of {percent(corporate.value, 4)}, {held}"
         candidates["cap"].append((naic_cap(corporate.value, previous_cap), origin))
-    for edition in [*([own] if own else []), *editions.newest_first(currency)]:
+    for edition in [*([own] if own else []), *reversed(editions.history(currency))]:
         origin = f"{year} edition" if edition is own else f"{edition.label}, as none is known for {year}"
         candidates["alpha"].append((edition.alpha, origin))
         candidates["cap"].append((edition.cap, origin))
@@ -115,7 +122,7 @@ def settle_terms(
 
 def build_table(
     currency: str,
-    year: int,
+    dates: IssueDates,
     editions: Editions,
     overrides: Overrides,
     source: Callable[[str], Figure],
@@ -125,7 +132,7 @@ def build_table(
     """The formula on figures from `source`. `last_year` feeds the hold rule in a run of years."""
     figures = Figures(currency, overrides.figures, source)
     corporate = overrides.figures.get("corporate", corporate)
-    terms, origins = settle_terms(currency, year, editions, overrides, corporate, last_year)
+    terms, origins = settle_terms(currency, dates, editions, overrides, corporate, last_year)
     steps = apply_formula(figures.benchmarks, figures("w_i"), terms)
     used = figures.used | ({"corporate": corporate} if corporate else {})
     warnings = _warnings(currency, used, steps)
@@ -136,7 +143,8 @@ def build_table(
         if figure.origin == SET_BY_USER and name not in used and name not in averaged
     ]
     shown = used | {name: figure for name, figure in overrides.figures.items() if name not in used}
-    return RateTable(currency, year, shown, terms, origins, steps, editions.find(year, currency), tuple(warnings))
+    edition = editions.first(dates, currency)
+    return RateTable(currency, dates.year, shown, terms, origins, steps, edition, tuple(warnings))
 
 
 def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[str]:
@@ -150,9 +158,11 @@ def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketStep
     return warnings
 
 
-def table_from_edition(currency: str, year: int, editions: Editions, overrides: Overrides) -> RateTable:
+def table_from_edition(currency: str, dates: IssueDates, editions: Editions, overrides: Overrides) -> RateTable:
     """The formula on an edition's own printed averages."""
-    edition = editions.find(year, currency)
+    # With every figure set, the formula needs no edition, so a year with several is not refused.
+    pick = editions.find if leaves_needed(currency, overrides.figures) else editions.first
+    year, edition = dates.year, pick(dates, currency)
     printed = {name: Figure(value, f"{year} edition") for name, value in (edition.inputs if edition else {}).items()}
     daily = RULES[currency].daily
     known = printed | overrides.figures
@@ -172,16 +182,17 @@ def table_from_edition(currency: str, year: int, editions: Editions, overrides: 
     }
     missing = [name for name in leaves_needed(currency, given | overrides.figures) if not available(name)]
     if missing and edition and not overrides.figures:
-        notice = f"{edition.label}: {currency} lacks {', '.join(missing)}, so only its published table is shown."
-        return RateTable(currency, year, {}, Terms(()), {}, (), edition, (notice,))
+        notice = f"{edition.label}: {currency} lacks {', '.join(missing)}, so only its {edition.status} table is shown."
+        expected = edition.reported and overrides == Overrides()
+        return RateTable(currency, year, {}, Terms(()), {}, (), edition, () if expected else (notice,))
     if missing:
         cause = f"its edition lacks {', '.join(missing)}" if edition else f"there is no {currency} edition for it"
         raise InputError(
-            f"--year {year}",
+            f"--year {edition.name if edition else year}",
             cause,
             f"Supply it with --edition FILE, compute it with `ratecli benchmarks`, or --set {', '.join(missing)}.",
         )
-    table = build_table(currency, year, editions, replace(overrides, figures=given | overrides.figures), source)
+    table = build_table(currency, dates, editions, replace(overrides, figures=given | overrides.figures), source)
     stale = tuple(
         f"{name} stays at the edition's {float(printed[name].value):g} though {need} is set; --set {name} too."
         for name, rule in daily.items()

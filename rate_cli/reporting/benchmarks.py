@@ -86,7 +86,7 @@ def view(run: Benchmarks, explain: bool = False) -> View:
         if explain:
             draw_steps(screen, run.table)
         draw_legend(screen, [run.table])
-        if run.vasicek and run.table.published:
+        if run.vasicek and run.table.edition:
             screen.say("The regulator's sample for b is not disclosed, so a match proves little.")
 
     return View(

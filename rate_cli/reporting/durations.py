@@ -16,7 +16,8 @@ from rate_cli.reporting.lapse_review import (
     draw_deviation,
     rate_records,
 )
-from rate_cli.reporting.screen import STRONG, Screen
+from rate_cli.reporting.rate_tables import edition_keys
+from rate_cli.reporting.screen import NOTICE, STRONG, Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.reporting.wording import Words
 from rate_cli.units import figure, percent
@@ -66,7 +67,8 @@ def _summary(result: OptionResult) -> Record:
 
 
 def _record(result: OptionResult, explain: bool) -> Record:
-    record: Record = _summary(result) | {"rates": rate_records(result.rate), "cells": cell_records(result)}
+    record: Record = _summary(result) | edition_keys(result.edition)
+    record |= {"rates": rate_records(result.rate), "cells": cell_records(result)}
     record["capped"] = any(band.capped for band in result.rate.bands)
     if result.rate.payout is not None:
         record["payout_rate"] = result.rate.payout
@@ -95,6 +97,7 @@ def _rows(results: DurationResults) -> Iterator[Record]:
                 _summary(result)
                 | band
                 | {"payout_rate": result.rate.payout, "rate_falls": review and review.rate_falls}
+                | edition_keys(result.edition)
             )
 
 
@@ -104,6 +107,8 @@ def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> 
     screen.say(
         f"{spec.currency}, priced at {percent(spec.pricing_rate)} on {spec.mortality.name}; {results[0].edition.label}"
     )
+    if caveat := results[0].edition.caveat:
+        screen.say(caveat, NOTICE)
     names = ["d1", "d2", *(["d3"] if any(result.assessment for result in results) else [])]
     rows = []
     for result in results:

@@ -1,17 +1,21 @@
 """The reasons for a product's rate, and what a lapse review requires, as sentences."""
 
+from collections.abc import Iterable
 from itertools import groupby
 
-from rate_cli.experience.assessment import Assessment
+from rate_cli.experience.assessment import HIGH_MULTIPLE, Assessment
 from rate_cli.experience.deviation import Deviation, DvRow
 from rate_cli.experience.review import OptionResult
 from rate_cli.products.spec import OWN_RESERVE_RULE_KINDS
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, ROWS
+from rate_cli.rates.edition_file import CURRENT_UPLIFT
+from rate_cli.rates.editions import Edition
 from rate_cli.reporting.wording import Words
 from rate_cli.units import figure, percent
 from rate_cli.valuation.cells import REPRESENTATIVE_AGES
 from rate_cli.valuation.margins import LARGEST_MULTIPLE
 from rate_cli.valuation.product_rate import ProductRate
+from rate_cli.valuation.protection import uplift_at
 
 
 def rate_text(rate: ProductRate, words: Words) -> str:
@@ -19,6 +23,17 @@ def rate_text(rate: ProductRate, words: Words) -> str:
     if len(bands) == 1:
         return percent(bands[0].rate)
     return words.listed(words("rate_at_ages", rate=percent(b.rate), low=b.from_age, high=b.to_age) for b in bands)
+
+
+def table_name(edition: Edition, words: Words) -> str:
+    return words(f"table_{edition.status}", name=edition.name)
+
+
+def edition_caveats(editions: Iterable[Edition], words: Words) -> list[str]:
+    """A sentence for each that is only reported."""
+    return list(
+        dict.fromkeys(words("edition_reported", name=e.name, currency=e.currency) for e in editions if e.reported)
+    )
 
 
 def rate_reasons(result: OptionResult, words: Words) -> list[str]:
@@ -32,11 +47,13 @@ def rate_reasons(result: OptionResult, words: Words) -> list[str]:
                 low=band.from_age,
                 high=band.to_age,
                 row=ROWS[band.row],
-                year=result.edition.year,
+                table=table_name(result.edition, words),
                 rate=percent(band.table_rate),
             )
         ]
         parts += [words("band_uplift", uplift=percent(band.uplift))] if band.uplift else []
+        if band.uplift < float(uplift_at(spec, band.from_age, CURRENT_UPLIFT)):
+            parts.append(words("band_uplift_limited", uplift=percent(band.uplift)))
         parts += [words("band_capped", rate=percent(band.rate))] if band.capped else []
         reasons.append(" ".join(parts))
     if result.rate.payout is not None:
@@ -88,7 +105,6 @@ def deviation_lines(deviation: Deviation, words: Words) -> list[str]:
 
 
 def d3_outcome(assessment: Assessment, words: Words) -> str:
-    old, new = assessment.old_rate, assessment.new_rate
     facts = {
         "d3": figure(assessment.d3, 4),
         "old_bucket": BUCKETS[assessment.durations.bucket],
@@ -97,11 +113,20 @@ def d3_outcome(assessment: Assessment, words: Words) -> str:
     }
     if not assessment.applies:
         return words("d3_information", **facts)
-    if old is None or new is None:
+    if not assessment.outcomes:
         return words("d3_no_edition" if assessment.rate_falls is None else "d3_same_bucket", **facts)
-    key = "d3_falls" if assessment.rate_falls else "d3_stays"
-    outcome = words(key, old=rate_text(old, words), new=rate_text(new, words), **facts)
-    return outcome if assessment.deviation.cohort.issue_year else f"{outcome} {words('d3_year_assumed', **facts)}"
+    sentences = [words("d3_bucket", **facts)]
+    sentences += [
+        words(
+            "d3_falls" if outcome.rate_falls else "d3_stays",
+            table=table_name(outcome.edition, words),
+            old=rate_text(outcome.old_rate, words),
+            new=rate_text(outcome.new_rate, words),
+        )
+        for outcome in assessment.outcomes
+    ]
+    sentences += [] if assessment.deviation.cohort.issue_year else [words("d3_year_assumed", **facts)]
+    return _paragraph(sentences)
 
 
 def lapse_runs(assessment: Assessment, words: Words) -> list[list[str]]:
@@ -115,10 +140,19 @@ def lapse_runs(assessment: Assessment, words: Words) -> list[list[str]]:
 
 
 def lapse_method(assessment: Assessment, words: Words) -> str:
-    method = words(
-        "lapse_method", basis=words(f"basis_{assessment.basis}"), later=words(f"later_{assessment.later_rule}")
-    )
-    rows, may_lapse = assessment.durations.rows, assessment.filing.priced.projection.may_lapse
-    rates = assessment.lapse_rates[rows]
-    longest = rates[may_lapse[rows].sum(axis=1).argmax()]
-    return f"{method} {words('lapse_by_cell')}" if ((rates != longest) & may_lapse[rows]).any() else method
+    basis, later = words(f"basis_{assessment.basis}"), words(f"later_{assessment.later_rule}")
+    sentences = [words("lapse_method", basis=basis, later=later)]
+    if assessment.multiple is not None:
+        key = "lapse_multiple_high" if assessment.multiple_is_high else "lapse_multiple"
+        sentences.append(words(key, multiple=figure(assessment.multiple), limit=HIGH_MULTIPLE))
+    if assessment.scaled_to_certainty:
+        sentences.append(words("lapse_certain"))
+    rows, rates = assessment.durations.rows, assessment.lapse_rates
+    if ((rates[rows] != rates[assessment.listed_row]) & assessment.filing.priced.projection.may_lapse[rows]).any():
+        sentences.append(words("lapse_by_cell"))
+    return _paragraph(sentences)
+
+
+def _paragraph(sentences: list[str]) -> str:
+    """Chinese sets no space after a full stop."""
+    return " ".join(sentences).replace("。 ", "。")

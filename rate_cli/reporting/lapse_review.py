@@ -8,7 +8,8 @@ from rate_cli.experience.deviation import Deviation
 from rate_cli.experience.review import LapseReview
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting import findings
-from rate_cli.reporting.screen import BAD, GOOD, Cell, Screen
+from rate_cli.reporting.rate_tables import edition_keys
+from rate_cli.reporting.screen import BAD, GOOD, NOTICE, Cell, Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
@@ -45,7 +46,19 @@ def assessment_record(assessment: Assessment) -> Record:
         "old_rates": rate_records(assessment.old_rate),
         "new_rates": rate_records(assessment.new_rate),
         "rate_falls": assessment.rate_falls,
+        **edition_keys(assessment.edition),
+        "editions": [
+            {
+                "edition": outcome.edition.name,
+                **edition_keys(outcome.edition),
+                "old_rates": rate_records(outcome.old_rate),
+                "new_rates": rate_records(outcome.new_rate),
+                "rate_falls": outcome.rate_falls,
+            }
+            for outcome in assessment.outcomes
+        ],
         "basis": assessment.basis,
+        "multiple": assessment.multiple,
         "lapse_rates": [
             {"policy_year": t, "rate": rate, "source": "observed" if observed else "assumed"}
             for t, rate, observed in assessment.listed_lapses
@@ -78,9 +91,12 @@ def draw_assessments(screen: Screen, assessments: list[Assessment], words: Words
     for assessment in assessments:
         outcome = f"PPP {assessment.durations.option.label}: {findings.d3_outcome(assessment, words)}"
         screen.say(outcome, BAD if assessment.fails_gate else "", bullet="- ")
+    for caveat in findings.edition_caveats((e for one in assessments if one.applies for e in one.editions), words):
+        screen.say(caveat, NOTICE, bullet="- ")
     shown: dict[str, list[Assessment]] = {}
     for assessment in assessments:
-        shown.setdefault(str(findings.lapse_runs(assessment, words)), []).append(assessment)
+        key = f"{findings.lapse_method(assessment, words)} {findings.lapse_runs(assessment, words)}"
+        shown.setdefault(key, []).append(assessment)
     for group in shown.values():
         screen.gap()
         options = ", ".join(one.durations.option.label for one in group)

@@ -1,9 +1,10 @@
-"""`table`: the published table, the formula's beside it, and the steps between."""
+"""`table`: the edition's table, the formula's beside it, and the steps between."""
 
 from collections.abc import Iterator, Sequence
 
-from rate_cli.rates.buckets import BUCKETS, ROWS, Four, Grid
+from rate_cli.rates.buckets import BUCKETS, LONG_PAY_ROW, ROWS, Four, Grid
 from rate_cli.rates.currencies import RATIOS
+from rate_cli.rates.editions import Edition
 from rate_cli.rates.figures import SET_BY_USER
 from rate_cli.rates.formula import DURATION_WEIGHTS, short_rate_ratio
 from rate_cli.rates.table import RateTable
@@ -12,14 +13,26 @@ from rate_cli.reporting.view import Record, View
 from rate_cli.units import ROC_OFFSET, percent
 
 NOT_LAW = "There is no edition for this year: this is the formula's result, not the law."
+INFERRED = "~ No source states this rate; it is inferred from the changes reported between years."
 
 
 def floats(rates: Four | None) -> list[float] | None:
     return [float(rate) for rate in rates] if rates else None
 
 
-def _grid(grid: Grid | None) -> Record | None:
+def grid_record(grid: Grid | None) -> Record | None:
     return grid and {row: floats(rates) for row, rates in grid.items()}
+
+
+def edition_keys(edition: Edition | None) -> Record:
+    return {"status": edition.status if edition else None, "from": str(edition.start) if edition else None}
+
+
+def long_pay_cells(edition: Edition) -> list[Cell]:
+    stated = edition.stated or (True,) * len(BUCKETS)
+    return [
+        (percent(rate) + (" " if sure else "~"), STRONG) for rate, sure in zip(edition.long_pay, stated, strict=True)
+    ]
 
 
 def table_document(table: RateTable) -> Record:
@@ -29,8 +42,10 @@ def table_document(table: RateTable) -> Record:
         "inputs": table.inputs,
         "vasicek": None,
         "k": floats(tuple(step.k for step in table.steps)),
-        "formula": _grid(table.formula),
-        "published": _grid(table.published),
+        "formula": grid_record(table.formula),
+        "published": grid_record(table.published),
+        **edition_keys(table.edition),
+        "stated": list(table.edition.stated) if table.edition and table.edition.stated else None,
         "source": table.edition and table.edition.source,
         "alpha": floats(table.terms.alpha),
         "cap": floats(table.terms.cap),
@@ -53,6 +68,7 @@ def table_rows(table: RateTable) -> Iterator[Record]:
                 "published": published and published[bucket],
                 "formula": formula and formula[bucket],
                 "differs": formula[bucket] != published[bucket] if formula and published else None,
+                **edition_keys(table.edition),
             }
 
 
@@ -61,11 +77,16 @@ def _differs(table: RateTable) -> bool:
 
 
 def draw_table(screen: Screen, table: RateTable) -> None:
-    screen.heading(f"{table.currency} reserve rates for {table.year} (ROC {table.year - ROC_OFFSET})")
-    if table.edition is None:
+    edition, year = table.edition, str(table.year)
+    name = edition.name if edition else year
+    start = f", from {edition.start}" if edition and name not in (year, str(edition.start)) else ""
+    screen.heading(f"{table.currency} reserve rates for {name} (ROC {table.year - ROC_OFFSET}){start}")
+    if edition is None:
         screen.say(NOT_LAW, NOTICE)
-    elif not table.edition.bundled:
-        screen.say(f"Published figures are from {table.edition.path}.")
+    elif not edition.bundled:
+        screen.say(f"{edition.status.capitalize()} figures are from {edition.path}.")
+    if edition and edition.caveat:
+        screen.say(edition.caveat, NOTICE)
     if changed := [name for name, figure in table.figures.items() if figure.origin == SET_BY_USER]:
         screen.say(f"The formula uses your {', '.join(changed)}.", NOTICE)
     for name, origin in table.term_origins.items():
@@ -75,8 +96,9 @@ def draw_table(screen: Screen, table: RateTable) -> None:
     lines: list[list[Cell]] = []
     for row, label in ROWS.items():
         formula, published = (grid[row] if grid else None for grid in (table.formula, table.published))
-        if published:
-            lines.append([label, "published", *((f"{percent(rate)} ", STRONG) for rate in published)])
+        if edition and published:
+            derived = [(f"{percent(rate)} ", STRONG) for rate in published]
+            lines.append([label, edition.status, *(long_pay_cells(edition) if row == LONG_PAY_ROW else derived)])
         if formula:
             marks = [published is not None and rate != published[i] for i, rate in enumerate(formula)]
             plain = FAINT if published else STRONG
@@ -91,8 +113,13 @@ def draw_table(screen: Screen, table: RateTable) -> None:
 
 
 def draw_legend(screen: Screen, tables: Sequence[RateTable]) -> None:
-    if any(table.published for table in tables):
+    if any(table.status == "published" for table in tables):
         screen.say("The published rates are binding.")
+    reported = [table.edition for table in tables if table.edition and table.edition.reported]
+    if any(False in (edition.stated or ()) for edition in reported):
+        screen.say(INFERRED)
+    for source, note in dict.fromkeys((edition.source, edition.note) for edition in reported):
+        screen.say(f"Source: {source}. {note or ''}".strip())
     if any(map(_differs, tables)):
         screen.say(
             "* The formula gives another rate. The regulator may hold last year's rate or smooth the curve,"
@@ -111,7 +138,7 @@ def draw_steps(screen: Screen, table: RateTable) -> None:
     screen.table(["Figure", "Value", "From"], rows, text=(0, 2))
     if {"x", "y"} <= table.figures.keys():
         screen.say(f"W' = {float(short_rate_ratio(table.figures['y'].value, table.figures['x'].value)):.6f}")
-    if table.edition and table.edition.note:
+    if table.edition and table.edition.note and not table.edition.reported:
         screen.say(table.edition.note)
     steps, terms, none = table.steps, table.terms, (None,) * len(BUCKETS)
     screen.heading(f"{table.currency}: from R to the rate")

@@ -6,7 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.products.mortality import Mortality
-from rate_cli.rates.editions import Edition
+from rate_cli.rates.editions import Edition, caveats
 from rate_cli.reading.options import Progress
 from rate_cli.scenarios.gross_premium import PolicyFlows, policy_flows
 from rate_cli.scenarios.model import INTEREST, Model
@@ -58,6 +58,7 @@ class Simulation:
     review: tuple[ReviewChance, ...]
     samples: dict[str, Floats]
     warnings: tuple[str, ...]
+    edition: Edition
 
 
 def run_simulation(
@@ -119,7 +120,7 @@ def run_simulation(
         mean, error = sums.reserve(premium)
         reserves |= {f"reserve_{name}": mean, f"shortfall_{name}": mean - expected[:, 0], f"se_{name}": error}
     samples["shortfall"] = _reserves(flows, 1 / (1 + samples["interest"]), samples["lapse"], premium) - expected
-    warnings = [*filing.warnings, *(newer_table.notices if newer_table else ())]
+    warnings = [*filing.warnings, *caveats(edition), *(newer_table.notices if newer_table else ())]
     warnings += [] if model.lapses else ["The model has no lapses, so the spec's rates are used on every path."]
     return Simulation(
         cells,
@@ -134,6 +135,7 @@ def run_simulation(
         risk.chances(),
         samples,
         tuple(warnings),
+        edition,
     )
 
 

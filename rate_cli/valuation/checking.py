@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.products.spec import Spec
-from rate_cli.rates.editions import Edition
+from rate_cli.rates.editions import Edition, caveats
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.durations import d3_flows
 from rate_cli.valuation.filing import file_product
@@ -54,7 +54,7 @@ def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
         priced.cells.evaluate(schedule, priced.cells.live)
     # A maturity benefit that nobody lives to get still sets the last policy value.
     paid = [p for p in priced.all_payments if (p.amount * (p.chance + (p.benefit.event in _NEED_NO_CHANCE))).any()]
-    warnings = [*filing.warnings, *pricing_warnings(priced, reserves_at(priced, rates))]
+    warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
     warnings += [
         f"{benefit.place}: the benefit '{benefit.name}' is never paid; check its ages, years and amount."
         for benefit in spec.benefits

@@ -44,7 +44,16 @@ class Filing:
         return next(found for found in self.options if found.option is option)
 
     def rate(self, option: PppOption, edition: Edition, bucket: int | None = None) -> ProductRate:
-        return product_rate(self.spec, option, self.of(option).bucket if bucket is None else bucket, edition)
+        bucket = self.of(option).bucket if bucket is None else bucket
+        key = (option, bucket, edition.long_pay, edition.uplift)
+        if key not in self._rates:
+            self._rates[key] = product_rate(self.spec, option, bucket, edition)
+        return self._rates[key]
+
+    @cached_property
+    def _rates(self) -> dict[object, ProductRate]:
+        """Those found so far: every cohort of a book asks for the same few."""
+        return {}
 
     @cached_property
     def rules(self) -> tuple[RuleCheck, ...]:

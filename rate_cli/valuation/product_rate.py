@@ -1,4 +1,4 @@
-"""The reserve rate of a product, from its duration and a published table."""
+"""The reserve rate of a product, from its duration and an edition."""
 
 from dataclasses import dataclass, replace
 
@@ -33,8 +33,11 @@ class ProductRate:
     bands: tuple[RateBand, ...]
     payout: float | None
 
+    def band_at(self, issue_age: int) -> RateBand:
+        return next(band for band in self.bands if band.from_age <= issue_age <= band.to_age)
+
     def at(self, issue_age: int) -> float:
-        return next(band.rate for band in self.bands if band.from_age <= issue_age <= band.to_age)
+        return self.band_at(issue_age).rate
 
     @property
     def by_age(self) -> list[RateBand]:
@@ -86,7 +89,7 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
     immediate = _immediate_ages(spec, option)
     for age in option.issue_ages:
         years = option.length.years_at(age, 0)
-        reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, age))
+        reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, age, edition.uplift))
         if reasons == previous:
             continue
         row, uplift = previous = reasons

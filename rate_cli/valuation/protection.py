@@ -6,11 +6,11 @@ import numpy as np
 
 from rate_cli.errors import InputError
 from rate_cli.products.spec import ANNUITY_KINDS, Benefit, Spec
+from rate_cli.rates.edition_file import CURRENT_UPLIFT, UpliftLimits
 from rate_cli.units import exact, percent
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.pricing import Priced, price
 
-_SHORT_TERM_UPLIFT, _OTHER_UPLIFT = Fraction("0.005"), Fraction("0.0025")
 _SHORT_TERM_YEARS = 30
 _LONGEVITY_AGE = 95
 _MOST_HEALTH_INSTALMENTS = 15
@@ -21,15 +21,15 @@ def _is_term_cover(spec: Spec) -> bool:
     return not spec.term.for_life and not any(benefit.event == "maturity" for benefit in spec.benefits)
 
 
-def _most_uplift(spec: Spec, issue_age: int) -> Fraction:
+def _most_uplift(spec: Spec, issue_age: int, limits: UpliftLimits) -> Fraction:
     short = _is_term_cover(spec) and spec.term_at(spec.sexes[0], issue_age) <= _SHORT_TERM_YEARS
-    return _SHORT_TERM_UPLIFT if short else _OTHER_UPLIFT
+    return limits.short_term if short else limits.other
 
 
-def uplift_at(spec: Spec, issue_age: int) -> Fraction:
+def uplift_at(spec: Spec, issue_age: int, limits: UpliftLimits) -> Fraction:
     if not spec.specified_protection:
         return Fraction(0)
-    most = _most_uplift(spec, issue_age)
+    most = _most_uplift(spec, issue_age, limits)
     return most if spec.uplift is None else min(most, exact(spec.uplift))
 
 
@@ -40,7 +40,7 @@ def check_protection(spec: Spec) -> list[str]:
     if spec.government_scheme or spec.kind in (*ANNUITY_KINDS, "universal_life"):
         what = "a government-scheme product" if spec.government_scheme else f"a product of kind {spec.kind}"
         raise InputError(f"{spec.path}, specified_protection", f"{what} is not specified protection", _FIX)
-    most = _most_uplift(spec, spec.issue_ages[-1])
+    most = _most_uplift(spec, spec.issue_ages[-1], CURRENT_UPLIFT)
     if spec.uplift is not None and exact(spec.uplift) > most:
         cause = f"{percent(spec.uplift)} is only for term cover of {_SHORT_TERM_YEARS} years or less"
         raise InputError(f"{spec.path}, uplift", cause, f"Give at most {percent(most)}.")

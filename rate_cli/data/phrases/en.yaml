@@ -1,11 +1,15 @@
 # Findings, shared by the screen and the filing pack
 list_of_two: "{first}; {second}"
 rate_at_ages: "{rate} at ages {low}-{high}"
+table_published: "{name} table"
+table_reported: "{name} reported table"
+edition_reported: "The {currency} rates of {name} are reported, not taken from the regulator's own table, so confirm them before you file."
 d_is_d1: "D1 - D2 = {gap}, which is not over 10, so D = D1, in the bucket {bucket}."
 d_is_d2: "D1 - D2 = {gap}, which is over 10, so D = D2, in the bucket {bucket}."
 d_exempt: "The D1 - D2 test does not apply to this product, so D = D1, in the bucket {bucket}."
-band: "Ages {low}-{high} take the row {row} of the {year} table: {rate}."
+band: "Ages {low}-{high} take the row {row} of the {table}: {rate}."
 band_uplift: "Specified protection adds {uplift}."
+band_uplift_limited: "This edition allows no more than {uplift}."
 band_capped: "The pricing rate caps it at {rate}."
 payout: "In payment the annuity takes the row PPP >= 6, capped at the pricing rate: {rate}."
 payout_type_a: "If it is of type A, in payment it takes the row PPP >= 6, capped at the pricing rate: {rate}."
@@ -33,13 +37,18 @@ exempt_not_a_main_product: "the file marks this cohort as not reviewed"
 d3_information: "D3 = {d3}, for information only. The rate stands."
 d3_same_bucket: "D3 = {d3} stays in the bucket {bucket}, so the rate stands."
 d3_no_edition: "D3 = {d3} moves the bucket from {old_bucket} to {bucket}. The rates of {year} need --edition."
-d3_falls: "D3 = {d3} picks the bucket {bucket}. In the {year} table the rate falls from {old} to {new}."
-d3_stays: "D3 = {d3} picks the bucket {bucket}. In the {year} table the rate stays at {old}."
+d3_bucket: "D3 = {d3} picks the bucket {bucket}."
+d3_falls: "In the {table} the rate falls from {old} to {new}."
+d3_stays: "In the {table} the rate stays at {old}."
 d3_year_assumed: "The file gives no issue year, so {year} is taken."
 lapse_method: "Observed years follow persistency by {basis}. Later years {later}."
+lapse_multiple: "The multiple is {multiple}."
+lapse_multiple_high: "The multiple is {multiple}. It is over {limit}, so D3 rests largely on this assumption."
+lapse_certain: "Scaling takes a rate to 100%."
 lapse_by_cell: "They differ by sex or age; the longest cell's are listed."
 later_scaled: "are the filed rates, scaled by observed over filed"
 later_continued: "continue the last observed rate"
+later_filed: "are the filed rates"
 later_given: "are as the user gave them"
 basis_count: count
 basis_premium: premium
@@ -127,6 +136,7 @@ female: female
 aged: "{sex} {age}"
 average: Average
 published_table: "Published table, {currency} {year}"
+reported_table: "Reported table, {currency} {year}"
 issue_year: Issue year
 policy_year: Policy year
 age: Age
@@ -143,6 +153,7 @@ not_met: NOT MET
 d3_lapses: Lapse rates for D3
 d3_lapse: D3 lapse rate
 d3_rate: Rate after D3
+in_table: "{what}, {table}"
 source: Source
 line_14: 14% below expected
 chart_flows: "Present value of the cash flows ({cell})"

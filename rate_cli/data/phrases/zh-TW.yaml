@@ -1,11 +1,15 @@
 # Findings, in the regulation's own terms
 list_of_two: "{first}；{second}"
 rate_at_ages: "{low}-{high} 歲 {rate}"
+table_published: "{name} 年利率表"
+table_reported: "{name} 利率表（依報導整理）"
+edition_reported: "{name} 之 {currency} 利率係依報導整理，並非取自主管機關之原始利率表，送審前請先核對。"
 d_is_d1: "D1 - D2 = {gap}，未超過 10，故 D = D1，適用級距 {bucket}。"
 d_is_d2: "D1 - D2 = {gap}，超過 10，故 D = D2，適用級距 {bucket}。"
 d_exempt: "本商品不適用 D1 - D2 之檢視，故 D = D1，適用級距 {bucket}。"
-band: "投保年齡 {low}-{high} 歲適用 {year} 年利率表 {row} 之利率 {rate}。"
+band: "投保年齡 {low}-{high} 歲適用 {table} {row} 之利率 {rate}。"
 band_uplift: "特定保障型保險商品加碼 {uplift}。"
+band_uplift_limited: "本版利率表之加碼以 {uplift} 為限。"
 band_capped: "以不超過預定利率為準，故為 {rate}。"
 payout: "年金給付期間採用 PPP >= 6 之利率，並以預定利率為上限，為 {rate}。"
 payout_type_a: "如為甲型，年金給付期間採用 PPP >= 6 之利率，並以預定利率為上限，為 {rate}。"
@@ -33,13 +37,18 @@ exempt_not_a_main_product: 經驗資料標示其非檢視對象
 d3_information: "D3 = {d3}，僅供參考，利率不變。"
 d3_same_bucket: "D3 = {d3}，仍屬級距 {bucket}，利率不變。"
 d3_no_edition: "D3 = {d3}，級距由 {old_bucket} 變為 {bucket}。{year} 年之利率須以 --edition 提供。"
-d3_falls: "D3 = {d3}，適用級距 {bucket}。依 {year} 年利率表，利率由 {old} 降為 {new}。"
-d3_stays: "D3 = {d3}，適用級距 {bucket}。依 {year} 年利率表，利率維持 {old}。"
+d3_bucket: "D3 = {d3}，適用級距 {bucket}。"
+d3_falls: "依 {table}，利率由 {old} 降為 {new}。"
+d3_stays: "依 {table}，利率維持 {old}。"
 d3_year_assumed: "經驗資料未載發單年度，以 {year} 年為準。"
 lapse_method: "實際脫退率依{basis}繼續率計算；其後各年度{later}。"
+lapse_multiple: "該倍數為 {multiple}。"
+lapse_multiple_high: "該倍數為 {multiple}，超過 {limit} 倍，D3 主要取決於此項假設。"
+lapse_certain: "調整後有年度之脫退率達 100%。"
 lapse_by_cell: 各性別及年齡之脫退率不同，下表列示期間最長者。
 later_scaled: 以送審脫退率乘以實際與送審脫退率合計數之比
 later_continued: 沿用最近一年之實際脫退率
+later_filed: 採送審脫退率
 later_given: 採使用者指定之脫退率
 basis_count: 件數
 basis_premium: 保費
@@ -127,6 +136,7 @@ female: 女
 aged: "{sex} {age} 歲"
 average: 平均
 published_table: "{year} 年 {currency} 新契約責任準備金利率表"
+reported_table: "{year} {currency} 新契約責任準備金利率表（依報導整理）"
 issue_year: 發單年度
 policy_year: 保單年度
 age: 年齡
@@ -143,6 +153,7 @@ not_met: 不符合
 d3_lapses: D3 採用之脫退率
 d3_lapse: D3 脫退率
 d3_rate: 依 D3 重算之利率
+in_table: "{what}：{table}"
 source: 來源
 line_14: 預期值減 14%
 chart_flows: "負債現金流量現值（{cell}）"

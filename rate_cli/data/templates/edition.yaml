@@ -3,6 +3,10 @@
 # Lists follow the duration buckets: D <= 6, 6 < D <= 10, 10 < D < 20, D >= 20.
 format: 1
 year: 2026
+# Optional. The first issue date, for a table that covers only part of its year.
+# from: 2026-07-01
+# Optional. The most that specified protection adds: for term cover of 30 years or less, and for the rest.
+# uplift: {short_term: 0.50%, other: 0.25%}
 source: Made-up example; put the regulator's notice here
 currencies:
   USD:

@@ -11,8 +11,10 @@ from rate_cli.rates.benchmarks import Benchmarks
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, save
 
+_MARKERS = {"published": "s", "reported": "D"}
 
-def _in_years(day: date) -> float:
+
+def in_years(day: date) -> float:
     return day.year + (day.timetuple().tm_yday - 1) / 365
 
 
@@ -51,7 +53,7 @@ def _draw_yields(axes: Any, run: Benchmarks) -> None:
         if run.vasicek:
             error = run.vasicek.b_standard_error
             axes.axhspan(b - error, b + error, color=ALERT, alpha=0.08, label="one standard error")
-    axes.axvspan(_in_years(run.window.first), _in_years(run.window.last), color="#999999", alpha=0.25, label="window")
+    axes.axvspan(in_years(run.window.first), in_years(run.window.last), color="#999999", alpha=0.25, label="window")
     axes.set_title(f"{run.table.currency} yields, monthly means")
 
 
@@ -67,13 +69,14 @@ def _draw_rates(axes: Any, runs: list[Benchmarks]) -> None:
                 axes.plot(
                     x,
                     float(run.table.edition.long_pay[bucket]),
-                    "s",
+                    _MARKERS[run.table.edition.status],
                     markersize=9,
                     fillstyle="none",
                     color=COLOURS[bucket],
                 )
-    if any(run.table.edition for run in runs):
-        axes.plot([], [], "s", markersize=9, fillstyle="none", color="black", label="published")
+    for status, marker in _MARKERS.items():
+        if any(run.table.status == status for run in runs):
+            axes.plot([], [], marker, markersize=9, fillstyle="none", color="black", label=status)
     low, high = axes.get_ylim()
     axes.set(xlim=(years[0] - 0.6, years[-1] + 0.6), ylim=(low - 0.002, high + 0.002))
     axes.yaxis.set_major_locator(MultipleLocator(0.0025 if high - low < 0.02 else 0.005))

@@ -9,6 +9,7 @@ from rate_cli.experience.review import OptionResult
 from rate_cli.products.schedules import as_constant
 from rate_cli.rates.buckets import BUCKETS, ROWS
 from rate_cli.rates.editions import Edition
+from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, YEARS, Sheet
 from rate_cli.reporting.wording import Words
@@ -24,12 +25,12 @@ class BenefitCells:
 
 @dataclass(frozen=True)
 class AssumptionCells:
-    """Addresses. `tables` is keyed by (year, PPP row), and `lapses` by the cell's row and then the year's index."""
+    """Addresses. `tables` is keyed by (edition's name, PPP row), and `lapses` by the cell's row, then the year."""
 
     rate: str
     declared_rate: str | None
     benefits: list[BenefitCells]
-    tables: dict[tuple[int, str], str]
+    tables: dict[tuple[str, str], str]
     lapses: dict[int, list[str]]
 
 
@@ -54,9 +55,9 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
     for definition in content.definitions(spec, words):
         sheet.line(definition)
     benefits = _write_benefits(sheet, results[0], rate, words)
-    editions = {e.year: e for r in results for e in (r.edition, r.assessment and r.assessment.edition) if e}
+    editions = {edition.name: edition for result in results for edition in result.editions}
     tables = {
-        (year, row): at for year, edition in editions.items() for row, at in _write_table(sheet, edition, words).items()
+        (name, row): at for name, edition in editions.items() for row, at in _write_table(sheet, edition, words).items()
     }
     return AssumptionCells(rate, declared, benefits, tables, _write_lapses(sheet, results, words))
 
@@ -89,7 +90,9 @@ def _write_benefits(sheet: Sheet, result: OptionResult, rate: str, words: Words)
 
 
 def _write_table(sheet: Sheet, edition: Edition, words: Words) -> dict[str, str]:
-    sheet.heading(words("published_table", currency=edition.currency, year=edition.year))
+    sheet.heading(words(f"{edition.status}_table", currency=edition.currency, year=edition.name))
+    for caveat in edition_caveats([edition], words):
+        sheet.line(caveat, "note")
     sheet.line([words("ppp"), *BUCKETS], "header")
     addresses = {}
     for row, rates in edition.published.items():

@@ -11,6 +11,7 @@ from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import BONUS_OPTIONS, Benefit, Length, Spec
 from rate_cli.reading.text import PACKAGE_DATA
+from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
 from rate_cli.version import __version__
@@ -24,12 +25,13 @@ class Pack:
     words: Words
     provenance: list[tuple[str, str]]
     inputs: list[tuple[str, str]]
+    caveats: tuple[str, ...] = ()
 
 
 def make_pack(results: DurationResults, words: Words) -> Pack:
     products = results.by_product
     specs = [group[0].filing.spec for group in products]
-    editions = [e for r in results.results for e in (r.edition, r.assessment and r.assessment.edition) if e]
+    editions = [edition for result in results.results for edition in result.editions]
     tables = [table for spec in specs for table in spec.mortality.tables.values() if table.path is None]
     files = [
         *(file for spec in specs for file in spec.files),
@@ -39,10 +41,9 @@ def make_pack(results: DurationResults, words: Words) -> Pack:
         RULES_FILE,
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
-    provenance += dict.fromkeys((words("edition"), f"{edition.year}: {edition.source}") for edition in editions)
-    return Pack(
-        products, words, provenance, list(dict.fromkeys((file.name, _sha256(file)) for file in dict.fromkeys(files)))
-    )
+    provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
+    inputs = list(dict.fromkeys((file.name, _sha256(file)) for file in dict.fromkeys(files)))
+    return Pack(products, words, provenance, inputs, tuple(edition_caveats(editions, words)))
 
 
 def _sha256(path: Path) -> str:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from rate_cli.experience.assessment import Assessment
+from rate_cli.experience.assessment import AS_FILED, Assessment
 from rate_cli.experience.cohorts import BASES
 from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS
 from rate_cli.reporting import findings
@@ -20,9 +20,12 @@ class ReviewCells:
     breach: str
     stated: list[str]
     observed_range: str
+    as_filed: bool
 
     def later_rate(self, filed: str, filed_sum: str) -> str:
         """The formula for a year after those observed, from its filed rate and the observed years' sum of those."""
+        if self.as_filed:
+            return filed
         return f"IF({filed_sum}=0,{self.stated[-1]},MIN(1,{filed}*SUM({self.observed_range})/{filed_sum}))"
 
 
@@ -70,7 +73,7 @@ def write_review(sheet: Sheet, title: str, review: Assessment, given: Assumption
         sheet.line(line)
     sheet.heading(words("d3_lapses"))
     observed = _write_observed(sheet, review, actual, words)
-    cells = ReviewCells(breach, observed, ",".join(observed))
+    cells = ReviewCells(breach, observed, ",".join(observed), review.later_rule == AS_FILED)
     filed_sum = f"SUM({','.join(filed[: min(review.observed_years, may_lapse)])})"
     stated = list(observed)
     for t, rate, _ in review.listed_lapses[review.observed_years :]:

@@ -19,6 +19,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     },
     "note": {"italic": True, "font_color": "#555555"},
     "mark": {"italic": True, "font_color": "#555555", "align": "center"},
+    "alert": {"bold": True, "font_color": "#C0272D"},
     "plain": {},
 }
 

@@ -8,6 +8,7 @@ import xlsxwriter
 
 from rate_cli.experience.review import OptionResult
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
+from rate_cli.rates.editions import Edition
 from rate_cli.reporting import findings, rule_findings
 from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
@@ -18,6 +19,7 @@ from rate_cli.reporting.pack.sheets import RATE, YEARS, Book, Sheet
 from rate_cli.reporting.wording import Words
 from rate_cli.valuation.durations import D1_D2_LIMIT
 from rate_cli.valuation.filing import Filing
+from rate_cli.valuation.product_rate import ProductRate, RateBand
 
 _FIXED_DATE = datetime(2000, 1, 1)  # The file's own creation date would make equal packs differ.
 
@@ -42,6 +44,8 @@ def write_workbook(pack: content.Pack, path: Path) -> None:
         summary.line(words("title"), "title")
         for label, text in pack.provenance:
             summary.line([label, text])
+        for caveat in pack.caveats:
+            summary.line(caveat, "alert")
         summary.line(words("colour_key"), "note")
         for number, results in enumerate(pack.products, 1):
             links = _write_product(book, f" {number}" if len(pack.products) > 1 else "", results, words)
@@ -135,28 +139,51 @@ def _summarise(sheet: Sheet, result: OptionResult, links: _Links, words: Words) 
         sheet.line(line)
 
 
+def _rate_lines(result: OptionResult, others: list[ProductRate], words: Words) -> list[tuple[str, int | None]]:
+    """Each line's label and first issue age, split wherever any of the rates is. None is an annuity in payment."""
+    firsts = sorted({band.from_age for rate in (result.rate, *others) for band in rate.bands})
+    ends = [*firsts[1:], result.rate.bands[-1].to_age + 1]
+    lines: list[tuple[str, int | None]] = [(f"{age}-{end - 1}", age) for age, end in zip(firsts, ends, strict=True)]
+    return lines if result.rate.payout is None else [*lines, (words("in_payment"), None)]
+
+
+def _band(rate: ProductRate, edition: Edition, age: int | None) -> RateBand:
+    if age is not None:
+        return rate.band_at(age)
+    assert rate.payout is not None
+    return RateBand(0, 0, rate.payout, LONG_PAY_ROW, float(edition.long_pay[rate.bucket]), 0, False)
+
+
 def _write_rates(sheet: Sheet, result: OptionResult, links: _Links, d: str, d3: str, words: Words) -> None:
+    """The filing's rate, then the rate after D3 in each edition of the issue year, then any uplifts of their own."""
     review, given = result.assessment, links.given
-    after = review.new_rate if review else None
-    titles = ["issue_ages", "ppp", "table_rate", "uplift", "rate", *(["d3_rate"] if after else [])]
-    sheet.line(map(words, titles), "header")
-    lines = [
-        (f"{b.from_age}-{b.to_age}", b.row, b.table_rate, b.uplift, b.rate, after.at(b.from_age) if after else None)
-        for b in result.rate.bands
-    ]
-    if result.rate.payout is not None:
-        table_rate = float(result.edition.long_pay[result.durations.bucket])
-        lines.append(
-            (words("in_payment"), LONG_PAY_ROW, table_rate, 0, result.rate.payout, after.payout if after else None)
-        )
-    for label, row, table_rate, uplift, rate, new_rate in lines:
-        looked_up = sheet.formula(
-            2, f"INDEX({given.tables[result.edition.year, row]},1,{_bucket(d)})", table_rate, RATE
-        )
-        added = sheet.value(3, uplift, RATE)
-        sheet.formula(4, f"MIN({looked_up}+{added},{given.rate})", rate, RATE, bold=True)
-        if review and links.review and new_rate is not None:
-            old, new = (f"INDEX({given.tables[review.issue_year, row]},1,{_bucket(each)})" for each in (d, d3))
+    outcomes = review.outcomes if review else ()
+    own_uplift = result.filing.spec.specified_protection and any(
+        outcome.edition.uplift != result.edition.uplift for outcome in outcomes
+    )
+
+    def title(key: str, edition: Edition) -> str:
+        table = findings.table_name(edition, words)
+        return words(key) if edition.name == result.edition.name else words("in_table", what=words(key), table=table)
+
+    def look_up(edition: Edition, row: str, duration: str) -> str:
+        return f"INDEX({given.tables[edition.name, row]},1,{_bucket(duration)})"
+
+    titles = [words(key) for key in ("issue_ages", "ppp", "table_rate", "uplift", "rate")]
+    titles += [title(key, o.edition) for key in ("d3_rate", *(["uplift"] if own_uplift else [])) for o in outcomes]
+    sheet.line(titles, "header")
+    if any(outcome.edition.reported for outcome in outcomes):
+        sheet.cells.set_row(sheet.row - 1, 48)
+    for label, age in _rate_lines(result, [outcome.new_rate for outcome in outcomes], words):
+        band = _band(result.rate, result.edition, age)
+        looked_up = sheet.formula(2, look_up(result.edition, band.row, d), band.table_rate, RATE)
+        added = sheet.value(3, band.uplift, RATE)
+        sheet.formula(4, f"MIN({looked_up}+{added},{given.rate})", band.rate, RATE, bold=True)
+        for column, outcome in enumerate(outcomes, 5):
+            assert review and links.review
+            after = _band(outcome.new_rate, outcome.edition, age)
+            old, new = (look_up(outcome.edition, band.row, duration) for duration in (d, d3))
             chosen = old if review.deviation.exemption else f"IF({links.review.breach},MIN({old},{new}),{old})"
-            sheet.formula(5, f"MIN({chosen}+{added},{given.rate})", new_rate, RATE, bold=True)
-        sheet.line([label, ROWS[row]])
+            uplift = sheet.value(column + len(outcomes), after.uplift, RATE) if own_uplift else added
+            sheet.formula(column, f"MIN({chosen}+{uplift},{given.rate})", after.rate, RATE, bold=True)
+        sheet.line([label, ROWS[band.row]])

@@ -1,0 +1,18 @@
+"""The editions of past years, side by side."""
+
+from typing import NamedTuple
+
+from rate_cli.rates.editions import Edition
+
+
+class RateHistory(NamedTuple):
+    """Each currency's editions, oldest first."""
+
+    by_currency: dict[str, list[Edition]]
+    warnings: tuple[str, ...]
+
+
+def history_of(by_currency: dict[str, list[Edition]]) -> RateHistory:
+    reported = any(edition.reported for editions in by_currency.values() for edition in editions)
+    warning = "Reported rates are not taken from the regulator's own tables, so confirm them before you file."
+    return RateHistory(by_currency, (warning,) if reported else ())
