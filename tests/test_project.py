@@ -136,6 +136,17 @@ def test_an_edition_on_the_command_line_replaces_the_projects():
         assert "not used" in run(*command, "--edition", "e2.yaml").stderr
 
 
+def test_one_currency_of_a_projects_edition_is_replaced_and_the_rest_stay():
+    both = (
+        edition_file(2025, "USD", "1%, 1%, 1%, 1%").read_text() + "  EUR: {published: {ppp_6_plus: [1%, 1%, 1%, 1%]}}\n"
+    )
+    project(f"editions: {write('both.yaml', both)}")
+    other = edition_file(2025, "USD", "2%, 2%, 2%, 2%")
+    for currency, file in (("USD", other), ("EUR", "both.yaml")):
+        table = ["table", "--currency", currency, "--edition"]
+        assert unnamed(as_json(*table, other)) == as_json(*table, file, "--no-project")
+
+
 def test_fx_is_merged_by_currency():
     spec_file("a.yaml", name="A")
     spec_file("b.yaml", name="B", currency="CNY")

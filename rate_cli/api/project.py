@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from rate_cli.products.project_tables import ProjectTables, read_project_tables
 from rate_cli.products.spec_files import READING_KEYS, reading_options
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.editions import ProjectEdition
 from rate_cli.reading.options import DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import matches, one_file, some_files
 from rate_cli.reading.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
@@ -52,13 +52,7 @@ class Project:
 
     def editions_under(self, given: Iterable[str | Path] = ()) -> list[str | Path]:
         """The project's editions and then `given`, which replace them for the same year and currency."""
-
-        def supplied(files: Iterable[str | Path]) -> set[object]:
-            return {key for key, found in load_editions(files).by_key.items() if found != bundled.get(key)}
-
-        bundled = load_editions().by_key
-        replaced = supplied(given := list(given))
-        return [*(path for path in self.editions if not (replaced and supplied([path]) <= replaced)), *given]
+        return [*map(ProjectEdition, self.editions), *given]
 
 
 def load_project(path: str | Path = PROJECT_FILE) -> Project:
