@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from rate_cli.api.pension import pension_payout, pension_values
     from rate_cli.api.portfolio import compute_persistency, value_policies
     from rate_cli.api.products import check_specs, compute_durations, review_lapses
+    from rate_cli.api.project import load_project
     from rate_cli.api.report import write_report
     from rate_cli.api.results import to_dict, to_frame
+    from rate_cli.api.review import review_book, write_review
     from rate_cli.api.scenarios import fit_model, simulate
     from rate_cli.api.surplus import allocate_dividends, analyse_surplus, write_dividend_scale
-    from rate_cli.api.tables import rate_table, rate_tables
+    from rate_cli.api.tables import rate_history, rate_table, rate_tables
     from rate_cli.api.templates import list_templates, template_text
     from rate_cli.api.values import compute_reserves, illustrate
     from rate_cli.products.loading import load_spec
@@ -39,12 +41,15 @@ __all__ = [
     "fit_model",
     "illustrate",
     "list_templates",
+    "load_project",
     "load_spec",
     "pension_payout",
     "pension_values",
+    "rate_history",
     "rate_outlook",
     "rate_table",
     "rate_tables",
+    "review_book",
     "review_lapses",
     "simulate",
     "spec_schema",
@@ -54,6 +59,7 @@ __all__ = [
     "value_policies",
     "write_dividend_scale",
     "write_report",
+    "write_review",
 ]
 
 _HOMES = {
@@ -66,7 +72,9 @@ _HOMES = {
     "api.results": ("to_dict", "to_frame"),
     "api.scenarios": ("fit_model", "simulate"),
     "api.surplus": ("allocate_dividends", "analyse_surplus", "write_dividend_scale"),
-    "api.tables": ("rate_table", "rate_tables"),
+    "api.project": ("load_project",),
+    "api.review": ("review_book", "write_review"),
+    "api.tables": ("rate_history", "rate_table", "rate_tables"),
     "api.templates": ("list_templates", "template_text"),
     "products.loading": ("load_spec",),
     "products.schema": ("spec_schema",),

@@ -16,7 +16,7 @@ def find_sorted(keys: NDArray[Any], wanted: NDArray[Any]) -> tuple[Ints, Flags]:
     return at, keys[at] == wanted
 
 
-def groups_of_equals(keys: Ints) -> list[Ints]:
+def groups_of_equals(keys: NDArray[Any]) -> list[Ints]:
     """The indices of each distinct key, in order of key and then of index."""
     order = np.argsort(keys, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []

@@ -247,13 +247,13 @@ def test_a_leap_day_policy_has_its_anniversaries(as_of, t):
 
 def test_an_issue_year_never_borrows_another_years_rate():
     spec_file()
-    file = policies(policy("2021-06-01"), policy("2025-06-01"))
-    assert "no USD edition for issue year 2021" in refusal(
+    file = policies(policy("2018-06-01"), policy("2025-06-01"))
+    assert "no USD edition for issue year 2018" in refusal(
         "value", file, "--as-of=2026-06-01", "--product", "spec.yaml"
     )
-    by_edition = value(file, "2026-06-01", "--edition", edition_file(2021, "USD", "1%, 1%, 1%, 1.5%"))
+    by_edition = value(file, "2026-06-01", "--edition", edition_file(2018, "USD", "1%, 1%, 1%, 1.5%"))
     assert column(by_edition["rows"], "lowest_rate") == [0.015, 0.025]
-    assert by_edition["totals"] == value(file, "2026-06-01", "--rate", "P:110=1.5%")["totals"]
+    assert by_edition["totals"] == value(file, "2026-06-01", "--rate", "P:107=1.5%")["totals"]
 
 
 @pytest.mark.parametrize(
@@ -315,10 +315,10 @@ def test_from_policies_to_the_top_up():
 
 
 def test_d3_without_an_edition_needs_its_own_rate():
-    experience = write("e.csv", ["issue_year,policy_year,count_persistency", "2021,1,60%"])
-    arguments = [policies(policy("2021-01-01")), "2026-01-01", "--rate=2021=2%", "--experience", experience]
+    experience = write("e.csv", ["issue_year,policy_year,count_persistency", "2018,1,60%"])
+    arguments = [policies(policy("2018-01-01")), "2026-01-01", "--rate=2018=2%", "--experience", experience]
     assert "--d3-rate" in refusal("value", "--product", spec_file(), arguments[0], "--as-of", *arguments[1:])
-    assert value(*arguments, "--d3-rate=2021=1.5%")["rows"][0]["lowest_d3_rate"] == 0.015
+    assert value(*arguments, "--d3-rate=2018=1.5%")["rows"][0]["lowest_d3_rate"] == 0.015
 
 
 def test_amounts_in_ten_thousands_footers_and_open_ends():

@@ -12,6 +12,18 @@ from rate_cli.reporting.files import replacing
 from rate_cli.reporting.pack.content import make_pack
 from rate_cli.reporting.wording import LANGUAGES, Words
 
+PACK_SUFFIXES = (".xlsx", ".html", ".htm")
+
+
+def pack_form(path: Path, lang: str) -> tuple[bool, Words]:
+    """Whether the file is to be a workbook or a page, and its language."""
+    if path.suffix.lower() not in PACK_SUFFIXES:
+        raise InputError(str(path), "the report is a workbook or a page", "End the name in .xlsx or .html.")
+    language = next((known for known in LANGUAGES if known.casefold() == lang.casefold().replace("_", "-")), None)
+    if language is None:
+        raise InputError("--lang", f"{quoted(lang)} is not offered", suggest(lang, LANGUAGES))
+    return path.suffix.lower() == ".xlsx", Words(language)
+
 
 def write_report(
     specs: Specs,
@@ -30,12 +42,7 @@ def write_report(
     `lang` is zh-TW or en. The other arguments are those of `compute_durations`.
     """
     path = Path(output)
-    suffix = path.suffix.lower()
-    if suffix not in (".xlsx", ".html", ".htm"):
-        raise InputError(str(path), "the report is a workbook or a page", "End the name in .xlsx or .html.")
-    language = next((known for known in LANGUAGES if known.casefold() == lang.casefold().replace("_", "-")), None)
-    if language is None:
-        raise InputError("--lang", f"{quoted(lang)} is not offered", suggest(lang, LANGUAGES))
+    is_workbook, words = pack_form(path, lang)
     results = compute_durations(
         specs,
         year,
@@ -45,9 +52,9 @@ def write_report(
         later_lapses=later_lapses,
         reading=reading,
     )
-    pack = make_pack(results, Words(language))
+    pack = make_pack(results, words)
     with replacing(path) as scratch:
-        if suffix == ".xlsx":
+        if is_workbook:
             from rate_cli.reporting.pack.workbook import write_workbook
 
             write_workbook(pack, scratch)

@@ -23,6 +23,7 @@ _VIEWS = {
     "SpecChecks": "spec_checks",
     "Persistency": "persistency",
     "PortfolioValue": "portfolio_value",
+    "BookReview": "book_review",
     "ModelFit": "model_fit",
     "Simulation": "simulation",
     "Surplus": "surplus",

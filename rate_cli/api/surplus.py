@@ -73,6 +73,7 @@ def allocate_dividends(
     expense_timing: str = "start",
     skip_other_products: bool = False,
     per_policy: str | Path | None = None,
+    rejects: str | Path | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
     progress: Progress = None,
 ) -> "PortfolioSurplus":
@@ -81,8 +82,8 @@ def allocate_dividends(
     `base` shares out the expense dividend: sum_assured, premium or maintenance. The other arguments are
     those of `analyse_surplus`, `write_dividend_scale` and `value_policies`.
     """
-    from rate_cli.api.portfolio import required_specs
-    from rate_cli.portfolio.policies import VALUATION_COLUMNS, PolicyFile
+    from rate_cli.api.portfolio import keeping_rejects, required_specs
+    from rate_cli.portfolio.policy_file import VALUATION_COLUMNS, PolicyFile
     from rate_cli.reporting.column_files import column_file
     from rate_cli.reporting.dividends import policy_columns
     from rate_cli.surplus.dividends import share_surplus
@@ -90,9 +91,18 @@ def allocate_dividends(
     specs, day = required_specs(products), parse_date_option(as_of, "--as-of")
     rules = DividendRules.parse(share, base, expense_cap, offset)
     actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file())
-    file = PolicyFile(Path(policies), VALUATION_COLUMNS, (), day, reading)
-    with column_file(per_policy) as append:
-        result = share_surplus(file, specs, day, actuals, rules, skip_other_products, progress)
+    file = PolicyFile(
+        Path(policies),
+        day,
+        reading,
+        list(specs),
+        required=VALUATION_COLUMNS,
+        lenient=("currency", "converted_sum_assured", "additions"),
+        rejecting=rejects is not None,
+        with_ids=True,
+    )
+    with column_file(per_policy) as append, keeping_rejects(file, rejects):
+        result = share_surplus(file, specs, actuals, rules, skip_other_products, progress)
         for product in result.products:
             if append:
                 append(policy_columns(product))

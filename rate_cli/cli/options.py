@@ -23,8 +23,8 @@ def argument(metavar: str, text: str) -> Any:
 _CURRENCY = option("--currency", "CODE", "TWD, USD, AUD, EUR or CNY.")
 Currency = Annotated[str, _CURRENCY]
 AnyCurrency = Annotated[str | None, _CURRENCY]
-Year = Annotated[str | None, option("--year", "YEAR", "Western or ROC. Default: the newest edition's.")]
-Editions = Annotated[list[Path] | None, option("--edition", "FILE", "Another year's published table. Repeatable.")]
+Year = Annotated[str | None, option("--year", "YEAR", "Western or ROC, or 2020H1. Default: the newest edition's.")]
+Editions = Annotated[list[Path] | None, option("--edition", "FILE", "Another year's table. Repeatable.")]
 Explain = Annotated[bool, option("--explain", None, "Show the working.")]
 Check = Annotated[bool, option("--check", None, "Exit 1 if a regulatory test fails.")]
 Plot = Annotated[Path | None, option("--plot", "FILE", "Draw charts to a .png, .svg or .pdf file.")]
@@ -60,7 +60,8 @@ MortalityTable = Annotated[
 Experience = Annotated[Path | None, option("--experience", "FILE", "Actual persistency, for DV and D3.")]
 IssueYear = Annotated[str | None, option("--issue-year", "YEAR", "The cohort to use, where there are several.")]
 LaterLapses = Annotated[
-    str | None, option("--later-lapses", "R,R,...", "D3's lapse rates after the observed years; the last continues.")
+    str | None,
+    option("--later-lapses", "R,R,...", "D3's rates after the observed years; the last continues. Or: filed."),
 ]
 Policies = Annotated[
     Path | None, argument("POLICIES", "Policy records: CSV, Parquet or a workbook. Default: the project's.")
@@ -69,6 +70,14 @@ PerPolicy = Annotated[
     Path | None, option("--per-policy", "FILE", "Write every policy's result to a .csv or .parquet file.")
 ]
 Fx = Annotated[list[str] | None, option("--fx", "CODE=RATE", "TWD per unit, to rank products in several currencies.")]
+Rejects = Annotated[Path | None, option("--rejects", "FILE", "Write faulty rows here, and go on without them.")]
+PoolPpp = Annotated[bool, option("--pool-ppp", None, "Do not split products by payment period.")]
+Lang = Annotated[str, option("--lang", "LANG", "zh-TW (the default) or en.")]
+Rates = Annotated[
+    list[str] | None,
+    option("--rate", "YEAR=RATE", "The reserve rate, in place of an edition's; NAME:YEAR/PPP=RATE narrows it."),
+]
+D3Rates = Annotated[list[str] | None, option("--d3-rate", "YEAR=RATE", "Like --rate, for the bucket that D3 picks.")]
 SkipOthers = Annotated[bool, option("--skip-other-products", None, "Leave out, and count, policies with no spec.")]
 
 

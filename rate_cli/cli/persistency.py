@@ -1,5 +1,3 @@
-from typing import Annotated
-
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, progress_bar
 from rate_cli.cli.project_use import ProjectUse
@@ -14,7 +12,8 @@ def command(
     policies: o.Policies = None,
     more: o.MoreProducts = None,
     products: o.Products = None,
-    pool_ppp: Annotated[bool, o.option("--pool-ppp", None, "Do not split products by payment period.")] = False,
+    pool_ppp: o.PoolPpp = False,
+    rejects: o.Rejects = None,
     fx: o.Fx = None,
 ) -> None:
     """Persistency from policy records, as a file for dv.
@@ -35,6 +34,7 @@ def command(
             specs,
             pool_ppp=pool_ppp,
             fx=project.fx(o.settings(fx, "--fx", "USD=32")),
+            rejects=rejects,
             reading=reading,
             progress=progress,
         )

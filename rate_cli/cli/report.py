@@ -1,5 +1,3 @@
-from typing import Annotated
-
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Format, Output, complain
 from rate_cli.cli.project_use import ProjectUse
@@ -12,7 +10,7 @@ def command(
     project: ProjectUse,
     reading: ReadOptions,
     specs: o.Specs = None,
-    lang: Annotated[str, o.option("--lang", "LANG", "zh-TW (the default) or en.")] = "zh-TW",
+    lang: o.Lang = "zh-TW",
     year: o.Year = None,
     editions: o.Editions = None,
     experience: o.Experience = None,

@@ -19,7 +19,7 @@ from rate_cli.reporting.files import refuse_overwriting
 CHECK_FAILED, BAD_INPUT = 1, 2
 # A command's parameter of this name stands for a whole group of options.
 _GROUPS: dict[str, Callable[..., Any]] = {"reading": read_options, "output": output_options, "formula": formula_options}
-_WRITTEN = ("output_file", "plot", "per_policy", "dividend_scale")
+_WRITTEN = ("output_file", "plot", "per_policy", "rejects", "dividend_scale")
 
 
 def runnable(command: Callable[..., None]) -> Callable[..., None]:

@@ -56,6 +56,7 @@ def command(
     as_of: o.AnyAsOf = None,
     skip_others: o.SkipOthers = False,
     per_policy: o.PerPolicy = None,
+    rejects: o.Rejects = None,
 ) -> None:
     """Gains by source, and the dividends that they pay.
 
@@ -107,13 +108,14 @@ def command(
                 expense_timing=expense_timing,
                 skip_other_products=skip_others,
                 per_policy=per_policy,
+                rejects=rejects,
                 reading=reading,
                 progress=progress,
             )
         output.show(dividends.view(result))
         return
     _refuse(
-        {"--as-of": as_of, "--per-policy": per_policy, "a second spec": products[1:] or None},
+        {"--as-of": as_of, "--per-policy": per_policy, "--rejects": rejects, "a second spec": products[1:] or None},
         "it is for a policy file",
         "Add --policies FILE.",
     )

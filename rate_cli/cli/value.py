@@ -1,5 +1,3 @@
-from typing import Annotated
-
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output, progress_bar
 from rate_cli.cli.project_use import ProjectUse
@@ -15,23 +13,20 @@ def command(
     more: o.MoreProducts = None,
     products: o.Products = None,
     editions: o.Editions = None,
-    rates: Annotated[
-        list[str] | None,
-        o.option("--rate", "YEAR=RATE", "The reserve rate, in place of an edition's; NAME:YEAR/PPP=RATE narrows it."),
-    ] = None,
+    rates: o.Rates = None,
     experience: o.Experience = None,
-    d3_rates: Annotated[
-        list[str] | None, o.option("--d3-rate", "YEAR=RATE", "Like --rate, for the bucket that D3 picks.")
-    ] = None,
+    d3_rates: o.D3Rates = None,
     later_lapses: o.LaterLapses = None,
     skip_others: o.SkipOthers = False,
     per_policy: o.PerPolicy = None,
+    rejects: o.Rejects = None,
+    fx: o.Fx = None,
 ) -> None:
-    """Reserves in force, and the top-up that D3 calls for.
+    """Reserves and values in force, and the top-up that D3 calls for.
 
     ratecli value policies.csv --product a.yaml --as-of 2025-12-31
 
-    Each policy is valued at the rate of its issue year, which needs that year's edition or --rate.
+    Each policy is valued at the rate of its issue date. One issued from 2026 has a reserve only with --rate.
     """
     from rate_cli.api.portfolio import value_policies
     from rate_cli.reporting.portfolio_value import view
@@ -50,6 +45,8 @@ def command(
             later_lapses=later_lapses,
             skip_other_products=skip_others,
             per_policy=per_policy,
+            rejects=rejects,
+            fx=project.fx(o.settings(fx, "--fx", "USD=32")),
             reading=reading,
             progress=progress,
         )

@@ -1,6 +1,8 @@
 """An experience file as checked cohorts."""
 
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
@@ -53,9 +55,30 @@ class Experience:
     cohorts: tuple[Cohort, ...]
     notices: tuple[str, ...]
 
+    @cached_property
+    def _by_product(self) -> dict[str | None, list[Cohort]]:
+        groups: dict[str | None, list[Cohort]] = {}
+        for cohort in self.cohorts:
+            groups.setdefault(cohort.product, []).append(cohort)
+        return groups
+
+    def known_on(self, day: date) -> "Experience":
+        """Without the policy years whose month 12t + 1 no policy of the issue year can have reached by then."""
+        cohorts, notices = [], list(self.notices)
+        for cohort in self.cohorts:
+            years = max(day.year - (cohort.issue_year or 0) - (day.month == 1), 0)
+            if years < cohort.years:
+                notices.append(
+                    f"{cohort.label}: persistency from month {12 * years + 13} "
+                    f"could not be known on {day}, and is passed over."
+                )
+            if years:
+                cohorts.append(replace(cohort, persistency={b: p[:years] for b, p in cohort.persistency.items()}))
+        return Experience(self.path, tuple(cohorts), tuple(notices))
+
     def of(self, spec: Spec) -> list[Cohort]:
         """The spec's cohorts, with one for each option that rows apply to."""
-        own = [cohort for cohort in self.cohorts if cohort.product in (None, spec.name)]
+        own = [cohort for name in (None, spec.name) for cohort in self._by_product.get(name, ())]
         tied = {(cohort.issue_year, spec.option(cohort.ppp, cohort.place).label) for cohort in own if cohort.ppp}
         return [
             replace(cohort, product=spec.name, ppp=option.label)

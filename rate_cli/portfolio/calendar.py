@@ -1,10 +1,11 @@
 """Calendar months between day numbers, with a day that a month lacks moved back to its last."""
 
+from datetime import date, timedelta
 from functools import cache
 
 import numpy as np
 
-from rate_cli.arrays import Ints
+from rate_cli.arrays import Floats, Ints
 from rate_cli.reading.batch_columns import EPOCH
 
 _MONTHS = 12 * 304  # Dates run to 2200, and the last needs an anniversary after it.
@@ -44,3 +45,21 @@ def add_months(day: Ints, months: Ints) -> Ints:
     month = month_number(day)
     later: Ints = np.minimum(firsts[month + months] + day - firsts[month], firsts[month + months + 1] - 1)
     return later
+
+
+def policy_years(start: Ints, end: Ints | int) -> tuple[Ints, Floats]:
+    """The year from `start` that `end` is in, and the share of it gone.
+
+    An anniversary ends a year, and the starting day begins the first.
+    """
+    if isinstance(end, int) and len(start) > 2 * (span := end + 1 - int(start.min(initial=end))):
+        # Many policies share a few thousand days.
+        year, gone = policy_years(np.arange(end + 1 - span, end + 1), end)
+        return year[start - (end + 1 - span)], gone[start - (end + 1 - span)]
+    done = np.maximum(whole_months(start, np.maximum(end - 1, 0)) // 12, 0)
+    first, last = add_months(start, 12 * done), add_months(start, 12 * done + 12)
+    return done + 1, (end - first) / (last - first)
+
+
+def as_date(day: int) -> date:
+    return EPOCH + timedelta(days=day)

@@ -2,26 +2,53 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.experience.assessment import assess
-from rate_cli.experience.cohorts import Experience
+from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
+from rate_cli.experience.cohorts import Cohort, Experience
+from rate_cli.experience.deviation import measure
 from rate_cli.products.spec import PppOption, Spec
-from rate_cli.rates.editions import Editions
+from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.reading.vocabulary import parse_ppp
 from rate_cli.units import Rate, parse_rate, parse_year
 from rate_cli.valuation.filing import Filing, file_product
 from rate_cli.valuation.product_rate import ProductRate, RateBand
 
 GIVEN = "--rate"
+# Article 4 of 保險業各種準備金提存辦法: from this year the reserve is on IFRS 17, and no table has been issued.
+IFRS_17_YEAR = 2026
+NO_RATE = "none, as reserves from 2026 are on IFRS 17"
 
 
 @dataclass(frozen=True)
-class CohortRates:
-    """One rate per option of the spec, in its order."""
+class TopUp:
+    """A breach whose D3 picks the bucket, and the same with later years as filed."""
 
-    filed: tuple[ProductRate, ...]
-    after_d3: tuple[ProductRate, ...]
+    assessment: Assessment
+    as_filed: Assessment
+
+
+@dataclass(frozen=True)
+class OptionRates:
+    """One payment period's rates, for policies issued under one edition. `edition` is None for a rate given."""
+
+    filed: ProductRate
+    after_d3: ProductRate
+    if_as_filed: ProductRate
+    edition: Edition | None
+
+    @property
+    def source(self) -> str:
+        return self.edition.label if self.edition else GIVEN
+
+
+class NoRateError(Exception):
+    """A fault of the policies that need the rate, and of no others."""
+
+    def __init__(self, cause: str, fix: str) -> None:
+        super().__init__(cause, fix)
+        self.cause, self.fix = cause, fix
 
 
 class GivenRates:
@@ -49,68 +76,104 @@ def _flat(option: PppOption, bucket: int, rate: float) -> ProductRate:
 
 
 class RateFinder:
-    """Never borrows another year's table: a year with no edition needs a rate from the user."""
+    """Never borrows another year's table: before 2026, a year with no edition needs a rate from the user."""
 
-    def __init__(
-        self,
-        editions: Editions,
-        given: GivenRates,
-        given_d3: GivenRates,
-        experience: Experience | None,
-        later: list[float] | None,
-    ) -> None:
-        self._editions, self._given, self._given_d3, self._experience, self._later = (
-            editions,
-            given,
-            given_d3,
-            experience,
-            later,
-        )
+    def __init__(self, editions: Editions, given: GivenRates, given_d3: GivenRates, later: Later) -> None:
+        self.editions, self.later = editions, later
+        self.experience: Experience | None = None
+        self._given, self._given_d3 = given, given_d3
         self._filings: dict[str, Filing] = {}
-        self.sources: dict[tuple[str, int], str] = {}
-        self.warnings: list[str] = []
-        if experience and (undated := [cohort for cohort in experience.cohorts if cohort.issue_year is None]):
-            raise InputError(undated[0].place, "the rows have no issue year", "Add an issue_year column.")
+        self._cohorts: dict[str, dict[tuple[int | None, str | None], Cohort]] = {}
+        self._top_ups: dict[tuple[str, int, str], TopUp | None] = {}
+        self._rates: dict[tuple[str, date, str], OptionRates | None] = {}
+        self.warnings: dict[str, None] = {}
 
-    def __call__(self, spec: Spec, issue_year: int) -> CohortRates:
+    def use(self, experience: Experience, day: date) -> None:
+        """As much of it as could be known on the day. This comes before any rate is asked for."""
+        if undated := [cohort for cohort in experience.cohorts if cohort.issue_year is None]:
+            raise InputError(undated[0].place, "the rows have no issue year", "Add an issue_year column.")
+        self.experience = experience.known_on(day)
+        self.warn(*self.experience.notices)
+
+    def warn(self, *warnings: str | None) -> None:
+        self.warnings |= dict.fromkeys(filter(None, warnings))
+
+    def filing(self, spec: Spec) -> Filing:
         if spec.name not in self._filings:
             self._filings[spec.name] = file_product(spec)
-            self.warnings += self._filings[spec.name].warnings
-        filing = self._filings[spec.name]
-        filed, sources = zip(*(self._filed(filing, option, issue_year) for option in spec.options), strict=True)
-        self.sources[spec.name, issue_year] = " and ".join(sorted(set(sources)))
-        after = [
-            self._after_d3(filing, option, issue_year, rate) for option, rate in zip(spec.options, filed, strict=True)
-        ]
-        return CohortRates(tuple(filed), tuple(after))
+            self.warn(*self._filings[spec.name].warnings)
+        return self._filings[spec.name]
 
-    def _filed(self, filing: Filing, option: PppOption, issue_year: int) -> tuple[ProductRate, str]:
-        spec = filing.spec
-        if (given := self._given.of(spec, issue_year, option)) is not None:
+    def cohort(self, spec: Spec, issue_year: int, option: PppOption) -> Cohort | None:
+        if spec.name not in self._cohorts:
+            cohorts = self.experience.of(spec) if self.experience else []
+            self._cohorts[spec.name] = {(cohort.issue_year, cohort.ppp): cohort for cohort in cohorts}
+        return self._cohorts[spec.name].get((issue_year, option.label))
+
+    def period_starts(self, currency: str, years: range) -> list[date]:
+        """The first day of each year, and of each edition that starts later in one."""
+        later = (edition.start for year in years for edition in self.editions.of_year(year, currency))
+        return sorted({*(date(year, 1, 1) for year in years), *later})
+
+    def top_up(self, spec: Spec, issue_year: int, option: PppOption) -> TopUp | None:
+        if (key := (spec.name, issue_year, option.label)) not in self._top_ups:
+            self._top_ups[key] = None
+            if cohort := self.cohort(spec, issue_year, option):
+                deviation = measure(cohort, spec)
+                self.warn(*deviation.warnings)
+                if deviation.calls_for_d3:
+                    chosen, as_filed = (
+                        assess(self.filing(spec), cohort, self.editions, issue_year, later)
+                        for later in (self.later, AS_FILED)
+                    )
+                    self.warn(*(each for each in chosen.warnings if each not in caveats(*chosen.editions)))
+                    self._top_ups[key] = TopUp(chosen, as_filed)
+        return self._top_ups[key]
+
+    def rates(self, spec: Spec, start: date, option: PppOption) -> OptionRates | None:
+        """For policies issued in the period from `start`. None where they have no reserve on this basis."""
+        if (key := (spec.name, start, option.label)) not in self._rates:
+            self._rates[key] = self._find(self.filing(spec), start, option)
+        return self._rates[key]
+
+    def _find(self, filing: Filing, start: date, option: PppOption) -> OptionRates | None:
+        spec, year = filing.spec, start.year
+        begun = [edition for edition in self.editions.of_year(year, spec.currency) if edition.start <= start]
+        edition = begun[-1] if begun else None
+        if (given := self._given.of(spec, year, option)) is not None:
             if given > spec.pricing_rate:
-                self.warnings.append(f"{spec.name}, {issue_year}: --rate is capped at the pricing rate.")
-            return _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate)), GIVEN
-        if edition := self._editions.find(issue_year, spec.currency):
-            return filing.rate(option, edition), edition.label
-        fix = f"Give --edition FILE, or --rate {issue_year}=RATE, or --rate {issue_year}/{option.label}=RATE."
-        raise InputError("", f"there is no {spec.currency} edition for issue year {issue_year}", fix)
+                self.warn(f"{spec.name}, {year}: --rate is capped at the pricing rate.")
+            filed = _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate))
+        elif edition:
+            filed = filing.rate(option, edition)
+        elif year >= IFRS_17_YEAR:
+            return None
+        else:
+            fix = f"Give --edition FILE, or --rate {year}=RATE, or --rate {year}/{option.label}=RATE."
+            raise NoRateError(f"there is no {spec.currency} edition for issue year {year}", fix)
+        after = as_filed = filed
+        if top_up := self.top_up(spec, year, option):
+            lowered = self._after_d3(top_up.assessment, filed, edition, top_up.assessment.bucket)
+            if lowered is None:
+                raise NoRateError(
+                    f"D3 moves {spec.name}, PPP {option.label}, to another bucket, and {year} has no edition",
+                    f"Give --edition FILE, or that bucket's rate with --d3-rate {year}=RATE.",
+                )
+            after = lowered
+            # Where its own bucket's rate is not known, the comparison errs towards the top-up that is shown.
+            as_filed = self._after_d3(top_up.as_filed, filed, edition, top_up.assessment.bucket) or lowered
+        return OptionRates(filed, after, as_filed, edition if given is None else None)
 
-    def _after_d3(self, filing: Filing, option: PppOption, issue_year: int, filed: ProductRate) -> ProductRate:
-        spec = filing.spec
-        cohorts = self._experience.of(spec) if self._experience else []
-        cohort = next((c for c in cohorts if (c.issue_year, c.ppp) == (issue_year, option.label)), None)
-        if cohort is None:
+    def _after_d3(
+        self, assessment: Assessment, filed: ProductRate, edition: Edition | None, given_bucket: int
+    ) -> ProductRate | None:
+        """`given_bucket` is the one that --d3-rate is for."""
+        filing, option, bucket = assessment.filing, assessment.durations.option, assessment.bucket
+        if bucket == assessment.durations.bucket:
             return filed
-        assessment = assess(filing, cohort, self._editions, issue_year, self._later)
-        self.warnings += assessment.deviation.warnings
-        if not assessment.applies or assessment.bucket == assessment.durations.bucket:
-            return filed
-        given = self._given_d3.of(spec, issue_year, option)
-        lower = _flat(option, assessment.bucket, given) if given is not None else assessment.new_rate
-        if lower is None:
-            raise InputError(
-                "",
-                f"D3 moves {spec.name}, PPP {option.label}, to another bucket, and {issue_year} has no edition",
-                f"Give --edition FILE, or that bucket's rate with --d3-rate {issue_year}=RATE.",
-            )
-        return filed.no_higher_than(lower)
+        given = self._given_d3.of(filing.spec, assessment.issue_year, option)
+        if given is not None and bucket == given_bucket:
+            return filed.no_higher_than(_flat(option, bucket, given))
+        if edition is None:
+            return None
+        return filed.no_higher_than(filing.rate(option, edition).no_higher_than(filing.rate(option, edition, bucket)))

@@ -7,25 +7,23 @@ import numpy as np
 from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.experience.deviation import TESTED_YEARS, filed_lapse_rates
-from rate_cli.portfolio.calendar import whole_months
-from rate_cli.portfolio.policies import STATUSES, YEAR_RADIX, Policies, PolicyFile
+from rate_cli.portfolio.calendar import whole_months, year_of
+from rate_cli.portfolio.outcomes import Outcome
+from rate_cli.portfolio.payment_periods import PaymentPeriods
+from rate_cli.portfolio.policies import LAPSES, STATUSES, Policies, is_given
+from rate_cli.portfolio.policy_file import MAX_PRODUCTS, PolicyFile
 from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
 from rate_cli.products.keyed_values import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress
+from rate_cli.reading.vocabulary import CURRENCY_CODES
+from rate_cli.units import CURRENCIES
 
 MAX_COHORTS = 200_000
 _LAPSED, _OTHER_END, _CANCELLED = range(3)
-_OUTCOME = np.array(
-    [
-        _LAPSED
-        if s in ("lapse", "surrender", "paid_up", "extended_term")
-        else _CANCELLED
-        if s == "cancelled"
-        else _OTHER_END
-        for s in STATUSES
-    ]
-)
+_ENDING = np.array([_LAPSED if s in LAPSES else _CANCELLED if s == "cancelled" else _OTHER_END for s in STATUSES])
+_COUNT, _PREMIUM = range(2)
+_YEAR_RADIX = 4096
 _TESTS = TESTED_YEARS + 1
 
 
@@ -33,7 +31,7 @@ _TESTS = TESTED_YEARS + 1
 class PersistencyRow:
     """`observed` policies reached the test date: `persisted`, or lapsed, or were `left_out` by another ending."""
 
-    product: str
+    product: str | None
     issue_year: int
     ppp: str | None
     policy_year: int
@@ -49,9 +47,13 @@ class PersistencyRow:
 
 @dataclass(frozen=True)
 class Persistency:
-    """`accounting` sorts every row of the file into used, or left out with the reason."""
+    """`accounting` sorts every row of the file into used, or left out with the reason.
+
+    `scope` has every cohort, those too young to have a row included.
+    """
 
     rows: tuple[PersistencyRow, ...]
+    scope: dict[CohortKey, Scope | None]
     accounting: dict[str, int]
     warnings: tuple[str, ...]
 
@@ -59,25 +61,33 @@ class Persistency:
 class _Tally:
     """Counts and premiums by cohort, way of ending, tests reached and tests passed."""
 
-    def __init__(self, file: PolicyFile) -> None:
-        self.file = file
+    def __init__(self, file: PolicyFile, specs: dict[str, Spec], pool_ppp: bool) -> None:
+        self.file, self.periods = file, None if pool_ppp else PaymentPeriods(file, specs)
+        self.currencies = np.full(MAX_PRODUCTS + 1, -1)
         self.cohorts: dict[int, int] = {}
         self.sums = np.zeros((2, 0, 3, _TESTS, _TESTS))
-        self.not_issued = 0
+        self.not_issued = self.rejected = 0
 
     def add(self, policies: Policies) -> None:
-        keep = policies.usable & (policies.issued <= self.file.as_of)
-        self.not_issued += int((~keep).sum())
+        issued_by_then = policies.issue_date <= self.file.as_of
+        ppp = (
+            self.periods.of(policies, policies.usable & issued_by_then) if self.periods else np.zeros_like(policies.ppp)
+        )
+        usable = policies.usable & ((ppp >= 0) | ~issued_by_then)
+        keep = usable & issued_by_then
+        self.rejected += int((~usable).sum())
+        self.not_issued += int((usable & ~keep).sum())
+        if is_given(policies.currency):
+            self.currencies[policies.product[policies.currency >= 0]] = policies.currency[policies.currency >= 0]
         rows = slice(None) if keep.all() else keep
-        issued = policies.issued[rows]
+        issued = policies.issue_date[rows]
         reached = np.clip((whole_months(issued, self.file.as_of) - 1) // 12, 0, TESTED_YEARS)
-        passed = np.clip((whole_months(issued, policies.ended[rows]) - 1) // 12, 0, reached)
-        ppp = policies.codes.get("ppp", np.zeros_like(policies.issued))[rows]
-        cohort = self._numbered(policies.product_years(rows) * KEY_RADIX + ppp)
-        slot = ((cohort * 3 + _OUTCOME[policies.status[rows]]) * _TESTS + reached) * _TESTS + passed
-        np.add.at(self.sums[0].reshape(-1), slot, 1.0)
-        if "annual_premium" in policies.amounts:
-            np.add.at(self.sums[1].reshape(-1), slot, policies.amounts["annual_premium"][rows])
+        passed = np.clip((whole_months(issued, policies.termination_date[rows]) - 1) // 12, 0, reached)
+        product_year = policies.product[rows].astype(np.int64) * _YEAR_RADIX + year_of(issued)
+        cohort = self._numbered(product_year * KEY_RADIX + ppp[rows])
+        slot = ((cohort * 3 + _ENDING[policies.status[rows]]) * _TESTS + reached) * _TESTS + passed
+        np.add.at(self.sums[_COUNT].reshape(-1), slot, 1.0)
+        np.add.at(self.sums[_PREMIUM].reshape(-1), slot, policies.annual_premium[rows])
 
     def _numbered(self, keys: Ints) -> Ints:
         distinct = np.unique(keys)
@@ -93,8 +103,8 @@ class _Tally:
         products = self.file.products
         found = {
             CohortKey(
-                products[key // KEY_RADIX // YEAR_RADIX],
-                key // KEY_RADIX % YEAR_RADIX,
+                products[key // KEY_RADIX // _YEAR_RADIX],
+                key // KEY_RADIX % _YEAR_RADIX,
                 ppp_of_code(key % KEY_RADIX) if key % KEY_RADIX else None,
             ): self.sums[:, number]
             for key, number in self.cohorts.items()
@@ -102,22 +112,30 @@ class _Tally:
         return dict(sorted(found.items(), key=lambda item: (*item[0][:2], (item[0].ppp or "").zfill(6))))
 
 
-def persistency_of(file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float], progress: Progress) -> Persistency:
+def persistency_of(
+    file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float], pool_ppp: bool, progress: Progress
+) -> Persistency:
     """`fx` converts each currency's premiums to TWD for the review scope. Without it they are taken as they stand."""
-    tally = _Tally(file)
+    tally = _Tally(file, specs, pool_ppp)
     for policies in file.batches(progress):
         tally.add(policies)
     cohorts = tally.by_cohort()
     scope: dict[CohortKey, Scope] = {}
-    warnings = list(file.records.notices)
+    warnings = file.warnings
     if "annual_premium" in file.records:
         # A premium refunded in the free-look period was never first-year premium.
-        rates = _exchange_rates(file.products, specs, fx)
-        premiums = {key: float(sums[1, :_CANCELLED].sum()) * rates[key.product] for key, sums in cohorts.items()}
+        stated = {
+            name: list(CURRENCY_CODES)[code]
+            for name, code in zip(file.products, tally.currencies, strict=False)
+            if code >= 0
+        }
+        currencies = stated | {name: specs[name].currency for name in file.products if name in specs}
+        rates = _exchange_rates(sorted({key.product for key in cohorts}), currencies, fx)
+        premiums = {key: float(sums[_PREMIUM, :_CANCELLED].sum()) * rates[key.product] for key, sums in cohorts.items()}
         scope = review_scope(premiums, specs)
-        if not fx and len({specs[name].currency for name in file.products if name in specs}) > 1:
+        if not fx and len(set(currencies.values())) > 1:
             warnings.append("The products are in several currencies. Unless annual_premium is all in one, give --fx.")
-        if unknown := sorted(set(file.products) - specs.keys()):
+        if unknown := sorted({name or "the product" for name in file.products} - specs.keys()):
             warnings.append(
                 f"With no --product spec, {first_few(unknown)} may be reviewed whatever their kind or term."
             )
@@ -129,28 +147,30 @@ def persistency_of(file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float
         if (key.product, key.ppp) not in filed:
             filed[key.product, key.ppp] = _filed_rates(specs.get(key.product), key.ppp)
         rows += _cohort_rows(key, sums, scope.get(key), filed[key.product, key.ppp])
-    counts = tally.sums[0].sum(axis=0)
-    never_tested = int(counts[:, 0].sum())
-    ended_early = int(counts[_OTHER_END:, 1:, 0].sum())
+    counts = tally.sums[_COUNT].sum(axis=0)
+    never_tested, ended_early = int(counts[:, 0].sum()), int(counts[_OTHER_END:, 1:, 0].sum())
     accounting = {
-        "used": file.rows - tally.not_issued - never_tested - ended_early,
-        "issued after the as-of date": tally.not_issued,
-        "month 13 not yet reached": never_tested,
-        "died, disabled, cancelled or matured before month 13": ended_early,
+        Outcome.USED: int(counts.sum()) - never_tested - ended_early,
+        Outcome.REJECTED: tally.rejected,
+        Outcome.NOT_ISSUED: tally.not_issued,
+        Outcome.UNTESTED: never_tested,
+        Outcome.ENDED_EARLY: ended_early,
     }
-    return Persistency(tuple(rows), accounting, tuple(warnings))
+    counted = {outcome.label: count for outcome, count in accounting.items()}
+    return Persistency(tuple(rows), {key: scope.get(key) for key in cohorts}, counted, tuple(warnings))
 
 
-def _exchange_rates(products: list[str], specs: dict[str, Spec], fx: dict[str, float]) -> dict[str, float]:
+def _exchange_rates(products: list[str], currencies: dict[str, str], fx: dict[str, float]) -> dict[str, float]:
     if not fx:
         return dict.fromkeys(products, 1.0)
     fx = {"TWD": 1.0} | fx
     for name in products:
-        if name not in specs:
-            raise InputError("--fx", f"the currency of {name} is not known", "Give its spec with --product.")
-        if (currency := specs[name].currency) not in fx:
+        if (currency := currencies.get(name)) not in CURRENCIES:
+            fix = "Give its spec with --product, or add a currency column."
+            raise InputError("--fx", f"the currency of {name} is not known", fix)
+        if currency not in fx:
             raise InputError("--fx", f"{name} is in {currency}, which has no rate", f"Add --fx {currency}=RATE.")
-    return {name: fx[specs[name].currency] for name in products}
+    return {name: fx[currencies[name]] for name in products}
 
 
 def _filed_rates(spec: Spec | None, ppp: str | None) -> tuple[float, ...] | None:
@@ -169,22 +189,24 @@ def _cohort_rows(
     for t in range(1, _TESTS):
         persisted = sums[:, :, t:, t:].sum(axis=(1, 2, 3))
         exposed = persisted + sums[:, _LAPSED, t:, :t].sum(axis=(1, 2))
-        if not exposed[0]:
+        if not exposed[_COUNT]:
             break
-        premiums_left = premiums_left and exposed[1] > 0
-        observed = int(sums[0, :, t:].sum())
+        premiums_left = premiums_left and exposed[_PREMIUM] > 0
+        observed = int(sums[_COUNT, :, t:].sum())
         rows.append(
             PersistencyRow(
-                *key,
+                key.product or None,
+                key.issue_year,
+                key.ppp,
                 policy_year=t,
                 expected_lapse=filed[t - 1] if filed else None,
-                count_persistency=float(persisted[0] / exposed[0]),
-                premium_persistency=float(persisted[1] / exposed[1]) if premiums_left else None,
+                count_persistency=float(persisted[_COUNT] / exposed[_COUNT]),
+                premium_persistency=float(persisted[_PREMIUM] / exposed[_PREMIUM]) if premiums_left else None,
                 reviewed=scope.reviewed if scope else None,
                 premium_share=scope.share if scope else None,
                 observed=observed,
-                persisted=int(persisted[0]),
-                left_out=observed - int(exposed[0]),
+                persisted=int(persisted[_COUNT]),
+                left_out=observed - int(exposed[_COUNT]),
             )
         )
     return rows

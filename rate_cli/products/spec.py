@@ -7,6 +7,7 @@ from rate_cli.errors import InputError
 from rate_cli.products.formulas import Definitions
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import FromFile, Schedule
+from rate_cli.reading.text import PACKAGE_DATA
 from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
 
 SPEC_FORMAT = 1
@@ -132,6 +133,13 @@ class Spec:
     def exempt_from_review(self) -> bool:
         """Neither the D1 - D2 test nor the DV review applies."""
         return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS
+
+    @property
+    def sources(self) -> list[Path]:
+        """Its own files, and those of the bundled tables that it uses."""
+        tables = [table for each in (self.mortality, self.reserve_mortality) if each for table in each.tables.values()]
+        bundled = (PACKAGE_DATA / "mortality" / f"{table.name}.csv" for table in tables if table.path is None)
+        return list(dict.fromkeys([*self.files, *bundled]))
 
     @property
     def all_guaranteed(self) -> bool:

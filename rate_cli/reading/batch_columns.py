@@ -57,7 +57,8 @@ class Coded:
         self.file, self.name, self._parse, self._faults = file, name, parse, faults
         self._known: dict[str, int] = {}
 
-    def __call__(self, batch: Batch) -> Ints:
+    def __call__(self, batch: Batch) -> Any:
+        """As 32-bit integers, since millions of rows are held at once."""
         cells, rows = distinct_cells(batch.columns[self.name])
         if len(self._known) > _CACHE_LIMIT:
             self._known.clear()
@@ -70,9 +71,9 @@ class Coded:
                     if error.place:
                         raise  # It is about the whole file, not this cell.
                     errors[index] = error
-        values: Ints = np.array([self._known.get(cell, FAULTY) for cell in cells], dtype=np.int64)[rows]
+        values: Any = np.array([self._known.get(cell, FAULTY) for cell in cells], dtype=np.int32)[rows]
         if errors:
-            faulty = np.flatnonzero(values == FAULTY)
+            faulty = np.flatnonzero(np.isin(rows, list(errors)))
             for group in (faulty[members] for members in groups_of_equals(rows[faulty])):
                 found = errors[rows[group[0]]]
                 self._faults.add(f"in {self.file.title(self.name)}, {found.cause}", found.fix, batch.lines[group])
@@ -175,6 +176,9 @@ class Amounts:
         is_number = (
             pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         )
+        if self._empty == 0 and (is_number or is_text):
+            zero = pa.scalar("0").cast(column.type)
+            column = (pc.if_else(pc.equal(column, ""), zero, column) if is_text else column).fill_null(zero)
         if column.null_count or not len(column) or not (is_number or (is_text and self._mark == "point")):
             return None
         if is_text and b"," in column.buffers()[2].to_pybytes():

@@ -71,6 +71,12 @@ class RecordFile:
     def title(self, name: str) -> str:
         return self.header.titles[self.header.positions[name]]
 
+    def every_column(self) -> dict[str, str]:
+        """A name by which `batches` gives each of the file's columns, with its title."""
+        names = {index: name for name, index in self.header.positions.items()}
+        self.header.positions.update({f"#{index}": index for index in self.header.other_columns})
+        return {names.get(index, f"#{index}"): title for index, title in enumerate(self.header.titles) if title}
+
     def unit_text(self, name: str) -> str:
         return self.header.unit_text(self.header.positions[name])
 

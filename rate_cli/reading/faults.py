@@ -1,5 +1,7 @@
 """Faults in a large file, gathered so that one run reports them all."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -20,14 +22,29 @@ class _Fault:
 
 
 class Faults:
-    def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+    """With `keep`, `kept` has every faulty line with its cause and fix, not only the first few."""
+
+    def __init__(self, grid: Grid, *, keep: bool = False) -> None:
+        self._grid, self._keep = grid, keep
         self._found: dict[str, _Fault] = {}
         self._others = 0
+        self._muted = False
+        self.kept: list[tuple[str, Ints]] = []
+
+    @contextmanager
+    def muted(self, wanted: bool) -> Iterator[None]:
+        """For reading rows a second time."""
+        self._muted = wanted
+        try:
+            yield
+        finally:
+            self._muted = False
 
     def add(self, cause: str, fix: str, lines: Ints) -> None:
-        if not len(lines):
+        if self._muted or not len(lines):
             return
+        if self._keep:
+            self.kept.append((f"{cause}. {fix}", lines))
         if cause not in self._found and len(self._found) == _KINDS_SHOWN:
             self._others += len(lines)
             return
@@ -38,20 +55,23 @@ class Faults:
     def __bool__(self) -> bool:
         return bool(self._found)
 
-    def raise_any(self) -> None:
-        if not self._found:
-            return
-        total = self._others + sum(fault.count for fault in self._found.values())
-        details = [
-            f"\n  {_rows(fault.count)} ({self._grid.line_word} {', '.join(map(str, fault.lines))}"
+    @property
+    def details(self) -> list[str]:
+        listed = [
+            f"{_rows(fault.count)} ({self._grid.line_word} {', '.join(map(str, fault.lines))}"
             f"{', ...' if fault.count > len(fault.lines) else ''}): {cause}. {fault.fix}"
             for cause, fault in self._found.items()
         ]
-        details += [f"\n  {_rows(self._others)} with other faults."] if self._others else []
+        return listed + ([f"{_rows(self._others)} with other faults."] if self._others else [])
+
+    def raise_any(self, way_on: str = "") -> None:
+        if not self._found:
+            return
+        total = self._others + sum(fault.count for fault in self._found.values())
         raise InputError(
             self._grid.name,
             f"{total:,} {'fault' if total == 1 else 'faults'}",
-            "Nothing was computed." + "".join(details),
+            "\n  ".join([f"Nothing was computed. {way_on}".strip(), *self.details]),
         )
 
 

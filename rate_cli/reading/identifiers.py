@@ -1,17 +1,15 @@
 """Finding repeated ids among tens of millions, at eight bytes each."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from rate_cli.arrays import Ints, find_sorted
-from rate_cli.errors import quoted
-from rate_cli.reading.batches import RecordFile
-from rate_cli.reading.faults import Faults
+from rate_cli.arrays import Flags, Ints, find_sorted
 
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
@@ -41,39 +39,47 @@ def _hashes(text: Any) -> NDArray[np.uint64]:
     return hashes
 
 
+class IdBatch(NamedTuple):
+    """An id need be unique only within its group, such as a product."""
+
+    text: Any
+    groups: Ints
+    lines: Ints
+
+    @property
+    def empty(self) -> Flags:
+        empty: Flags = np.diff(_offsets(self.text)) == 0
+        return empty
+
+    @property
+    def hashes(self) -> NDArray[np.uint64]:
+        return _hashes(self.text) + self.groups.astype(np.uint64) * _MIX
+
+
 class UniqueIds:
-    def __init__(self, file: RecordFile, name: str, faults: Faults) -> None:
-        self._file, self._name, self._faults = file, name, faults
+    def __init__(self) -> None:
         self._seen: list[NDArray[np.uint64]] = []
 
-    def add(self, text: Any, lines: Ints) -> None:
-        empty = np.diff(_offsets(text)) == 0
-        self._faults.add(f"{self._file.title(self._name)} is empty", "Give each policy its number.", lines[empty])
-        self._seen.append(_hashes(text)[~empty])
+    def add(self, batch: IdBatch) -> None:
+        self._seen.append(batch.hashes[~batch.empty])
 
-    def report_repeats(self) -> None:
-        """Equal hashes are only suspects: a second pass compares their text, and finds their lines."""
+    def repeats(self, again: Callable[[], Iterator[IdBatch]]) -> tuple[str, Ints]:
+        """One repeated id, and the lines of all. Equal hashes are only suspects: a second pass compares their text."""
         hashes = np.concatenate(self._seen)
         self._seen = []
         hashes.sort()
         suspects = np.unique(hashes[1:][hashes[1:] == hashes[:-1]])
         del hashes
-        if not len(suspects):
-            return
-        examples: list[tuple[str, int]] = []
-        later = []
-        for batch in self._file.batches([self._name], [self._name]):
-            text = as_text(batch.columns[self._name])
-            rows = np.flatnonzero(find_sorted(suspects, _hashes(text))[1])
-            examples += [
-                (text[int(row)].as_py(), int(batch.lines[row])) for row in rows[: _MOST_VERIFIED - len(examples)]
-            ]
-            later.append(batch.lines[rows])
-        lines = np.concatenate(later)
+        examples: list[tuple[tuple[str, int], int]] = []
+        found = [np.zeros(0, dtype=np.int64)]
+        for batch in again() if len(suspects) else ():
+            rows = np.flatnonzero(find_sorted(suspects, batch.hashes)[1])
+            for row in rows[: _MOST_VERIFIED - len(examples)].tolist():
+                examples.append(((batch.text[row].as_py(), int(batch.groups[row])), int(batch.lines[row])))
+            found.append(batch.lines[rows])
+        lines = np.concatenate(found)
         if len(lines) <= _MOST_VERIFIED:
-            counts = Counter(text for text, _ in examples)
-            examples = [(text, line) for text, line in examples if counts[text] > 1]
+            counts = Counter(key for key, _ in examples)
+            examples = [(key, line) for key, line in examples if counts[key] > 1]
             lines = np.array([line for _, line in examples], dtype=np.int64)
-        if examples:
-            cause = f"{self._file.title(self._name)} is repeated, such as {quoted(examples[0][0])}"
-            self._faults.add(cause, "Keep one row for each policy.", lines)
+        return (examples[0][0][0] if examples else ""), lines

@@ -32,6 +32,10 @@ HEADERS = {
     "termination_date": "end_date term_date 終止日 終止日期 契約終止日 终止日期",
     "annual_premium": "annualised_premium annualized_premium 年繳保費 年化保費 年繳化保費 年保費 年缴保费",
     "sum_assured": "sum_insured face_amount 保額 保險金額 保额",
+    "currency": "ccy 幣別 币别 保單幣別",
+    "payment_mode": "premium_mode payment_frequency 繳別 繳費方式 繳費別 缴别",
+    "converted_sum_assured": "轉換後保額 繳清後保額 展期保額",
+    "policy_loan": "loan_balance 保單借款 保單借款本息 保單貸款",
     "member": "member_id 成員 會員 勞工 員工 員工編號 被保險人",
     "contribution": "contributions 提繳金額 提繳 提繳保費 保費",
     "declared_rate": "宣告利率",
@@ -61,7 +65,7 @@ HEADERS = {
     "death_benefit": "身故保險金",
     "survival_benefit": "生存保險金",
     "bonus": "增值回饋分享金 年度紅利",
-    "additions": "累計增額繳清保額 累計增加保險金額",
+    "additions": "paid_up_additions 增額繳清保額 累計增額繳清保額 累計增加保險金額",
     "accumulated": "儲存生息",
     "total_death_benefit": "身故總保障",
     "total_survival_benefit": "生存保險金合計",
@@ -84,6 +88,22 @@ STATUS_CODES = {
     "disability": "disabled 失能 全殘 完全失能 殘廢",
     "cancelled": "canceled free_look 撤銷 契撤 契約撤銷",
     "matured": "maturity 滿期 满期",
+}
+MODE_CODES = {
+    "annual": "annually yearly 年繳 年缴",
+    "semiannual": "semiannually half_yearly 半年繳 半年缴",
+    "quarterly": "季繳 季缴",
+    "monthly": "月繳 月缴",
+    "single": "躉繳 趸缴",
+}
+# The last is any currency that has no reserve-rate formula, and so is never a spec's.
+CURRENCY_CODES = {
+    "TWD": "ntd nt$ 新臺幣 新台幣 臺幣 台幣",
+    "USD": "us$ 美元 美金",
+    "AUD": "澳幣 澳元",
+    "EUR": "歐元",
+    "CNY": "rmb cnh 人民幣 人民币",
+    "another currency": "jpy hkd gbp nzd zar cad sgd chf 日圓 日幣 港幣 英鎊 紐幣 南非幣 加幣",
 }
 YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
 

@@ -1,6 +1,7 @@
 """Millions of result rows as CSV or Parquet, a batch at a time."""
 
 import codecs
+import io
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -13,6 +14,7 @@ from pyarrow import csv as arrow_csv
 from rate_cli.errors import InputError
 from rate_cli.reading.text import FORMULA_STARTS
 from rate_cli.reporting.files import replacing
+from rate_cli.reporting.view import write_csv
 
 Columns = Mapping[str, Any]
 _FORMULA = "^('*[" + "".join(f"\\x{{{ord(char):x}}}" for char in FORMULA_STARTS) + "])"
@@ -34,7 +36,9 @@ def _table(columns: Columns, guard: Callable[[Any], Any]) -> Any:
 def csv_bytes(columns: Columns, *, header: bool) -> bytes:
     sink = pa.BufferOutputStream()
     arrow_csv.write_csv(_table(columns, _guarded), sink, arrow_csv.WriteOptions(include_header=False))
-    return (",".join(columns).encode() + b"\n" if header else b"") + bytes(sink.getvalue())
+    titles = io.StringIO()
+    write_csv((), list(columns), titles)
+    return (titles.getvalue().encode() if header else b"") + bytes(sink.getvalue())
 
 
 @contextmanager
@@ -46,7 +50,7 @@ def column_file(path: str | Path | None) -> Iterator[Callable[[Columns], None] |
     suffix = Path(path).suffix.lower()
     if suffix not in (".csv", ".parquet"):
         raise InputError(
-            str(path), "per-policy results are written as CSV or Parquet", "End the name in .csv or .parquet."
+            str(path), "rows of policies are written as CSV or Parquet", "End the name in .csv or .parquet."
         )
     with replacing(Path(path)) as scratch, scratch.open("wb") as stream, ExitStack() as stack:
         writers: list[Any] = []

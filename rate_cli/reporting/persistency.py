@@ -13,7 +13,7 @@ from rate_cli.units import percent
 def view(result: Persistency) -> View:
     def draw(screen: Screen) -> None:
         for product, rows in groupby(result.rows, lambda row: row.product):
-            screen.heading(product)
+            screen.heading(product or "All policies")
             screen.table(
                 ["Issued", "PPP", "Share", "Reviewed", "Month", "Observed", "Left out", "Count", "Premium"],
                 [

@@ -1,71 +1,102 @@
-"""`value`: reserves by product and issue year."""
+"""`value`: reserves and values by product and issue year."""
 
+from collections.abc import Mapping
 from itertools import groupby
 
-from rate_cli.portfolio.reserves_in_force import AMOUNTS, CohortTotal, PortfolioValue
+from rate_cli.portfolio.cohort_rates import NO_RATE
+from rate_cli.portfolio.totals import AMOUNTS, COUNTS, RESERVE_AMOUNTS, CohortTotal, PortfolioValue, with_no_rate_marked
 from rate_cli.reporting.accounting import accounting_line, accounting_record, draw_accounting
 from rate_cli.reporting.screen import STRONG, Cell, Screen
+from rate_cli.reporting.top_ups import draw_top_up, top_up_record
 from rate_cli.reporting.view import Record, View
+from rate_cli.reporting.wording import Words
 from rate_cli.units import figure, percent
 
-_COLUMNS = (
-    "product", "currency", "issue_year", "policies", *AMOUNTS,
-    "lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate", "rate_source",
+_RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")
+_FIRST = ("product", "currency", "issue_year", "policies", "sum_assured", *RESERVE_AMOUNTS, *_RATES, "rate_source")
+_COLUMNS = tuple(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)))
+_TITLES = {"policies": "Policies", "reserve": "Reserve", "policy_value": "Policy\nvalue", "cash_value": "Cash\nvalue"}
+TOTAL_LINES = (
+    "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "reserve", "payments_due",
+    "deferred_premium", "deficiency_reserve", "extra_reserve", "extra_reserve_if_as_filed", "extra_deficiency_reserve",
+    "policy_value", "cash_value", "policy_loan",
 )  # fmt: skip
-_TITLES = {
-    "reserve": "Reserve",
-    "deficiency_reserve": "Deficiency",
-    "extra_reserve": "D3 top-up",
-    "extra_deficiency_reserve": "D3 extra\ndeficiency",
-}
 
 
 def _record(cohort: CohortTotal) -> Record:
-    lead = (cohort.product, cohort.currency, cohort.issue_year, cohort.policies)
-    return dict(
-        zip(
-            _COLUMNS,
-            (*lead, *cohort.amounts.values(), *cohort.rates, *cohort.d3_rates, cohort.rate_source),
-            strict=True,
-        )
-    )
+    known: Record = {name: getattr(cohort, name) for name in ("product", "currency", "issue_year", "rate_source")}
+    known |= cohort.sums | dict(zip(_RATES, (*cohort.rates, *cohort.d3_rates), strict=True))
+    return {name: known[name] for name in _COLUMNS}
 
 
-def _span(rates: tuple[float, float]) -> str:
+def rate_span(rates: tuple[float | None, float | None]) -> str:
     return percent(rates[0]) if rates[0] == rates[1] else f"{percent(rates[0])[:-1]}-{percent(rates[1])}"
+
+
+def totals_table(result: PortfolioValue, words: Words) -> tuple[list[str], list[tuple[str, list[float | None]]]]:
+    """The headers, and a labelled row for each figure that there is, with a column for each currency."""
+    totals = result.totals("currency")
+    if result.twd_total and totals.keys() != {"TWD"}:
+        totals[words("all_in_twd")] = result.twd_total
+    always = {"policies", "reserve", "policy_value", "cash_value"} | (
+        {"extra_reserve"} if result.with_experience else set()
+    )
+    if any(total["extra_reserve"] for total in totals.values()):
+        always.add("extra_reserve_if_as_filed")
+    shown = [name for name in TOTAL_LINES if name in always or any(total[name] for total in totals.values())]
+    marked = [with_no_rate_marked(total) for total in totals.values()]
+    return ["", *totals], [(words(f"total_{name}"), [total[name] for total in marked]) for name in shown]
+
+
+def fx_text(result: PortfolioValue) -> str:
+    return ", ".join(f"{code} {rate:g}" for code, rate in result.fx.items())
+
+
+def draw_totals(screen: Screen, result: PortfolioValue, words: Words) -> None:
+    screen.heading(f"In force on {result.as_of}")
+    headers, rows = totals_table(result, words)
+    screen.table(headers, [[label, *(figure(amount, 0) for amount in amounts)] for label, amounts in rows])
+    if result.twd_total:
+        screen.say(words("exchange_rates", rates=fx_text(result)))
+
+
+def totals_document(result: PortfolioValue) -> Record:
+    return {
+        "totals": [{"currency": code, **total} for code, total in result.totals("currency").items()],
+        "twd_total": result.twd_total,
+        "fx": result.fx,
+        "top_ups": [top_up_record(total) for total in result.options if total.top_up],
+        "editions": [
+            {"currency": e.currency, "name": e.name, "status": e.status, "source": e.source} for e in result.editions
+        ],
+    }
+
+
+def _draw_product(screen: Screen, cohorts: list[CohortTotal], total: Mapping[str, float]) -> None:
+    titles = _TITLES | ({"extra_reserve": "D3\ntop-up"} if total["extra_reserve"] else {})
+
+    def rate(cohort: CohortTotal) -> str:
+        reported = any(edition.caveat for option in cohort.options for edition in option.editions.values())
+        return rate_span(cohort.rates) + ("r" if reported else " ")
+
+    screen.heading(f"{cohorts[0].product}, in {cohorts[0].currency}")
+    rows: list[list[Cell]] = [[str(c.issue_year), rate(c), *(figure(c.sums[n], 0) for n in titles)] for c in cohorts]
+    rows.append(["all", "", *((figure(with_no_rate_marked(total)[name], 0), STRONG) for name in titles)])
+    screen.table(["Issued", "Rate ", *titles.values()], rows)
 
 
 def view(result: PortfolioValue) -> View:
     def draw(screen: Screen) -> None:
-        always = ("reserve", "extra_reserve") if result.with_experience else ("reserve",)
-        shown = [name for name in _TITLES if name in always or any(c.amounts[name] for c in result.cohorts)]
-        titles = [_TITLES[name] for name in shown]
-        rate_titles = ["Rate", "After D3"] if result.with_experience else ["Rate"]
-
-        def totals(amounts: dict[str, float]) -> list[Cell]:
-            return [(figure(amounts[name], 0), STRONG) for name in ("policies", *shown)]
-
-        by_product = result.totals("product")
-        for product, same in groupby(result.cohorts, lambda cohort: cohort.product):
-            cohorts = list(same)
-            screen.heading(f"{product}, in {cohorts[0].currency}")
-            rows: list[list[Cell]] = [
-                [
-                    str(c.issue_year),
-                    *[_span(c.rates), _span(c.d3_rates)][: len(rate_titles)],
-                    f"{c.policies:,}",
-                    *(figure(c.amounts[name], 0) for name in shown),
-                ]
-                for c in cohorts
-            ]
-            rows.append(["all", *[""] * len(rate_titles), *totals(by_product[product])])
-            screen.table(["Issued", *rate_titles, "Policies", *titles], rows)
-        screen.heading(f"In force on {result.as_of}")
-        screen.table(
-            ["Currency", "Policies", *titles], [[code, *totals(t)] for code, t in result.totals("currency").items()]
-        )
-        sources = ", ".join(dict.fromkeys(sorted(cohort.rate_source for cohort in result.cohorts)))
-        screen.say(f"Rates are from: {sources or 'nowhere, as nothing is in force'}.")
+        words, by_product = Words("en"), result.totals("product")
+        for product, cohorts in groupby(result.cohorts, lambda cohort: cohort.product):
+            _draw_product(screen, list(cohorts), by_product[product])
+        for total in (total for total in result.options if total.top_up):
+            screen.heading(f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.ppp}")
+            draw_top_up(screen, total, words)
+        draw_totals(screen, result, words)
+        sources = sorted({source for total in result.options for source in total.sources})
+        mark = " r marks a reported edition." if any(edition.caveat for edition in result.editions) else ""
+        screen.say(f"Rates are from: {', '.join(sources) or (NO_RATE if result.options else 'nowhere')}.{mark}")
         screen.say("Part-years are interpolated by days, from just after the premium to the policy year's end.")
         draw_accounting(screen, result.accounting)
 
@@ -74,7 +105,7 @@ def view(result: PortfolioValue) -> View:
             "as_of": str(result.as_of),
             "rows": [_record(cohort) for cohort in result.cohorts],
             "products": [{"product": name, **total} for name, total in result.totals("product").items()],
-            "totals": [{"currency": code, **total} for code, total in result.totals("currency").items()],
+            **totals_document(result),
             "accounting": accounting_record(result.accounting),
         }
 

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
+from rate_cli.reporting.rate_tables import edition_keys
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View, by_row
 from rate_cli.scenarios.simulation import SCENARIOS, Simulation
@@ -85,10 +86,12 @@ def view(result: Simulation) -> View:
         screen.table(["Year", "DV > 14%", "SE", "and D3 lowers the rate", "SE"], rows, text=())
         if spec.exempt_from_review:
             screen.say("This product is exempt from the review, so its rate cannot fall.")
+        if result.edition.caveat:
+            screen.say(result.edition.caveat)
         screen.heading("About the model")
         for note in result.model.notes:
             screen.say(note, bullet="- ")
 
     head = {"product": spec.name, "sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
-    head |= {"model": result.model.name, "paths": result.paths, "seed": result.seed}
+    head |= {"model": result.model.name, "paths": result.paths, "seed": result.seed, **edition_keys(result.edition)}
     return View(lambda: head | _sections(result), lambda: _rows(result), draw, result.warnings)

@@ -3,35 +3,30 @@
 The year is each policy's own policy year that ended in the twelve months to the as-of date.
 """
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rate_cli.arrays import Floats, Ints
+from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
-from rate_cli.portfolio.calendar import add_months, whole_months
-from rate_cli.portfolio.lookup import Lookup
-from rate_cli.portfolio.policies import PolicyFile
+from rate_cli.portfolio.calendar import add_months, as_date, policy_years, whole_months
+from rate_cli.portfolio.holdings import conversion_year, holdings_of
+from rate_cli.portfolio.lookup import Block, Lookup
+from rate_cli.portfolio.outcomes import Accounting, Outcome
+from rate_cli.portfolio.policies import CONVERSIONS
+from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.spec import Spec
 from rate_cli.reading.batch_columns import to_numpy
 from rate_cli.reading.options import Progress
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total
-from rate_cli.surplus.sources import SOURCES, expense_warnings, surplus_by_source
-from rate_cli.valuation.pricing import Priced
+from rate_cli.surplus.policy_gains import policy_gains
+from rate_cli.surplus.sources import SOURCES, expense_warnings
 
-REASONS = (
-    "used",
-    "no policy year completed",
-    "ended before that policy year",
-    "no spec for the product",
-    "past its term",
-)
 UNITS_PER_DOLLAR = {"TWD": 1}  # The other currencies pay in hundredths.
 
 
@@ -62,54 +57,86 @@ class PortfolioSurplus:
     warnings: tuple[str, ...]
 
 
+class _Earners(NamedTuple):
+    """The policies of a block that began the year. `gains` is (source, policy); `base` shares the expense dividend."""
+
+    ids: Any
+    year: Ints
+    gains: Floats
+    base: Floats
+    in_force: Flags
+
+
 def share_surplus(
     file: PolicyFile,
     specs: dict[str, Spec],
-    as_of: date,
     actuals: Actuals,
     rules: DividendRules,
     skip_others: bool,
     progress: Progress,
 ) -> PortfolioSurplus:
-    def figures(priced: Priced, _: None) -> Floats:
-        surplus, cells = surplus_by_source(priced, actuals), priced.cells
-        bases = {"sum_assured": cells.sum_assured * cells.live, "premium": priced.gross}
-        base = bases.get(rules.base, surplus.assured_in_force * cells.spec.expenses.maintenance)
-        return np.stack([*(surplus.columns[source] for source in SOURCES), base])
-
     for spec in specs.values():
         if rules.base == "maintenance" and not spec.expenses.maintenance:
-            raise InputError(
-                str(spec.path),
-                "it assumes no maintenance expense",
-                "Add expenses.maintenance, or choose another --base.",
-            )
-    lookup = Lookup(file, specs, as_of, lambda spec, year: None, figures)
-    parts: dict[str, list[tuple[Any, Floats]]] = {}
-    counts: Counter[str] = Counter(dict.fromkeys(REASONS, 0))
-    for policies in file.batches(progress):
-        issued = np.clip(policies.issued, 0, file.as_of)
+            fix = "Add expenses.maintenance, or choose another --base."
+            raise InputError(str(spec.path), "it assumes no maintenance expense", fix)
+    lookup, accounting = Lookup(file, specs, skip_others=skip_others), Accounting()
+    parts: dict[str, list[_Earners]] = {}
+    notices = [*actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
+    for policies in file.chunks(progress):
+        issued = np.clip(policies.issue_date, 0, file.as_of)
         year = whole_months(issued, file.as_of) // 12
-        gone_before = policies.ended <= add_months(issued, 12 * np.maximum(year - 1, 0))
-        reason = np.select([year < 1, gone_before, ~lookup.has_spec(policies) & skip_others], [1, 2, 3], 0)
-        for found in lookup.groups(policies, policies.usable & (reason == 0), year):
-            reason[found.rows[~found.in_term]] = len(REASONS) - 1
-            rows = found.rows[found.in_term]
-            table = np.vstack([found.figures[:, found.in_term], year[rows], policies.ended[rows] > file.as_of])
-            parts.setdefault(found.spec.name, []).append(
-                (policies.ids.take(pa.array(rows)).cast(pa.large_string()), table)
-            )
-        counts.update(dict(zip(REASONS, np.bincount(reason, minlength=len(REASONS)).tolist(), strict=True)))
+        ended_before = policies.termination_date <= add_months(issued, 12 * np.maximum(year - 1, 0))
+        cases = {
+            Outcome.REJECTED: ~policies.usable,
+            Outcome.NO_FULL_YEAR: year < 1,
+            Outcome.ENDED_BEFORE_YEAR: ended_before & ~policies.has_status(*CONVERSIONS),
+        }
+        outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
+        for block in lookup.blocks(policies, outcome):
+            outcome[block.rows], earners = _earners(block, policies.ids, year[block.rows], file.as_of, actuals, rules)
+            parts.setdefault(block.spec.name, []).append(earners)
+            notices += block.priced.notices
+        accounting.add(outcome)
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
-    notices = [*file.records.notices, *actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
-    return PortfolioSurplus(as_of, rules, products, dict(counts), tuple(notices))
+    warnings = dict.fromkeys([*file.warnings, *notices, *accounting.warnings(Outcome.NOTHING_BOUGHT)])
+    return PortfolioSurplus(as_date(file.as_of), rules, products, accounting.by_label, tuple(warnings))
 
 
-def _allocate(spec: Spec, parts: list[tuple[Any, Floats]], rules: DividendRules) -> ProductDividends:
-    ids = pa.concat_arrays([part[0] for part in parts])
-    *_, base, years, in_force = table = np.hstack([part[1] for part in parts])
-    gains = table[: len(SOURCES)]
+def _earners(
+    block: Block, ids: Any, year: Ints, day: int, actuals: Actuals, rules: DividendRules
+) -> tuple[Ints, _Earners]:
+    """With each policy's outcome. A conversion takes effect from the last anniversary on or before it."""
+    policies, priced = block.policies, block.priced
+    ended = policies.termination_date <= day
+    converting = ended & policies.has_status(*CONVERSIONS)
+    converted = converting & (conversion_year(block) < year)
+    holdings = holdings_of(block, converted)
+    term_only = converted & (holdings.paid_up == 0)
+    cases = {
+        Outcome.TERM_OVER: year > priced.cells.term[block.unit, 0],
+        Outcome.NOTHING_BOUGHT: holdings.nothing_bought,
+        Outcome.RAN_OUT: term_only & (holdings.expiry <= year - 1),
+    }
+    outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
+    gains, assured = policy_gains(block, holdings, year, actuals)
+    bases = {
+        "sum_assured": holdings.sum_assured,
+        "premium": priced.gross[block.unit, np.minimum(year, priced.cells.t.size) - 1] * holdings.basic,
+        "maintenance": assured * block.spec.expenses.maintenance,
+    }
+    now, gone = policy_years(policies.issue_date, day)
+    in_force = (~ended | converting) & ~(term_only & (holdings.expiry < now - 1 + gone))
+    used = outcome == Outcome.USED
+    own_ids = ids.take(pa.array(block.rows[used])).cast(pa.large_string())
+    return outcome, _Earners(
+        own_ids, year[used], np.stack(list(gains.values()))[:, used], bases[rules.base][used], in_force[used]
+    )
+
+
+def _allocate(spec: Spec, parts: list[_Earners], rules: DividendRules) -> ProductDividends:
+    all_ids, *columns = zip(*parts, strict=True)
+    ids, (years, gains, base, in_force) = pa.concat_arrays(all_ids), map(np.hstack, columns)
     pools = rules.pools(gains.sum(axis=1))
     unit = UNITS_PER_DOLLAR.get(spec.currency, 100)
     amounts = np.zeros(len(ids))

@@ -10,7 +10,7 @@ from rate_cli.surplus.actuals import EXPENSES, Actuals
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, due_on, payments_of, total_cost
 from rate_cli.valuation.pricing import Priced
-from rate_cli.valuation.projection import project
+from rate_cli.valuation.projection import Projection, project
 
 SOURCES = ("mortality", "morbidity", "interest", "expense", "surrender")
 EXPENSE_LINES = (*EXPENSES, "other_loading")
@@ -21,13 +21,17 @@ PREMIUM_PARTS = ("savings_premium", "risk_premium", "benefit_premium")
 class Surplus:
     """`columns` holds (cell, year) arrays: the sources and their total, the expense lines, and the premium's parts.
 
-    `rolled_forward` is the surplus found by accumulating the fund, which the total must equal.
+    `rolled_forward` is the surplus found by accumulating the fund, which the total must equal. `upkeep` is the
+    maintenance that was spent, with interest.
     """
 
     priced: Priced
     columns: dict[str, Floats]
     rolled_forward: Floats
     assured_in_force: Floats
+    actual: Projection
+    earned: Floats
+    upkeep: Floats
     warnings: tuple[str, ...] = ()
 
 
@@ -37,7 +41,9 @@ def expense_warnings(spec: Spec, actuals: Actuals) -> list[str]:
     return [f"{spec.name} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."]
 
 
-def _accumulated(payments: list[Payment], event: str, priced_at: float, rate: Floats | float, like: Floats) -> Floats:
+def accumulated_claims(
+    payments: list[Payment], event: str, priced_at: float, rate: Floats | float, like: Floats
+) -> Floats:
     """The year's claims on one event, with interest to its end."""
     own = (p for p in payments if p.benefit.event == event and p.guarantee is None)
     return sum((p.chance * p.worth(priced_at) * (1 + rate) ** (1 - p.time) for p in own), np.zeros_like(like))
@@ -57,7 +63,7 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     staying = 1 - actual.exits - lapses
 
     def claims(of: list[Payment], event: str, at: Floats | float) -> Floats:
-        return _accumulated(of, event, rate, at, value)
+        return accumulated_claims(of, event, rate, at, value)
 
     # What a policy that leaves no longer needs, less the guaranteed annuity that outlasts it.
     survival = due_on("survival", payments, rate, value)
@@ -65,7 +71,7 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     released = value + survival - outlasting
     fewer_deaths = expected.mortality - actual.mortality
     fewer_endings = expected.exits - actual.exits - fewer_deaths
-    fund = previous_year(value) + valuation.modified - due_on("annuity", payments, rate, value)
+    fund = previous_year(value, valuation.at_issue) + valuation.modified - due_on("annuity", payments, rate, value)
     paid, paid_as_priced = (claims(payments, "death", at) + claims(payments, "incidence", at) for at in (earned, rate))
     in_force = cells.sum_assured * (1 + staying) / 2
     lines, spent = _expenses(priced, actuals, earned, in_force)
@@ -80,7 +86,7 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     }
     rolled = (
         (fund - valuation.modified + priced.gross) * (1 + earned)
-        - spent
+        - sum(spent.values())
         - paid
         - (1 - actual.exits) * survival
         - actual.exits * outlasting
@@ -93,22 +99,27 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
         {name: column * cells.live + 0.0 for name, column in columns.items()},
         rolled * cells.live,
         in_force * cells.live,
+        actual,
+        earned,
+        spent["maintenance"],
     )
 
 
-def _expenses(priced: Priced, actuals: Actuals, earned: Floats, in_force: Floats) -> tuple[dict[str, Floats], Floats]:
+def _expenses(
+    priced: Priced, actuals: Actuals, earned: Floats, in_force: Floats
+) -> tuple[dict[str, Floats], dict[str, Floats]]:
     """The expense gain's four lines, and what was spent, with interest."""
     cells = priced.cells
     through_year = {"start": 1 + earned, "compound": (1 + earned) ** 0.5, "simple": 1 + earned / 2}[
         actuals.expense_timing
     ]
     bases = (cells.sum_assured * (cells.t == 1) * (1 + earned), in_force * through_year, priced.gross * (1 + earned))
-    lines, spent = {}, np.zeros_like(priced.gross)
+    lines, spent = {}, {}
     other = (priced.gross - priced.valuation.modified) * (1 + earned)
     for name, base in zip(EXPENSES, bases, strict=True):
         loaded: float = getattr(cells.spec.expenses, name)
         actual = actuals.by_year(name, loaded, cells.t.size)
-        lines[name], spent, other = (loaded - actual) * base, spent + actual * base, other - loaded * base
+        lines[name], spent[name], other = (loaded - actual) * base, actual * base, other - loaded * base
     return lines | {"other_loading": other}, spent
 
 

@@ -22,8 +22,9 @@ def next_year(values: Floats) -> Floats:
     return shifted
 
 
-def previous_year(values: Floats) -> Floats:
-    shifted = np.zeros_like(values)
+def previous_year(values: Floats, first: Floats | float = 0.0) -> Floats:
+    shifted = np.empty_like(values)
+    shifted[..., :1] = first
     shifted[..., 1:] = values[..., :-1]
     return shifted
 

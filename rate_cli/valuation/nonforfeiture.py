@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import InputError
-from rate_cli.valuation.discounting import Discounting
-from rate_cli.valuation.payments import total_cost
+from rate_cli.valuation.payments import Payment, total_cost
 from rate_cli.valuation.pricing import Priced
+from rate_cli.valuation.projection import InterestRate, Projection
 
 _LARGEST_CHARGE = 0.01
 
@@ -27,36 +27,69 @@ class Nonforfeiture:
     warnings: tuple[str, ...] = ()
 
 
-def nonforfeiture(priced: Priced) -> Nonforfeiture:
+class TermCover:
+    """The death benefits on mortality alone, valued at issue. Column s is for the s-th anniversary.
+
+    `spent` is the cost of the cover up to then, and `survival` the value of 1 paid to those alive then.
+    """
+
+    def __init__(self, projection: Projection, payments: list[Payment], rate: InterestRate) -> None:
+        carry = (1 - projection.mortality) / (1 + rate)
+        self.survival: Floats = np.cumprod(np.insert(carry, 0, 1, axis=1), axis=1, dtype=np.float64)
+        deaths = [payment for payment in payments if payment.benefit.event == "death"]
+        costs = self.survival[:, :-1] * total_cost(deaths, rate, carry)
+        self.spent: Floats = np.cumsum(np.insert(costs, 0, 0, axis=1), axis=1)
+        self.end: Ints = np.where(costs > 0, projection.cells.t, 0).max(axis=1)
+
+    def value(self, row: Ints, anniversary: Ints, expiry: Floats, endowment: Floats) -> Floats:
+        """Of cover until `expiry`, in years from issue and pro rata in the last, with a pure endowment at its end."""
+        whole = np.minimum(expiry.astype(np.int64), self.spent.shape[1] - 2)
+        before, after = self.spent[row, whole], self.spent[row, whole + 1]
+        cover = np.maximum(before + (expiry - whole) * (after - before) - self.spent[row, anniversary], 0)
+        alive = self.survival[row, anniversary]
+        worth: Floats = (cover + endowment * self.survival[row, self.end[row]]) / np.where(alive > 0, alive, np.inf)
+        return worth
+
+
+def conversion_fund(priced: Priced) -> Floats:
+    """What a policy has to buy with at each year's end, or NaN where it has no such choice."""
     cells = priced.cells
     charge = np.clip(priced.policy_value - priced.cash_value, 0, _LARGEST_CHARGE * cells.sum_assured)
     offered = (cells.t < cells.ppp) & priced.cash_value.any(axis=1, keepdims=True)
-    fund = np.where(offered, priced.policy_value - charge, np.nan)
-    extended = _extended_term(priced, fund)
+    return np.where(offered, priced.policy_value - charge, np.nan)
+
+
+def paid_up_share(priced: Priced, fund: Floats) -> Floats:
+    """How much of the paid-up policy the fund buys."""
+    if np.isnan(fund).all():
+        return fund
+    unit_value = priced.paid_up.valuation.floored
+    return fund / np.where(unit_value > 0, unit_value, np.nan)
+
+
+def extended_term(cover: TermCover, fund: Floats) -> tuple[Floats, Floats, Floats]:
+    """The years of cover that the fund buys, then the pure endowment or the refund for what is left."""
+    years, endowment, refund = np.full((3, *fund.shape), np.nan)
+    for row in np.flatnonzero((cover.end > 0) & ~np.isnan(fund[:, 0])):
+        end = int(cover.end[row])
+        spent, alive = cover.spent[row, : end + 1], cover.survival[row, 1 : end + 1]
+        budget = spent[1:] + fund[row, :end] * alive
+        whole = np.minimum(np.searchsorted(spent, budget, side="right"), end) - 1
+        last_cost = spent[whole + 1] - spent[whole]
+        lasts = np.where(
+            budget >= spent[-1], end, whole + (budget - spent[whole]) / np.where(last_cost > 0, last_cost, np.inf)
+        )
+        years[row, :end] = np.maximum(lasts - np.arange(1, end + 1), 0) * np.sign(fund[row, :end])
+        left = np.maximum(budget - spent[-1], 0)
+        endowment[row, :end] = left / (alive[-1] or np.inf)
+        refund[row, :end] = left / np.where((alive[-1] == 0) & (alive > 0), alive, np.inf)
+    return years, endowment, refund
+
+
+def nonforfeiture(priced: Priced) -> Nonforfeiture:
+    fund = conversion_fund(priced)
+    extended = extended_term(TermCover(priced.projection, priced.payments, priced.cells.spec.pricing_rate), fund)
     try:
-        unit_value = priced.paid_up.valuation.floored if offered.any() else fund
+        return Nonforfeiture(priced.cells.sum_assured * paid_up_share(priced, fund), *extended)
     except InputError as error:
         return Nonforfeiture(fund * np.nan, *extended, (f"No reduced paid-up amounts are given. {error}",))
-    return Nonforfeiture(cells.sum_assured * fund / np.where(unit_value > 0, unit_value, np.nan), *extended)
-
-
-def _extended_term(priced: Priced, fund: Floats) -> tuple[Floats, Floats, Floats]:
-    """The death benefits as priced, for as long as the fund and the cover last, pro rata in the last year."""
-    cells, rate = priced.cells, priced.cells.spec.pricing_rate
-    carry = (1 - priced.projection.mortality) / (1 + rate)
-    weights = Discounting(carry, cells.live).weights
-    closing = weights * carry
-    costs = weights * total_cost([p for p in priced.payments if p.benefit.event == "death"], rate, weights)
-    years, endowment, refund = np.full((3, *fund.shape), np.nan)
-    for row in np.flatnonzero(costs.any(axis=1) & ~np.isnan(fund[:, 0])):
-        end = int(np.flatnonzero(costs[row])[-1]) + 1
-        spent = costs[row, :end].cumsum()
-        budget = spent + fund[row, :end] * closing[row, :end]
-        whole = np.minimum(np.searchsorted(spent, budget, side="right"), end - 1)
-        last_cost = np.where(costs[row, whole] > 0, costs[row, whole], np.inf)
-        lasts = np.where(budget >= spent[-1], end, whole + 1 - (spent[whole] - budget) / last_cost)
-        years[row, :end] = np.maximum(lasts - np.arange(1, end + 1), 0) * np.sign(fund[row, :end])
-        left, survivors = np.maximum(budget - spent[-1], 0), closing[row, end - 1]
-        endowment[row, :end] = left / (survivors or np.inf)
-        refund[row, :end] = left / np.where((survivors == 0) & (closing[row, :end] > 0), closing[row, :end], np.inf)
-    return years, endowment, refund

@@ -52,6 +52,11 @@ class Valuation:
         return self.net * self.basis.pattern
 
     @property
+    def at_issue(self) -> Floats:
+        """The value before the first premium: nothing, unless the policy is paid up."""
+        return np.where(self.net == 0, self.benefits_value, 0.0)
+
+    @property
     def floored(self) -> Floats:
         return np.maximum(self.value, 0)
 

@@ -29,6 +29,7 @@ class Priced:
     gross: Floats
     names: dict[str, Any]
     inexact_cells: int
+    is_paid_up: bool = False
 
     @property
     def cells(self) -> Cells:
@@ -41,6 +42,8 @@ class Priced:
 
     @cached_property
     def cash_value(self) -> Floats:
+        if self.is_paid_up:
+            return self.policy_value
         return self.cells.evaluate(self.cells.spec.cash_value, self.cells.live, self.names)
 
     @cached_property
@@ -50,6 +53,16 @@ class Priced:
             return solve(Equations(self.valuation.basis, self.gross))
         except InputError as error:
             raise InputError(error.place, f"once the policy is paid up, {error.cause}", error.fix) from None
+
+    def as_paid_up(self) -> "Priced":
+        """The paid-up policy as a product of its own, which is surrendered with no charge."""
+        _, amounts, payments, valuation, _ = self.paid_up
+        names = Equations(valuation.basis, self.gross).names(
+            valuation.net, valuation.floored, previous_year(valuation.floored)
+        )
+        return Priced(
+            self.projection, amounts, payments, valuation, np.zeros_like(self.gross), names, 0, is_paid_up=True
+        )
 
     @cached_property
     def bonuses(self) -> Bonuses | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.products.keyed_values import ppp_code
 from rate_cli.valuation.discounting import next_year
 from rate_cli.valuation.payments import Payment, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation
@@ -41,12 +42,26 @@ def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | Non
     return Reserves(by_year, payments, valuation, valuation.floored, deficiency)
 
 
+def as_priced(priced: Priced) -> Reserves:
+    """Policy values in the same form: the reserve on the pricing basis."""
+    rates = np.full_like(priced.cells.sum_assured, priced.cells.spec.pricing_rate)
+    return Reserves(rates, priced.payments, priced.valuation, priced.policy_value, np.zeros_like(priced.gross))
+
+
+def paid_up_reserves(priced: Priced, basic: Reserves) -> Reserves:
+    """The paid-up policy on the same basis as `basic`."""
+    payments = payments_of(basic.valuation.basis.projection, priced.paid_up.amounts)
+    valuation = basic.valuation.basis.value(payments, paid_up=True)
+    return Reserves(basic.rates, payments, valuation, valuation.floored, np.zeros_like(priced.gross))
+
+
 def reserves_at(priced: Priced, rates: Mapping[str, ProductRate]) -> Reserves:
-    """At the product's own rates, given by the label of each payment period."""
-    each = [(rates[cell.option.label], cell.age) for cell in priced.cells.each]
-    deferred = np.array([rate.at(age) for rate, age in each])
-    if all(rate.payout is None for rate in rates.values()):
-        return statutory_reserves(priced, deferred)
-    return statutory_reserves(
-        priced, deferred, np.array([r.at(age) if r.payout is None else r.payout for r, age in each])
-    )
+    """At the product's own rates, by the label of each payment period. One that is left out is at the pricing rate."""
+    cells = priced.cells
+    deferred, payout = np.full((2, len(cells)), cells.spec.pricing_rate)
+    for label, rate in rates.items():
+        own = cells.names["ppp_code"][:, 0] == ppp_code(label)
+        for band in rate.bands:
+            deferred[own & (cells.issue_age[:, 0] >= band.from_age)] = band.rate
+        payout[own] = deferred[own] if rate.payout is None else rate.payout
+    return statutory_reserves(priced, deferred, None if (payout == deferred).all() else payout)

@@ -49,9 +49,8 @@ def ledger(count, random):
         }
 
 
-if __name__ == "__main__":
-    kind, path, count = sys.argv[1:]
-    tables = map(pa.table, {"policies": policies, "ledger": ledger}[kind](int(count), np.random.default_rng(1)))
+def write_tables(path, columns):
+    tables = map(pa.table, columns)
     first = next(tables)
     plain = csv.WriteOptions(quoting_style="none")
     writer = (
@@ -63,3 +62,8 @@ if __name__ == "__main__":
         writer.write_table(first)
         for table in tables:
             writer.write_table(table)
+
+
+if __name__ == "__main__":
+    kind, path, count = sys.argv[1:]
+    write_tables(path, {"policies": policies, "ledger": ledger}[kind](int(count), np.random.default_rng(1)))

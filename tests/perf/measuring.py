@@ -72,3 +72,9 @@ def make_file(kind, path, count):
     """In a process of its own: a child's peak memory starts from its parent's."""
     run([sys.executable, Path(__file__).with_name("make_data.py"), kind, path, count])
     return path
+
+
+def make_book(folder, count):
+    """The options that run a command on a made-up company of 200 products."""
+    run([sys.executable, Path(__file__).with_name("make_book.py"), folder, count])
+    return ["--project", folder / "ratecli.yaml", "--as-of", AS_OF]

@@ -210,7 +210,7 @@ bonus_additions: Additions, Z
 bonus_fund: Fund on deposit, F
 bonus_cash: Bonus paid in cash
 on_additions: "{name}, paid-up policy"
-total_cash_value: Total on surrender
+on_surrender: Total on surrender
 
 # Filing rules
 filing_rules: Filing rules
@@ -241,3 +241,61 @@ name_premium: the year's gross premium
 name_premiums_paid: gross premiums to date
 name_policy_value: the policy value at the year's end
 name_opening_policy_value: the policy value at the end of the year before
+
+# The yearly review
+memorandum_title: "Yearly lapse review"
+review_basis: "Policy records as at {day}, reviewed under point 6 of the reserve-rate formula with ratecli {version}."
+cohorts_summary: "Cohorts that need action: {actions} of {reviewed} under review, among {cohorts} in the book."
+outside_review: "Cohorts outside the review that would fail a test, for information only: {count}."
+needs_action: "What needs action"
+untested_duty: "It is due for review, but has no spec to be tested against. Add its spec."
+verdict_breach: "DV above 14%"
+verdict_low: "below 70%"
+verdict_no_spec: "no spec"
+verdict_too_young: "before month 13"
+top_up_is: "The top-up is {currency} {amount}."
+top_up_if_as_filed: "If later years lapsed as filed, D3 would be {d3}, in the bucket {bucket}, and the top-up {currency} {amount}."
+cohort_title: "Issued {year}, PPP {ppp}"
+all_periods: "all"
+amounts_in: "Amounts are in {currency}."
+in_force_on: "In force on {day}"
+all_in_twd: "All, in TWD"
+exchange_rates: "TWD per unit: {rates}."
+no_reserve_from_2026: "Policies issued from 2026 are reserved under IFRS 17, so only their policy and cash values are here."
+premium_share: "Share of first-year premium"
+largest_dv: "Largest DV"
+reviewed: "Reviewed"
+yes: "yes"
+no: "no"
+contents: "Contents"
+all_cohorts: "Every cohort"
+all_products: "Every product in force"
+every_row: "Every row of the policy file"
+for_persistency: "For persistency"
+for_valuation: "For the valuation"
+all_rows: "All rows"
+total_policies: "Policies"
+total_paid_up: "of which paid-up"
+total_extended_term: "of which extended term"
+total_ended_with_payments_due: "of which ended, still paying"
+total_without_reserve: "of which have no reserve here"
+total_reserve: "Reserve"
+total_payments_due: "of which payments still due"
+total_deferred_premium: "Deferred premiums"
+total_deficiency_reserve: "Deficiency reserve"
+total_extra_reserve: "D3 top-up"
+total_extra_reserve_if_as_filed: "Top-up if later years as filed"
+total_extra_deficiency_reserve: "D3 extra deficiency reserve"
+total_policy_value: "Policy value"
+total_cash_value: "Cash value"
+total_policy_loan: "Policy loans"
+row_used: "Used"
+row_rejected: "Rejected for a fault"
+row_not_issued: "Issued after the day"
+row_ended: "Ended by the day"
+row_no_spec: "No spec for the product"
+row_past_term: "Active but past its term"
+row_ran_out: "Converted cover has run out"
+row_nothing_bought: "Converted, but the spec gives no benefit for it then"
+row_untested: "Month 13 not yet reached"
+row_ended_early: "Died, disabled, cancelled or matured before month 13"

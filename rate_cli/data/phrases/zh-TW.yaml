@@ -210,7 +210,7 @@ bonus_additions: 累計增額比例 Z
 bonus_fund: 儲存生息餘額 F
 bonus_cash: 現金給付金額
 on_additions: "{name}（繳清保單）"
-total_cash_value: 解約給付總額
+on_surrender: 解約給付總額
 
 # Filing rules
 filing_rules: 送審規範檢核
@@ -241,3 +241,61 @@ name_premium: 當年度總保費
 name_premiums_paid: 累計所繳總保費
 name_policy_value: 年度末保單價值準備金
 name_opening_policy_value: 前一年度末保單價值準備金
+
+# The yearly review
+memorandum_title: "脫退率偏離程度年度檢視"
+review_basis: "依新契約責任準備金利率自動調整精算公式第六點，就 {day} 之保單資料辦理檢視（ratecli {version}）。"
+cohorts_summary: "全部 {cohorts} 組（商品、發單年度及繳費期間）中，檢視對象 {reviewed} 組，其中應採取措施者 {actions} 組。"
+outside_review: "非檢視對象而未達標準者 {count} 組，僅供參考。"
+needs_action: "應採取措施者"
+untested_duty: "屬檢視對象，惟缺少商品設定檔而無法檢視，請補齊。"
+verdict_breach: "DV 超過 14%"
+verdict_low: "繼續率低於 70%"
+verdict_no_spec: "無商品設定檔"
+verdict_too_young: "未滿 13 個月"
+top_up_is: "應增提責任準備金 {currency} {amount}。"
+top_up_if_as_filed: "若其後各年度脫退率同送審假設，D3 為 {d3}，適用級距 {bucket}，應增提 {currency} {amount}。"
+cohort_title: "{year} 年發單，繳費期間：{ppp}"
+all_periods: "全部"
+amounts_in: "金額單位：{currency}。"
+in_force_on: "{day} 有效契約"
+all_in_twd: "合計（新臺幣）"
+exchange_rates: "匯率（每單位折合新臺幣）：{rates}。"
+no_reserve_from_2026: "115 年起發單之契約依 IFRS 17 提存準備金，本表僅計入其保單價值準備金及解約金。"
+premium_share: "初年度保費占比"
+largest_dv: "最大 DV"
+reviewed: "檢視對象"
+yes: "是"
+no: "否"
+contents: "目錄"
+all_cohorts: "各組明細"
+all_products: "各商品有效契約"
+every_row: "保單資料筆數核對"
+for_persistency: "繼續率統計"
+for_valuation: "準備金評估"
+all_rows: "合計"
+total_policies: "件數"
+total_paid_up: "其中：減額繳清"
+total_extended_term: "其中：展期定期"
+total_ended_with_payments_due: "其中：已終止而仍有給付"
+total_without_reserve: "其中：未計責任準備金"
+total_reserve: "責任準備金"
+total_payments_due: "其中：終止後尚待給付"
+total_deferred_premium: "遞延保費"
+total_deficiency_reserve: "保費不足準備金"
+total_extra_reserve: "依 D3 增提數"
+total_extra_reserve_if_as_filed: "其後年度同送審假設之增提數"
+total_extra_deficiency_reserve: "依 D3 增提之保費不足準備金"
+total_policy_value: "保單價值準備金"
+total_cash_value: "解約金"
+total_policy_loan: "保單借款"
+row_used: "已採用"
+row_rejected: "資料有誤而剔除"
+row_not_issued: "評估日後始發單"
+row_ended: "評估日前已終止"
+row_no_spec: "無商品設定檔"
+row_past_term: "狀態為有效但保險期間已屆滿"
+row_ran_out: "繳清或展期後之保障已屆滿"
+row_nothing_bought: "已轉換，惟依商品設定當時無可購買之保障"
+row_untested: "未滿 13 個月"
+row_ended_early: "第 13 個月前身故、失能、撤銷或滿期"

@@ -39,7 +39,7 @@ def cell_charts(result: OptionResult, words: Words, prefix: str) -> str:
         values_axes.plot(years, priced.cash_value[row, :shown], "--", marker=marker, label=words("cash_value"))
         if result.assessment and not result.filing.spec.all_guaranteed:
             total = priced.total_cash_value[row, :shown]
-            values_axes.plot(years, total, ":", marker=marker, label=words("total_cash_value"))
+            values_axes.plot(years, total, ":", marker=marker, label=words("on_surrender"))
         for axes, title in ((flows_axes, "chart_flows"), (values_axes, "chart_values")):
             axes.yaxis.set_major_formatter("{x:,.10g}")
             axes.set_ylim(bottom=0)

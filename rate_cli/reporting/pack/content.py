@@ -1,6 +1,7 @@
 """What the workbook and the page both say."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +11,6 @@ from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import BONUS_OPTIONS, Benefit, Length, Spec
-from rate_cli.reading.text import PACKAGE_DATA
 from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
@@ -32,22 +32,25 @@ def make_pack(results: DurationResults, words: Words) -> Pack:
     products = results.by_product
     specs = [group[0].filing.spec for group in products]
     editions = [edition for result in results.results for edition in result.editions]
-    tables = [table for spec in specs for table in spec.mortality.tables.values() if table.path is None]
     files = [
-        *(file for spec in specs for file in spec.files),
+        *(file for spec in specs for file in spec.sources),
         *([results.experience.path] if results.experience else []),
         *(edition.path for edition in editions),
-        *(PACKAGE_DATA / "mortality" / f"{table.name}.csv" for table in tables),
         RULES_FILE,
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
-    inputs = list(dict.fromkeys((file.name, _sha256(file)) for file in dict.fromkeys(files)))
-    return Pack(products, words, provenance, inputs, tuple(edition_caveats(editions, words)))
+    return Pack(products, words, provenance, hashed(files), tuple(edition_caveats(editions, words)))
+
+
+def hashed(files: Iterable[Path]) -> list[tuple[str, str]]:
+    """Each file's name and SHA-256, once."""
+    return list(dict.fromkeys((file.name, _sha256(file)) for file in dict.fromkeys(files)))
 
 
 def _sha256(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def length_text(length: Length, words: Words) -> str:

@@ -77,7 +77,7 @@ class FlowSheet:
             else:
                 terms.append(self._add_payment(payment))
         self._add_totals("3", terms, priced.all_payments)
-        self._add("cv3", f"D3 {words('total_cash_value')}", priced.total_cash_value, MONEY, "+".join(on_surrender))
+        self._add("cv3", f"D3 {words('on_surrender')}", priced.total_cash_value, MONEY, "+".join(on_surrender))
 
     def _add_totals(self, suffix: str, terms: list[tuple[str, str]], payments: list[Payment]) -> None:
         totals = benefit_values(self.priced, payments)

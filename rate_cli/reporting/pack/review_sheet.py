@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from rate_cli.experience.assessment import AS_FILED, Assessment
 from rate_cli.experience.cohorts import BASES
-from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS
+from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS, Deviation
 from rate_cli.reporting import findings
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, Sheet
@@ -29,10 +29,8 @@ class ReviewCells:
         return f"IF({filed_sum}=0,{self.stated[-1]},MIN(1,{filed}*SUM({self.observed_range})/{filed_sum}))"
 
 
-def write_review(sheet: Sheet, title: str, review: Assessment, given: AssumptionCells, words: Words) -> ReviewCells:
-    cohort = review.deviation.cohort
-    sheet.cells.set_column(0, 8, 17)
-    sheet.heading(f"{title} ({words('issue_year')} {review.issue_year})")
+def write_dv_tests(sheet: Sheet, deviation: Deviation, filed: list[str], words: Words) -> dict[tuple[str, int], str]:
+    """Returns each persistency's address. `filed` has those of the expected lapse rates that stand elsewhere."""
     titles = [
         *map(words, ("policy_year", "basis", "expected_lapse", "expected", "actual")),
         "DV",
@@ -40,18 +38,14 @@ def write_review(sheet: Sheet, title: str, review: Assessment, given: Assumption
         words("low_test"),
     ]
     sheet.line(titles, "header")
-    first, met, not_met = sheet.row, words("met"), words("not_met")
-    lapse: dict[int, str] = {}
-    filed = given.lapses[review.listed_row]
-    may_lapse = int(review.filing.priced.projection.may_lapse[review.listed_row].sum())
-    expected, actual = {0: "1"}, {(basis, 0): "1" for basis in cohort.persistency}
-    for row in review.deviation.rows:
+    met, not_met = words("met"), words("not_met")
+    lapse = dict(enumerate(filed, 1))
+    expected, actual = {0: "1"}, {(basis, 0): "1" for basis in deviation.cohort.persistency}
+    for row in deviation.rows:
         t = row.policy_year
         sheet.value(0, t, WHOLE)
         sheet.text(1, words(f"basis_{row.basis}"))
-        rate = (cohort.expected_lapse or ())[t - 1]
-        if review.deviation.expected_from_spec and t <= may_lapse:
-            lapse.setdefault(t, filed[t - 1])
+        rate = (deviation.cohort.expected_lapse or ())[t - 1]
         lapse[t] = sheet.formula(2, lapse[t], rate, RATE) if t in lapse else sheet.value(2, rate, RATE)
         expected[t] = sheet.formula(3, f"{expected[t - 1]}*(1-{lapse[t]})", row.expected, RATE)
         actual[row.basis, t] = sheet.value(4, row.actual, RATE)
@@ -62,6 +56,15 @@ def write_review(sheet: Sheet, title: str, review: Assessment, given: Assumption
         for column, (test, failed) in enumerate(tests, 6):
             sheet.formula(column, f'IF({test},"{not_met}","{met}")', not_met if failed else met, "General")
         sheet.row += 1
+    return actual
+
+
+def write_review(sheet: Sheet, title: str, review: Assessment, given: AssumptionCells, words: Words) -> ReviewCells:
+    sheet.cells.set_column(0, 8, 17)
+    sheet.heading(f"{title} ({words('issue_year')} {review.issue_year})")
+    filed, first = given.lapses[review.listed_row], sheet.row + 1
+    may_lapse = int(review.filing.priced.projection.may_lapse[review.listed_row].sum())
+    actual = write_dv_tests(sheet, review.deviation, filed[: may_lapse * review.deviation.expected_from_spec], words)
     breach = f"ROUND(MAX({sheet.address(first, 5, sheet.row - 1)}),{RATE_DIGITS})>{float(DV_LIMIT)}"
     sheet.row += 1
     sheet.line(words("static_text"), "note")

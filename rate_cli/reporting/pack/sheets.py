@@ -1,11 +1,16 @@
 """Writing cells. Text is always text, and every formula carries the value that ratecli computed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
 from typing import Any
 
+import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 RATE, FINE_RATE, YEARS, MONEY, CHANCE, WHOLE = "0.00%", "0.0000%", "0.0000", "#,##0.00", "0.00000000", "0"
+_FIXED_DATE = datetime(2000, 1, 1)  # The file's own creation date would make equal workbooks differ.
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "font_color": "#1F5FA8"},
@@ -20,6 +25,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "note": {"italic": True, "font_color": "#555555"},
     "mark": {"italic": True, "font_color": "#555555", "align": "center"},
     "alert": {"bold": True, "font_color": "#C0272D"},
+    "link": {"font_color": "#0000FF", "underline": 1},
+    "centred": {"align": "center"},
     "plain": {},
 }
 
@@ -33,6 +40,13 @@ class Book:
         if str(properties) not in self._formats:
             self._formats[str(properties)] = self.workbook.add_format(properties)
         return self._formats[str(properties)]
+
+
+@contextmanager
+def new_book(path: Path, title: str) -> Iterator[Book]:
+    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": title, "created": _FIXED_DATE})
+        yield Book(workbook)
 
 
 class Sheet:
@@ -67,6 +81,10 @@ class Sheet:
         if style == "header":
             self.cells.set_row(self.row, 32)
         self.row += 1
+
+    def link(self, column: int, sheet: str, text: str) -> None:
+        self.cells.write_url(self.row, column, f"internal:'{sheet}'!A1", string=" ")
+        self.text(column, text, "link")
 
     def heading(self, text: str) -> None:
         self.row += 1

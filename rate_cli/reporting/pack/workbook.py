@@ -1,10 +1,7 @@
 """The filing pack as a workbook: the summary, and the sheets that it draws on."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
-
-import xlsxwriter
 
 from rate_cli.experience.review import OptionResult
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
@@ -15,13 +12,11 @@ from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells, write_assumptions
 from rate_cli.reporting.pack.flow_sheet import FlowSheet
 from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
-from rate_cli.reporting.pack.sheets import RATE, YEARS, Book, Sheet
+from rate_cli.reporting.pack.sheets import RATE, YEARS, Book, Sheet, new_book
 from rate_cli.reporting.wording import Words
 from rate_cli.valuation.durations import D1_D2_LIMIT
 from rate_cli.valuation.filing import Filing
 from rate_cli.valuation.product_rate import ProductRate, RateBand
-
-_FIXED_DATE = datetime(2000, 1, 1)  # The file's own creation date would make equal packs differ.
 
 
 @dataclass(frozen=True)
@@ -35,9 +30,7 @@ class _Links:
 
 def write_workbook(pack: content.Pack, path: Path) -> None:
     words = pack.words
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
-        workbook.set_properties({"title": words("title"), "created": _FIXED_DATE})
-        book = Book(workbook)
+    with new_book(path, words("title")) as book:
         summary = Sheet(book, words("summary"))
         summary.cells.set_column(0, 0, 26)
         summary.cells.set_column(1, 8, 16)
@@ -109,7 +102,7 @@ def _summarise(sheet: Sheet, result: OptionResult, links: _Links, words: Words) 
     for row, (name, addresses) in zip(durations.rows, links.cells, strict=True):
         for column, measure in enumerate(flows, 1):
             sheet.formula(column, addresses[measure], flows[measure].duration[row], YEARS)
-        sheet.cells.write_url(sheet.row, 0, f"internal:'{name}'!A1", string=content.cell_text(result, row, words))
+        sheet.link(0, name, content.cell_text(result, row, words))
         sheet.row += 1
     mean = {
         measure: sheet.formula(

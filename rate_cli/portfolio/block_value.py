@@ -1,0 +1,145 @@
+"""The figures of one block of policies: what each is worth, at the rates of its issue date."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.portfolio.calendar import as_date, policy_years, whole_months
+from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
+from rate_cli.portfolio.holdings import holdings_of
+from rate_cli.portfolio.lookup import Block
+from rate_cli.portfolio.outcomes import Outcome
+from rate_cli.portfolio.policies import CONVERSIONS, is_given
+from rate_cli.portfolio.totals import RATED_AMOUNTS
+from rate_cli.portfolio.worth import Position, Tables, Worth
+from rate_cli.products.spec import PppOption
+from rate_cli.reading.batch_columns import day_number
+from rate_cli.reading.vocabulary import MODE_CODES
+from rate_cli.valuation.product_rate import ProductRate
+from rate_cli.valuation.reserves import as_priced, reserves_at
+
+_MONTHS_APART = {"semiannual": 6, "quarterly": 3, "monthly": 1}
+# By payment mode, and last for a mode that is not given.
+_MONTHS_BY_MODE = np.array([_MONTHS_APART.get(mode, 12) for mode in (*MODE_CODES, "")])
+
+
+@dataclass(frozen=True)
+class RateGroup:
+    """The policies of one payment period that were issued under one edition."""
+
+    start: date
+    option: PppOption
+    rates: OptionRates | None
+
+
+class BlockValue:
+    """`amounts` are by policy, and zero unless its `outcome` is USED. `groups` is keyed by the values of `group`.
+
+    `rate` and `d3_rate` are NaN where a policy has none. `faults` has those whose rate is missing.
+    """
+
+    def __init__(self, block: Block, day: int, finder: RateFinder) -> None:
+        policies = block.policies
+        ended = policies.termination_date <= day
+        self.converted: Flags = ended & policies.has_status(*CONVERSIONS)
+        holdings = holdings_of(block, self.converted)
+        self.position = Position(block, holdings, day, *policy_years(policies.issue_date, day), ended & ~self.converted)
+        priced = Worth(self.position, [Tables(block.priced, as_priced(block.priced))], np.zeros_like(block.unit))
+        self.outcome = self._outcomes(priced)
+        self.groups: dict[int, RateGroup] = {}
+        self.faults: list[tuple[NoRateError, Ints]] = []
+        self.group = self._find_rates(finder)
+        self.used: Flags = self.outcome == Outcome.USED
+        self._tables: dict[tuple[tuple[str, ProductRate], ...], Tables] = {}
+        self.rate, self.d3_rate = np.full((2, len(policies)), np.nan)
+        amounts = {
+            "sum_assured": holdings.sum_assured * ~self.position.claimed,
+            "policy_value": priced.total,
+            "cash_value": priced.cash_value(),
+            "policy_loan": policies.policy_loan,
+        }
+        reserves = self._reserves() if any(group.rates for group in self.groups.values()) else {}
+        self.rated: Flags = self.used & ~np.isnan(self.rate)
+        self.amounts = {name: values * self.used for name, values in amounts.items()}
+        self.amounts |= {name: reserves.get(name, 0.0) * self.rated for name in RATED_AMOUNTS}
+
+    def _outcomes(self, priced: Worth) -> Ints:
+        block, holdings, _, year, gone, claimed = self.position
+        past_term = year > block.priced.cells.term[block.unit, 0]
+        expired = (holdings.paid_up == 0) & (year - 1 + gone > holdings.expiry)
+        cases = {
+            Outcome.USED: claimed & (priced.payments_due > 0),
+            Outcome.ENDED: claimed,
+            Outcome.NOTHING_BOUGHT: holdings.nothing_bought & ~past_term,
+            Outcome.RAN_OUT: self.converted & (past_term | expired),
+            Outcome.PAST_TERM: past_term,
+        }
+        return np.select(list(cases.values()), list(cases), Outcome.USED)
+
+    def _find_rates(self, finder: RateFinder) -> Ints:
+        block = self.position.block
+        spec, issued = block.spec, block.policies.issue_date
+        starts = finder.period_starts(
+            spec.currency, range(as_date(int(issued.min())).year, as_date(int(issued.max())).year + 1)
+        )
+        self._period = np.searchsorted([day_number(start) for start in starts], issued, side="right") - 1
+        self._periods = len(starts)
+        index_of = {id(option): index for index, option in enumerate(spec.options)}
+        option_of_unit = np.array([index_of[id(cell.option)] for cell in block.priced.cells.each])
+        group: Ints = self._period * len(spec.options) + option_of_unit[block.unit]
+        for key in np.flatnonzero(np.bincount(group[self.outcome == Outcome.USED])).tolist():
+            start, option = starts[key // len(spec.options)], spec.options[key % len(spec.options)]
+            try:
+                self.groups[key] = RateGroup(start, option, finder.rates(spec, start, option))
+            except NoRateError as error:
+                rows = np.flatnonzero((group == key) & (self.outcome == Outcome.USED))
+                self.faults.append((error, rows))
+                self.outcome[rows] = Outcome.REJECTED
+        return group
+
+    def _worth_at(self, kind: str) -> tuple[Worth, Floats]:
+        """On one of the three rates of OptionRates, with each policy's rate. Periods with equal rates share tables."""
+        block = self.position.block
+        options = block.spec.options
+        rated = {key: getattr(group.rates, kind) for key, group in self.groups.items() if group.rates}
+        # An option with no policy in a period borrows a rate, which no policy looks up.
+        stand_in = {self.groups[key].option.label: rate for key, rate in rated.items()}
+        bases: dict[tuple[tuple[str, ProductRate], ...], int] = {}
+        basis_of_period = np.zeros(self._periods, dtype=np.int64)
+        for period in sorted({key // len(options) for key in rated}):
+            own = {o.label: rated[key] for key, o in enumerate(options, period * len(options)) if key in rated}
+            rates = tuple(sorted((stand_in | own).items()))
+            if rates not in self._tables:
+                self._tables[rates] = Tables(block.priced, reserves_at(block.priced, dict(rates)))
+            basis_of_period[period] = bases.setdefault(rates, len(bases))
+        tables, which = [self._tables[rates] for rates in bases], basis_of_period[self._period]
+        by_unit = np.array([table.basic.rates[:, 0] for table in tables])
+        has_rate = np.isin(np.arange(self._periods * len(options)), list(rated))[self.group]
+        return Worth(self.position, tables, which), np.where(has_rate, by_unit[which, block.unit], np.nan)
+
+    def _reserves(self) -> dict[str, Floats]:
+        filed, self.rate = self._worth_at("filed")
+        self.d3_rate = self.rate
+        amounts = {"reserve": filed.total, "deficiency_reserve": filed.deficiency, "payments_due": filed.payments_due}
+        if is_given(self.position.block.policies.payment_mode):
+            amounts["deferred_premium"] = np.maximum(filed.modified_premium, 0) * self._share_not_yet_due()
+        rates = [group.rates for group in self.groups.values() if group.rates]
+        if any(each.after_d3 != each.filed for each in rates):
+            after, self.d3_rate = self._worth_at("after_d3")
+            amounts["extra_reserve"] = np.maximum(after.total - filed.total, 0)
+            amounts["extra_deficiency_reserve"] = np.maximum(after.deficiency - filed.deficiency, 0)
+        if any(each.if_as_filed != each.filed for each in rates):
+            amounts["extra_reserve_if_as_filed"] = np.maximum(self._worth_at("if_as_filed")[0].total - filed.total, 0)
+        return amounts
+
+    def _share_not_yet_due(self) -> Floats:
+        """Of the year's premium. A part that falls due on the day itself is due."""
+        block, _, day, year, *_ = self.position
+        months, apart = (
+            whole_months(block.policies.issue_date, day) - 12 * (year - 1),
+            _MONTHS_BY_MODE[block.policies.payment_mode],
+        )
+        share: Floats = np.maximum(12 - (months // apart + 1) * apart, 0) / 12
+        return share

@@ -1,0 +1,167 @@
+"""The yearly review of a whole book: persistency, scope, DV, D3 and the top-up, for every cohort."""
+
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+
+from rate_cli.experience.assessment import Assessment, assess
+from rate_cli.experience.cohorts import Cohort, Experience
+from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
+from rate_cli.portfolio.persistency import Persistency, PersistencyRow
+from rate_cli.portfolio.scope import CohortKey
+from rate_cli.portfolio.totals import OptionTotal, PortfolioValue, added_up, with_no_rate_marked
+from rate_cli.products.spec import PppOption, Spec
+from rate_cli.rates.editions import Edition
+from rate_cli.valuation.cells import representative_cells
+from rate_cli.valuation.projection import project
+
+
+@dataclass(frozen=True)
+class ReviewedCohort:
+    """One product, issue year and payment period, or all its periods where they are pooled.
+
+    `deviation` is None before month 13, and for a product with no spec. `assessments` has one for each option,
+    where the cohort is reviewed or breaches. `totals` is empty once nothing is in force.
+    """
+
+    product: str
+    issue_year: int
+    ppp: str | None
+    spec: Spec | None
+    reviewed: bool
+    share: float | None
+    rows: tuple[PersistencyRow, ...]
+    deviation: Deviation | None
+    assessments: tuple[Assessment, ...]
+    top_ups: tuple[TopUp, ...]
+    totals: tuple[OptionTotal, ...]
+
+    @property
+    def breach(self) -> bool:
+        return bool(self.deviation and self.deviation.breached)
+
+    @property
+    def low_persistency(self) -> bool:
+        return bool(self.deviation and self.deviation.low_persistency)
+
+    @property
+    def untested(self) -> bool:
+        """It is due for review and has experience, but no spec to test it against."""
+        return self.reviewed and bool(self.rows) and self.deviation is None
+
+    @property
+    def needs_action(self) -> bool:
+        return self.untested or bool(self.deviation and self.deviation.failed)
+
+    @property
+    def d3(self) -> float | None:
+        """With pooled periods, the shortest."""
+        return min((assessment.d3 for assessment in self.assessments), default=None)
+
+    @property
+    def sums(self) -> dict[str, float | None]:
+        sums = with_no_rate_marked(added_up(self.totals))
+        return sums if self.spec else dict.fromkeys(sums)
+
+
+@dataclass(frozen=True)
+class BookReview:
+    """`inputs` are the files that the figures rest on, bundled ones included."""
+
+    cohorts: tuple[ReviewedCohort, ...]
+    persistency: Persistency
+    value: PortfolioValue
+    editions: tuple[Edition, ...]
+    inputs: tuple[Path, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def as_of(self) -> date:
+        return self.value.as_of
+
+    @property
+    def actions(self) -> list[ReviewedCohort]:
+        return [cohort for cohort in self.cohorts if cohort.needs_action]
+
+    @property
+    def failed(self) -> bool:
+        """A reviewed cohort fails the 14% test or the 70% test, or could not be tested."""
+        return bool(self.actions)
+
+
+def _rows_by_cohort(persistency: Persistency) -> dict[CohortKey, tuple[PersistencyRow, ...]]:
+    groups = groupby(persistency.rows, lambda row: CohortKey(row.product or "", row.issue_year, row.ppp))
+    return {key: tuple(rows) for key, rows in groups}
+
+
+def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) -> Experience:
+    """What `dv` would read from the CSV of `persistency`, for the products that have a spec."""
+    cohorts, notices = [], []
+    for key, rows in _rows_by_cohort(persistency).items():
+        if key.product not in specs:
+            continue
+        bases = {
+            "count": tuple(row.count_persistency for row in rows),
+            "premium": tuple(row.premium_persistency for row in rows if row.premium_persistency is not None),
+        }
+        expected = tuple(row.expected_lapse for row in rows if row.expected_lapse is not None)
+        if not expected and key.ppp:
+            expected = _mean_filed_rates(specs[key.product], key.ppp, len(rows))
+            notices.append(
+                f"{key.product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
+                " representative cells. For another basis, put it in an experience file and run `dv`."
+            )
+        persistencies = {basis: values for basis, values in bases.items() if values}
+        cohorts.append(Cohort(*key, rows[0].reviewed is not False, expected or None, persistencies, str(path)))
+    return Experience(path, tuple(cohorts), tuple(dict.fromkeys(notices)))
+
+
+def _mean_filed_rates(spec: Spec, ppp: str, years: int) -> tuple[float, ...]:
+    cells = representative_cells(spec)
+    mean = project(cells).filed_lapse[cells.rows_of(spec.option(ppp, "")), :years].mean(axis=0).tolist()
+    return (*mean, *[0.0] * (years - len(mean)))
+
+
+def review_cohorts(
+    persistency: Persistency, value: PortfolioValue, specs: dict[str, Spec], finder: RateFinder
+) -> tuple[ReviewedCohort, ...]:
+    rows = _rows_by_cohort(persistency)
+    totals = {(total.product, total.issue_year, total.ppp): total for total in value.options}
+    cohorts = []
+    for key, scope in persistency.scope.items():
+        spec = specs.get(key.product)
+        options = [option for option in spec.options if key.ppp in (None, option.label)] if spec else []
+        reviewed = scope is None or scope.reviewed
+        deviation, assessments, top_ups = _tests(spec, key, options, finder) if spec else (None, [], [])
+        cohorts.append(
+            ReviewedCohort(
+                *key,
+                spec=spec,
+                reviewed=reviewed and not (deviation and deviation.exemption),
+                share=scope.share if scope else None,
+                rows=rows.get(key, ()),
+                deviation=deviation,
+                assessments=tuple(assessments),
+                top_ups=tuple(top_ups),
+                totals=tuple(filter(None, (totals.get((key.product, key.issue_year, o.label)) for o in options))),
+            )
+        )
+    return tuple(cohorts)
+
+
+def _tests(
+    spec: Spec, key: CohortKey, options: list[PppOption], finder: RateFinder
+) -> tuple[Deviation | None, list[Assessment], list[TopUp]]:
+    """Where pooled periods were filed with different lapse rates, the deviation is the worst of theirs."""
+    deviations, assessments, top_ups = [], [], []
+    for option in options:
+        if cohort := finder.cohort(spec, key.issue_year, option):
+            deviations.append(deviation := measure(cohort, spec))
+            if top_up := finder.top_up(spec, key.issue_year, option):
+                top_ups.append(top_up)
+                assessments.append(top_up.assessment)
+            elif deviation.exemption is None or deviation.breached:
+                assessments.append(assess(finder.filing(spec), cohort, finder.editions, key.issue_year, finder.later))
+    return max(deviations, key=lambda each: max(row.dv for row in each.rows), default=None), assessments, top_ups

@@ -1,0 +1,206 @@
+"""A policy file as checked batches."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rate_cli.arrays import Flags, Ints, find_sorted
+from rate_cli.errors import quoted
+from rate_cli.portfolio.policies import STATUSES, Policies, not_given
+from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
+from rate_cli.reading.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
+from rate_cli.reading.batches import Batch, RecordFile
+from rate_cli.reading.faults import Faults
+from rate_cli.reading.identifiers import IdBatch, UniqueIds, as_text
+from rate_cli.reading.numbers import is_missing
+from rate_cli.reading.options import Progress, ReadOptions
+from rate_cli.reading.vocabulary import CURRENCY_CODES, MODE_CODES, SEX_CODES, STATUS_CODES, code_parser, parse_count
+
+MAX_PRODUCTS = 20_000
+CHUNK_ROWS = 3_200_000
+VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
+EXTRA_COLUMNS = ("currency", "payment_mode", "converted_sum_assured", "additions", "policy_loan")
+_ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
+_AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
+_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "currency", "payment_mode"), -1)}
+_ACTIVE = STATUSES.index("active")
+
+Parser = Callable[[str, str], int]
+
+
+class PolicyFile:
+    """Iterating raises at the end if any row had a fault, so no result is ever made from part of a file.
+
+    With `rejecting` it does not: faulty rows are marked as not usable, and `faults` keeps them all. A cell of
+    a `lenient` column that cannot be read only warns. `products` are the names of the specs that were given.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        as_of: date,
+        options: ReadOptions,
+        products: Sequence[str],
+        *,
+        required: Sequence[str] = (),
+        optional: Sequence[str] = (),
+        lenient: Sequence[str] = (),
+        rejecting: bool = False,
+        with_ids: bool = False,
+    ) -> None:
+        always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
+        wanted = [name for name in ("product", *optional, *lenient) if name not in always]
+        self.records = records = RecordFile(path, [*always, *required], wanted, "issue_date", options)
+        self.as_of, self.rejecting, self._with_ids = day_number(as_of), rejecting, with_ids
+        self.faults, self._doubts = Faults(records.grid, keep=rejecting), Faults(records.grid)
+        self._names, self._notices = list(records.header.positions), list(records.header.notices)
+        self._products = Names("product", MAX_PRODUCTS, records)
+        if "product" not in records:
+            self._products.numbers[products[0] if products else ""] = 0
+            self._notices.append(f"{path} has no product column, so all its rows are taken as one product.")
+        self._strict: dict[str, Callable[[Batch], Any]] = {}
+        self._lenient: dict[str, Callable[[Batch], Any]] = {}
+        parsers = self._parsers()
+        for name in (name for name in self._names if name != "policy_id"):
+            readers, faults = (self._lenient, self._doubts) if name in lenient else (self._strict, self.faults)
+            if name in parsers:
+                readers[name] = Coded(records, name, parsers[name], faults)
+            else:
+                readers[name] = Amounts(records, name, faults, empty=0.0 if name in lenient else None)
+        self._read_before = False
+        self._rejected = np.zeros(0, dtype=np.int64)
+        self._kept: list[Policies] = []
+
+    def _parsers(self) -> dict[str, Parser]:
+        days = DateParser(self.records, ["issue_date", "termination_date"])
+
+        def coded(column: str, known: Mapping[str, str], *, may_be_empty: bool = False) -> Parser:
+            parse, words = code_parser(column, known, self.records.options), list(known)
+            return lambda cell, place: FAULTY if may_be_empty and is_missing(cell) else words.index(parse(cell, place))
+
+        return {
+            "product": self._products,
+            "issue_date": days,
+            "termination_date": days.optional,
+            "status": coded("status", STATUS_CODES),
+            "sex": coded("sex", SEX_CODES),
+            "issue_age": lambda cell, place: parse_count(cell, place, 0, MAX_AGE),
+            "ppp": parse_ppp_code,
+            "currency": coded("currency", CURRENCY_CODES, may_be_empty=True),
+            "payment_mode": coded("payment_mode", MODE_CODES, may_be_empty=True),
+        }
+
+    @property
+    def products(self) -> list[str]:
+        """By their codes. With no product column and no spec, the one product's name is empty."""
+        return list(self._products.numbers)
+
+    @property
+    def warnings(self) -> list[str]:
+        path = self.records.path
+        passed_over = [f"{path}: a value is passed over in {detail}" for detail in self._doubts.details]
+        rejected = [f"{path}: rejected {detail}" for detail in self.faults.details]
+        return [*self.records.notices, *self._notices, *passed_over, *rejected]
+
+    def batches(self, progress: Progress = None) -> Iterator[Policies]:
+        yield from self._checked(progress)
+        self._raise_any()
+
+    def chunks(self, progress: Progress = None) -> Iterator[Policies]:
+        """Millions of rows at a time, for work that is done once for each product in them."""
+        waiting: list[Policies] = []
+        for batch in self._checked(progress):
+            if waiting and sum(map(len, waiting)) + len(batch) > CHUNK_ROWS:
+                yield _drained(waiting)
+            waiting.append(batch)
+        yield _drained(waiting)
+        self._raise_any()
+
+    def _raise_any(self) -> None:
+        if not self.rejecting:
+            self.faults.raise_any("Correct them, or go on without these rows with --rejects FILE.")
+
+    def _checked(self, progress: Progress) -> Iterator[Policies]:
+        """A file of one chunk is read only once, however often it is gone through."""
+        if self._read_before:
+            # What one job has rejected, the next leaves out too.
+            self._rejected = np.unique(np.concatenate([self._rejected, *(lines for _, lines in self.faults.kept)]))
+        if self._kept:
+            yield from (replace(batch, usable=batch.usable & self._sound(batch.lines)) for batch in self._kept)
+            return
+        ids = None if self._read_before else UniqueIds()
+        if ids and self.rejecting:
+            # A repeated id must be known before its first row is used.
+            for id_batch in self._id_batches():
+                ids.add(id_batch)
+            self._rejected, ids = self._report_repeats(ids), None
+        kept: list[Policies] = []
+        rows = 0
+        for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS), progress):
+            if len(batch.lines):
+                with self.faults.muted(self._read_before), self._doubts.muted(self._read_before):
+                    policies = self._policies(batch, ids)
+                rows += len(policies)
+                kept = [*kept, policies] if rows <= CHUNK_ROWS else []
+                yield policies
+        if ids:
+            self._report_repeats(ids)
+        self._read_before, self._kept = True, kept
+
+    def _policies(self, batch: Batch, ids: UniqueIds | None) -> Policies:
+        strict = {name: read(batch) for name, read in self._strict.items()}
+        usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
+        columns = {name: not_given(_NOT_GIVEN.get(name, 0.0), len(usable)) for name in (*_NOT_GIVEN, *_AMOUNTS)}
+        columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
+        id_batch = IdBatch(as_text(batch.columns["policy_id"]), columns["product"], batch.lines)
+        if ids:
+            ids.add(id_batch)
+        usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
+        columns["termination_date"][columns["status"] == _ACTIVE] = NO_DATE
+        return Policies(id_batch.text if self._with_ids else None, batch.lines, usable, **columns)
+
+    def _sound(self, lines: Ints) -> Flags:
+        return ~find_sorted(self._rejected, lines)[1] if len(self._rejected) else np.ones(len(lines), dtype=bool)
+
+    def _id_batches(self) -> Iterator[IdBatch]:
+        read_product = self._strict.get("product")
+        for batch in self.records.batches(["policy_id", *(["product"] if read_product else [])], ["policy_id"]):
+            if len(batch.lines):
+                with self.faults.muted(True):
+                    groups = read_product(batch) if read_product else not_given(0, len(batch.lines))
+                yield IdBatch(as_text(batch.columns["policy_id"]), groups, batch.lines)
+
+    def _report_repeats(self, ids: UniqueIds) -> Ints:
+        example, lines = ids.repeats(self._id_batches)
+        cause = f"{self.records.title('policy_id')} is repeated, such as {quoted(example)}"
+        self.faults.add(cause, "Keep one row for each policy. A rider may share a number under its own product.", lines)
+        return lines
+
+    def _contradictions(self, columns: dict[str, Any], ids: IdBatch) -> Flags:
+        status, issued, ended = columns["status"], columns["issue_date"], columns["termination_date"]
+        has_ended, dated = status > _ACTIVE, ended != FAULTY
+        checks = [
+            (ids.empty, f"{self.records.title('policy_id')} is empty", "Give each policy its number."),
+            (has_ended & (ended == NO_DATE), "the policy has ended but has no termination_date", "Give the date."),
+            (has_ended & dated & (ended < issued), "termination_date is before issue_date", "Correct one of them."),
+            (
+                (status == _ACTIVE) & dated & (ended <= self.as_of),
+                "the policy is active but has a termination_date in the past",
+                "Clear the date if it was reinstated, or correct the status.",
+            ),
+        ]
+        for where, cause, fix in checks:
+            self.faults.add(cause, fix, ids.lines[where])
+        wrong: Flags = np.logical_or.reduce([where for where, _, _ in checks])
+        return wrong
+
+
+def _drained(batches: list[Policies]) -> Policies:
+    """Joined, and let go of, so that two copies are not held while the chunk is in use."""
+    joined = Policies.joined(batches)
+    batches.clear()
+    return joined

@@ -1,0 +1,34 @@
+"""The rows of a policy file that could not be used, as they stand in it, with their reasons."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from rate_cli.arrays import find_sorted
+from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.reading.batch_columns import distinct_cells
+
+
+def rejected_rows(file: PolicyFile) -> Iterator[dict[str, Any]]:
+    """Batches of columns. There is always one, so that a file with no rejects still gets its header."""
+    reasons: dict[int, list[str]] = {}
+    for reason, faulty in file.faults.kept:
+        for line in faulty.tolist():
+            reasons.setdefault(line, []).append(reason)
+    names = file.records.every_column()
+    titles = _distinct(["rejected_line", "rejected_because", *names.values()])
+    no_text = pa.array([], pa.string())
+    yield dict.fromkeys(titles, no_text) | {titles[0]: np.zeros(0, dtype=np.int64)}
+    lines = np.array(sorted(reasons), dtype=np.int64)
+    for batch in file.records.batches(list(names)) if reasons else ():
+        rows = np.flatnonzero(find_sorted(lines, batch.lines)[1])
+        if len(rows):
+            why = pa.array([" ".join(reasons[line]) for line in batch.lines[rows].tolist()], pa.string())
+            cells = (distinct_cells(batch.columns[name].take(pa.array(rows))) for name in names)
+            yield dict(zip(titles, [batch.lines[rows], why, *cells], strict=True))
+
+
+def _distinct(titles: list[str]) -> list[str]:
+    return [title if title not in titles[:index] else f"{title} ({index})" for index, title in enumerate(titles)]
