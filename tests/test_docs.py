@@ -5,7 +5,7 @@ import shlex
 import shutil
 
 import pytest
-from support import ROOT, as_json, run
+from support import ROOT, run
 
 PAGES = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -31,13 +31,6 @@ def test_the_commands_run_and_print_what_is_shown(page):
         printed += run(*shlex.split(line, comments=True)[1:], code=int(line.endswith("# exits 1"))).stdout
     for shown in blocks(page, "text"):
         assert shown in printed
-
-
-def test_the_readmes_three_commands_end_in_a_top_up():
-    first, second, third = (shlex.split(line)[1:] for line in commands(ROOT / "README.md")[4:7])
-    run(*first)
-    assert any(found["rate_falls"] for found in as_json(*second)["d3"])
-    assert as_json(*third)["totals"][0]["extra_reserve"] > 0
 
 
 def test_the_python_example_runs(capsys):

@@ -26,7 +26,6 @@ from rate_cli.api.project import load_project
 
 PUBLISHED = {"male": {1: 0.000189, 25: 0.000496, 35: 0.000977}, "female": {1: 0.000145, 75: 0.0163}}
 TWD = [ROOT / "specs" / name for name in ("endowment_twd.yaml", "interest_sensitive_whole_life_twd.yaml")]
-SAMPLE = ["--project", SAMPLES / "ratecli.yaml"]
 DAY = ["--as-of", "2026-11-30"]
 PAYOUT = ["pension", "payout", "--age", 65, "--sex", "male", "--rate", "1%"]
 
@@ -60,7 +59,9 @@ def unnamed(document):
     ],
 )
 def test_a_project_gives_what_the_options_give(short, long):
-    assert unnamed(as_json(*short, *SAMPLE)) == as_json(*short, *long)
+    given = as_json(*short, *long)
+    project(f"products: ['{TWD[0]}', '{TWD[1]}']\npolicies: {{file: '{SAMPLES / 'policies.csv'}'}}")
+    assert unnamed(as_json(*short)) == given
 
 
 def test_it_is_named_when_used_and_only_then():

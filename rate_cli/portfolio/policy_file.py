@@ -69,8 +69,13 @@ class PolicyFile:
             readers, faults = (self._lenient, self._doubts) if name in lenient else (self._strict, self.faults)
             if name in parsers:
                 readers[name] = Coded(records, name, parsers[name], faults)
-            else:
+                continue
+            try:
                 readers[name] = Amounts(records, name, faults, empty=0.0 if name in lenient else None)
+            except InputError as error:
+                if name not in lenient:
+                    raise
+                self._notices.append(f"A column is passed over. {error}")
         self._read_before = False
         self._rejected = np.zeros(0, dtype=np.int64)
         self._kept: list[Policies] = []

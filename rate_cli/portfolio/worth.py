@@ -137,7 +137,8 @@ class Worth:
     @property
     def modified_premium(self) -> Floats:
         premium = self._this_year([basis.basic.valuation.modified for basis in self._bases])
-        return premium * self._position.holdings.basic * self._holding
+        premium *= self._position.holdings.basic * self._holding
+        return premium
 
     def cash_value(self) -> Floats:
         """On the pricing basis: the basic policy's value at the year's surrender factor, and the rest in full."""

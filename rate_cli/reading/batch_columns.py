@@ -177,8 +177,8 @@ class Amounts:
             pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         )
         if self._empty == 0 and (is_number or is_text):
-            zero = pa.scalar("0").cast(column.type)
-            column = (pc.if_else(pc.equal(column, ""), zero, column) if is_text else column).fill_null(zero)
+            column = column.fill_null(pa.scalar("0").cast(column.type)) if column.null_count else column
+            column = pc.utf8_lpad(column, 1, "0") if is_text else column
         if column.null_count or not len(column) or not (is_number or (is_text and self._mark == "point")):
             return None
         if is_text and b"," in column.buffers()[2].to_pybytes():
