@@ -25,7 +25,7 @@ from support import (
 
 from rate_cli.portfolio import lookup, policy_file
 from rate_cli.products.mortality import bundled_tables
-from rate_cli.reading import text_blocks
+from rate_cli.reading.records import text_blocks
 
 Q = bundled_tables("TSO2011")["male"].rates
 HEADER = POLICY_HEADER + ",payment_mode,converted_sum_assured,additions,policy_loan"

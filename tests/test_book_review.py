@@ -12,7 +12,7 @@ from test_report import TRICKY, assert_same_figures, recalculated
 
 import rate_cli
 from rate_cli.portfolio import policy_file
-from rate_cli.reading import text_blocks
+from rate_cli.reading.records import text_blocks
 
 COMPANY = SAMPLES / "company"
 PROJECT = ["--project", COMPANY / "ratecli.yaml"]

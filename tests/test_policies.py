@@ -24,7 +24,7 @@ from support import (
     write,
 )
 
-from rate_cli.reading import batches, text_blocks
+from rate_cli.reading.records import batches, text_blocks
 
 SAMPLE_SPECS = [ROOT / "specs" / name for name in ("interest_sensitive_whole_life_twd.yaml", "endowment_twd.yaml")]
 LAPSING = ("lapse", "surrender", "paid_up", "extended_term")

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from support import as_json, column, refusal, run, spec_file, write
 
 from rate_cli import InputError, ReadOptions
-from rate_cli.reading.dates import judge_date_order, readings_of
-from rate_cli.reading.publishers import MARKET_SERIES
-from rate_cli.reading.series import read_series
+from rate_cli.reading.market.publishers import MARKET_SERIES
+from rate_cli.reading.market.series import read_series
+from rate_cli.reading.tables.dates import judge_date_order, readings_of
 
 CLEAN = [
     "product,issue_year,policy_year,expected_lapse,count_persistency",

@@ -11,8 +11,8 @@ import pytest
 from support import CASES, SAMPLES, SPECS, WHOLE_LIFE, as_json, refusal, run, spec_file, write
 
 from rate_cli import __version__
-from rate_cli.reading.text import PACKAGE_DATA
-from rate_cli.reading.yaml_tree import load_yaml
+from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.yaml.tree import load_yaml
 
 EXPERIENCE = ["--experience", CASES / "experience.csv"]
 TRICKY = "=1+1 <b>A&B</b> [red]"

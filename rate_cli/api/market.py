@@ -11,10 +11,10 @@ from rate_cli.errors import InputError
 from rate_cli.rates.benchmarks import Benchmarks, run_years
 from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.rates.table import Overrides
-from rate_cli.reading.dates import parse_date_option
+from rate_cli.reading.market.publishers import MARKET_SERIES
+from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.reading.publishers import MARKET_SERIES
-from rate_cli.reading.series import read_series
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.units import Rate, parse_currency, parse_whole, parse_year
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from rate_cli.errors import InputError
 from rate_cli.pension.payout import Payout, annuity_factor
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import named_mortality
-from rate_cli.reading.dates import parse_date_option
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, parse_scale, parse_sex, parse_whole
 
 if TYPE_CHECKING:

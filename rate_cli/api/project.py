@@ -10,8 +10,8 @@ from rate_cli.products.spec_files import READING_KEYS, reading_options
 from rate_cli.rates.editions import ProjectEdition
 from rate_cli.reading.options import DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import matches, one_file, some_files
-from rate_cli.reading.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
-from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
+from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.units import parse_currency, parse_number
 
 if TYPE_CHECKING:

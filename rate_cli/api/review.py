@@ -11,8 +11,8 @@ from rate_cli.portfolio.book_review import BookReview, as_experience, review_coh
 from rate_cli.portfolio.persistency import persistency_of
 from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyFile
 from rate_cli.portfolio.reserves_in_force import value_in_force
-from rate_cli.reading.dates import parse_date_option
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.column_files import column_file
 from rate_cli.reporting.files import replacing
 from rate_cli.units import Rate

@@ -10,10 +10,10 @@ from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
 from rate_cli.products.mortality import named_mortality
 from rate_cli.rates.editions import load_editions
-from rate_cli.reading.dates import parse_date_option
+from rate_cli.reading.market.publishers import ECONOMY_SERIES
+from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
-from rate_cli.reading.publishers import ECONOMY_SERIES
-from rate_cli.reading.series import read_series
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.files import replacing
 from rate_cli.scenarios.history import economic_history, lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model

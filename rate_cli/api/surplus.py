@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.api.products import Specs, SpecSource, as_spec
-from rate_cli.reading.dates import parse_date_option
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.files import replacing
 from rate_cli.reporting.surplus import scale_rows
 from rate_cli.reporting.view import write_csv

@@ -7,7 +7,7 @@ import typer
 
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 
 _FORMULA, _READING = "Changing the formula's inputs", "Reading unclear files"
 
@@ -154,7 +154,7 @@ def read_options(
     _require_known(list(headers), [*HEADERS, "date", "value"], "--column", "a column")
     by_column = settings(units, "--units", "expected_lapse=percent", bare=True)
     if by_column.keys() - {""}:
-        from rate_cli.reading.publishers import ECONOMY_SERIES, MARKET_SERIES
+        from rate_cli.reading.market.publishers import ECONOMY_SERIES, MARKET_SERIES
 
         _require_known(
             list(filter(None, by_column)), [*HEADERS, "value", *MARKET_SERIES, *ECONOMY_SERIES], "--units", "a column"

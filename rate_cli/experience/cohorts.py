@@ -8,11 +8,11 @@ from pathlib import Path
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.wide import months_down
 from rate_cli.products.spec import Spec
-from rate_cli.reading.grid import read_grid
-from rate_cli.reading.numbers import is_missing, shares_unit, unclear_unit
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.table import Table
-from rate_cli.reading.vocabulary import YES_NO_CODES, parse_ppp
+from rate_cli.reading.tables.grid import read_grid
+from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
+from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp
 from rate_cli.units import parse_year
 
 BASES = ("count", "premium")

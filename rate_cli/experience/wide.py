@@ -3,10 +3,10 @@
 import re
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.grid import Grid, Row
-from rate_cli.reading.layout import is_not_a_record
-from rate_cli.reading.numbers import is_missing
-from rate_cli.reading.vocabulary import header_keys, spellings
+from rate_cli.reading.tables.grid import Grid, Row
+from rate_cli.reading.tables.layout import is_not_a_record
+from rate_cli.reading.tables.numbers import is_missing
+from rate_cli.reading.tables.vocabulary import header_keys, spellings
 from rate_cli.units import plain
 
 _MONTH = re.compile(r"(?<!\d)(13|25|37|49|61|73|85)(?!\d)")

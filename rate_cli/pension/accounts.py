@@ -10,8 +10,8 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
 from rate_cli.pension.ledger import NOT_GIVEN, RATES, Ledger, month_label, month_of
-from rate_cli.reading.batch_columns import EPOCH
-from rate_cli.reading.faults import Faults
+from rate_cli.reading.records.batch_columns import EPOCH
+from rate_cli.reading.records.faults import Faults
 
 _DAYS_A_YEAR = 365
 _CELLS_AT_ONCE = 600_000

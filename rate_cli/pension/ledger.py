@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.portfolio.calendar import month_number
-from rate_cli.reading import dates, numbers
-from rate_cli.reading.batch_columns import EPOCH, Amounts, Coded, DateParser, Names
-from rate_cli.reading.batches import RecordFile
-from rate_cli.reading.faults import Faults
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.vocabulary import parse_count
+from rate_cli.reading.records.batch_columns import EPOCH, Amounts, Coded, DateParser, Names
+from rate_cli.reading.records.batches import RecordFile
+from rate_cli.reading.records.faults import Faults
+from rate_cli.reading.tables import dates, numbers
+from rate_cli.reading.tables.vocabulary import parse_count
 
 RATES = ("declared_rate", "guaranteed_rate")
 MAX_MEMBERS = 5_000_000

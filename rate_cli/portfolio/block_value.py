@@ -15,8 +15,8 @@ from rate_cli.portfolio.policies import CONVERSIONS, is_given
 from rate_cli.portfolio.totals import RATED_AMOUNTS
 from rate_cli.portfolio.worth import Position, Tables, Worth
 from rate_cli.products.spec import PppOption
-from rate_cli.reading.batch_columns import day_number
-from rate_cli.reading.vocabulary import MODE_CODES
+from rate_cli.reading.records.batch_columns import day_number
+from rate_cli.reading.tables.vocabulary import MODE_CODES
 from rate_cli.valuation.product_rate import ProductRate
 from rate_cli.valuation.reserves import as_priced, reserves_at
 

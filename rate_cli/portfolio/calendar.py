@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints
-from rate_cli.reading.batch_columns import EPOCH
+from rate_cli.reading.records.batch_columns import EPOCH
 
 _MONTHS = 12 * 304  # Dates run to 2200, and the last needs an anniversary after it.
 _DAY_BITS = 5

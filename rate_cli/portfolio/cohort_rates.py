@@ -10,7 +10,7 @@ from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import measure
 from rate_cli.products.spec import PppOption, Spec
 from rate_cli.rates.editions import Edition, Editions, caveats
-from rate_cli.reading.vocabulary import parse_ppp
+from rate_cli.reading.tables.vocabulary import parse_ppp
 from rate_cli.units import Rate, parse_rate, parse_year
 from rate_cli.valuation.filing import Filing, file_product
 from rate_cli.valuation.product_rate import ProductRate, RateBand

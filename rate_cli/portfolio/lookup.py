@@ -14,7 +14,7 @@ from rate_cli.products.keyed_values import ppp_code, ppp_of_code
 from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
-from rate_cli.reading.vocabulary import CURRENCY_CODES, FOR_LIFE
+from rate_cli.reading.tables.vocabulary import CURRENCY_CODES, FOR_LIFE
 from rate_cli.units import SEXES
 from rate_cli.valuation.cells import make_cells, offered_cells
 from rate_cli.valuation.pricing import Priced, price

@@ -7,7 +7,7 @@ from rate_cli.portfolio.policies import Policies, is_given
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.keyed_values import KEY_RADIX, ppp_code, ppp_of_code
 from rate_cli.products.spec import Spec
-from rate_cli.reading.vocabulary import FOR_LIFE
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
 
 _TO_AGE = ppp_code("to_0")
 

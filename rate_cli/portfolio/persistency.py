@@ -16,7 +16,7 @@ from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
 from rate_cli.products.keyed_values import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress
-from rate_cli.reading.vocabulary import CURRENCY_CODES
+from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import CURRENCIES
 
 MAX_COHORTS = 200_000

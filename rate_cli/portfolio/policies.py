@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.reading.vocabulary import STATUS_CODES
+from rate_cli.reading.tables.vocabulary import STATUS_CODES
 
 STATUSES = tuple(STATUS_CODES)
 CONVERSIONS = ("paid_up", "extended_term")

@@ -9,16 +9,23 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Flags, Ints, find_sorted
-from rate_cli.errors import quoted
+from rate_cli.errors import InputError, quoted
 from rate_cli.portfolio.policies import STATUSES, Policies, not_given
 from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
-from rate_cli.reading.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
-from rate_cli.reading.batches import Batch, RecordFile
-from rate_cli.reading.faults import Faults
-from rate_cli.reading.identifiers import IdBatch, UniqueIds, as_text
-from rate_cli.reading.numbers import is_missing
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.vocabulary import CURRENCY_CODES, MODE_CODES, SEX_CODES, STATUS_CODES, code_parser, parse_count
+from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
+from rate_cli.reading.records.batches import Batch, RecordFile
+from rate_cli.reading.records.faults import Faults
+from rate_cli.reading.records.identifiers import IdBatch, UniqueIds, as_text
+from rate_cli.reading.tables.numbers import is_missing
+from rate_cli.reading.tables.vocabulary import (
+    CURRENCY_CODES,
+    MODE_CODES,
+    SEX_CODES,
+    STATUS_CODES,
+    code_parser,
+    parse_count,
+)
 
 MAX_PRODUCTS = 20_000
 CHUNK_ROWS = 3_200_000

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from rate_cli.arrays import find_sorted
 from rate_cli.portfolio.policy_file import PolicyFile
-from rate_cli.reading.batch_columns import distinct_cells
+from rate_cli.reading.records.batch_columns import distinct_cells
 
 
 def rejected_rows(file: PolicyFile) -> Iterator[dict[str, Any]]:

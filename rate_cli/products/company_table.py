@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rate_cli.errors import InputError
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.table import Table
-from rate_cli.reading.vocabulary import SEX_CODES, parse_ppp
+from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.vocabulary import SEX_CODES, parse_ppp
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
-from rate_cli.reading.numbers import UnitRule
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.table import Table
-from rate_cli.reading.vocabulary import FOR_LIFE, SEX_CODES, parse_ppp
+from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.vocabulary import FOR_LIFE, SEX_CODES, parse_ppp
 from rate_cli.units import SEXES
 
 MAX_AGE = 150

@@ -26,9 +26,9 @@ from rate_cli.products.spec import (
     Premium,
     Spec,
 )
-from rate_cli.reading.numbers import shares_unit
-from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
-from rate_cli.reading.yaml_tree import Node, load_yaml, require_format
+from rate_cli.reading.tables.numbers import shares_unit
+from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
+from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_ratio, parse_sex
 
 MAX_PPP_OPTIONS = 40

@@ -9,8 +9,8 @@ from rate_cli.products.loading_schedules import ScheduleReader
 from rate_cli.products.schedules import as_constant, parts_of
 from rate_cli.products.sections import flag, section, span
 from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, TIMINGS, Benefit, Bonus
-from rate_cli.reading.numbers import as_they_stand, interest_unit
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.tables.numbers import as_they_stand, interest_unit
+from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import parse_rate
 
 MAX_BENEFITS = 50

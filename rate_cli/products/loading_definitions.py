@@ -7,7 +7,7 @@ from rate_cli.products.filing_rules import filing_rules
 from rate_cli.products.formulas import ALL_NAMES, NAME, Definitions
 from rate_cli.products.loading_schedules import ScheduleReader
 from rate_cli.products.operations import FUNCTIONS
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import plain
 
 MAX_DEFINITIONS = 100

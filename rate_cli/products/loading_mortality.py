@@ -7,7 +7,7 @@ from rate_cli.products.mortality import Mortality, bundled_tables, read_tables
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
 from rate_cli.products.sections import Fields, section
 from rate_cli.products.spec_files import file_path, reading_options
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import SEXES, parse_scale
 
 

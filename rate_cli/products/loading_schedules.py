@@ -12,9 +12,9 @@ from rate_cli.products.formulas import Definitions, Formula, parse_formula
 from rate_cli.products.keyed_values import KEY_RADIX, KEYS, MAX_AGE, ppp_code, read_keyed_values
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, encode_keys
 from rate_cli.products.spec_files import READING_KEYS, file_path, reading_options
-from rate_cli.reading.numbers import UnitRule
-from rate_cli.reading.vocabulary import ppp_label
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.vocabulary import ppp_label
+from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import SEXES, parse_number, parse_sex, plain, try_number
 
 BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex")

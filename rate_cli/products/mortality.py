@@ -11,7 +11,7 @@ from rate_cli.errors import InputError, first_few, suggest
 from rate_cli.products.keyed_values import read_keyed_values
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.text import PACKAGE_DATA, read_bytes
+from rate_cli.reading.tables.text import PACKAGE_DATA, read_bytes
 from rate_cli.units import SEXES
 
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
@@ -91,7 +91,7 @@ def named_mortality(name: str | Path, scale: float, place: str, options: ReadOpt
 def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[str]]:
     """A file's tables by sex. One with no sex gives the same object for both."""
     if path.suffix.lower() in (".xml", ".xtbml") or b"<XTbML" in read_bytes(path, 400, head_only=True):
-        from rate_cli.reading.xtbml import read_xtbml
+        from rate_cli.reading.tables.xtbml import read_xtbml
 
         name, rates = read_xtbml(path)
         return dict.fromkeys(SEXES, _life_table(name, rates, path, options)), []

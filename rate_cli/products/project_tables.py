@@ -11,7 +11,7 @@ from rate_cli.errors import InputError, quoted
 from rate_cli.products.spec_files import READING_KEYS, reading_options
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.patterns import one_file
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import SEXES, plain
 
 if TYPE_CHECKING:

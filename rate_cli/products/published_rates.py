@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rate_cli.errors import InputError
 from rate_cli.products.mortality import LifeTable
 from rate_cli.products.project_tables import name_key
-from rate_cli.reading.text import PACKAGE_DATA
-from rate_cli.reading.yaml_tree import load_yaml
+from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.yaml.tree import load_yaml
 from rate_cli.units import SEXES
 
 Tables = Mapping[str, LifeTable]

@@ -10,7 +10,7 @@ from rate_cli.products.loading_schedules import BAND_KEYS
 from rate_cli.products.project_tables import BUNDLED_TABLES
 from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
-from rate_cli.reading.yaml_tree import FLAGS
+from rate_cli.reading.yaml.tree import FLAGS
 from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
 
 Json = dict[str, Any]

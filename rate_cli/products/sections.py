@@ -2,7 +2,7 @@
 
 from rate_cli.products import schema
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 
 Fields = dict[str, Node]
 

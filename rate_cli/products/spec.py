@@ -7,8 +7,8 @@ from rate_cli.errors import InputError
 from rate_cli.products.formulas import Definitions
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import FromFile, Schedule
-from rate_cli.reading.text import PACKAGE_DATA
-from rate_cli.reading.vocabulary import FOR_LIFE, ppp_label
+from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
 SPEC_FORMAT = 1
 ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNIT_DIVISORS, ReadOptions
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 
 READING_KEYS = ("encoding", "sheet", "decimal", "units", "columns", "codes")
 

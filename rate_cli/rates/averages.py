@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.rates.currencies import Rule
-from rate_cli.reading.series import Series
+from rate_cli.reading.market.series import Series
 
 _THIN_MONTH_DAYS = 10
 _LONGEST_WEEKEND_DAYS = 3

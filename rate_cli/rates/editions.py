@@ -10,7 +10,7 @@ from rate_cli.errors import InputError, first_few
 from rate_cli.rates.edition_file import Edition as Edition
 from rate_cli.rates.edition_file import read_edition
 from rate_cli.rates.issue_dates import IssueDates, edition_name
-from rate_cli.reading.text import PACKAGE_DATA
+from rate_cli.reading.tables.text import PACKAGE_DATA
 
 
 def caveats(*editions: Edition | None) -> list[str]:

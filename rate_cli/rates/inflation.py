@@ -7,8 +7,8 @@ from statistics import mean
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.rates.averages import extend_back
-from rate_cli.reading.dates import YEAR
-from rate_cli.reading.series import Series, SeriesFiles
+from rate_cli.reading.market.series import Series, SeriesFiles
+from rate_cli.reading.tables.dates import YEAR
 from rate_cli.units import exact
 
 CPI_YEARS = 30

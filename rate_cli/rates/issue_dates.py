@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from rate_cli.reading.dates import parse_date_option
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.units import parse_year, plain
 
 _HALF = re.compile(r"(.+?)[- ]?(?:(h1|上半年)|h2|下半年)", re.IGNORECASE)

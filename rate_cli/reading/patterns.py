@@ -4,7 +4,7 @@ import glob
 from pathlib import Path
 
 from rate_cli.errors import first_few, quoted
-from rate_cli.reading.yaml_tree import Node
+from rate_cli.reading.yaml.tree import Node
 
 
 def matches(node: Node) -> list[Path]:

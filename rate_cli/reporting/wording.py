@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache, reduce
 
-from rate_cli.reading.text import PACKAGE_DATA
-from rate_cli.reading.yaml_tree import load_yaml
+from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.yaml.tree import load_yaml
 
 LANGUAGES = ("zh-TW", "en")
 

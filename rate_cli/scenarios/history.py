@@ -9,11 +9,11 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
-from rate_cli.reading.dated_columns import DatedSheet
-from rate_cli.reading.numbers import judge_divisor, shares_unit
+from rate_cli.reading.market.dated_columns import DatedSheet
+from rate_cli.reading.market.series import SeriesFiles
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.series import SeriesFiles
-from rate_cli.reading.vocabulary import squeeze
+from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
+from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.scenarios.model import VARIABLES
 
 FEWEST_YEARS = 15

@@ -9,9 +9,9 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.products.keyed_values import MAX_AGE
-from rate_cli.reading.numbers import UnitRule, interest_unit, shares_unit
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.table import Table
+from rate_cli.reading.tables.numbers import UnitRule, interest_unit, shares_unit
+from rate_cli.reading.tables.table import Table
 from rate_cli.units import BARE_SCALE_LIMIT, Rate, parse_rate, parse_ratio, parse_scale
 
 EXPENSES = ("acquisition", "maintenance", "collection")

@@ -11,7 +11,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
 from rate_cli.products.company_table import CompanyTable, TableRow
 from rate_cli.products.spec import Spec
-from rate_cli.reading.vocabulary import FOR_LIFE
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import Rate, parse_number, plain
 from rate_cli.valuation.cells import Cell, Cells, make_cells
 

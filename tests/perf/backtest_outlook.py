@@ -12,8 +12,8 @@ from rate_cli.rates.benchmarks import run_years
 from rate_cli.rates.editions import load_editions
 from rate_cli.rates.outlook import compute_outlook
 from rate_cli.rates.table import Overrides
-from rate_cli.reading.publishers import MARKET_SERIES
-from rate_cli.reading.series import read_series
+from rate_cli.reading.market.publishers import MARKET_SERIES
+from rate_cli.reading.market.series import read_series
 
 
 def backtest(currency, paths, years, figures):

@@ -4,7 +4,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.text import read_bytes
+from rate_cli.reading.tables.text import read_bytes
 from rate_cli.units import parse_number, parse_whole
 
 _MAX_BYTES = 16 * 2**20

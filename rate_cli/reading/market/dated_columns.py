@@ -7,13 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading import numbers
-from rate_cli.reading.dates import Period, judge_date_order, looks_like_date, not_a_date, readings_of
-from rate_cli.reading.grid import Grid, Row, read_grid
-from rate_cli.reading.layout import is_note, is_row_of_units, is_total, refuse_overflow
-from rate_cli.reading.numbers import Number, is_missing, looks_numeric
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.vocabulary import header_keys, squeeze
+from rate_cli.reading.tables import numbers
+from rate_cli.reading.tables.dates import Period, judge_date_order, looks_like_date, not_a_date, readings_of
+from rate_cli.reading.tables.grid import Grid, Row, read_grid
+from rate_cli.reading.tables.layout import is_note, is_row_of_units, is_total, refuse_overflow
+from rate_cli.reading.tables.numbers import Number, is_missing, looks_numeric
+from rate_cli.reading.tables.vocabulary import header_keys, squeeze
 
 _DATE_HEADER = re.compile(r"date|observationdate|timeperiod|period|month|year|日期|資料日期|統計期|年月|年度?|月份")
 _NAME_HEADER = re.compile(r"key|series(id)?|name|curve|名稱|種類")

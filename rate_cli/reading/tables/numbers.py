@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.cells import Typed
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.tables.cells import Typed
 from rate_cli.units import BARE_INTEREST_LIMIT, DIVISORS, plain
 
 MISSING_MARKS = frozenset(

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
-from rate_cli.reading.grid import Grid, Row
-from rate_cli.reading.numbers import looks_numeric
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.vocabulary import header_keys, spellings, squeeze
+from rate_cli.reading.tables.grid import Grid, Row
+from rate_cli.reading.tables.numbers import looks_numeric
+from rate_cli.reading.tables.vocabulary import header_keys, spellings, squeeze
 from rate_cli.units import plain
 
 _HEADER_SEARCH_ROWS = 60

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, did_you_mean
 
-PACKAGE_DATA = Path(__file__).parent.parent / "data"
+PACKAGE_DATA = Path(__file__).parents[2] / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -14,12 +14,12 @@ import pyarrow.compute as pc
 
 from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading import dates, numbers
-from rate_cli.reading.batches import Batch, RecordFile
-from rate_cli.reading.cells import cell_text
-from rate_cli.reading.faults import Faults
-from rate_cli.reading.layout import is_total
 from rate_cli.reading.options import DATE_ORDERS
+from rate_cli.reading.records.batches import Batch, RecordFile
+from rate_cli.reading.records.faults import Faults
+from rate_cli.reading.tables import dates, numbers
+from rate_cli.reading.tables.cells import cell_text
+from rate_cli.reading.tables.layout import is_total
 
 FAULTY = -1
 NO_DATE = 10**6

@@ -9,12 +9,12 @@ from functools import cached_property
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
-from rate_cli.reading.dated_columns import DatedColumn, DatedSheet
-from rate_cli.reading.dates import DAY, MONTH, Period
-from rate_cli.reading.numbers import judge_divisor
+from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
+from rate_cli.reading.market.publishers import identify
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.publishers import identify
-from rate_cli.reading.vocabulary import squeeze
+from rate_cli.reading.tables.dates import DAY, MONTH, Period
+from rate_cli.reading.tables.numbers import judge_divisor
+from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.units import BARE_INTEREST_LIMIT
 
 _SAME_VALUE = Decimal("1e-8")  # One publisher rounds to six places in one download and not in another.

@@ -12,7 +12,7 @@ from typing import TypeVar
 import yaml
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.text import decode, read_bytes
+from rate_cli.reading.tables.text import decode, read_bytes
 from rate_cli.units import parse_whole, plain
 
 MAX_BYTES = 512 * 2**10

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
-from rate_cli.reading.cells import clean_cell
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.text import decode, read_bytes
+from rate_cli.reading.tables.cells import clean_cell
+from rate_cli.reading.tables.text import decode, read_bytes
 
 MAX_TABLE_BYTES = 64 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -60,7 +60,7 @@ def read_grid(path: Path, options: ReadOptions) -> Grid:
     """Read by content, not by file name: many a `.xls` download is really text."""
     content = read_bytes(path, MAX_TABLE_BYTES)
     if is_workbook(content):
-        from rate_cli.reading.workbooks import read_workbook
+        from rate_cli.reading.tables.workbooks import read_workbook
 
         cells, shows_percent = read_workbook(content, str(path), options)
         grid = Grid(str(path), [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent)

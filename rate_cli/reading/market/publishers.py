@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from statistics import median
 
-from rate_cli.reading.dated_columns import DatedColumn
-from rate_cli.reading.vocabulary import header_keys, squeeze
+from rate_cli.reading.market.dated_columns import DatedColumn
+from rate_cli.reading.tables.vocabulary import header_keys, squeeze
 from rate_cli.units import plain
 
 MARKET_SERIES = (

@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 
-from rate_cli.reading.text import FORMULA_STARTS
+from rate_cli.reading.tables.text import FORMULA_STARTS
 
 
 class Typed(str):

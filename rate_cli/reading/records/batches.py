@@ -18,12 +18,12 @@ from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
-from rate_cli.reading.cells import Typed, clean_cell
-from rate_cli.reading.grid import Grid, Row, csv_rows, is_workbook, read_grid, text_grid
-from rate_cli.reading.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.text import read_bytes
-from rate_cli.reading.text_blocks import TextBlocks
+from rate_cli.reading.records.text_blocks import TextBlocks
+from rate_cli.reading.tables.cells import Typed, clean_cell
+from rate_cli.reading.tables.grid import Grid, Row, csv_rows, is_workbook, read_grid, text_grid
+from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
+from rate_cli.reading.tables.text import read_bytes
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000

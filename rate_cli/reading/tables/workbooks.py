@@ -13,8 +13,8 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
-from rate_cli.reading.cells import Typed, cell_text
 from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.cells import Typed, cell_text
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_SHEET_CELLS = 30_000_000

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
-from rate_cli.reading.grid import encoding_fix
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.text import decode, detect_encoding
+from rate_cli.reading.tables.grid import encoding_fix
+from rate_cli.reading.tables.text import decode, detect_encoding
 
 MAX_LINE_BYTES = 2**20
 BLOCK_BYTES = 6 * 2**20

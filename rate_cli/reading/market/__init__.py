@@ -1,0 +1,1 @@
+"""Dated series, as publishers and terminals export them."""

@@ -1,0 +1,1 @@
+"""Files of millions of records, a batch at a time."""

@@ -1,0 +1,1 @@
+"""Text and workbooks as tables: encodings, layouts, headers, numbers and dates."""

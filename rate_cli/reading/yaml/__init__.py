@@ -1,0 +1,1 @@
+"""YAML as text that remembers its lines."""
