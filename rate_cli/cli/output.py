@@ -54,7 +54,7 @@ class Output:
                 self._write(view, sys.stdout)
                 sys.stdout.flush()
         elif self.file.suffix.lower() in (".xlsx", ".xls"):
-            raise InputError(str(self.file), "only `report` writes workbooks", "Use --format csv, which Excel opens.")
+            self._write_workbook(view, self.file)
         else:
             # Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
             encoding = "utf-8-sig" if self.format is Format.csv else "utf-8"
@@ -71,6 +71,17 @@ class Output:
             complain("Note", f"the project file {self.project.name} is used.")
         for warning in self.project.warnings(warnings):
             complain("Warning", warning)
+
+    def _write_workbook(self, view: View, path: Path) -> None:
+        from rate_cli.reporting.spreadsheet import write_spreadsheet
+
+        if path.suffix.lower() == ".xls":
+            raise InputError(str(path), "the old workbook format is not written", "End the name in .xlsx.")
+        if self.format is Format.json:
+            raise InputError(str(path), "a workbook cannot hold JSON", "Leave --format out, or end the name in .json.")
+        notes = [*([f"Project file: {self.project.name}"] if self.project.name else []), view.csv_note]
+        with replacing(path) as scratch:
+            write_spreadsheet(view, [*filter(None, notes), *self.project.warnings(view.warnings)], scratch, str(path))
 
     def _write(self, view: View, stream: TextIO) -> None:
         if self.format is Format.json:

@@ -15,7 +15,8 @@ class View(NamedTuple):
     """Each form is built only when asked for. A list in `document` may be an iterator, to keep memory flat.
 
     `columns` is needed only where there may be no rows. `csv_text` is a faster way to the same CSV,
-    and `csv_note` is what a CSV has no place for.
+    and `csv_note` is what a CSV has no place for. `is_rate(row, column)` tells a workbook which figures are
+    fractions, where a column's name does not; it gives None to leave that to the name.
     """
 
     document: Callable[[], Record]
@@ -25,6 +26,7 @@ class View(NamedTuple):
     columns: Sequence[str] = ()
     csv_text: Callable[[], Iterable[str]] | None = None
     csv_note: str = ""
+    is_rate: Callable[[Record, str], bool | None] | None = None
 
     def naming(self, project: str) -> "View":
         """The same result, saying which project file went into it."""

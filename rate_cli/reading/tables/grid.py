@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, first_few
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.cells import clean_cell
 from rate_cli.reading.tables.text import decode, read_bytes
@@ -39,6 +39,7 @@ class Grid:
     rows: list[Row]
     delimiter: str
     hides_percent: bool = False
+    sheet: str = ""
 
     @property
     def line_word(self) -> str:
@@ -57,20 +58,35 @@ def encoding_fix(options: ReadOptions) -> str:
 
 
 def read_grid(path: Path, options: ReadOptions) -> Grid:
-    """Read by content, not by file name: many a `.xls` download is really text."""
+    """A file's one table."""
+    grids = read_sheets(path, options)
+    if len(grids) > 1:
+        raise InputError(
+            str(path),
+            f"several sheets hold data ({first_few(grid.sheet for grid in grids)})",
+            f"Choose one with {options.how_to_set('sheet', 'NAME')}.",
+        )
+    return grids[0]
+
+
+def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
+    """At least one. Read by content, not by file name: many a `.xls` download is really text."""
     content = read_bytes(path, MAX_TABLE_BYTES)
     if is_workbook(content):
         from rate_cli.reading.tables.workbooks import read_workbook
 
-        cells, shows_percent = read_workbook(content, str(path), options)
-        grid = Grid(str(path), [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent)
+        sheets, shows_percent = read_workbook(content, str(path), options)
+        grids = [
+            Grid(str(path), [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent, title)
+            for title, cells in sheets.items()
+        ]
     elif content.startswith(b"PAR1"):
         raise InputError(str(path), "Parquet is read for policy files and ledgers only", "Save this table as CSV.")
     else:
-        grid = text_grid(decode(content, str(path), options.encoding, encoding_fix(options)), str(path))
-    if not grid.rows:
+        grids = [text_grid(decode(content, str(path), options.encoding, encoding_fix(options)), str(path))]
+    if not (grids := [grid for grid in grids if grid.rows]):
         raise InputError(str(path), "the file is empty", "Give a table with a header row and data.")
-    return grid
+    return grids
 
 
 def text_grid(text: str, name: str) -> Grid:

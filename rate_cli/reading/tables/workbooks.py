@@ -1,4 +1,4 @@
-"""A workbook's one table as rows of text.
+"""A workbook's sheets as rows of text.
 
 calamine gives values only. What a cell shows matters too, so for xlsx the sheet's own XML is
 searched for cells formatted as percentages, for errors, and for formulas with no stored result.
@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.cells import Typed, cell_text
 
@@ -25,24 +25,27 @@ _STYLE = re.compile(rb'\bs="(\d+)"')
 _STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
 
 
-def read_workbook(content: bytes, name: str, options: ReadOptions) -> tuple[list[list[str]], bool]:
-    """The rows from the first, and whether percentages could be told from plain numbers."""
+def read_workbook(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str, list[list[str]]], bool]:
+    """Each sheet that may hold a table, as its rows from the first; and whether percentages could be told from plain numbers."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
         is_xlsx = archive is not None and "xl/workbook.xml" in archive.namelist()
         if archive:
             _refuse_oversized(archive, name)
-        title, values = _only_table(content, name, options)
-        rows = [[cell_text(value) for value in row] for row in values]
-        if archive and is_xlsx and rows:
+        sheets = {
+            title: [[cell_text(value) for value in row] for row in values]
+            for title, values in _filled_sheets(content, name, options).items()
+        }
+        for title, rows in sheets.items() if archive and is_xlsx else ():
+            assert archive
             _mark_cells(rows, archive.read(_sheet_path(archive, title)), _percent_styles(archive))
     except (CalamineError, zipfile.BadZipFile, ElementTree.ParseError, KeyError, RuntimeError, OSError) as error:
         fix = "Remove any password, and save it again as .xlsx."
         raise InputError(name, f"the workbook cannot be read ({error})", fix) from None
-    return rows, is_xlsx
+    return sheets, is_xlsx
 
 
-def _only_table(content: bytes, name: str, options: ReadOptions) -> tuple[str, list[list[object]]]:
+def _filled_sheets(content: bytes, name: str, options: ReadOptions) -> dict[str, list[list[object]]]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     names = book.sheet_names
     if options.sheet is not None and options.sheet not in names:
@@ -51,13 +54,7 @@ def _only_table(content: bytes, name: str, options: ReadOptions) -> tuple[str, l
     filled = [sheet for sheet in sheets if sheet.height]
     # A cover sheet of notes is one column wide; a table is not.
     filled = [sheet for sheet in filled if sheet.width > 1 and sheet.height > 1] or filled
-    if len(filled) > 1:
-        raise InputError(
-            name,
-            f"several sheets hold data ({first_few(sheet.name for sheet in filled)})",
-            f"Choose one with {options.how_to_set('sheet', 'NAME')}.",
-        )
-    return (filled[0].name, [list(row) for row in filled[0].to_python(skip_empty_area=False)]) if filled else ("", [])
+    return {sheet.name: [list(row) for row in sheet.to_python(skip_empty_area=False)] for sheet in filled}
 
 
 def _column_number(letters: bytes) -> int:

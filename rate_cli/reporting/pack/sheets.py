@@ -26,6 +26,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "mark": {"italic": True, "font_color": "#555555", "align": "center"},
     "alert": {"bold": True, "font_color": "#C0272D"},
     "link": {"font_color": "#0000FF", "underline": 1},
+    "wrapped": {"text_wrap": True, "valign": "top"},
     "centred": {"align": "center"},
     "plain": {},
 }
@@ -43,8 +44,9 @@ class Book:
 
 
 @contextmanager
-def new_book(path: Path, title: str) -> Iterator[Book]:
-    with xlsxwriter.Workbook(path, {"in_memory": True}) as workbook:
+def new_book(path: Path, title: str, *, in_order: bool = False) -> Iterator[Book]:
+    """Where cells are written `in_order`, each row is let go of once it is done."""
+    with xlsxwriter.Workbook(path, {"constant_memory" if in_order else "in_memory": True}) as workbook:
         workbook.set_properties({"title": title, "created": _FIXED_DATE})
         yield Book(workbook)
 
