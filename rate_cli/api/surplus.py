@@ -55,8 +55,16 @@ def write_dividend_scale(
     `share` is one rate, or a mapping by source. With `offset`, a loss in one source reduces the others.
     """
     dividends = DividendRules.parse(share, "sum_assured", expense_cap, offset).scale(surplus)
-    with replacing(Path(path)) as scratch, scratch.open("w", encoding="utf-8-sig") as stream:
-        write_csv(scale_rows(surplus, dividends), (), stream)
+    with replacing(Path(path)) as scratch:
+        if Path(path).suffix.lower() == ".xlsx":
+            from rate_cli.reporting.pack.sheets import new_book
+            from rate_cli.reporting.spreadsheet import ResultSheet
+
+            with new_book(scratch, "ratecli", in_order=True) as book:
+                ResultSheet(book, str(path)).append(scale_rows(surplus, dividends))
+        else:
+            with scratch.open("w", encoding="utf-8-sig") as stream:
+                write_csv(scale_rows(surplus, dividends), (), stream)
 
 
 def allocate_dividends(

@@ -1,4 +1,4 @@
-"""Millions of result rows as CSV or Parquet, a batch at a time."""
+"""Millions of result rows as CSV or Parquet, or fewer as a workbook, a batch at a time."""
 
 import codecs
 import io
@@ -48,10 +48,17 @@ def column_file(path: str | Path | None) -> Iterator[Callable[[Columns], None] |
         yield None
         return
     suffix = Path(path).suffix.lower()
-    if suffix not in (".csv", ".parquet"):
-        raise InputError(
-            str(path), "rows of policies are written as CSV or Parquet", "End the name in .csv or .parquet."
-        )
+    if suffix not in (".csv", ".parquet", ".xlsx"):
+        fix = "End the name in .csv, .parquet or .xlsx."
+        raise InputError(str(path), "rows of policies are written as CSV, Parquet or a workbook", fix)
+    if suffix == ".xlsx":
+        from rate_cli.reporting.pack.sheets import new_book
+        from rate_cli.reporting.spreadsheet import ResultSheet
+
+        with replacing(Path(path)) as scratch, new_book(scratch, "ratecli", in_order=True) as book:
+            sheet = ResultSheet(book, str(path))
+            yield lambda columns: sheet.append(_table(columns, lambda text: text).to_pylist(), list(columns))
+        return
     with replacing(Path(path)) as scratch, scratch.open("wb") as stream, ExitStack() as stack:
         writers: list[Any] = []
 

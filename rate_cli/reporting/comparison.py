@@ -106,4 +106,7 @@ def with_comparison(view: View, comparison: Comparison | None, cells: Cells) -> 
             )
         _draw(screen, comparison)
 
-    return View(document, rows, draw, view.warnings)
+    def is_rate(row: Record, column: str) -> bool:
+        return column in ("theirs", "ours", "gap") and row["column"] in RATES
+
+    return View(document, rows, draw, view.warnings, is_rate=is_rate)

@@ -46,6 +46,10 @@ def _rows(result: Simulation) -> Iterator[Record]:
                     yield {"section": section, "key": "any" if key is None else key, "figure": name, "value": value}
 
 
+def _is_rate(row: Record, column: str) -> bool:
+    return column == "value" and row["section"] in ("lapse", "interest", "review")
+
+
 def view(result: Simulation) -> View:
     spec, cell = result.cells.spec, result.cells.each[0]
 
@@ -94,4 +98,4 @@ def view(result: Simulation) -> View:
 
     head = {"product": spec.name, "sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
     head |= {"model": result.model.name, "paths": result.paths, "seed": result.seed, **edition_keys(result.edition)}
-    return View(lambda: head | _sections(result), lambda: _rows(result), draw, result.warnings)
+    return View(lambda: head | _sections(result), lambda: _rows(result), draw, result.warnings, is_rate=_is_rate)
