@@ -128,7 +128,9 @@ def test_mortality_files_wide_long_and_xtbml_agree():
 
 
 def test_a_select_table_is_refused_by_name():
-    write("s.xml", XTBML.format(name="2001 CSO Select", axis='<AxisDef id="Duration"/>', rates=""))
+    years = "".join(f'<Y t="{t}">0.00{t}</Y>' for t in (1, 2))
+    text = XTBML.format(name="2001 CSO Select", axis='<AxisDef id="Duration"/>', rates=years)
+    write("s.xml", text.replace("<Axis>", '<Axis t="30">'))
     assert "'2001 CSO Select' is a select table" in refusal("duration", spec_file(mortality={"file": "s.xml"}))
 
 

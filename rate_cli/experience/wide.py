@@ -1,6 +1,8 @@
 """An experience table with the months across (13, 25, ...) as one with a row for each."""
 
 import re
+from dataclasses import replace
+from functools import cache
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.tables.grid import Grid, Row
@@ -32,15 +34,22 @@ def months_down(grid: Grid) -> Grid:
         return grid
     header, above = grid.rows[start], grid.rows[max(start - 1, 0)]
     titles = [header.cell(i) or above.cell(i) for i in range(len(header.cells))]
-    months, keys = _months(header), [i for i, title in enumerate(titles) if _named(title, *_KEYS)]
+    months, keys = _months(header), {i: title for i, title in enumerate(titles) if _named(title, *_KEYS)}
+    body = grid.rows[start + 1 :]
+    if body and all(_basis(body[0].cell(i)) for i in months):  # A month merged over 件數 and 保費.
+        titles = [f"{title} {body[0].cell(i)}" if i in months else title for i, title in enumerate(titles)]
+        body = body[1:]
     title = " ".join(cell for row in grid.rows[:start] for cell in row.cells)
     unit = "(%)" if re.search(r"%", plain(title + " ".join(titles))) else ""
+    headings = [above.cell(0)]
+    for index in range(1, len(titles)):
+        headings.append(above.cell(index) or headings[-1])
+    basis_of = cache(_basis)
     melted: dict[tuple[str, ...], Row] = {}
-    for row in (row for row in grid.rows[start + 1 :] if not is_not_a_record(row.cells, header.cells)):
+    for row in (row for row in body if not is_not_a_record(row.cells, header.cells)):
         labels = " ".join(cell for i, cell in enumerate(row.cells) if i not in months and i not in keys)
         for index, month in months.items():
-            heading = next((above.cell(i) for i in range(index, -1, -1) if above.cell(i)), "")
-            basis = next(filter(None, map(_basis, (titles[index], labels, heading, title))), None)
+            basis = next(filter(None, map(basis_of, (titles[index], labels, headings[index], title))), None)
             if basis is None:
                 cause = f"it is not said whether {quoted(titles[index])} is by count or by premium"
                 raise InputError(grid.place(header.line), cause, "Head it like `count 13` or `13個月件數繼續率`.")
@@ -51,7 +60,7 @@ def months_down(grid: Grid) -> Grid:
                     raise InputError(grid.place(row.line), f"it repeats the cohort of line {long.line}", "Keep one.")
                 long.cells[slot] = row.cell(index)
     names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency{unit}" for basis in _BASIS_WORDS)]
-    return Grid(grid.name, [Row(header.line, names), *melted.values()], grid.delimiter, grid.hides_percent)
+    return replace(grid, rows=[Row(header.line, names), *melted.values()])
 
 
 def _months(row: Row) -> dict[int, str]:

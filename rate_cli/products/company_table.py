@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
-from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.products.keyed_values import KEYS
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.table import Table
-from rate_cli.reading.tables.vocabulary import SEX_CODES, parse_ppp
+from rate_cli.reading.tables.grid import read_sheets
+from rate_cli.reading.tables.layout import two_candidates
+from rate_cli.reading.tables.printed import PrintedTable
+from rate_cli.reading.tables.printed_columns import Column, Keys, Part
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")
 
@@ -39,33 +41,42 @@ def read_company_table(
     path: Path, columns: Sequence[str], rates: Collection[str], options: ReadOptions
 ) -> CompanyTable:
     """`columns` are those of the result, and `rates` the ones among them that are not amounts."""
-    table = Table.read(path, (), ("sex", "age", "issue_age", "ppp", "t", *columns), options)
-    found = [name for name in columns if name in table]
+    table = PrintedTable(read_sheets(path, options), KEYS, columns, options)
+    found = [column for column in table.columns if column.figure]
     if not found:
         fix = f"Head them like {', '.join(columns)}, or name yours with --column cash_value=HEADER."
-        raise InputError(table.grid.place(table.header.line), "no column is one of the result's", fix)
-    if "t" not in table and not set(found) <= set(_PREMIUMS):
-        raise table.missing("t")
-    absent = [None] * len(table)
-    age = "issue_age" if "issue_age" in table else "age"
-    rows = map(
-        TableRow,
-        (row.line for row in table.rows),
-        table.codes("sex", SEX_CODES) if "sex" in table else absent,
-        table.wholes(age, 0, MAX_AGE) if age in table else absent,
-        table.parsed("ppp", parse_ppp) if "ppp" in table else absent,
-        table.wholes("t", 0, MAX_AGE) if "t" in table else [1] * len(table),
-    )
-    rules = {
-        name: _ratio_unit if name == "disclosure_ratio" else _return_unit if name in rates else None for name in found
-    }
-    return CompanyTable(
-        path,
-        list(rows),
-        {name: table.numbers(name, rule) for name, rule in rules.items()},
-        {name: table.last_digit(name, rule) for name, rule in rules.items()},
-        (*table.notices, *table.unused_figures()),
-    )
+        if any(column.header.keys or column.header.bare for column in table.columns):
+            fix = f"Put one of {', '.join(columns)} in a line above the table."
+        raise InputError(table.parts[0].place, "no column is one of the result's", fix)
+    table.name_bare_numbers(found)
+    slots: dict[tuple[Part, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
+    for column in found:
+        if "t" not in column.key_names and column.figure not in _PREMIUMS:
+            raise table.missing("t", column.part)
+        other = slots.setdefault((column.part, frozenset(column.keys.items())), {}).setdefault(column.figure, column)
+        if other is not column:
+            titles = [other.header.title, column.header.title]
+            raise two_candidates(column.part.place, str(column.figure), titles, options)
+    table.take(found)
+    rows: list[TableRow] = []
+    starts: dict[Column, int] = {}
+    for (part, _), beside in slots.items():
+        starts |= dict.fromkeys(beside.values(), len(rows))
+        rows += map(_row, (row.line for row in part.table.rows), next(iter(beside.values())).row_keys())
+    figures: dict[str, list[float | None]] = {}
+    last_digit = {}
+    for name in columns:
+        if own := [column for column in found if column.figure == name]:
+            rule = _ratio_unit if name == "disclosure_ratio" else _return_unit if name in rates else None
+            figures[name], last_digit[name] = [None] * len(rows), table.last_digit(own, rule)
+            for column, values in zip(own, table.numbers(own, rule), strict=True):
+                figures[name][starts[column] : starts[column] + len(values)] = values
+    return CompanyTable(path, rows, figures, last_digit, tuple(table.notices))
+
+
+def _row(line: int, keys: Keys) -> TableRow:
+    age = keys.get("issue_age", keys.get("age"))
+    return TableRow(line, keys.get("sex"), None if age is None else int(age), keys.get("ppp"), int(keys.get("t", 1)))
 
 
 def _ratio_unit(bare: list[float]) -> int:

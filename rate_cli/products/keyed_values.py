@@ -1,17 +1,21 @@
-"""A file of values by sex, age, issue age, payment period and policy year, in long or wide form."""
+"""A file of values by sex, age, issue age, payment period and policy year, in any printed layout."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.grid import read_sheets
+from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.printed import PrintedTable
+from rate_cli.reading.tables.printed_columns import MAX_AGE as MAX_AGE
+from rate_cli.reading.tables.printed_columns import Column, Keys, by_part
 from rate_cli.reading.tables.table import Table
-from rate_cli.reading.tables.vocabulary import FOR_LIFE, SEX_CODES, parse_ppp
+from rate_cli.reading.tables.vocabulary import FOR_LIFE, parse_ppp
 from rate_cli.units import SEXES
 
-MAX_AGE = 150
 KEY_RADIX = 2048
 _FOR_LIFE_CODE = 2000
 KEYS = ("sex", "age", "issue_age", "ppp", "t")
@@ -23,7 +27,6 @@ class KeyedValues:
 
     keys: tuple[str, ...]
     values: dict[tuple[int, ...], float]
-    places: dict[tuple[int, ...], str]
     notices: list[str]
 
 
@@ -45,41 +48,69 @@ def ppp_of_code(code: int) -> str:
 def read_keyed_values(
     path: Path, required: Sequence[str], optional: Sequence[str], rule: UnitRule | None, options: ReadOptions
 ) -> KeyedValues:
-    table = Table.read(path, required, [*optional, *SEXES, "value"], options)
-    keys = [key for key in KEYS if key in table]
-    if not keys and not any(sex in table for sex in SEXES):
+    table = PrintedTable(read_sheets(path, options), [*required, *optional], ("value",), options)
+    named = [column for column in table.columns if column.figure == "value"]
+    table.name_bare_numbers(named if "value" in options.columns else table.columns)
+    if not any(column.key_names for column in table.columns) and not table.parts[0].down:
         raise InputError(str(path), "it has no key column", f"Add any of {', '.join(optional)}.")
-    rows = list(zip(*(_key_column(table, key) for key in keys), strict=True)) or [()] * len(table)
-    wide = [sex for sex in SEXES if sex in table] if "sex" not in keys and "value" not in options.columns else []
-    if wide and "value" in table:
-        raise InputError(str(path), f"it has both a value column and a {wide[0]} one", "Head them male and female.")
-    if not wide:
-        table.adopt_value_column()
-    values: dict[tuple[int, ...], float] = {}
-    places: dict[tuple[int, ...], str] = {}
-    for column in wide or ["value"]:
-        for row, (key, value) in enumerate(zip(rows, table.numbers(column, rule), strict=True)):
-            whole_key = (SEXES.index(column), *key) if wide else key
-            if whole_key in places:
-                raise InputError(
-                    table.place(row), f"it repeats the {', '.join(keys)} of {places[whole_key]}", "Remove one of them."
-                )
-            places[whole_key] = table.place(row)
-            if value is not None:
-                values[whole_key] = value
+    columns = value_columns(table, table.columns, named)
+    table.require_same_keys(columns)
+    table.take(columns, table.columns if options.columns else ())
+    keys = tuple(key for key in KEYS if key in columns[0].key_names)
+    if lacking := [key for key in required if key not in keys]:
+        raise table.missing(lacking[0])
+    if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].part.down):
+        table.notices.append(f"{path}: its ages are read as attained ages. If they are at issue, call them issue_age.")
+    values = {
+        tuple(_code(key, found[key]) for key in keys): value
+        for found, value in distinct_values(columns, table.numbers(columns, rule))
+    }
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")
-    return KeyedValues(
-        ("sex", *keys) if wide else tuple(keys),
-        values,
-        places,
-        table.notices + ([] if options.columns else table.unused_figures()),
-    )
+    return KeyedValues(keys, values, table.notices)
 
 
-def _key_column(table: Table, key: str) -> list[int]:
-    if key == "sex":
-        return [SEXES.index(sex) for sex in table.codes("sex", SEX_CODES)]
-    if key == "ppp":
-        return table.parsed("ppp", parse_ppp_code)
-    return table.wholes(key, 0, MAX_AGE)
+def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequence[Column]) -> list[Column]:
+    """In each block: those known by name, else those with keys across, else the only one."""
+    chosen, known = [], by_part(named)
+    if not candidates:
+        raise InputError(table.parts[0].place, "there is no column of values", "Add one, with a header.")
+    for part, columns in by_part(candidates).items():
+        keyed = [column for column in columns if column.header.keys]
+        if part not in known and "value" in table.options.columns:
+            continue
+        own = known.get(part, [])
+        if own and "value" not in table.options.columns:
+            covered = {tuple(column.keys.items()) for column in own}
+            own += [column for column in keyed if tuple(column.keys.items()) not in covered]
+        rivals: dict[frozenset[tuple[str, str]], list[Column]] = {}
+        for column in own or keyed or columns:
+            rivals.setdefault(frozenset(column.keys.items()), []).append(column)
+        for same in rivals.values():
+            if len(same) > 1:
+                # The words apart from the keys, so that one choice serves every sex and period.
+                titles = [" ".join(each.header.words) if each.header.keys else "" for each in same]
+                titles = titles if all(titles) else [each.header.title for each in same]
+                raise two_candidates(part.place, "value", titles, table.options)
+            chosen += same
+    return chosen
+
+
+def distinct_values(
+    columns: Sequence[Column], numbers: Sequence[Sequence[float | None]]
+) -> Iterator[tuple[Keys, float]]:
+    """Each value with its keys, which no other may share."""
+    seen: dict[frozenset[tuple[str, str]], tuple[Table, int]] = {}
+    for column, values in zip(columns, numbers, strict=True):
+        here = column.part.table
+        for row, (keys, value) in enumerate(zip(column.row_keys(), values, strict=True)):
+            table, first = seen.setdefault(frozenset(keys.items()), (here, row))
+            if table is not here or first != row:
+                fix = "Remove one of them." if table is here else "Keep one block, or head each with its sex or period."
+                raise InputError(here.place(row), f"it repeats the {', '.join(keys)} of {table.place(first)}", fix)
+            if value is not None:
+                yield keys, value
+
+
+def _code(key: str, value: str) -> int:
+    return SEXES.index(value) if key == "sex" else ppp_code(value) if key == "ppp" else int(value)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rate_cli.products import schema
-from rate_cli.products.mortality import Mortality, bundled_tables, read_tables
+from rate_cli.products.mortality import Mortality, bundled_tables, check_sexes, read_tables, refuse_select
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
 from rate_cli.products.sections import Fields, section
 from rate_cli.products.spec_files import file_path, reading_options
@@ -12,14 +12,16 @@ from rate_cli.units import SEXES, parse_scale
 
 
 def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables) -> Mortality:
+    found = _entry(node, named)
+    notices = check_sexes({sex: table for sex, table in found.tables.items() if sex in sexes}, node.place)
+    return refuse_select(replace(found, notices=tuple(dict.fromkeys([*found.notices, *notices]))))
+
+
+def _entry(node: Node, named: ProjectTables) -> Mortality:
     fields = section(node, schema.MORTALITY) if node.is_mapping else {}
     scale = fields["scale"].parse(parse_scale) if "scale" in fields else 1.0
     if not fields.keys() & set(SEXES):
-        found = _source(node, fields, named)
-        if len(sexes) == 2 and found.tables.get("male") is found.tables.get("female"):
-            notice = f"{node.place}: the table has one set of rates, which is used for both sexes."
-            found = replace(found, notices=(*found.notices, notice))
-        return replace(found, scale=scale, place=node.place)
+        return replace(_source(node, fields, named), scale=scale, place=node.place)
     if extra := fields.keys() - {"scale", *SEXES}:
         raise node.error(f"`{min(extra)}` stands beside a table for each sex", "Move it under male and female.")
     sources = {

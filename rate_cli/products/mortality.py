@@ -1,5 +1,6 @@
 """Mortality tables: bundled, from a table file, or from an SOA XTbML file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -8,10 +9,11 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, suggest
-from rate_cli.products.keyed_values import read_keyed_values
+from rate_cli.products.death_rates import DeathRates, read_death_rates
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
+from rate_cli.products.select_rates import Rates
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.text import PACKAGE_DATA, read_bytes
+from rate_cli.reading.tables.text import PACKAGE_DATA
 from rate_cli.units import SEXES
 
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
@@ -19,12 +21,19 @@ _IMPLAUSIBLE_YOUNG_RATE = 0.1
 
 @dataclass(frozen=True)
 class LifeTable:
-    """One sex's yearly death rates, with no gap from `first_age` to `last_age`."""
+    """One sex's yearly death rates, with no gap from `first_age` to `last_age`.
+
+    `sex` is the one that the file's title says it is for. In a select table, `rates` are the ultimate ones,
+    and `select[issue age - select_first_age, policy year - 1]` the others, with NaN where the file has none.
+    """
 
     name: str
     first_age: int
     rates: Floats
     path: Path | None = None
+    sex: str | None = None
+    select: Floats | None = None
+    select_first_age: int = 0
 
     @property
     def last_age(self) -> int:
@@ -57,7 +66,8 @@ class Mortality:
 
     def table(self, sex: str) -> LifeTable:
         if sex not in self.tables:
-            raise InputError(self.place, f"{self.name} has no {sex} rates", f"Add them, or leave {sex} out of `sexes`.")
+            other = "give a table that has them" if self.place.startswith("--") else f"leave {sex} out of `sexes`"
+            raise InputError(self.place, f"{self.name} has no {sex} rates", f"Add them, or {other}.")
         return self.tables[sex]
 
     def scaled_rates(self, sex: str) -> Floats:
@@ -76,7 +86,7 @@ def bundled_tables(name: str) -> dict[str, LifeTable]:
 def named_mortality(name: str | Path, scale: float, place: str, options: ReadOptions) -> Mortality:
     """A bundled table's name, a project's table or a file's path, as an option gives it."""
     if isinstance(name, ProjectTable):
-        return replace(name.mortality, scale=scale, place=place)
+        return refuse_select(replace(name.mortality, scale=scale, place=place))
     if str(name).upper() in BUNDLED_TABLES:
         return Mortality(bundled_tables(str(name).upper()), scale, place)
     if not Path(name).suffix and not Path(name).exists():
@@ -85,33 +95,45 @@ def named_mortality(name: str | Path, scale: float, place: str, options: ReadOpt
         cause = f"'{name}' is not a bundled table or a file, and no project file names it"
         raise InputError(place, cause, suggest(str(name), BUNDLED_TABLES))
     tables, notices = read_tables(Path(name), options)
-    return Mortality(tables, scale, place, tuple(notices))
+    own = {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
+    return refuse_select(Mortality(own, scale, place, tuple(notices)))
+
+
+def refuse_select(mortality: Mortality) -> Mortality:
+    for table in mortality.tables.values():
+        if table.select is not None:
+            cause = f"'{table.name}' is a select table, and those are not supported"
+            raise InputError(mortality.place, cause, "Give its ultimate rates as a table by age.")
+    return mortality
 
 
 def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[str]]:
-    """A file's tables by sex. One with no sex gives the same object for both."""
-    if path.suffix.lower() in (".xml", ".xtbml") or b"<XTbML" in read_bytes(path, 400, head_only=True):
-        from rate_cli.reading.tables.xtbml import read_xtbml
-
-        name, rates = read_xtbml(path)
-        return dict.fromkeys(SEXES, _life_table(name, rates, path, options)), []
-    found = read_keyed_values(path, ("age",), ("sex", "t"), _unit_of_rates, options)
-    if "t" in found.keys:
-        raise InputError(str(path), "this is a select table, by policy year", "Give its ultimate rates, by age alone.")
-    if "sex" not in found.keys:
-        rates = {age: rate for (age,), rate in found.values.items()}
-        return dict.fromkeys(SEXES, _life_table(path.name, rates, path, options)), found.notices
-    by_sex: dict[str, dict[int, float]] = {}
-    for (sex, age), rate in found.values.items():
-        by_sex.setdefault(SEXES[sex], {})[age] = rate
-    return {sex: _life_table(path.name, rates, path, options) for sex, rates in by_sex.items()}, found.notices
+    """A file's tables by sex. One with a single set of rates gives the same object for both."""
+    found = read_death_rates(path, options)
+    tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
+    return dict.fromkeys(SEXES, tables[""]) if "" in tables else tables, found.notices
 
 
-def _unit_of_rates(bare: list[float]) -> int | str:
-    return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"
+def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[str]:
+    """One table for both sexes may be meant, and warns. One for the other sex alone is a slip."""
+    male, female = tables.get("male"), tables.get("female")
+    shared = male and female and male.sex == female.sex and np.array_equal(male.rates, female.rates)
+    for sex, table in tables.items():
+        if table.sex not in (None, sex):
+            if shared:
+                return [f"{place}: {table.path} says that it is for {table.sex}s, and is used for both sexes."]
+            raise InputError(
+                place,
+                f"{table.path} says that it is for {table.sex}s, and is given for {sex}s",
+                f"Give the {sex} table there, or correct the file's title.",
+            )
+    return (
+        [f"{place}: the table has one set of rates, which is used for both sexes."] if shared and male is female else []
+    )
 
 
-def _life_table(name: str, by_age: dict[int, float], path: Path, options: ReadOptions) -> LifeTable:
+def _life_table(found: DeathRates, rates: Rates, path: Path, options: ReadOptions) -> LifeTable:
+    by_age = rates.ultimate
     ages = range(min(by_age), max(by_age) + 1)
     if missing := [age for age in ages if age not in by_age]:
         raise InputError(str(path), f"there is no rate for age {first_few(missing)}", "Give every age in the range.")
@@ -126,4 +148,17 @@ def _life_table(name: str, by_age: dict[int, float], path: Path, options: ReadOp
             f"a death rate of {young[len(young) // 2]:g} before age 50 looks like a rate per mille",
             f"Give {options.how_to_set('units', 'permille')}, or fraction if it is right.",
         )
-    return LifeTable(name, ages[0], np.array([by_age[age] for age in ages]), path)
+    table = LifeTable(found.name, ages[0], np.array([by_age[age] for age in ages]), path, found.sex)
+    return _with_select(table, rates.select) if rates.select else table
+
+
+def _with_select(table: LifeTable, rates: dict[tuple[int, int], float]) -> LifeTable:
+    ages, years = zip(*rates, strict=True)
+    first = min(ages)
+    select = np.full((max(ages) - first + 1, max(years)), np.nan)
+    for (age, year), rate in rates.items():
+        if not 0 <= rate <= 1:
+            place = f"{table.path}, issue age {age}, policy year {year}"
+            raise InputError(place, f"the rate {rate:g} is outside 0 to 1", "Correct it, or its unit.")
+        select[age - first, year - 1] = rate
+    return replace(table, select=select, select_first_age=first)

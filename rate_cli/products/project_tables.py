@@ -34,19 +34,19 @@ class ProjectTable(str):
 
     @cached_property
     def mortality(self) -> "Mortality":
-        from rate_cli.products.mortality import LifeTable, Mortality, read_tables
+        from rate_cli.products.mortality import LifeTable, Mortality, check_sexes, read_tables
         from rate_cli.products.published_rates import check_copy
 
         tables: dict[str, LifeTable] = {}
         notices: list[str] = []
         for file in self.files:
             found, more = read_tables(one_file(file.path), file.options)
-            tables |= {sex: replace(found[sex], name=str(self)) for sex in file.sexes if sex in found}
+            tables |= {sex: found[sex] for sex in file.sexes if sex in found}
             notices += more
-            if len(file.sexes) == 2 and found.get("male") is found.get("female"):
-                notices.append(f"{self.entry.place}: the table has one set of rates, which is used for both sexes.")
         if not tables:
             raise self.entry.error("no file has rates for the sex that it is given for", "Swap male and female.")
+        notices += check_sexes(tables, self.entry.place)
+        tables = {sex: replace(table, name=str(self)) for sex, table in tables.items()}
         check_copy(self, tables, self.entry.place)
         return Mortality(tables, 1.0, self.entry.place, tuple(notices), Path(self.entry.file))
 

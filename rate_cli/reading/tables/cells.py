@@ -4,6 +4,8 @@ from datetime import date, datetime
 
 from rate_cli.reading.tables.text import FORMULA_STARTS
 
+NOT_CALCULATED = "a formula with no saved result"
+
 
 class Typed(str):
     """A workbook cell that held a number, so no decimal mark needs judging."""

@@ -1,7 +1,7 @@
 """Finding the header and the data among titles, stacked headers, totals and footnotes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
@@ -40,14 +40,30 @@ class Header:
 
     @property
     def other_columns(self) -> list[int]:
-        return [i for i, title in enumerate(self.titles) if title and i not in self.positions.values()]
+        used = set(self.positions.values())
+        return [i for i, title in enumerate(self.titles) if title and i not in used]
+
+
+def known_headers(wanted: Sequence[str], options: ReadOptions) -> dict[str, str]:
+    """The tool's name for each header. One that the user gives replaces the usual ones."""
+    known = {word: name for name in wanted if name not in options.columns for word in spellings(name)}
+    return known | {squeeze(title): name for name, title in options.columns.items() if name in wanted}
+
+
+def stated_units(cells: Iterable[str]) -> str:
+    return " ".join(dict.fromkeys(match[0] for cell in cells if (match := _STATED_UNIT.search(plain(cell)))))
+
+
+def two_candidates(place: str, name: str, titles: Sequence[str], options: ReadOptions) -> InputError:
+    listed = " and ".join(map(quoted, titles)) if len(titles) == 2 else first_few(map(quoted, titles))
+    choose = f", or choose with {options.how_to_set('column', f'{name}=HEADER')}" if len(set(titles)) > 1 else ""
+    return InputError(place, f"columns {listed} could each be {name}", f"Remove or rename one{choose}.")
 
 
 def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> Header:
     """The row that names the most wanted columns, alone or together with the row above it."""
     wanted = [*required, *optional]
-    known = {word: name for name in wanted if name not in options.columns for word in spellings(name)}
-    known |= {squeeze(title): name for name, title in options.columns.items() if name in wanted}
+    known = known_headers(wanted, options)
     best: tuple[int, list[str], dict[str, list[int]]] = (0, grid.rows[0].cells, {})
     for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
         titles, found = _match_row(row, grid.rows[index - 1] if index else None, known)
@@ -62,18 +78,14 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
     line = grid.rows[index].line
     for name, columns in found.items():
         if len(columns) > 1:
-            raise InputError(
-                grid.place(line),
-                f"columns {' and '.join(quoted(titles[i]) for i in columns)} could each be {name}",
-                f"Remove or rename one, or choose with {options.how_to_set('column', f'{name}=HEADER')}.",
-            )
+            raise two_candidates(grid.place(line), name, [titles[i] for i in columns], options)
     for name in [*required, *(name for name in options.columns if name in optional)]:
         if name not in found:
             raise missing_column(grid.place(line), name, titles, options)
     start = index + 1
-    while start < len(grid.rows) and _continues_header(grid.rows[start], known):
+    while start < len(grid.rows) and _continues_header(grid.rows[start], grid.rows[index], known):
         units = grid.rows[start]
-        titles = [f"{title} {units.cell(i)}" if _is_unit(units.cell(i)) else title for i, title in enumerate(titles)]
+        titles = [_with_unit(title, units.cell(i)) for i, title in enumerate(titles)]
         start += 1
     above = [cell for row in grid.rows[:index] for cell in row.cells]
     notices = [
@@ -87,7 +99,7 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
         line,
         start,
         _groups(grid.rows[index - 1] if index else None, len(titles)),
-        " ".join(match[0] for cell in above if (match := _STATED_UNIT.search(plain(cell)))),
+        stated_units(above),
         notices,
     )
 
@@ -122,15 +134,24 @@ def _is_unit(cell: str) -> bool:
     return squeeze(cell).strip("()[]") in _UNITS
 
 
+def _with_unit(title: str, cell: str) -> str:
+    """After a digit the unit goes in brackets, since `TSO 90 %` would name a table."""
+    if not _is_unit(cell):
+        return title
+    return f"{title} ({cell.strip('()')})" if title[-1:].isdigit() else f"{title} {cell}"
+
+
 def is_row_of_units(cells: Sequence[str]) -> bool:
     return all(_is_unit(cell) or not squeeze(cell) for cell in cells)
 
 
-def _continues_header(row: Row, known: dict[str, str]) -> bool:
-    """A row of units, or the header again in another language."""
+def _continues_header(row: Row, header: Row, known: dict[str, str]) -> bool:
+    """A row of units, the header again in another language, or the lower half of merged headers."""
     filled = [cell for cell in row.cells if cell]
     if any(looks_numeric(cell) for cell in filled):
         return False
+    if any(cell == header.cell(i) and squeeze(cell) in known for i, cell in enumerate(row.cells)):
+        return True
     named = sum(_is_unit(cell) or any(key in known for key in header_keys(cell)) for cell in filled)
     return named * 2 >= len(filled) or is_row_of_units(filled)
 
@@ -146,13 +167,17 @@ def missing_column(place: str, name: str, titles: list[str], options: ReadOption
     )
 
 
+def starts_a_note(cell: str) -> bool:
+    return bool(_NOTE_START.match(cell))
+
+
 def is_note(cells: Sequence[str]) -> bool:
     """A footnote, as opposed to a record that was cut short."""
     filled = [cell for cell in cells if cell]
     if not filled or any(looks_numeric(cell) for cell in filled[1:]):
         return False
     sentence = len(filled) == 1 and (len(filled[0].split()) > 3 or filled[0].endswith(("。", ":", "：")))
-    return bool(_NOTE_START.match(filled[0])) or sentence
+    return starts_a_note(filled[0]) or sentence
 
 
 def is_total(cells: Sequence[str]) -> bool:

@@ -1,6 +1,6 @@
 """A table with named columns, read from any supported file. Every value knows its line."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
@@ -9,8 +9,9 @@ from typing import TypeVar
 from rate_cli.errors import InputError, did_you_mean, quoted
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
+from rate_cli.reading.tables.cells import NOT_CALCULATED
 from rate_cli.reading.tables.grid import Grid, read_grid
-from rate_cli.reading.tables.layout import data_rows, find_header, missing_column
+from rate_cli.reading.tables.layout import Header, data_rows, find_header, missing_column
 from rate_cli.reading.tables.numbers import Number, UnitRule
 from rate_cli.reading.tables.vocabulary import code_parser, parse_count
 
@@ -20,10 +21,17 @@ Value = TypeVar("Value")
 class Table:
     """Columns are asked for by the tool's own names, whatever the file calls them."""
 
-    def __init__(self, grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> None:
+    def __init__(
+        self,
+        grid: Grid,
+        required: Sequence[str],
+        optional: Sequence[str],
+        options: ReadOptions,
+        header: Header | None = None,
+    ) -> None:
         self.grid = grid
         self.options = options
-        self.header = find_header(grid, required, optional, options)
+        self.header = header or find_header(grid, required, optional, options)
         self.positions = dict(self.header.positions)
         self.rows, self.notices = data_rows(grid, self.header)
         self._absent = [name for name in optional if name not in self.positions]
@@ -48,22 +56,16 @@ class Table:
     def missing(self, name: str) -> InputError:
         return missing_column(self.grid.place(self.header.line), name, self.header.titles, self.options)
 
-    def adopt_value_column(self) -> None:
-        """Call the one column that is not a key `value`, whatever its header says."""
-        others = self._numeric_others()
-        if "value" in self or len(others) == 1:
-            self.positions.setdefault("value", others[0] if others else 0)
-            return
-        titles = " and ".join(quoted(self.header.titles[index]) for index in others)
-        raise InputError(
-            self.grid.place(self.header.line),
-            f"{titles} could each be the value" if others else "there is no column of values",
-            f"Keep one value column, or choose with {self.options.how_to_set('column', 'value=HEADER')}.",
-        )
-
     def text(self, name: str) -> list[str]:
         index = self.positions[name]
-        return [row.cell(index) for row in self.rows]
+        cells = [row.cell(index) for row in self.rows]
+        if NOT_CALCULATED in cells:
+            raise InputError(
+                self.place(cells.index(NOT_CALCULATED), name),
+                f"this is {NOT_CALCULATED}",
+                "Open the workbook, calculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it.",
+            )
+        return cells
 
     def parsed(self, name: str, parse: Callable[[str, str], Value]) -> list[Value]:
         """A column through `parse(cell, place)`."""
@@ -89,24 +91,27 @@ class Table:
                 raise cell_numbers.not_a_number(self.place(row, name), cell) from None
         return values
 
-    def numbers(self, name: str, rule: UnitRule | None = None) -> list[float | None]:
-        """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts."""
-        cells, divisor, multiplier = self._with_unit(name, rule)
+    def numbers(self, name: str, rule: UnitRule | None = None, called: str = "") -> list[float | None]:
+        """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts.
+
+        `called` is the name by which a user gives its unit, where several columns share one.
+        """
+        cells, divisor, multiplier = self._with_unit(name, rule, called or name)
         return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
 
-    def last_digit(self, name: str, rule: UnitRule | None = None) -> float:
+    def last_digit(self, name: str, rule: UnitRule | None = None, called: str = "") -> float:
         """What a unit in the finest digit that the column prints is worth."""
-        cells, divisor, multiplier = self._with_unit(name, rule)
+        cells, divisor, multiplier = self._with_unit(name, rule, called or name)
         units = (Number(Decimal(1).scaleb(int(c.digits.as_tuple().exponent)), c.sign) for c in cells if c)
         return min((float(unit.scaled(divisor) * multiplier) for unit in units), default=0)
 
-    def _with_unit(self, name: str, rule: UnitRule | None) -> tuple[list[Number | None], int, int]:
+    def _with_unit(self, name: str, rule: UnitRule | None, called: str) -> tuple[list[Number | None], int, int]:
         cells, header = self.cells_as_numbers(name), self.header.unit_text(self.positions[name])
         place = f"{self.grid.name}, column {self.title(name)}"
-        divisor = cell_numbers.judge_divisor(cells, name, header, place, self.options, rule, self.grid.hides_percent)
+        divisor = cell_numbers.judge_divisor(cells, called, header, place, self.options, rule, self.grid.hides_percent)
         return cells, divisor, 1 if rule else cell_numbers.amount_multiplier(header)
 
-    def unused_figures(self, expected: Sequence[str] = ()) -> list[str]:
+    def unused_figures(self, expected: Collection[str] = ()) -> list[str]:
         """A warning for each column of figures that is not read: it may be a wanted one under another name."""
         titles = [self.header.titles[index] for index in self._numeric_others()]
         hints = {title: did_you_mean(title, self._absent) for title in titles if title not in expected}
@@ -114,5 +119,6 @@ class Table:
         return [f"{self.grid.name}: column {quoted(title)} is not used. {hint or fix}" for title, hint in hints.items()]
 
     def _numeric_others(self) -> list[int]:
-        others = (index for index in self.header.other_columns if index not in self.positions.values())
+        used = set(self.positions.values())
+        others = (index for index, title in enumerate(self.header.titles) if title and index not in used)
         return [index for index in others if any(cell_numbers.looks_numeric(row.cell(index)) for row in self.rows)]
