@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rate_cli.products.project_tables import ProjectTables, read_project_tables
 from rate_cli.products.spec_files import READING_KEYS, reading_options
 from rate_cli.rates.editions import ProjectEdition
-from rate_cli.reading.options import DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import matches, one_file, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
@@ -90,7 +90,8 @@ def _exchange_rates(node: Node) -> dict[str, float]:
 
 
 def _policy_fields(node: Node) -> dict[str, Node]:
-    fields = node.fields((), ("file", "date_order", *READING_KEYS)) if node.is_mapping else {"file": node}
+    keys = ("file", "date_order", "date_origin", "time_zone", *READING_KEYS)
+    fields = node.fields((), keys) if node.is_mapping else {"file": node}
     for key, known in (("columns", HEADERS), ("units", HEADERS), ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES)):
         if key in fields and fields[key].is_mapping:
             fields[key].fields((), known)
@@ -102,4 +103,8 @@ def _policy_reading(fields: dict[str, Node]) -> ReadOptions:
     by_column = fields["units"].entries() if "units" in fields and fields["units"].is_mapping else {}
     options = reading_options({key: node for key, node in fields.items() if not (key == "units" and by_column)})
     units = options.units or {name: node.choice(UNIT_DIVISORS) for name, node in by_column.items()}
+    origin = fields["date_origin"].choice(DATE_ORIGINS) if "date_origin" in fields else None
+    options = replace(
+        options, date_origin=origin, time_zone=fields["time_zone"].text() if "time_zone" in fields else None
+    )
     return replace(options, units=units, in_spec=False, beside=DEFAULT_OPTIONS)

@@ -138,6 +138,12 @@ def read_options(
     encoding: Annotated[str | None, option("--encoding", "NAME", "Like utf-8, cp950 or gb18030.", _READING)] = None,
     sheet: Annotated[str | None, option("--sheet", "NAME", "A workbook's sheet.", _READING)] = None,
     date_order: Annotated[str | None, option("--date-order", "ORDER", "ymd, dmy or mdy.", _READING)] = None,
+    date_origin: Annotated[
+        str | None, option("--date-origin", "ORIGIN", "For day numbers: excel, excel1904, sas or unix.", _READING)
+    ] = None,
+    time_zone: Annotated[
+        str | None, option("--time-zone", "ZONE", "For timestamps, like Asia/Taipei or +08:00.", _READING)
+    ] = None,
     decimal: Annotated[str | None, option("--decimal", "MARK", "point or comma.", _READING)] = None,
     units: Annotated[
         list[str] | None,
@@ -167,6 +173,8 @@ def read_options(
         encoding=encoding,
         sheet=sheet,
         date_order=date_order,
+        date_origin=date_origin,
+        time_zone=time_zone,
         decimal=decimal,
         units=by_column,
         columns=headers,

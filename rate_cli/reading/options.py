@@ -7,6 +7,7 @@ from rate_cli.errors import InputError, quoted, suggest
 
 UNIT_DIVISORS = {"fraction": 1, "percent": 100, "permille": 1000}
 DATE_ORDERS = ("ymd", "dmy", "mdy")
+DATE_ORIGINS = ("excel", "excel1904", "sas", "unix")
 DECIMAL_MARKS = ("point", "comma")
 
 Progress = Callable[[float], None] | None
@@ -32,9 +33,12 @@ class ReadOptions:
     codes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     in_spec: bool = False
     beside: "ReadOptions | None" = field(default=None, compare=False, repr=False)
+    date_origin: str | None = None
+    time_zone: str | None = None
 
     def __post_init__(self) -> None:
         checks = [("date_order", self.date_order, DATE_ORDERS), ("decimal", self.decimal, DECIMAL_MARKS)]
+        checks.append(("date_origin", self.date_origin, DATE_ORIGINS))
         for name, value, allowed in [*checks, *(("units", u, UNIT_DIVISORS) for u in self.units.values())]:
             if value is not None and value not in allowed:
                 raise InputError(f"--{name.replace('_', '-')}", f"{quoted(value)} is unknown", suggest(value, allowed))
@@ -59,6 +63,8 @@ class ReadOptions:
             encoding=self.encoding or base.encoding,
             sheet=self.sheet or base.sheet,
             date_order=self.date_order or base.date_order,
+            date_origin=self.date_origin or base.date_origin,
+            time_zone=self.time_zone or base.time_zone,
             decimal=self.decimal or base.decimal,
             units={**base.units, **self.units},
             columns={**{k: v for k, v in base.columns.items() if v.casefold() not in headers}, **self.columns},
