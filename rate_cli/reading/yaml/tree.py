@@ -13,6 +13,7 @@ import yaml
 
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading.tables.text import decode, read_bytes
+from rate_cli.reading.yaml import lookalikes
 from rate_cli.units import parse_whole, plain
 
 MAX_BYTES = 512 * 2**10
@@ -40,6 +41,8 @@ class Node:
         return f"{self.file}, line {self.line}" + (f", {self.key}" if self.key else "")
 
     def error(self, cause: str, fix: str) -> InputError:
+        if isinstance(self.content, str) and (found := lookalikes.in_value(self.content)):
+            return InputError(self.place, f"{cause}, and it has {found[0]}", found[1])
         return InputError(self.place, cause, fix)
 
     @property
@@ -58,10 +61,15 @@ class Node:
         return self.content.strip().replace("\xa0", " ")
 
     def parse(self, parser: Callable[[str, str], Value]) -> Value:
-        return parser(self.text(), self.place)
+        try:
+            return parser(self.text(), self.place)
+        except InputError:
+            if isinstance(self.content, str) and (found := lookalikes.in_value(self.content)):
+                raise _mistyped(self.place, found) from None
+            raise
 
     def whole(self, low: int, high: int) -> int:
-        return parse_whole(self.text(), self.place, low, high)
+        return self.parse(lambda text, place: parse_whole(text, place, low, high))
 
     def choice(self, allowed: Collection[str]) -> str:
         word = plain(self.text())
@@ -93,6 +101,8 @@ class Node:
         entries = self.entries()
         for key, node in entries.items():
             if key not in required and key not in optional:
+                if found := lookalikes.in_key(key):
+                    raise _mistyped(f"{self.file}, line {node.line}", found)
                 fix = suggest(key, [*required, *optional])
                 if node.content == "" and (key.endswith(")") or key.isdigit()):
                     fix = "Inside { } or [ ] a comma ends a value: put the value in quotes."
@@ -111,6 +121,9 @@ def require_format(root: Node, newest: int, what: str) -> None:
     """Checked before any other key: a newer format may have keys that this release would call unknown."""
     entries = root.entries()
     if "format" not in entries:
+        for key, node in entries.items():
+            if "format" in key and (found := lookalikes.in_key(key)):
+                raise _mistyped(f"{root.file}, line {node.line}", found)
         raise root.error(f"the {what} has no format version", f"Add the line `format: {newest}`.")
     if (version := entries["format"].whole(1, 10**6)) > newest:
         raise entries["format"].error(
@@ -127,14 +140,19 @@ def parse_yaml(text: str, file: str) -> Node:
         raise InputError(file, "it holds a control character", "Retype the line, or save it as UTF-8.") from None
 
 
+def _mistyped(place: str, found: tuple[str, str]) -> InputError:
+    return InputError(place, f"it has {found[0]}, which YAML takes for part of a word", found[1])
+
+
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputError:
     line = error.problem_mark.line if error.problem_mark else 0
-    opened = error.context_mark.line if error.context_mark else line
-    nearby = "".join(text.splitlines()[opened : line + 1])
-    if "\t" in nearby or "\u3000" in nearby:
-        fix = "Indent with ordinary spaces, not tabs or full-width spaces."
-    elif "：" in nearby:
-        fix = "Use an ordinary colon and a space, not the full-width colon."
+    opened = error.context_mark.line if error.context_mark else max(line - 1, 0)
+    nearby = text.splitlines()[opened : line + 1]
+    for number, each in enumerate(nearby, opened + 1):
+        if found := lookalikes.in_line(each):
+            return _mistyped(f"{file}, line {number}", found)
+    if any("\t" in each for each in nearby):
+        fix = "Indent with ordinary spaces, not tabs."
     else:
         fix = f"Check the indentation, brackets and quotes from line {opened + 1}."
     return InputError(f"{file}, line {line + 1}", f"broken YAML ({error.problem})", fix)
@@ -169,9 +187,9 @@ class _TreeBuilder:
         if isinstance(event, yaml.ScalarEvent):
             node.content = event.value
         elif isinstance(event, yaml.SequenceStartEvent):
-            node.content = self._list(node, depth)
+            node.content = self._list(node, depth, bracketed=bool(event.flow_style))
         else:
-            node.content = self._mapping(node, depth)
+            node.content = self._mapping(node, depth, bracketed=bool(getattr(event, "flow_style", False)))
         if anchor := getattr(event, "anchor", None):
             self.anchors[anchor] = node
         return node
@@ -193,21 +211,25 @@ class _TreeBuilder:
             )
         return child
 
-    def _list(self, parent: Node, depth: int) -> list[Node]:
+    def _list(self, parent: Node, depth: int, *, bracketed: bool) -> list[Node]:
         items: list[Node] = []
         after_comma = None
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.append(self._child(parent, event, f"{parent.key}[{len(items) + 1}]", depth))
             if isinstance(event, yaml.ScalarEvent) and not event.style and event.start_mark and event.end_mark:
+                if bracketed and (found := lookalikes.in_item(event.value)):
+                    raise _mistyped(items[-1].place, (found[0], f"{found[1]} If it is one item, put it in quotes."))
                 items[-1].unspaced = (event.start_mark.line, event.start_mark.column) == after_comma
                 after_comma = (event.end_mark.line, event.end_mark.column + 1)
         return items
 
-    def _mapping(self, parent: Node, depth: int) -> dict[str, Node]:
+    def _mapping(self, parent: Node, depth: int, *, bracketed: bool) -> dict[str, Node]:
         entries: dict[str, Node] = {}
         merged: dict[str, Node] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key_node = self._node(event, parent.key, depth + 1)
+            if not bracketed and (found := lookalikes.in_indent(getattr(event, "value", ""))):
+                raise _mistyped(f"{self.file}, line {key_node.line}", found)
             key = key_node.text()
             if key in entries:
                 raise key_node.error(
