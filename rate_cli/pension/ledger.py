@@ -12,9 +12,10 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.portfolio.calendar import month_number
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.batch_columns import EPOCH, Amounts, Coded, DateParser, Names
+from rate_cli.reading.records.batch_columns import EPOCH, Amounts, Coded, Names
 from rate_cli.reading.records.batches import RecordFile
 from rate_cli.reading.records.faults import Faults
+from rate_cli.reading.records.record_dates import DateParser
 from rate_cli.reading.tables import dates, numbers
 from rate_cli.reading.tables.vocabulary import parse_count
 

@@ -13,10 +13,11 @@ from rate_cli.errors import InputError, quoted
 from rate_cli.portfolio.policies import STATUSES, Policies, not_given
 from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, DateParser, Names, day_number
+from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, Names, day_number
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.records.identifiers import IdBatch, UniqueIds, as_text
+from rate_cli.reading.records.record_dates import DateParser
 from rate_cli.reading.tables.numbers import is_missing
 from rate_cli.reading.tables.vocabulary import (
     CURRENCY_CODES,

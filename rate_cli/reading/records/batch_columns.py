@@ -1,9 +1,5 @@
-"""Arrow columns as numpy arrays. Each distinct cell is parsed once, by the rules of the table reader.
+"""Arrow columns as numpy arrays. Each distinct cell is parsed once, by the rules of the table reader."""
 
-Arrays are made from Arrow's buffers directly, because its own conversions import pandas.
-"""
-
-import re
 from collections.abc import Callable
 from datetime import date
 from typing import Any
@@ -12,42 +8,24 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rate_cli.arrays import Floats, Ints, groups_of_equals
+from rate_cli.arrays import Floats, groups_of_equals
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.options import DATE_ORDERS
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
-from rate_cli.reading.tables import dates, numbers
-from rate_cli.reading.tables.cells import cell_text
+from rate_cli.reading.tables import numbers
+from rate_cli.reading.tables.arrow import distinct_cells, without_nulls
+from rate_cli.reading.tables.arrow import to_numpy as to_numpy
 from rate_cli.reading.tables.layout import is_total
 
 FAULTY = -1
 NO_DATE = 10**6
 EPOCH = date(1900, 1, 1)
 _CACHE_LIMIT = 500_000
-_OPEN_END = re.compile(r"[0/:. -]+|9999?\D?12\D?31.*|(12\D31|31\D12)\D9999|1899-12-3[01]|1900\D0?1\D0?0")
 _GROUPED = r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$|^[^,]*$"
 
 
 def day_number(day: date) -> int:
     return day.toordinal() - EPOCH.toordinal()
-
-
-def to_numpy(array: Any, dtype: type) -> Any:
-    return np.frombuffer(array.buffers()[1], dtype)[array.offset : array.offset + len(array)]
-
-
-def distinct_cells(column: Any) -> tuple[list[str], Ints]:
-    """A column's distinct cells as text, and each row's index among them."""
-    if pa.types.is_dictionary(column.type) and (column.null_count or column.type.index_type != pa.int32()):
-        column = column.dictionary_decode()
-    if pa.types.is_timestamp(column.type):
-        column = column.cast(pa.date32(), safe=False)
-    if pa.types.is_null(column.type) or pa.types.is_nested(column.type):
-        return [""], np.zeros(len(column), dtype=np.int64)
-    if not pa.types.is_dictionary(column.type):
-        column = pc.dictionary_encode(column, null_encoding="encode")
-    return [cell_text(value) for value in column.dictionary.to_pylist()], to_numpy(column.indices, np.int32)
 
 
 class Coded:
@@ -101,53 +79,6 @@ class Names:
         return self.numbers.setdefault(str(cell), len(self.numbers))
 
 
-class DateParser:
-    """Cells as day numbers. The file is scanned for the order of day and month only if a cell needs it."""
-
-    def __init__(self, file: RecordFile, names: list[str], spans: tuple[str, ...] = (dates.DAY,)) -> None:
-        self._file, self._names, self._spans = file, names, spans
-        self._order = file.options.date_order
-
-    def optional(self, cell: str, place: str) -> int:
-        return NO_DATE if _OPEN_END.fullmatch(cell) or numbers.is_missing(cell) else self(cell, place)
-
-    def __call__(self, cell: str, place: str) -> int:
-        readings = dates.readings_of(cell)
-        if not readings:
-            raise dates.not_a_date(place, cell)
-        if self._order is None and not _reads_one_way(readings):
-            self._order = self._judge_order()
-        period = readings.get(self._order or DATE_ORDERS[0])
-        if period is None:
-            raise InputError(place, f"{quoted(cell)} is not in the order {self._order}", "Write every date one way.")
-        if period.span not in self._spans:
-            raise InputError(place, f"{quoted(cell)} is a whole {period.span}", f"Give the {self._spans[-1]}.")
-        return day_number(period.start)
-
-    def _judge_order(self) -> str:
-        first_lines: dict[str, int] = {}
-        orders = set(DATE_ORDERS)
-        for batch in self._file.batches(self._names):
-            for name in self._names:
-                cells, rows = distinct_cells(batch.columns[name])
-                indices, firsts = np.unique(rows, return_index=True)
-                for index, line in sorted(
-                    zip(indices.tolist(), batch.lines[firsts].tolist(), strict=True), key=lambda p: p[1]
-                ):
-                    if cells[index] not in first_lines and (readings := dates.readings_of(cells[index])):
-                        first_lines[cells[index]] = line
-                        orders &= readings.keys()
-            if len(orders) <= 1:
-                break
-        return dates.judge_date_order(
-            first_lines, lambda cell: self._file.grid.place(first_lines[cell]), self._file.options
-        )
-
-
-def _reads_one_way(readings: dict[str, dates.Period]) -> bool:
-    return len(readings) == len(DATE_ORDERS) and readings["ymd"] == readings["dmy"] == readings["mdy"]
-
-
 class Amounts:
     """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
 
@@ -177,7 +108,7 @@ class Amounts:
             pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
         )
         if self._empty == 0 and (is_number or is_text):
-            column = column.fill_null(pa.scalar("0").cast(column.type)) if column.null_count else column
+            column = without_nulls(column, "0")
             column = pc.utf8_lpad(column, 1, "0") if is_text else column
         if column.null_count or not len(column) or not (is_number or (is_text and self._mark == "point")):
             return None
@@ -189,7 +120,8 @@ class Amounts:
             values: Floats = to_numpy(column.cast(pa.float64()), np.float64)
         except pa.ArrowInvalid:
             return None
-        return values
+        # SAS and pandas write an empty number as NaN.
+        return None if is_number and self._empty is not None and np.isnan(values).any() else values
 
     def _parse(self, cell: str) -> float:
         try:

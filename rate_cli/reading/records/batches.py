@@ -1,4 +1,4 @@
-"""Large record files, CSV or Parquet or a workbook, as batches of Arrow columns with line numbers.
+"""Large record files, in any format, as batches of Arrow columns with line numbers.
 
 A block of text goes to Arrow's parser when it is perfectly regular. Any other block is read
 row by row under the same rules as a small table.
@@ -6,9 +6,10 @@ row by row under the same rules as a small table.
 
 import re
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,15 @@ from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import TextBlocks
+from rate_cli.reading.tables.archives import Content
+from rate_cli.reading.tables.arrow import from_numpy, text_array
 from rate_cli.reading.tables.cells import Typed, clean_cell
-from rate_cli.reading.tables.grid import Grid, Row, csv_rows, is_workbook, read_grid, text_grid
+from rate_cli.reading.tables.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
-from rate_cli.reading.tables.text import read_bytes
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
-_HEAD_BYTES = 2**16
-_PARQUET_ROWS = 250_000
+_PAGE_ROWS = 10_000
 _BLOCKS_AHEAD = 2
 _DIGIT = re.compile(r"\d")
 
@@ -50,17 +51,18 @@ class RecordFile:
     ) -> None:
         self.path, self.options, self._dated = path, options, dated
         self._skipped: list[int] = []
-        head = read_bytes(path, _HEAD_BYTES, head_only=True)
-        if path.stat().st_size > MAX_FILE_BYTES:
-            raise self._too_big()
-        self._kind = "parquet" if head.startswith(b"PAR1") else "workbook" if is_workbook(head) else "text"
-        self.grid = (
-            self._parquet_head()
-            if self._kind == "parquet"
-            else read_grid(path, options)
-            if self._kind == "workbook"
-            else self._text_head(head)
-        )
+        self._units: dict[str, str] = {}
+        content = None if path.is_dir() else Content(path, MAX_FILE_BYTES)
+        self._source: Callable[[Sequence[str], Sequence[str]], Iterator[tuple[Batch, float]]]
+        if content is None or (kind := format_of(content)) == "parquet":
+            self.grid, self._source = self._parquet_head(content or path), self._parquet_batches
+        elif kind == "workbook":
+            self.grid, self._source = read_grid(path, options), self._sheet_batches
+        elif kind == "page":
+            self._page = content
+            self.grid, self._source = only_grid(page_grids(content, options, _PAGE_ROWS), options), self._page_batches
+        else:
+            self.grid, self._source = self._text_head(content), self._text_batches
         self.header = find_header(self.grid, required, optional, options)
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
@@ -78,7 +80,9 @@ class RecordFile:
         return {names.get(index, f"#{index}"): title for index, title in enumerate(self.header.titles) if title}
 
     def unit_text(self, name: str) -> str:
-        return self.header.unit_text(self.header.positions[name])
+        index = self.header.positions[name]
+        unit = self._units.get(self.header.titles[index])
+        return self.header.unit_text(index) + (f" ({unit})" if unit else "")
 
     def sample(self, name: str) -> list[str]:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
@@ -97,12 +101,8 @@ class RecordFile:
         self, names: Sequence[str], free_text: Sequence[str] = (), progress: Progress = None
     ) -> Iterator[Batch]:
         """Columns of CSV come dictionary-encoded, but for those in `free_text`, which rarely repeat."""
-        if self._kind == "workbook":
-            source: Iterator[tuple[Batch, float]] = iter([(self._from_rows(self._sample, names), 1.0)])
-        else:
-            source = self._parquet_batches(names) if self._kind == "parquet" else self._text_batches(names, free_text)
         rows, skipped = 0, []
-        for batch, share in source:
+        for batch, share in self._source(names, free_text):
             rows += len(batch.lines)
             skipped += batch.skipped
             if rows > MAX_ROWS:
@@ -114,44 +114,40 @@ class RecordFile:
         if not rows:
             raise InputError(self.grid.place(self.header.line), "no rows follow the header", "Add the data under it.")
 
-    def _parquet(self) -> Any:
-        from pyarrow import parquet
+    def _sheet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+        yield self._from_rows(self._sample, names), 1.0
 
-        return parquet.ParquetFile(self.path, pre_buffer=False, buffer_size=2**20)
+    def _page_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+        from rate_cli.reading.tables.web_pages import page_rows
 
-    def _unreadable(self, error: Exception) -> InputError:
-        return InputError(str(self.path), f"the Parquet file cannot be read ({error})", "Export it again.")
+        if len(self.grid.rows) < _PAGE_ROWS or not self._sample:
+            yield from self._sheet_batches(names, free_text)
+            return
+        rows = ((row, share) for title, row, share in page_rows(self._page, self.options) if title == self.grid.sheet)
+        records = islice(rows, self.header.first_data_row, None)
+        while some := list(islice(records, _PAGE_ROWS)):
+            yield self._from_rows([row for row, _ in some], names), some[-1][1]
 
-    def _parquet_head(self) -> Grid:
-        try:
-            file = self._parquet()
-        except (pa.ArrowException, OSError) as error:
-            raise self._unreadable(error) from None
-        for column in file.schema_arrow:
-            if "period" in f"{column.type} {column.metadata}":
-                cause = f"{column.name} holds pandas periods, which are not dates"
-                raise InputError(str(self.path), cause, "Convert it with .dt.to_timestamp() before saving.")
-        if file.metadata.num_rows > MAX_ROWS:
+    def _parquet_head(self, source: Path | Content) -> Grid:
+        from rate_cli.reading.tables.parquet import ParquetTable
+
+        self._parquet = table = ParquetTable(source, self.options)
+        if table.row_count > MAX_ROWS or table.size > MAX_FILE_BYTES:
             raise self._too_big()
-        return Grid(str(self.path), [Row(0, list(file.schema_arrow.names))], "")
+        self._units = table.units
+        return Grid(table.name, [Row(0, table.titles)], "")
 
-    def _parquet_batches(self, names: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+    def _parquet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[tuple[Batch, float]]:
         titles = {name: self._header_cells[self.header.positions[name]] for name in names}
+        used = {title for name, title in titles.items() if not name.startswith("#")}
         done = 0
-        try:
-            file = self._parquet()
-            for batch in file.iter_batches(_PARQUET_ROWS, columns=list(titles.values())):
-                lines = np.arange(done + 1, done + batch.num_rows + 1)
-                done += batch.num_rows
-                yield (
-                    Batch({name: batch.column(title) for name, title in titles.items()}, lines),
-                    done / file.metadata.num_rows,
-                )
-        except (pa.ArrowException, OSError) as error:
-            raise self._unreadable(error) from None
+        for columns, count in self._parquet.batches(list(titles.values()), used):
+            lines = np.arange(done + 1, done + count + 1)
+            done += count
+            yield Batch({name: columns[title] for name, title in titles.items()}, lines), done / self._parquet.row_count
 
-    def _text_head(self, head: bytes) -> Grid:
-        self._blocks = TextBlocks(self.path, head, self.options)
+    def _text_head(self, content: Content) -> Grid:
+        self._blocks = TextBlocks(content, self.options)
         self._spaced_quotes = bool(re.search(r'[,;\t|] +"', self._blocks.opening))
         grid = text_grid(self._blocks.opening, str(self.path))
         if not grid.rows:
@@ -235,5 +231,5 @@ def _column(cells: list[str]) -> Any:
         and any("." in cell for cell in cells)
         and not any("%" in cell for cell in cells)
     ):
-        return pa.array([float(cell) for cell in cells], pa.float64())
-    return pa.array(cells, pa.string())
+        return from_numpy(np.array([float(cell) for cell in cells]))
+    return text_array(cells)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from rate_cli.arrays import Flags, Ints, find_sorted
+from rate_cli.reading.tables.arrow import without_nulls
 
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)
@@ -18,8 +20,11 @@ _MOST_VERIFIED = 10_000
 
 
 def as_text(column: Any) -> Any:
+    if pa.types.is_floating(column.type) or pa.types.is_decimal(column.type):
+        with suppress(pa.ArrowInvalid):
+            column = column.cast(pa.int64())  # Not 1.2e+10, nor 12.00.
     text = column if pa.types.is_string(column.type) else column.cast(pa.string())
-    return pc.utf8_trim_whitespace(text.fill_null("") if text.null_count else text)
+    return pc.utf8_trim_whitespace(without_nulls(text, ""))
 
 
 def _offsets(text: Any) -> Ints:

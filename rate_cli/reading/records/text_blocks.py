@@ -2,16 +2,18 @@
 
 import codecs
 from collections.abc import Iterator
-from pathlib import Path
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.grid import encoding_fix
-from rate_cli.reading.tables.text import decode, detect_encoding
+from rate_cli.reading.tables.archives import Content
+from rate_cli.reading.tables.text import decode, detect_encoding, encoding_fix
 
 MAX_LINE_BYTES = 2**20
 BLOCK_BYTES = 6 * 2**20
+_OPENING_BYTES = (2**16, 2**20, 2**22)
+_OPENING_LINES = 60
 
 
 class Block(NamedTuple):
@@ -21,18 +23,22 @@ class Block(NamedTuple):
 
 
 class TextBlocks:
-    """`opening` is the whole lines of `head`, the file's first bytes."""
+    """`opening` is the file's first whole lines, enough for a header and some records however wide they are."""
 
-    def __init__(self, path: Path, head: bytes, options: ReadOptions) -> None:
-        self._path, self._size, self._fix = path, path.stat().st_size, encoding_fix(options)
-        encoding = detect_encoding(head, str(path), options.encoding, self._fix)
+    def __init__(self, content: Content, options: ReadOptions) -> None:
+        self._content, self._path, self._fix = content, content.path, encoding_fix(options)
+        for size in _OPENING_BYTES:
+            head = content.first(size)
+            if max(head.count(b"\n"), head.count(b"\r")) >= _OPENING_LINES:
+                break
+        encoding = detect_encoding(head, content.name, options.encoding, self._fix)
         # A head in plain ASCII says nothing about the Chinese that may come later.
         self._encoding = None if encoding == "utf-8" and head.isascii() and not options.encoding else encoding
-        if len(head) == self._size:
-            text = decode(head, str(path), encoding, self._fix)
+        if len(head) < size:
+            text = decode(head, content.name, encoding, self._fix)
         else:
             text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
-            text = text[: max(text.rfind("\n"), text.rfind("\r"), 0)]
+            text = text[: max(text.rfind("\n"), text.rfind("\r"), 0) or None]
             text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
         self.opening = text
 
@@ -40,17 +46,16 @@ class TextBlocks:
         wide = codecs.lookup(self._encoding or "utf-8").name.startswith(("utf-16", "utf-32"))
         decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")("replace")
         line, rest = 1, b""
-        with self._path.open("rb") as handle:
-            while (chunk := handle.read(BLOCK_BYTES)) or rest:
-                block = rest + (decoder.decode(chunk).encode() if wide else chunk)
-                block = block if "\n" in self.opening else block.replace(b"\r", b"\n")
-                cut = _last_line_end(block) if handle.tell() < self._size else len(block)
-                if len(block) - cut > MAX_LINE_BYTES:
-                    place = self._place(line + block.count(b"\n"))
-                    raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
-                block, rest = block[:cut], block[cut:]
-                yield Block(block if wide else self._as_utf8(block, line), line, handle.tell() / self._size)
-                line += block.count(b"\n")
+        for (chunk, share), following in pairwise(chain(self._content.chunks(BLOCK_BYTES), [(b"", 1.0)])):
+            block = rest + (decoder.decode(chunk).encode() if wide else chunk)
+            block = block if "\n" in self.opening else block.replace(b"\r", b"\n")
+            cut = _last_line_end(block) if following[0] else len(block)
+            if len(block) - cut > MAX_LINE_BYTES:
+                place = self._place(line + block.count(b"\n"))
+                raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
+            block, rest = block[:cut], block[cut:]
+            yield Block(block if wide else self._as_utf8(block, line), line, share)
+            line += block.count(b"\n")
 
     def _place(self, line: int) -> str:
         return f"{self._path}, line {line}"

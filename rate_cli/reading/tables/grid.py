@@ -1,4 +1,4 @@
-"""A CSV, TSV, xlsx or xls file as rows of text cells, before any header is looked for."""
+"""A file of any format as rows of text cells, before any header is looked for."""
 
 import csv
 import io
@@ -8,29 +8,30 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.errors import InputError, first_few
+from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.archives import Content
 from rate_cli.reading.tables.cells import clean_cell
-from rate_cli.reading.tables.text import decode, read_bytes
+from rate_cli.reading.tables.folders import PARQUET_MARK
+from rate_cli.reading.tables.rows import MAX_COLUMNS, refuse_too_many, refuse_too_wide
+from rate_cli.reading.tables.rows import Row as Row
+from rate_cli.reading.tables.text import decode, encoding_fix
 
 MAX_TABLE_BYTES = 64 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_ENCRYPTED_WORKBOOK = "EncryptedPackage".encode("utf-16-le")
+_MARKUP = re.compile(
+    rb"[\s\xef\xbb\xbf\xfe\xff]*<(!doctype|!--|\?xml|(html|head|meta|title|style|link|script|body|form|div|span|center"
+    rb"|font|h\d|p|br?|table|(\w+:)?workbook)[\s/>])",
+    re.IGNORECASE,
+)
 _MOST_LINES_IN_A_ROW = 20
 _DELIMITERS = ("\t", ";", "|", ",")
 
 
 @dataclass(frozen=True)
-class Row:
-    line: int
-    cells: list[str]
-
-    def cell(self, index: int) -> str:
-        return self.cells[index] if index < len(self.cells) else ""
-
-
-@dataclass(frozen=True)
 class Grid:
-    """The rows of one file that are not blank. `delimiter` is empty for a workbook.
+    """The rows of one file that are not blank. `delimiter` is empty unless the file is delimited text.
 
     With `hides_percent`, as in an xls, a cell that holds 0.88 may have been shown as 88%.
     """
@@ -49,20 +50,24 @@ class Grid:
         return f"{self.name}, {self.line_word} {line}" if line else self.name
 
 
-def is_workbook(head: bytes) -> bool:
-    return head.startswith(_WORKBOOK_MARKS)
-
-
-def encoding_fix(options: ReadOptions) -> str:
-    return f"Save it as UTF-8, or give {options.how_to_set('encoding', 'cp950')} (or gb18030, cp1252)."
+def format_of(content: Content) -> str:
+    """Told by content, not by file name: many a `.xls` download is really text or a web page."""
+    if content.head.startswith(_WORKBOOK_MARKS):
+        return "workbook"
+    if content.head.startswith(PARQUET_MARK):
+        return "parquet"
+    return "page" if _MARKUP.match(content.head.replace(b"\0", b"")) else "text"
 
 
 def read_grid(path: Path, options: ReadOptions) -> Grid:
     """A file's one table."""
-    grids = read_sheets(path, options)
+    return only_grid(read_sheets(path, options), options)
+
+
+def only_grid(grids: list[Grid], options: ReadOptions) -> Grid:
     if len(grids) > 1:
         raise InputError(
-            str(path),
+            grids[0].name,
             f"several sheets hold data ({first_few(grid.sheet for grid in grids)})",
             f"Choose one with {options.how_to_set('sheet', 'NAME')}.",
         )
@@ -70,28 +75,76 @@ def read_grid(path: Path, options: ReadOptions) -> Grid:
 
 
 def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
-    """At least one. Read by content, not by file name: many a `.xls` download is really text."""
-    content = read_bytes(path, MAX_TABLE_BYTES)
-    if is_workbook(content):
-        from rate_cli.reading.tables.workbooks import read_workbook
-
-        sheets, shows_percent = read_workbook(content, str(path), options)
-        grids = [
-            Grid(str(path), [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent, title)
-            for title, cells in sheets.items()
-        ]
-    elif content.startswith(b"PAR1"):
-        raise InputError(str(path), "Parquet is read for policy files and ledgers only", "Save this table as CSV.")
+    """At least one."""
+    content = None if path.is_dir() else Content(path, MAX_TABLE_BYTES, held=True)
+    if content is None or (kind := format_of(content)) == "parquet":
+        grids = [_parquet_grid(content or path, options)]
+    elif kind == "workbook":
+        grids = _workbook_grids(content.whole(), str(path), options)
+    elif kind == "page":
+        grids = page_grids(content, options)
     else:
-        grids = [text_grid(decode(content, str(path), options.encoding, encoding_fix(options)), str(path))]
+        grids = [text_grid(decode(content.whole(), str(path), options.encoding, encoding_fix(options)), str(path))]
     if not (grids := [grid for grid in grids if grid.rows]):
-        raise InputError(str(path), "the file is empty", "Give a table with a header row and data.")
+        raise _empty(str(path))
     return grids
 
 
+def _empty(name: str) -> InputError:
+    return InputError(name, "the file is empty", "Give a table with a header row and data.")
+
+
+def _workbook_grids(content: bytes, name: str, options: ReadOptions) -> list[Grid]:
+    from rate_cli.reading.tables.workbooks import read_workbook
+
+    if not content.startswith(b"PK") and _ENCRYPTED_WORKBOOK in content:
+        fix = "Open it in Excel, remove its password or sensitivity label, and save it again."
+        raise InputError(name, "this is an encrypted workbook", fix)
+    try:
+        sheets, shows_percent = read_workbook(content, name, options)
+    except InputError as error:
+        if "column number overflow" in error.cause:  # As calamine puts it.
+            refuse_too_wide(MAX_COLUMNS + 1, name)
+        raise
+    refuse_too_wide(max((len(row) for cells in sheets.values() for row in cells), default=0), name)
+    return [
+        Grid(name, [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent, title)
+        for title, cells in sheets.items()
+    ]
+
+
+def _parquet_grid(source: Path | Content, options: ReadOptions) -> Grid:
+    from rate_cli.reading.tables.parquet import ParquetTable
+
+    table = ParquetTable(source, options)
+    if table.size > MAX_TABLE_BYTES:
+        cause = f"the folder is over the limit of {MAX_TABLE_BYTES // 2**20} MB"
+        raise InputError(table.name, cause, "Remove what is not needed.")
+    return Grid(table.name, table.rows(), "")
+
+
+def page_grids(content: Content, options: ReadOptions, most_rows: int | None = None) -> list[Grid]:
+    """At least one table of a web page or of XML, or the first `most_rows` of each."""
+    from rate_cli.reading.tables.web_pages import page_rows
+
+    tables: dict[str, list[Row]] = {}
+    cells = 0
+    for title, row, _ in page_rows(content, options):
+        if len(rows := tables.setdefault(title, [])) != most_rows:
+            rows.append(row)
+            refuse_too_many(cells := cells + len(row.cells), content.name)
+    if not tables:
+        raise _empty(content.name)
+    if options.sheet is not None and options.sheet not in tables:
+        raise InputError(content.name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, tables))
+    grids = [
+        Grid(content.name, rows, "", sheet=title) for title, rows in tables.items() if options.sheet in (None, title)
+    ]
+    # Pages use tables of one row or one column for titles and menus.
+    return [grid for grid in grids if sum(len(row.cells) > 1 for row in grid.rows) > 1] or grids
+
+
 def text_grid(text: str, name: str) -> Grid:
-    if text.lstrip()[:14].lower().startswith(("<!doctype", "<html", "<?xml", "<table")):
-        raise InputError(name, "this is a web page or XML, not a table", "Open it in Excel and save it as CSV.")
     declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
     delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
     rows = [Row(row.line, list(map(clean_cell, row.cells))) for row in csv_rows(text, delimiter, name)]
@@ -104,6 +157,7 @@ def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Itera
     line, spanning = first_line, 0
     try:
         for cells in reader:
+            refuse_too_wide(len(cells), name)
             if first_line + reader.line_num - line > _MOST_LINES_IN_A_ROW:
                 raise csv.Error("a quotation mark is never closed")
             spanning = spanning or (line if first_line + reader.line_num - line > 1 else 0)

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from rate_cli.errors import InputError, did_you_mean
+from rate_cli.reading.options import ReadOptions
 
 PACKAGE_DATA = Path(__file__).parents[2] / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
@@ -23,6 +24,21 @@ _EVERYDAY = frozenset(
 _WESTERN_MARKS = frozenset("–—‘’“”„€£°‰§·…²³®©\xa0")
 _SAMPLE_CHARACTERS = 4000
 _CLEAR_LEAD = 0.1
+_UNPACK, _EXPORT = "Unpack it, and name the file inside.", "Export the table as CSV."
+_FOREIGN = (
+    (rb"7z\xbc\xaf\x27\x1c", "a 7z archive", _UNPACK),
+    (rb"Rar!\x1a\x07", "a rar archive", _UNPACK),
+    (rb"\x28\xb5\x2f\xfd", "a Zstandard archive", _UNPACK),
+    (rb"(?s:.{257})ustar(\0|  \0)", "a tar archive", _UNPACK),
+    (rb"%PDF-", "a PDF document", "Get the table as CSV or a workbook, or copy it into Excel."),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture", "Get the table as CSV or a workbook."),
+    (rb"MIME-Version:", "a web archive (MHTML)", "Open it in Excel, and save it as .xlsx."),
+    (rb"PARE[^\n]{0,64}?\0\0", "an encrypted Parquet file", "Export it without encryption."),
+    (rb"ARROW1\0", "an Arrow (Feather) file", _EXPORT),
+    (rb"SQLite format 3\0", "an SQLite database", _EXPORT),
+    (rb"\0\x01\0\0Standard (Jet|ACE)", "an Access database", _EXPORT),
+    (rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIB", "a SAS data set", _EXPORT),
+)
 
 
 def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
@@ -34,7 +50,9 @@ def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
     except FileNotFoundError:
         raise InputError(str(path), "no such file", _missing_file_fix(path)) from None
     except OSError as error:
-        cause = "this is a folder" if path.is_dir() else f"it cannot be read ({error.strerror})"
+        if path.is_dir():
+            raise InputError(str(path), "this is a folder, and a file is needed", "Name the file itself.") from None
+        cause = f"it cannot be read ({error.strerror})"
         raise InputError(str(path), cause, "Name a file that no other program has locked.") from None
     if not head_only and (too_big or len(content) > limit):
         raise InputError(
@@ -46,6 +64,20 @@ def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
 def _missing_file_fix(path: Path) -> str:
     siblings = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
     return did_you_mean(path.name, siblings) or "Check the name and the folder."
+
+
+def foreign_format(head: bytes, place: str) -> InputError | None:
+    """The error that names a kind of file that is not read."""
+    found = (
+        InputError(place, f"this is {kind}, which is not read", fix)
+        for mark, kind, fix in _FOREIGN
+        if re.match(mark, head)
+    )
+    return next(found, None)
+
+
+def encoding_fix(options: ReadOptions) -> str:
+    return f"Save it as UTF-8, or give {options.how_to_set('encoding', 'cp950')} (or gb18030, cp1252)."
 
 
 def decode(content: bytes, place: str, encoding: str | None = None, fix: str = "Save it as UTF-8.") -> str:

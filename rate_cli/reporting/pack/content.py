@@ -11,6 +11,7 @@ from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import BONUS_OPTIONS, Benefit, Length, Spec
+from rate_cli.reading.tables.folders import parquet_files
 from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
@@ -49,6 +50,11 @@ def hashed(files: Iterable[Path]) -> list[tuple[str, str]]:
 
 
 def _sha256(path: Path) -> str:
+    """A folder's is that of a listing of the files that are read. Their paths count, since they may hold columns."""
+    if path.is_dir():
+        names = sorted(file.relative_to(path).as_posix() for file in parquet_files(path))
+        listing = "".join(f"{_sha256(path / name)}  {name}\n" for name in names)
+        return hashlib.sha256(listing.encode(errors="surrogateescape")).hexdigest()
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
