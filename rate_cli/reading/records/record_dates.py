@@ -49,10 +49,16 @@ class DateParser:
         if count is not None and self._counts_days(count, cell):
             self._origin = self._origin or self._judge_origin(count)
             cell = (_ORIGINS[self._origin] + timedelta(count)).isoformat()
-        readings = dates.readings_of(local_date(cell, self._file.grid.name, self._file.options))
-        if count and not any(period.span in self._spans for period in readings.values()) and _day_count(cell):
-            fix = f"Write it like 2024-06-28. If it counts days, give {self._origin_option('sas')} (or unix, excel)."
-            raise InputError(place, f"{quoted(cell)} is not a date that names its {self._spans[-1]}", fix)
+        try:
+            return self._day(local_date(cell, self._file.grid.name, self._file.options), place)
+        except InputError as error:
+            if not count or self._file.options.date_origin or error.place != place:
+                raise
+            fix = f"{error.fix} If it counts days, give {self._origin_option('sas')} (or unix, excel)."
+            raise InputError(place, error.cause, fix) from None
+
+    def _day(self, cell: str, place: str) -> int:
+        readings = dates.readings_of(cell)
         if not readings:
             raise dates.not_a_date(place, cell)
         if self._order is None and not _reads_one_way(readings):
