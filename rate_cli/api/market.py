@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from rate_cli.api.tables import FourRates
 from rate_cli.errors import InputError
-from rate_cli.rates.benchmarks import Benchmarks, run_years
+from rate_cli.rates.averages import Window
+from rate_cli.rates.benchmarks import Benchmarks, run_years, series_used
 from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.rates.table import Overrides
 from rate_cli.reading.market.publishers import MARKET_SERIES
@@ -26,11 +27,12 @@ Bindings = Mapping[str, str | Path | Sequence[str | Path]]
 def compute_benchmarks(
     currency: str,
     year: int | str | None = None,
-    files: Iterable[str | Path] = (),
+    files: str | Path | Iterable[str | Path] = (),
     *,
     series: Bindings | None = None,
     since: int | str | None = None,
     fit_from: str | date | None = None,
+    fill: bool = False,
     editions: Iterable[str | Path] = (),
     figures: Mapping[str, Rate] | None = None,
     alpha: FourRates = None,
@@ -41,7 +43,9 @@ def compute_benchmarks(
     """A year's table from yield and CPI files, with the Vasicek fit and the source of every series.
 
     `series` binds columns by hand, like {"gb10": "curve.csv:10Y"}. With `since`, every year from then on
-    is computed and feeds the next one's hold rule. The other arguments are those of `rate_table`.
+    is computed and feeds the next one's hold rule. `files` may name folders. With `fill`, a figure that the files
+    cannot give comes from an edition, and is listed in the result's `borrowed`.
+    The other arguments are those of `rate_table`.
     """
     code = parse_currency(currency, "--currency")
     known = load_editions(editions)
@@ -49,13 +53,14 @@ def compute_benchmarks(
     dates = known.resolve(year)
     years = _years(since, dates.year)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
-    run = run_years(found, code, years, known, overrides, _fit_start(fit_from), dates)
-    return replace(run, warnings=(*run.warnings, *caveats(run.table.edition)))
+    found.needed = (Window.for_year(years[0]).first, Window.for_year(years[-1]).last)
+    run = run_years(found, code, years, known, overrides, _fit_start(fit_from), dates, fill)
+    return replace(run, warnings=(*found.remarks(series_used(run)), *run.warnings, *caveats(run.table.edition)))
 
 
 def rate_outlook(
     currency: str,
-    files: Iterable[str | Path] = (),
+    files: str | Path | Iterable[str | Path] = (),
     *,
     as_of: str | date | None = None,
     paths: int = 2000,
@@ -63,6 +68,7 @@ def rate_outlook(
     series: Bindings | None = None,
     since: int | str | None = None,
     fit_from: str | date | None = None,
+    fill: bool = False,
     editions: Iterable[str | Path] = (),
     figures: Mapping[str, Rate] | None = None,
     alpha: FourRates = None,
@@ -81,13 +87,17 @@ def rate_outlook(
     known = load_editions(editions)
     overrides = Overrides.parse(code, figures, alpha, cap, previous)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
-    day = standing_day(found, code, overrides, None if as_of is None else parse_date_option(as_of, "--as-of"))
+    day = standing_day(
+        found, code, known, overrides, None if as_of is None else parse_date_option(as_of, "--as-of"), fill
+    )
     start = _fit_start(fit_from)
     earlier = (
-        run_years(found, code, _years(since, year_in_progress(day) - 1), known, overrides, start) if since else None
+        run_years(found, code, _years(since, year_in_progress(day) - 1), known, overrides, start, fill=fill)
+        if since
+        else None
     )
     count, seed = parse_whole(paths, "--paths", 1, 200_000), parse_whole(seed, "--seed", 0, 2**32)
-    return compute_outlook(found, code, day, known, overrides, start, earlier, count, seed)
+    return compute_outlook(found, code, day, known, overrides, start, earlier, count, seed, fill)
 
 
 def _years(since: int | str | None, last: int) -> range:

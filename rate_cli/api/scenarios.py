@@ -56,8 +56,9 @@ def fit_model(
         for given, flag, default in ((fit_from, "--fit-from", 0), (fit_to, "--fit-to", 9999))
     )
     span = range(first, last + 1)
+    found = read_series(economy or (), series or {}, ECONOMY_SERIES, None, reading, [lapses] if lapses else [])
     fit = fit_histories(
-        economic_history(read_series([economy] if economy else [], series or {}, ECONOMY_SERIES, None, reading), span),
+        economic_history(found, span),
         lapse_history(Path(lapses), span, reading) if lapses else None,
         None if lags is None else parse_whole(lags, "--lags", 1, 8),
         None if rank is None else parse_whole(rank, "--rank", 0, len(VARIABLES)),

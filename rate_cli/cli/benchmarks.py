@@ -1,10 +1,12 @@
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output
+from rate_cli.cli.project_use import ProjectUse
 from rate_cli.reading.options import ReadOptions
 
 
 def command(
     output: Output,
+    project: ProjectUse,
     formula: o.FormulaOptions,
     reading: ReadOptions,
     currency: o.Currency,
@@ -13,6 +15,8 @@ def command(
     series: o.Series = None,
     fit_from: o.FitFrom = None,
     since: o.Since = None,
+    fill: o.Fill = False,
+    where: o.Where = None,
     plot: o.Plot = None,
     explain: o.Explain = False,
 ) -> None:
@@ -25,8 +29,10 @@ def command(
     Files from FRED, the US Treasury, the ECB and the RBA are recognised as downloaded.
     """
     from rate_cli.api.market import compute_benchmarks
+    from rate_cli.reading.market.files import files_in
     from rate_cli.reporting.benchmarks import view
 
+    project.refuse_overwriting([file for given in files or () for file in files_in(given)])
     result = compute_benchmarks(
         currency,
         year,
@@ -34,7 +40,8 @@ def command(
         series=o.bindings(series),
         since=since,
         fit_from=fit_from,
-        reading=reading,
+        fill=fill,
+        reading=o.with_rows(reading, where),
         **formula,
     )
     if plot:

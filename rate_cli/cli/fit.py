@@ -12,6 +12,7 @@ def command(
     economy: Annotated[Path | None, o.argument("ECONOMY", "Columns year, unemployment, interest, inflation.")] = None,
     lapses: Annotated[Path | None, o.argument("LAPSES", "A row per calendar year, a column per policy year.")] = None,
     series: o.Series = None,
+    where: o.Where = None,
     fit_from: o.FitFrom = None,
     fit_to: Annotated[str | None, o.option("--fit-to", "YEAR", "End the sample here.")] = None,
     lags: Annotated[int | None, o.option("--lags", "N", "Lags in levels, in place of BIC's choice.")] = None,
@@ -36,7 +37,7 @@ def command(
         fit_to=fit_to,
         lags=lags,
         rank=rank,
-        reading=reading,
+        reading=o.with_rows(reading, where),
     )
     from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.
 

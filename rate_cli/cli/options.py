@@ -1,5 +1,7 @@
 """Options that several commands take, each defined once so that it means the same everywhere."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, TypedDict
 
@@ -34,7 +36,11 @@ _AS_OF = option("--as-of", "DATE", "The day to stand on, like 2025-12-31 or 114/
 AsOf = Annotated[str, _AS_OF]
 AnyAsOf = Annotated[str | None, _AS_OF]
 
-MarketFiles = Annotated[list[Path] | None, argument("FILE", "Yield and CPI files, as downloaded.")]
+MarketFiles = Annotated[list[Path] | None, argument("FILE", "Yield and CPI files as downloaded, or folders of them.")]
+Fill = Annotated[bool, option("--fill", None, "Take what the files cannot give from an edition, and mark it.")]
+Where = Annotated[
+    list[str] | None, option("--where", "HEADER=VALUE", "Read only the rows with this value. Repeatable.", _READING)
+]
 Series = Annotated[
     list[str] | None, option("--series", "NAME=FILE:COLUMN", "Bind a series by hand; :COLUMN is optional. Repeatable.")
 ]
@@ -136,7 +142,9 @@ def formula_options(
 
 def read_options(
     encoding: Annotated[str | None, option("--encoding", "NAME", "Like utf-8, cp950 or gb18030.", _READING)] = None,
-    sheet: Annotated[str | None, option("--sheet", "NAME", "A workbook's sheet.", _READING)] = None,
+    sheet: Annotated[
+        list[str] | None, option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one market file.", _READING)
+    ] = None,
     date_order: Annotated[str | None, option("--date-order", "ORDER", "ymd, dmy or mdy.", _READING)] = None,
     date_origin: Annotated[
         str | None, option("--date-origin", "ORIGIN", "For day numbers: excel, excel1904, sas or unix.", _READING)
@@ -169,9 +177,14 @@ def read_options(
     for meaning, listed in pairs(codes, "--code", "lapse=L"):
         _require_known([meaning], [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
         meanings[meaning] = ",".join(filter(None, (meanings.get(meaning), listed)))
+    # A sheet's own name may hold "=", so only a workbook's name before it counts.
+    per_file = [item for item in sheet or () if re.match(r"[^=]+\.(xls[xmb]?|ods)\s*=", item, re.IGNORECASE)]
+    if len(general := {item for item in sheet or () if item not in per_file}) > 1:
+        raise InputError("--sheet", "it is given twice", "Name each file's own, like --sheet curve.xlsx=Yields.")
     return ReadOptions(
         encoding=encoding,
-        sheet=sheet,
+        sheet=next(iter(general), None),
+        sheets=settings(per_file, "--sheet", "curve.xlsx=Yields"),
         date_order=date_order,
         date_origin=date_origin,
         time_zone=time_zone,
@@ -180,6 +193,10 @@ def read_options(
         columns=headers,
         codes={meaning: listed.split(",") for meaning, listed in meanings.items()},
     )
+
+
+def with_rows(reading: ReadOptions, where: list[str] | None) -> ReadOptions:
+    return replace(reading, where=settings(where, "--where", "curve=Government"))
 
 
 def _require_known(names: list[str], known: list[str], flag: str, what: str) -> None:

@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
+from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.currencies import Rule
 from rate_cli.reading.market.series import Series
 
 _THIN_MONTH_DAYS = 10
 _LONGEST_WEEKEND_DAYS = 3
+_DOUBTFUL_DROP, _IMPOSSIBLE_DROP = Decimal("0.0025"), Decimal("0.01")
+_MORE_MONTHS = "Add a file with those months, choose another --year, or give the average with --set."
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,11 @@ def window_mean(
     `constants` stand in for terms of the rule whose average the user has set.
     """
     cuts = {one.name: window.cut(one) for one in series}
-    for one in series:
+    # A series with gaps is a fault, which a series that is wholly absent must not hide.
+    for one in sorted(series, key=lambda one: not cuts[one.name]):
+        if not cuts[one.name]:
+            months = f"{month_name(window.months[0])} to {month_name(window.months[-1])}"
+            raise NotInDataError(one.source, f"{one.name} has no value for {months}, the whole window", _MORE_MONTHS)
         _require_every_month(one.source, one.name, set(cuts[one.name]), window)
     if not series and rule:
         return rule.checked(name, [constants[need] for need in rule.needs]), 0
@@ -78,7 +86,7 @@ def _require_every_month(place: str, what: str, days: set[date], window: Window)
         raise InputError(
             place,
             f"{what} has no value for {first_few(map(month_name, missing), 12)} in the window {window}",
-            "Add a file with those months, choose another --year, or give the average with --set.",
+            _MORE_MONTHS,
         )
 
 
@@ -96,6 +104,33 @@ def thin_coverage(series: Series, window: Window) -> list[str]:
     if (window.last - days[-1]).days > _LONGEST_WEEKEND_DAYS:
         warnings.append(f"{series.name} stops at {days[-1]}, before the window ends on {window.last}.")
     return warnings
+
+
+def check_zeros(series: Series, last: date, window: Window | None = None) -> list[str]:
+    """Warnings of zeros that the rate jumps to and from, as where an export writes 0 for no value.
+
+    A rate that drifts to zero is left alone. A jump of a whole point inside `window` is refused.
+    """
+    points = list(series.by_day.items()) or sorted((period.start, value) for period, value in series.points.items())
+    runs = [list(run) for _, run in groupby(points, key=lambda point: point[1] == 0)]
+    found = []
+    for index, run in enumerate(runs):
+        (first, value), end = run[0], run[-1][0]
+        if value or first > last or (len(run) < 3 and series.name.startswith("inflation")):
+            continue
+        beside = [runs[index - 1][-1][1]] if index else []
+        drop = min(map(abs, beside + [after[0][1] for after in runs[index + 1 : index + 2]]), default=None)
+        when = f"on {first}" if len(run) == 1 else f"from {first} to {end} ({len(run)} values)"
+        if window and drop and drop >= _IMPOSSIBLE_DROP and first <= window.last and end >= window.first:
+            raise InputError(
+                series.source,
+                f"{series.name} is zero {when}, beside values of {drop:.2%} or more",
+                "Put in the true values, or clear the cells if zero stands for no value.",
+            )
+        if drop is None or drop >= _DOUBTFUL_DROP:
+            found.append(when)
+    doubt = f"{series.name} is zero {first_few(found, 3)}. If zero stands for no value, clear those cells."
+    return [doubt] if found else []
 
 
 def extend_back(values: dict[int, float], proxy: dict[int, float], name: str) -> tuple[dict[int, float], str]:

@@ -5,8 +5,17 @@ from datetime import date
 from fractions import Fraction
 
 from rate_cli.errors import InputError
-from rate_cli.rates.averages import Window, extend_back, month_index, monthly_means, thin_coverage, window_mean
+from rate_cli.rates.averages import (
+    Window,
+    check_zeros,
+    extend_back,
+    month_index,
+    monthly_means,
+    thin_coverage,
+    window_mean,
+)
 from rate_cli.rates.bisection import last_true
+from rate_cli.rates.borrowing import Borrowed, Lender, NotInDataError, borrowing_warnings
 from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Editions
 from rate_cli.rates.figures import Figure, leaves_needed
@@ -41,20 +50,23 @@ class Benchmarks:
     b_range: tuple[float, float] | None
     earlier: tuple["Benchmarks", ...]
     warnings: tuple[str, ...]
+    borrowed: tuple[Borrowed, ...] = ()
 
 
 class MarketFigures:
     """Works out one year's averaged and fitted figures, and records what it drew on."""
 
     def __init__(
-        self, files: SeriesFiles, currency: str, year: int, overrides: Overrides, fit_from: date | None, window: Window
+        self, files: SeriesFiles, lender: Lender, overrides: Overrides, fit_from: date | None, window: Window
     ) -> None:
-        self.files, self.currency, self.year, self.fit_from, self.window = (files, currency, year, fit_from, window)
+        self.files, self.lender, self.fit_from, self.window = files, lender, fit_from, window
+        self.currency, self.year = lender.currency, lender.dates.year
+        self.borrowed: dict[str, Borrowed] = {}
         self.constants = {name: figure.value for name, figure in overrides.figures.items()}
         self.uses: dict[str, SeriesUse] = {}
         self.vasicek: VasicekFit | None = None
         self.warnings: list[str] = []
-        self.leaves = leaves_needed(currency, overrides.figures)
+        self.leaves = leaves_needed(self.currency, overrides.figures)
         self._refuse_missing()
 
     def series_for(self, leaf: str) -> list[str]:
@@ -64,11 +76,14 @@ class MarketFigures:
             return ["short"]
         return [name for name in RULES[self.currency].series_behind(leaf) if name not in self.constants]
 
+    def absent(self, leaf: str) -> list[str]:
+        return [name for name in self.series_for(leaf) if name not in self.files]
+
     def _refuse_missing(self) -> None:
         missing: dict[str, list[str]] = {}
         for leaf in self.leaves:
-            for name in self.series_for(leaf):
-                if name not in self.files:
+            if not (self.lender.allowed and self.lender.find(leaf)):
+                for name in self.absent(leaf):
                     missing.setdefault(name, []).append(leaf)
         if missing:
             lines = [
@@ -80,20 +95,37 @@ class MarketFigures:
                 f"{self.currency} market data",
                 f"no file gives {', '.join(missing)}",
                 "Add each file, or bind a column with --series NAME=FILE:COLUMN."
+                + self.lender.offer(list(dict.fromkeys(leaf for leaves in missing.values() for leaf in leaves)))
                 + "".join(lines)
                 + "".join(f"\n{notice}" for notice in self.files.notices),
             )
 
     def __call__(self, name: str) -> Figure:
+        try:
+            return self._from_files(name)
+        except NotInDataError as error:
+            if not self.lender.allowed or not (loan := self.lender.find(name, error.cause)):
+                raise InputError(error.place, error.cause, error.fix + self.lender.offer([name])) from None
+        self.borrowed[name] = loan
+        return Figure(loan.value, f"borrowed from the {loan.edition} edition")
+
+    def _from_files(self, name: str) -> Figure:
+        if absent := self.absent(name):
+            for present in self.series_for(name):
+                if present not in absent:
+                    self.files[present]  # Reading it shows any fault, which borrowing must not hide.
+            raise NotInDataError(name, f"no file gives {', '.join(absent)}", "")
         if name == "b":
             return self._long_run_rate()
         if name == "cpi":
             value, origin, used, warnings = average_inflation(self.files, self.year)
             self.uses |= {series: SeriesUse(self.files[series], None, None) for series in used}
             self.warnings += warnings
+            self.warnings += [doubt for series in used for doubt in check_zeros(self.files[series], self.window.last)]
             return Figure(value, origin)
         rule = RULES[self.currency].daily.get(name)
         series = [self.files[one] for one in self.series_for(name)]
+        self.warnings += [doubt for one in series for doubt in check_zeros(one, self.window.last, self.window)]
         value, days = window_mean(name, rule, series, self.constants, self.window)
         for one in series:
             self._record(one)
@@ -109,17 +141,22 @@ class MarketFigures:
 
     def _long_run_rate(self) -> Figure:
         short = self.files["short"]
-        if "x" not in self.constants:
+        if "x" not in self.constants and self.window.cut(short):
             self._record(short)  # A gap in the window is the plainer fault, so it is reported first.
-        self.uses.setdefault("short", SeriesUse(short, None, None))
+        self.warnings += check_zeros(short, self.window.last)
+        fitted = [short]
         monthly, filled = monthly_means(short, self.window.last), ""
         if "short_proxy" in self.files:
             proxy = self.files["short_proxy"]
             monthly, filled = extend_back(monthly, monthly_means(proxy, self.window.last), "short_proxy")
-            self.uses["short_proxy"] = SeriesUse(proxy, None, None)
+            fitted.append(proxy)
         if self.fit_from:
             monthly = {month: rate for month, rate in monthly.items() if month >= month_index(self.fit_from)}
         self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
+        for series in fitted:
+            self.uses.setdefault(series.name, SeriesUse(series, None, None))
+        if max(monthly) < self.window.months[0]:
+            self.warnings.append(f"b for {self.year} rests on a sample that stops at {fit.last_month}.")
         if fit.pairs < _SHORT_SAMPLE_MONTHS:
             self.warnings.append(f"b for {self.year} rests on only {fit.pairs + 1} months, so it is a weak estimate.")
         origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
@@ -132,6 +169,7 @@ class MarketFigures:
         series = self.files["corporate"]
         self._record(series)
         spans = (self.window, Window(Window.for_year(self.year, 3).first, self.window.last))
+        self.warnings += check_zeros(series, self.window.last, spans[1])
         lower = min(window_mean("corporate", None, [series], {}, span)[0] for span in spans)
         return Figure(lower, "the lower of the 12-month and 36-month averages")
 
@@ -144,6 +182,7 @@ def run_years(
     overrides: Overrides,
     fit_from: date | None,
     last_dates: IssueDates | None = None,
+    fill: bool = False,
 ) -> Benchmarks:
     """Each year in turn, feeding the next one's hold rule. The result is the last year's.
 
@@ -151,18 +190,27 @@ def run_years(
     """
     done: list[Benchmarks] = []
     for year in years:
-        market = MarketFigures(files, currency, year, overrides, fit_from, Window.for_year(year))
         last_year = done[-1].table if done else None
         dates = last_dates if last_dates and last_dates.year == year else IssueDates.of_year(year)
+        market = MarketFigures(
+            files, Lender(editions, currency, dates, fill), overrides, fit_from, Window.for_year(year)
+        )
         table = build_table(currency, dates, editions, overrides, market, market.corporate_yield(overrides), last_year)
-        warnings = [*market.warnings, *table.warnings]
+        borrowed = tuple(market.borrowed.values())
+        warnings = [*borrowing_warnings(year, borrowed), *market.warnings, *table.warnings]
         before = editions.to_hold_against(year - 1, currency)
         if last_year and before and before.long_pay != last_year.long_pay:
             warnings.append(f"{year} is held against the formula's {year - 1}, which is not the published table.")
         uses = tuple(market.uses.values())
-        done.append(Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings)))
-    every_warning = dict.fromkeys([*files.notices, *(warning for run in done for warning in run.warnings)])
+        done.append(
+            Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings), borrowed)
+        )
+    every_warning = dict.fromkeys(warning for run in done for warning in run.warnings)
     return replace(done[-1], earlier=tuple(done[:-1]), warnings=tuple(every_warning))
+
+
+def series_used(run: Benchmarks | None) -> list[Series]:
+    return [use.series for year in (*run.earlier, run) for use in year.series] if run else []
 
 
 def _b_range(table: RateTable) -> tuple[float, float] | None:

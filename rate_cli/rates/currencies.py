@@ -48,7 +48,8 @@ class Currency:
         return list(dict.fromkeys([*BENCHMARKS, "x", "b", "cpi", "y", "w_i", *rules, *needed]))
 
     def where_to_get(self, series: str) -> str:
-        return self.sources[series.rstrip("0123456789")].replace("{years}", series.lstrip("gbirshk"))
+        source = self.sources.get(series) or self.sources[series.rstrip("0123456789")]
+        return source.replace("{years}", series.lstrip("gbirshk"))
 
 
 _GB10 = Rule("gb10", lambda gb10: gb10)
@@ -97,7 +98,9 @@ RULES = {
         daily={"spread": Rule("avg(gb15 - gb10)", lambda gb15, gb10: gb15 - gb10)},
         sources={
             "short": "3-month bank bills, from the RBA's table F1",
-            "gb": "the {years}-year government bond yield, from the RBA's table F2 or a market data vendor",
+            "gb6": "the 6-year zero-coupon yield FZCY600D, from the RBA's table F17",
+            "gb10": "FCMYGBAG10D, from the RBA's table F2",
+            "gb": "the {years}-year government bond yield, from a market data vendor",
             "cpi_index": "GCPIAG, from the RBA's table G1",
         },
     ),

@@ -7,6 +7,7 @@ from statistics import mean
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.rates.averages import extend_back
+from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.reading.tables.dates import YEAR
 from rate_cli.units import exact
@@ -87,7 +88,7 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
         used.append("inflation_proxy")
     years = [y for y in wanted if y in values]
     if not years:
-        raise InputError(
+        raise NotInDataError(
             files[used[0]].source,
             f"it gives no year's inflation from {wanted[0]} to {wanted[-1]}",
             "Give a file that covers those years, or --set cpi=.",

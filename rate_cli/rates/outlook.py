@@ -14,8 +14,9 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window, month_index
-from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse
+from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse, series_used
 from rate_cli.rates.bisection import last_true
+from rate_cli.rates.borrowing import Borrowed, Lender, borrowing_warnings
 from rate_cli.rates.buckets import Four
 from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Editions, caveats
@@ -65,12 +66,18 @@ class Outlook:
     seed: int
     history_from: date
     warnings: tuple[str, ...]
+    borrowed: tuple[Borrowed, ...] = ()
 
 
-def standing_day(files: SeriesFiles, currency: str, overrides: Overrides, as_of: date | None) -> date:
+def standing_day(
+    files: SeriesFiles, currency: str, editions: Editions, overrides: Overrides, as_of: date | None, fill: bool
+) -> date:
     """`as_of`, or the last day that every series has reached. A monthly value covers its whole month."""
     year = year_in_progress(as_of or date.today())
-    market = MarketFigures(files, currency, year, overrides, None, Window.for_year(year))
+    lender = Lender(editions, currency, IssueDates.of_year(year), fill)
+    market = MarketFigures(files, lender, overrides, None, Window.for_year(year))
+    reached = as_of or min(filter(None, map(files.last_day, _moving_series(market))), default=date.today())
+    files.needed = (Window.for_year(year_in_progress(reached)).first, reached)
     ends = []
     for name in _moving_series(market):
         days = list(files[name].by_day)
@@ -78,8 +85,6 @@ def standing_day(files: SeriesFiles, currency: str, overrides: Overrides, as_of:
             raise InputError(files[name].source, f"{name} has no daily or monthly values", "Give a fuller file.")
         monthly = len(days) > 1 and (days[-1] - days[-2]).days > 27
         ends.append(_month_start(month_index(days[-1]) + 1) - timedelta(days=1) if monthly else days[-1])
-    if not ends:
-        raise InputError("--set", "every yield is set, so nothing is left to move", "Use `ratecli table`.")
     if as_of and (as_of - min(ends)).days > _STALE_DAYS:
         raise InputError("--as-of", f"the data stop at {min(ends)}", "Give newer files, or leave --as-of out.")
     return as_of or min(ends)
@@ -90,8 +95,12 @@ def _month_start(index: int) -> date:
 
 
 def _moving_series(market: MarketFigures) -> list[str]:
-    averaged = [leaf for leaf in market.leaves if leaf not in ("b", "cpi")]
-    return list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))
+    fixed = ("b", "cpi", *market.borrowed)
+    averaged = [leaf for leaf in market.leaves if leaf not in fixed and not market.absent(leaf)]
+    if not (names := list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))):
+        cause = "every yield is set or borrowed, so nothing is left to move"
+        raise InputError("--fill" if market.lender.allowed else "--set", cause, "Use `ratecli table`.")
+    return names
 
 
 def year_in_progress(as_of: date) -> int:
@@ -117,7 +126,7 @@ class _Projection:
         columns: dict[str, Floats | float] = {**series, **{name: future[:, :, i] for i, name in enumerate(self.names)}}
         averages = {}
         for leaf, figure in self.observed.items():
-            if leaf not in ("b", "cpi") and share:
+            if leaf not in ("b", "cpi", *self.market.borrowed) and share:
                 terms = [columns[name] for name in rules.series_behind(leaf)]
                 daily = rules.daily[leaf].apply(*terms) if leaf in rules.daily else terms[0]
                 rest = np.broadcast_to(daily, future.shape[:2]).mean(axis=1)
@@ -144,11 +153,15 @@ def compute_outlook(
     earlier: Benchmarks | None,
     paths: int,
     seed: int,
+    fill: bool = False,
 ) -> Outlook:
     year = year_in_progress(as_of)
     window = Window.for_year(year)
     known = files.until(as_of, _month_start(month_index(as_of)) - timedelta(days=1))
-    market = MarketFigures(known, currency, year, overrides, fit_from, Window(window.first, as_of))
+    dates = IssueDates.of_year(year)
+    market = MarketFigures(
+        known, Lender(editions, currency, dates, fill), overrides, fit_from, Window(window.first, as_of)
+    )
     day_after = window.last + timedelta(days=1)
     remaining = int(np.busday_count(as_of + timedelta(days=1), day_after))
     projection = _Projection(market, remaining / int(np.busday_count(window.first, day_after)))
@@ -156,10 +169,11 @@ def compute_outlook(
 
     def flat_figure(name: str) -> Figure:
         origin = projection.observed[name].origin
-        return Figure(flat_leaves[name], origin if name in ("b", "cpi") else f"{origin}, then today's level")
+        return Figure(
+            flat_leaves[name], origin if name in ("b", "cpi", *market.borrowed) else f"{origin}, then today's level"
+        )
 
     last_year = earlier.table if earlier else None
-    dates = IssueDates.of_year(year)
     flat = build_table(currency, dates, editions, overrides, flat_figure, market.corporate_yield(overrides), last_year)
 
     def rates(future: Floats) -> list[Four]:
@@ -191,7 +205,14 @@ def compute_outlook(
         buckets.append(
             BucketOutlook(benchmark(0, bucket), step(bucket, -_LARGEST_SHIFT), step(bucket, _LARGEST_SHIFT), shares)
         )
-    warnings = [*files.notices, *(earlier.warnings if earlier else ()), *market.warnings, *flat.warnings]
+    borrowed = tuple(market.borrowed.values())
+    warnings = files.remarks([*series_used(earlier), *(use.series for use in market.uses.values())])
+    warnings += [
+        *(earlier.warnings if earlier else ()),
+        *borrowing_warnings(year, borrowed),
+        *market.warnings,
+        *flat.warnings,
+    ]
     warnings += caveats(flat.edition)
     if not flat.terms.previous:
         state = "only reported" if editions.of_year(year - 1, currency) else "not known"
@@ -209,6 +230,7 @@ def compute_outlook(
         seed,
         history_from,
         tuple(dict.fromkeys(warnings)),
+        borrowed,
     )
 
 

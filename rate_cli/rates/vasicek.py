@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import fsum, log, sqrt
 
-from rate_cli.errors import InputError
 from rate_cli.rates.averages import month_name
+from rate_cli.rates.borrowing import NotInDataError
 
 HIGHEST_LONG_RUN_RATE = 0.15
 _FEWEST_PAIRS = 12
@@ -28,20 +28,20 @@ def fit_vasicek(monthly: dict[int, float], place: str) -> VasicekFit:
     months = sorted(month for month in monthly if month + 1 in monthly)
     count = len(months)
     if count < _FEWEST_PAIRS:
-        raise InputError(place, f"{count} pairs of consecutive months are too few to fit b", _NO_FIT)
+        raise NotInDataError(place, f"{count} pairs of consecutive months are too few to fit b", _NO_FIT)
     before, after = [monthly[m] for m in months], [monthly[m + 1] for m in months]
     sample = f"{month_name(months[0])} to {month_name(months[-1] + 1)}"
     if min(before) == max(before):
-        raise InputError(place, f"the short rate is constant from {sample}, so it shows no mean reversion", _NO_FIT)
+        raise NotInDataError(place, f"the short rate is constant from {sample}, so it shows no mean reversion", _NO_FIT)
     mean_before, mean_after = fsum(before) / count, fsum(after) / count
     spread = fsum((r - mean_before) ** 2 for r in before)
     phi = fsum((r - mean_before) * (s - mean_after) for r, s in zip(before, after, strict=True)) / spread
     if not 0 < round(phi, 12) < 1:
-        raise InputError(place, f"the short rate from {sample} shows no mean reversion (phi = {phi:.4f})", _NO_FIT)
+        raise NotInDataError(place, f"the short rate from {sample} shows no mean reversion (phi = {phi:.4f})", _NO_FIT)
     c = mean_after - phi * mean_before
     b = c / (1 - phi)
     if not 0 <= b <= HIGHEST_LONG_RUN_RATE:
-        raise InputError(place, f"the sample from {sample} shows no long-run rate (b would be {b:.2%})", _NO_FIT)
+        raise NotInDataError(place, f"the sample from {sample} shows no long-run rate (b would be {b:.2%})", _NO_FIT)
     squares = fsum((s - c - phi * r) ** 2 for r, s in zip(before, after, strict=True))
     a = -12 * log(phi)
     # The delta method on b = c / (1 - phi), with the regression's usual covariance.

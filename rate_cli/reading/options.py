@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
 
@@ -21,6 +22,8 @@ class ReadOptions:
     `units` maps a column's name, or "" for every rate column, to fraction, percent or permille.
     `columns` maps the tool's column names to the file's headers.
     `codes` maps the tool's words to the file's codes, such as {"lapse": ["L", "S"], "male": ["1"]}.
+    `sheets` maps a market file, by its path or its name, to its sheet.
+    `where` maps a header of a market file to the value that the wanted rows have under it.
     `beside` is for a small file beside the main one, where that is read differently.
     """
 
@@ -35,6 +38,8 @@ class ReadOptions:
     beside: "ReadOptions | None" = field(default=None, compare=False, repr=False)
     date_origin: str | None = None
     time_zone: str | None = None
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    where: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         checks = [("date_order", self.date_order, DATE_ORDERS), ("decimal", self.decimal, DECIMAL_MARKS)]
@@ -45,6 +50,11 @@ class ReadOptions:
 
     def unit_of(self, column: str) -> str | None:
         return self.units.get(column) or self.units.get("")
+
+    def for_file(self, path: Path) -> "ReadOptions":
+        """These options with the sheet that is named for this file, if one is."""
+        own = [sheet for file, sheet in self.sheets.items() if is_name_of(file, path)]
+        return replace(self, sheet=own[0]) if own else self
 
     def for_side_file(self) -> "ReadOptions":
         """Headers and the sheet describe a command's main file, not a small one beside it."""
@@ -79,6 +89,10 @@ class ReadOptions:
         if option in ("column", "code"):
             return f"`{option}s: {{{value.replace('=', ': ')}}}` beside `file:`"
         return f"`{option}: {value}` beside `file:`"
+
+
+def is_name_of(file: str, path: Path) -> bool:
+    return file == path.name or Path(file).resolve() == path.resolve()
 
 
 DEFAULT_OPTIONS = ReadOptions()

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from rate_cli.rates.benchmarks import Benchmarks, SeriesUse
+from rate_cli.rates.borrowing import Borrowed, borrowing_warnings
 from rate_cli.rates.buckets import BUCKETS
+from rate_cli.rates.currencies import RATIOS
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE
 from rate_cli.reporting.rate_tables import draw_legend, draw_steps, draw_table, table_document, table_rows
-from rate_cli.reporting.screen import Screen
+from rate_cli.reporting.screen import NOTICE, Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.units import percent
 
@@ -19,6 +21,7 @@ def series_records(uses: Sequence[SeriesUse]) -> list[Record]:
             "mean": use.mean,
             "observations": use.observations,
             "sources": [{"file": file, "column": column} for file, column in use.series.origins],
+            "notes": list(use.series.notes),
         }
         for use in uses
     ]
@@ -36,12 +39,27 @@ def draw_series(screen: Screen, uses: Sequence[SeriesUse]) -> None:
         screen.table(["Series", "Average", "Count", "File", "Column"], rows, text=(0, 3, 4))
 
 
+def borrowed_records(borrowed: Sequence[Borrowed]) -> list[Record]:
+    return [asdict(figure) | {"value": float(figure.value)} for figure in borrowed]
+
+
+def draw_borrowed(screen: Screen, borrowed: Sequence[Borrowed]) -> None:
+    if borrowed:
+        screen.say("These figures are borrowed, and are not from the files:", NOTICE)
+        rows = [
+            [one.name, f"{float(one.value):g}" if one.name in RATIOS else percent(one.value), one.edition, one.reason]
+            for one in borrowed
+        ]
+        screen.table(["Figure", "Value", "Edition", "Because"], rows, text=(0, 2, 3))
+
+
 def _year_document(run: Benchmarks) -> Record:
     return table_document(run.table) | {
         "vasicek": run.vasicek and asdict(run.vasicek),
         "window": {"from": str(run.window.first), "to": str(run.window.last)},
         "b_range": run.b_range,
         "series": series_records(run.series),
+        "borrowed": borrowed_records(run.borrowed),
     }
 
 
@@ -73,6 +91,7 @@ def view(run: Benchmarks, explain: bool = False) -> View:
     def draw(screen: Screen) -> None:
         screen.heading(f"{run.table.currency} market data, {run.window}")
         draw_series(screen, run.series)
+        draw_borrowed(screen, run.borrowed)
         _draw_fit(screen, run)
         if run.earlier:
             screen.heading("The formula year by year, PPP >= 6 (h: held from the year before)")
@@ -82,6 +101,9 @@ def view(run: Benchmarks, explain: bool = False) -> View:
                 for year in years
             ]
             screen.table(["Year", "X", "b", *(f"{bucket} " for bucket in BUCKETS)], rows)
+            for year in run.earlier:
+                for line in borrowing_warnings(year.table.year, year.borrowed):
+                    screen.say(line, NOTICE)
         draw_table(screen, run.table)
         if explain:
             draw_steps(screen, run.table)

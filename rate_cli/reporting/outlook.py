@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.rates.outlook import Outlook, Step
-from rate_cli.reporting.benchmarks import draw_series, series_records
+from rate_cli.reporting.benchmarks import borrowed_records, draw_borrowed, draw_series, series_records
 from rate_cli.reporting.rate_tables import draw_legend, draw_steps, draw_table, floats, table_document
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View
@@ -22,6 +22,7 @@ def _document(outlook: Outlook) -> Record:
         "seed": outlook.seed,
         "history_from": str(outlook.history_from),
         "series": series_records(outlook.series),
+        "borrowed": borrowed_records(outlook.borrowed),
         "buckets": [
             {
                 "bucket": label,
@@ -59,6 +60,7 @@ def view(outlook: Outlook, explain: bool = False) -> View:
         screen.heading(f"{outlook.flat.currency} outlook for {outlook.flat.year}, as of {outlook.as_of}")
         screen.say(f"The window is {outlook.window}, with {outlook.remaining_days} weekdays left. So far:")
         draw_series(screen, outlook.series)
+        draw_borrowed(screen, outlook.borrowed)
         screen.say("If yields stay where they are, with b and CPI as the data now give them:")
         draw_table(screen, outlook.flat)
         draw_legend(screen, [outlook.flat])

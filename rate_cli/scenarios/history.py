@@ -9,9 +9,11 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
+from rate_cli.reading.market.blocks import Block
 from rate_cli.reading.market.dated_columns import DatedSheet
 from rate_cli.reading.market.series import SeriesFiles
 from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.grid import read_grid
 from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
 from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.scenarios.model import VARIABLES
@@ -68,9 +70,10 @@ def economic_history(files: SeriesFiles, span: range) -> History:
         raise InputError(
             "ECONOMY",
             f"no column gives {' or '.join(missing)}",
-            f"Give the columns year, {', '.join(VARIABLES)}, or bind one with --series {missing[0]}=FILE:COLUMN.",
+            f"Give the columns year, {', '.join(VARIABLES)}, or bind one with --series {missing[0]}=FILE:COLUMN."
+            + "".join(f"\n{notice}" for notice in files.notices),
         )
-    columns, notices = {}, list(files.notices)
+    columns, notices = {}, files.remarks(files[name] for name in (*VARIABLES[:2], *used))
     for name, yearly in found.items():
         whole = yearly.values.keys() - yearly.incomplete
         inside = range(min(whole), max(whole) + 1) if whole else range(0)
@@ -83,7 +86,7 @@ def economic_history(files: SeriesFiles, span: range) -> History:
 
 def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
     """A row per calendar year and a column per policy year. One unit is judged for the whole table."""
-    sheet = DatedSheet(path, options)
+    sheet = DatedSheet(Block(read_grid(path, options.for_file(path))), options, str(path))
     numbered = {}
     for column in sheet.columns:
         match = _POLICY_YEAR.fullmatch(squeeze(column.labels[-1])) if column.labels else None

@@ -1,46 +1,68 @@
 """Market and price files as columns of dated values, whichever way round they are laid out."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from pathlib import Path
+from itertools import islice, pairwise
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.reading.market.blocks import Block
+from rate_cli.reading.market.headings import SEARCH_ROWS, Heading, is_date_header
+from rate_cli.reading.market.row_groups import group_columns, long_form, rows_where
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
+from rate_cli.reading.tables.cells import Typed
 from rate_cli.reading.tables.dates import Period, judge_date_order, looks_like_date, not_a_date, readings_of
-from rate_cli.reading.tables.grid import Grid, Row, read_grid
-from rate_cli.reading.tables.layout import is_note, is_row_of_units, is_total, refuse_overflow
-from rate_cli.reading.tables.numbers import Number, is_missing, looks_numeric
-from rate_cli.reading.tables.vocabulary import header_keys, squeeze
+from rate_cli.reading.tables.grid import Grid, Row
+from rate_cli.reading.tables.layout import is_note, is_total, refuse_overflow
+from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote, looks_numeric
+from rate_cli.reading.tables.vocabulary import squeeze
 
-_DATE_HEADER = re.compile(r"date|observationdate|timeperiod|period|month|year|日期|資料日期|統計期|年月|年度?|月份")
-_NAME_HEADER = re.compile(r"key|series(id)?|name|curve|名稱|種類")
-_TENOR_HEADER = re.compile(r"tenor|maturity|term|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
-_VALUE_HEADER = re.compile(r"obsvalue|value|yield|rate|殖利率|收益率|利率|數值")
 _DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
-_SEARCH_ROWS = 60
+_LONGEST_QUOTED = 60
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DatedColumn:
-    """One series as a file holds it. `labels` runs from the outermost header to the innermost."""
+    """One series as a file holds it. `labels` runs from the outermost header to the one that names it.
+
+    `group` has the header and the value by which its rows differ from those of other curves.
+    """
 
     sheet: "DatedSheet"
     number: int
     labels: tuple[str, ...]
     cells: list[tuple[int, Period, str]]
+    group: tuple[tuple[str, str], ...] = ()
 
     @property
     def file(self) -> str:
-        return self.sheet.grid.name
+        return self.sheet.file
+
+    @property
+    def name(self) -> str:
+        return " ".join((*(value for _, value in self.group), *self.labels[-1:]))
 
     @property
     def title(self) -> str:
-        label = self.labels[-1] if self.labels else ""
-        repeated = sum(other.labels[-1:] == (label,) for other in self.sheet.columns) > 1
-        return f"#{self.number} {label}".strip() if repeated or not label else label
+        """A name that no other column of the file has."""
+        repeated = self.sheet.name_counts[self.sheet.grid.sheet, self.name] > 1
+        return f"{self.position} {self.name}".strip() if repeated or not self.name else self.sheet.prefix + self.name
+
+    @property
+    def position(self) -> str:
+        return f"{self.sheet.prefix}#{self.number}"
+
+    @property
+    def handle(self) -> str:
+        """What to write after FILE: for this column."""
+        return (
+            self.title if len(self.title) <= _LONGEST_QUOTED and not re.search(r'["$\n]', self.title) else self.position
+        )
+
+    def binding(self, series: str) -> str:
+        return f'--series {series}="{self.file}:{self.handle}"'
 
     @cached_property
     def values(self) -> list[tuple[int, Period, Number]]:
@@ -53,6 +75,8 @@ class DatedColumn:
             try:
                 number = numbers.parse_cell(cell, mark)
             except ValueError:
+                if is_no_quote(cell):
+                    continue
                 raise numbers.not_a_number(f"{sheet.grid.place(line)}, column {self.title}", cell) from None
             if number is not None:
                 parsed.append((line, period, number))
@@ -60,16 +84,30 @@ class DatedColumn:
 
 
 class DatedSheet:
-    """The dated columns of one file. `context` is its title text."""
+    """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells."""
 
-    def __init__(self, path: Path, options: ReadOptions) -> None:
-        self.options = options
-        self.grid = _with_date_parts_joined(read_grid(path, options))
+    def __init__(self, block: Block, options: ReadOptions, file: str) -> None:
+        self.options, self.file, self._offset = options, file, block.offset
+        self.grid = _with_date_parts_joined(block.grid)
         self.notices: list[str] = []
-        self.context = ""
-        across = next((i for i, row in enumerate(self.grid.rows[:_SEARCH_ROWS]) if _dates_across(row)), None)
+        self.context = " ".join(block.titles)
+        self.name = ""
+        self.headers: set[str] = set()
+        across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
-        self.sample = [cell for column in self.columns for _, _, cell in column.cells[:: len(column.cells) // 50 + 1]]
+        self.names = {column.name for column in self.columns}
+        self.place_among(self.columns, Counter((self.grid.sheet, column.name) for column in self.columns), "")
+
+    def place_among(self, neighbours: list[DatedColumn], names: Counter[tuple[str, str]], prefix: str) -> None:
+        """Take note of all the file's columns. `prefix` names the sheet, where there are several."""
+        self.neighbours, self.name_counts, self.prefix = neighbours, names, prefix
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """One number of each shape, from which to judge the decimal mark."""
+        cells = (cell for column in self.columns for _, _, cell in column.cells[:: len(column.cells) // 50 + 1])
+        written = (cell for cell in cells if not isinstance(cell, Typed) and looks_numeric(cell))
+        return list({re.sub(r"(?<=\d)\d|[1-9]", "1", cell): cell for cell in written}.values())
 
     def _periods(self, cells: list[tuple[int, str]]) -> list[Period]:
         lines = {cell: line for line, cell in reversed(cells)}
@@ -77,8 +115,9 @@ class DatedSheet:
         return [readings_of(cell)[order] for _, cell in cells]
 
     def _transposed(self, index: int) -> list[DatedColumn]:
-        header = self.grid.rows[index]
+        header, rows = self.grid.rows[index], self.grid.rows[index + 1 :]
         self.context = " ".join(cell for row in self.grid.rows[:index] for cell in row.cells if cell)
+        self.headers = set(map(squeeze, header.cells))
         spots = [i for i, cell in enumerate(header.cells) if looks_like_date(cell)]
         periods = self._periods([(header.line, header.cells[i]) for i in spots])
         return [
@@ -88,60 +127,72 @@ class DatedSheet:
                 tuple(cell for cell in reversed(row.cells[: spots[0]]) if cell),
                 [(row.line, period, row.cell(i)) for i, period in zip(spots, periods, strict=True)],
             )
-            for row in self.grid.rows[index + 1 :]
+            for row in rows_where(header, rows, self.options.where, self.grid.name)
             if not is_note(row.cells)
         ]
 
     def _dates_down(self) -> list[DatedColumn]:
         when = self._date_column()
         rows = self.grid.rows
-        dated = [i for i, row in enumerate(rows) if _has_values(row, when) and re.search(r"\d", row.cell(when))]
-        if not dated:
+        start = next((i for i, r in enumerate(rows) if re.search(r"\d", r.cell(when)) and _has_values(r, when)), None)
+        if start is None:
             raise InputError(self.grid.name, "no row has a date and a value", "Check that it is the right file.")
-        heading = [row for row in rows[: dated[0]] if not looks_like_date(row.cell(when))]
-        records = self._records(rows[dated[0] :], when, heading)
-        periods = self._periods(_carry_years([(row.line, row.cell(when)) for row in records]))
-        named = [row for row in heading if not is_row_of_units(row.cells)]
-        headers = [row for row in named[:-1] if sum(map(bool, row.cells)) > 1] + named[-1:]
-        self.context = " ".join(cell for row in heading if row not in headers for cell in row.cells if cell)
-        width = max(len(row.cells) for row in headers or records)
+        above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
+        records = self._records(rows[start:], when, above)
+        dates = self._periods(_carry_years([(row.line, row.cell(when)) for row in records]))
+        periods = {id(row): period for row, period in zip(records, dates, strict=True)}
+        heading = Heading(above, when)
+        self.name, self.context = heading.name, " ".join((self.context, *heading.titles)).strip()
+        header = heading.headers[-1] if heading.headers else Row(0, [])
+        self.headers |= set(map(squeeze, header.cells))
+        width = max(len(row.cells) for row in heading.headers or records)
+        width = max(width, 2) if heading.name == header.cell(when) else width
         for row in records:
             refuse_overflow(self.grid, row, width)
-        if headers and (long := self._long_form(headers[-1], records, periods)):
-            return long
-        return [
-            DatedColumn(
-                self,
-                index + 1,
-                _stacked_labels(headers, index, when),
-                [(row.line, period, row.cell(index)) for row, period in zip(records, periods, strict=True)],
-            )
-            for index in range(width)
-            if index != when and any(looks_numeric(row.cell(index)) for row in reversed(records))
-        ]
+        records = rows_where(header, records, self.options.where, self.grid.name)
+        keys, value = long_form(header) or ([], None)
+        if value is None:
+            held = [i for i in range(width) if i != when and any(looks_numeric(r.cell(i)) for r in reversed(records))]
+        else:
+            held = [value]
+            self.context += " " + " ".join(header.cells[i] for i in (*keys, value))
+        extra = group_columns(header, records, when, keys)
+        groups: dict[tuple[str, ...], list[Row]] = {}
+        for row in records:
+            groups.setdefault(tuple(map(row.cell, (*extra, *keys))), []).append(row)
+        columns: list[DatedColumn] = []
+        for count, (names, members) in enumerate(groups.items()):
+            group = tuple((header.cell(index), name) for index, name in zip(extra, names, strict=False))
+            for index in held:
+                number = self._offset + (count + 1 if keys else count * width + index + 1)
+                cells = [(row.line, periods[id(row)], row.cell(index)) for row in members]
+                columns.append(
+                    DatedColumn(self, number, names if keys else names + heading.labels(index), cells, group)
+                )
+        return columns
 
     def _date_column(self) -> int:
         rows = self.grid.rows[:400]
-        chosen = self.options.columns.get("date")
-        named = [
-            index
-            for row in rows[:_SEARCH_ROWS]
-            for index, cell in enumerate(row.cells)
-            if (squeeze(cell) == squeeze(chosen) if chosen else any(map(_DATE_HEADER.fullmatch, header_keys(cell))))
-        ]
-        candidates = named if chosen else [*named, *range(max(len(row.cells) for row in rows))]
-        for index in dict.fromkeys(candidates):
-            cells = _carry_years([(row.line, row.cell(index)) for row in rows if _has_values(row, index)])
+        heads = [(index, cell) for row in rows[:SEARCH_ROWS] for index, cell in enumerate(row.cells) if cell]
+        wanted = squeeze(self.options.columns.get("date", ""))
+        # The option is for the files that have that header, since several are read at once.
+        chosen = [index for index, cell in heads if wanted and squeeze(cell) == wanted]
+        self.headers = {wanted} if chosen else set()
+        named = [index for index, cell in heads if not cell[0].isdigit() and is_date_header(cell)]
+        figures = [set(islice((i for i, c in enumerate(row.cells) if c and looks_numeric(c)), 2)) for row in rows]
+        for index in dict.fromkeys(chosen or [*named, *range(max(len(row.cells) for row in rows))]):
+            valued = (row for row, found in zip(rows, figures, strict=True) if found - {index})
+            cells = _carry_years([(row.line, row.cell(index)) for row in valued])
             if cells and sum(looks_like_date(cell) for _, cell in cells) * 2 >= len(cells):
                 return index
         raise InputError(
             self.grid.name,
             "no column of dates was found",
-            f"Give the file a date column, or name it with {self.options.how_to_set('column', 'date=HEADER')}.",
+            "Give the file a column of dates like 2024-06-28, with figures beside them.",
         )
 
     def _records(self, rows: list[Row], when: int, heading: list[Row]) -> list[Row]:
-        last = max(i for i, row in enumerate(rows) if _has_values(row, when))
+        last = next(i for i in reversed(range(len(rows))) if _has_values(rows[i], when))
         records = []
         for index, row in enumerate(rows[: last + 1]):
             cell = row.cell(when)
@@ -149,32 +200,22 @@ class DatedSheet:
                 records.append(row)
             elif is_total(row.cells) or squeeze(cell) in ("average", "mean", "平均", "平均值"):
                 self.notices.append(f"{self.grid.place(row.line)}: passed over the {quoted(cell)} row.")
-            elif _has_values(row, when) and not any(row.cells == other.cells for other in heading):
+            elif any(row.cells == other.cells for other in heading):
+                continue
+            elif is_date_header(cell) and any(cell == other.cell(when) for other in heading):
+                fix = "Put each table in a file of its own."
+                raise InputError(self.grid.place(row.line), "a second table starts here, under other headers", fix)
+            elif _has_values(row, when):
                 raise not_a_date(self.grid.place(row.line), cell)
         # Rows past the last value are footnotes, unless a date shows them to be damaged data.
         return records + [
             row for row in rows[last + 1 :] if len(row.cell(when)) > 4 and looks_like_date(row.cell(when))
         ]
 
-    def _long_form(self, header: Row, records: list[Row], periods: list[Period]) -> list[DatedColumn]:
-        def find(pattern: re.Pattern[str]) -> int | None:
-            return next(
-                (i for i, cell in enumerate(header.cells) if any(map(pattern.fullmatch, header_keys(cell)))), None
-            )
-
-        keys = [index for index in (find(_NAME_HEADER), find(_TENOR_HEADER)) if index is not None]
-        if not keys or (value := find(_VALUE_HEADER)) is None:
-            return []
-        self.context += " " + " ".join(header.cells[i] for i in (*keys, value))
-        groups: dict[tuple[str, ...], list[tuple[int, Period, str]]] = {}
-        for row, period in zip(records, periods, strict=True):
-            groups.setdefault(tuple(map(row.cell, keys)), []).append((row.line, period, row.cell(value)))
-        return [DatedColumn(self, n, labels, cells) for n, (labels, cells) in enumerate(groups.items(), 1)]
-
 
 def _with_date_parts_joined(grid: Grid) -> Grid:
     """Columns for the year, the month and perhaps the day become one. An empty year is that of the row above."""
-    for start, header in enumerate(grid.rows[:_SEARCH_ROWS]):
+    for start, header in enumerate(grid.rows[:SEARCH_ROWS]):
         keys = list(map(squeeze, header.cells))
         year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
         if year is None or month is None:
@@ -219,17 +260,3 @@ def _carry_years(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
             year = opening[1]
         carried.append((line, f"{year} {cell}" if year and cell.isdecimal() and int(cell) <= 12 else cell))
     return carried
-
-
-def _stacked_labels(headers: list[Row], index: int, when: int) -> tuple[str, ...]:
-    """A heading in a sparse row spans rightwards, as a merged cell does, until a new group starts."""
-    labels = []
-    group_start = 0
-    for depth, row in enumerate(headers):
-        spans = depth < len(headers) - 1 and sum(map(bool, row.cells)) < sum(map(bool, headers[-1].cells))
-        reach = range(index, group_start - 1, -1) if spans else [index]
-        origin = next((i for i in reach if i != when and row.cell(i)), None)
-        if origin is not None:
-            labels.append(row.cell(origin))
-            group_start = origin if row.cell(when) else group_start
-    return tuple(labels)

@@ -1,7 +1,7 @@
 """Which series a column holds, from its publisher's codes or from a plain header."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 
 from rate_cli.reading.market.dated_columns import DatedColumn
@@ -18,14 +18,21 @@ ECONOMY_SERIES = ("unemployment", "interest", "inflation", "cpi_index")
 _PUBLISHER_CODES = (
     (r"\bDGS3MO\b|\bRIFLGFCM03_", "USD", "short"),
     (r"\b(?:DGS|RIFLGFCY0?)(\d{1,2})(?:\b|_N)", "USD", "gb{0}"),
-    (r"\bCPIAUC(?:SL|NS)\b", "USD", "cpi_index"),
+    (r"\bUSGG(\d+)YR\b", "USD", "gb{0}"),
+    (r"\bUS(\d+)YT=RR\b", "USD", "gb{0}"),
+    (r"\bCPIAUC(?:SL|NS)\b|\bCU[SU]R0000SA0\b", "USD", "cpi_index"),
     (r"\bUNRATE\b", "USD", "unemployment"),
     (r"\.G_N_A\.SV_C_YM\.SR_3M\b", "EUR", "short"),
     (r"\.G_N_A\.SV_C_YM\.SR_(\d+)Y\b", "EUR", "gb{0}"),
-    (r"\bICP\.M\.U2\.N\.000000\.4\.ANR\b", "EUR", "inflation"),
-    (r"\bICP\.M\.U2\.N\.000000\.4\.INX\b", "EUR", "cpi_index"),
+    (r"\bH?ICP\.M\.U2\.N\.000000\.4(?:D0)?\.ANR\b", "EUR", "inflation"),
+    (r"\bH?ICP\.M\.U2\.N\.000000\.4(?:D0)?\.INX\b", "EUR", "cpi_index"),
     (r"\bFIRMMBAB90D?\b", "AUD", "short"),
     (r"\bFCMYGBAG(\d+)D?\b", "AUD", "gb{0}"),
+    (r"\bFZCY(\d+)00D\b", "AUD", "gb{0}"),
+    (r"\bGACGB(\d+)\b", "AUD", "gb{0}"),
+    (r"\bAU(\d+)YT=RR\b", "AUD", "gb{0}"),
+    (r"\bTW(\d+)YT=RR\b", "TWD", "gb{0}"),
+    (r"\bCN(\d+)YT=RR\b", "CNY", "gb{0}"),
     (r"\bGCPIAG\b", "AUD", "cpi_index"),
     (r"商業本票(?!.*(?:初級|定期存單|承))(?=.*次級市場).*31-90天", "TWD", "short"),
     (r"FP\.CPI\.TOTL\.ZG.*\|USA\|", "USD", "inflation"),
@@ -41,45 +48,137 @@ _PLAIN_NAMES = {
     **dict.fromkeys(("unemploymentrate", "失業率"), "unemployment"),
     **dict.fromkeys(("interestrate", "利率"), "interest"),
 }
+_SECONDARY = r"secondary(?:market)?|次[級级](?:市[場场])?|二级(?:市场)?"
+_ZERO_COUPON = r"zero.?coupon|零息"
 _FILLER = re.compile(
-    r"government|govt?|treasury|benchmark|bonds?|yields?|rates?|spot|bm|gb|pct|政府|中央|指標|公債|国债|國債|殖利率|收益率|利率|期"
+    rf"{_SECONDARY}|{_ZERO_COUPON}|government|govt?|treasury|benchmark|bonds?|yields?|rates?|spot|bm|gb|pct"
+    r"|政府|中央|指標|公債|中债|国债|國債|殖利率|到期收益率|收益率|利率|期|[(),–—]"
 )
 _CHINESE_NUMBERS = {"二十": "20", "三十": "30", "十五": "15", "十": "10", "五": "5", "六": "6", "七": "7", "三": "3"}
+# Words, in a title or over a column, for figures that are not a nominal market yield whoever the issuer is.
+_OTHER_MEASURES = {
+    r"\breal (?:yield|rate|interest|curve)|\|real\||\btips\b|inflation.(?:index|link|protect)|index.linked|indexed bond"
+    r"|break.?even|實質[殖利]|实际(?:收益|利)率|抗通[膨胀]|通膨連[動結]": "an inflation-indexed yield",
+    r"\bforwards?\b|遠期|远期": "a forward rate",
+    r"discount factor|折現因子|贴现因子": "a discount factor",
+    r"primary market|auction|issue rate|初級市場|一级市场|[發发]行利率|得標|中标": "a rate at issue",
+}
+_OTHER_ISSUERS = r"corporate|municipal|公司[債债]|金融[債债]|企业债|票据|商业银行|国开|地方政府|\|中债(?!国债)[^|]*曲线"
+_SWAPS = r"swap|\birs\b|利率交換"
+_PRICES = r"消費者物價|居民消费价格|consumer price|\bcpi\b"
+_NOT_A_LEVEL = r"上[年月](?:同[月期])? ?= ?100|(?:previous|preceding|last) (?:year|month) ?= ?100"
+_TREASURY_NOMINAL = {"1 Mo", "3 Mo", "6 Mo", "1 Yr", "10 Yr"}
+_TREASURY_REAL = {"5 YR", "7 YR", "10 YR", "20 YR", "30 YR"}
 
 
 @dataclass(frozen=True)
 class Identity:
-    """`currency` is None where the file does not say whose yields these are."""
+    """`currency` is None where the file does not say whose yields these are.
+
+    A column with `unlike` has the series' tenor but is something else. A `stand_in` serves where no other does.
+    """
 
     series: str
     currency: str | None = None
+    coded: bool = False
+    secondary: bool = False
+    stand_in: str = ""
+    unlike: str = ""
 
 
-def identify(column: DatedColumn) -> Identity | None:
+def identify(column: DatedColumn, currency: str | None = None) -> Identity | None:
     labels = "|".join(re.sub(r"(?<=[^\x00-\x7f])\s+", "", plain(label)) for label in column.labels) + "|"
-    for pattern, currency, series in _PUBLISHER_CODES:
-        if match := re.search(pattern, labels):
-            return Identity(series.format(*match.groups()), currency)
+    zero_coupon = "a zero-coupon yield" if re.search(rf"{_ZERO_COUPON}|\bfzcy", labels.casefold()) else ""
+    if coded := _by_code(labels):
+        unadjusted = "the unadjusted index" if re.search("CPIAUCNS|CUUR0000", labels) else ""
+        return replace(coded, stand_in=zero_coupon or unadjusted)
     if not column.labels:
         return None
-    header, context = column.labels[-1], column.sheet.context
-    if header == "總指數" and "消費者物價" in context:
-        return Identity("inflation" if "年增率" in context + labels else "cpi_index", "TWD")
-    if squeeze(header) == "cpi" and not _looks_like_rates(column):
-        return Identity("cpi_index")
-    if named := next((_PLAIN_NAMES[key] for key in header_keys(header) if key in _PLAIN_NAMES), None):
-        growth = re.search(r"%|年增率|change|growth|yoy", plain(f"{labels} {context}").casefold())
-        return Identity("inflation" if named == "cpi_index" and growth and _looks_like_rates(column) else named)
-    if re.search(r"corporate|swap|\birs\b|公司債|利率交換", context.casefold()) and not re.search(
-        r"[gG]ov|公債", labels
-    ):
-        return None  # The title is of other yields, and which columns it covers is not known.
-    tenor = _tenor(header, " ".join(column.labels[:-1]))
-    if tenor and "标准期限" in context:
+    if named := _by_name(column, labels):
+        return named
+    header, sheet = column.labels[-1], column.sheet
+    if not (tenor := _tenor(header, " ".join(column.labels[:-1]))):
+        return None
+    if unlike := _unlike(column, labels, tenor, currency):
+        return Identity(tenor, unlike=unlike)
+    if "标准期限" in sheet.context or "中债" in labels:
         # ChinaBond's 3-month point is a government yield, not the central bank bill.
         return None if tenor == "short" else Identity(tenor, "CNY")
-    treasury = {"1 Mo", "3 Mo", "6 Mo", "1 Yr", "10 Yr"} <= {other.title for other in column.sheet.columns}
-    return Identity(tenor, "USD" if treasury else None) if tenor else None
+    return Identity(
+        tenor,
+        "USD" if sheet.names >= _TREASURY_NOMINAL else None,
+        secondary=bool(re.search(_SECONDARY, squeeze(labels))),
+        stand_in=zero_coupon,
+    )
+
+
+def names_a_series(cell: str) -> bool:
+    """Whether a header could be a market series, whatever the rest of its table says."""
+    named = any(_PLAIN_NAMES.get(key) in MARKET_SERIES for key in header_keys(cell)) or squeeze(cell) in (
+        "cpi",
+        "總指數",
+    )
+    return named or bool(_by_code(plain(cell)) or _tenor(cell, "") in MARKET_SERIES)
+
+
+def tenor_mentioned(column: DatedColumn) -> str | None:
+    """The government yield whose tenor a header has among other words."""
+    match = re.search(
+        r"(?<![\d.])(\d{1,2})[ _-]?(?:y(?:ea)?r?s?(?![a-z])|年)", _with_digits(plain(column.name).casefold())
+    )
+    return f"gb{int(match[1])}" if match else None
+
+
+def _by_code(labels: str) -> Identity | None:
+    for pattern, currency, series in _PUBLISHER_CODES:
+        if match := re.search(pattern, labels):
+            return Identity(series.format(*match.groups()), currency, coded=True)
+    return None
+
+
+def _by_name(column: DatedColumn, labels: str) -> Identity | None:
+    header, sheet = column.labels[-1], column.sheet
+    said = plain(f"{labels} {sheet.context}").casefold()
+    named = next((_PLAIN_NAMES[key] for key in header_keys(header) if key in _PLAIN_NAMES), None)
+    official = header == "總指數" and "消費者物價" in sheet.context
+    # A table with months across has no header for its one series, only titles.
+    titled = header == sheet.name and re.search(_PRICES, said) and not re.search("core|less|excl|核心|不含|類", said)
+    if not (official or named == "cpi_index" or (not named and (titled or squeeze(header) == "cpi"))):
+        return Identity(named) if named else None
+    if re.search(_NOT_A_LEVEL, said):
+        return Identity("cpi_index", unlike="an index on a moving base")
+    currency = "TWD" if official else None
+    if not _looks_like_rates(column):
+        return Identity("cpi_index", currency)
+    if re.search(r"月增率|环比|較上月|month.on.month|\bmom\b|\b1-month", said):
+        return Identity("inflation", unlike="a change from the month before")
+    if (official or named or titled) and re.search(r"%|年增率|同比|change|growth|yoy", said):
+        return Identity("inflation", currency)
+    return Identity("cpi_index", currency) if official or named else None
+
+
+def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) -> str:
+    """What a column of the right tenor is instead, going by its labels, its titles and its sheet's name."""
+    sheet = column.sheet
+    own, around = f"|{labels}".casefold(), plain(f"|{sheet.context}|{sheet.grid.sheet}|").casefold()
+    for words, kind in _OTHER_MEASURES.items():
+        if re.search(words, own) or (re.search(words, around) and not re.search(rf"nominal|名目|{_SECONDARY}", own)):
+            return kind
+    if re.search(r"\breal\b", own):
+        return "an inflation-indexed yield"
+    if currency in (None, "USD") and {"5 YR", "7 YR", "10 YR"} <= sheet.names <= _TREASURY_REAL:
+        return "an inflation-indexed yield, going by the header of the US Treasury's real curve"
+    # Which columns a title of other yields covers is not known.
+    others = _OTHER_ISSUERS if tenor.startswith("irs") else f"{_OTHER_ISSUERS}|{_SWAPS}"
+    if re.search(_OTHER_ISSUERS, own) or (re.search(others, around) and not re.search("gov|公債|国债", own)):
+        return "a rate other than the government's"
+    return ""
+
+
+def _with_digits(text: str) -> str:
+    for word, digits in _CHINESE_NUMBERS.items():
+        text = text.replace(word, digits)
+    return text
 
 
 def _looks_like_rates(column: DatedColumn) -> bool:
@@ -91,10 +190,7 @@ def _tenor(header: str, group: str) -> str | None:
     if plain(header) == "0.25":
         return "short"
     text = squeeze(re.sub(r"\((?:%|pct|percent)\)|%", "", plain(header), flags=re.IGNORECASE).replace(".", "p"))
-    for word, digits in _CHINESE_NUMBERS.items():
-        text = text.replace(word, digits)
-    if re.search(r"corporate|forward|real|公司債|遠期", group.casefold()):
-        return None
+    text = _with_digits(text)
     swap = r"irs|swaps?|利率交換"
     family = "irs" if re.search(swap, text + squeeze(group)) else "hk" if re.search(r"^hk|香港", text + group) else "gb"
     text = _FILLER.sub("", re.sub(rf"{swap}|^hk|香港", "", text))

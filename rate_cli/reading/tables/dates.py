@@ -17,6 +17,7 @@ _MONTHS = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
 )  # fmt: skip
+_CHINESE_MONTHS = ("一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二")
 _TIME = re.compile(
     r"[t ]\s*(?:[上下]午\s*)?\d{1,2}:\d{2}(?::\d{2}(?:\.\d+)?)?\s*(?:[ap]m)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
@@ -38,6 +39,15 @@ class Period:
 
 def looks_like_date(cell: str) -> bool:
     return bool(readings_of(cell))
+
+
+def month_of(header: str) -> int | None:
+    """The month that a header such as Jan, M01, 1月 or 一月 names. A bare number may be a tenor, and is none."""
+    text = re.sub(r"[\s.]", "", plain(header).casefold())
+    if match := re.fullmatch(r"(\d{1,2}|[一二三四五六七八九十]{1,2})月份?[a-z]*|m(\d\d)", text):
+        word = match[1] or match[2]
+        return int(word) if word.isdecimal() else _CHINESE_MONTHS.index(word) + 1 if word in _CHINESE_MONTHS else None
+    return next((n for n, name in enumerate(_MONTHS, 1) if len(text) >= 3 and name.startswith(text)), None)
 
 
 def judge_date_order(cells: Iterable[str], place_of: Callable[[str], str], options: ReadOptions) -> str:

@@ -13,6 +13,12 @@ from rate_cli.units import BARE_INTEREST_LIMIT, DIVISORS, plain
 MISSING_MARKS = frozenset(
     ["", ".", "..", "...", "-", "--", "---", "—", "–", "nd", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"]
 )
+# "#N/A Requesting Data" is left out: it marks a download that had not finished.
+_NO_QUOTE = re.compile(
+    r"#n/?a(?! requesting)(?: .*)?|[@#]?n[./]?[acd]\.?|n/a n/a|\$\$er:.*|[-.:*─—–]+|\(na\)|nil|missing"
+    r"|no (?:data|value|quote|trades?)(?: available)?|not available|(?:bank |public )?holiday|closed"
+    r"|[無无](?:資料|数据|成交|交易|報價|报价)?|休市|未成交|缺值?"
+)
 _CURRENCY = re.compile(r"^(?:nt\$|us\$|a\$|[$€¥£])\s*|\s*[€元$£]$")
 _FORMS = {
     "point": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?", re.A),
@@ -52,6 +58,11 @@ class Number:
 
 def is_missing(cell: str) -> bool:
     return plain(cell).casefold() in MISSING_MARKS
+
+
+def is_no_quote(cell: str) -> bool:
+    """Missing, in the usual marks or in those of a data vendor."""
+    return is_missing(cell) or bool(_NO_QUOTE.fullmatch(plain(cell).casefold()))
 
 
 def _split(cell: str) -> tuple[str, str]:
