@@ -73,7 +73,11 @@ def test_three_series_of_different_lengths(heading, gap):
     lists = [["2023-01-15,9"] + [f"{d},3" for d in WINDOW], [f"{d},4" for d in WINDOW[::-1]]]
     lists += [[f"2022-{m:02d}-15,9" for m in range(1, 8)] + [f"{d},5" for d in WINDOW]]
     rows = [gap.join(one[i] if i < len(one) else "," for one in lists) for i in range(19)]
-    assert means("USD", write("m.csv", heading + rows), "--set=gb7=4%") == {"gb5": 3, "gb10": 4, "gb20": 5}
+    assert means("USD", write("m.csv", [*heading, *rows, gap.join(["Total,1", ",1", ",1"])]), "--set=gb7=4%") == {
+        "gb5": 3,
+        "gb10": 4,
+        "gb20": 5,
+    }
 
 
 def test_a_date_that_describes_a_bond_dates_nothing():
@@ -225,6 +229,12 @@ def test_a_faulty_file_is_no_reason_to_borrow(last):
     Path("data").mkdir()
     write("data/m.csv", ["date,10Y", *(f"{day},4" for day in WINDOW), last])
     assert "line 14" in refusal(*command("USD", "data"))
+
+
+def test_a_damaged_first_value_is_reported():
+    assert "line 2" in refusal(
+        *command("USD", curve("date,10Y", "4", days=[f"2023-07-03,oops\n{WINDOW[0]}", *WINDOW[1:]]))
+    )
 
 
 def test_a_gap_in_the_window_is_no_reason_to_borrow():

@@ -46,10 +46,11 @@ def _side_by_side(grid: Grid) -> list[Block]:
         return []
     rows: list[list[Row]] = [[] for _ in spans]
     for row in grid.rows:
+        total = is_total(row.cells)
         for kept, (left, right) in zip(rows, spans, strict=True):
             if left >= len(row.cells):
                 break
-            if any(cells := row.cells[left:right]):
+            if any(cells := row.cells[left:right]) and not (total and left and not cells[0]):
                 kept.append(Row(row.line, cells))
     titles = tuple(row.cells[0] for row in grid.rows[:start] if not any(row.cells[1:]))
     return [Block(replace(grid, rows=kept), left, titles) for kept, (left, _) in zip(rows, spans, strict=True)]
@@ -139,7 +140,7 @@ def _parts_of_year(row: Row) -> dict[int, str]:
     if not any(row.cells[4:]) or looks_like_date(row.cells[0]):
         return {}
     months = {index: month for index, cell in enumerate(row.cells) if index and (month := month_of(cell))}
-    if list(months.values()) == list(range(1, 13)):
+    if sorted(months.values()) == list(range(1, 13)):
         return {index: f"-{month:02d}" for index, month in months.items()}
     quarters = [index for index, cell in enumerate(row.cells) if index and _QUARTER.fullmatch(squeeze(cell))]
     digits = "".join(re.sub("[^1-4一二三四]", "", squeeze(row.cells[index])) for index in quarters)

@@ -137,6 +137,8 @@ class DatedSheet:
         start = next((i for i, r in enumerate(rows) if re.search(r"\d", r.cell(when)) and _has_values(r, when)), None)
         if start is None:
             raise InputError(self.grid.name, "no row has a date and a value", "Check that it is the right file.")
+        while start > 1 and looks_like_date(rows[start - 1].cell(when)):
+            start -= 1  # A first value that is damaged must be reported like any other.
         above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
         records = self._records(rows[start:], when, above)
         dates = self._periods(_carry_years([(row.line, row.cell(when)) for row in records]))
