@@ -17,6 +17,7 @@ SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女
 _NUMBER = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?) ?([%‰]?)", re.ASCII | re.IGNORECASE
 )
+BATCH_FILE_HINT = "In a .bat file write %% for %, or cmd drops the sign and what lies between two of them."
 DIVISORS = {"": 1, "%": 100, "‰": 1000}
 
 Rate = float | str
@@ -55,11 +56,9 @@ def parse_ratio(value: Rate, place: str, *, bare_limit: float = 1, low: float = 
     text = plain(str(value))
     number = parse_number(text, place)
     if not text.endswith(("%", "‰")) and abs(number) > bare_limit:
-        raise InputError(
-            place,
-            f"{text} would mean {number * 100:g}%",
-            f"Write {text}% or {Decimal(str(number)).scaleb(-2).normalize():f}.",
-        )
+        fix = f"Write {text}% or {Decimal(str(number)).scaleb(-2).normalize():f}."
+        hint = f" {BATCH_FILE_HINT}" if place.startswith("--") else ""
+        raise InputError(place, f"{text} would mean {number * 100:g}%", fix + hint)
     if not low <= number <= high:
         raise InputError(place, f"{text} is out of range", f"Give a value from {low:.0%} to {high:.0%}.")
     return number

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from rate_cli.api.spec_folders import spec_paths
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import read_experience
@@ -11,6 +12,7 @@ from rate_cli.products.loading import load_spec
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
+from rate_cli.reading.patterns import only_file
 from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number
 from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
 
@@ -20,15 +22,20 @@ LaterLapses = str | Sequence[Rate] | None
 
 
 def as_spec(source: SpecSource) -> Spec:
-    return source if isinstance(source, Spec) else load_spec(source)
+    return source if isinstance(source, Spec) else load_spec(only_file(spec_paths(source), str(source)))
 
 
 def _listed(sources: Specs) -> list[SpecSource]:
     return [sources] if isinstance(sources, Spec | str | Path) else list(sources)
 
 
+def _unfolded(source: SpecSource) -> Sequence[SpecSource]:
+    return [source] if isinstance(source, Spec) else spec_paths(source)
+
+
 def as_specs(sources: Specs) -> list[Spec]:
-    return [as_spec(source) for source in _listed(sources)]
+    """A folder stands for the specs in it."""
+    return [as_spec(each) for source in _listed(sources) for each in _unfolded(source)]
 
 
 def parse_later_lapses(rates: LaterLapses) -> Later:
@@ -56,8 +63,8 @@ def compute_durations(
 ) -> DurationResults:
     """D1, D2, D and the reserve rate for every payment period of each spec; D3 too with `experience`.
 
-    `issue_year` picks a cohort. `later_lapses` replaces D3's rates for the years after those observed:
-    a list, or "filed" for the spec's own.
+    A folder stands for the specs in it. `issue_year` picks a cohort.
+    `later_lapses` replaces D3's rates for the years after those observed: a list, or "filed" for the spec's own.
     """
     known = load_editions(editions)
     if experience is None and (issue_year or later_lapses):
@@ -95,10 +102,16 @@ def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterab
     known = load_editions(editions)
     chosen = known.resolve(year)
     checks = []
-    for source in _listed(specs):
+    for given in _listed(specs):
         try:
-            spec = as_spec(source)
-            checks.append(check_spec(spec, known.require(chosen, spec.currency, str(spec.path))))
+            sources = _unfolded(given)
         except InputError as error:
-            checks.append(SpecCheck(source.path if isinstance(source, Spec) else Path(source), error=error))
+            checks.append(SpecCheck(Path(str(given)), error=error))
+            continue
+        for source in sources:
+            try:
+                spec = as_spec(source)
+                checks.append(check_spec(spec, known.require(chosen, spec.currency, str(spec.path))))
+            except InputError as error:
+                checks.append(SpecCheck(source.path if isinstance(source, Spec) else Path(source), error=error))
     return SpecChecks(tuple(checks))

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 PROJECT_FILE = "ratecli.yaml"
 PROJECT_FORMAT = 1
+PROJECT_KEYS = ("products", "editions", "tables", "fx", "policies")
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,11 @@ class Project:
         return [self.path, *self.products, *self.editions, *(p for entry in entries if entry for p in matches(entry))]
 
     def specs(self, paths: Iterable[str | Path] = ()) -> "list[Spec]":
-        """Those specs, or else the project's products, loaded with its tables."""
+        """Those specs or folders of specs, or else the project's products, loaded with its tables."""
+        from rate_cli.api.spec_folders import spec_paths
         from rate_cli.products.loading import load_spec
 
-        return [load_spec(path, self.tables) for path in list(paths) or self.products]
+        return [load_spec(path, self.tables) for given in list(paths) or self.products for path in spec_paths(given)]
 
     def editions_under(self, given: Iterable[str | Path] = ()) -> list[str | Path]:
         """The project's editions and then `given`, which replace them for the same year and currency."""
@@ -59,7 +61,7 @@ def load_project(path: str | Path = PROJECT_FILE) -> Project:
     """Read a project file. Its specs and mortality tables are read only when they are used."""
     root = load_yaml(Path(path))
     require_format(root, PROJECT_FORMAT, "project file")
-    top = root.fields(("format",), ("products", "editions", "tables", "fx", "policies"))
+    top = root.fields(("format",), PROJECT_KEYS)
     policies = _policy_fields(top["policies"]) if "policies" in top else {}
     return Project(
         path=Path(path),

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from rate_cli.cli.running import runnable
+from rate_cli.cli.streams import until_closed
 from rate_cli.version import __version__
 
 COMMANDS = {
@@ -74,6 +75,9 @@ def main() -> None:
     # Loading modules makes many objects and no garbage, so looking for cycles among them is wasted time.
     gc.set_threshold(50_000)
     try:
-        build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)(prog_name="ratecli")
+        app = build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)
+        with until_closed(sys.stdout):
+            # On Windows typer would take every argument for a pattern, even the name of an output.
+            app(prog_name="ratecli", windows_expand_args=False)
     finally:
         gc.freeze()

@@ -4,6 +4,7 @@ from typing import Annotated
 from rate_cli.api.templates import list_templates, template_text
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Format, Output, complain
+from rate_cli.cli.streams import keep_every_character, until_closed
 from rate_cli.errors import InputError
 from rate_cli.reporting.files import replacing
 from rate_cli.reporting.view import View
@@ -37,4 +38,6 @@ def command(
             scratch.write_text(text, encoding="utf-8")
         complain("Wrote", str(output.file))
     else:
-        sys.stdout.write(text)
+        with until_closed(sys.stdout):
+            keep_every_character(sys.stdout)
+            sys.stdout.write(text)

@@ -12,6 +12,7 @@ from typing import Annotated, TextIO
 import typer
 
 from rate_cli.cli.project_use import ProjectUse
+from rate_cli.cli.streams import keep_every_character, until_closed
 from rate_cli.errors import InputError
 from rate_cli.reporting.files import replacing
 from rate_cli.reporting.screen import Screen, harmless, wrap
@@ -33,7 +34,8 @@ def complain(label: str, message: str) -> None:
         with suppress(OSError):
             width = max(os.get_terminal_size(sys.stderr.fileno()).columns, 40)
             lines = [part for line in lines for part in wrap(line, width)]
-    print("\n".join(lines), file=sys.stderr)
+    with until_closed(sys.stderr):
+        print("\n".join(lines), file=sys.stderr)
 
 
 @dataclass(frozen=True)
@@ -50,15 +52,16 @@ class Output:
         if self.project.name:
             view = view.naming(self.project.name)
         if self.file is None:
-            with suppress(BrokenPipeError):  # `| head` must not hide the exit code of --check.
+            with until_closed(sys.stdout):
+                if self.format is Format.csv:  # JSON has escapes of its own.
+                    keep_every_character(sys.stdout)
                 self._write(view, sys.stdout)
-                sys.stdout.flush()
         elif self.file.suffix.lower() in (".xlsx", ".xls"):
             self._write_workbook(view, self.file)
         else:
             # Excel reads a CSV as UTF-8 only if it starts with a byte-order mark.
             encoding = "utf-8-sig" if self.format is Format.csv else "utf-8"
-            with replacing(self.file) as scratch, scratch.open("w", encoding=encoding) as stream:
+            with suppress(BrokenPipeError), replacing(self.file) as path, path.open("w", encoding=encoding) as stream:
                 self._write(view, stream)
             if self.format is Format.table and (suffix := self.file.suffix.lower()[1:]) in ("csv", "json"):
                 complain("Warning", f"{self.file} holds the screen's text. For data, add --format {suffix}.")

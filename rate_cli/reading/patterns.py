@@ -1,19 +1,35 @@
-"""Paths in a YAML file that may hold wildcards."""
+"""Paths that may hold wildcards, in a YAML file or on the command line."""
 
 import glob
 from pathlib import Path
 
-from rate_cli.errors import first_few, quoted
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.yaml.tree import Node
 
 
+def is_lock_file(path: Path) -> bool:
+    """Excel keeps one beside each file that it has open."""
+    return path.name.startswith("~$")
+
+
+def files_matching(pattern: str, folder: Path = Path()) -> list[Path]:
+    """In name order. Brackets are common in names, so they are no wildcard."""
+    pattern = pattern.replace("\\", "/").replace("[", "[[]")
+    names = [] if "\0" in pattern else glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+    paths = sorted((folder / name for name in names), key=Path.as_posix)
+    return [path for path in paths if path.is_file() and not is_lock_file(path)]
+
+
+def only_file(found: list[Path], place: str) -> Path:
+    if len(found) > 1:
+        raise InputError(place, f"one file is needed, and {first_few(found)} match", "Name the one to use.")
+    return found[0]
+
+
 def matches(node: Node) -> list[Path]:
-    """Relative to the YAML file, which never matches itself. Brackets are common in names, so they are no wildcard."""
+    """Relative to the YAML file, which never matches itself."""
     home = Path(node.file)
-    pattern = node.text().replace("\\", "/").replace("[", "[[]")
-    names = [] if "\0" in pattern else glob.glob(pattern, root_dir=home.parent, recursive=True)  # noqa: PTH207
-    paths = (home.parent / name for name in sorted(names))
-    return [path for path in paths if path.is_file() and not path.name.startswith("~$") and not path.samefile(home)]
+    return [path for path in files_matching(node.text(), home.parent) if not path.samefile(home)]
 
 
 def some_files(node: Node) -> list[Path]:
@@ -26,6 +42,4 @@ def some_files(node: Node) -> list[Path]:
 
 
 def one_file(node: Node) -> Path:
-    if len(found := some_files(node)) > 1:
-        raise node.error(f"one file is needed, and {first_few(found)} match", "Name the one to use.")
-    return found[0]
+    return only_file(some_files(node), node.place)

@@ -42,6 +42,16 @@ def wrap(text: str, width: int) -> list[str]:
     return lines
 
 
+def _colour_console(stream: TextIO) -> "Console":
+    import rich.console
+
+    class Lasting(rich.console.Console):
+        def on_broken_pipe(self) -> None:
+            raise BrokenPipeError  # Rich would exit 1, which here means that a test failed.
+
+    return Lasting(file=stream)
+
+
 class Screen:
     """Rich is loaded only where colour can be seen: a pipe or a file gets the same text sooner."""
 
@@ -51,9 +61,7 @@ class Screen:
         self._width = _WIDEST_PARAGRAPH if to_file else max(shutil.get_terminal_size().columns, 40)
         self._fresh = True
         if not to_file and (stream.isatty() or os.environ.get("FORCE_COLOR")):
-            import rich.console
-
-            self._console = rich.console.Console(file=stream)
+            self._console = _colour_console(stream)
 
     def _line(self, parts: list[tuple[str, str]]) -> None:
         if self._console and any(style for _, style in parts):
