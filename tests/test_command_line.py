@@ -124,7 +124,7 @@ def test_an_input_is_never_overwritten():
     [
         (["duration", "absent.yaml"], "no such file"),
         (["dv", "."], "folder"),
-        (["table", "-o", "t.xlsx"], "--format csv"),
+        (["table", "-o", "t.xls"], "End the name in .xlsx"),
         (["table", "-o", "no/x"], "does not exist"),
     ],
 )

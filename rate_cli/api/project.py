@@ -9,7 +9,7 @@ from rate_cli.products.project_tables import ProjectTables, read_project_tables
 from rate_cli.products.spec_files import READING_KEYS, reading_options
 from rate_cli.rates.editions import ProjectEdition
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
-from rate_cli.reading.patterns import matches, one_file, some_files
+from rate_cli.reading.patterns import matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.units import parse_currency, parse_number
@@ -37,7 +37,7 @@ class Project:
     @property
     def policies(self) -> Path | None:
         """Looked for only when asked for: an extract is often kept out of the checkout that CI runs in."""
-        return one_file(self.policy_entry) if self.policy_entry else None
+        return one_file_or_folder(self.policy_entry) if self.policy_entry else None
 
     @property
     def files(self) -> list[Path]:

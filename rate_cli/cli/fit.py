@@ -24,14 +24,15 @@ def command(
 
     ratecli fit economy.csv lapses.csv --output model.yaml
 
-    --output takes the model, and the tests go to the screen. It needs statsmodels.
+    --output takes the model, and the tests go to the screen; a workbook takes the tests instead. It needs statsmodels.
     """
     from rate_cli.api.scenarios import fit_model
 
+    to_workbook = output.file is not None and output.file.suffix.lower() in (".xlsx", ".xls")
     fit = fit_model(
         economy,
         lapses,
-        output=output.file,
+        output=None if to_workbook else output.file,
         series=o.bindings(series),
         fit_from=fit_from,
         fit_to=fit_to,
@@ -41,6 +42,6 @@ def command(
     )
     from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.
 
-    output.on_screen.show(view(fit))
-    if output.file:
+    (output if to_workbook else output.on_screen).show(view(fit))
+    if output.file and not to_workbook:
         complain("Wrote", str(output.file))

@@ -30,6 +30,8 @@ def command(
     text = template_text(template)
     if output.file and output.file.is_file() and not force:
         raise InputError(str(output.file), "the file exists", "Choose another name, or add --force to replace it.")
+    if output.file and output.file.suffix.lower() in (".xlsx", ".xls"):
+        raise InputError(str(output.file), "a template is text, not a workbook", "End the name in .yaml or .csv.")
     if output.format is not Format.table:
         record = {"template": template, "text": text}
         output.show(View(lambda: record, lambda: [record], lambda _: None))

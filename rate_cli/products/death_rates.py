@@ -20,7 +20,7 @@ from rate_cli.units import SEXES, plain
 
 _USABLE = ("value", "qx", "lx", "px")  # The first that a block has is read.
 _FUNCTIONS = (*_USABLE, "mx", "ex", "dx", "tx")
-_MORTALITY_CONTENT = re.compile(r"mortality|life table|group life|\bcso\b", re.IGNORECASE)
+_MORTALITY_CONTENT = re.compile(r"mortality|life table|group life|\bcso\b|\badb\b|accidental death", re.IGNORECASE)
 _OTHER_SUBJECT = re.compile(
     r"improvement|projection scale|(?<![a-z])lapse|persistency|surrender|withdrawal|selection factor"
     r"|改善|[脫脱]退率|解約率|退保率|[繼继][續续]率"
@@ -40,7 +40,8 @@ class DeathRates:
 
 
 def read_death_rates(path: Path, options: ReadOptions) -> DeathRates:
-    if path.suffix.lower() in (".xml", ".xtbml") or b"<XTbML" in read_bytes(path, 400, head_only=True):
+    head = b"" if path.is_dir() else read_bytes(path, 2000, head_only=True)
+    if b"<XTbML" in head or (path.suffix.lower() in (".xml", ".xtbml") and b"office:spreadsheet" not in head):
         return _from_soa(read_xtbml(path), str(path))
     grids = read_sheets(path, options)
     if len(grids) == 1 and (download := soa_download(grids[0])):

@@ -1,5 +1,6 @@
 """A `{file: ...}` entry in a spec or a project: where the file is, and how to read it."""
 
+import os
 from pathlib import Path
 
 from rate_cli.errors import InputError
@@ -13,7 +14,8 @@ def file_path(node: Node) -> Path:
     """Relative to the spec. A backslash is a folder mark, so that a Windows spec runs in CI."""
     path = Path(node.file).parent / node.text().replace("\\", "/")
     if "\0" in str(path) or len(path.name) > 255 or not path.is_file():
-        raise InputError(node.place, f"there is no file {path}", "Give its path relative to the spec's folder.")
+        cause = f"{path} is a folder" if os.path.isdir(path) else f"there is no file {path}"  # noqa: PTH112
+        raise InputError(node.place, cause, "Give its path relative to the spec's folder.")
     return path
 
 

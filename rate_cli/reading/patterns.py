@@ -1,6 +1,7 @@
 """Paths that may hold wildcards, in a YAML file or on the command line."""
 
 import glob
+import os
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
@@ -43,3 +44,8 @@ def some_files(node: Node) -> list[Path]:
 
 def one_file(node: Node) -> Path:
     return only_file(some_files(node), node.place)
+
+
+def one_file_or_folder(node: Node) -> Path:
+    folder = Path(node.file).parent / node.text().replace("\\", "/")
+    return folder if os.path.isdir(folder) else one_file(node)  # noqa: PTH112  It takes any text without raising.

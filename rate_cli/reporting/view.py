@@ -16,7 +16,7 @@ class View(NamedTuple):
 
     `columns` is needed only where there may be no rows. `csv_text` is a faster way to the same CSV,
     and `csv_note` is what a CSV has no place for. `is_rate(row, column)` tells a workbook which figures are
-    fractions, where a column's name does not; it gives None to leave that to the name.
+    fractions, where a column's name does not.
     """
 
     document: Callable[[], Record]
@@ -26,7 +26,7 @@ class View(NamedTuple):
     columns: Sequence[str] = ()
     csv_text: Callable[[], Iterable[str]] | None = None
     csv_note: str = ""
-    is_rate: Callable[[Record, str], bool | None] | None = None
+    is_rate: Callable[[Record, str], bool] | None = None
 
     def naming(self, project: str) -> "View":
         """The same result, saying which project file went into it."""

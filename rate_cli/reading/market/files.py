@@ -74,7 +74,7 @@ def _sheets(path: Path, options: ReadOptions) -> list[Grid]:
     except InputError as error:
         if own.sheet is None:
             raise
-        names = first_few((quoted(grid.sheet) for grid in read_sheets(path, replace(own, sheet=None))), 12)
+        names = first_few((quoted(grid.sheet) for grid in read_sheets(path, replace(own, sheet=None, sheets={}))), 12)
         fix = f'Name this file\'s own with --sheet "{path}=NAME", from {names}.'
         raise InputError(error.place, error.cause, fix) from None
 

@@ -2,9 +2,11 @@
 
 from datetime import date, datetime
 
+from rate_cli.errors import InputError, quoted
 from rate_cli.reading.tables.text import FORMULA_STARTS
 
 NOT_CALCULATED = "a formula with no saved result"
+_CALCULATE = "Open the workbook, calculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
 
 
 class Typed(str):
@@ -36,3 +38,9 @@ def cell_text(value: object) -> str:
     if isinstance(value, date):
         return value.isoformat()
     return clean_cell(str(value))
+
+
+def unreadable(place: str, cell: str, wanted: str, fix: str) -> InputError:
+    if cell == NOT_CALCULATED:
+        return InputError(place, f"this is {NOT_CALCULATED}", _CALCULATE)
+    return InputError(place, f"{quoted(cell)} is not {wanted}", fix)

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import DATE_ORDERS, ReadOptions
+from rate_cli.reading.tables.cells import unreadable
 from rate_cli.units import ROC_OFFSET, plain
 
 DAY, MONTH, QUARTER, YEAR = "day", "month", "quarter", "year"
@@ -77,7 +78,7 @@ def judge_date_order(cells: Iterable[str], place_of: Callable[[str], str], optio
 
 
 def not_a_date(place: str, cell: str) -> InputError:
-    return InputError(place, f"{quoted(cell)} is not a date", "Write it like 2024-06-28 or 113/06/28.")
+    return unreadable(place, cell, "a date", "Write it like 2024-06-28 or 113/06/28.")
 
 
 def parse_date_option(value: str | date, place: str, *, whole_day: bool = True) -> date:

@@ -76,6 +76,7 @@ def only_grid(grids: list[Grid], options: ReadOptions) -> Grid:
 
 def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
     """At least one."""
+    options = options.for_file(path)
     content = None if path.is_dir() else Content(path, MAX_TABLE_BYTES, held=True)
     if content is None or (kind := format_of(content)) == "parquet":
         grids = [_parquet_grid(content or path, options)]

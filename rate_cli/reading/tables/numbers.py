@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
-from rate_cli.reading.tables.cells import Typed
+from rate_cli.reading.tables.cells import Typed, unreadable
 from rate_cli.units import BARE_INTEREST_LIMIT, DIVISORS, plain
 
 MISSING_MARKS = frozenset(
@@ -120,7 +120,7 @@ def parse_cell(cell: str, mark: str) -> Number | None:
 
 
 def not_a_number(place: str, cell: str) -> InputError:
-    return InputError(place, f"{quoted(cell)} is not a number", "Correct it, or clear the cell if there is no value.")
+    return unreadable(place, cell, "a number", "Correct it, or clear the cell if there is no value.")
 
 
 def divisor_in_header(header: str, *, of_amounts: bool = False) -> int | None:
@@ -129,7 +129,7 @@ def divisor_in_header(header: str, *, of_amounts: bool = False) -> int | None:
     `TSO 90%` names a table, not a unit. Over amounts, `per 1,000` tells of the sum assured, and the % of
     `單位：元、%` belongs to another column.
     """
-    text = re.sub(r"\d ?(%|‰|per ?cent)", "", plain(header).casefold())
+    text = re.sub(r"(?<![\d.])\d{1,3}(?:\.\d+)? ?(%|‰|per ?cent)", "", plain(header).casefold())
     if of_amounts:
         text = "" if re.search(r"元|\$", text) else "".join(re.findall("[%‰]", text))
     found = [(match.start(), divisor) for divisor, words in _RATE_UNITS.items() if (match := re.search(words, text))]

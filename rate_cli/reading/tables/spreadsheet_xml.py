@@ -4,7 +4,7 @@ import re
 from xml.parsers import expat
 
 from rate_cli.errors import InputError
-from rate_cli.reading.tables.cells import cell_text, clean_cell
+from rate_cli.reading.tables.cells import NOT_CALCULATED, cell_text, clean_cell
 from rate_cli.reading.tables.markup_cells import SAVE_AGAIN, SpannedTable, count_in, number_cell
 from rate_cli.reading.tables.rows import Row, refuse_too_wide
 
@@ -82,7 +82,7 @@ class SpreadsheetXml:
     def _value(self, cell: dict[str, str], column: int) -> str:
         kind, text = self._latest["Data"].get("Type"), "".join(self._text).strip()
         if "Formula" in cell and not text and kind != "String":
-            return "a formula with no saved result"
+            return NOT_CALCULATED
         if kind == "Number":
             style = cell.get("StyleID") or self._latest.get("Row", {}).get("StyleID") or self._column_styles.get(column)
             return number_cell(text, percent=self._percent.get(style or "Default", False))

@@ -9,7 +9,7 @@ from typing import TypeVar
 from rate_cli.errors import InputError, did_you_mean, quoted
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
-from rate_cli.reading.tables.cells import NOT_CALCULATED
+from rate_cli.reading.tables.cells import NOT_CALCULATED, unreadable
 from rate_cli.reading.tables.grid import Grid, read_grid
 from rate_cli.reading.tables.layout import Header, data_rows, find_header, missing_column
 from rate_cli.reading.tables.numbers import Number, UnitRule
@@ -60,11 +60,7 @@ class Table:
         index = self.positions[name]
         cells = [row.cell(index) for row in self.rows]
         if NOT_CALCULATED in cells:
-            raise InputError(
-                self.place(cells.index(NOT_CALCULATED), name),
-                f"this is {NOT_CALCULATED}",
-                "Open the workbook, calculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it.",
-            )
+            raise unreadable(self.place(cells.index(NOT_CALCULATED), name), NOT_CALCULATED, "a value", "")
         return cells
 
     def parsed(self, name: str, parse: Callable[[str, str], Value]) -> list[Value]:
