@@ -3,7 +3,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -31,17 +30,12 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session", autouse=True)
 def skipping_at_a_missing_complex_logarithm():
-    """Wine 8 ends a process that calls clog, as statsmodels does. There a test is skipped when it gets that far."""
-    probe, log = [sys.executable, "-c", "import numpy; numpy.log(1j)"], np.log
-
-    def real_log(values, *more, **settings):
-        if np.iscomplexobj(values):
-            pytest.skip("the C library has no complex logarithm")
-        return log(values, *more, **settings)
-
+    """Wine 8 ends a process that takes one, as an ARIMA fit does. There a test is skipped when it gets that far."""
+    probe = [sys.executable, "-c", "import numpy; numpy.log(1j)"]
     with pytest.MonkeyPatch.context() as patch:
-        if sys.platform == "win32" and subprocess.run(probe, capture_output=True, check=False).returncode:
-            patch.setattr(np, "log", real_log)
+        if sys.platform == "win32" and subprocess.run(probe, capture_output=True, check=False, timeout=120).returncode:
+            reason = "the C library has no complex logarithm"
+            patch.setattr("statsmodels.tsa.arima.model.ARIMA.fit", lambda *_, **__: pytest.skip(reason))
         yield
 
 
