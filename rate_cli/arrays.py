@@ -1,5 +1,7 @@
 """The array types that the calculations pass around, and two ways of searching them."""
 
+from collections.abc import Iterable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -20,3 +22,9 @@ def groups_of_equals(keys: NDArray[Any]) -> list[Ints]:
     """The indices of each distinct key, in order of key and then of index."""
     order = np.argsort(keys, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
+def added(arrays: Iterable[Floats]) -> Floats:
+    """Of one or more. A single array comes back as it is."""
+    total: Floats = reduce(np.add, arrays)
+    return total

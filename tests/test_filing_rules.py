@@ -16,7 +16,7 @@ def rules(**changes):
 
 
 def test_the_examples_pass():
-    assert run("check", *SPECS, "--check").stderr == ""
+    assert "Source:" not in run("check", *SPECS, "--check").stderr
 
 
 def test_the_corridor_names_each_cell_year_and_shortfall():

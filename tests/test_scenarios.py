@@ -47,7 +47,9 @@ def test_the_bundled_model_gives_the_published_deviations():
 def test_with_no_randomness_f_and_g_equal_e(path):
     product = rate_cli.load_spec(path)
     option = product.options[-1]
-    result = rate_cli.simulate(product, option.issue_ages[0], "female", option.label, model=calm_model(), paths=50)
+    result = rate_cli.simulate(
+        product, option.issue_ages[0], "female", option.label, term=option.term_label, model=calm_model(), paths=50
+    )
     found = premiums(result)
     assert (found["f"], found["g"]) == pytest.approx((found["e"], found["e"]), rel=1e-12)
     assert np.abs(result.reserves["shortfall_g"]).max() < 1e-9 * product.sum_assured

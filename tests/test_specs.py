@@ -21,9 +21,9 @@ def net_premium(**changes):
     return cell(spec_file(**changes))["net_premium"]
 
 
-def test_every_example_passes_the_check_without_warnings():
-    result = run("check", *SPECS)
-    assert result.stderr == ""
+def test_every_example_passes_the_check_with_no_warning_but_of_its_kind():
+    (warning,) = run("check", *SPECS).stderr.splitlines()
+    assert "interest_sensitive_annuity has reserve rules of its own" in warning
     assert {rate_cli.load_spec(path).currency for path in SPECS} == {"TWD", "USD", "AUD", "EUR", "CNY"}
 
 
@@ -127,13 +127,6 @@ def test_mortality_files_wide_long_and_xtbml_agree():
     assert "both sexes" in run("duration", spec_file(mortality={"file": "m.xml"})).stderr
 
 
-def test_a_select_table_is_refused_by_name():
-    years = "".join(f'<Y t="{t}">0.00{t}</Y>' for t in (1, 2))
-    text = XTBML.format(name="2001 CSO Select", axis='<AxisDef id="Duration"/>', rates=years)
-    write("s.xml", text.replace("<Axis>", '<Axis t="30">'))
-    assert "'2001 CSO Select' is a select table" in refusal("duration", spec_file(mortality={"file": "s.xml"}))
-
-
 def test_rates_per_mille_are_never_read_as_fractions():
     rows = [f"{age},{float(male) * 1000:.3f},{float(female) * 1000:.3f}" for age, male, female in TSO]
     write("q.csv", ["age,male,female", *rows])
@@ -146,7 +139,10 @@ def test_rates_per_mille_are_never_read_as_fractions():
 
 
 def test_a_scale_is_kept_and_the_last_age_stays_certain():
-    rates = spec(mortality={"table": "TSO2011", "scale": "75%"}).mortality.scaled_rates("male")
+    product = spec(
+        mortality={"table": "TSO2011", "scale": "75%"}, issue_ages={"from": 0, "to": 0}, term={"to_age": 111}
+    )
+    rates = rate_cli.compute_reserves(product, sex="male").commutation(0)["q"]
     assert (rates[0], rates[110]) == (0.75 * 0.000522, 1)
 
 

@@ -76,12 +76,14 @@ def compute_persistency(
     for faulty rows, which then do not stop the run. `progress` gets the share read.
     """
     rates, specs = parse_fx(fx), by_name(as_specs(products))
-    to_an_age = not pool_ppp and any(option.length.to_age for spec in specs.values() for option in spec.options)
+    to_an_age = any(
+        o.length.to_age or (o.term_label and o.term.to_age) for spec in specs.values() for o in spec.options
+    )
     file = PolicyFile(
         Path(policies),
         parse_date_option(as_of, "--as-of"),
         reading,
-        list(specs),
+        specs,
         optional=("annual_premium",) if pool_ppp else ("annual_premium", "ppp"),
         lenient=("currency", "issue_age") if to_an_age else ("currency",),
         rejecting=rejects is not None,
@@ -123,7 +125,7 @@ def value_policies(
         Path(policies),
         day,
         reading,
-        list(specs),
+        specs,
         required=VALUATION_COLUMNS,
         lenient=("annual_premium", *EXTRA_COLUMNS),
         rejecting=rejects is not None,

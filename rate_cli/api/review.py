@@ -42,7 +42,7 @@ def review_book(
         Path(policies),
         day,
         reading,
-        list(specs),
+        specs,
         required=VALUATION_COLUMNS,
         optional=("annual_premium",),
         lenient=EXTRA_COLUMNS,

@@ -75,6 +75,7 @@ def simulate(
     sex: str | None = None,
     ppp: int | str | None = None,
     *,
+    term: int | str | None = None,
     model: Model | str | Path = "whole_life_2015",
     paths: int = 10_000,
     seed: int = 1,
@@ -92,7 +93,7 @@ def simulate(
     product = as_spec(spec)
     known = load_editions(editions)
     return run_simulation(
-        one_cell(product, age, sex, ppp),
+        one_cell(product, age, sex, ppp, term),
         model if isinstance(model, Model) else load_model(model),
         named_mortality(table, product.mortality.scale, "--table", reading) if table else None,
         known.require(known.resolve(year), product.currency, str(product.path)),

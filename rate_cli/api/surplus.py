@@ -31,6 +31,7 @@ def analyse_surplus(
     sex: str | None = None,
     ppp: int | str | None = None,
     *,
+    term: int | str | None = None,
     actual: Mapping[str, Rate | None] | None = None,
     actual_file: str | Path | None = None,
     expense_timing: str = "start",
@@ -43,7 +44,7 @@ def analyse_surplus(
     """
     product = as_spec(spec)
     actuals = make_actuals(actual or {}, actual_file, expense_timing, reading)
-    surplus = surplus_by_source(price(select_cells(product, age, sex, ppp)), actuals)
+    surplus = surplus_by_source(price(select_cells(product, age, sex, ppp, term)), actuals)
     return replace(surplus, warnings=(*product.notices, *actuals.notices, *expense_warnings(product, actuals)))
 
 
@@ -103,7 +104,7 @@ def allocate_dividends(
         Path(policies),
         day,
         reading,
-        list(specs),
+        specs,
         required=VALUATION_COLUMNS,
         lenient=("currency", "converted_sum_assured", "additions"),
         rejecting=rejects is not None,

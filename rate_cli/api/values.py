@@ -35,6 +35,7 @@ def compute_reserves(
     sex: str | None = None,
     ppp: int | str | None = None,
     *,
+    term: int | str | None = None,
     year: int | str | None = None,
     editions: Iterable[str | Path] = (),
     rate: Rate | None = None,
@@ -52,7 +53,7 @@ def compute_reserves(
     """
     filed = as_spec(spec)
     product = _with_sum_assured(filed, sum_assured)
-    chosen = offered_cells(product, age, sex, ppp)
+    chosen = offered_cells(product, age, sex, ppp, term)
     matching = _matching(against, tolerance, product, chosen, rate_book.COMPARABLE, (), reading)
     priced = price(matching.cells if matching else make_cells(product, chosen))
     if rate is not None:
@@ -65,7 +66,7 @@ def compute_reserves(
         known = load_editions(editions)
         edition = known.require(known.resolve(year), product.currency, str(product.path))
         filing = file_product(filed)
-        rates = {o.label: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
+        rates = {o.key: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
         reserves, source = reserves_at(priced, rates), f"the {edition.label}"
         warnings = [*filing.warnings, *product.notices, *caveats(edition), *known.unused([edition.year])]
     return _compared(rate_book.make_rate_book(priced, reserves, source, warnings), matching, tolerance)
@@ -77,6 +78,7 @@ def illustrate(
     sex: str | None = None,
     ppp: int | str | None = None,
     *,
+    term: int | str | None = None,
     sum_assured: float | str | None = None,
     declared_rate: Rate | None = None,
     deposit_rate: Rate | None = None,
@@ -98,7 +100,7 @@ def illustrate(
         declared = replace(constant(given, "--declared-rate"), text=f"{given * 100:g}%")
         product = replace(product, bonus=replace(product.bonus, declared_rate=declared))
     deposit = None if deposit_rate is None else parse_rate(deposit_rate, "--deposit-rate")
-    chosen = offered_cells(product, age, sex, ppp)
+    chosen = offered_cells(product, age, sex, ppp, term)
     matching = _matching(against, tolerance, product, chosen, illustration.COMPARABLE, illustration.RATES, reading)
     if matching and "disclosure_ratio" in matching.table.figures and deposit is None:
         raise InputError(

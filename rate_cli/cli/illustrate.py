@@ -15,6 +15,7 @@ def command(
     age: o.Age = None,
     sex: o.Sex = None,
     ppp: o.Ppp = None,
+    term: o.Term = None,
     sum_assured: o.SumAssured = None,
     declared_rate: Annotated[str | None, o.option("--declared-rate", "RATE", "In place of the spec's.")] = None,
     deposit_rate: Annotated[
@@ -40,6 +41,7 @@ def command(
         age,
         sex,
         ppp,
+        term=term,
         sum_assured=sum_assured,
         declared_rate=declared_rate,
         deposit_rate=deposit_rate,

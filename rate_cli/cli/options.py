@@ -54,6 +54,7 @@ MoreProducts = Annotated[list[Path] | None, argument("SPEC", "More specs, follow
 Age = Annotated[int | None, option("--age", "AGE", "Issue age.")]
 Sex = Annotated[str | None, option("--sex", "SEX", "male or female.")]
 Ppp = Annotated[str | None, option("--ppp", "PPP", "Payment period, like 20 or to_65.")]
+Term = Annotated[str | None, option("--term", "TERM", "Like 20 or to_65, where the product has several.")]
 SumAssured = Annotated[str | None, option("--sum-assured", "AMOUNT", "In place of the spec's.")]
 Against = Annotated[Path | None, option("--against", "FILE", "Your own table to compare with, by sex, age, ppp and t.")]
 Tolerance = Annotated[

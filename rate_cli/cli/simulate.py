@@ -14,6 +14,7 @@ def command(
     age: o.Age = None,
     sex: o.Sex = None,
     ppp: o.Ppp = None,
+    term: o.Term = None,
     model: Annotated[
         str, o.option("--model", "MODEL", "whole_life_2015 (the default), endowment_2015 or a file from fit.")
     ] = "whole_life_2015",
@@ -40,6 +41,7 @@ def command(
             age,
             sex,
             ppp,
+            term=term,
             model=model,
             paths=paths,
             seed=seed,

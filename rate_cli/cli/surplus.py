@@ -19,6 +19,7 @@ def command(
     age: o.Age = None,
     sex: o.Sex = None,
     ppp: o.Ppp = None,
+    term: o.Term = None,
     earned_rate: Annotated[str | None, o.option("--earned-rate", "RATE", "Interest earned.", _ACTUAL)] = None,
     mortality_ratio: Annotated[
         str | None, o.option("--mortality-ratio", "RATIO", "Actual over priced deaths.", _ACTUAL)
@@ -87,7 +88,7 @@ def command(
         from rate_cli.reporting import dividends
 
         _refuse(
-            {"--age": age, "--sex": sex, "--ppp": ppp, "--dividend-scale": dividend_scale},
+            {"--age": age, "--sex": sex, "--ppp": ppp, "--term": term, "--dividend-scale": dividend_scale},
             "it is for one spec, not a policy file",
             "Remove it.",
         )
@@ -127,11 +128,11 @@ def command(
         expense_timing=expense_timing,
         reading=reading,
     )
-    surplus = analyse(age, sex, ppp)
+    surplus = analyse(age, sex, ppp, term=term)
     scale = DividendRules.parse(share, base, expense_cap, offset).scale(surplus) if share or dividend_scale else None
     if dividend_scale:
         # A spec needs the scale at every age, whichever cell is on the screen.
-        whole = surplus if (age, sex, ppp) == (None, None, None) else analyse()
+        whole = surplus if (age, sex, ppp, term) == (None,) * 4 else analyse()
         write_dividend_scale(whole, dividend_scale, share, expense_cap=expense_cap, offset=offset)
         amount = f"{{file: {dividend_scale.name}, per: {products[0].sum_assured:.15g}}}"
         complain(

@@ -168,7 +168,7 @@ def continued_lapses(filed: Floats, years: int, observed_sum: Floats | float, la
 def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later: Later) -> Assessment:
     """`year` stands in for an issue year that the file does not give. `later` replaces the assumed rates."""
     spec = filing.spec
-    durations = filing.of(spec.option(cohort.ppp or "", cohort.place))
+    durations = filing.of(cohort.option_in(spec))
     deviation = measure(cohort, spec)
     basis, observed = observed_lapses(cohort)
     filed = filing.priced.projection.filed_lapse

@@ -7,17 +7,18 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.wide import months_down
+from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.grid import read_grid
 from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
 from rate_cli.reading.tables.table import Table
-from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp
+from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp, ppp_label
 from rate_cli.units import parse_year
 
 BASES = ("count", "premium")
 _COLUMNS = (
-    "product", "issue_year", "ppp", "policy_year", "month",
+    "product", "issue_year", "ppp", "term", "policy_year", "month",
     "expected_lapse", "count_persistency", "premium_persistency", "reviewed",
 )  # fmt: skip
 _COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
@@ -38,6 +39,11 @@ class Cohort:
     expected_lapse: tuple[float, ...] | None
     persistency: dict[str, tuple[float, ...]]
     place: str
+    term: str | None = None
+
+    def option_in(self, spec: Spec) -> PppOption:
+        """Once the cohort is tied to one."""
+        return spec.option(self.ppp or "", self.place, self.term)
 
     @property
     def years(self) -> int:
@@ -45,7 +51,12 @@ class Cohort:
 
     @property
     def label(self) -> str:
-        parts = (self.product, self.issue_year and f"issued {self.issue_year}", self.ppp and f"PPP {self.ppp}")
+        parts = (
+            self.product,
+            self.issue_year and f"issued {self.issue_year}",
+            self.ppp and f"PPP {self.ppp}",
+            self.term and f"term {self.term}",
+        )
         return ", ".join(str(part) for part in parts if part) or "The cohort"
 
 
@@ -79,17 +90,18 @@ class Experience:
     def of(self, spec: Spec) -> list[Cohort]:
         """The spec's cohorts, with one for each option that rows apply to."""
         own = [cohort for name in (None, spec.name) for cohort in self._by_product.get(name, ())]
-        tied = {(cohort.issue_year, spec.option(cohort.ppp, cohort.place).label) for cohort in own if cohort.ppp}
-        return [
-            replace(cohort, product=spec.name, ppp=option.label)
-            for cohort in own
-            for option in spec.options
-            if (
-                spec.option(cohort.ppp, cohort.place) is option
-                if cohort.ppp
-                else (cohort.issue_year, option.label) not in tied
-            )
-        ]
+        tied: dict[tuple[int | None, str], Cohort] = {}
+        if not spec.has_several_terms and len({(cohort.issue_year, cohort.ppp) for cohort in own}) < len(own):
+            cause = f"{spec.name} has one term, and its rows differ by term"
+            raise InputError(own[-1].place, cause, "List the terms in the spec, or keep the rows of its own.")
+        for cohort in sorted(own, key=lambda each: each.ppp is None):
+            if spec.has_several_terms and cohort.term is None:
+                raise InputError(cohort.place, f"{spec.name} has several terms", "Say which in a `term` column.")
+            for option in spec.options_for(cohort.ppp, cohort.term if spec.has_several_terms else None, cohort.place):
+                one = replace(cohort, product=spec.name, ppp=option.label, term=option.term_label)
+                tied.setdefault((cohort.issue_year, option.key), one)
+        order = {cohort.place: index for index, cohort in enumerate(own)}
+        return sorted(tied.values(), key=lambda cohort: order[cohort.place])
 
     def unmatched(self, specs: list[Spec]) -> list[str]:
         """A warning for each spec with no rows. It is an error if that is all of them."""
@@ -115,20 +127,23 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
         table.parsed("product", _product) if _filled(table, "product") else absent,
         table.parsed("issue_year", parse_year) if _filled(table, "issue_year") else absent,
         table.parsed("ppp", _ppp) if "ppp" in table else absent,
+        [None if is_missing(cell) else ppp_label(cell) or cell for cell in table.text("term")]
+        if "term" in table
+        else absent,
         strict=True,
     )
     in_scope = table.codes("reviewed", YES_NO_CODES) if _filled(table, "reviewed") else ["true"] * len(table)
-    grouped: dict[tuple[str | None, int | None, str | None], dict[int, int]] = {}
+    grouped: dict[tuple[str | None, int | None, str | None, str | None], dict[int, int]] = {}
     for row, key in enumerate(keys):
         first = grouped.setdefault(key, {}).setdefault(years[row], row)
         if first != row:
             raise InputError(
                 table.place(row),
                 f"policy year {years[row]} repeats line {table.rows[first].line} for the same cohort",
-                "Remove one, or tell them apart by product, issue_year or ppp.",
+                "Remove one, or tell them apart by product, issue_year, ppp or term.",
             )
     cohorts = []
-    for (product, issue_year, ppp), by_year in grouped.items():
+    for (product, issue_year, ppp, term), by_year in grouped.items():
         if missing := min(set(range(1, max(by_year) + 1)) - by_year.keys(), default=0):
             later = by_year[min(year for year in by_year if year > missing)]
             raise InputError(table.place(later), f"policy year {missing} is missing", "Give every year from 1.")
@@ -143,7 +158,9 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
         if 0 < len(expected) < len(observed):
             raise InputError(table.place(rows[len(expected)], "expected_lapse"), "the cell is empty", "Fill it in.")
         reviewed = any(in_scope[row] == "true" for row in rows)
-        cohorts.append(Cohort(product, issue_year, ppp, reviewed, expected or None, persistency, table.place(rows[0])))
+        cohorts.append(
+            Cohort(product, issue_year, ppp, reviewed, expected or None, persistency, table.place(rows[0]), term)
+        )
     cohorts.sort(key=lambda cohort: (cohort.product or "", cohort.issue_year or 0, (cohort.ppp or "").zfill(6)))
     return Experience(Path(path), tuple(cohorts), (*table.notices, *table.unused_figures(_COUNTS)))
 

@@ -58,7 +58,7 @@ class Deviation:
 def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     """With a spec, the cohort must be tied to one of its options."""
     years = min(cohort.years, TESTED_YEARS)
-    filed = filed_lapse_rates(spec, spec.option(cohort.ppp or "", cohort.place), years) if spec else None
+    filed = filed_lapse_rates(spec, cohort.option_in(spec), years) if spec else None
     lapses = cohort.expected_lapse or filed
     if lapses is None:
         raise InputError(

@@ -1,13 +1,13 @@
 """A spec's lapse rates in the years that DV tests, worked out once for each payment period."""
 
 import weakref
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from rate_cli.products.clauses import PppOption
 from rate_cli.products.schedules import Banded, FromFile, parts_of
-from rate_cli.products.spec import PppOption, Spec
+from rate_cli.products.spec import Spec
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells
 from rate_cli.valuation.projection import Projection, project
 
@@ -37,7 +37,7 @@ def filed_lapse_rates(spec: Spec, option: PppOption, years: int) -> tuple[float,
 
 
 def _early_rates(spec: Spec, option: PppOption) -> _EarlyRates:
-    each = offered_cells(spec, ppp=option.label)
+    each = offered_cells(spec, ppp=option.label, term=option.term_label)
     projection = _first_years(spec, each[:1]) if _same_for_every_cell(spec, option) else None
     # One cell speaks for the rest only in years in which it may itself lapse.
     if projection is None or projection.may_lapse.sum() < TESTED_YEARS:
@@ -56,10 +56,4 @@ def _same_for_every_cell(spec: Spec, option: PppOption) -> bool:
 
 
 def _first_years(spec: Spec, each: list[Cell]) -> Projection:
-    cells, early = make_cells(spec, each), np.s_[:, :TESTED_YEARS]
-    names = cells.names | {name: cells.names[name][early] for name in ("t", "age")}
-    return project(
-        replace(
-            cells, t=cells.t[early], age=cells.age[early], live=cells.live[early], last=cells.last[early], names=names
-        )
-    )
+    return project(make_cells(spec, each).first_years(TESTED_YEARS))

@@ -88,7 +88,7 @@ def durations_of(
         warnings += [*filing.warnings, *caveats(edition)]
         cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
         for durations in filing.options:
-            cohort = cohorts.get(durations.option.label)
+            cohort = cohorts.get(durations.option.key)
             assessment = assess(filing, cohort, editions, year, later) if cohort else None
             warnings += assessment.warnings if assessment else ()
             results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
@@ -96,7 +96,7 @@ def durations_of(
     return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
 
 
-def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) -> dict[str | None, Cohort]:
+def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) -> dict[str, Cohort]:
     cohorts = experience.of(spec)
     years = sorted({cohort.issue_year for cohort in cohorts if cohort.issue_year})
     if (issue_year is None and len(years) > 1) or (issue_year and years and issue_year not in years):
@@ -106,7 +106,9 @@ def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) 
             "Choose one with --issue-year.",
         )
     chosen = [cohort for cohort in cohorts if issue_year is None or cohort.issue_year in (None, issue_year)]
-    return {cohort.ppp: replace(cohort, issue_year=cohort.issue_year or issue_year) for cohort in chosen}
+    return {
+        cohort.option_in(spec).key: replace(cohort, issue_year=cohort.issue_year or issue_year) for cohort in chosen
+    }
 
 
 def review_of(experience: Experience, specs: list[Spec], editions: Editions, later: Later) -> LapseReview:

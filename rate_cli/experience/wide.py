@@ -13,7 +13,7 @@ from rate_cli.units import plain
 
 _MONTH = re.compile(r"(?<!\d)(13|25|37|49|61|73|85)(?!\d)")
 _BASIS_WORDS = {"count": "件數|件数|count", "premium": "保費|保费|premium"}
-_KEYS = ("product", "issue_year", "ppp", "reviewed")
+_KEYS = ("product", "issue_year", "ppp", "term", "reviewed")
 _SEARCH_ROWS = 20
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.errors import InputError
-from rate_cli.products.mortality import Mortality
+from rate_cli.products.mortality import Mortality, scaled
 from rate_cli.valuation.discounting import running_product
 
 
@@ -49,13 +49,15 @@ def annuity_factor(
 ) -> Factor:
     """Summed month by month, for a pension that started at `age` and has made `paid` payments."""
     table = mortality.table(sex)
+    if table.select is not None or not isinstance(mortality.scale, int | float):
+        raise InputError("--table", f"'{table.name}' is a select table", "Give a table by age alone.")
     table.require_ages(age, age, "--age")
     guaranteed = max(12 * guarantee - paid, 0)
     certain = float(((1 + rate) ** (-np.arange(guaranteed) / 12)).sum() / 12)
     if dead:
         return Factor(certain, 0.0)
     table.require_ages(age, age + paid // 12, "--paid")
-    deaths = mortality.scaled_rates(sex)[age - table.first_age :]
+    deaths = scaled(table.rates, mortality.scale)[age - table.first_age :]
     deaths[-1] = 1
     alive = (running_product(1 - deaths)[:, None] * (1 - deaths[:, None] * np.arange(12) / 12)).ravel()[paid:]
     if not alive[0]:

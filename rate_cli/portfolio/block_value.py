@@ -14,7 +14,7 @@ from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.policies import CONVERSIONS, is_given
 from rate_cli.portfolio.totals import RATED_AMOUNTS
 from rate_cli.portfolio.worth import Position, Tables, Worth
-from rate_cli.products.spec import PppOption
+from rate_cli.products.clauses import PppOption
 from rate_cli.reading.records.batch_columns import day_number
 from rate_cli.reading.tables.vocabulary import MODE_CODES
 from rate_cli.valuation.product_rate import ProductRate
@@ -86,9 +86,7 @@ class BlockValue:
         )
         self._period = np.searchsorted([day_number(start) for start in starts], issued, side="right") - 1
         self._periods = len(starts)
-        index_of = {id(option): index for index, option in enumerate(spec.options)}
-        option_of_unit = np.array([index_of[id(cell.option)] for cell in block.priced.cells.each])
-        group: Ints = self._period * len(spec.options) + option_of_unit[block.unit]
+        group: Ints = self._period * len(spec.options) + block.priced.cells.option_index[block.unit]
         for key in np.flatnonzero(np.bincount(group[self.outcome == Outcome.USED])).tolist():
             start, option = starts[key // len(spec.options)], spec.options[key % len(spec.options)]
             try:
@@ -105,11 +103,11 @@ class BlockValue:
         options = block.spec.options
         rated = {key: getattr(group.rates, kind) for key, group in self.groups.items() if group.rates}
         # An option with no policy in a period borrows a rate, which no policy looks up.
-        stand_in = {self.groups[key].option.label: rate for key, rate in rated.items()}
+        stand_in = {self.groups[key].option.key: rate for key, rate in rated.items()}
         bases: dict[tuple[tuple[str, ProductRate], ...], int] = {}
         basis_of_period = np.zeros(self._periods, dtype=np.int64)
         for period in sorted({key // len(options) for key in rated}):
-            own = {o.label: rated[key] for key, o in enumerate(options, period * len(options)) if key in rated}
+            own = {o.key: rated[key] for key, o in enumerate(options, period * len(options)) if key in rated}
             rates = tuple(sorted((stand_in | own).items()))
             if rates not in self._tables:
                 self._tables[rates] = Tables(block.priced, reserves_at(block.priced, dict(rates)))

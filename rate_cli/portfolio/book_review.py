@@ -12,7 +12,8 @@ from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
 from rate_cli.portfolio.scope import CohortKey
 from rate_cli.portfolio.totals import OptionTotal, PortfolioValue, added_up, with_no_rate_marked
-from rate_cli.products.spec import PppOption, Spec
+from rate_cli.products.clauses import PppOption, option_key
+from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import representative_cells
 from rate_cli.valuation.projection import project
@@ -29,6 +30,7 @@ class ReviewedCohort:
     product: str
     issue_year: int
     ppp: str | None
+    term: str | None
     spec: Spec | None
     reviewed: bool
     share: float | None
@@ -37,6 +39,10 @@ class ReviewedCohort:
     assessments: tuple[Assessment, ...]
     top_ups: tuple[TopUp, ...]
     totals: tuple[OptionTotal, ...]
+
+    @property
+    def option(self) -> str:
+        return option_key(self.ppp, self.term)
 
     @property
     def breach(self) -> bool:
@@ -92,7 +98,7 @@ class BookReview:
 
 
 def _rows_by_cohort(persistency: Persistency) -> dict[CohortKey, tuple[PersistencyRow, ...]]:
-    groups = groupby(persistency.rows, lambda row: CohortKey(row.product or "", row.issue_year, row.ppp))
+    groups = groupby(persistency.rows, lambda row: CohortKey(row.product or "", row.issue_year, row.ppp, row.term))
     return {key: tuple(rows) for key, rows in groups}
 
 
@@ -108,19 +114,27 @@ def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) 
         }
         expected = tuple(row.expected_lapse for row in rows if row.expected_lapse is not None)
         if not expected and key.ppp:
-            expected = _mean_filed_rates(specs[key.product], key.ppp, len(rows))
+            expected = _mean_filed_rates(specs[key.product], key, len(rows))
             notices.append(
                 f"{key.product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
                 " representative cells. For another basis, put it in an experience file and run `dv`."
             )
         persistencies = {basis: values for basis, values in bases.items() if values}
-        cohorts.append(Cohort(*key, rows[0].reviewed is not False, expected or None, persistencies, str(path)))
+        place, in_scope = f"{path}, {key}", rows[0].reviewed is not False
+        cohorts.append(
+            Cohort(key.product, key.issue_year, key.ppp, in_scope, expected or None, persistencies, place, key.term)
+        )
     return Experience(path, tuple(cohorts), tuple(dict.fromkeys(notices)))
 
 
-def _mean_filed_rates(spec: Spec, ppp: str, years: int) -> tuple[float, ...]:
+def _mean_filed_rates(spec: Spec, key: CohortKey, years: int) -> tuple[float, ...]:
     cells = representative_cells(spec)
-    mean = project(cells).filed_lapse[cells.rows_of(spec.option(ppp, "")), :years].mean(axis=0).tolist()
+    mean = (
+        project(cells)
+        .filed_lapse[cells.rows_of(spec.option(key.ppp or "", "", key.term)), :years]
+        .mean(axis=0)
+        .tolist()
+    )
     return (*mean, *[0.0] * (years - len(mean)))
 
 
@@ -128,11 +142,11 @@ def review_cohorts(
     persistency: Persistency, value: PortfolioValue, specs: dict[str, Spec], finder: RateFinder
 ) -> tuple[ReviewedCohort, ...]:
     rows = _rows_by_cohort(persistency)
-    totals = {(total.product, total.issue_year, total.ppp): total for total in value.options}
+    totals = {(total.product, total.issue_year, total.option): total for total in value.options}
     cohorts = []
     for key, scope in persistency.scope.items():
         spec = specs.get(key.product)
-        options = [option for option in spec.options if key.ppp in (None, option.label)] if spec else []
+        options = spec.options_for(key.ppp, key.term, "") if spec else []
         reviewed = scope is None or scope.reviewed
         deviation, assessments, top_ups = _tests(spec, key, options, finder) if spec else (None, [], [])
         cohorts.append(
@@ -145,7 +159,7 @@ def review_cohorts(
                 deviation=deviation,
                 assessments=tuple(assessments),
                 top_ups=tuple(top_ups),
-                totals=tuple(filter(None, (totals.get((key.product, key.issue_year, o.label)) for o in options))),
+                totals=tuple(filter(None, (totals.get((key.product, key.issue_year, o.key)) for o in options))),
             )
         )
     return tuple(cohorts)

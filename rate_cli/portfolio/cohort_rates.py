@@ -8,7 +8,8 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import measure
-from rate_cli.products.spec import PppOption, Spec
+from rate_cli.products.clauses import PppOption
+from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.reading.tables.vocabulary import parse_ppp
 from rate_cli.units import Rate, parse_rate, parse_year
@@ -107,8 +108,8 @@ class RateFinder:
     def cohort(self, spec: Spec, issue_year: int, option: PppOption) -> Cohort | None:
         if spec.name not in self._cohorts:
             cohorts = self.experience.of(spec) if self.experience else []
-            self._cohorts[spec.name] = {(cohort.issue_year, cohort.ppp): cohort for cohort in cohorts}
-        return self._cohorts[spec.name].get((issue_year, option.label))
+            self._cohorts[spec.name] = {(cohort.issue_year, cohort.option_in(spec).key): cohort for cohort in cohorts}
+        return self._cohorts[spec.name].get((issue_year, option.key))
 
     def period_starts(self, currency: str, years: range) -> list[date]:
         """The first day of each year, and of each edition that starts later in one."""
@@ -116,7 +117,7 @@ class RateFinder:
         return sorted({*(date(year, 1, 1) for year in years), *later})
 
     def top_up(self, spec: Spec, issue_year: int, option: PppOption) -> TopUp | None:
-        if (key := (spec.name, issue_year, option.label)) not in self._top_ups:
+        if (key := (spec.name, issue_year, option.key)) not in self._top_ups:
             self._top_ups[key] = None
             if cohort := self.cohort(spec, issue_year, option):
                 deviation = measure(cohort, spec)
@@ -132,7 +133,7 @@ class RateFinder:
 
     def rates(self, spec: Spec, start: date, option: PppOption) -> OptionRates | None:
         """For policies issued in the period from `start`. None where they have no reserve on this basis."""
-        if (key := (spec.name, start, option.label)) not in self._rates:
+        if (key := (spec.name, start, option.key)) not in self._rates:
             self._rates[key] = self._find(self.filing(spec), start, option)
         return self._rates[key]
 
@@ -156,7 +157,7 @@ class RateFinder:
             lowered = self._after_d3(top_up.assessment, filed, edition, top_up.assessment.bucket)
             if lowered is None:
                 raise NoRateError(
-                    f"D3 moves {spec.name}, PPP {option.label}, to another bucket, and {year} has no edition",
+                    f"D3 moves {spec.name}, PPP {option.key}, to another bucket, and {year} has no edition",
                     f"Give --edition FILE, or that bucket's rate with --d3-rate {year}=RATE.",
                 )
             after = lowered

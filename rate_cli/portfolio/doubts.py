@@ -87,7 +87,8 @@ class Doubts:
         for name, spec in self._specs.items():
             issued, table = as_date(self._first_issue[name]), squeeze((spec.reserve_mortality or spec.mortality).name)
             bases = [(f"the table {t}", day) for t, day in _first_days("tables").items() if t.lower() in table]
-            bases += [(f"the method {m}", day) for m, day in _first_days("methods").items() if m == spec.method]
+            methods = [part.method for part in spec.parts]
+            bases += [(f"the method {m}", day) for m, day in _first_days("methods").items() if m in methods]
             for basis in (basis for basis in bases if issued < basis[1]):
                 early.setdefault(basis, []).append(f"{name} (from {issued})")
         return [

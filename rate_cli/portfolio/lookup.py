@@ -8,13 +8,15 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints, find_sorted, groups_of_equals
 from rate_cli.errors import did_you_mean, quoted
 from rate_cli.portfolio.outcomes import Outcome
+from rate_cli.portfolio.payment_periods import lacks_term, ppp_codes, term_codes
 from rate_cli.portfolio.policies import Policies
 from rate_cli.portfolio.policy_file import PolicyFile
-from rate_cli.products.keyed_values import ppp_code, ppp_of_code
+from rate_cli.products.clauses import option_key
+from rate_cli.products.keyed_values import ppp_of_code
 from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
-from rate_cli.reading.tables.vocabulary import CURRENCY_CODES, FOR_LIFE
+from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import SEXES
 from rate_cli.valuation.cells import make_cells, offered_cells
 from rate_cli.valuation.pricing import Priced, price
@@ -39,20 +41,26 @@ class Block:
 
 
 class _Offer:
-    """A product's cells, found by sex, issue age and PPP. A PPP to an age is also found by its years."""
+    """A product's cells, found by sex, issue age, PPP and term. A length to an age is also found by its years."""
 
     def __init__(self, spec: Spec) -> None:
         self.spec, self.cells, self.proportional = spec, offered_cells(spec), is_proportional(spec)
+        labels = {option.key: (ppp_codes(spec, option), term_codes(spec, option)) for option in spec.options}
         by_years, by_label = {}, {}
-        codes = {
-            option.label: [ppp_code(option.label), *([ppp_code(FOR_LIFE)] if spec.pays_for_life(option) else [])]
-            for option in spec.options
-        }
         for row, (sex, age, option) in enumerate(self.cells):
-            by_years[SEXES.index(sex), age, option.length.years_at(age, 0)] = row
-            by_label.update({(SEXES.index(sex), age, code): row for code in codes[option.label]})
+            life, (ppps, terms) = (SEXES.index(sex), age), labels[option.key]
+            by_label.update({(*life, ppp, term): row for ppp in ppps for term in terms})
+            if option.length.to_age or (option.term_label and not option.term.years):
+                in_years = [spec.term_at(sex, age, option.term)] if option.term_label else []
+                by_years.update(
+                    {(*life, p, t): row for p in (*ppps, option.length.years_at(age, 0)) for t in terms + in_years}
+                )
         keys, rows = zip(*sorted((by_years | by_label).items()), strict=True)
         self._keys, self._rows = encode_keys(list(np.array(keys).T)), np.array(rows)
+
+    def keys_of(self, policies: Policies, rows: Ints) -> list[Ints]:
+        term = np.maximum(policies.term[rows], 0) * self.spec.has_several_terms
+        return [policies.sex[rows], policies.issue_age[rows], policies.ppp[rows], term]
 
     def find(self, keys: list[Ints]) -> Ints:
         at, present = find_sorted(self._keys, encode_keys(keys))
@@ -99,8 +107,8 @@ class Lookup:
         outcome[rows] = Outcome.REJECTED
 
     def _product_blocks(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> Iterator[Block]:
-        cell = offer.find([column[rows] for column in (policies.sex, policies.issue_age, policies.ppp)])
-        self._reject_unoffered(offer.spec, policies, rows[cell < 0], outcome)
+        cell = offer.find(offer.keys_of(policies, rows))
+        self._reject_unoffered(offer, policies, rows[cell < 0], outcome)
         sound = (cell >= 0) & self._in_own_currency(offer.spec, policies, rows, outcome)
         rows, cell = rows[sound], cell[sound]
         cells, amounts, unit = offer.units(cell, policies.sum_assured[rows])
@@ -122,9 +130,15 @@ class Lookup:
             self.reject(cause, fix, policies, rows[stated == code], outcome)
         return own
 
-    def _reject_unoffered(self, spec: Spec, policies: Policies, rows: Ints, outcome: Ints) -> None:
-        keys = [column[rows] for column in (policies.sex, policies.issue_age, policies.ppp)]
+    def _reject_unoffered(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> None:
+        spec, keys = offer.spec, offer.keys_of(policies, rows)
         for group in groups_of_equals(encode_keys(keys)):
-            sex, age, ppp = (int(key[group[0]]) for key in keys)
-            cause = f"{spec.name} is not offered to a {SEXES[sex]} aged {age} with PPP {ppp_of_code(ppp)}"
-            self.reject(cause, "Correct the record, or widen the spec.", policies, rows[group], outcome)
+            sex, age, ppp, term = (int(key[group[0]]) for key in keys)
+            key = option_key(ppp_of_code(ppp), ppp_of_code(term) if term else None)
+            cause, fix = (
+                f"{spec.name} is not offered to a {SEXES[sex]} aged {age} with PPP {key}",
+                "Correct the record, or widen the spec.",
+            )
+            if spec.has_several_terms and not term:
+                cause, fix = lacks_term(spec)
+            self.reject(cause, fix, policies, rows[group], outcome)

@@ -3,9 +3,11 @@
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints
-from rate_cli.portfolio.calendar import policy_years
+from rate_cli.portfolio.calendar import policy_years, whole_months
 from rate_cli.portfolio.policies import Policies
-from rate_cli.products.spec import Benefit, Spec
+from rate_cli.products.clauses import Benefit
+from rate_cli.products.spec import Spec
+from rate_cli.valuation.instalments import delays, lasting
 from rate_cli.valuation.reserves import Reserves
 
 _STATUS_OF_EVENT = {"death": "death", "incidence": "disability", "maturity": "matured"}
@@ -34,6 +36,8 @@ def payments_due(reserves: Reserves, policies: Policies, unit: Ints, day: int) -
     now_index, ended_index = (np.minimum(year, term) - 1 for year in (now, ended_in))
     rate = np.broadcast_to(reserves.rates, reserves.reserve.shape)[unit, now_index]
     since_claim, of_claim_year = policy_years(policies.termination_date, day)
+    elapsed = since_claim - 1 + of_claim_year
+    months = np.maximum(whole_months(policies.termination_date, day - 1), 0)
     total, on_illness = np.zeros((2, len(policies)))
     for payment in reserves.payments:
         paying = policies.has_status(*_statuses(payment.benefit)) & (ended_in <= term)
@@ -41,8 +45,12 @@ def payments_due(reserves: Reserves, policies: Policies, unit: Ints, day: int) -
             rest = payment.worth(reserves.rates)[unit, now_index] * (now <= term) * payment.guarantee[unit, ended_index]
             total += paying * rest * (1 + rate) ** (gone - 1)
         elif payment.benefit.instalments > 1:
-            later = np.arange(payment.benefit.instalments)[:, None]
-            rest = ((later >= since_claim) * (1 + rate) ** (since_claim - 1 + of_claim_year - later)).sum(axis=0)
+            # A claim is taken to have lasted until now, as the file does not say that it has ended.
+            benefit, later = payment.benefit, delays(payment.benefit)[:, None]
+            chance = lasting(benefit, later) / np.maximum(lasting(benefit, elapsed), 1e-300)
+            rest = ((np.round(later * 12) > months) * np.minimum(chance, 1) * (1 + rate) ** (elapsed - later)).sum(
+                axis=0
+            )
             worth = paying * payment.amount[unit, ended_index] * rest
             # The file does not say which illness ended the policy, so the dearest is taken.
             if payment.benefit.event == "incidence":

@@ -1,6 +1,7 @@
 """Count and premium persistency at months 13 to 85, from policy records."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from rate_cli.errors import InputError, first_few
 from rate_cli.experience.deviation import TESTED_YEARS, filed_lapse_rates
 from rate_cli.portfolio.calendar import whole_months, year_of
 from rate_cli.portfolio.outcomes import Outcome
-from rate_cli.portfolio.payment_periods import PaymentPeriods
+from rate_cli.portfolio.payment_periods import Lengths
 from rate_cli.portfolio.policies import LAPSES, STATUSES, Policies, is_given
 from rate_cli.portfolio.policy_file import MAX_PRODUCTS, PolicyFile
 from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
@@ -43,6 +44,7 @@ class PersistencyRow:
     observed: int
     persisted: int
     left_out: int
+    term: str | None
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,8 @@ class _Tally:
     """Counts and premiums by cohort, way of ending, tests reached and tests passed."""
 
     def __init__(self, file: PolicyFile, specs: dict[str, Spec], pool_ppp: bool) -> None:
-        self.file, self.periods = file, None if pool_ppp else PaymentPeriods(file, specs)
+        self.file, self.periods = file, None if pool_ppp else Lengths(file, specs, "ppp")
+        self.terms = Lengths(file, specs, "term")
         self.currencies = np.full(MAX_PRODUCTS + 1, -1)
         self.cohorts: dict[int, int] = {}
         self.sums = np.zeros((2, 0, 3, _TESTS, _TESTS))
@@ -73,7 +76,8 @@ class _Tally:
         ppp = (
             self.periods.of(policies, policies.usable & issued_by_then) if self.periods else np.zeros_like(policies.ppp)
         )
-        usable = policies.usable & ((ppp >= 0) | ~issued_by_then)
+        term = self.terms.of(policies, policies.usable & issued_by_then)
+        usable = policies.usable & (((ppp | term) >= 0) | ~issued_by_then)
         keep = usable & issued_by_then
         self.rejected += int((~usable).sum())
         self.not_issued += int((usable & ~keep).sum())
@@ -84,7 +88,7 @@ class _Tally:
         reached = np.clip((whole_months(issued, self.file.as_of) - 1) // 12, 0, TESTED_YEARS)
         passed = np.clip((whole_months(issued, policies.termination_date[rows]) - 1) // 12, 0, reached)
         product_year = policies.product[rows].astype(np.int64) * _YEAR_RADIX + year_of(issued)
-        cohort = self._numbered(product_year * KEY_RADIX + ppp[rows])
+        cohort = self._numbered((product_year * KEY_RADIX + term[rows]) * KEY_RADIX + ppp[rows])
         slot = ((cohort * 3 + _ENDING[policies.status[rows]]) * _TESTS + reached) * _TESTS + passed
         np.add.at(self.sums[_COUNT].reshape(-1), slot, 1.0)
         np.add.at(self.sums[_PREMIUM].reshape(-1), slot, policies.annual_premium[rows])
@@ -101,15 +105,15 @@ class _Tally:
 
     def by_cohort(self) -> dict[CohortKey, Floats]:
         products = self.file.products
-        found = {
-            CohortKey(
-                products[key // KEY_RADIX // _YEAR_RADIX],
-                key // KEY_RADIX % _YEAR_RADIX,
-                ppp_of_code(key % KEY_RADIX) if key % KEY_RADIX else None,
-            ): self.sums[:, number]
-            for key, number in self.cohorts.items()
-        }
-        return dict(sorted(found.items(), key=lambda item: (*item[0][:2], (item[0].ppp or "").zfill(6))))
+        found = {}
+        for key, number in self.cohorts.items():
+            (rest, ppp), sums = divmod(key, KEY_RADIX), self.sums[:, number]
+            product_year, term = divmod(rest, KEY_RADIX)
+            product, year = divmod(product_year, _YEAR_RADIX)
+            found[
+                CohortKey(products[product], year, *(ppp_of_code(code) if code else None for code in (ppp, term)))
+            ] = sums
+        return dict(sorted(found.items(), key=lambda item: item[0].order))
 
 
 def persistency_of(
@@ -141,12 +145,12 @@ def persistency_of(
             )
     else:
         warnings.append("With no annual_premium column, there is no premium basis and no review scope.")
-    filed: dict[tuple[str, str | None], tuple[float, ...] | None] = {}
-    rows = []
-    for key, sums in cohorts.items():
-        if (key.product, key.ppp) not in filed:
-            filed[key.product, key.ppp] = _filed_rates(specs.get(key.product), key.ppp)
-        rows += _cohort_rows(key, sums, scope.get(key), filed[key.product, key.ppp])
+    filed = cache(lambda product, ppp, term: _filed_rates(specs.get(product), ppp, term))
+    rows = [
+        row
+        for key, sums in cohorts.items()
+        for row in _cohort_rows(key, sums, scope.get(key), filed(key.product, key.ppp, key.term))
+    ]
     counts = tally.sums[_COUNT].sum(axis=0)
     never_tested, ended_early = int(counts[:, 0].sum()), int(counts[_OTHER_END:, 1:, 0].sum())
     accounting = {
@@ -173,10 +177,10 @@ def _exchange_rates(products: list[str], currencies: dict[str, str], fx: dict[st
     return {name: fx[currencies[name]] for name in products}
 
 
-def _filed_rates(spec: Spec | None, ppp: str | None) -> tuple[float, ...] | None:
+def _filed_rates(spec: Spec | None, ppp: str | None, term: str | None) -> tuple[float, ...] | None:
     if spec is None:
         return None
-    options = spec.options if ppp is None else [spec.option(ppp, "the policy file's ppp column")]
+    options = spec.options_for(ppp, term, "the policy file's ppp column")
     found = {filed_lapse_rates(spec, option, TESTED_YEARS) for option in options}
     return found.pop() if len(found) == 1 else None
 
@@ -206,6 +210,7 @@ def _cohort_rows(
                 premium_share=scope.share if scope else None,
                 observed=observed,
                 persisted=int(persisted[_COUNT]),
+                term=key.term,
                 left_out=observed - int(exposed[_COUNT]),
             )
         )

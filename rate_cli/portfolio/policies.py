@@ -32,6 +32,7 @@ class Policies:
     sex: Ints
     issue_age: Ints
     ppp: Ints
+    term: Ints
     currency: Ints
     payment_mode: Ints
     annual_premium: Floats

@@ -12,6 +12,7 @@ from rate_cli.arrays import Flags, Ints, find_sorted
 from rate_cli.errors import InputError, quoted
 from rate_cli.portfolio.policies import STATUSES, Policies, not_given
 from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
+from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, Names, day_number
 from rate_cli.reading.records.batches import Batch, RecordFile
@@ -34,7 +35,7 @@ VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
 EXTRA_COLUMNS = ("currency", "payment_mode", "converted_sum_assured", "additions", "policy_loan")
 _ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
-_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "currency", "payment_mode"), -1)}
+_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "term", "currency", "payment_mode"), -1)}
 _ACTIVE = STATUSES.index("active")
 
 Parser = Callable[[str, str], int]
@@ -44,7 +45,7 @@ class PolicyFile:
     """Iterating raises at the end if any row had a fault, so no result is ever made from part of a file.
 
     With `rejecting` it does not: faulty rows are marked as not usable, and `faults` keeps them all. A cell of
-    a `lenient` column that cannot be read only warns. `products` are the names of the specs that were given.
+    a `lenient` column that cannot be read only warns.
     """
 
     def __init__(
@@ -52,7 +53,7 @@ class PolicyFile:
         path: Path,
         as_of: date,
         options: ReadOptions,
-        products: Sequence[str],
+        specs: Mapping[str, Spec],
         *,
         required: Sequence[str] = (),
         optional: Sequence[str] = (),
@@ -60,6 +61,8 @@ class PolicyFile:
         rejecting: bool = False,
         with_ids: bool = False,
     ) -> None:
+        products = list(specs)
+        lenient = [*lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
         wanted = [name for name in ("product", *optional, *lenient) if name not in always]
         self.records = records = RecordFile(path, [*always, *required], wanted, "issue_date", options)
@@ -103,6 +106,7 @@ class PolicyFile:
             "sex": coded("sex", SEX_CODES),
             "issue_age": lambda cell, place: parse_count(cell, place, 0, MAX_AGE),
             "ppp": parse_ppp_code,
+            "term": lambda cell, place: FAULTY if is_missing(cell) else parse_ppp_code(cell, place),
             "currency": coded("currency", CURRENCY_CODES, may_be_empty=True),
             "payment_mode": coded("payment_mode", MODE_CODES, may_be_empty=True),
         }

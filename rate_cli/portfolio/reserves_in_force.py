@@ -50,9 +50,9 @@ class _Tally:
         speaker[value.group[rows], block.unit[rows]] = rows
         for key, group in value.groups.items():
             year, option = group.start.year, group.option
-            if (name := (spec.name, year, option.label)) not in self.totals:
+            if (name := (spec.name, year, option.key)) not in self.totals:
                 top_up = self._finder.top_up(spec, year, option)
-                self.totals[name] = OptionTotal(spec.name, spec.currency, year, option.label, top_up)
+                self.totals[name] = OptionTotal(spec.name, spec.currency, year, option.key, top_up)
             total, speakers = self.totals[name], speaker[key][speaker[key] >= 0]
             for figure, by_group in sums.items():
                 total.sums[figure] += round(by_group[key]) if figure in COUNTS else by_group[key]
@@ -174,7 +174,7 @@ def value_in_force(
         del policies  # The next chunk is gathered before the loop would let go of this one.
     warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *tally.warnings]
     warnings += accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM, Outcome.NOTHING_BOUGHT)
-    options = sorted(tally.totals.values(), key=lambda total: (total.product, total.issue_year, total.ppp.zfill(6)))
+    options = sorted(tally.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6)))
     if fx and (unknown := sorted({total.currency for total in options} - {"TWD", *fx})):
         warnings.append(f"There is no TWD total, as {unknown[0]} has no exchange rate. Add --fx {unknown[0]}=RATE.")
     with_experience = finder.experience is not None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rate_cli.experience.deviation import FIRST_REVIEWED_YEAR, RATE_DIGITS
+from rate_cli.products.clauses import option_key
 from rate_cli.products.spec import Spec
 
 MAIN_PRODUCTS = 5
@@ -15,6 +16,14 @@ class CohortKey(NamedTuple):
     product: str
     issue_year: int
     ppp: str | None
+    term: str | None
+
+    def __str__(self) -> str:
+        return f"{self.product}, issued {self.issue_year}, PPP {option_key(self.ppp, self.term)}"
+
+    @property
+    def order(self) -> tuple[str, int, str, str]:
+        return self.product, self.issue_year, (self.term or "").zfill(6), (self.ppp or "").zfill(6)
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,7 @@ def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> di
     """A tie for fifth place, or for the main PPP, brings in all that are tied."""
     years: dict[int, dict[str, dict[CohortKey, float]]] = defaultdict(lambda: defaultdict(dict))
     for key, premium in premiums.items():
-        if key.product not in specs or specs[key.product].term.years != 1:
+        if key.product not in specs or (key.term or specs[key.product].term.label) != "1":
             years[key.issue_year][key.product][key] = premium
     scope = dict.fromkeys(premiums, Scope(False, None))
     for year, products in years.items():
@@ -42,7 +51,8 @@ def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> di
         }
         bar = max(SMALLEST_SHARE, min(sorted(eligible.values())[-MAIN_PRODUCTS:], default=0))
         for name, options in products.items():
-            for key, premium in options.items():
-                main = round((max(options.values()) - premium) / total, RATE_DIGITS) == 0
+            by_ppp = {key.ppp: sum(p for other, p in options.items() if other.ppp == key.ppp) for key in options}
+            for key in options:
+                main = round((max(by_ppp.values()) - by_ppp[key.ppp]) / total, RATE_DIGITS) == 0
                 scope[key] = Scope(main and eligible.get(name, 0) >= bar, shares[name])
     return scope

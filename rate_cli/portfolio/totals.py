@@ -18,12 +18,12 @@ COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "wi
 
 @dataclass
 class OptionTotal:
-    """Running sums for one product, issue year and payment period. `sums` has COUNTS and AMOUNTS."""
+    """Running sums for one product, issue year and option, known by its key. `sums` has COUNTS and AMOUNTS."""
 
     product: str
     currency: str
     issue_year: int
-    ppp: str
+    option: str
     top_up: TopUp | None
     sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys((*COUNTS, *AMOUNTS), 0))
     rates: set[float] = field(default_factory=set)

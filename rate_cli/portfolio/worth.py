@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.portfolio.holdings import Holdings
 from rate_cli.portfolio.lookup import Block
 from rate_cli.portfolio.payments_due import payments_due
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.nonforfeiture import TermCover
-from rate_cli.valuation.payments import due_on
+from rate_cli.valuation.payments import due_on, total_cost
 from rate_cli.valuation.pricing import Priced
-from rate_cli.valuation.reserves import Reserves, paid_up_reserves
+from rate_cli.valuation.reserves import Reserves, as_priced, paid_up_reserves
 
 
 class Position(NamedTuple):
@@ -57,15 +57,19 @@ def _value_track(reserves: Reserves, years: int) -> Track:
         due_on(event, reserves.payments, reserves.rates, reserves.reserve)[:, :years]
         for event in ("annuity", "survival")
     )
-    opening = np.maximum(
-        previous_year(value, reserves.valuation.at_issue) + reserves.valuation.modified[:, :years] - annuity, 0
-    )
+    waived = total_cost([p for p in reserves.payments if p.benefit.event == "waiver"], 0.0, reserves.reserve)[:, :years]
+    income = reserves.valuation.modified[:, :years] - annuity - waived
+    opening = np.maximum(previous_year(value, reserves.valuation.at_issue) + income, 0)
     return Track(opening, value + survival, value)
 
 
 def _deficiency_track(reserves: Reserves, years: int) -> Track:
     closing = reserves.deficiency[:, :years]
-    return Track(reserves.valuation.basis.discounting.carry[:, :years] * closing, closing, closing)
+    return Track(
+        added(each.valuation.basis.discounting.carry[:, :years] * each.deficiency[:, :years] for each in reserves.each),
+        closing,
+        closing,
+    )
 
 
 class Worth:
@@ -142,14 +146,20 @@ class Worth:
 
     def cash_value(self) -> Floats:
         """On the pricing basis: the basic policy's value at the year's surrender factor, and the rest in full."""
-        priced, position = self._position.block.priced, self._position
+        priced, holdings = self._position.block.priced, self._position.holdings
+        cash = added(self._surrendered(each, holdings.basic) for each in priced.each) + self.bought
+        for each in priced.paid_up.parts if priced.parts and holdings.paid_up.any() else ():
+            if not each.part.has_cash_value:
+                cash -= self._along(_value_track, [as_priced(each)], holdings.paid_up)
+        return cash
+
+    def _surrendered(self, priced: Priced, share: Floats) -> Floats:
         value, cash = priced.policy_value[:, : self._years], priced.cash_value[:, : self._years]
         factor = cash / np.where(value > 0, value, np.inf)
         factor = np.where(value > 0, factor, previous_year(factor))
-        on_anniversary = self._this_year([cash]) * position.holdings.basic * self._holding
-        basic: Floats = np.where(position.gone == 1, on_anniversary, self.basic * self._this_year([factor]))
-        basic += self.bought
-        return basic
+        today = self._along(_value_track, [as_priced(priced)], share) if priced.cells.spec.has_parts else self.basic
+        on_anniversary = self._this_year([cash]) * share * self._holding
+        return np.where(self._position.gone == 1, on_anniversary, today * self._this_year([factor]))
 
     def _by_basis(self, where: Flags) -> list[tuple[Tables, Ints]]:
         rows = np.flatnonzero(where)

@@ -24,6 +24,7 @@ class TableRow(NamedTuple):
     age: int | None
     ppp: str | None
     t: int
+    term: str | None
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,14 @@ def read_company_table(
 
 def _row(line: int, keys: Keys) -> TableRow:
     age = keys.get("issue_age", keys.get("age"))
-    return TableRow(line, keys.get("sex"), None if age is None else int(age), keys.get("ppp"), int(keys.get("t", 1)))
+    return TableRow(
+        line,
+        keys.get("sex"),
+        None if age is None else int(age),
+        keys.get("ppp"),
+        int(keys.get("t", 1)),
+        keys.get("term"),
+    )
 
 
 def _ratio_unit(bare: list[float]) -> int:

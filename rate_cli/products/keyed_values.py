@@ -18,7 +18,7 @@ from rate_cli.units import SEXES
 
 KEY_RADIX = 2048
 _FOR_LIFE_CODE = 2000
-KEYS = ("sex", "age", "issue_age", "ppp", "t")
+KEYS = ("sex", "age", "issue_age", "ppp", "term", "t")
 
 
 @dataclass(frozen=True)
@@ -113,4 +113,4 @@ def distinct_values(
 
 
 def _code(key: str, value: str) -> int:
-    return SEXES.index(value) if key == "sex" else ppp_code(value) if key == "ppp" else int(value)
+    return SEXES.index(value) if key == "sex" else ppp_code(value) if key in ("ppp", "term") else int(value)

@@ -12,7 +12,7 @@ from rate_cli.units import plain
 
 MAX_DEFINITIONS = 100
 CORRIDOR = "corridor"
-_RESERVED = (*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code")
+_RESERVED = (*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term")
 
 
 def read_definitions(node: Node | None) -> Definitions:

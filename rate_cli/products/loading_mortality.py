@@ -3,23 +3,32 @@
 from dataclasses import replace
 
 from rate_cli.products import schema
-from rate_cli.products.mortality import Mortality, bundled_tables, check_sexes, read_tables, refuse_select
+from rate_cli.products.formulas import FIXED_NAMES, Definitions
+from rate_cli.products.loading_schedules import ScheduleReader
+from rate_cli.products.mortality import Mortality, bundled_tables, check_sexes, read_tables
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
+from rate_cli.products.schedules import Schedule, as_constant
 from rate_cli.products.sections import Fields, section
 from rate_cli.products.spec_files import file_path, reading_options
+from rate_cli.reading.tables.numbers import multiples_unit
 from rate_cli.reading.yaml.tree import Node
 from rate_cli.units import SEXES, parse_scale
 
 
-def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables) -> Mortality:
-    found = _entry(node, named)
+def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables, defined: Definitions) -> Mortality:
+    found = _entry(node, named, defined)
     notices = check_sexes({sex: table for sex, table in found.tables.items() if sex in sexes}, node.place)
-    return refuse_select(replace(found, notices=tuple(dict.fromkeys([*found.notices, *notices]))))
+    return replace(found, notices=tuple(dict.fromkeys([*found.notices, *notices])))
 
 
-def _entry(node: Node, named: ProjectTables) -> Mortality:
+def _scale(node: Node, defined: Definitions) -> float | Schedule:
+    schedule = ScheduleReader(FIXED_NAMES, defined, parse_scale, multiples_unit)(node)
+    return schedule if (flat := as_constant(schedule)) is None else flat
+
+
+def _entry(node: Node, named: ProjectTables, defined: Definitions) -> Mortality:
     fields = section(node, schema.MORTALITY) if node.is_mapping else {}
-    scale = fields["scale"].parse(parse_scale) if "scale" in fields else 1.0
+    scale = _scale(fields["scale"], defined) if "scale" in fields else 1.0
     if not fields.keys() & set(SEXES):
         return replace(_source(node, fields, named), scale=scale, place=node.place)
     if extra := fields.keys() - {"scale", *SEXES}:

@@ -8,14 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from rate_cli.errors import quoted
-from rate_cli.products.formulas import Definitions, Formula, parse_formula
+from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
 from rate_cli.products.keyed_values import KEY_RADIX, KEYS, MAX_AGE, ppp_code, read_keyed_values
-from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, encode_keys
+from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, constant, encode_keys
 from rate_cli.products.spec_files import READING_KEYS, file_path, reading_options
-from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.numbers import UnitRule, shares_unit
 from rate_cli.reading.tables.vocabulary import ppp_label
 from rate_cli.reading.yaml.tree import Node
-from rate_cli.units import SEXES, parse_number, parse_sex, plain, try_number
+from rate_cli.units import SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
 
 BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex")
 _LENGTHS = ("ppp", "term")
@@ -87,6 +87,12 @@ class ScheduleReader:
         return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at)
 
 
+def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
+    """Zero if it is left out."""
+    read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, shares_unit)
+    return read(fields[key]) if key in fields else constant(0, place)
+
+
 def _band(by: str, label: str, node: Node) -> range:
     """The values of the key that a band's label covers."""
     if by == "sex":
@@ -134,4 +140,6 @@ def schedule_file(
     order = np.argsort(codes)
     values = np.array(list(found.values.values()))[order]
     text = f"file {fields['file'].text()}" + (f" per {per:,g}" if per else "")
-    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices))
+    terms = {key[keys.index("term")] for key in found.values} if "term" in keys else set()
+    only_term = terms.pop() if len(terms) == 1 else None
+    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices), only_term)

@@ -11,6 +11,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, suggest
 from rate_cli.products.death_rates import DeathRates, read_death_rates
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
+from rate_cli.products.schedules import Schedule
 from rate_cli.products.select_rates import Rates
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.text import PACKAGE_DATA
@@ -40,7 +41,12 @@ class LifeTable:
         return self.first_age + len(self.rates) - 1
 
     def require_ages(self, youngest: int, oldest: int, place: str) -> None:
-        if youngest < self.first_age or oldest > self.last_age:
+        """For a life that starts at `youngest`."""
+        if self.select is not None and not 0 <= youngest - self.select_first_age < len(self.select):
+            ages = f"{self.select_first_age} to {self.select_first_age + len(self.select) - 1}"
+            cause = f"age {youngest} is outside the select table {self.name}, whose issue ages are {ages}"
+            raise InputError(place, cause, "Narrow the issue ages, or use a table that covers them.")
+        if (youngest < self.first_age and self.select is None) or oldest > self.last_age:
             raise InputError(
                 place,
                 f"age {youngest if youngest < self.first_age else oldest} is outside {self.name},"
@@ -54,7 +60,7 @@ class Mortality:
     """A table for each sex, and the scale applied to it. `project` is the project file that says how it is read."""
 
     tables: dict[str, LifeTable]
-    scale: float
+    scale: float | Schedule
     place: str
     notices: tuple[str, ...] = ()
     project: Path | None = None
@@ -62,6 +68,8 @@ class Mortality:
     @property
     def name(self) -> str:
         names = " / ".join(dict.fromkeys(table.name for table in self.tables.values()))
+        if not isinstance(self.scale, int | float):
+            return f"{names} x {self.scale.text}"
         return names if self.scale == 1 else f"{names} x {self.scale * 100:g}%"
 
     def table(self, sex: str) -> LifeTable:
@@ -70,10 +78,10 @@ class Mortality:
             raise InputError(self.place, f"{self.name} has no {sex} rates", f"Add them, or {other}.")
         return self.tables[sex]
 
-    def scaled_rates(self, sex: str) -> Floats:
-        """Capped at 1. A table that ends with certain death does so at any scale."""
-        rates = self.table(sex).rates
-        return np.where(rates == 1, 1.0, np.minimum(rates * self.scale, 1.0))
+
+def scaled(rates: Floats, scale: Floats | float) -> Floats:
+    """Capped at 1. A table that ends with certain death does so at any scale."""
+    return np.where(rates == 1, 1.0, np.minimum(rates * scale, 1.0))
 
 
 @cache
@@ -83,10 +91,10 @@ def bundled_tables(name: str) -> dict[str, LifeTable]:
     return {sex: LifeTable(name, int(rows[0, 0]), rows[:, column]) for column, sex in enumerate(SEXES, 1)}
 
 
-def named_mortality(name: str | Path, scale: float, place: str, options: ReadOptions) -> Mortality:
+def named_mortality(name: str | Path, scale: float | Schedule, place: str, options: ReadOptions) -> Mortality:
     """A bundled table's name, a project's table or a file's path, as an option gives it."""
     if isinstance(name, ProjectTable):
-        return refuse_select(replace(name.mortality, scale=scale, place=place))
+        return replace(name.mortality, scale=scale, place=place)
     if str(name).upper() in BUNDLED_TABLES:
         return Mortality(bundled_tables(str(name).upper()), scale, place)
     if not Path(name).suffix and not Path(name).exists():
@@ -96,15 +104,7 @@ def named_mortality(name: str | Path, scale: float, place: str, options: ReadOpt
         raise InputError(place, cause, suggest(str(name), BUNDLED_TABLES))
     tables, notices = read_tables(Path(name), options)
     own = {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
-    return refuse_select(Mortality(own, scale, place, tuple(notices)))
-
-
-def refuse_select(mortality: Mortality) -> Mortality:
-    for table in mortality.tables.values():
-        if table.select is not None:
-            cause = f"'{table.name}' is a select table, and those are not supported"
-            raise InputError(mortality.place, cause, "Give its ultimate rates as a table by age.")
-    return mortality
+    return Mortality(own, scale, place, tuple(notices))
 
 
 def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[str]]:

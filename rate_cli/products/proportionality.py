@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT
 from rate_cli.products.formulas import SOLVED_NAMES, Formula
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
 from rate_cli.products.schedules import FromFile, Schedule
@@ -16,11 +17,13 @@ Degree = float | None
 
 def is_proportional(spec: Spec) -> bool:
     """False is always safe: each sum assured is then priced by itself."""
-    money = [spec.cash_value, spec.bonus and spec.bonus.scale, spec.premium.gross, *(b.amount for b in spec.benefits)]
-    pattern = None if spec.premium.pattern is spec.premium.gross else spec.premium.pattern
-    rates = [spec.lapse, pattern, spec.premium.loading, spec.bonus and spec.bonus.declared_rate]
-    rates += [benefit.rate for benefit in spec.benefits]
-    degrees: dict[str, Degree] = dict.fromkeys(("sum_assured", *SOLVED_NAMES), 1)
+    money = [spec.bonus and spec.bonus.scale, *(one for b in spec.benefits for one in (b.amount, b.lifetime_limit))]
+    rates = [spec.lapse, *(terms.declared_rate for terms in (spec.bonus, spec.account) if terms)]
+    rates += [*spec.scales, *(benefit.rate for benefit in spec.benefits)]
+    for part in spec.parts:
+        money += [part.cash_value, part.premium.gross]
+        rates += [part.premium.loading, None if part.premium.pattern is part.premium.gross else part.premium.pattern]
+    degrees: dict[str, Degree] = dict.fromkeys(("sum_assured", *SOLVED_NAMES, ACCOUNT, ANNUITY_BOUGHT), 1)
     for name, schedule in spec.definitions.items():
         degrees[name] = _degree(schedule, degrees)
     return all(

@@ -3,9 +3,11 @@
 A schedule gives NaN where it has no value. That is an error only where the value is needed.
 """
 
+from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +74,7 @@ class Banded(_Choice):
 
 @dataclass(frozen=True)
 class FromFile:
-    """Values looked up by key. `per` scales them to the sum assured."""
+    """Values looked up by key. `per` scales them to the sum assured. `only_term` is set if all rows have one."""
 
     text: str
     place: str
@@ -82,14 +84,20 @@ class FromFile:
     values: Floats
     per: float | None
     notices: tuple[str, ...]
+    only_term: int | None
     names: frozenset[str] = frozenset()
     uses: tuple[tuple[str, "Schedule"], ...] = ()
 
     def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
-        # A PPP to an age is looked for under its own label, then under its count of years.
-        found = self._look_up({**scope, "ppp": scope["ppp_code"]})
-        if "ppp" in self.keys:
-            found = np.where(np.isnan(found), self._look_up(scope), found)
+        # A length to an age is looked for under its own label, then under its count of years.
+        forms: list[list[dict[str, Any]]] = [
+            [{key: scope[f"{key}_code"]}, {}] for key in ("ppp", "term") if key in self.keys
+        ]
+        if self.only_term and scope["has_one_term"]:
+            forms[-1] = [{"term": self.only_term}]  # However the file words it, there is no other.
+        found = np.full((), np.nan)
+        for form in product(*forms):
+            found = np.where(np.isnan(found), self._look_up(ChainMap(*form, dict(scope))), found)
         return found * scope["sum_assured"] / self.per if self.per else found
 
     def _look_up(self, scope: Scope) -> Floats:

@@ -6,12 +6,13 @@ It accepts whatever the loader does: any letter case, full-width characters, and
 from collections.abc import Iterable
 from typing import Any
 
+from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, PART_KINDS, TIMINGS
 from rate_cli.products.loading_schedules import BAND_KEYS
 from rate_cli.products.project_tables import BUNDLED_TABLES
-from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, SPEC_FORMAT, TIMINGS
+from rate_cli.products.spec import SPEC_FORMAT
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
 from rate_cli.reading.yaml.tree import FLAGS
-from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
+from rate_cli.units import BARE_INTEREST_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
 
 Json = dict[str, Any]
 
@@ -78,15 +79,16 @@ _LENGTH = _any(_WHOLE, {"const": "whole_life"}, _spelt("[\\s_]*(?:[0-9@]|[tT][oO
 
 AGES = _object({}, {"from": _WHOLE, "to": _WHOLE})
 YEARS = _object({}, {"from": _WHOLE, "to": _WHOLE, "every": _WHOLE})
-TERM = _object({}, {"years": _WHOLE, "to_age": _WHOLE})
-PPP = _object({}, {**TERM["properties"], "issue_ages": AGES})
+PPP = _object({}, {"years": _any(_WHOLE, _LENGTH), "to_age": _WHOLE, "issue_ages": AGES})
+_PERIODS = _one_or_list(_any(_LENGTH, _enum(["term"]), PPP))
+TERM = _object({}, {**PPP["properties"], "ppp": _says("This term's own payment periods.", _PERIODS)})
 _TABLE = _says("A bundled table, or one that the project file names.", _any({"enum": list(BUNDLED_TABLES)}, _TEXT))
 TABLE_SOURCE = _object({}, {"table": _TABLE, "file": _TEXT, **_READING})
 MORTALITY = _object(
     {},
     {
         **TABLE_SOURCE["properties"],
-        "scale": _ratio(BARE_SCALE_LIMIT),
+        "scale": _says("A multiple of the rates; by policy year for selection.", _SCHEDULE),
         **dict.fromkeys(SEXES, _any(_TEXT, TABLE_SOURCE)),
     },
 )
@@ -104,23 +106,54 @@ PREMIUM = _object(
     {
         "loading": _says("gross = net / (1 - loading)", _SCHEDULE),
         "pattern": _says("The shape of premiums that are not level.", _SCHEDULE),
+        "amount": _says("The gross premium, where it is given.", _SCHEDULE),
         "file": _says("Gross premiums by issue age.", _TEXT),
         "per": _PER,
         **_READING,
     },
 )
 BENEFIT = _object(
-    {"event": _enum(EVENT_TIMES), "amount": _says("A number, a list, bands, a formula or a file.", _SCHEDULE)},
+    {"event": _enum(EVENT_TIMES)},
     {
+        "amount": _says("A number, a list, bands, a formula or a file. A waiver's is the premium.", _SCHEDULE),
         "name": _TEXT,
         "timing": _enum(TIMINGS),
         "years": _says("Policy years, inclusive.", YEARS),
         "ages": _says("Attained age at the start of the year, inclusive.", AGES),
         "guaranteed": _says("false counts in D3 only.", _FLAG),
-        "rate": _says("For incidence: claims per policy a year.", _SCHEDULE),
+        "rate": _says("For incidence and waiver: claims per policy a year.", _SCHEDULE),
         "terminates": _says("For incidence: a claim ends the policy.", _FLAG),
-        "instalments": _says("The amount is paid this many times, a year apart.", _WHOLE),
+        "instalments": _says(
+            "The amount is paid this many times.", _any({"type": "integer", "minimum": 1}, _NUMBER_AS_TEXT)
+        ),
+        "per_year": _says("Instalments a year: 12 for monthly.", _WHOLE),
+        "claim_ends": _says("The yearly chance that instalments stop, by year of the claim.", _one_or_list(_ratio(1))),
+        "lifetime_limit": _says("For incidence: the most that it pays in all.", _SCHEDULE),
         "guaranteed_years": _says("For an annuity: the first payments that outlast a death.", _WHOLE),
+    },
+) | _any({"required": ["amount"]}, {"properties": {"event": _enum(["waiver"])}})
+_METHOD = _says("The method for policy values and reserves.", _enum(METHODS))
+PART = _object(
+    {"benefits": _one_or_list(BENEFIT)},
+    {
+        "name": _TEXT,
+        "kind": _enum(PART_KINDS),
+        "premium": PREMIUM,
+        "policy_value": _METHOD,
+        "cash_value": _SCHEDULE,
+        "lapse_in_pricing": DECREMENTS["properties"]["lapse_in_pricing"],
+    },
+)
+ANNUITY_FROM = _object({}, {"age": _WHOLE, "year": _WHOLE})
+ACCOUNT = _object(
+    {
+        "declared_rate": _says("宣告利率, at which the account grows.", _SCHEDULE),
+        "annuity_from": _says("The age or the policy year of the first payment.", ANNUITY_FROM),
+    },
+    {
+        "payout_rate": _says("The annuity factor's rate.", _ratio(BARE_INTEREST_LIMIT)),
+        "payout_table": _says("The annuity factor's table.", _any(_TEXT, MORTALITY)),
+        "guaranteed_years": BENEFIT["properties"]["guaranteed_years"],
     },
 )
 BONUS = _object(
@@ -149,14 +182,16 @@ SPEC = _object(
         "currency": _enum(CURRENCIES, CURRENCY_ALIASES),
         "kind": _enum(KINDS),
         "issue_ages": _object(AGES["properties"]),
-        "term": _any(_LENGTH, TERM),
-        "ppp": _says("Payment periods; 1 is a single premium.", _one_or_list(_any(_LENGTH, PPP))),
+        "term": _one_or_list(_any(_LENGTH, TERM)),
+        "ppp": _says("Payment periods; 1 is a single premium.", _PERIODS),
         "sum_assured": _TEXT,
         "pricing_rate": _ratio(BARE_INTEREST_LIMIT),
         "decrements": DECREMENTS,
-        "benefits": _one_or_list(BENEFIT),
     },
     {
+        "benefits": _one_or_list(BENEFIT),
+        "parts": _says("In place of benefits: parts with premiums and values of their own.", _one_or_list(PART)),
+        "account": _says("In place of benefits: an account that buys an annuity.", ACCOUNT),
         "specified_protection": _says("特定保障型: the rate may take an uplift.", _FLAG),
         "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
         "government_scheme": _FLAG,
@@ -164,11 +199,11 @@ SPEC = _object(
         "define": _says("Names for formulas.", {"type": "object", "additionalProperties": _SCHEDULE}),
         "bonus": BONUS,
         "premium": PREMIUM,
-        "policy_value": _says("The method for policy values and reserves.", _enum(METHODS)),
+        "policy_value": _METHOD,
         "cash_value": _SCHEDULE,
         "expenses": EXPENSES,
     },
-)
+) | _any(*({"required": [key]} for key in ("benefits", "parts", "account")))
 
 
 def spec_schema() -> Json:

@@ -1,106 +1,34 @@
 """A product, as checked and frozen records."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.products.clauses import (
+    OWN_RESERVE_RULE_KINDS,
+    Account,
+    Benefit,
+    Bonus,
+    Expenses,
+    Length,
+    Part,
+    PppOption,
+    Premium,
+)
 from rate_cli.products.formulas import Definitions
 from rate_cli.products.mortality import Mortality
-from rate_cli.products.schedules import FromFile, Schedule
+from rate_cli.products.schedules import Schedule
 from rate_cli.reading.tables.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
 SPEC_FORMAT = 1
-ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")
-OWN_RESERVE_RULE_KINDS = ("universal_life", "interest_sensitive_annuity")
-KINDS = ("life", "health", "accident", "annuity", *OWN_RESERVE_RULE_KINDS)
-# When in its policy year each event pays, unless `timing` says otherwise.
-EVENT_TIMES = {"death": 0.5, "survival": 1.0, "maturity": 1.0, "annuity": 0.0, "incidence": 0.5, "surrender": 1.0}
-TIMINGS = {"mid_year": 0.5, "end_of_year": 1.0}
-BONUS_OPTIONS = ("additions", "cash", "accumulate")
-LAPSE_BASES = ("dependent", "independent")
-METHODS = ("net_level", "fpt", "whole_life_20", "endowment_25", "endowment_20", "adjusted_premium")
-
-
-@dataclass(frozen=True)
-class Length:
-    """A term or a payment period: a count of years, up to an age, or (with neither) for life."""
-
-    years: int | None = None
-    to_age: int | None = None
-
-    @property
-    def for_life(self) -> bool:
-        return self.years is None and self.to_age is None
-
-    @property
-    def label(self) -> str:
-        return "whole_life" if self.for_life else f"to_{self.to_age}" if self.to_age else str(self.years)
-
-    def years_at(self, issue_age: int, last_age: int) -> int:
-        return self.years or (self.to_age or last_age + 1) - issue_age
-
-
-@dataclass(frozen=True)
-class PppOption:
-    length: Length
-    issue_ages: range
-    place: str
-
-    @property
-    def label(self) -> str:
-        return self.length.label
-
-
-@dataclass(frozen=True)
-class Benefit:
-    """`time` is when in the policy year it is paid, from 0 (the start) to 1 (the end)."""
-
-    name: str
-    place: str
-    event: str
-    amount: Schedule
-    time: float
-    years: range | None = None
-    ages: range | None = None
-    guaranteed: bool = True
-    rate: Schedule | None = None
-    terminates: bool = False
-    instalments: int = 1
-    guaranteed_years: int = 0
-
-
-@dataclass(frozen=True)
-class Bonus:
-    """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS."""
-
-    place: str
-    declared_rate: Schedule | None
-    scale: Schedule | None
-    option: Schedule
-
-
-@dataclass(frozen=True)
-class Premium:
-    loading: Schedule
-    pattern: Schedule
-    gross: FromFile | None
-
-
-@dataclass(frozen=True)
-class Expenses:
-    """`simulate` uses the first three, and `surplus` the rest. None of them changes the filed premium."""
-
-    commission: Schedule
-    levy: float
-    fixed: Schedule
-    acquisition: float
-    maintenance: float
-    collection: float
 
 
 @dataclass(frozen=True)
 class Spec:
+    """With `shares_one_premium`, the gross premium is given for the whole contract, and not by part."""
+
     path: Path
     name: str
     currency: str
@@ -110,7 +38,7 @@ class Spec:
     government_scheme: bool
     issue_ages: range
     sexes: tuple[str, ...]
-    term: Length
+    terms: tuple[Length, ...]
     options: tuple[PppOption, ...]
     sum_assured: float
     pricing_rate: float
@@ -118,16 +46,55 @@ class Spec:
     reserve_mortality: Mortality | None
     lapse: Schedule
     independent_lapses: bool
-    lapse_in_pricing: bool
-    premium: Premium
+    parts: tuple[Part, ...]
+    shares_one_premium: bool
+    account: Account | None
     benefits: tuple[Benefit, ...]
     bonus: Bonus | None
     definitions: Definitions
-    method: str
-    cash_value: Schedule
     expenses: Expenses
     files: tuple[Path, ...]
     notices: tuple[str, ...]
+
+    @property
+    def has_parts(self) -> bool:
+        return len(self.parts) > 1
+
+    @property
+    def lapse_in_pricing(self) -> bool:
+        """In any part."""
+        return any(part.lapse_in_pricing for part in self.parts)
+
+    @property
+    def premium(self) -> Premium:
+        """The first part's, as are `method` and `cash_value`."""
+        return self.parts[0].premium
+
+    @property
+    def method(self) -> str:
+        return self.parts[0].method
+
+    @property
+    def cash_value(self) -> Schedule:
+        return self.parts[0].cash_value
+
+    def part_of(self, benefit: Benefit) -> Part:
+        return next(part for part in self.parts if any(self.benefits[p] is benefit for p in part.positions))
+
+    @property
+    def mortalities(self) -> list[Mortality]:
+        return list(
+            filter(None, (self.mortality, self.reserve_mortality, self.account.payout_table if self.account else None))
+        )
+
+    @property
+    def payout_pricing_rate(self) -> float:
+        """The rate at which an annuity in payment is priced."""
+        return self.account.payout_rate if self.account else self.pricing_rate
+
+    @cached_property
+    def names_used(self) -> frozenset[str]:
+        return frozenset().union(*(schedule.names for schedule in self.schedules))
 
     @property
     def exempt_from_review(self) -> bool:
@@ -137,7 +104,7 @@ class Spec:
     @property
     def sources(self) -> list[Path]:
         """Its own files, and those of the bundled tables that it uses."""
-        tables = [table for each in (self.mortality, self.reserve_mortality) if each for table in each.tables.values()]
+        tables = [table for each in self.mortalities for table in each.tables.values()]
         bundled = (PACKAGE_DATA / "mortality" / f"{table.name}.csv" for table in tables if table.path is None)
         return list(dict.fromkeys([*self.files, *bundled]))
 
@@ -146,27 +113,59 @@ class Spec:
         return self.bonus is None and all(benefit.guaranteed for benefit in self.benefits)
 
     @property
+    def scales(self) -> list[Schedule]:
+        """The mortality scales that are not plain numbers."""
+        return [table.scale for table in self.mortalities if not isinstance(table.scale, int | float)]
+
+    @property
     def schedules(self) -> list[Schedule]:
         """Every field that is a schedule."""
-        found = [self.lapse, self.cash_value, self.premium.loading, self.premium.pattern, self.premium.gross]
+        found = [self.lapse, self.account.declared_rate if self.account else None]
+        for part in self.parts:
+            found += [part.cash_value, part.premium.loading, part.premium.pattern, part.premium.gross]
         found += [self.expenses.commission, self.expenses.fixed]
-        found += [schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.rate)]
+        found += [
+            schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.rate, benefit.lifetime_limit)
+        ]
         found += [self.bonus.declared_rate, self.bonus.scale, self.bonus.option] if self.bonus else []
-        return [schedule for schedule in found if schedule]
+        return [*filter(None, found), *self.scales]
 
-    def term_at(self, sex: str, issue_age: int) -> int:
-        return self.term.years_at(issue_age, self.mortality.table(sex).last_age)
+    @property
+    def term(self) -> Length:
+        """The first, where there are several."""
+        return self.terms[0]
+
+    @property
+    def has_several_terms(self) -> bool:
+        return len(self.terms) > 1
+
+    def term_at(self, sex: str, issue_age: int, term: Length | None = None) -> int:
+        mortality = self.account.payout_table if self.account else self.mortality
+        return (term or self.term).years_at(issue_age, mortality.table(sex).last_age)
 
     def pays_for_life(self, option: PppOption) -> bool:
         return option.length.to_age == min(table.last_age for table in self.mortality.tables.values()) + 1
 
-    def option(self, ppp: str | int, place: str) -> PppOption:
+    def options_for(self, ppp: str | int | None, term: str | int | None, place: str) -> list[PppOption]:
+        """Those with this payment period and term. Either may be left open."""
+        found = list(self.options)
+        if term is not None and not (found := [o for o in found if o.term.label == ppp_label(str(term))]):
+            offered = ", ".join(each.label for each in self.terms)
+            raise InputError(place, f"{self.name} has no term {term}", f"Its terms are {offered}.")
+        if ppp is None:
+            return found
         label = ppp_label(str(ppp))
-        for option in self.options:
-            if option.label == label or (label == FOR_LIFE and self.pays_for_life(option)):
-                return option
-        offered = ", ".join(option.label for option in self.options)
-        raise InputError(place, f"{self.name} has no payment period {ppp}", f"Its options are {offered}.")
+        if chosen := [o for o in found if o.label == label or (label == FOR_LIFE and self.pays_for_life(o))]:
+            return chosen
+        offered = ", ".join(dict.fromkeys(option.label for option in found))
+        cause = f"{self.name} has no payment period {ppp}" + (f" for the term {term}" if term else "")
+        raise InputError(place, cause, f"Its options are {offered}.")
+
+    def option(self, ppp: str | int, place: str, term: str | int | None = None) -> PppOption:
+        first, *others = self.options_for(ppp, term, place)
+        if others:
+            raise InputError(place, f"{self.name} has several terms", "Say which is meant.")
+        return first
 
 
 def by_name(specs: list[Spec]) -> dict[str, Spec]:

@@ -31,6 +31,7 @@ def cohort_record(cohort: ReviewedCohort) -> Record:
         **{name: getattr(cohort, name) for name in ("product", "issue_year", "ppp", "reviewed", "breach")},
         **{name: getattr(cohort, name) for name in ("low_persistency", "d3")},
         **{name: sums[name] for name in ("reserve", "extra_reserve")},
+        "term": cohort.term,
         "currency": cohort.spec and cohort.spec.currency,
         "needs_action": cohort.needs_action,
         "premium_share": cohort.share,
@@ -44,7 +45,7 @@ def cohort_record(cohort: ReviewedCohort) -> Record:
 
 
 def _title(cohort: ReviewedCohort) -> str:
-    return f"{cohort.product}, issued {cohort.issue_year}" + (f", PPP {cohort.ppp}" if cohort.ppp else "")
+    return f"{cohort.product}, issued {cohort.issue_year}" + f", PPP {cohort.option}"
 
 
 def _draw_action(screen: Screen, cohort: ReviewedCohort, words: Words) -> None:
@@ -56,7 +57,7 @@ def _draw_action(screen: Screen, cohort: ReviewedCohort, words: Words) -> None:
     traced = [total for total in cohort.totals if total.top_up]
     for total in traced:
         if cohort.ppp is None:
-            screen.say(f"PPP {total.ppp}")
+            screen.say(f"PPP {total.option}")
         draw_top_up(screen, total, words)
     if cohort.breach and not traced:
         draw_assessments(screen, list(cohort.assessments), words)
@@ -70,7 +71,7 @@ def _draw_actions(screen: Screen, review: BookReview, words: Words) -> None:
     if actions:
         rows: list[list[Cell]] = [
             [
-                *(c.product, str(c.issue_year), c.ppp or "all", (verdict(c, words), BAD), figure(c.d3)),
+                *(c.product, str(c.issue_year), c.option, (verdict(c, words), BAD), figure(c.d3)),
                 f"{c.spec.currency} {figure(c.sums['extra_reserve'], 0)}" if c.spec else "-",
             ]
             for c in actions
@@ -86,7 +87,7 @@ def _draw_reviewed(screen: Screen, review: BookReview, words: Words) -> None:
     screen.heading("Cohorts under review")
     rows: list[list[Cell]] = [
         [
-            *(str(c.issue_year), c.product, c.ppp or "all", percent(c.share, 1), percent(largest_dv(c), 1)),
+            *(str(c.issue_year), c.product, c.option, percent(c.share, 1), percent(largest_dv(c), 1)),
             (verdict(c, words), BAD if c.needs_action else ""),
         ]
         for c in sorted((c for c in review.cohorts if c.reviewed), key=lambda c: (c.issue_year, -(c.share or 0)))

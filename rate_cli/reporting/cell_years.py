@@ -7,8 +7,13 @@ from rate_cli.reporting.view import Record, by_row
 from rate_cli.valuation.cells import Cell, Cells
 
 
+def term_key(cell: Cell) -> Record:
+    """Only where the product has several terms, so that the columns of any other stay as they were."""
+    return {"term": cell.option.term.years or cell.option.term_label} if cell.option.term_label else {}
+
+
 def cell_keys(cell: Cell) -> Record:
-    return {"sex": cell.sex, "age": cell.age, "ppp": cell.option.length.years or cell.option.label}
+    return {"sex": cell.sex, "age": cell.age, "ppp": cell.option.length.years or cell.option.label} | term_key(cell)
 
 
 def cell_title(cell: Cell) -> str:

@@ -71,7 +71,7 @@ def _draw(screen: Screen, comparison: Comparison) -> None:
             _say_more(screen, len(departures), "cells")
     if comparison.unmatched:
         screen.say("Rows that match no cell")
-        rows = [[*("-" if key is None else str(key) for key in row), why] for row, why in comparison.unmatched]
+        rows = [[*("-" if key is None else str(key) for key in row[:5]), why] for row, why in comparison.unmatched]
         screen.table(["Line", "Sex", "Age", "PPP", "Year", "Why"], rows[:_MOST_LISTED], text=(1, 5))
         _say_more(screen, len(rows), "rows")
 

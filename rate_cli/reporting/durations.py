@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rate_cli.arrays import Floats, Ints
 from rate_cli.experience.review import DurationResults, OptionResult
-from rate_cli.products.spec import EVENT_TIMES
+from rate_cli.products.clauses import EVENT_TIMES
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting import findings
 from rate_cli.reporting.cell_years import year_records
@@ -67,7 +67,7 @@ def _summary(result: OptionResult) -> Record:
 
 
 def _record(result: OptionResult, explain: bool) -> Record:
-    record: Record = _summary(result) | edition_keys(result.edition)
+    record: Record = _summary(result) | edition_keys(result.edition) | {"term": result.durations.option.term.label}
     record |= {"rates": rate_records(result.rate), "cells": cell_records(result)}
     record["capped"] = any(band.capped for band in result.rate.bands)
     if result.rate.payout is not None:
@@ -98,6 +98,7 @@ def _rows(results: DurationResults) -> Iterator[Record]:
                 | band
                 | {"payout_rate": result.rate.payout, "rate_falls": review and review.rate_falls}
                 | edition_keys(result.edition)
+                | {"term": result.durations.option.term.label}
             )
 
 
@@ -113,7 +114,7 @@ def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> 
     rows = []
     for result in results:
         summary = _summary(result)
-        lead = [summary["ppp"], *(figure(summary[name]) for name in [*names, "d"]), summary["bucket"]]
+        lead = [result.durations.option.key, *(figure(summary[name]) for name in [*names, "d"]), summary["bucket"]]
         for index, band in enumerate(result.rate.by_age):
             ages = f"{band.from_age}-{band.to_age}"
             rows.append([*([""] * len(lead) if index else lead), ages, (percent(band.rate), STRONG)])
@@ -121,7 +122,7 @@ def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> 
             rows.append([*[""] * len(lead), "in payment", (percent(result.rate.payout), STRONG)])
     screen.table(["PPP", *map(str.upper, names), "D", "Bucket", "Issue ages", "Rate"], rows)
     for result in results:
-        screen.say(f"PPP {result.durations.option.label}", STRONG)
+        screen.say(f"PPP {result.durations.option.key}", STRONG)
         for reason in findings.rate_reasons(result, words):
             screen.say(reason, bullet="- ")
         cells = cell_records(result)
@@ -132,7 +133,7 @@ def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> 
     assessments = [result.assessment for result in results if result.assessment]
     for _, same in groupby(assessments, lambda one: (one.deviation.rows, one.deviation.exemption)):
         group = list(same)
-        options = ", ".join(one.durations.option.label for one in group)
+        options = "; ".join(one.durations.option.key for one in group)
         issued = f", issued {year}" if (year := group[0].deviation.cohort.issue_year) else ""
         screen.heading(f"Lapse review: PPP {options}{issued}")
         draw_deviation(screen, group[0].deviation, words)
@@ -140,7 +141,7 @@ def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> 
 
 
 def _draw_working(screen: Screen, result: OptionResult, words: Words) -> None:
-    screen.heading(f"Margin, PPP {result.durations.option.label}")
+    screen.heading(f"Margin, PPP {result.durations.option.key}")
     for line in findings.margin_lines(result, words):
         screen.say(line, bullet="- ")
     cells = result.filing.priced.cells.each

@@ -6,7 +6,7 @@ from itertools import groupby
 from rate_cli.experience.assessment import HIGH_MULTIPLE, Assessment
 from rate_cli.experience.deviation import Deviation, DvRow
 from rate_cli.experience.review import OptionResult
-from rate_cli.products.spec import OWN_RESERVE_RULE_KINDS
+from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, ROWS
 from rate_cli.rates.edition_file import CURRENT_UPLIFT
 from rate_cli.rates.editions import Edition
@@ -52,12 +52,12 @@ def rate_reasons(result: OptionResult, words: Words) -> list[str]:
             )
         ]
         parts += [words("band_uplift", uplift=percent(band.uplift))] if band.uplift else []
-        if band.uplift < float(uplift_at(spec, band.from_age, CURRENT_UPLIFT)):
+        if band.uplift < float(uplift_at(spec, result.durations.option, band.from_age, CURRENT_UPLIFT)):
             parts.append(words("band_uplift_limited", uplift=percent(band.uplift)))
         parts += [words("band_capped", rate=percent(band.rate))] if band.capped else []
         reasons.append(" ".join(parts))
     if result.rate.payout is not None:
-        key = "payout" if spec.kind == "annuity" else "payout_type_a"
+        key = "payout" if spec.kind == "annuity" else "payout_account" if spec.account else "payout_type_a"
         reasons.append(words(key, rate=percent(result.rate.payout)))
     if spec.kind in OWN_RESERVE_RULE_KINDS:
         reasons.append(words("own_rules"))

@@ -29,6 +29,7 @@ def deviation_rows(deviation: Deviation) -> Iterator[Record]:
             **asdict(row),
             "ppp": cohort.ppp,
             "reviewed": deviation.exemption is None,
+            "term": cohort.term,
         }
 
 
@@ -36,6 +37,7 @@ def assessment_record(assessment: Assessment) -> Record:
     return {
         "product": assessment.filing.spec.name,
         "ppp": assessment.durations.option.label,
+        "term": assessment.durations.option.term.label,
         "issue_year": assessment.issue_year,
         "breach": assessment.deviation.breached,
         "exemption": assessment.deviation.exemption,
@@ -89,7 +91,7 @@ def draw_deviation(screen: Screen, deviation: Deviation, words: Words) -> None:
 def draw_assessments(screen: Screen, assessments: list[Assessment], words: Words) -> None:
     """Each option's outcome, then the lapse rates, once for options that share them."""
     for assessment in assessments:
-        outcome = f"PPP {assessment.durations.option.label}: {findings.d3_outcome(assessment, words)}"
+        outcome = f"PPP {assessment.durations.option.key}: {findings.d3_outcome(assessment, words)}"
         screen.say(outcome, BAD if assessment.fails_gate else "", bullet="- ")
     for caveat in findings.edition_caveats((e for one in assessments if one.applies for e in one.editions), words):
         screen.say(caveat, NOTICE, bullet="- ")
@@ -99,7 +101,7 @@ def draw_assessments(screen: Screen, assessments: list[Assessment], words: Words
         shown.setdefault(key, []).append(assessment)
     for group in shown.values():
         screen.gap()
-        options = ", ".join(one.durations.option.label for one in group)
+        options = "; ".join(one.durations.option.key for one in group)
         screen.say(f"Lapse rates for D3, PPP {options}. {findings.lapse_method(group[0], words)}")
         screen.table(["Policy year", "Rate", "Source"], findings.lapse_runs(group[0], words), text=(0, 2))
 

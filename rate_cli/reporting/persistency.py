@@ -4,6 +4,7 @@ from dataclasses import fields
 from itertools import groupby
 
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
+from rate_cli.products.clauses import option_key
 from rate_cli.reporting.accounting import accounting_line, accounting_record, draw_accounting
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import View
@@ -21,7 +22,7 @@ def view(result: Persistency) -> View:
                         *(
                             [
                                 str(row.issue_year),
-                                row.ppp or "all",
+                                option_key(row.ppp, row.term),
                                 percent(row.premium_share, 1),
                                 _yes_no(row.reviewed),
                             ]

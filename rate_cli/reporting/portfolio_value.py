@@ -91,7 +91,7 @@ def view(result: PortfolioValue) -> View:
         for product, cohorts in groupby(result.cohorts, lambda cohort: cohort.product):
             _draw_product(screen, list(cohorts), by_product[product])
         for total in (total for total in result.options if total.top_up):
-            screen.heading(f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.ppp}")
+            screen.heading(f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.option}")
             draw_top_up(screen, total, words)
         draw_totals(screen, result, words)
         sources = sorted({source for total in result.options for source in total.sources})

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
+from rate_cli.products.clauses import BENCHMARKS
 from rate_cli.reporting.cell_years import cell_keys, cell_title, year_records
 from rate_cli.reporting.comparison import with_comparison
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View, by_row
 from rate_cli.units import figure, percent
-from rate_cli.valuation.premiums import BENCHMARKS, BRANCHES, Valuation
+from rate_cli.valuation.premiums import BRANCHES, Valuation
 from rate_cli.valuation.rate_book import RateBook
 
 _TITLES = {
@@ -42,23 +43,48 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
             "allowance": float(valuation.allowance[row, 0]),
             "reserve_rate": float(book.reserves.rates[row, 0]),
             "years": year_records(cells, row, by_year),
+            **({"parts": _part_records(book, row)} if book.priced.parts else {}),
+            **({"annuity": float(cells.account.annuity[row].max())} if cells.account else {}),
         }
+
+
+def _part_records(book: RateBook, row: int) -> list[Record]:
+    records = []
+    for priced, reserves in zip(book.priced.parts, book.reserves.parts, strict=True):
+        values = {"policy_value": priced.policy_value, "cash_value": priced.cash_value, "reserve": reserves.reserve}
+        records.append(
+            {
+                "name": priced.part.name,
+                "method": priced.part.method,
+                "branch": BRANCHES[priced.valuation.branch[row, 0]],
+                "net_premium": float(priced.valuation.net[row, 0]),
+                "gross_premium": float(priced.gross[row, 0]),
+                "years": year_records(priced.cells, row, values),
+            }
+        )
+    return records
 
 
 def _rows(book: RateBook) -> Iterator[Record]:
     for cell in _cell_records(book):
-        lead = {key: cell[key] for key in ("sex", "age", "ppp", "h", "branch", "reserve_rate")}
+        lead = {key: cell[key] for key in ("sex", "age", "ppp", "term", "h", "branch", "reserve_rate") if key in cell}
         yield from (lead | year for year in cell["years"])
 
 
 def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
     screen.heading(cell_title(book.priced.cells.each[row]))
     payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
+    method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
+    if "annuity" in cell:
+        method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
     screen.say(
-        f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}. h = {figure(cell['h'])};"
-        f" branch {cell['branch']}. Reserve rate {percent(cell['reserve_rate'])}"
+        f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}."
+        f"{'' if 'parts' in cell else method} Reserve rate {percent(cell['reserve_rate'])}"
         + (f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else ".")
     )
+    for part in cell.get("parts", ()):
+        premiums = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
+        screen.say(f"{part['name']}: {premiums}. Method {part['method']}; branch {part['branch']}.", bullet="- ")
     years = cell["years"]
     paying = years[: cell["ppp_years"]]
     keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
@@ -83,8 +109,16 @@ def _steps(valuation: Valuation, row: int) -> list[str]:
     def at(values: Floats) -> str:
         return figure(float(values[row, 0]), 6)
 
+    if valuation.parts:
+        return [f"{part.basis.part.name}: {step}" for part in valuation.parts for step in _steps(part, row)]
+    if valuation.basis.cells.account:
+        return [
+            f"The first premium, less its loading, opens the account at {at(valuation.net)}.",
+            "The account grows at the declared rate, and is the value until the annuity starts.",
+            "From then the value is that of the annuity's future payments.",
+        ]
     basis, branch = valuation.basis, BRANCHES[valuation.branch[row, 0]]
-    method, years = basis.cells.spec.method, valuation.recovery_years[row, 0]
+    method, years = basis.part.method, valuation.recovery_years[row, 0]
     steps = [
         f"{at(valuation.benefits_value)} is the present value of the benefits, and {at(basis.premium_annuity)}"
         f" that of the premium pattern, so NP = {at(valuation.net)}.",
@@ -131,11 +165,12 @@ def _draw_working(screen: Screen, book: RateBook, row: int) -> None:
 
 def view(book: RateBook, explain: bool = False) -> View:
     spec = book.spec
+    methods = " and ".join(dict.fromkeys(part.method for part in spec.parts))
 
     def draw(screen: Screen) -> None:
         screen.heading(spec.name)
         screen.say(
-            f"Per {spec.currency} {spec.sum_assured:,.12g} assured. Method {spec.method}, priced at"
+            f"Per {spec.currency} {spec.sum_assured:,.12g} assured. Method {methods}, priced at"
             f" {percent(spec.pricing_rate)} on {spec.mortality.name}. Reserves use {book.rate_source}"
             f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
         )

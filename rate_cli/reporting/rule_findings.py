@@ -35,7 +35,7 @@ def rule_source(check: RuleCheck, words: Words) -> str:
 def failure_rows(check: RuleCheck, words: Words) -> list[list[str]]:
     """A row for each payment period and sex, in the order of FAILURE_HEADERS."""
     rows = []
-    for (ppp, sex), group in groupby(check.failures, lambda failure: (failure.cell.option.label, failure.cell.sex)):
+    for (ppp, sex), group in groupby(check.failures, lambda failure: (failure.cell.option.key, failure.cell.sex)):
         failures = list(group)
         worst = max(failures, key=lambda failure: failure.shortfall)
         ages, years = runs(f.cell.age for f in failures), runs(year for f in failures for year in f.years)

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
+from rate_cli.reporting.cell_years import term_key
 from rate_cli.reporting.rate_tables import edition_keys
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View, by_row
@@ -96,6 +97,6 @@ def view(result: Simulation) -> View:
         for note in result.model.notes:
             screen.say(note, bullet="- ")
 
-    head = {"product": spec.name, "sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
+    head = {"product": spec.name, "sex": cell.sex, "age": cell.age, "ppp": cell.option.label, **term_key(cell)}
     head |= {"model": result.model.name, "paths": result.paths, "seed": result.seed, **edition_keys(result.edition)}
     return View(lambda: head | _sections(result), lambda: _rows(result), draw, result.warnings, is_rate=_is_rate)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
-from rate_cli.reporting.cell_years import year_records
+from rate_cli.reporting.cell_years import term_key, year_records
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.surplus.sources import EXPENSE_LINES, PREMIUM_PARTS, SOURCES, Surplus
@@ -18,7 +18,7 @@ _TABLES = {
 
 def scale_rows(surplus: Surplus, dividends: Floats) -> Iterator[Record]:
     for row, cell in enumerate(surplus.priced.cells.each):
-        lead = {"sex": cell.sex, "issue_age": cell.age, "ppp": cell.option.label}
+        lead = {"sex": cell.sex, "issue_age": cell.age, "ppp": cell.option.label, **term_key(cell)}
         yield from (lead | year for year in year_records(surplus.priced.cells, row, {"dividend": dividends}))
 
 
@@ -29,7 +29,7 @@ def view(surplus: Surplus, dividends: Floats | None = None) -> View:
 
     def rows() -> Iterator[Record]:
         for row, cell in enumerate(cells.each):
-            lead = {"sex": cell.sex, "age": cell.age, "ppp": cell.option.label}
+            lead = {"sex": cell.sex, "age": cell.age, "ppp": cell.option.label, **term_key(cell)}
             yield from (lead | year for year in year_records(cells, row, columns))
 
     def draw(screen: Screen) -> None:

@@ -62,9 +62,9 @@ def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> 
         side = at_start if payment.time == 0 else at_end
         side += payment.chance * payment.worth(spec.pricing_rate)
     basis = priced.valuation.basis
-    commission = cells.evaluate(spec.expenses.commission, basis.paying)
+    commission = cells.evaluate(spec.expenses.commission, cells.paying)
     cells.require_at_most_one(spec.expenses.commission, commission)
-    income = basis.pattern * (1 - commission - spec.expenses.levy)
+    income = priced.gross / priced.gross[:, :1] * (1 - commission - spec.expenses.levy)
     if basis.discounting.at_issue(income).min() <= 0:
         raise InputError(f"{spec.path}, expenses", "commission and levy take the whole premium", "Lower them.")
     cash_value = priced.total_cash_value if dividends else priced.cash_value

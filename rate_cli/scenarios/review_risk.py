@@ -7,7 +7,7 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.experience.assessment import continued_lapses
 from rate_cli.experience.deviation import DV_LIMIT, RATE_DIGITS, TESTED_YEARS
-from rate_cli.products.spec import PppOption
+from rate_cli.products.clauses import PppOption
 from rate_cli.rates.buckets import BUCKETS, DURATION_DIGITS, bucket_of_settled
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import make_cells

@@ -10,9 +10,9 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import UnitRule, interest_unit, shares_unit
+from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
 from rate_cli.reading.tables.table import Table
-from rate_cli.units import BARE_SCALE_LIMIT, Rate, parse_rate, parse_ratio, parse_scale
+from rate_cli.units import Rate, parse_rate, parse_ratio, parse_scale
 
 EXPENSES = ("acquisition", "maintenance", "collection")
 RATIOS = ("mortality_ratio", "morbidity_ratio")
@@ -56,7 +56,7 @@ def make_actuals(
     if not any(item in table for item in ITEMS):
         raise table.missing(ITEMS[0])
     for item in (item for item in ITEMS if item in table):
-        rule: UnitRule = interest_unit if item == "earned_rate" else _ratio_unit if item in RATIOS else shares_unit
+        rule: UnitRule = interest_unit if item == "earned_rate" else multiples_unit if item in RATIOS else shares_unit
         for row, value in enumerate(table.numbers(item, _expense_unit if item in EXPENSES else rule)):
             if value is not None:
                 _parse(item, f"{value * 100:f}%", table.place(row, item))
@@ -68,14 +68,6 @@ def _parse(item: str, value: Rate, place: str) -> float:
     if item in RATIOS:
         return parse_scale(value, place)
     return parse_rate(value, place) if item == "earned_rate" else parse_ratio(value, place)
-
-
-def _ratio_unit(bare: list[float]) -> int | str:
-    if max(bare) <= BARE_SCALE_LIMIT:
-        return 1
-    return (
-        100 if min(bare) > BARE_SCALE_LIMIT else f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
-    )
 
 
 def _expense_unit(bare: list[float]) -> int | str:

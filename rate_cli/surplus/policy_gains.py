@@ -6,7 +6,7 @@ from rate_cli.arrays import Floats, Ints
 from rate_cli.portfolio.holdings import Holdings
 from rate_cli.portfolio.lookup import Block
 from rate_cli.surplus.actuals import Actuals
-from rate_cli.surplus.sources import SOURCES, Surplus, accumulated_claims, surplus_by_source
+from rate_cli.surplus.sources import DEATHS, SOURCES, Surplus, accumulated_claims, surplus_by_source
 from rate_cli.valuation.nonforfeiture import TermCover
 from rate_cli.valuation.payments import payments_of
 
@@ -19,7 +19,7 @@ def policy_gains(block: Block, holdings: Holdings, year: Ints, actuals: Actuals)
     gains = {source: basic.columns[source][at] * holdings.basic for source in SOURCES}
     assured = basic.assured_in_force[at] * (holdings.basic + holdings.paid_up + holdings.extended)
     if holdings.paid_up.any():
-        paid_up = surplus_by_source(priced.as_paid_up(), actuals)
+        paid_up = surplus_by_source(priced.paid_up, actuals)
         gains = {source: gain + paid_up.columns[source][at] * holdings.paid_up for source, gain in gains.items()}
     if len(rows := np.flatnonzero((holdings.extended > 0) & (holdings.expiry > year - 1))):
         for source, gain in _extended_term_gains(basic, block.unit[rows], year[rows], holdings, rows).items():
@@ -37,7 +37,7 @@ def _extended_term_gains(basic: Surplus, unit: Ints, year: Ints, holdings: Holdi
     )
     payments = payments_of(actual, priced.amounts)
     expected, as_priced, as_earned = (
-        accumulated_claims(of, "death", rate, interest, priced.gross)[at]
+        accumulated_claims(of, DEATHS, rate, interest, priced.gross)[at]
         * np.minimum(holdings.expiry[rows] - year + 1, 1)
         for of, interest in ((priced.payments, rate), (payments, rate), (payments, basic.earned))
     )

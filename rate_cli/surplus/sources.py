@@ -15,6 +15,7 @@ from rate_cli.valuation.projection import Projection, project
 SOURCES = ("mortality", "morbidity", "interest", "expense", "surrender")
 EXPENSE_LINES = (*EXPENSES, "other_loading")
 PREMIUM_PARTS = ("savings_premium", "risk_premium", "benefit_premium")
+DEATHS, _ILLNESSES = ("death",), ("incidence", "waiver")
 
 
 @dataclass(frozen=True)
@@ -42,16 +43,16 @@ def expense_warnings(spec: Spec, actuals: Actuals) -> list[str]:
 
 
 def accumulated_claims(
-    payments: list[Payment], event: str, priced_at: float, rate: Floats | float, like: Floats
+    payments: list[Payment], events: tuple[str, ...], priced_at: Floats | float, rate: Floats | float, like: Floats
 ) -> Floats:
-    """The year's claims on one event, with interest to its end."""
-    own = (p for p in payments if p.benefit.event == event and p.guarantee is None)
+    """The year's claims on these events, with interest to its end."""
+    own = (p for p in payments if p.benefit.event in events and p.guarantee is None)
     return sum((p.chance * p.worth(priced_at) * (1 + rate) ** (1 - p.time) for p in own), np.zeros_like(like))
 
 
 def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     cells, expected, valuation = priced.cells, priced.projection, priced.valuation
-    rate, years, value = cells.spec.pricing_rate, cells.t.size, valuation.value
+    rate, years, value = valuation.basis.rate, cells.t.size, valuation.value
     earned = actuals.by_year("earned_rate", rate, years)
     actual = project(
         cells,
@@ -62,8 +63,8 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     lapses = actual.lapses(actuals.by_year("lapse", expected.filed_lapse, years))
     staying = 1 - actual.exits - lapses
 
-    def claims(of: list[Payment], event: str, at: Floats | float) -> Floats:
-        return accumulated_claims(of, event, rate, at, value)
+    def claims(of: list[Payment], events: tuple[str, ...], at: Floats | float) -> Floats:
+        return accumulated_claims(of, events, rate, at, value)
 
     # What a policy that leaves no longer needs, less the guaranteed annuity that outlasts it.
     survival = due_on("survival", payments, rate, value)
@@ -72,17 +73,17 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     fewer_deaths = expected.mortality - actual.mortality
     fewer_endings = expected.exits - actual.exits - fewer_deaths
     fund = previous_year(value, valuation.at_issue) + valuation.modified - due_on("annuity", payments, rate, value)
-    paid, paid_as_priced = (claims(payments, "death", at) + claims(payments, "incidence", at) for at in (earned, rate))
+    paid, paid_as_priced = (claims(payments, DEATHS + _ILLNESSES, at) for at in (earned, rate))
     in_force = cells.sum_assured * (1 + staying) / 2
     lines, spent = _expenses(priced, actuals, earned, in_force)
     gains = {
-        "mortality": claims(priced.payments, "death", rate) - claims(payments, "death", rate) - fewer_deaths * released,
-        "morbidity": claims(priced.payments, "incidence", rate)
-        - claims(payments, "incidence", rate)
+        "mortality": claims(priced.payments, DEATHS, rate) - claims(payments, DEATHS, rate) - fewer_deaths * released,
+        "morbidity": claims(priced.payments, _ILLNESSES, rate)
+        - claims(payments, _ILLNESSES, rate)
         - fewer_endings * released,
         "interest": (earned - rate) * fund - (paid - paid_as_priced),
         "expense": np.sum(list(lines.values()), axis=0),
-        "surrender": lapses * (value - priced.cash_value) - expected.priced_lapses * value,
+        "surrender": lapses * (value - priced.cash_value) - valuation.left_by_lapses,
     }
     rolled = (
         (fund - valuation.modified + priced.gross) * (1 + earned)
@@ -124,13 +125,15 @@ def _expenses(
 
 
 def _premium_parts(priced: Priced) -> dict[str, Floats]:
-    projection, valuation, rate = priced.projection, priced.valuation, priced.cells.spec.pricing_rate
+    projection, valuation, rate = priced.projection, priced.valuation, priced.valuation.basis.rate
     closing = valuation.value / (1 + rate)
     living = [p for p in priced.payments if p.benefit.event not in ("death", "maturity")]
-    other_exits = projection.exits - projection.mortality + projection.priced_lapses
+    other_exits = projection.exits - projection.mortality
     return {
         "modified_premium": valuation.modified,
         "savings_premium": closing - previous_year(valuation.value),
         "risk_premium": valuation.death_cost - projection.mortality * closing,
-        "benefit_premium": total_cost(living, rate, closing) - other_exits * closing,
+        "benefit_premium": total_cost(living, rate, closing)
+        - other_exits * closing
+        - valuation.left_by_lapses / (1 + rate),
     }

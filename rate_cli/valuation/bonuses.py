@@ -1,19 +1,19 @@
 """Bonuses (增值回饋分享金, or dividends): what is declared each year, what it buys, and what that pays."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints
-from rate_cli.errors import InputError
-from rate_cli.products.spec import BONUS_OPTIONS, EVENT_TIMES, Benefit, Bonus
-from rate_cli.units import BARE_INTEREST_LIMIT
+from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, Benefit, Bonus
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.discounting import previous_year
-from rate_cli.valuation.equations import Trial
 from rate_cli.valuation.payments import Payment, payments_of
 from rate_cli.valuation.projection import Projection
+
+if TYPE_CHECKING:
+    from rate_cli.valuation.pricing import Priced
 
 ADDITIONS, CASH, ACCUMULATE = map(BONUS_OPTIONS.index, ("additions", "cash", "accumulate"))
 
@@ -72,9 +72,10 @@ def bonus_options(terms: Bonus, cells: Cells) -> Ints:
     return np.where(cells.live, cells.evaluate(terms.option, cells.live), CASH).astype(np.int64)
 
 
-def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: Trial | None) -> Bonuses:
+def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: "Priced | None") -> Bonuses:
     """`names` are the basic policy's. `paid_up` is needed only where the option is ever additions."""
-    option, rate = bonus_options(terms, cells), _declared_rate(terms, cells)
+    option = bonus_options(terms, cells)
+    rate = cells.interest_rates(terms.declared_rate, cells.live) if terms.declared_rate else np.zeros(option.shape)
     unit_value = paid_up.valuation.floored if paid_up else np.zeros_like(rate)
     scale = cells.evaluate(terms.scale, cells.live, names) if terms.scale else None
     excess = np.maximum(rate - cells.spec.pricing_rate, 0)
@@ -100,15 +101,3 @@ def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: 
         additions=additions * cells.live,
         fund=fund * cells.live,
     )
-
-
-def _declared_rate(terms: Bonus, cells: Cells) -> Floats:
-    if terms.declared_rate is None:
-        return np.zeros(cells.live.shape)
-    rate = cells.evaluate(terms.declared_rate, cells.live)
-    if (high := rate > BARE_INTEREST_LIMIT).any():
-        cause = f"it is {rate[high][0]:.0%} for {cells.describe_first(high)}"
-        raise InputError(
-            terms.declared_rate.place, cause, "Write rates like 2.4% or 0.024, or give the file's `units`."
-        )
-    return rate

@@ -5,19 +5,26 @@ and columns past a cell's own term hold zero.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, PppOption
 from rate_cli.products.keyed_values import ppp_code
 from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
-from rate_cli.products.spec import PppOption, Spec
-from rate_cli.units import SEXES, parse_sex
+from rate_cli.products.spec import Spec
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
+from rate_cli.units import BARE_INTEREST_LIMIT, SEXES, parse_sex
+from rate_cli.valuation.accounts import AccountYears, account_years
 
 REPRESENTATIVE_AGES = (5, 35, 65)
+
+Chosen = str | int | None
+"""A payment period or a term as an option gives it, or None for all."""
 
 
 class Cell(NamedTuple):
@@ -26,7 +33,7 @@ class Cell(NamedTuple):
     option: PppOption
 
     def __str__(self) -> str:
-        return f"{self.sex} aged {self.age}, PPP {self.option.label}"
+        return f"{self.sex} aged {self.age}, PPP {self.option.key}"
 
 
 @dataclass(frozen=True)
@@ -44,9 +51,35 @@ class Cells:
     live: Flags
     last: Flags
     names: dict[str, Any]
+    account: AccountYears | None = None
 
     def __len__(self) -> int:
         return len(self.each)
+
+    @cached_property
+    def paying(self) -> Flags:
+        return self.t <= self.ppp
+
+    @property
+    def for_life(self) -> Flags:
+        whole: Flags = self.names["term_code"] == ppp_code(FOR_LIFE)
+        return whole
+
+    @cached_property
+    def option_index(self) -> Ints:
+        """Each cell's place among the spec's options."""
+        index_of = {id(option): index for index, option in enumerate(self.spec.options)}
+        return np.array([index_of[id(cell.option)] for cell in self.each])
+
+    def first_years(self, count: int) -> "Cells":
+        """For work that looks no further."""
+
+        def cut(values: Any) -> Any:
+            return values[:, :count] if isinstance(values, np.ndarray) else values
+
+        yearly = {name: cut(getattr(self, name)) for name in ("t", "age", "live", "last")}
+        names = {name: cut(values) for name, values in self.names.items()}
+        return replace(self, names=names, account=self.account and AccountYears(*map(cut, self.account)), **yearly)
 
     def rows_of(self, option: PppOption) -> list[int]:
         return [row for row, cell in enumerate(self.each) if cell.option is option]
@@ -78,6 +111,13 @@ class Cells:
         cause = f"it has no value for {self.describe_first(missing)}"
         raise InputError(schedule.place, cause, "Look for a division by zero or a power of a negative number.")
 
+    def interest_rates(self, schedule: Schedule, where: Flags) -> Floats:
+        rate = self.evaluate(schedule, where)
+        if (high := rate > BARE_INTEREST_LIMIT).any():
+            cause = f"it is {rate[high][0]:.0%} for {self.describe_first(high)}"
+            raise InputError(schedule.place, cause, "Write rates like 2.4% or 0.024, or give the file's `units`.")
+        return rate
+
     def require_at_most_one(self, schedule: Schedule, values: Floats) -> None:
         if values.max() > 1:
             cause = f"it is {values[values > 1][0]:.0%} for {self.describe_first(values > 1)}"
@@ -88,18 +128,22 @@ def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = No
     listed = tuple(each)
     sex = np.array([SEXES.index(cell.sex) for cell in listed])[:, None]
     issue_age = np.array([cell.age for cell in listed])[:, None]
-    term = np.array([spec.term_at(cell.sex, cell.age) for cell in listed])[:, None]
+    term = np.array([spec.term_at(cell.sex, cell.age, cell.option.term) for cell in listed])[:, None]
     ppp = np.array([cell.option.length.years_at(cell.age, 0) for cell in listed])[:, None]
-    codes = {id(option): ppp_code(option.label) for option in spec.options}
+    codes = {id(option): (ppp_code(option.label), ppp_code(option.term.label)) for option in spec.options}
     amounts = np.full((len(listed), 1), spec.sum_assured) if sum_assured is None else sum_assured[:, None]
     t = np.arange(1, term.max() + 1)[None, :]
     age = issue_age + (t - 1)
     whole = {"t": t, "age": age, "issue_age": issue_age, "term": term, "ppp": ppp}
     names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
     names |= {"sum_assured": amounts, "pricing_rate": spec.pricing_rate, "sex": sex}
-    names["ppp_code"] = np.array([codes[id(cell.option)] for cell in listed])[:, None]
-    names["term_code"] = ppp_code(spec.term.label)
-    return Cells(spec, listed, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
+    by_cell = np.array([codes[id(cell.option)] for cell in listed])
+    names |= {"ppp_code": by_cell[:, :1], "term_code": by_cell[:, 1:], "has_one_term": not spec.has_several_terms}
+    cells = Cells(spec, listed, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
+    if spec.account is None:
+        return cells
+    account = account_years(cells, spec.account)
+    return replace(cells, account=account, names=names | {ACCOUNT: account.on_death, ANNUITY_BOUGHT: account.annuity})
 
 
 def representative_cells(spec: Spec) -> Cells:
@@ -115,35 +159,37 @@ def representative_cells(spec: Spec) -> Cells:
     )
 
 
-def select_cells(spec: Spec, age: int | None = None, sex: str | None = None, ppp: str | int | None = None) -> Cells:
-    return make_cells(spec, offered_cells(spec, age, sex, ppp))
+def select_cells(
+    spec: Spec, age: int | None = None, sex: str | None = None, ppp: Chosen = None, term: Chosen = None
+) -> Cells:
+    return make_cells(spec, offered_cells(spec, age, sex, ppp, term))
 
 
 def offered_cells(
-    spec: Spec, age: int | None = None, sex: str | None = None, ppp: str | int | None = None
+    spec: Spec, age: int | None = None, sex: str | None = None, ppp: Chosen = None, term: Chosen = None
 ) -> list[Cell]:
     """Every cell that the product offers, narrowed by whatever is given."""
-    options = spec.options if ppp is None else (spec.option(ppp, "--ppp"),)
+    spec.options_for(None, term, "--term")
+    options = spec.options_for(ppp, term, "--ppp")
     sexes = spec.sexes if sex is None else (parse_sex(sex, "--sex"),)
     if not set(sexes) <= set(spec.sexes):
         raise InputError("--sex", f"{spec.name} is not sold to {sexes[0]} lives", f"Choose {spec.sexes[0]}.")
     each = [Cell(s, a, o) for o in options for s in sexes for a in o.issue_ages if age is None or a == age]
     if not each:
-        offered = "; ".join(f"{o.issue_ages[0]} to {o.issue_ages[-1]} for PPP {o.label}" for o in options)
+        offered = "; ".join(f"{o.issue_ages[0]} to {o.issue_ages[-1]} for PPP {o.key}" for o in options)
         raise InputError("--age", f"{spec.name} is not issued at age {age}", f"Its issue ages are {offered}.")
     return each
 
 
-def one_cell(spec: Spec, age: int | None, sex: str | None, ppp: str | int | None) -> Cells:
+def open_choices(cells: list[Cell]) -> list[str]:
+    """The keys in which the cells differ."""
+    keys = zip(*((cell.sex, cell.age, cell.option.label, cell.option.term) for cell in cells), strict=True)
+    return [name for name, values in zip(("sex", "age", "ppp", "term"), keys, strict=True) if len(set(values)) > 1]
+
+
+def one_cell(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen = None) -> Cells:
     """A single cell. Whatever the product leaves no choice about may be left out."""
-    cells = select_cells(spec, age, sex, ppp)
-    choices = zip(
-        ("--sex", "--age", "--ppp"),
-        zip(*((c.sex, c.age, c.option.label) for c in cells.each), strict=True),
-        strict=True,
-    )
-    if open_choices := [flag for flag, values in choices if len(set(values)) > 1]:
-        raise InputError(
-            str(spec.path), "one policy is needed, and the spec has several", f"Give {', '.join(open_choices)}."
-        )
+    cells = select_cells(spec, age, sex, ppp, term)
+    if flags := [f"--{name}" for name in open_choices(list(cells.each))]:
+        raise InputError(str(spec.path), "one policy is needed, and the spec has several", f"Give {', '.join(flags)}.")
     return cells

@@ -47,7 +47,7 @@ class SpecChecks:
 
 def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     filing = file_product(spec)
-    rates = {option.label: filing.rate(option, edition) for option in spec.options}
+    rates = {option.key: filing.rate(option, edition) for option in spec.options}
     priced = price(select_cells(spec))
     d3_flows(priced, priced.projection.filed_lapse)  # This reaches every schedule that pricing does not.
     for schedule in (spec.expenses.commission, spec.expenses.fixed):

@@ -13,7 +13,7 @@ from rate_cli.products.company_table import CompanyTable, TableRow
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import Rate, parse_number, plain
-from rate_cli.valuation.cells import Cell, Cells, make_cells
+from rate_cli.valuation.cells import Cell, Cells, make_cells, open_choices
 
 _NOISE = 1e-10
 
@@ -115,11 +115,11 @@ class Matching:
         self._matched: dict[int, Cell] = {}
         known: dict[tuple[object, ...], Cell | None] = {}
         for index, row in enumerate(table.rows):
-            if (key := (row.sex, row.age, row.ppp)) not in known:
+            if (key := (row.sex, row.age, row.ppp, row.term)) not in known:
                 known[key] = self._find(row, spec, chosen)
             if (cell := known[key]) is None:
                 self.unmatched.append((row, "not offered, or not among the cells chosen"))
-            elif not 1 <= row.t <= spec.term_at(cell.sex, cell.age):
+            elif not 1 <= row.t <= spec.term_at(cell.sex, cell.age, cell.option.term):
                 self.unmatched.append((row, "outside the term"))
             else:
                 self._matched[index] = cell
@@ -131,18 +131,17 @@ class Matching:
 
     def _find(self, row: TableRow, spec: Spec, chosen: list[Cell]) -> Cell | None:
         lives = [cell for cell in chosen if row.sex in (None, cell.sex) and row.age in (None, cell.age)]
+        if row.term and spec.has_several_terms:
+            lives = [cell for cell in lives if cell.option.term_label == row.term] or [
+                cell for cell in lives if str(spec.term_at(cell.sex, cell.age, cell.option.term)) == row.term
+            ]
         found = [
             cell
             for cell in lives
             if row.ppp in (None, cell.option.label) or (row.ppp == FOR_LIFE and spec.pays_for_life(cell.option))
         ] or [cell for cell in lives if row.ppp == str(cell.option.length.years_at(cell.age, 0))]
         if len(found) > 1:
-            keys: dict[str, set[object]] = {
-                "sex": {c.sex for c in found},
-                "age": {c.age for c in found},
-                "ppp": {c.option for c in found},
-            }
-            unsaid = [name for name, values in keys.items() if len(values) > 1]
+            unsaid = open_choices(found)
             raise InputError(
                 f"{self.table.path}, line {row.line}",
                 f"the row could be for any of {len(found)} cells",

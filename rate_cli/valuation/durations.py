@@ -1,6 +1,6 @@
 """Macaulay durations of the expected payments, at the pricing rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -72,7 +72,26 @@ def _cash_flows(priced: Priced, payments: list[Payment], lapses: Floats, cash_va
 
 def d1_flows(priced: Priced) -> CashFlows:
     """Guaranteed benefits, and only the lapses that pricing counts on."""
-    return _cash_flows(priced, priced.payments, np.zeros_like(priced.gross) + priced.projection.priced_lapses, 0.0)
+    lapses = [np.zeros_like(priced.gross) + each.valuation.basis.lapses for each in priced.each]
+    if not is_partly_priced_with_lapses(priced):
+        return _cash_flows(priced, priced.payments, lapses[0], 0.0)
+    payments = [
+        replace(payment, share=not_lapsed(priced) if each.part.lapse_in_pricing else None)
+        for each in priced.each
+        for payment in each.payments
+    ]
+    return _cash_flows(priced, payments, np.zeros_like(priced.gross), 0.0)
+
+
+def is_partly_priced_with_lapses(priced: Priced) -> bool:
+    return len({each.part.lapse_in_pricing for each in priced.each}) > 1
+
+
+def not_lapsed(priced: Priced) -> Floats:
+    """Of the policies that no death or claim has ended, the share that has not lapsed either."""
+    projection = priced.projection
+    staying = np.where(projection.exits < 1, 1 - projection.exits, np.inf)
+    return running_product(1 - projection.lapses(projection.filed_lapse) / staying)
 
 
 def d2_flows(priced: Priced, multiple: float = 1) -> CashFlows:

@@ -7,7 +7,8 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.valuation.discounting import previous_year
-from rate_cli.valuation.payments import Payment, payments_of
+from rate_cli.valuation.payments import Payment, claims_paid, payments_of
+from rate_cli.valuation.premium_terms import given_gross
 from rate_cli.valuation.premiums import Basis, Valuation
 
 _TOLERANCE = 1e-12
@@ -39,13 +40,20 @@ class Trial(NamedTuple):
         return Guess(self.valuation.net, self.valuation.value)
 
 
+class Others(NamedTuple):
+    """What the contract's other parts add to `premium` and to `claims_paid`."""
+
+    gross: Floats | float = 0.0
+    claims_paid: Floats | float = 0.0
+
+
 def size_of(valuation: Valuation) -> Floats:
     size: Floats = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
     return size
 
 
 class Equations:
-    """With `paid`, the basic policy's gross premiums, they are those of its paid-up policy, which has none due.
+    """One part's. With `paid`, the basic policy's gross premiums, they are those of its paid-up policy.
 
     Guaranteed benefits are known by their position in the spec: `fixed` has the amounts that rest on nothing
     solved, and `dependent` lists the others.
@@ -53,11 +61,12 @@ class Equations:
 
     def __init__(self, basis: Basis, paid: Floats | None = None) -> None:
         self.basis, self.projection, self.cells, self.spec = basis, basis.projection, basis.cells, basis.cells.spec
-        self.paid_up, self._given_gross = paid is not None, paid
-        if paid is None and self.spec.premium.gross:
-            self._given_gross = self.cells.evaluate(self.spec.premium.gross, self.cells.t == 1)[:, :1] * basis.pattern
+        self.paid_up, self.others = paid is not None, Others()
+        self.given_gross = given_gross(self.cells, basis.part.premium) if paid is None else paid
         benefits = self.spec.benefits
-        guaranteed = {position: benefit for position, benefit in enumerate(benefits) if benefit.guaranteed}
+        guaranteed = {
+            position: benefits[position] for position in basis.part.positions if benefits[position].guaranteed
+        }
         dependent = [position for position, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES)]
         # The last year's policy value is the maturity benefit, so maturities are worked out first.
         self.dependent = sorted(dependent, key=lambda position: benefits[position].event != "maturity")
@@ -68,17 +77,26 @@ class Equations:
         }
 
     def gross(self, net: Floats) -> Floats:
-        return net / self.basis.net_share * self.basis.pattern if self._given_gross is None else self._given_gross
+        return net / self.basis.net_share * self.basis.pattern if self.given_gross is None else self.given_gross
 
     def names(self, net: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
         """All that a formula may use."""
-        gross = self.gross(net)
-        return self.cells.names | {
+        gross = self.gross(net) + self.others.gross
+        names = self.cells.names | {
             "premium": 0.0 if self.paid_up else gross,
             "premiums_paid": gross.cumsum(axis=-1),
             "policy_value": closing,
             "opening_policy_value": opening,
         }
+        if "claims_paid" in self.spec.names_used:
+            counted = (p for p in self.dependent if self.spec.benefits[p].counts_as_claims_paid)
+            amounts = self.fixed | {position: self._amount(position, names, smooth=False) for position in counted}
+            names["claims_paid"] = claims_paid(payments_of(self.projection, amounts)) + self.others.claims_paid
+        return names
+
+    def _amount(self, position: int, names: dict[str, Any], *, smooth: bool) -> Floats:
+        evaluated = self.spec.benefits[position].amount.evaluate(names, smooth=smooth)
+        return np.where(self.projection.windows[position], evaluated, 0.0)
 
     def amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool) -> dict[int, Floats]:
         """The dependent amounts. A maturity benefit sees a policy value of zero, which gives its least solution."""
@@ -90,8 +108,7 @@ class Equations:
             benefit = self.spec.benefits[position]
             if benefit.event != "maturity" and not with_maturity:
                 names["policy_value"], with_maturity = closing + self._maturity(self.fixed | amounts), True
-            evaluated = benefit.amount.evaluate(names, smooth=smooth)
-            amounts[position] = np.where(self.projection.windows[position], evaluated, 0.0)
+            amounts[position] = self._amount(position, names, smooth=smooth)
         return amounts
 
     def _maturity(self, amounts: dict[int, Floats]) -> Floats | float:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rate_cli.errors import InputError
-from rate_cli.products.spec import OWN_RESERVE_RULE_KINDS, PppOption, Spec
+from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
+from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import bucket_of
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import representative_cells, select_cells

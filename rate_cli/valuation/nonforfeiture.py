@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rate_cli.arrays import Floats, Ints
+from rate_cli.arrays import Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.valuation.payments import Payment, total_cost
 from rate_cli.valuation.pricing import Priced
@@ -54,9 +54,11 @@ class TermCover:
 def conversion_fund(priced: Priced) -> Floats:
     """What a policy has to buy with at each year's end, or NaN where it has no such choice."""
     cells = priced.cells
-    charge = np.clip(priced.policy_value - priced.cash_value, 0, _LARGEST_CHARGE * cells.sum_assured)
-    offered = (cells.t < cells.ppp) & priced.cash_value.any(axis=1, keepdims=True)
-    return np.where(offered, priced.policy_value - charge, np.nan)
+    value = added(each.policy_value * each.part.has_cash_value for each in priced.each)
+    charge = np.clip(value - priced.cash_value, 0, _LARGEST_CHARGE * cells.sum_assured)
+    # An account that gets no more premiums simply goes on growing.
+    offered = (cells.t < cells.ppp) & priced.cash_value.any(axis=1, keepdims=True) & (cells.account is None)
+    return np.where(offered, value - charge, np.nan)
 
 
 def paid_up_share(priced: Priced, fund: Floats) -> Floats:

@@ -1,12 +1,13 @@
 """Benefits as payments: an amount, the chance that it falls due, and when."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats
-from rate_cli.products.spec import Benefit
-from rate_cli.valuation.discounting import Discounting, next_year
+from rate_cli.products.clauses import Benefit
+from rate_cli.valuation.discounting import Discounting, next_year, previous_year
+from rate_cli.valuation.instalments import instalments_worth
 from rate_cli.valuation.projection import InterestRate, Projection, guarantee_years
 
 
@@ -14,8 +15,8 @@ from rate_cli.valuation.projection import InterestRate, Projection, guarantee_ye
 class Payment:
     """One benefit's payments.
 
-    With `guarantee`, it is the rest of an annuity's guaranteed period after a death. With `share`, it is a
-    benefit of the paid-up policy, of which that much is held when the event happens.
+    With `guarantee`, it is the rest of an annuity's guaranteed period after a death. With `share`, only that much of
+    it is held when the event happens, as with a benefit of the paid-up policy.
     """
 
     benefit: Benefit
@@ -32,6 +33,11 @@ class Payment:
     def is_lump_sum(self) -> bool:
         return self.guarantee is None and self.benefit.instalments == 1
 
+    @property
+    def expected_total(self) -> Floats:
+        """All that the year's claims go on to pay, without interest."""
+        return self.chance * self.worth(0.0)
+
     def worth(self, rate: InterestRate) -> Floats:
         """The value, when the event happens, of everything that it sets off."""
         return self._held(self._whole_worth(rate))
@@ -41,15 +47,14 @@ class Payment:
         if self.guarantee is not None:
             later = self._certain(rate).from_each_year(self._whole_worth(rate) / (1 + rate))
             return self._held(next_year(later) * self.guarantee)
-        return self._held(self.amount * sum(k * (1 + rate) ** -k for k in range(self.benefit.instalments)))
+        return self._held(self.amount * instalments_worth(self.benefit, rate, timed=True))
 
     def _whole_worth(self, rate: InterestRate) -> Floats:
         if self.guarantee is not None:
             return next_year(self._certain(rate).from_each_year(self.amount * self.guarantee)) * self.guarantee
         if self.is_lump_sum:
             return self.amount
-        total: Floats = self.amount * sum((1 + rate) ** -k for k in range(self.benefit.instalments))
-        return total
+        return self.amount * instalments_worth(self.benefit, rate)
 
     def _held(self, whole: Floats) -> Floats:
         return whole if self.share is None else whole * self.share
@@ -68,11 +73,25 @@ def payments_of(projection: Projection, amounts: dict[int, Floats]) -> list[Paym
     payments = []
     for position in sorted(amounts):
         benefit = projection.cells.spec.benefits[position]
-        payments.append(Payment(benefit, amounts[position], projection.chance(position)))
+        payment = Payment(benefit, amounts[position], projection.chance(position))
+        payments.append(_limited(payment, projection.limits[position]) if position in projection.limits else payment)
         if benefit.guaranteed_years:
             years = guarantee_years(projection, position)
             payments.append(Payment(benefit, amounts[position], projection.exits * years, years))
     return payments
+
+
+def _limited(payment: Payment, limit: Floats) -> Payment:
+    """Claims are met until the mean claimant's total reaches the limit."""
+    yearly = payment.expected_total
+    room = np.maximum(limit - previous_year(yearly.cumsum(axis=-1)), 0)
+    return replace(payment, chance=payment.chance * np.where(yearly > room, room / np.where(yearly > 0, yearly, 1), 1))
+
+
+def claims_paid(payments: list[Payment]) -> Floats | float:
+    """In the years before each, to a policy still in force."""
+    counted = (payment for payment in payments if payment.benefit.counts_as_claims_paid)
+    return sum((previous_year(payment.expected_total.cumsum(axis=-1)) for payment in counted), 0.0)
 
 
 def total_cost(payments: list[Payment], rate: InterestRate, like: Floats) -> Floats:

@@ -3,20 +3,20 @@
 Every method takes an allowance off the first premium and wins it back, so P and NP are worth the same.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.errors import InputError
-from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.arrays import Flags, Floats, Ints, added
+from rate_cli.products.clauses import BENCHMARKS, Part
+from rate_cli.valuation.death_rates import rates_for_life
 from rate_cli.valuation.discounting import Discounting, next_year
 from rate_cli.valuation.payments import Payment, due_on, total_cost
-from rate_cli.valuation.projection import InterestRate, Projection, rates_by_age
+from rate_cli.valuation.premium_terms import net_share, premium_pattern
+from rate_cli.valuation.projection import InterestRate, Projection
 
-# method: (K, the benchmark's term or None for whole life)
-BENCHMARKS = {"whole_life_20": (20, None), "endowment_25": (25, 25), "endowment_20": (20, 20)}
 BRANCHES = ("net_level", "fpt", "benchmark", "adjusted_premium")
 _NET_LEVEL, _FPT, _BENCHMARK, _ADJUSTED = range(4)
 _AVERAGED_YEARS = 10
@@ -26,7 +26,10 @@ _NOISE = 1e-13
 
 @dataclass(frozen=True)
 class Valuation:
-    """Per-cell figures are shaped (cell, 1). `value` is at each year's end, before flooring."""
+    """Per-cell figures are shaped (cell, 1). `value` is at each year's end, before flooring.
+
+    For a contract with `parts` the amounts are their sums, and the basis and the branch are the first one's.
+    """
 
     basis: "Basis"
     cost: Floats
@@ -38,6 +41,11 @@ class Valuation:
     recovery_years: Ints
     modified: Floats
     value: Floats
+    parts: tuple["Valuation", ...] = ()
+
+    @property
+    def each(self) -> tuple["Valuation", ...]:
+        return self.parts or (self,)
 
     @property
     def h(self) -> Floats:
@@ -49,44 +57,50 @@ class Valuation:
 
     @property
     def net_by_year(self) -> Floats:
-        return self.net * self.basis.pattern
+        return added(part.net * part.basis.pattern for part in self.each)
 
     @property
     def at_issue(self) -> Floats:
         """The value before the first premium: nothing, unless the policy is paid up."""
         return np.where(self.net == 0, self.benefits_value, 0.0)
 
-    @property
+    @cached_property
     def floored(self) -> Floats:
-        return np.maximum(self.value, 0)
+        return added(np.maximum(part.value, 0) for part in self.each)
+
+    @property
+    def left_by_lapses(self) -> Floats:
+        """The value that pricing counts on lapses to leave behind at each year's end."""
+        return added(part.basis.lapses * part.value for part in self.each)
+
+
+def summed(parts: list[Valuation]) -> Valuation:
+    amounts = ("cost", "death_cost", "benefits_value", "net", "allowance", "modified", "value")
+    sums: dict[str, Any] = {name: added(getattr(part, name) for part in parts) for name in amounts}
+    return replace(parts[0], parts=tuple(parts), **sums)
 
 
 class Basis:
-    """A projection and an interest rate, with all that does not depend on benefit amounts."""
+    """One part on a projection and an interest rate, with all that does not depend on benefit amounts.
 
-    def __init__(self, projection: Projection, rate: InterestRate) -> None:
-        self.projection = projection
+    `lapses` are those that its premiums and values count on, and `pattern` is the shape of its net premiums.
+    """
+
+    def __init__(self, projection: Projection, rate: InterestRate, part: Part) -> None:
+        self.projection, self.rate, self.part = projection, rate, part
         self.cells = cells = projection.cells
-        self.rate = rate
-        self.discounting = projection.discounting(rate)
-        self.paying: Flags = cells.t <= cells.ppp
-        schedule = cells.spec.premium.pattern
-        pattern = cells.evaluate(schedule, self.paying)
-        if (pattern[:, 0] == 0).any():
-            cause = f"the first premium is zero for {cells.describe_first(pattern[:, :1] == 0)}"
-            raise InputError(schedule.place, cause, "Premiums are relative to the first, so it must be above zero.")
-        self.pattern: Floats = pattern / pattern[:, :1]
+        self.lapses = projection.lapses(projection.filed_lapse) if part.lapse_in_pricing else 0.0
+        self.discounting = Discounting((1 - projection.exits - self.lapses) / (1 + rate), projection.continuing)
+        self.pattern = (
+            cells.account.deposits / cells.account.deposits[:, :1]
+            if cells.account
+            else premium_pattern(cells, part.premium)
+        )
         self.premium_annuity = self.discounting.at_issue(self.pattern)
 
     @cached_property
     def net_share(self) -> Floats:
-        """1 less the loading."""
-        schedule = self.cells.spec.premium.loading
-        loading = self.cells.evaluate(schedule, self.paying)
-        if loading.max() >= 1:
-            cause = f"a loading of {loading.max():.0%} leaves no net premium"
-            raise InputError(schedule.place, cause, "Give less than 100%, written like 8% or 0.08.")
-        return 1 - loading
+        return net_share(self.cells, self.part.premium)
 
     @cached_property
     def unit_cover(self) -> Floats:
@@ -99,11 +113,9 @@ class Basis:
     @cached_property
     def benchmark(self) -> Floats:
         """B: the benchmark's level net premium for a cover of 1, on mortality alone."""
-        cells = self.cells
-        premiums, term = BENCHMARKS[cells.spec.method]
-        t = np.arange(term or MAX_AGE + 1 - int(cells.issue_age.min()))
-        rates = rates_by_age(self.projection.table, cells.spec.sexes, closed=True)
-        deaths = rates[cells.names["sex"], cells.issue_age + t]
+        premiums, term = BENCHMARKS[self.part.method]
+        deaths = rates_for_life(self.cells, self.projection.table, term)
+        t = np.arange(deaths.shape[1])
         v = 1 / (1 + (self.rate if isinstance(self.rate, float) else self.rate[:, :1]))
         discounting = Discounting((1 - deaths) * v, np.ones(deaths.shape, dtype=bool))
         cost = deaths * v**0.5 + (1 - deaths) * v * (t + 1 == term)
@@ -118,9 +130,9 @@ class Basis:
         net = benefits_value / self.premium_annuity * (not paid_up)
         modified = net * self.pattern
         allowance, branch, years = np.zeros_like(net), np.full_like(cells.ppp, _NET_LEVEL), cells.ppp
-        if cells.spec.method == "adjusted_premium" and not paid_up:
+        if self.part.method == "adjusted_premium" and not paid_up:
             allowance, branch, modified = self._adjusted(payments, benefits_value)
-        elif cells.spec.method != "net_level" and not paid_up:
+        elif self.part.method != "net_level" and not paid_up:
             allowance, branch, years = self._allowance(net, cost[:, :1], death_cost)
             shape, recoverable = self._shape(years)
             allowance, branch = allowance * recoverable, branch * recoverable
@@ -137,14 +149,14 @@ class Basis:
         cells = self.cells
         cover = due_on("death", payments, self.rate, self.pattern)[:, :_AVERAGED_YEARS].sum(axis=1, keepdims=True)
         insured = cover / np.minimum(cells.term, _AVERAGED_YEARS)
-        level = benefits_value / self.discounting.at_issue(self.paying)
+        level = benefits_value / self.discounting.at_issue(cells.paying)
         allowance = (0.01 * insured + 1.25 * np.minimum(level, 0.04 * insured)) * (cells.ppp > 1)
         shape = self.pattern / self.net_share
         adjusted = (benefits_value + allowance) * shape / self.discounting.at_issue(shape)
         return allowance, np.where(cells.ppp > 1, _ADJUSTED, _NET_LEVEL), adjusted - allowance * (cells.t == 1)
 
     def _allowance(self, net: Floats, first_year_cost: Floats, death_cost: Floats) -> tuple[Floats, Ints, Ints]:
-        method, ppp = self.cells.spec.method, self.cells.ppp
+        method, ppp = self.part.method, self.cells.ppp
         allowance, branch, years = net - first_year_cost, np.full_like(ppp, _FPT), ppp
         if method in BENCHMARKS:
             limit = self.equivalent_cover(death_cost) * self.benchmark

@@ -1,26 +1,31 @@
 """A product on its pricing basis: the solved amounts, premiums and values that everything else starts from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Floats, added
 from rate_cli.errors import InputError
+from rate_cli.products.clauses import Part
+from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.valuation.bonuses import ADDITIONS, Bonuses, bonus_options, declare_bonuses
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.discounting import next_year, previous_year
-from rate_cli.valuation.equations import Equations, Trial
+from rate_cli.valuation.equations import Equations
 from rate_cli.valuation.payments import Payment, due_on, payments_of
-from rate_cli.valuation.premiums import Basis, Valuation
+from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.projection import Projection, project
-from rate_cli.valuation.solver import solve
+from rate_cli.valuation.solver import solve_parts
 
 
 @dataclass(frozen=True)
 class Priced:
-    """`amounts` holds the guaranteed benefits, by position in the spec. `names` is all that a formula may use."""
+    """`amounts` holds the guaranteed benefits, by position in the spec. `names` is all that a formula may use.
+
+    A contract with `parts` is their sum.
+    """
 
     projection: Projection
     amounts: dict[int, Floats]
@@ -30,6 +35,15 @@ class Priced:
     names: dict[str, Any]
     inexact_cells: int
     is_paid_up: bool = False
+    parts: tuple["Priced", ...] = ()
+
+    @property
+    def each(self) -> tuple["Priced", ...]:
+        return self.parts or (self,)
+
+    @property
+    def part(self) -> Part:
+        return self.valuation.basis.part
 
     @property
     def cells(self) -> Cells:
@@ -42,27 +56,22 @@ class Priced:
 
     @cached_property
     def cash_value(self) -> Floats:
+        if self.parts:
+            return added(each.cash_value for each in self.parts)
         if self.is_paid_up:
-            return self.policy_value
-        return self.cells.evaluate(self.cells.spec.cash_value, self.cells.live, self.names)
+            return self.policy_value * (self.part.has_cash_value or not self.cells.spec.has_parts)
+        return self.cells.evaluate(self.part.cash_value, self.cells.live, self.names)
 
     @cached_property
-    def paid_up(self) -> Trial:
-        """The same policy with no premiums left to pay. Benefits that rest on the policy value rest on its own."""
+    def paid_up(self) -> "Priced":
+        """The same policy with no premiums left to pay, which is surrendered with no charge.
+
+        Benefits that rest on the policy value rest on its own.
+        """
         try:
-            return solve(Equations(self.valuation.basis, self.gross))
+            return _solved([each.valuation.basis for each in self.each], self.gross)
         except InputError as error:
             raise InputError(error.place, f"once the policy is paid up, {error.cause}", error.fix) from None
-
-    def as_paid_up(self) -> "Priced":
-        """The paid-up policy as a product of its own, which is surrendered with no charge."""
-        _, amounts, payments, valuation, _ = self.paid_up
-        names = Equations(valuation.basis, self.gross).names(
-            valuation.net, valuation.floored, previous_year(valuation.floored)
-        )
-        return Priced(
-            self.projection, amounts, payments, valuation, np.zeros_like(self.gross), names, 0, is_paid_up=True
-        )
 
     @cached_property
     def bonuses(self) -> Bonuses | None:
@@ -75,9 +84,10 @@ class Priced:
     def all_amounts(self) -> dict[int, Floats]:
         """With the spec's benefits that are not guaranteed."""
         return self.amounts | {
-            position: self.cells.evaluate(benefit.amount, self.projection.windows[position], self.names)
-            for position, benefit in enumerate(self.cells.spec.benefits)
-            if not benefit.guaranteed
+            position: self.cells.evaluate(benefit.amount, self.projection.windows[position], each.names)
+            for each in self.each
+            for position in each.part.positions
+            if not (benefit := self.cells.spec.benefits[position]).guaranteed
         }
 
     def all_payments_on(self, projection: Projection) -> list[Payment]:
@@ -106,8 +116,8 @@ class Priced:
                 f"{spec.name}: with round(), no amounts agree exactly with the values that they lead to, in"
                 f" {self.inexact_cells} of {len(cells)} cells. There the amounts are those solved without it, rounded."
             )
-        share = self.valuation.basis.net_share
-        if not spec.premium.gross and ((share != share[:, :1]) & self.valuation.basis.paying).any():
+        shares = [each.valuation.basis.net_share for each in self.each if not each.part.premium.gross]
+        if any(((share != share[:, :1]) & cells.paying).any() for share in shares):
             notices.append(f"{spec.name}: the loading varies by policy year, so the gross premium does too.")
         if self._lacks_maturity():
             notices.append(
@@ -125,8 +135,8 @@ class Priced:
         ):
             return False
         at_table_end = self.cells.last & (self.projection.mortality == 1) & (self.cells.term > 1)
-        if not spec.term.for_life:
-            return bool(at_table_end.any())
+        if (at_table_end & ~self.cells.for_life).any():
+            return True
         # Whole life needs no maturity benefit, unless its cover collapses without one.
         cover = self.due_on("death")
         return bool((next_year(at_table_end * 1.0) * (cover - next_year(cover)) > 1e-6 * spec.sum_assured).any())
@@ -135,29 +145,61 @@ class Priced:
 def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
     """Benefit amounts, premiums and policy values for all cells at once."""
     projection = project(cells, lapse_multiple=lapse_multiple)
-    equations = Equations(Basis(projection, cells.spec.pricing_rate))
-    _, amounts, payments, valuation, excess = solve(equations)
-    names = equations.names(valuation.net, valuation.floored, previous_year(valuation.floored))
-    priced = Priced(projection, amounts, payments, valuation, names["premium"], names, int(np.count_nonzero(excess)))
-    for position in equations.dependent:
-        _refuse_circular(priced, position)
-    if (worthless := valuation.benefits_value <= 1e-10 * cells.sum_assured).any():
-        raise InputError(
-            f"{cells.spec.path}, benefits",
-            f"no guaranteed benefit has any value for {cells.each[int(np.argmax(worthless))]}",
-            "Check the benefits' ages and years. If all rest on the premium, give the premiums in a file.",
-        )
+    rate = cells.account.rate if cells.account else cells.spec.pricing_rate
+    priced = _solved([Basis(projection, rate, part) for part in cells.spec.parts])
+    for each in priced.each:
+        for position in each.amounts:
+            _refuse_circular(each, position)
+        if (worthless := each.valuation.benefits_value <= 1e-10 * cells.sum_assured).any():
+            raise InputError(
+                f"{each.part.place}, benefits" if priced.parts else f"{cells.spec.path}, benefits",
+                f"no guaranteed benefit has any value for {cells.each[int(np.argmax(worthless))]}",
+                "Check the benefits' ages and years. If all rest on the premium, give the premiums in a file.",
+            )
     return priced
+
+
+def _solved(bases: list[Basis], paid: Floats | None = None) -> Priced:
+    """With `paid`, the basic policy's gross premiums, it is the paid-up policy."""
+    each = [Equations(basis, paid) for basis in bases]
+    parts, is_paid_up = [], paid is not None
+    for equations, (_, amounts, payments, valuation, excess) in zip(each, solve_parts(each), strict=True):
+        names = equations.names(valuation.net, valuation.floored, previous_year(valuation.floored))
+        gross, inexact = equations.gross(valuation.net) * (not is_paid_up), int(np.count_nonzero(excess))
+        parts.append(Priced(equations.projection, amounts, payments, valuation, gross, names, inexact, is_paid_up))
+    return parts[0] if len(parts) == 1 else _contract(parts)
+
+
+def _contract(parts: list[Priced]) -> Priced:
+    first, valuation = parts[0], summed([each.valuation for each in parts])
+    if first.cells.spec.shares_one_premium:
+        whole = np.where(valuation.net > 0, valuation.net, np.inf)
+        parts = [replace(each, gross=each.gross * each.valuation.net / whole) for each in parts]
+    return replace(
+        first,
+        amounts={position: amount for each in parts for position, amount in each.amounts.items()},
+        payments=[payment for each in parts for payment in each.payments],
+        valuation=valuation,
+        gross=added(each.gross for each in parts),
+        names=first.names
+        | {"policy_value": valuation.floored, "opening_policy_value": previous_year(valuation.floored)},
+        inexact_cells=max(each.inexact_cells for each in parts),
+        parts=tuple(parts),
+    )
 
 
 def _refuse_circular(priced: Priced, position: int) -> None:
     benefit, amount, projection = priced.cells.spec.benefits[position], priced.amounts[position], priced.projection
-    if (
-        benefit.event == "annuity"
-        and (projection.annuity_years(position).argmax(axis=1) != (amount > 0).argmax(axis=1)).any()
-    ):
-        cause = f"the start of the annuity '{benefit.name}' depends on premiums or policy values"
-        raise InputError(benefit.place, cause, "State when it starts with `ages` or `years`.")
+    if benefit.event == "annuity" and benefit.amount.names.intersection(SOLVED_NAMES):
+        paid = amount > 1e-8 * priced.cells.sum_assured
+        if (projection.annuity_years(position).argmax(axis=1) != paid.argmax(axis=1)).any():
+            if benefit.amount.names & {"policy_value", "opening_policy_value"} and (benefit.ages or benefit.years):
+                cause = f"the annuity '{benefit.name}' rests on the policy value, which rests on the annuity"
+                raise InputError(
+                    benefit.place, cause, "For an annuity that premiums buy, give `account` in place of `benefits`."
+                )
+            cause = f"the start of the annuity '{benefit.name}' depends on premiums or policy values"
+            raise InputError(benefit.place, cause, "State when it starts with `ages` or `years`.")
     if benefit.event == "maturity" and "policy_value" in benefit.amount.names:
         again = priced.cells.evaluate(benefit.amount, projection.windows[position], priced.names)
         if not amount.any() or not np.allclose(again, amount, rtol=1e-10):

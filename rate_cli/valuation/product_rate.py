@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 from rate_cli.errors import InputError
-from rate_cli.products.spec import ANNUITY_KINDS, PppOption, Spec
+from rate_cli.products.clauses import ANNUITY_KINDS, PppOption
+from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import LONG_PAY_ROW, row_of
 from rate_cli.rates.editions import Edition
 from rate_cli.units import exact
@@ -89,7 +90,7 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
     immediate = _immediate_ages(spec, option)
     for age in option.issue_ages:
         years = option.length.years_at(age, 0)
-        reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, age, edition.uplift))
+        reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, option, age, edition.uplift))
         if reasons == previous:
             continue
         row, uplift = previous = reasons
@@ -104,5 +105,7 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
         uncapped = rates[bucket] + uplift
         rate, capped = float(min(uncapped, pricing_rate)), uncapped > pricing_rate
         bands.append(RateBand(age, option.issue_ages[-1], rate, row, float(rates[bucket]), float(uplift), capped))
-    payout = float(min(edition.long_pay[bucket], pricing_rate)) if spec.kind in ANNUITY_KINDS else None
+    payout = (
+        float(min(edition.long_pay[bucket], exact(spec.payout_pricing_rate))) if spec.kind in ANNUITY_KINDS else None
+    )
     return ProductRate(bucket, tuple(bands), payout)

@@ -10,31 +10,23 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
+from rate_cli.products.clauses import Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import Mortality
-from rate_cli.products.spec import Benefit
-from rate_cli.units import SEXES
+from rate_cli.products.schedules import Schedule
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.discounting import Discounting
+from rate_cli.valuation.death_rates import death_rates
+from rate_cli.valuation.discounting import running_product
 
 InterestRate = float | Floats
 
 
-def rates_by_age(mortality: Mortality, sexes: tuple[str, ...], *, closed: bool) -> Floats:
-    """Scaled death rates indexed by (sex, age). With `closed`, nobody outlives the table's last age."""
-    rates = np.zeros((len(SEXES), 2 * MAX_AGE + 2))
-    for sex in sexes:
-        table = mortality.table(sex)
-        rates[SEXES.index(sex), table.first_age : table.last_age + 1] = mortality.scaled_rates(sex)
-        if closed:
-            rates[SEXES.index(sex), table.last_age :] = 1
-    return rates
-
-
 @dataclass(frozen=True)
 class Projection:
-    """`exits` is every way out but lapse. `claims` holds each incidence benefit's rate, by position."""
+    """`exits` is every way out but lapse. `claims` holds incidence and waiver rates, and `limits` lifetime limits.
+
+    Both are by the benefit's position.
+    """
 
     cells: Cells
     table: Mortality
@@ -42,13 +34,20 @@ class Projection:
     exits: Floats
     windows: tuple[Flags, ...]
     claims: dict[int, Floats]
+    limits: dict[int, Floats]
     lapse_multiple: float
 
     def chance(self, position: int) -> Floats:
         event = self.cells.spec.benefits[position].event
         if event == "incidence":
             return self.claims[position]
-        return np.where(self.windows[position], self.chance_of(event), 0.0)
+        return np.where(
+            self.windows[position], self.waived(position) if event == "waiver" else self.chance_of(event), 0.0
+        )
+
+    def waived(self, position: int) -> Floats:
+        """The chance that premiums were waived in an earlier year."""
+        return 1 - running_product(1 - self.claims[position])
 
     def chance_of(self, event: str) -> Floats | float:
         """An incidence here is any that ends the policy. A surrender has no chance until lapse rates are chosen."""
@@ -62,7 +61,7 @@ class Projection:
         """The years in which an annuity pays, judged before its amount is solved."""
         cells = self.cells
         nominal = cells.names | dict.fromkeys(SOLVED_NAMES, cells.sum_assured)
-        nominal["premium"] = cells.sum_assured * (cells.t <= cells.ppp)
+        nominal |= {"premium": cells.sum_assured * cells.paying, "claims_paid": 0.0}
         paying: Flags = self.windows[position] & (cells.spec.benefits[position].amount.evaluate(nominal) > 0)
         return paying
 
@@ -111,14 +110,6 @@ class Projection:
         room = staying * may_lapse
         return stated * room if self.cells.spec.independent_lapses else np.minimum(stated, room)
 
-    @cached_property
-    def priced_lapses(self) -> Floats | float:
-        return self.lapses(self.filed_lapse) if self.cells.spec.lapse_in_pricing else 0.0
-
-    def discounting(self, rate: InterestRate) -> Discounting:
-        """On the decrements that premiums and values are worked out with."""
-        return Discounting((1 - self.exits - self.priced_lapses) / (1 + rate), self.continuing)
-
 
 def project(
     cells: Cells,
@@ -131,19 +122,24 @@ def project(
     """On the pricing table unless another is given. The ratios are of actual to priced rates."""
     spec = cells.spec
     table = table or spec.mortality
-    mortality = rates_by_age(table, spec.sexes, closed=False)[cells.names["sex"], cells.age] * cells.live
-    if spec.term.for_life:
-        mortality[cells.last] = 1
+    mortality = (
+        cells.account.mortality if cells.account and table is spec.mortality else death_rates(cells, table, cells.live)
+    )
     if mortality_ratio is not None:
         mortality = np.where(mortality == 1, 1, np.minimum(mortality * mortality_ratio, 1))
-    windows = tuple(_window(cells, benefit) for benefit in spec.benefits)
-    claims = {}
+    windows = [_window(cells, benefit) for benefit in spec.benefits]
+    claims, limits = {}, {}
     for position, benefit in enumerate(spec.benefits):
         if benefit.rate is not None:
             rate = cells.evaluate(benefit.rate, windows[position])
-            if benefit.terminates:
+            if benefit.terminates or benefit.event == "waiver":
                 cells.require_at_most_one(benefit.rate, rate)
             claims[position] = rate if morbidity_ratio is None else rate * morbidity_ratio
+        if benefit.event == "waiver":
+            # Its ages and years say when a waiver may begin. It then lasts as long as the premiums.
+            claims[position], windows[position] = np.minimum(claims[position], 1), cells.paying & cells.live
+        if benefit.lifetime_limit is not None:
+            limits[position] = _limit(cells, benefit.lifetime_limit)
     exits = mortality
     if ending := [position for position in claims if spec.benefits[position].terminates]:
         # A policy ends once: where deaths and claims would pass 100%, the claims give way.
@@ -152,7 +148,15 @@ def project(
         share = np.divide(room, total, out=np.ones_like(total), where=total > 0)
         claims |= {position: claims[position] * share for position in ending}
         exits = np.minimum(mortality + room, 1)
-    return Projection(cells, table, mortality, exits, windows, claims, lapse_multiple)
+    return Projection(cells, table, mortality, exits, tuple(windows), claims, limits, lapse_multiple)
+
+
+def _limit(cells: Cells, schedule: Schedule) -> Floats:
+    limit = cells.evaluate(schedule, cells.live)
+    if (changed := cells.live & (limit != limit[:, :1])).any():
+        cause = f"a lifetime limit is one amount, and this changes for {cells.describe_first(changed)}"
+        raise InputError(schedule.place, cause, "Write it without t and age, like 3000 * sum_assured.")
+    return limit[:, :1]
 
 
 def _window(cells: Cells, benefit: Benefit) -> Flags:

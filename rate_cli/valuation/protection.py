@@ -5,7 +5,8 @@ from fractions import Fraction
 import numpy as np
 
 from rate_cli.errors import InputError
-from rate_cli.products.spec import ANNUITY_KINDS, Benefit, Spec
+from rate_cli.products.clauses import ANNUITY_KINDS, Benefit, PppOption
+from rate_cli.products.spec import Spec
 from rate_cli.rates.edition_file import CURRENT_UPLIFT, UpliftLimits
 from rate_cli.units import exact, percent
 from rate_cli.valuation.cells import select_cells
@@ -13,23 +14,23 @@ from rate_cli.valuation.pricing import Priced, price
 
 _SHORT_TERM_YEARS = 30
 _LONGEVITY_AGE = 95
-_MOST_HEALTH_INSTALMENTS = 15
+_MOST_YEARS_OF_INSTALMENTS = 15
 _FIX = "Remove `specified_protection: true`, or change the product."
 
 
-def _is_term_cover(spec: Spec) -> bool:
-    return not spec.term.for_life and not any(benefit.event == "maturity" for benefit in spec.benefits)
+def _is_term_cover(spec: Spec, option: PppOption) -> bool:
+    return not option.term.for_life and not any(benefit.event == "maturity" for benefit in spec.benefits)
 
 
-def _most_uplift(spec: Spec, issue_age: int, limits: UpliftLimits) -> Fraction:
-    short = _is_term_cover(spec) and spec.term_at(spec.sexes[0], issue_age) <= _SHORT_TERM_YEARS
+def _most_uplift(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLimits) -> Fraction:
+    short = _is_term_cover(spec, option) and spec.term_at(spec.sexes[0], issue_age, option.term) <= _SHORT_TERM_YEARS
     return limits.short_term if short else limits.other
 
 
-def uplift_at(spec: Spec, issue_age: int, limits: UpliftLimits) -> Fraction:
+def uplift_at(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLimits) -> Fraction:
     if not spec.specified_protection:
         return Fraction(0)
-    most = _most_uplift(spec, issue_age, limits)
+    most = _most_uplift(spec, option, issue_age, limits)
     return most if spec.uplift is None else min(most, exact(spec.uplift))
 
 
@@ -40,7 +41,7 @@ def check_protection(spec: Spec) -> list[str]:
     if spec.government_scheme or spec.kind in (*ANNUITY_KINDS, "universal_life"):
         what = "a government-scheme product" if spec.government_scheme else f"a product of kind {spec.kind}"
         raise InputError(f"{spec.path}, specified_protection", f"{what} is not specified protection", _FIX)
-    most = _most_uplift(spec, spec.issue_ages[-1], CURRENT_UPLIFT)
+    most = max(_most_uplift(spec, option, spec.issue_ages[-1], CURRENT_UPLIFT) for option in spec.options)
     if spec.uplift is not None and exact(spec.uplift) > most:
         cause = f"{percent(spec.uplift)} is only for term cover of {_SHORT_TERM_YEARS} years or less"
         raise InputError(f"{spec.path}, uplift", cause, f"Give at most {percent(most)}.")
@@ -61,9 +62,11 @@ def check_protection(spec: Spec) -> list[str]:
                     " The uplift is applied here, but may be refused."
                 )
         elif (
-            benefit.event == "incidence" and spec.kind != "accident" and benefit.instalments > _MOST_HEALTH_INSTALMENTS
+            benefit.event == "incidence"
+            and spec.part_of(benefit).kind != "accident"
+            and benefit.instalments > _MOST_YEARS_OF_INSTALMENTS * benefit.per_year
         ):
-            raise _refusal(benefit, f"is paid in instalments over more than {_MOST_HEALTH_INSTALMENTS} years")
+            raise _refusal(benefit, f"is paid in instalments over more than {_MOST_YEARS_OF_INSTALMENTS} years")
     _check_death_cover(priced)
     return doubts
 
@@ -71,16 +74,17 @@ def check_protection(spec: Spec) -> list[str]:
 def _check_death_cover(priced: Priced) -> None:
     cells, spec = priced.cells, priced.cells.spec
     deaths = {
-        p: a * spec.benefits[p].instalments for p, a in priced.all_amounts.items() if spec.benefits[p].event == "death"
+        position: amount * benefit.instalments
+        for position, amount in priced.all_amounts.items()
+        if (benefit := spec.benefits[position]).event == "death" and spec.part_of(benefit).kind != "accident"
     }
-    if not deaths or spec.kind == "accident":
+    if not deaths:
         return
     cover = np.sum(list(deaths.values()), axis=0) / cells.sum_assured
     wrong = cells.live & (np.abs(cover - 1) > 1e-9)
-    if _is_term_cover(spec):
-        change = np.diff(cover, axis=1, prepend=cover[:, :1]) * cells.live
-        decreasing = (change.max(axis=1) <= 1e-9) & (change.min(axis=1) < -1e-9)
-        wrong &= ~decreasing[:, None]
+    change = np.diff(cover, axis=1, prepend=cover[:, :1]) * cells.live
+    decreasing = (change.max(axis=1) <= 1e-9) & (change.min(axis=1) < -1e-9)
+    wrong &= ~(decreasing & np.array([_is_term_cover(spec, cell.option) for cell in cells.each]))[:, None]
     if wrong.any():
         culprit = max(deaths, key=lambda position: deaths[position][wrong][0])
         raise _refusal(

@@ -59,7 +59,7 @@ class RateBook:
         """Columns from the issue age, on the pricing decrements, with C paid mid-year."""
         projection, v = self.priced.projection, 1 / (1 + self.spec.pricing_rate)
         term = int(projection.cells.term[row, 0])
-        lives = _RADIX * running_product(1 - projection.exits - projection.priced_lapses)[row, :term]
+        lives = _RADIX * running_product(1 - projection.exits - self.priced.valuation.basis.lapses)[row, :term]
         deaths = projection.mortality[row, :term]
         d = lives * v ** projection.cells.age[row, :term]
         c = d * deaths * v**0.5
@@ -79,7 +79,9 @@ def pricing_warnings(priced: Priced, reserves: Reserves) -> list[str]:
     below_cash_value = priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise)
     checks = {
         "the reserve is below the cash value": below_cash_value,
-        "the first-year allowance is negative, and is kept so": valuation.allowance < -noise,
+        "the first-year allowance is negative, and is kept so": np.any(
+            [each.allowance < -noise for each in valuation.each], axis=0
+        ),
         "the gross premium is below the net premium": priced.gross[:, :1] < valuation.net - noise,
     }
     return priced.notices + [

@@ -1,29 +1,41 @@
 """The statutory reserve: the pricing method again, at the reserve rate, with amounts as priced."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rate_cli.arrays import Floats
-from rate_cli.products.keyed_values import ppp_code
+from rate_cli.arrays import Floats, added
 from rate_cli.valuation.discounting import next_year
 from rate_cli.valuation.payments import Payment, payments_of
-from rate_cli.valuation.premiums import Basis, Valuation
+from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.product_rate import ProductRate
-from rate_cli.valuation.projection import project
+from rate_cli.valuation.projection import Projection, project
 
 
 @dataclass(frozen=True)
 class Reserves:
-    """`reserve` and `deficiency` are at each year's end."""
+    """`reserve` and `deficiency` are at each year's end. A contract with `parts` is their sum."""
 
     rates: Floats
     payments: list[Payment]
     valuation: Valuation
     reserve: Floats
     deficiency: Floats
+    parts: tuple["Reserves", ...] = ()
+
+    @property
+    def each(self) -> tuple["Reserves", ...]:
+        return self.parts or (self,)
+
+
+def _contract(parts: list[Reserves]) -> Reserves:
+    if len(parts) == 1:
+        return parts[0]
+    valuation, payments = summed([part.valuation for part in parts]), [p for part in parts for p in part.payments]
+    deficiency = added(part.deficiency for part in parts)
+    return Reserves(parts[0].rates, payments, valuation, valuation.floored, deficiency, tuple(parts))
 
 
 def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | None = None) -> Reserves:
@@ -33,34 +45,45 @@ def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | Non
     by_year = rates[:, None]
     if payout_rates is not None:
         by_year = np.where(projection.payout_phase, payout_rates[:, None], by_year)
-    basis = Basis(projection, by_year)
+    return _contract([_part_reserves(each, projection, by_year) for each in priced.each])
+
+
+def _part_reserves(priced: Priced, projection: Projection, rates: Floats) -> Reserves:
+    basis = Basis(projection, rates, priced.part)
     payments = payments_of(projection, priced.amounts)
-    valuation = basis.value(payments)
+    valuation = basis.value(payments, paid_up=priced.is_paid_up)
+    if account := priced.cells.account:
+        # No annuity is promised until it is bought, so until then the reserve is the account.
+        bought = account.paying_out | (next_year(account.annuity) > 0)
+        valuation = replace(priced.valuation, basis=basis, value=np.where(bought, valuation.value, priced.policy_value))
     shortfall = valuation.modified - priced.gross
     shortfall[shortfall < 1e-11 * priced.gross[:, :1]] = 0
-    deficiency = next_year(basis.discounting.from_each_year(shortfall))
-    return Reserves(by_year, payments, valuation, valuation.floored, deficiency)
+    deficiency = next_year(basis.discounting.from_each_year(shortfall)) if shortfall.any() else shortfall
+    return Reserves(rates, payments, valuation, valuation.floored, deficiency)
 
 
 def as_priced(priced: Priced) -> Reserves:
     """Policy values in the same form: the reserve on the pricing basis."""
-    rates = np.full_like(priced.cells.sum_assured, priced.cells.spec.pricing_rate)
-    return Reserves(rates, priced.payments, priced.valuation, priced.policy_value, np.zeros_like(priced.gross))
+    rates, nothing = priced.valuation.basis.rate + np.zeros_like(priced.cells.sum_assured), np.zeros_like(priced.gross)
+    return _contract(
+        [Reserves(rates, each.payments, each.valuation, each.policy_value, nothing) for each in priced.each]
+    )
 
 
 def paid_up_reserves(priced: Priced, basic: Reserves) -> Reserves:
     """The paid-up policy on the same basis as `basic`."""
-    payments = payments_of(basic.valuation.basis.projection, priced.paid_up.amounts)
-    valuation = basic.valuation.basis.value(payments, paid_up=True)
-    return Reserves(basic.rates, payments, valuation, valuation.floored, np.zeros_like(priced.gross))
+    projection = basic.valuation.basis.projection
+    return _contract([_part_reserves(each, projection, basic.rates) for each in priced.paid_up.each])
 
 
 def reserves_at(priced: Priced, rates: Mapping[str, ProductRate]) -> Reserves:
-    """At the product's own rates, by the label of each payment period. One that is left out is at the pricing rate."""
+    """At the product's own rates, by each option's key. One that is left out is at the pricing rate."""
     cells = priced.cells
     deferred, payout = np.full((2, len(cells)), cells.spec.pricing_rate)
-    for label, rate in rates.items():
-        own = cells.names["ppp_code"][:, 0] == ppp_code(label)
+    for index, option in enumerate(cells.spec.options):
+        if (rate := rates.get(option.key)) is None:
+            continue
+        own = cells.option_index == index
         for band in rate.bands:
             deferred[own & (cells.issue_age[:, 0] >= band.from_age)] = band.rate
         payout[own] = deferred[own] if rate.payout is None else rate.payout

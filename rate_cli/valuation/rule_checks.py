@@ -1,14 +1,16 @@
 """The filing rules on a priced product: the death-benefit corridor, and the floor on cash values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats
+from rate_cli.arrays import Flags, Floats, added
+from rate_cli.products.clauses import ANNUITY_KINDS
 from rate_cli.products.filing_rules import FilingRule, filing_rules
-from rate_cli.products.spec import ANNUITY_KINDS
 from rate_cli.valuation.cells import Cell, Cells
+from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.pricing import Priced
 
 CORRIDOR_FROM_AGE = 16
@@ -63,18 +65,29 @@ class RuleCheck:
 def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
     cells, spec, projection = priced.cells, priced.cells.spec, priced.projection
 
-    def check(name: str, amount: Floats, value: Floats, tested: Flags, *, exempt: bool = False) -> RuleCheck:
+    def check(
+        name: str, short: Callable[[Floats, list[Priced]], Floats], tested: Flags, *, exempt: bool = False
+    ) -> RuleCheck:
+        """`short` takes the rule's ratio, and the parts of the kinds that it is for."""
         rule = filing_rules()[name]
-        applies = spec.kind in rule.kinds and not exempt
-        short = cells.evaluate(rule.ratio, cells.live) * value - amount
-        noise = _NOISE * np.maximum(cells.sum_assured, value)
-        return RuleCheck(rule, applies, cells, np.where(tested & applies & (short > noise), short, 0.0))
+        parts = [each for each in priced.each if each.part.kind in rule.kinds and not exempt]
+        if not parts:
+            return RuleCheck(rule, False, cells, np.zeros_like(priced.gross))
+        shortfall = short(cells.evaluate(rule.ratio, cells.live), parts)
+        noise = _NOISE * np.maximum(cells.sum_assured, priced.policy_value)
+        return RuleCheck(rule, True, cells, np.where(tested & (shortfall > noise), shortfall, 0.0))
 
-    # The rule does not say when in the year it is tested, so a benefit passes on either value.
-    lesser_value = np.minimum(priced.policy_value, priced.names["opening_policy_value"])
+    def below_corridor(ratio: Floats, parts: list[Priced]) -> Floats:
+        # The rule does not say when in the year it is tested, so a benefit passes on either value.
+        value = added(each.policy_value for each in parts)
+        return ratio * np.minimum(value, previous_year(value)) - priced.due_on("death")
+
+    def below_floor(ratio: Floats, parts: list[Priced]) -> Floats:
+        return added(ratio * each.policy_value - each.cash_value for each in parts)
+
     adult = cells.live & (cells.age >= CORRIDOR_FROM_AGE)
     may_surrender = projection.may_lapse & ~(projection.payout_phase & (spec.kind in ANNUITY_KINDS))
     return (
-        check("corridor", priced.due_on("death"), lesser_value, adult, exempt=spec.government_scheme),
-        check("article_119", priced.cash_value, priced.policy_value, may_surrender),
+        check("corridor", below_corridor, adult, exempt=spec.government_scheme),
+        check("article_119", below_floor, may_surrender),
     )

@@ -5,14 +5,38 @@ import numpy as np
 from rate_cli.errors import InputError
 from rate_cli.products.formulas import PREMIUM_NAMES
 from rate_cli.products.schedules import rounds
-from rate_cli.valuation.equations import Equations, Guess, Trial
+from rate_cli.valuation.equations import Equations, Guess, Others, Trial
 from rate_cli.valuation.newton import newton_step
-from rate_cli.valuation.payments import Payment, payments_of
+from rate_cli.valuation.payments import Payment, claims_paid, payments_of
 
 _NEWTON_ROUNDS = 40
 _PLAIN_ROUNDS = 360
 _ROUNDING_ROUNDS = 100
 _RUNAWAY = 1e12
+_SETTLED = 2e-12
+
+
+def solve_parts(parts: list[Equations]) -> list[Trial]:
+    """Each in turn, until none changes the premiums or the claims that the others rest on."""
+    if len(parts) == 1:
+        return [solve(parts[0])]
+    cells = parts[0].cells
+    premium_is_whole = parts[0].paid_up or cells.spec.shares_one_premium
+    shares = np.zeros((len(parts), len(Others._fields), *cells.live.shape))
+    for _ in range(_PLAIN_ROUNDS):
+        before, trials = shares.copy(), []
+        for index, part in enumerate(parts):
+            part.others = Others(*np.delete(shares, index, axis=0).sum(axis=0))
+            trials.append(trial := solve(part))
+            shares[index, 0] = 0 if premium_is_whole else part.gross(trial.valuation.net)
+            shares[index, 1] = claims_paid(trial.payments)
+        moved = np.abs(shares - before) > _SETTLED * (cells.sum_assured + np.abs(shares))
+        if not moved.any():
+            return trials
+        if (shares > _RUNAWAY * cells.sum_assured).any():
+            break
+    cause = f"no premiums can pay for benefits that rest on one another's, for {cells.describe_first(moved)}"
+    raise InputError(f"{cells.spec.path}, parts", cause, "Lower the refund of premiums, or narrow the issue ages.")
 
 
 def solve(equations: Equations) -> Trial:

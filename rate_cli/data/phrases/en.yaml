@@ -299,3 +299,33 @@ row_ran_out: "Converted cover has run out"
 row_nothing_bought: "Converted, but the spec gives no benefit for it then"
 row_untested: "Month 13 not yet reached"
 row_ended_early: "Died, disabled, cancelled or matured before month 13"
+with_term: "{ppp} (term {term})"
+
+# Claims, parts and accounts
+waiver: waiver of premium
+waived: "Already waived: {name}"
+per_year: "{count} a year"
+claim_ends: "yearly chance that the claim ends {rates}"
+lifetime_limit: "lifetime limit {limit}"
+limit_of: "Lifetime limit: {name}"
+used_of: "Expected to date: {name}"
+name_claims_paid: expected claims of earlier years that did not end the policy
+instalment_sheet: Instalments
+years_after_claim: Years after the claim
+claim_end_rate: Yearly chance that it ends
+claim_lasts: Chance that it has lasted
+all_instalments: All instalments
+of_part: "{what} ({part})"
+in_part: "part {part}"
+priced_with_lapses: Priced with lapses
+not_lapsed: Share not lapsed
+loading: Loading
+the account: the account
+the annuity bought: the account over the annuity factor
+account_rate: Declared rate on the account
+annuity_from: First annuity payment
+from_age: "at age {age}"
+from_year: "in policy year {year}"
+payout_rate: Payout rate
+payout_table: Payout table
+payout_account: "In payment the annuity takes the row PPP >= 6, capped at its payout rate: {rate}."

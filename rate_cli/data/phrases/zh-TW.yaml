@@ -299,3 +299,33 @@ row_ran_out: "繳清或展期後之保障已屆滿"
 row_nothing_bought: "已轉換，惟依商品設定當時無可購買之保障"
 row_untested: "未滿 13 個月"
 row_ended_early: "第 13 個月前身故、失能、撤銷或滿期"
+with_term: "{ppp}（保險期間{term}）"
+
+# Claims, parts and accounts
+waiver: 豁免保險費
+waived: "已豁免機率：{name}"
+per_year: "每年 {count} 期"
+claim_ends: "各理賠年度之給付終止率 {rates}"
+lifetime_limit: "總給付上限 {limit}"
+limit_of: "總給付上限：{name}"
+used_of: "預期累計給付：{name}"
+name_claims_paid: 以前年度預期已領之各項保險金（不含使契約終止者）
+instalment_sheet: 分期給付
+years_after_claim: 事故後經過年數
+claim_end_rate: 年給付終止率
+claim_lasts: 持續給付機率
+all_instalments: 各期合計
+of_part: "{what}（{part}）"
+in_part: "屬於「{part}」部分"
+priced_with_lapses: 保費計算考慮脫退率
+not_lapsed: 未脫退比例
+loading: 附加費用率
+the account: 年金保單價值準備金
+the annuity bought: 年金保單價值準備金除以年金現值因子
+account_rate: 累積期間宣告利率
+annuity_from: 年金給付開始
+from_age: "{age} 歲"
+from_year: "第 {year} 保單年度"
+payout_rate: 年金給付預定利率
+payout_table: 年金生命表
+payout_account: "年金給付期間採用 PPP >= 6 之利率，並以年金給付預定利率為上限，為 {rate}。"

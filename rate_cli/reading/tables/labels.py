@@ -78,7 +78,7 @@ def key_value(key: str, cell: str) -> str | None:
     if key == "sex":
         label = read_label(cell, {})
         return None if label.rest else label.keys.get("sex")
-    if key == "ppp":
+    if key in ("ppp", "term"):
         return ppp_label(cell)
     match = _COUNT.fullmatch(plain(cell).casefold())
     return str(int(match[1])) if match and not (key == "t" and re.search("[歲岁]", cell)) else None

@@ -8,7 +8,7 @@ from decimal import Decimal
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.tables.cells import Typed, unreadable
-from rate_cli.units import BARE_INTEREST_LIMIT, DIVISORS, plain
+from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, DIVISORS, plain
 
 MISSING_MARKS = frozenset(
     ["", ".", "..", "...", "-", "--", "---", "—", "–", "nd", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"]
@@ -188,6 +188,15 @@ def shares_unit(bare: list[float]) -> int | str:
     if max(bare) == 1 and min(bare) >= 0.5:
         return "1 could be 1% or 100%"
     return 100 if max(bare) > 1 else 1
+
+
+def multiples_unit(bare: list[float]) -> int | str:
+    """For a column of multiples of a table's rates."""
+    if max(bare) <= BARE_SCALE_LIMIT:
+        return 1
+    return (
+        100 if min(bare) > BARE_SCALE_LIMIT else f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
+    )
 
 
 def interest_unit(bare: list[float]) -> int | str:

@@ -35,7 +35,7 @@ class Part:
         return [dict(zip(self.down, row, strict=True)) for row in rows]
 
     def _parser(self, key: str) -> Callable[[str, str], str]:
-        if key == "ppp":
+        if key in ("ppp", "term"):
             return parse_ppp
         if key == "sex":
             return code_parser(key, SEX_CODES, self.table.options)

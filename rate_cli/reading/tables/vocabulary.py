@@ -21,6 +21,7 @@ HEADERS = {
     "premium_persistency": "persistency_by_premium premium_persistency_rate 年繳化保費繼續率 保費繼續率 保费继续率",
     "reviewed": "under_review 檢視對象",
     "ppp": "pay_years premium_payment_period premium_term 繳費期間 繳費年期 缴费年期 缴费期间",
+    "term": "policy_term 保險期間 保障期間 保险期间",
     "sex": "gender 性別 性别",
     "age": "attained_age x 年齡 到達年齡 年龄",
     "issue_age": "entry_age age_at_issue [x] 投保年齡 投保年龄",

@@ -24,7 +24,7 @@ def cell_charts(result: OptionResult, words: Words, prefix: str) -> str:
     priced, row = result.filing.priced, result.durations.rows[1]
     cell = words("aged", sex=words(priced.cells.each[row].sex), age=priced.cells.each[row].age)
     term = int(priced.cells.term[row, 0])
-    shown = term - 1 if result.filing.spec.term.for_life else term  # Nobody is alive at the very end.
+    shown = term - 1 if result.durations.option.term.for_life else term  # Nobody is alive at the very end.
     years = np.arange(1, shown + 1)
     with chart(7.4, 2.7) as figure:
         flows_axes, values_axes = figure.subplots(1, 2)

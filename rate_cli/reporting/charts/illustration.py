@@ -15,8 +15,12 @@ _LOWEST_RETURN_SHOWN = -0.05
 def plot_illustration(result: Illustration, path: Path) -> None:
     cells, spec = result.priced.cells, result.spec
     if len(cells) > 1:
-        raise InputError("--plot", f"it draws one policy, and there are {len(cells)}", "Give --age, --sex and --ppp.")
-    shown = int(cells.term[0, 0]) - (spec.term.for_life and cells.term[0, 0] > 1)  # Nobody is alive at the very end.
+        raise InputError(
+            "--plot", f"it draws one policy, and there are {len(cells)}", "Give --age, --sex, --ppp and --term."
+        )
+    shown = int(cells.term[0, 0]) - (
+        cells.each[0].option.term.for_life and cells.term[0, 0] > 1
+    )  # Nobody is alive at the very end.
     years = np.arange(1, shown + 1)
     with chart(10, 4) as figure:
         amounts, returns = figure.subplots(1, 2, width_ratios=(3, 2))

@@ -12,7 +12,7 @@ from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.totals import added_up, span_of, with_no_rate_marked
 from rate_cli.reporting import findings
 from rate_cli.reporting.book_review import largest_dv, verdict
-from rate_cli.reporting.pack.content import hashed
+from rate_cli.reporting.pack.content import hashed, option_text
 from rate_cli.reporting.portfolio_value import fx_text, rate_span, totals_table
 from rate_cli.reporting.top_ups import top_up_lines
 from rate_cli.reporting.wording import Words
@@ -69,16 +69,7 @@ def make_memorandum(review: BookReview, words: Words, more_inputs: Iterable[Path
 
 
 def _ppp(cohort: ReviewedCohort, words: Words) -> str:
-    ppp = cohort.ppp
-    if ppp is None or ppp == "1":
-        return words("single_premium" if ppp else "all_periods")
-    return (
-        words("n_years", years=ppp)
-        if ppp.isdigit()
-        else words("to_age", age=ppp[3:])
-        if "to_" in ppp
-        else words("for_life")
-    )
+    return option_text(cohort.ppp, cohort.term, words)
 
 
 def _verdict(cohort: ReviewedCohort, words: Words) -> str:
@@ -149,10 +140,10 @@ def _working(cohort: ReviewedCohort, words: Words) -> "list[str | Table | Deviat
         return [Alert(words("untested_duty"))]
     parts: list[str | Table | Deviation | Section] = [cohort.deviation]
     parts += findings.deviation_lines(cohort.deviation, words)
-    totals = {total.ppp: total for total in cohort.totals}
+    totals = {total.option: total for total in cohort.totals}
     for top_up in cohort.top_ups:
         assessment = top_up.assessment
-        label = assessment.durations.option.label
+        label = assessment.durations.option.key
         parts.append((f"PPP {label}: " if cohort.ppp is None else "") + findings.d3_outcome(assessment, words))
         parts += top_up_lines(totals[label], words) if label in totals else []
         parts.append(findings.lapse_method(assessment, words))

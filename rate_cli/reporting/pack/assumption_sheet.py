@@ -1,6 +1,6 @@
 """A product's sheet of assumptions, which its cash-flow sheets refer to."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,16 +11,15 @@ from rate_cli.rates.buckets import BUCKETS, ROWS
 from rate_cli.rates.editions import Edition
 from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.pack import content
-from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, YEARS, Sheet
+from rate_cli.reporting.pack.instalment_sheet import InstalmentCells, write_instalments
+from rate_cli.reporting.pack.sheets import FINE_RATE, RATE, WHOLE, Sheet
 from rate_cli.reporting.wording import Words
-from rate_cli.valuation.payments import Payment
 
 
 @dataclass(frozen=True)
 class BenefitCells:
     time: str
-    instalment_value: str | None
-    instalment_delay: str | None
+    instalments: InstalmentCells | None
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,7 @@ class AssumptionCells:
     """Addresses. `tables` is keyed by (edition's name, PPP row), and `lapses` by the cell's row, then the year."""
 
     rate: str
+    payout_rate: str
     declared_rate: str | None
     benefits: list[BenefitCells]
     tables: dict[tuple[str, str], str]
@@ -41,11 +41,14 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
     sheet.line(spec.name, "title")
     sheet.line(f"{words('colour_key')} {words('as_priced')}", "note")
     sheet.row += 1
-    rate, declared = "", None
+    rate, payout, declared = "", "", None
     flat_declared = as_constant(spec.bonus.declared_rate) if spec.bonus and spec.bonus.declared_rate else None
     for label, text in content.assumptions(spec, words):
         if label == words("pricing_rate"):
             rate = sheet.value(1, spec.pricing_rate, FINE_RATE)
+            sheet.line(label)
+        elif label == words("payout_rate"):
+            payout = sheet.value(1, spec.payout_pricing_rate, FINE_RATE)
             sheet.line(label)
         elif label == words("declared_rate") and flat_declared is not None:
             declared = sheet.value(1, flat_declared, FINE_RATE)
@@ -59,31 +62,23 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
     tables = {
         (name, row): at for name, edition in editions.items() for row, at in _write_table(sheet, edition, words).items()
     }
-    return AssumptionCells(rate, declared, benefits, tables, _write_lapses(sheet, results, words))
+    return AssumptionCells(rate, payout or rate, declared, benefits, tables, _write_lapses(sheet, results, words))
 
 
 def _write_benefits(sheet: Sheet, result: OptionResult, rate: str, words: Words) -> list[BenefitCells]:
     spec = result.filing.spec
-    in_parts = any(benefit.instalments > 1 for benefit in spec.benefits)
     sheet.row += 1
-    sheet.line(
-        map(words, ["benefit", "event", "paid_at", *(["instalment_value", "instalment_delay"] if in_parts else [])]),
-        "header",
-    )
-    cells = []
+    sheet.line(map(words, ["benefit", "event", "paid_at"]), "header")
+    cells, instalments = [], None
     for benefit in spec.benefits:
-        found = BenefitCells(sheet.value(2, benefit.time, "0.0"), None, None)
-        if (n := benefit.instalments) > 1:
-            unit, v = Payment(benefit, np.ones(1), np.ones(1)), f"(1/(1+{rate}))"
-            value = sheet.formula(3, f"IF({rate}=0,{n},(1-{v}^{n})/(1-{v}))", unit.worth(spec.pricing_rate)[0], YEARS)
-            delay = f"IF({rate}=0,{n * (n - 1) // 2},({value}-1-{n - 1}*{v}^{n})/(1-{v}))"
-            found = replace(
-                found,
-                instalment_value=value,
-                instalment_delay=sheet.formula(4, delay, unit.delay_worth(spec.pricing_rate)[0], YEARS),
+        found = None
+        if benefit.instalments > 1:
+            instalments = instalments or Sheet(
+                sheet.book, sheet.name.replace(words("assumptions"), words("instalment_sheet"))
             )
-        cells.append(found)
-        name, event, amount, conditions = content.benefit_row(benefit, words)
+            found = write_instalments(instalments, benefit, rate, spec.pricing_rate, words)
+        cells.append(BenefitCells(sheet.value(2, benefit.time, "0.0"), found))
+        name, event, amount, conditions = content.benefit_row(spec, benefit, words)
         sheet.line([name, event])
         sheet.line(["", words.listed(filter(None, (amount, conditions)))], "note")
     return cells

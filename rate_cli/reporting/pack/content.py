@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.experience.review import DurationResults, OptionResult
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, Benefit, Part
 from rate_cli.products.filing_rules import RULES_FILE
 from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
-from rate_cli.products.spec import BONUS_OPTIONS, Benefit, Length, Spec
+from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.folders import parquet_files
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.reporting.findings import edition_caveats
 from rate_cli.reporting.wording import Words
 from rate_cli.units import percent
@@ -59,15 +61,19 @@ def _sha256(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def length_text(length: Length, words: Words) -> str:
-    if length.for_life:
+def length_text(label: str, words: Words) -> str:
+    if label == FOR_LIFE:
         return words("for_life")
-    return words("to_age", age=length.to_age) if length.to_age else words("n_years", years=length.years)
+    return words("n_years", years=label) if label.isdigit() else words("to_age", age=label.removeprefix("to_"))
+
+
+def option_text(ppp: str | None, term: str | None, words: Words) -> str:
+    period = words("all_periods") if ppp is None else words("single_premium") if ppp == "1" else length_text(ppp, words)
+    return words("with_term", ppp=period, term=length_text(term, words)) if term else period
 
 
 def ppp_text(result: OptionResult, words: Words) -> str:
-    length = result.durations.option.length
-    return words("single_premium") if length.years == 1 else length_text(length, words)
+    return option_text(result.durations.option.label, result.durations.option.term_label, words)
 
 
 def cell_text(result: OptionResult, row: int, words: Words) -> str:
@@ -83,7 +89,11 @@ def schedule_text(schedule: Schedule, words: Words) -> str:
             words("file_per", file=name, per=f"{schedule.per:,.15g}") if schedule.per else words("from_file", file=name)
         )
     if not isinstance(schedule, ByYear | Banded):
-        return words(schedule.text) if schedule.text in BONUS_OPTIONS and not schedule.uses else schedule.text
+        return (
+            words(schedule.text)
+            if schedule.text in (*BONUS_OPTIONS, ACCOUNT, ANNUITY_BOUGHT) and not schedule.uses
+            else schedule.text
+        )
     items, comma = [schedule_text(item, words) for item in schedule.items], words("bands_comma").replace(",", ", ")
     if isinstance(schedule, ByYear):
         return words("by_year", items=comma.join([*items[:-1], words("by_year_on", item=items[-1])]))
@@ -95,33 +105,58 @@ def definitions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     """The names that the spec's formulas use."""
     used = {name for schedule in spec.schedules for name, _ in schedule.uses}
     own = [(name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if name in used]
-    engine = {name for schedule in spec.schedules for name in schedule.names}
-    return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in engine]
+    return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in spec.names_used]
 
 
 def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
-    basis = words("independent" if spec.independent_lapses else "dependent")
-    premium, bonus = spec.premium, spec.bonus
-    flat = as_constant(premium.loading)
-    loading = schedule_text(premium.loading, words) if flat is None else f"{flat * 100:g}%"
+    basis, bonus = words("independent" if spec.independent_lapses else "dependent"), spec.bonus
     rows: dict[str, str | Schedule | None] = {
         "currency": spec.currency,
         "kind": words(f"kind_{spec.kind}"),
         "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
-        "term": length_text(spec.term, words),
+        "term": words.listed(length_text(term.label, words) for term in spec.terms),
         "sum_assured": f"{spec.sum_assured:,.15g}",
-        "pricing_rate": percent(spec.pricing_rate, 2 if round(spec.pricing_rate, 4) == spec.pricing_rate else 4),
+        "pricing_rate": _rate_text(spec.pricing_rate),
         "mortality": spec.mortality.name,
         "lapse": spec.lapse,
-        "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing else basis,
-        "premium": premium.gross or words("loaded", loading=loading),
-        "pattern": None if as_constant(premium.pattern) == 1 else premium.pattern,
-        "method": words(f"method_{spec.method}"),
-        "cash_value": spec.cash_value,
+        "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing and not spec.has_parts else basis,
     }
     if bonus:
         rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
-    return [(words(key), it if isinstance(it, str) else schedule_text(it, words)) for key, it in rows.items() if it]
+    if account := spec.account:
+        start = (
+            words("from_year", year=account.start.years)
+            if account.start.years
+            else words("from_age", age=account.start.to_age)
+        )
+        rows |= {"account_rate": account.declared_rate, "annuity_from": start}
+        rows |= {"payout_rate": _rate_text(account.payout_rate), "payout_table": account.payout_table.name}
+    listed = [(words(key), it) for key, it in rows.items()]
+    for part in spec.parts:
+        own = _part_rows(spec, part, words).items()
+        listed += [
+            (words("of_part", what=words(key), part=part.name) if spec.has_parts else words(key), it) for key, it in own
+        ]
+    return [(label, it if isinstance(it, str) else schedule_text(it, words)) for label, it in listed if it]
+
+
+def _rate_text(rate: float) -> str:
+    return percent(rate, 2 if round(rate, 4) == rate else 4)
+
+
+def _part_rows(spec: Spec, part: Part, words: Words) -> dict[str, str | Schedule | None]:
+    premium = part.premium
+    flat = as_constant(premium.loading)
+    loading = schedule_text(premium.loading, words) if flat is None else f"{flat * 100:g}%"
+    return {
+        "kind": words(f"kind_{part.kind}") if spec.has_parts else None,
+        "priced_with_lapses": words("yes" if part.lapse_in_pricing else "no") if spec.has_parts else None,
+        "premium": premium.gross or words("loaded", loading=loading),
+        "loading": loading if spec.account else None,
+        "pattern": None if as_constant(premium.pattern) == 1 or premium.pattern is premium.gross else premium.pattern,
+        "method": words(ACCOUNT if spec.account else f"method_{part.method}"),
+        "cash_value": part.cash_value,
+    }
 
 
 def benefit_name(benefit: Benefit, words: Words) -> str:
@@ -134,11 +169,12 @@ def benefit_name(benefit: Benefit, words: Words) -> str:
     )
 
 
-def benefit_row(benefit: Benefit, words: Words) -> list[str]:
+def benefit_row(spec: Spec, benefit: Benefit, words: Words) -> list[str]:
     def ends(span: range) -> dict[str, object]:
         return {"low": span.start, "high": span.stop - 1 if span.stop <= MAX_AGE else ""}
 
     conditions = [
+        spec.has_parts and words("in_part", part=spec.part_of(benefit).name),
         benefit.years and words("in_years", **ends(benefit.years)),
         benefit.years and benefit.years.step > 1 and words("every", step=benefit.years.step),
         benefit.ages and words("at_ages", **ends(benefit.ages)),
@@ -146,6 +182,9 @@ def benefit_row(benefit: Benefit, words: Words) -> list[str]:
         benefit.rate and words("at_rate", rate=schedule_text(benefit.rate, words)),
         benefit.terminates and words("terminates"),
         benefit.instalments > 1 and words("instalments", count=benefit.instalments),
+        benefit.per_year > 1 and words("per_year", count=benefit.per_year),
+        benefit.claim_ends and words("claim_ends", rates=" / ".join(f"{rate * 100:g}%" for rate in benefit.claim_ends)),
+        benefit.lifetime_limit and words("lifetime_limit", limit=schedule_text(benefit.lifetime_limit, words)),
         benefit.guaranteed_years and words("guaranteed_years", count=benefit.guaranteed_years),
         not benefit.guaranteed and words("not_guaranteed"),
     ]

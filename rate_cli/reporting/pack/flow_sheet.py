@@ -12,7 +12,7 @@ from rate_cli.reporting.pack.columns import Columns
 from rate_cli.reporting.pack.review_sheet import ReviewCells
 from rate_cli.reporting.pack.sheets import CHANCE, FINE_RATE, MONEY, WHOLE, YEARS, Sheet
 from rate_cli.reporting.wording import Words
-from rate_cli.valuation.durations import benefit_values
+from rate_cli.valuation.durations import benefit_values, is_partly_priced_with_lapses, not_lapsed
 from rate_cli.valuation.payments import Payment
 
 
@@ -40,6 +40,11 @@ class FlowSheet:
         self._add("q", words("death_rate"), projection.mortality, CHANCE)
         for position, rate in projection.claims.items():
             self._add(f"claim{position}", self._name("claim_rate", position), rate, CHANCE)
+            if self.spec.benefits[position].event == "waiver":
+                waived = f"1-(1-{{waived{position}_before}})*(1-{{claim{position}_before}})"
+                self._add(
+                    f"waived{position}", self._name("waived", position), projection.waived(position), CHANCE, waived
+                )
         endings = "".join(f"+{{claim{p}}}" for p in projection.claims if self.spec.benefits[p].terminates)
         self._add("exits", words("exits"), projection.exits, CHANCE, f"MIN(1,{{q}}{endings})")
         self._add("may", words("may_lapse"), projection.may_lapse, WHOLE)
@@ -55,10 +60,26 @@ class FlowSheet:
 
     def _add_benefits(self) -> None:
         priced = self.priced
-        self._add_totals("", [self._add_payment(payment) for payment in priced.payments], priced.payments)
+        terms = [self._add_payment(payment) for payment in priced.payments]
+        self._add_totals("", terms, priced.payments)
+        if is_partly_priced_with_lapses(priced):
+            self._add_d1_totals(terms)
         self._add("cv", self.words("cash_value"), priced.cash_value, MONEY)
         if self.review and not self.spec.all_guaranteed:
             self._add_not_guaranteed()
+
+    def _add_d1_totals(self, terms: list[tuple[str, str]]) -> None:
+        """In D1, lapses thin only the parts that are priced with them."""
+        lapsing = (
+            "{filed_above}" if self.spec.independent_lapses else "MIN(1,{filed_above}/MAX(1E-300,1-{exits_above}))"
+        )
+        staying = f"{{kept_above}}*(1-{lapsing})"
+        self._add(
+            "kept", self.words("not_lapsed"), not_lapsed(self.priced), CHANCE, lambda year: staying if year else "1"
+        )
+        payments = self.result.filing.d1.payments
+        shares = ["" if payment.share is None else "{kept}*" for payment in payments]
+        self._add_totals("1", [(s + cost, s + timed) for s, (cost, timed) in zip(shares, terms, strict=True)], payments)
 
     def _add_not_guaranteed(self) -> None:
         priced, words = self.priced, self.words
@@ -82,7 +103,7 @@ class FlowSheet:
     def _add_totals(self, suffix: str, terms: list[tuple[str, str]], payments: list[Payment]) -> None:
         totals = benefit_values(self.priced, payments)
         for key, values, parts in zip(("cost", "timed_cost"), totals, zip(*terms, strict=True), strict=True):
-            self._add(key + suffix, (suffix and "D3 ") + self.words(key), values, MONEY, "+".join(parts))
+            self._add(key + suffix, (suffix and f"D{suffix} ") + self.words(key), values, MONEY, "+".join(parts))
 
     def _position(self, payment: Payment) -> int | None:
         return next((p for p, benefit in enumerate(self.spec.benefits) if benefit is payment.benefit), None)
@@ -108,13 +129,33 @@ class FlowSheet:
             add("delay", "delay_of", whole.delay_worth(rate), formula=delay)
             chance = f"{held}{{exits}}"
             return f"{chance}*{{rest{p}}}/(1+{i})", f"{chance}*({{t}}*{{rest{p}}}+{{delay{p}}})/(1+{i})"
-        chances = {"death": "{q}*", "incidence": f"{{claim{position}}}*", "annuity": ""}
-        cost = f"{held}{chances.get(event, '(1-{exits})*')}{{amount{p}}}/(1+{i})^{cells.time}"
+        chances = {
+            "death": "{q}*",
+            "incidence": f"{{claim{position}}}*",
+            "waiver": f"{{waived{position}}}*",
+            "annuity": "",
+        }
+        expected, time = f"{chances.get(event, '(1-{exits})*')}{{amount{p}}}", f"{{t}}-1+{cells.time}"
         add("amount", "amount_of", payment.amount)
-        time = f"{{t}}-1+{cells.time}"
-        if cells.instalment_value:
-            cost = f"{cost}*{cells.instalment_value}"
-            time = f"{time}+{cells.instalment_delay}/{cells.instalment_value}"
+        if payment.benefit.lifetime_limit:
+            number, used = (
+                cells.instalments.number if cells.instalments else "1",
+                replace(payment, share=None).expected_total,
+            )
+            add("limit", "limit_of", self.priced.projection.limits[position])
+            add(
+                "used",
+                "used_of",
+                used.cumsum(axis=1),
+                formula=f"MIN({{limit{p}}},{{used{p}_before}}+{expected}*{number})",
+            )
+            expected = f"({{used{p}}}-{{used{p}_before}})/{number}"
+        cost = f"{held}{expected}/(1+{i})^{cells.time}"
+        if cells.instalments:
+            cost, time = (
+                f"{cost}*{cells.instalments.value}",
+                f"{time}+{cells.instalments.delay}/{cells.instalments.value}",
+            )
         add("paid", "cost_of", payment.cost(rate), formula=cost)
         return f"{{paid{p}}}", f"{{paid{p}}}*({time})"
 
@@ -132,7 +173,9 @@ class FlowSheet:
             self._add("stated", words("d3_lapse"), self.result.assessment.lapse_rates, FINE_RATE, self._d3_lapse)
             stated, suffix = "{may}*{stated}", "" if self.spec.all_guaranteed else "3"
         lapse = surrender = ""
-        if name != "d1" or self.spec.lapse_in_pricing:
+        if name == "d1" and is_partly_priced_with_lapses(self.priced):
+            suffix = "1"
+        elif name != "d1" or self.spec.lapse_in_pricing:
             chance = f"{stated}*(1-{{exits}})" if self.spec.independent_lapses else f"MIN({stated},1-{{exits}})"
             self._add(f"mu{name}", f"{label} {words('lapses')}", flows.lapses, CHANCE, chance)
             lapse, surrender = f"-{{mu{name}_above}}", f"+{{mu{name}}}*{{cv{suffix}}}/(1+{self.given.rate})"

@@ -6,6 +6,7 @@ from pathlib import Path
 from rate_cli.experience.review import OptionResult
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
 from rate_cli.rates.editions import Edition
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.reporting import findings, rule_findings
 from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
@@ -68,7 +69,9 @@ def _write_product(book: Book, tag: str, results: list[OptionResult], words: Wor
         cells = []
         for row in result.durations.rows:
             cell = result.filing.priced.cells.each[row]
-            name = f"{tag} PPP {cell.option.label} {words(cell.sex)} {cell.age}".strip()
+            term = cell.option.term_label and cell.option.term_label.replace(FOR_LIFE, "life")
+            option = f"{cell.option.label},{term}" if term else f"PPP {cell.option.label}"
+            name = f"{tag} {option} {words(cell.sex)} {cell.age}".strip()
             if name not in sheets:  # A cell that counts twice has one sheet.
                 sheets[name] = FlowSheet(result, row, given, review, words).write(Sheet(book, name))
             cells.append((name, sheets[name]))
@@ -169,14 +172,15 @@ def _write_rates(sheet: Sheet, result: OptionResult, links: _Links, d: str, d3: 
         sheet.cells.set_row(sheet.row - 1, 48)
     for label, age in _rate_lines(result, [outcome.new_rate for outcome in outcomes], words):
         band = _band(result.rate, result.edition, age)
+        cap = given.payout_rate if age is None else given.rate
         looked_up = sheet.formula(2, look_up(result.edition, band.row, d), band.table_rate, RATE)
         added = sheet.value(3, band.uplift, RATE)
-        sheet.formula(4, f"MIN({looked_up}+{added},{given.rate})", band.rate, RATE, bold=True)
+        sheet.formula(4, f"MIN({looked_up}+{added},{cap})", band.rate, RATE, bold=True)
         for column, outcome in enumerate(outcomes, 5):
             assert review and links.review
             after = _band(outcome.new_rate, outcome.edition, age)
             old, new = (look_up(outcome.edition, band.row, duration) for duration in (d, d3))
             chosen = old if review.deviation.exemption else f"IF({links.review.breach},MIN({old},{new}),{old})"
             uplift = sheet.value(column + len(outcomes), after.uplift, RATE) if own_uplift else added
-            sheet.formula(column, f"MIN({chosen}+{uplift},{given.rate})", after.rate, RATE, bold=True)
+            sheet.formula(column, f"MIN({chosen}+{uplift},{cap})", after.rate, RATE, bold=True)
         sheet.line([label, ROWS[band.row]])

@@ -1,0 +1,164 @@
+"""The clauses that a product is made of, as checked and frozen records."""
+
+from dataclasses import dataclass
+
+from rate_cli.products.mortality import Mortality
+from rate_cli.products.schedules import Schedule, as_constant
+
+ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")
+OWN_RESERVE_RULE_KINDS = ("universal_life", "interest_sensitive_annuity")
+KINDS = ("life", "health", "accident", "annuity", *OWN_RESERVE_RULE_KINDS)
+PART_KINDS = ("life", "health", "accident")
+# When in its policy year each event pays, unless `timing` says otherwise.
+EVENT_TIMES = {
+    "death": 0.5,
+    "survival": 1.0,
+    "maturity": 1.0,
+    "annuity": 0.0,
+    "incidence": 0.5,
+    "surrender": 1.0,
+    "waiver": 0.0,
+}
+TIMINGS = {"mid_year": 0.5, "end_of_year": 1.0}
+BONUS_OPTIONS = ("additions", "cash", "accumulate")
+LAPSE_BASES = ("dependent", "independent")
+METHODS = ("net_level", "fpt", "whole_life_20", "endowment_25", "endowment_20", "adjusted_premium")
+# What the engine calls an account annuity's two amounts. No formula can spell them.
+ACCOUNT, ANNUITY_BOUGHT = "the account", "the annuity bought"
+# method: (K, the benchmark's term or None for whole life)
+BENCHMARKS = {"whole_life_20": (20, None), "endowment_25": (25, 25), "endowment_20": (20, 20)}
+
+
+@dataclass(frozen=True)
+class Length:
+    """A term or a payment period: a count of years, up to an age, or (with neither) for life."""
+
+    years: int | None = None
+    to_age: int | None = None
+
+    @property
+    def for_life(self) -> bool:
+        return self.years is None and self.to_age is None
+
+    @property
+    def label(self) -> str:
+        return "whole_life" if self.for_life else f"to_{self.to_age}" if self.to_age else str(self.years)
+
+    def years_at(self, issue_age: int, last_age: int) -> int:
+        return self.years or (self.to_age or last_age + 1) - issue_age
+
+
+@dataclass(frozen=True)
+class PppOption:
+    """A payment period with its term. `term_label` is None where the product has one term only."""
+
+    length: Length
+    issue_ages: range
+    place: str
+    term: Length
+    term_label: str | None
+
+    @property
+    def label(self) -> str:
+        return self.length.label
+
+    @property
+    def key(self) -> str:
+        return option_key(self.label, self.term_label)
+
+
+def option_key(ppp: str | None, term: str | None) -> str:
+    """What tells a product's options apart, worded to follow `PPP`."""
+    return (ppp or "all") + (f", term {term}" if term else "")
+
+
+@dataclass(frozen=True)
+class Benefit:
+    """`time` is when in the policy year it is paid, from 0 (the start) to 1 (the end).
+
+    `claim_ends` is the yearly chance that instalments stop, by year of the claim; the last continues.
+    """
+
+    name: str
+    place: str
+    event: str
+    amount: Schedule
+    time: float
+    years: range | None = None
+    ages: range | None = None
+    guaranteed: bool = True
+    rate: Schedule | None = None
+    terminates: bool = False
+    instalments: int = 1
+    guaranteed_years: int = 0
+    per_year: int = 1
+    claim_ends: tuple[float, ...] = ()
+    lifetime_limit: Schedule | None = None
+
+    @property
+    def counts_as_claims_paid(self) -> bool:
+        return self.event == "incidence" and self.guaranteed and not self.terminates
+
+
+@dataclass(frozen=True)
+class Bonus:
+    """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS."""
+
+    place: str
+    declared_rate: Schedule | None
+    scale: Schedule | None
+    option: Schedule
+
+
+@dataclass(frozen=True)
+class Premium:
+    loading: Schedule
+    pattern: Schedule
+    gross: Schedule | None
+
+
+@dataclass(frozen=True)
+class Part:
+    """What has a premium, a method and values of its own. Most contracts are one part.
+
+    `positions` are those of its benefits among the contract's.
+    """
+
+    name: str
+    place: str
+    kind: str
+    positions: range
+    premium: Premium
+    method: str
+    cash_value: Schedule
+    lapse_in_pricing: bool
+
+    @property
+    def has_cash_value(self) -> bool:
+        return as_constant(self.cash_value) != 0
+
+
+@dataclass(frozen=True)
+class Account:
+    """An account that buys an annuity. `start` is the age or the policy year of its first payment."""
+
+    place: str
+    declared_rate: Schedule
+    start: Length
+    payout_rate: float
+    payout_table: Mortality
+
+    def first_year(self, issue_age: int) -> int:
+        return self.start.years or self.start.years_at(issue_age, 0) + 1
+
+
+@dataclass(frozen=True)
+class Expenses:
+    """`simulate` uses the first three, and `surplus` the rest. None of them changes the filed premium."""
+
+    commission: Schedule
+    levy: float
+    fixed: Schedule
+    acquisition: float
+    maintenance: float
+    collection: float
