@@ -23,8 +23,8 @@ from support import (
 )
 
 import rate_cli
+from rate_cli.products.clauses import METHODS
 from rate_cli.products.proportionality import is_proportional
-from rate_cli.products.spec import METHODS
 from rate_cli.valuation.cells import representative_cells, select_cells
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
