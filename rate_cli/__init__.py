@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from rate_cli.api.pension import pension_payout, pension_values
     from rate_cli.api.portfolio import compute_persistency, value_policies
     from rate_cli.api.products import check_specs, compute_durations, review_lapses
+    from rate_cli.api.profit import profit_test
     from rate_cli.api.project import load_project
     from rate_cli.api.report import write_report
     from rate_cli.api.results import to_dict, to_frame
@@ -45,6 +46,7 @@ __all__ = [
     "load_spec",
     "pension_payout",
     "pension_values",
+    "profit_test",
     "rate_history",
     "rate_outlook",
     "rate_table",
@@ -72,6 +74,7 @@ _HOMES = {
     "api.results": ("to_dict", "to_frame"),
     "api.scenarios": ("fit_model", "simulate"),
     "api.surplus": ("allocate_dividends", "analyse_surplus", "write_dividend_scale"),
+    "api.profit": ("profit_test",),
     "api.project": ("load_project",),
     "api.review": ("review_book", "write_review"),
     "api.tables": ("rate_history", "rate_table", "rate_tables"),

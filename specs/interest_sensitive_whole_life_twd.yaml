@@ -26,4 +26,7 @@ bonus:                                # 增值回饋分享金: not guaranteed, s
   declared_rate: 2.4%
   option: additions                   # 增額繳清; or cash, or accumulate
 cash_value: policy_value * min(1, 0.8 + 0.2 * t / 7)
-expenses: {acquisition: 2.5%, maintenance: 0.03%, collection: 2%}
+expenses:
+  - {name: acquisition, per: sum_assured, amount: [2.5%, 0]}
+  - {name: maintenance, per: sum_assured, amount: 0.03%}
+  - {name: collection, per: premium, amount: 2%}

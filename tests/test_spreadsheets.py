@@ -29,6 +29,7 @@ COMMANDS = [
     (["value", *COMPANY], {"lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate"}),
     (["fit", SAMPLES / "economy.csv"], set()),
     (["simulate", *ONE, "--paths=50"], {"value"}),
+    (["profit", *ONE, "--earned-rate=4%", "--expense-ratio=300%"], {"margin", "irr"}),
     (["surplus", *ONE, "--earned-rate=4%"], set()),
     (["surplus", *COMPANY, "--share=70%"], set()),
     (["pension", "value", SAMPLES / "pension_ledger.csv"], set()),

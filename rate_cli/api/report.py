@@ -1,10 +1,12 @@
 """The filing pack."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
+from rate_cli.api.profit import profit_test
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.review import DurationResults
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
@@ -35,13 +37,15 @@ def write_report(
     experience: str | Path | None = None,
     issue_year: int | str | None = None,
     later_lapses: LaterLapses = None,
+    profit: Mapping[str, Any] | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> DurationResults:
     """Write a workbook with live formulas (.xlsx) or a page to print (.html), and return the figures in it.
 
-    `lang` is zh-TW or en. The other arguments are those of `compute_durations`.
+    `lang` is zh-TW or en. `profit` adds a profit test, and holds keyword arguments of `profit_test`.
+    The other arguments are those of `compute_durations`.
     """
-    path = Path(output)
+    path, editions = Path(output), list(editions)
     is_workbook, words = pack_form(path, lang)
     results = compute_durations(
         specs,
@@ -52,7 +56,12 @@ def write_report(
         later_lapses=later_lapses,
         reading=reading,
     )
-    pack = make_pack(results, words)
+    tested = [group[0].filing.spec for group in results.by_product] if profit else []
+    profits = [
+        profit_test(spec, year=year, editions=editions, reading=reading.for_side_file(), **profit or {})
+        for spec in tested
+    ]
+    pack = make_pack(results, words, profits)
     with replacing(path) as scratch:
         if is_workbook:
             from rate_cli.reporting.pack.workbook import write_workbook
@@ -63,4 +72,6 @@ def write_report(
 
             scratch.write_text(page_text(pack), encoding="utf-8", newline="\n")
     broken = [check.warning for group in pack.products for check in group[0].filing.rules if check.failed]
-    return replace(results, warnings=(*results.warnings, *broken))
+    broken += [warning for test in profits for warning in test.warnings]
+    broken += [f"{test.spec.name} has a loss at issue." for test in profits if test.has_loss]
+    return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))

@@ -26,6 +26,7 @@ _VIEWS = {
     "BookReview": "book_review",
     "ModelFit": "model_fit",
     "Simulation": "simulation",
+    "ProfitTest": "profit",
     "Surplus": "surplus",
     "PortfolioSurplus": "dividends",
     "Accounts": "pension_accounts",

@@ -39,8 +39,8 @@ def analyse_surplus(
 ) -> Surplus:
     """Gains by source and year, for every cell that `age`, `sex` and `ppp` leave open.
 
-    `actual` may hold earned_rate, mortality_ratio, morbidity_ratio, lapse, acquisition, maintenance and
-    collection. `actual_file` has the same columns by policy year. Whatever is not given is as priced.
+    `actual` may hold earned_rate, mortality_ratio, morbidity_ratio, lapse, expense_ratio, acquisition, maintenance
+    and collection. `actual_file` has the same columns by policy year. Whatever is not given is as priced.
     """
     product = as_spec(spec)
     actuals = make_actuals(actual or {}, actual_file, expense_timing, reading)

@@ -24,11 +24,13 @@ _DOUBTS: dict[str, Doubt] = {
     **dict.fromkeys(("acquisition", "collection"), _between(0.2, 1)),
     "maintenance": _between(0.02, 1),
     "shares": _between(1, 1),
-    **dict.fromkeys(("mortality_ratio", "morbidity_ratio", "scale"), _whole_multiple),
+    **dict.fromkeys(("mortality_ratio", "morbidity_ratio", "expense_ratio", "scale"), _whole_multiple),
     **dict.fromkeys(
         ("rate", "rates", "d3_rates", "earned_rate", "declared_rate", "deposit_rate", "previous", "cap", "figures"),
         _between(0.1, BARE_INTEREST_LIMIT),
     ),
+    **dict.fromkeys(("discount_rate", "start_rate"), _between(0.15, BARE_INTEREST_LIMIT)),
+    **dict.fromkeys(("risk_adjustment", "target_margin"), _between(0.25, 0.5)),
     "alpha": _between(0.05, BARE_INTEREST_LIMIT),
 }
 _FLAGS = {"shares": "--share", "rates": "--rate", "d3_rates": "--d3-rate", "figures": "--set"}

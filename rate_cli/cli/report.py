@@ -1,3 +1,5 @@
+from typing import Any
+
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Format, Output, complain
 from rate_cli.cli.project_use import ProjectUse
@@ -9,6 +11,7 @@ def command(
     output: Output,
     project: ProjectUse,
     reading: ReadOptions,
+    profit: dict[str, Any],
     specs: o.Specs = None,
     lang: o.Lang = "zh-TW",
     year: o.Year = None,
@@ -22,6 +25,7 @@ def command(
     ratecli report product.yaml --output filing.xlsx
 
     --output is required, and ends in .xlsx or .html. With --format json or csv the figures go to the screen too.
+    --earned-rate adds a profit test.
     """
     from rate_cli.api.report import write_report
     from rate_cli.reporting.durations import view
@@ -37,6 +41,7 @@ def command(
         experience=experience,
         issue_year=issue_year,
         later_lapses=later_lapses,
+        profit=profit,
         reading=reading,
     )
     if output.format is Format.table:

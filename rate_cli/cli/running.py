@@ -12,12 +12,18 @@ from rate_cli.cli.options import formula_options, read_options
 from rate_cli.cli.output import complain, output_options
 from rate_cli.cli.paths import expand_inputs, protect_inputs
 from rate_cli.cli.percent_signs import lost_signs
+from rate_cli.cli.profit_options import profit_options
 from rate_cli.cli.project_use import project_options
 from rate_cli.errors import InputError
 
 CHECK_FAILED, BAD_INPUT = 1, 2
 # A command's parameter of this name stands for a whole group of options.
-_GROUPS: dict[str, Callable[..., Any]] = {"reading": read_options, "output": output_options, "formula": formula_options}
+_GROUPS: dict[str, Callable[..., Any]] = {
+    "reading": read_options,
+    "output": output_options,
+    "formula": formula_options,
+    "profit": profit_options,
+}
 
 
 def runnable(command: Callable[..., None]) -> Callable[..., None]:

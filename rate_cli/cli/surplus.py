@@ -28,9 +28,15 @@ def command(
         str | None, o.option("--morbidity-ratio", "RATIO", "Actual over priced claims.", _ACTUAL)
     ] = None,
     lapse: Annotated[str | None, o.option("--lapse", "RATE", "The lapse rate.", _ACTUAL)] = None,
-    acquisition: Annotated[str | None, o.option("--acquisition", "RATIO", "Of the new sum assured.", _ACTUAL)] = None,
+    expense_ratio: Annotated[
+        str | None, o.option("--expense-ratio", "RATIO", "Actual over assumed expenses.", _ACTUAL)
+    ] = None,
+    acquisition: Annotated[
+        str | None, o.option("--acquisition", "RATIO", "Of the new sum assured, or premium as in the spec.", _ACTUAL)
+    ] = None,
     maintenance: Annotated[
-        str | None, o.option("--maintenance", "RATIO", "Of the sum assured in force.", _ACTUAL)
+        str | None,
+        o.option("--maintenance", "RATIO", "Of the sum assured in force, or premium as in the spec.", _ACTUAL),
     ] = None,
     collection: Annotated[str | None, o.option("--collection", "RATIO", "Of the gross premium.", _ACTUAL)] = None,
     actual_file: Annotated[Path | None, o.option("--actual", "FILE", "Any of these by policy year.", _ACTUAL)] = None,
@@ -80,6 +86,7 @@ def command(
         "mortality_ratio": mortality_ratio,
         "morbidity_ratio": morbidity_ratio,
         "lapse": lapse,
+        "expense_ratio": expense_ratio,
         "acquisition": acquisition,
         "maintenance": maintenance,
         "collection": collection,

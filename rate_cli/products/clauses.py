@@ -21,6 +21,9 @@ EVENT_TIMES = {
 }
 TIMINGS = {"mid_year": 0.5, "end_of_year": 1.0}
 BONUS_OPTIONS = ("additions", "cash", "accumulate")
+EXPENSE_BASES = ("premium", "policy", "sum_assured", "claim")
+MEAN_IN_FORCE = "mean_in_force"  # The base of a mapping's maintenance.
+EXPENSE_GROUPS = ("acquisition", "maintenance", "collection")
 LAPSE_BASES = ("dependent", "independent")
 METHODS = ("net_level", "fpt", "whole_life_20", "endowment_25", "endowment_20", "adjusted_premium")
 # What the engine calls an account annuity's two amounts. No formula can spell them.
@@ -115,6 +118,7 @@ class Premium:
     loading: Schedule
     pattern: Schedule
     gross: Schedule | None
+    from_expenses: bool = False
 
 
 @dataclass(frozen=True)
@@ -153,12 +157,16 @@ class Account:
 
 
 @dataclass(frozen=True)
-class Expenses:
-    """`simulate` uses the first three, and `surplus` the rest. None of them changes the filed premium."""
+class Expense:
+    """`amount` times the base `per`. `only_for` is set for a mapping's keys, which each serve one command."""
 
-    commission: Schedule
-    levy: float
-    fixed: Schedule
-    acquisition: float
-    maintenance: float
-    collection: float
+    name: str
+    per: str
+    amount: Schedule
+    belongs_to: str | None = None
+    only_for: str | None = None
+
+    @property
+    def is_fixed(self) -> bool:
+        """It does not grow with the policy."""
+        return self.per in ("policy", "claim")

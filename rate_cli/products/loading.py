@@ -5,22 +5,22 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.products import schema
-from rate_cli.products.clauses import KINDS, LAPSE_BASES, Expenses
-from rate_cli.products.formulas import FIXED_NAMES, Definitions
+from rate_cli.products.clauses import KINDS, LAPSE_BASES
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.loading_account import account_cover, read_account
 from rate_cli.products.loading_benefits import read_bonus
 from rate_cli.products.loading_definitions import CORRIDOR, read_definitions
+from rate_cli.products.loading_expenses import read_expenses
 from rate_cli.products.loading_mortality import read_mortality
 from rate_cli.products.loading_options import check_lengths, read_options
 from rate_cli.products.loading_parts import read_cover
-from rate_cli.products.loading_schedules import ScheduleReader, share_schedule
+from rate_cli.products.loading_schedules import share_schedule
 from rate_cli.products.project_tables import ProjectTables
-from rate_cli.products.schedules import FromFile, constant, parts_of
+from rate_cli.products.schedules import FromFile, parts_of
 from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.products.spec import SPEC_FORMAT, Spec
-from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
-from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_ratio, parse_sex
+from rate_cli.reading.yaml.tree import load_yaml, require_format
+from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_sex
 
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
@@ -65,7 +65,7 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
         benefits=cover.benefits,
         bonus=read_bonus(top["bonus"], defined) if "bonus" in top else None,
         definitions=defined,
-        expenses=_expenses(top.get("expenses"), defined, root.place),
+        expenses=read_expenses(top.get("expenses"), defined),
         files=(),
         notices=(),
     )
@@ -74,10 +74,6 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
     if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
         spec = replace(spec, notices=(*spec.notices, f"{path} gives no lapse rates, so D2 equals D1."))
     return spec
-
-
-def _share(fields: Fields, key: str) -> float:
-    return fields[key].parse(parse_ratio) if key in fields else 0.0
 
 
 def parse_sum_assured(value: float | str, place: str) -> float:
@@ -97,18 +93,6 @@ def _uplift(top: Fields) -> float | None:
     return uplift
 
 
-def _expenses(node: Node | None, defined: Definitions, place: str) -> Expenses:
-    fields = section(node, schema.EXPENSES) if node else {}
-    return Expenses(
-        commission=share_schedule(fields, "commission", defined, place),
-        levy=_share(fields, "levy"),
-        fixed=ScheduleReader(FIXED_NAMES, defined)(fields["fixed"]) if "fixed" in fields else constant(0, place),
-        acquisition=_share(fields, "acquisition"),
-        maintenance=_share(fields, "maintenance"),
-        collection=_share(fields, "collection"),
-    )
-
-
 def _with_sources(spec: Spec) -> Spec:
     """Collect the files that the spec draws on, and what their readers had to say."""
     used = {name for schedule in spec.schedules for name, _ in schedule.uses}
@@ -120,6 +104,7 @@ def _with_sources(spec: Spec) -> Spec:
     files += [mortality.project for mortality in mortalities if mortality.project]
     notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
     notices += [f"{schedule.place}: {name} is defined but never used." for name, schedule in idle.items()]
+    notices += spec.expense_doubts if any(part.premium.from_expenses for part in spec.parts) else []
     if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):
         notices += [
             f"{table.name} ends at age {table.last_age} with a rate below 1; for whole life it is taken as 1 there."

@@ -75,10 +75,13 @@ def read_premium(node: Node | None, defined: Definitions, place: str, *, loaded:
     fields = section(node, schema.PREMIUM) if node else {}
     pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
     loading = share_schedule(fields, "loading", defined, place)
-    if "file" not in fields and (stray := fields.keys() - {"loading", "pattern", "amount"}):
+    if "file" not in fields and (stray := fields.keys() - {"loading", "pattern", "amount", "from_expenses"}):
         raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
+    if (from_expenses := flag(fields, "from_expenses")) and (loaded or fields.keys() & {"loading", "file", "amount"}):
+        cause = "an account's premium is given" if loaded else "the gross premium is already settled by another key"
+        raise fields["from_expenses"].error(cause, "Remove it." if loaded else "Keep one of the two.")
     if node is None or not fields.keys() & {"file", "amount"}:
-        return Premium(loading, pattern, None)
+        return Premium(loading, pattern, None, from_expenses)
     if "loading" in fields and not loaded:
         source = "a file" if "file" in fields else "`amount`"
         raise node.error(f"{source} gives gross premiums, so a loading has no place", "Keep one of the two.")

@@ -20,6 +20,9 @@ def is_proportional(spec: Spec) -> bool:
     money = [spec.bonus and spec.bonus.scale, *(one for b in spec.benefits for one in (b.amount, b.lifetime_limit))]
     rates = [spec.lapse, *(terms.declared_rate for terms in (spec.bonus, spec.account) if terms)]
     rates += [*spec.scales, *(benefit.rate for benefit in spec.benefits)]
+    rates += [expense.amount for expense in spec.expenses]
+    if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
+        return False
     for part in spec.parts:
         money += [part.cash_value, part.premium.gross]
         rates += [part.premium.loading, None if part.premium.pattern is part.premium.gross else part.premium.pattern]

@@ -6,7 +6,17 @@ It accepts whatever the loader does: any letter case, full-width characters, and
 from collections.abc import Iterable
 from typing import Any
 
-from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, KINDS, LAPSE_BASES, METHODS, PART_KINDS, TIMINGS
+from rate_cli.products.clauses import (
+    BONUS_OPTIONS,
+    EVENT_TIMES,
+    EXPENSE_BASES,
+    EXPENSE_GROUPS,
+    KINDS,
+    LAPSE_BASES,
+    METHODS,
+    PART_KINDS,
+    TIMINGS,
+)
 from rate_cli.products.loading_schedules import BAND_KEYS
 from rate_cli.products.project_tables import BUNDLED_TABLES
 from rate_cli.products.spec import SPEC_FORMAT
@@ -106,6 +116,7 @@ PREMIUM = _object(
     {
         "loading": _says("gross = net / (1 - loading)", _SCHEDULE),
         "pattern": _says("The shape of premiums that are not level.", _SCHEDULE),
+        "from_expenses": _says("The gross premium pays for benefits and expenses.", _FLAG),
         "amount": _says("The gross premium, where it is given.", _SCHEDULE),
         "file": _says("Gross premiums by issue age.", _TEXT),
         "per": _PER,
@@ -164,6 +175,10 @@ BONUS = _object(
         "option": _says("What each year's bonus is used for.", _BONUS_OPTION),
     },
 )
+EXPENSE = _object(
+    {"per": _enum(EXPENSE_BASES), "amount": _says("A share of the premium or sum assured, or an amount.", _SCHEDULE)},
+    {"name": _TEXT, "belongs_to": _says("Its line in the expense gain.", _enum(EXPENSE_GROUPS))},
+)
 EXPENSES = _object(
     {},
     {
@@ -201,7 +216,7 @@ SPEC = _object(
         "premium": PREMIUM,
         "policy_value": _METHOD,
         "cash_value": _SCHEDULE,
-        "expenses": EXPENSES,
+        "expenses": _any(_one_or_list(EXPENSE), EXPENSES),
     },
 ) | _any(*({"required": [key]} for key in ("benefits", "parts", "account")))
 

@@ -10,7 +10,7 @@ from rate_cli.products.clauses import (
     Account,
     Benefit,
     Bonus,
-    Expenses,
+    Expense,
     Length,
     Part,
     PppOption,
@@ -52,7 +52,7 @@ class Spec:
     benefits: tuple[Benefit, ...]
     bonus: Bonus | None
     definitions: Definitions
-    expenses: Expenses
+    expenses: tuple[Expense, ...]
     files: tuple[Path, ...]
     notices: tuple[str, ...]
 
@@ -77,6 +77,19 @@ class Spec:
     @property
     def cash_value(self) -> Schedule:
         return self.parts[0].cash_value
+
+    def expenses_for(self, command: str) -> list[Expense]:
+        return [expense for expense in self.expenses if expense.only_for in (None, command)]
+
+    @property
+    def expense_doubts(self) -> list[str]:
+        """For whatever counts every expense."""
+        if len({expense.only_for for expense in self.expenses}) < 2:
+            return []
+        return [
+            f"{self.name}: `expenses` has keys for simulate and keys for surplus, and all are counted here."
+            " If they overlap, write them as one list."
+        ]
 
     def part_of(self, benefit: Benefit) -> Part:
         return next(part for part in self.parts if any(self.benefits[p] is benefit for p in part.positions))
@@ -123,7 +136,7 @@ class Spec:
         found = [self.lapse, self.account.declared_rate if self.account else None]
         for part in self.parts:
             found += [part.cash_value, part.premium.loading, part.premium.pattern, part.premium.gross]
-        found += [self.expenses.commission, self.expenses.fixed]
+        found += [expense.amount for expense in self.expenses]
         found += [
             schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.rate, benefit.lifetime_limit)
         ]

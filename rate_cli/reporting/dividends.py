@@ -7,10 +7,21 @@ from rate_cli.reporting.column_files import Columns
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.surplus.dividends import PortfolioSurplus, ProductDividends
-from rate_cli.surplus.sources import SOURCES
+from rate_cli.surplus.sources import SOURCES, WITHHELD
 from rate_cli.units import figure, percent
 
-_COLUMNS = ("product", "currency", "policies", "participating", *SOURCES, "total", "pool", "paid", "held_back")
+_COLUMNS = (
+    "product",
+    "currency",
+    "policies",
+    "participating",
+    *SOURCES,
+    "total",
+    "pool",
+    "paid",
+    "held_back",
+    *WITHHELD,
+)
 
 
 def policy_columns(product: ProductDividends) -> Columns:
@@ -24,7 +35,7 @@ def policy_columns(product: ProductDividends) -> Columns:
 
 
 def _record(product: ProductDividends) -> Record:
-    known = vars(product) | product.gains | {"total": sum(product.gains.values())}
+    known = vars(product) | product.gains | product.withheld | {"total": sum(product.gains.values())}
     return {name: known[name] for name in _COLUMNS}
 
 
@@ -44,7 +55,13 @@ def view(result: PortfolioSurplus) -> View:
                 f"{record['policies']:,} policies began the year, and {record['participating']:,} are still in force."
             )
             rows = [[s, figure(record[s]), percent(share, 1)] for s, share in zip(SOURCES, rules.shares, strict=True)]
-            labels = {"total": "all gains", "pool": "dividend pool", "paid": "  paid", "held_back": "  held back"}
+            labels = {"total": "all gains", "allowance": "  first-year allowance, not shared"}
+            labels |= {
+                "own_bonus": "  the spec's own bonus, not shared",
+                "pool": "dividend pool",
+                "paid": "  paid",
+                "held_back": "  held back",
+            }
             screen.table(
                 ["Source", "Amount", "Share"],
                 rows + [[label, figure(record[key]), ""] for key, label in labels.items()],

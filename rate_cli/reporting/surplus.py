@@ -6,7 +6,8 @@ from rate_cli.arrays import Floats
 from rate_cli.reporting.cell_years import term_key, year_records
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View
-from rate_cli.surplus.sources import EXPENSE_LINES, PREMIUM_PARTS, SOURCES, Surplus
+from rate_cli.surplus.dividend_rules import withheld_from
+from rate_cli.surplus.sources import EXPENSE_LINES, PREMIUM_PARTS, SOURCES, WITHHELD, Surplus
 from rate_cli.units import figure
 
 _TABLES = {
@@ -25,7 +26,7 @@ def scale_rows(surplus: Surplus, dividends: Floats) -> Iterator[Record]:
 def view(surplus: Surplus, dividends: Floats | None = None) -> View:
     cells = surplus.priced.cells
     columns = surplus.columns | {"rolled_forward": surplus.rolled_forward}
-    columns |= {} if dividends is None else {"dividend": dividends}
+    columns |= {} if dividends is None else {"dividend": dividends} | withheld_from(surplus)
 
     def rows() -> Iterator[Record]:
         for row, cell in enumerate(cells.each):
@@ -37,7 +38,12 @@ def view(surplus: Surplus, dividends: Floats | None = None) -> View:
         for row, cell in enumerate(cells.each):
             screen.heading(f"{spec.name}: {cell}, per {spec.currency} {spec.sum_assured:,.12g}")
             years = year_records(cells, row, columns)
-            for title, names in _TABLES.items():
+            unshared = (
+                {"Not shared, and the dividend": (*WITHHELD, "dividend")}
+                if dividends is not None and any(columns[name][row].any() for name in WITHHELD)
+                else {}
+            )
+            for title, names in (_TABLES | unshared).items():
                 shown = [
                     name for name in names if name not in ("morbidity", "benefit_premium") or columns[name][row].any()
                 ]

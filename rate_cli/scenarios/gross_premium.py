@@ -10,6 +10,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import payments_of
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.projection import Projection
@@ -17,7 +18,7 @@ from rate_cli.valuation.projection import Projection
 
 @dataclass(frozen=True)
 class PolicyFlows:
-    """By policy year, per policy in force at its start. `income` is per unit of first premium, after commission."""
+    """By policy year, per policy in force at its start. `income` is per unit of first premium, after its expenses."""
 
     projection: Projection
     at_start: Floats
@@ -56,16 +57,20 @@ class PolicyFlows:
 
 def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> PolicyFlows:
     """Amounts and cash values stay as priced, whatever table `projection` is on."""
-    cells, spec = priced.cells, priced.cells.spec
-    at_start, at_end = cells.evaluate(spec.expenses.fixed, cells.live), np.zeros_like(priced.gross)
+    spec = priced.cells.spec
+    at_start, at_end = np.zeros((2, *priced.gross.shape))
     for payment in priced.all_payments_on(projection) if dividends else payments_of(projection, priced.amounts):
         side = at_start if payment.time == 0 else at_end
         side += payment.chance * payment.worth(spec.pricing_rate)
-    basis = priced.valuation.basis
-    commission = cells.evaluate(spec.expenses.commission, cells.paying)
-    cells.require_at_most_one(spec.expenses.commission, commission)
-    income = priced.gross / priced.gross[:, :1] * (1 - commission - spec.expenses.levy)
-    if basis.discounting.at_issue(income).min() <= 0:
-        raise InputError(f"{spec.path}, expenses", "commission and levy take the whole premium", "Lower them.")
+    income = pattern = priced.gross / priced.gross[:, :1]
+    for expense in spec.expenses_for("simulate"):
+        for time, amount in incurred(expense, projection, pattern, 1.0):
+            if expense.per == "premium":
+                income = income - amount
+            else:
+                side = at_start if time == 0 else at_end
+                side += amount
+    if priced.valuation.basis.discounting.at_issue(income).min() <= 0:
+        raise InputError(f"{spec.path}, expenses", "they take the whole premium", "Lower the shares of premium.")
     cash_value = priced.total_cash_value if dividends else priced.cash_value
     return PolicyFlows(projection, at_start[0], at_end[0], income[0], cash_value[0], projection.filed_lapse[0])

@@ -1,36 +1,41 @@
 """Actual experience by policy year. Whatever is not given is as priced."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
 from rate_cli.reading.tables.table import Table
 from rate_cli.units import Rate, parse_rate, parse_ratio, parse_scale
 
-EXPENSES = ("acquisition", "maintenance", "collection")
-RATIOS = ("mortality_ratio", "morbidity_ratio")
-ITEMS = ("earned_rate", *RATIOS, "lapse", *EXPENSES)
+RATIOS = ("mortality_ratio", "morbidity_ratio", "expense_ratio")
+ITEMS = ("earned_rate", *RATIOS, "lapse", *EXPENSE_GROUPS)
 EXPENSE_TIMINGS = ("start", "compound", "simple")
 
 
 @dataclass(frozen=True)
 class Actuals:
-    """Each item by policy year, with NaN for "as priced". `expense_timing` is that of maintenance."""
+    """Each item by policy year, with NaN for "as priced". `expense_timing` is that of maintenance.
+
+    `multiples` scale an item, whether it is given or as priced.
+    """
 
     items: dict[str, Floats]
     expense_timing: str
     notices: tuple[str, ...]
+    file: Path | None = None
+    multiples: Mapping[str, float] = field(default_factory=dict)
 
     def by_year(self, item: str, priced: Floats | float, years: int) -> Floats:
         given = self.items[item][None, :years]
-        return np.where(np.isnan(given), priced, given)
+        return np.where(np.isnan(given), priced, given) * self.multiples.get(item, 1)
 
 
 def make_actuals(
@@ -57,11 +62,11 @@ def make_actuals(
         raise table.missing(ITEMS[0])
     for item in (item for item in ITEMS if item in table):
         rule: UnitRule = interest_unit if item == "earned_rate" else multiples_unit if item in RATIOS else shares_unit
-        for row, value in enumerate(table.numbers(item, _expense_unit if item in EXPENSES else rule)):
+        for row, value in enumerate(table.numbers(item, _expense_unit if item in EXPENSE_GROUPS else rule)):
             if value is not None:
                 _parse(item, f"{value * 100:f}%", table.place(row, item))
                 items[item][years[row] - 1] = value
-    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()))
+    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()), Path(file))
 
 
 def _parse(item: str, value: Rate, place: str) -> float:

@@ -11,7 +11,7 @@ from rate_cli.surplus.sources import SOURCES, Surplus
 from rate_cli.units import Rate, parse_number, parse_ratio
 
 BASES = ("sum_assured", "premium", "maintenance")
-EXPENSE = SOURCES.index("expense")
+INTEREST, EXPENSE = map(SOURCES.index, ("interest", "expense"))
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,36 @@ class DividendRules:
 
     def scale(self, surplus: Surplus) -> Floats:
         """Each cell's own dividend by year, for the spec's sum assured."""
-        pools = self.pools(np.stack([surplus.columns[source] for source in SOURCES]))
+        pools = self.pools(
+            shareable(np.stack([surplus.columns[source] for source in SOURCES]), *withheld_from(surplus).values())
+        )
         pools[EXPENSE] = np.minimum(pools[EXPENSE], np.inf if self.cap is None else self.cap)
         dividends: Floats = pools.sum(axis=0)
         return dividends
+
+
+def unspent(allowance: Floats, expense_gain: Floats) -> Floats:
+    """As much of the first-year allowance as shows as gain."""
+    return np.minimum(allowance, np.maximum(expense_gain, 0))
+
+
+def withheld_from(surplus: Surplus) -> dict[str, Floats]:
+    return surplus.withheld | {"allowance": unspent(surplus.withheld["allowance"], surplus.columns["expense"])}
+
+
+def shareable(gains: Floats, allowance: Floats, own_bonus: Floats) -> Floats:
+    """Gains by source, along the first axis, less what is not there to be shared.
+
+    The bonus comes out of the interest gain, and what that cannot meet out of the other gains in proportion.
+    """
+    left = gains.copy()
+    left[EXPENSE] -= allowance
+    from_interest = np.clip(left[INTEREST], 0, own_bonus)
+    left[INTEREST] -= from_interest
+    positive = np.maximum(left, 0)
+    total = positive.sum(axis=0)
+    rest: Floats = left - positive * np.minimum(own_bonus - from_interest, total) / np.where(total > 0, total, 1)
+    return rest
 
 
 def round_to_total(amounts: Floats, total: int, tie_order: Ints) -> Ints:

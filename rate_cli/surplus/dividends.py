@@ -23,9 +23,9 @@ from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress
 from rate_cli.reading.records.batch_columns import to_numpy
 from rate_cli.surplus.actuals import Actuals
-from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total
+from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total, shareable
 from rate_cli.surplus.policy_gains import policy_gains
-from rate_cli.surplus.sources import SOURCES, expense_warnings
+from rate_cli.surplus.sources import SOURCES, WITHHELD, expense_warnings
 
 UNITS_PER_DOLLAR = {"TWD": 1}  # The other currencies pay in hundredths.
 
@@ -39,6 +39,7 @@ class ProductDividends:
     policies: int
     participating: int
     gains: dict[str, float]
+    withheld: dict[str, float]
     pool: float
     paid: float
     held_back: float
@@ -58,7 +59,10 @@ class PortfolioSurplus:
 
 
 class _Earners(NamedTuple):
-    """The policies of a block that began the year. `gains` is (source, policy); `base` shares the expense dividend."""
+    """The policies of a block that began the year. `base` shares the expense dividend.
+
+    `gains` is (source, policy), with the rows of WITHHELD after the sources.
+    """
 
     ids: Any
     year: Ints
@@ -76,8 +80,8 @@ def share_surplus(
     progress: Progress,
 ) -> PortfolioSurplus:
     for spec in specs.values():
-        if rules.base == "maintenance" and not spec.expenses.maintenance:
-            fix = "Add expenses.maintenance, or choose another --base."
+        if rules.base == "maintenance" and all(each.belongs_to != "maintenance" for each in spec.expenses):
+            fix = "Add an expense with `belongs_to: maintenance`, or choose another --base."
             raise InputError(str(spec.path), "it assumes no maintenance expense", fix)
     lookup, accounting = Lookup(file, specs, skip_others=skip_others), Accounting()
     parts: dict[str, list[_Earners]] = {}
@@ -119,11 +123,11 @@ def _earners(
         Outcome.RAN_OUT: term_only & (holdings.expiry <= year - 1),
     }
     outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
-    gains, assured = policy_gains(block, holdings, year, actuals)
+    gains, maintenance = policy_gains(block, holdings, year, actuals)
     bases = {
         "sum_assured": holdings.sum_assured,
         "premium": priced.gross[block.unit, np.minimum(year, priced.cells.t.size) - 1] * holdings.basic,
-        "maintenance": assured * block.spec.expenses.maintenance,
+        "maintenance": maintenance,
     }
     now, gone = policy_years(policies.issue_date, day)
     in_force = (~ended | converting) & ~(term_only & (holdings.expiry < now - 1 + gone))
@@ -136,12 +140,14 @@ def _earners(
 
 def _allocate(spec: Spec, parts: list[_Earners], rules: DividendRules) -> ProductDividends:
     all_ids, *columns = zip(*parts, strict=True)
-    ids, (years, gains, base, in_force) = pa.concat_arrays(all_ids), map(np.hstack, columns)
-    pools = rules.pools(gains.sum(axis=1))
+    ids, (years, lines, base, in_force) = pa.concat_arrays(all_ids), map(np.hstack, columns)
+    gains, withheld = np.split(lines, [len(SOURCES)])
+    own = shareable(gains, *withheld)
+    pools = rules.pools(shareable(gains.sum(axis=1), *withheld.sum(axis=1)))
     unit = UNITS_PER_DOLLAR.get(spec.currency, 100)
     amounts = np.zeros(len(ids))
     for source, pool in enumerate(pools):
-        weights = (base if source == EXPENSE else np.maximum(gains[source], 0)) * in_force
+        weights = (base if source == EXPENSE else np.maximum(own[source], 0)) * in_force
         share = pool * weights / (weights.sum() or 1)
         amounts += np.minimum(share, rules.cap) if source == EXPENSE and rules.cap is not None else share
     pool_units = round(float(pools.sum()) * unit)
@@ -155,6 +161,7 @@ def _allocate(spec: Spec, parts: list[_Earners], rules: DividendRules) -> Produc
         len(ids),
         int(in_force.sum()),
         dict(zip(SOURCES, gains.sum(axis=1).tolist(), strict=True)),
+        dict(zip(WITHHELD, withheld.sum(axis=1).tolist(), strict=True)),
         pool_units / unit,
         paid_units / unit,
         (pool_units - paid_units) / unit,

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.spec import Spec
-from rate_cli.surplus.actuals import EXPENSES, Actuals
+from rate_cli.surplus.actuals import Actuals
+from rate_cli.surplus.roll_forward import ActualYears
+from rate_cli.valuation.bonuses import bonus_on_basic
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, due_on, payments_of, total_cost
 from rate_cli.valuation.pricing import Priced
-from rate_cli.valuation.projection import Projection, project
 
 SOURCES = ("mortality", "morbidity", "interest", "expense", "surrender")
-EXPENSE_LINES = (*EXPENSES, "other_loading")
+EXPENSE_LINES = (*EXPENSE_GROUPS, "other_loading")
+WITHHELD = ("allowance", "own_bonus")
 PREMIUM_PARTS = ("savings_premium", "risk_premium", "benefit_premium")
 DEATHS, _ILLNESSES = ("death",), ("incidence", "waiver")
 
@@ -22,22 +25,20 @@ DEATHS, _ILLNESSES = ("death",), ("incidence", "waiver")
 class Surplus:
     """`columns` holds (cell, year) arrays: the sources and their total, the expense lines, and the premium's parts.
 
-    `rolled_forward` is the surplus found by accumulating the fund, which the total must equal. `upkeep` is the
-    maintenance that was spent, with interest.
+    `rolled_forward` is the surplus found by accumulating the fund, which the total must equal.
+    `withheld` is what no dividend may come from, by the names in WITHHELD.
     """
 
     priced: Priced
     columns: dict[str, Floats]
     rolled_forward: Floats
-    assured_in_force: Floats
-    actual: Projection
-    earned: Floats
-    upkeep: Floats
+    withheld: dict[str, Floats]
+    years: ActualYears
     warnings: tuple[str, ...] = ()
 
 
 def expense_warnings(spec: Spec, actuals: Actuals) -> list[str]:
-    if any(getattr(spec.expenses, name) or not np.isnan(actuals.items[name]).all() for name in EXPENSES):
+    if spec.expenses_for("surplus") or not all(np.isnan(actuals.items[name]).all() for name in EXPENSE_GROUPS):
         return []
     return [f"{spec.name} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."]
 
@@ -52,16 +53,9 @@ def accumulated_claims(
 
 def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     cells, expected, valuation = priced.cells, priced.projection, priced.valuation
-    rate, years, value = valuation.basis.rate, cells.t.size, valuation.value
-    earned = actuals.by_year("earned_rate", rate, years)
-    actual = project(
-        cells,
-        mortality_ratio=actuals.by_year("mortality_ratio", 1, years),
-        morbidity_ratio=actuals.by_year("morbidity_ratio", 1, years),
-    )
+    years = ActualYears(priced, actuals, cells.spec.expenses_for("surplus"))
+    rate, value, actual, earned = valuation.basis.rate, valuation.value, years.projection, years.earned
     payments = payments_of(actual, priced.amounts)
-    lapses = actual.lapses(actuals.by_year("lapse", expected.filed_lapse, years))
-    staying = 1 - actual.exits - lapses
 
     def claims(of: list[Payment], events: tuple[str, ...], at: Floats | float) -> Floats:
         return accumulated_claims(of, events, rate, at, value)
@@ -72,10 +66,10 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     released = value + survival - outlasting
     fewer_deaths = expected.mortality - actual.mortality
     fewer_endings = expected.exits - actual.exits - fewer_deaths
-    fund = previous_year(value, valuation.at_issue) + valuation.modified - due_on("annuity", payments, rate, value)
+    opening = previous_year(value, valuation.at_issue)
+    fund = opening + valuation.modified - due_on("annuity", payments, rate, value)
     paid, paid_as_priced = (claims(payments, DEATHS + _ILLNESSES, at) for at in (earned, rate))
-    in_force = cells.sum_assured * (1 + staying) / 2
-    lines, spent = _expenses(priced, actuals, earned, in_force)
+    lines = _expense_lines(years)
     gains = {
         "mortality": claims(priced.payments, DEATHS, rate) - claims(payments, DEATHS, rate) - fewer_deaths * released,
         "morbidity": claims(priced.payments, _ILLNESSES, rate)
@@ -83,45 +77,40 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
         - fewer_endings * released,
         "interest": (earned - rate) * fund - (paid - paid_as_priced),
         "expense": np.sum(list(lines.values()), axis=0),
-        "surrender": lapses * (value - priced.cash_value) - valuation.left_by_lapses,
+        "surrender": years.lapses * (value - priced.cash_value) - valuation.left_by_lapses,
     }
-    rolled = (
-        (fund - valuation.modified + priced.gross) * (1 + earned)
-        - sum(spent.values())
-        - paid
-        - (1 - actual.exits) * survival
-        - actual.exits * outlasting
-        - lapses * priced.cash_value
-        - staying * value
-    )
     columns = gains | {"total": np.sum(list(gains.values()), axis=0)} | lines | _premium_parts(priced)
+    allowance = np.maximum(valuation.net_by_year - valuation.modified, 0) * (cells.t == 1) * (1 + earned)
     return Surplus(
         priced,
         {name: column * cells.live + 0.0 for name, column in columns.items()},
-        rolled * cells.live,
-        in_force * cells.live,
-        actual,
-        earned,
-        spent["maintenance"],
+        years.left_over(opening, years.accumulated(payments, rate), priced.cash_value, value),
+        {"allowance": allowance, "own_bonus": _own_bonus(years) * cells.live},
+        years,
     )
 
 
-def _expenses(
-    priced: Priced, actuals: Actuals, earned: Floats, in_force: Floats
-) -> tuple[dict[str, Floats], dict[str, Floats]]:
-    """The expense gain's four lines, and what was spent, with interest."""
-    cells = priced.cells
-    through_year = {"start": 1 + earned, "compound": (1 + earned) ** 0.5, "simple": 1 + earned / 2}[
-        actuals.expense_timing
-    ]
-    bases = (cells.sum_assured * (cells.t == 1) * (1 + earned), in_force * through_year, priced.gross * (1 + earned))
-    lines, spent = {}, {}
-    other = (priced.gross - priced.valuation.modified) * (1 + earned)
-    for name, base in zip(EXPENSES, bases, strict=True):
-        loaded: float = getattr(cells.spec.expenses, name)
-        actual = actuals.by_year(name, loaded, cells.t.size)
-        lines[name], spent[name], other = (loaded - actual) * base, actual * base, other - loaded * base
-    return lines | {"other_loading": other}, spent
+def _expense_lines(years: ActualYears) -> dict[str, Floats]:
+    """Each group's assumed less its actual expenses, and the rest of the loading less what is in no group."""
+    priced = years.priced
+    lines = dict.fromkeys(EXPENSE_GROUPS, np.zeros_like(priced.gross))
+    other = (priced.gross - priced.valuation.modified) * (1 + years.earned)
+    for outlay in years.outlays:
+        if group := outlay.expense.belongs_to:
+            lines[group] = lines[group] + (outlay.assumed - outlay.spent) * outlay.growth
+        other = other - (outlay.assumed if group else outlay.spent) * outlay.growth
+    return lines | {"other_loading": other}
+
+
+def _own_bonus(years: ActualYears) -> Floats:
+    """What the spec's bonus and its other benefits that are not guaranteed cost in the year."""
+    priced, rate = years.priced, years.priced.valuation.basis.rate
+    extras = {position: amount for position, amount in priced.all_amounts.items() if position not in priced.amounts}
+    payments = payments_of(years.projection, extras)
+    cost = years.accumulated(payments, rate) + years.lapses * due_on("surrender", payments, rate, priced.gross)
+    if terms := priced.cells.spec.bonus:
+        cost += (1 - years.projection.exits) * bonus_on_basic(terms, priced.cells, priced.names)
+    return cost
 
 
 def _premium_parts(priced: Priced) -> dict[str, Floats]:

@@ -72,15 +72,26 @@ def bonus_options(terms: Bonus, cells: Cells) -> Ints:
     return np.where(cells.live, cells.evaluate(terms.option, cells.live), CASH).astype(np.int64)
 
 
+def _declared_rate(terms: Bonus, cells: Cells) -> Floats:
+    return cells.interest_rates(terms.declared_rate, cells.live) if terms.declared_rate else np.zeros(cells.live.shape)
+
+
+def bonus_on_basic(terms: Bonus, cells: Cells, names: dict[str, Any]) -> Floats:
+    """Each year's bonus for a policy with no additions."""
+    if terms.scale:
+        return cells.evaluate(terms.scale, cells.live, names)
+    bonus: Floats = np.maximum(_declared_rate(terms, cells) - cells.spec.pricing_rate, 0) * names["policy_value"]
+    return bonus
+
+
 def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: "Priced | None") -> Bonuses:
     """`names` are the basic policy's. `paid_up` is needed only where the option is ever additions."""
     option = bonus_options(terms, cells)
-    rate = cells.interest_rates(terms.declared_rate, cells.live) if terms.declared_rate else np.zeros(option.shape)
+    rate, on_basic = _declared_rate(terms, cells), bonus_on_basic(terms, cells, names)
     unit_value = paid_up.valuation.floored if paid_up else np.zeros_like(rate)
-    scale = cells.evaluate(terms.scale, cells.live, names) if terms.scale else None
-    excess = np.maximum(rate - cells.spec.pricing_rate, 0)
+    scale = on_basic if terms.scale else None
     # B = on_basic + Z x on_additions
-    on_basic, on_additions = (excess * names["policy_value"], excess * unit_value) if scale is None else (scale, scale)
+    on_additions = np.maximum(rate - cells.spec.pricing_rate, 0) * unit_value if scale is None else scale
     buys, saves = (option == ADDITIONS) & (unit_value > 0), option == ACCUMULATE
     bought_per_unit = np.divide(1, unit_value, out=np.zeros_like(rate), where=buys)
     declared, additions, fund = np.zeros((3, *rate.shape))

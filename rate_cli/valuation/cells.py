@@ -38,7 +38,10 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Cells:
-    """`names` holds what formulas may use before anything is solved, shaped to broadcast."""
+    """`names` holds what formulas may use before anything is solved, shaped to broadcast.
+
+    `gross` is a premium to try in place of the spec's.
+    """
 
     spec: Spec
     each: tuple[Cell, ...]
@@ -52,6 +55,7 @@ class Cells:
     last: Flags
     names: dict[str, Any]
     account: AccountYears | None = None
+    gross: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.each)
@@ -59,6 +63,10 @@ class Cells:
     @cached_property
     def paying(self) -> Flags:
         return self.t <= self.ppp
+
+    @property
+    def share_one_premium(self) -> bool:
+        return self.gross is not None or self.spec.shares_one_premium
 
     @property
     def for_life(self) -> Flags:

@@ -8,6 +8,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.durations import d3_flows
+from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.rate_book import pricing_warnings
@@ -50,8 +51,8 @@ def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     rates = {option.key: filing.rate(option, edition) for option in spec.options}
     priced = price(select_cells(spec))
     d3_flows(priced, priced.projection.filed_lapse)  # This reaches every schedule that pricing does not.
-    for schedule in (spec.expenses.commission, spec.expenses.fixed):
-        priced.cells.evaluate(schedule, priced.cells.live)
+    for expense in spec.expenses:
+        incurred(expense, priced.projection, priced.gross, 1.0)
     # A maturity benefit that nobody lives to get still sets the last policy value.
     paid = [p for p in priced.all_payments if (p.amount * (p.chance + (p.benefit.event in _NEED_NO_CHANCE))).any()]
     warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]

@@ -77,7 +77,10 @@ class Equations:
         }
 
     def gross(self, net: Floats) -> Floats:
-        return net / self.basis.net_share * self.basis.pattern if self.given_gross is None else self.given_gross
+        if self.given_gross is not None:
+            return self.given_gross
+        per_net, added = self.basis.gross_terms
+        return net * per_net + added
 
     def names(self, net: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
         """All that a formula may use."""

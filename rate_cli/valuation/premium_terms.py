@@ -29,6 +29,6 @@ def net_share(cells: "Cells", premium: Premium) -> Floats:
 
 
 def given_gross(cells: "Cells", premium: Premium) -> Floats | None:
-    if premium.gross is None:
-        return None
+    if premium.gross is None or cells.gross is not None:
+        return cells.gross
     return cells.evaluate(premium.gross, cells.t == 1)[:, :1] * premium_pattern(cells, premium)

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
+from rate_cli.errors import InputError
 from rate_cli.products.clauses import BENCHMARKS, Part
 from rate_cli.valuation.death_rates import rates_for_life
 from rate_cli.valuation.discounting import Discounting, next_year
+from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import Payment, due_on, total_cost
 from rate_cli.valuation.premium_terms import net_share, premium_pattern
 from rate_cli.valuation.projection import InterestRate, Projection
@@ -101,6 +103,30 @@ class Basis:
     @cached_property
     def net_share(self) -> Floats:
         return net_share(self.cells, self.part.premium)
+
+    @cached_property
+    def gross_terms(self) -> tuple[Floats, Floats | float]:
+        """(a, b), by year, where the gross premium is a x the first net premium + b."""
+        if not self.part.premium.from_expenses:
+            return self.pattern / self.net_share, 0.0
+        spec, kept, other = self.cells.spec, self.pattern, np.zeros_like(self.pattern)
+        # Of several parts, the first that is priced so bears what is not a share of premium.
+        bears_all = self.part is next(part for part in spec.parts if part.premium.from_expenses)
+        for expense in spec.expenses:
+            for time, amount in incurred(
+                expense, self.projection, self.pattern, 1 - self.projection.exits - self.lapses
+            ):
+                if expense.per == "premium":
+                    kept = kept - amount
+                elif bears_all:
+                    other = other + amount * (1 + self.rate) ** -time
+        income = self.discounting.at_issue(kept)
+        if (none := income <= 1e-9).any():
+            cause = f"they take the whole premium for {self.cells.each[int(np.argmax(none))]}"
+            raise InputError(
+                f"{spec.path}, expenses", cause, "Lower them, or give each payment period its own with bands."
+            )
+        return self.pattern * self.premium_annuity / income, self.pattern * self.discounting.at_issue(other) / income
 
     @cached_property
     def unit_cover(self) -> Floats:

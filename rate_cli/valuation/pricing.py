@@ -172,7 +172,7 @@ def _solved(bases: list[Basis], paid: Floats | None = None) -> Priced:
 
 def _contract(parts: list[Priced]) -> Priced:
     first, valuation = parts[0], summed([each.valuation for each in parts])
-    if first.cells.spec.shares_one_premium:
+    if first.cells.share_one_premium:
         whole = np.where(valuation.net > 0, valuation.net, np.inf)
         parts = [replace(each, gross=each.gross * each.valuation.net / whole) for each in parts]
     return replace(

@@ -21,7 +21,7 @@ def solve_parts(parts: list[Equations]) -> list[Trial]:
     if len(parts) == 1:
         return [solve(parts[0])]
     cells = parts[0].cells
-    premium_is_whole = parts[0].paid_up or cells.spec.shares_one_premium
+    premium_is_whole = parts[0].paid_up or cells.share_one_premium
     shares = np.zeros((len(parts), len(Others._fields), *cells.live.shape))
     for _ in range(_PLAIN_ROUNDS):
         before, trials = shares.copy(), []

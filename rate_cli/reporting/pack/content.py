@@ -1,7 +1,7 @@
 """What the workbook and the page both say."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import Spec
+from rate_cli.profit.testing import ProfitTest
 from rate_cli.reading.tables.folders import parquet_files
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.reporting.findings import edition_caveats
@@ -22,16 +23,20 @@ from rate_cli.version import __version__
 
 @dataclass(frozen=True)
 class Pack:
-    """`inputs` are (file name, SHA-256). No path or time is recorded, so equal inputs give an equal pack."""
+    """`inputs` are (file name, SHA-256). No path or time is recorded, so equal inputs give an equal pack.
+
+    `profits` has a test for each product, or none.
+    """
 
     products: list[list[OptionResult]]
     words: Words
     provenance: list[tuple[str, str]]
     inputs: list[tuple[str, str]]
     caveats: tuple[str, ...] = ()
+    profits: Sequence[ProfitTest] = ()
 
 
-def make_pack(results: DurationResults, words: Words) -> Pack:
+def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTest]) -> Pack:
     products = results.by_product
     specs = [group[0].filing.spec for group in products]
     editions = [edition for result in results.results for edition in result.editions]
@@ -39,11 +44,12 @@ def make_pack(results: DurationResults, words: Words) -> Pack:
         *(file for spec in specs for file in spec.sources),
         *([results.experience.path] if results.experience else []),
         *(edition.path for edition in editions),
+        *(file for test in profits for file in test.sources),
         RULES_FILE,
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
-    return Pack(products, words, provenance, hashed(files), tuple(edition_caveats(editions, words)))
+    return Pack(products, words, provenance, hashed(files), tuple(edition_caveats(editions, words)), profits)
 
 
 def hashed(files: Iterable[Path]) -> list[tuple[str, str]]:
@@ -116,7 +122,7 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
         "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
         "term": words.listed(length_text(term.label, words) for term in spec.terms),
         "sum_assured": f"{spec.sum_assured:,.15g}",
-        "pricing_rate": _rate_text(spec.pricing_rate),
+        "pricing_rate": rate_text(spec.pricing_rate),
         "mortality": spec.mortality.name,
         "lapse": spec.lapse,
         "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing and not spec.has_parts else basis,
@@ -130,17 +136,26 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
             else words("from_age", age=account.start.to_age)
         )
         rows |= {"account_rate": account.declared_rate, "annuity_from": start}
-        rows |= {"payout_rate": _rate_text(account.payout_rate), "payout_table": account.payout_table.name}
+        rows |= {"payout_rate": rate_text(account.payout_rate), "payout_table": account.payout_table.name}
     listed = [(words(key), it) for key, it in rows.items()]
     for part in spec.parts:
         own = _part_rows(spec, part, words).items()
         listed += [
             (words("of_part", what=words(key), part=part.name) if spec.has_parts else words(key), it) for key, it in own
         ]
+    if any(part.premium.from_expenses for part in spec.parts):
+        listed += expense_rows(spec, words)
     return [(label, it if isinstance(it, str) else schedule_text(it, words)) for label, it in listed if it]
 
 
-def _rate_text(rate: float) -> str:
+def expense_rows(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    return [
+        (words("expense_named", name=each.name), words(f"per_{each.per}", amount=schedule_text(each.amount, words)))
+        for each in spec.expenses
+    ]
+
+
+def rate_text(rate: float) -> str:
     return percent(rate, 2 if round(rate, 4) == rate else 4)
 
 
@@ -151,7 +166,7 @@ def _part_rows(spec: Spec, part: Part, words: Words) -> dict[str, str | Schedule
     return {
         "kind": words(f"kind_{part.kind}") if spec.has_parts else None,
         "priced_with_lapses": words("yes" if part.lapse_in_pricing else "no") if spec.has_parts else None,
-        "premium": premium.gross or words("loaded", loading=loading),
+        "premium": premium.gross or words("from_expenses" if premium.from_expenses else "loaded", loading=loading),
         "loading": loading if spec.account else None,
         "pattern": None if as_constant(premium.pattern) == 1 or premium.pattern is premium.gross else premium.pattern,
         "method": words(ACCOUNT if spec.account else f"method_{part.method}"),

@@ -12,6 +12,7 @@ from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells, write_assumptions
 from rate_cli.reporting.pack.flow_sheet import FlowSheet
+from rate_cli.reporting.pack.profit_sheet import write_profit
 from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
 from rate_cli.reporting.pack.sheets import RATE, YEARS, Book, Sheet, new_book
 from rate_cli.reporting.wording import Words
@@ -42,7 +43,10 @@ def write_workbook(pack: content.Pack, path: Path) -> None:
             summary.line(caveat, "alert")
         summary.line(words("colour_key"), "note")
         for number, results in enumerate(pack.products, 1):
-            links = _write_product(book, f" {number}" if len(pack.products) > 1 else "", results, words)
+            tag = f" {number}" if len(pack.products) > 1 else ""
+            links = _write_product(book, tag, results, words)
+            if pack.profits:
+                write_profit(book, tag, pack.profits[number - 1], words)
             summary.row += 1
             summary.line(results[0].filing.spec.name, "title")
             _write_rules(summary, results[0].filing, words)

@@ -1,0 +1,108 @@
+"""The profit test and the margin at issue."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from rate_cli.api.products import SpecSource, as_spec
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.products.spec import Spec
+from rate_cli.profit.curve import read_curve
+from rate_cli.profit.mix import read_mix
+from rate_cli.profit.projection import Assumptions, project_profits
+from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
+from rate_cli.rates.editions import caveats, load_editions
+from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
+from rate_cli.surplus.actuals import make_actuals
+from rate_cli.units import Rate, parse_rate, parse_ratio, percent
+from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
+from rate_cli.valuation.filing import file_product
+from rate_cli.valuation.pricing import Priced, price
+from rate_cli.valuation.reserves import reserves_at
+
+RESERVES = ("policy_value", "statutory")
+
+
+def profit_test(
+    spec: SpecSource,
+    age: int | None = None,
+    sex: str | None = None,
+    ppp: int | str | None = None,
+    *,
+    earned_rate: Rate,
+    term: int | str | None = None,
+    mix: str | Path | None = None,
+    discount_rate: Rate | None = None,
+    actual: Mapping[str, Rate | None] | None = None,
+    actual_file: str | Path | None = None,
+    curve: Rate | Path | None = None,
+    risk_adjustment: Rate | None = None,
+    reserve: str = "policy_value",
+    target_margin: Rate | None = None,
+    year: int | str | None = None,
+    editions: Iterable[str | Path] = (),
+    reading: ReadOptions = DEFAULT_OPTIONS,
+) -> ProfitTest:
+    """The profit signature and its measures, with sensitivities, and with a `curve` the CSM or loss at issue.
+
+    With no `age` it runs the representative cells, or those of the file `mix`. `actual` and `actual_file` are the
+    best estimates, as in `analyse_surplus`. `curve` is one rate or a file of spot rates by tenor. `reserve` is
+    policy_value, or statutory at the rates of `year`. `target_margin` asks for the premium that reaches it.
+    """
+    product = as_spec(spec)
+    if mix is not None and (age, sex, ppp, term) != (None,) * 4:
+        raise InputError("--mix", "the file says which cells are sold", "Leave out --age, --sex, --ppp and --term.")
+    if risk_adjustment is not None and curve is None:
+        raise InputError("--risk-adjustment", "it belongs to the margin at issue", "Add --curve.")
+    earned = parse_rate(earned_rate, "--earned-rate")
+    basis = Assumptions(
+        make_actuals({**(actual or {}), "earned_rate": earned_rate}, actual_file, "start", reading),
+        earned if discount_rate is None else parse_rate(discount_rate, "--discount-rate"),
+        None if curve is None else read_curve(curve, reading),
+        0 if risk_adjustment is None else parse_ratio(risk_adjustment, "--risk-adjustment", bare_limit=0.5),
+    )
+    sold = None if mix is None else read_mix(Path(mix), product, reading)
+    priced = price(sold.cells if sold else _cells(product, age, sex, ppp, term))
+    reserve_of, source, warnings = _reserve(priced.cells, reserve, year, editions)
+    held = reserve_of(priced)
+    base, target = project_profits(priced, held, basis), None
+    if target_margin is not None:
+        wanted = parse_ratio(target_margin, "--target-margin", bare_limit=0.5, low=-1)
+        target = solve_premium(base, reserve_of, basis, wanted, sold)
+        if missed := int(np.isnan(target.premiums).sum()):
+            warnings.append(f"No premium was found that reaches a margin of {percent(wanted)} in {missed} cells.")
+    warnings += [*product.notices, *priced.notices, *product.expense_doubts, *basis.actuals.notices]
+    warnings += [notice for each in (basis.curve, sold) if each for notice in each.notices]
+    if not base.by_year["expenses"].any():
+        warnings.append(
+            f"{product.name} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
+        )
+    return ProfitTest(
+        base, basis, reserve, source, sold, sensitivities(priced, held, basis), target, tuple(dict.fromkeys(warnings))
+    )
+
+
+def _cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen) -> Cells:
+    offered = offered_cells(spec, age, sex, ppp, term)
+    representative = set(representative_cells(spec).each if age is None else offered)
+    return make_cells(spec, (cell for cell in offered if cell in representative))
+
+
+def _reserve(
+    cells: Cells, reserve: str, year: int | str | None, editions: Iterable[str | Path]
+) -> tuple[ReserveOf, str | None, list[str]]:
+    """How to find the reserve held, the table that it rests on, and warnings."""
+    if reserve not in RESERVES:
+        raise InputError("--reserve", f"{quoted(reserve)} is unknown", suggest(reserve, RESERVES))
+    if reserve == "policy_value":
+        return lambda priced: priced.policy_value, None, []
+    spec, known = cells.spec, load_editions(editions)
+    edition, filing = known.require(known.resolve(year), spec.currency, str(spec.path)), file_product(spec)
+    rates = {option.key: filing.rate(option, edition) for option in spec.options if cells.rows_of(option)}
+
+    def statutory(priced: Priced) -> Floats:
+        return reserves_at(priced, rates).reserve
+
+    return statutory, edition.name, [*filing.warnings, *caveats(edition)]

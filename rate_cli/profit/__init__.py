@@ -1,0 +1,1 @@
+"""The profit test, and the margin at issue."""

@@ -1,0 +1,78 @@
+"""A profit signature's measures. The first axis is that of the policies, which may be cells or a mix."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.rates.bisection import last_true
+
+_NOISE = 1e-10
+# Values of log(1 + rate), finest near zero, from a rate of nearly -100% to one of millions.
+_FORCES = np.sinh(np.linspace(-7.5, 7.5, 3001)) / 50
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Per policy issued. `premiums` is their present value, and `size` the amount beside which noise is judged."""
+
+    signature: Floats
+    discounted: Floats
+    premiums: Floats
+    fulfilment: Floats
+    size: Floats
+
+    def mean(self, weights: Floats) -> "Measures":
+        return Measures(*((weights @ getattr(self, field.name))[None] for field in fields(self)))
+
+    @property
+    def npv(self) -> Floats:
+        total: Floats = self.discounted.sum(axis=1)
+        return total
+
+    @property
+    def margin(self) -> Floats:
+        return self.npv / self.premiums
+
+    @property
+    def csm(self) -> Floats:
+        """NaN with no curve, as is `loss`."""
+        return np.where(self.fulfilment >= -_NOISE * self.size, 0, -self.fulfilment)
+
+    @property
+    def loss(self) -> Floats:
+        return np.where(self.fulfilment <= _NOISE * self.size, 0, self.fulfilment)
+
+    @property
+    def break_even_year(self) -> list[int | None]:
+        behind = self.discounted.cumsum(axis=1) < -_NOISE * self.size[:, None]
+        return [None if row[-1] else int(np.flatnonzero(row).max(initial=-1)) + 2 for row in behind]
+
+    @cached_property
+    def irr(self) -> list[float | None]:
+        return [_rate_of_return(row) for row in self.signature]
+
+
+def without_noise(profit: Floats, size: Floats) -> Floats:
+    """Rounding leaves tiny profits of either sign, and each would bring a rate of return of its own."""
+    return np.where(np.abs(profit) < 1e-3 * _NOISE * size, 0.0, profit)
+
+
+def _rate_of_return(signature: Floats) -> float | None:
+    """None unless exactly one rate makes the net present value zero."""
+    years = np.flatnonzero(signature)
+    if not len(years):
+        return None
+    signs, logs = np.sign(signature[years]), np.log(np.abs(signature[years]))
+
+    def is_ahead(forces: Floats) -> Floats:
+        exponents = logs - forces[:, None] * years
+        return np.where(np.exp(exponents - exponents.max(axis=1, keepdims=True)) @ signs > 0, 1.0, 0.0)
+
+    ahead = is_ahead(_FORCES)
+    if len(crossings := np.flatnonzero(np.diff(ahead))) != 1:
+        return None
+    at = crossings[0]
+    force = last_true(lambda trial: bool(is_ahead(np.array([trial]))[0] == ahead[at]), _FORCES[at], _FORCES[at + 1])
+    return float(np.expm1(force))
