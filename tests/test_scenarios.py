@@ -199,6 +199,24 @@ def test_fit_chooses_the_known_form_and_recovers_the_lapses(known_history):
     assert first_year.mean() * 100 == pytest.approx(12 + 0.6 * score[-1], abs=0.25)
 
 
+def test_fit_recovers_a_fourth_order_moving_average_when_allowed(known_history):
+    levels, _, noise = known_history
+    shocks = np.random.default_rng(5).normal(0, 1, 302)
+    rates = np.array([12, 9, 7]) + np.outer(shocks[4:] + 0.7 * shocks[:-4], [1, 0.7, 0.5]) + noise
+    run("fit", economy_file(levels), lapse_file(rates), "--max-ma", 4, "--output", "m.yaml")
+    (part,) = load_model("m.yaml").lapses.components
+    assert part.ma == pytest.approx({1: 0, 2: 0, 3: 0, 4: 0.7}, abs=0.12)
+    assert len(part.recent_shocks) == 4
+    assert "0 to 4" in refusal("fit", "economy.csv", "--max-ma", 5)
+
+
+def test_fit_says_how_to_get_a_lagged_difference(known_history):
+    path = economy_file(known_history[0][:60])
+    assert "--lags 2 --rank 1" in " ".join(run("fit", path, "--lags", 1).stdout.split())
+    economy = as_json("fit", path, "--lags", 2, "--rank", 1)["model"]["economy"]
+    assert (economy["form"], len(economy["short_run"])) == ("error_correction", 1)
+
+
 def test_fit_finds_the_economic_variable_that_drives_lapses(known_history):
     levels, score, noise = known_history
     driver = 0.1 * score.cumsum() + 2 * levels[:, 1]

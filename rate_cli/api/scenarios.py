@@ -1,6 +1,9 @@
 """Fitting and simulating interest and lapse models."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import date
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -18,8 +21,9 @@ from rate_cli.reporting.files import replacing
 from rate_cli.scenarios.history import economic_history, lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text
+from rate_cli.scenarios.short_rate import EXAMPLE, SHORT_RATE_SERIES, Vasicek, fitted_vasicek, stated_vasicek
 from rate_cli.scenarios.simulation import MAX_PATHS, Simulation, run_simulation
-from rate_cli.units import parse_whole
+from rate_cli.units import Rate, parse_rate, parse_whole, plain, try_number
 from rate_cli.valuation.cells import one_cell
 
 if TYPE_CHECKING:
@@ -36,12 +40,14 @@ def fit_model(
     fit_to: int | str | None = None,
     lags: int | None = None,
     rank: int | None = None,
+    max_ma: int = 2,
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> "ModelFit":
     """Fit the economy, and the lapses if given, with every test's result. Needs the `fit` extra.
 
     `output` names the model file to write. `series` binds unemployment, interest, inflation or cpi_index
-    to other files. `lags` and `rank` overrule what the tests choose.
+    to other files. `lags` and `rank` overrule what the tests choose. `max_ma` is the highest moving-average
+    order that is tried for a lapse score.
     """
     if find_spec("statsmodels") is None:
         raise InputError(
@@ -62,6 +68,7 @@ def fit_model(
         lapse_history(Path(lapses), span, reading) if lapses else None,
         None if lags is None else parse_whole(lags, "--lags", 1, 8),
         None if rank is None else parse_whole(rank, "--rank", 0, len(VARIABLES)),
+        parse_whole(max_ma, "--max-ma", 0, 4),
     )
     if output:
         with replacing(Path(output)) as scratch:
@@ -77,6 +84,11 @@ def simulate(
     *,
     term: int | str | None = None,
     model: Model | str | Path = "whole_life_2015",
+    centre: bool = False,
+    vasicek: str | Path | Sequence[Rate] | None = None,
+    start_rate: Rate | None = None,
+    series: Bindings | None = None,
+    fit_from: str | date | None = None,
     paths: int = 10_000,
     seed: int = 1,
     table: str | Path | None = None,
@@ -88,16 +100,49 @@ def simulate(
     """Scenarios a to g for one policy, the reserve shortfall by year, and the chance of failing the DV review.
 
     `model` is a bundled model's name, a model file, or the `model` of a fit. `table` is scenario c's
-    mortality table, which takes the spec's scale.
+    mortality table, which takes the spec's scale. `centre` moves the model's mean lapses onto the filed rates.
+    `vasicek` replaces its interest: (a, b, sigma), or a short-rate file, to which `series` and `fit_from` apply.
     """
     product = as_spec(spec)
     known = load_editions(editions)
+    chosen = model if isinstance(model, Model) else load_model(model)
+    if interest := _vasicek(vasicek, start_rate, series, fit_from, product.currency, reading):
+        chosen = replace(chosen, vasicek=interest)
     return run_simulation(
         one_cell(product, age, sex, ppp, term),
-        model if isinstance(model, Model) else load_model(model),
+        chosen,
         named_mortality(table, product.mortality.scale, "--table", reading) if table else None,
         known.require(known.resolve(year), product.currency, str(product.path)),
         parse_whole(paths, "--paths", 2, MAX_PATHS),
         parse_whole(seed, "--seed", 0, 2**32),
         progress,
+        centre=centre,
     )
+
+
+def _vasicek(
+    given: str | Path | Sequence[Rate] | None,
+    start_rate: Rate | None,
+    series: Bindings | None,
+    fit_from: str | date | None,
+    currency: str,
+    reading: ReadOptions,
+) -> Vasicek | None:
+    if isinstance(given, str) and not os.path.exists(given):  # noqa: PTH110 (Path.exists raises on a long name)
+        figures = plain(given).split(",")
+        given = figures if not figures[0] or try_number(figures[0]) is not None else given
+    if isinstance(given, str | Path):
+        first = None if fit_from is None else parse_date_option(fit_from, "--fit-from", whole_day=False)
+        found = read_series(given, series or {}, SHORT_RATE_SERIES, currency, reading)
+        process = fitted_vasicek(found, str(given), currency, first)
+    else:
+        for flag, value in (("--series", series), ("--fit-from", fit_from), ("--where", reading.where)):
+            if value:
+                raise InputError(flag, "there is no short-rate file to fit", f"Give --vasicek FILE, or drop {flag}.")
+        if given is None:
+            if start_rate is None:
+                return None
+            fix = f"Add --vasicek FILE or, say, {EXAMPLE}. Or drop --start-rate."
+            raise InputError("--start-rate", "only a Vasicek process takes a starting rate", fix)
+        process = stated_vasicek(given)
+    return process if start_rate is None else replace(process, start_rate=parse_rate(start_rate, "--start-rate"))

@@ -15,10 +15,15 @@ def command(
     where: o.Where = None,
     fit_from: o.FitFrom = None,
     fit_to: Annotated[str | None, o.option("--fit-to", "YEAR", "End the sample here.")] = None,
-    lags: Annotated[int | None, o.option("--lags", "N", "Lags in levels, in place of BIC's choice.")] = None,
+    lags: Annotated[
+        int | None, o.option("--lags", "N", "Lags in levels, in place of BIC's. 2 gives one lagged difference.")
+    ] = None,
     rank: Annotated[
         int | None, o.option("--rank", "N", "Cointegrating relations, in place of the trace test's.")
     ] = None,
+    max_ma: Annotated[
+        int, o.option("--max-ma", "N", "The highest MA order to try for lapses, up to 4. Default: 2.")
+    ] = 2,
 ) -> None:
     """Fit a model of the economy and of lapses.
 
@@ -38,6 +43,7 @@ def command(
         fit_to=fit_to,
         lags=lags,
         rank=rank,
+        max_ma=max_ma,
         reading=o.with_rows(reading, where),
     )
     from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.

@@ -13,7 +13,7 @@ from rate_cli.reporting.files import refuse_overwriting
 # These are names of commands' parameters. Any other that holds a Path is an input.
 _WRITTEN = ("output_file", "plot", "per_policy", "rejects", "dividend_scale")
 _SPECS = ("spec", "specs", "products", "more")
-_NAME_OR_FILE = ("table", "model", "curve")
+_NAME_OR_FILE = ("table", "model", "curve", "vasicek")
 
 
 def expand_inputs(values: dict[str, Any]) -> None:

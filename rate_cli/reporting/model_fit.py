@@ -6,7 +6,7 @@ from dataclasses import asdict
 from rate_cli.reporting.screen import Screen
 from rate_cli.reporting.view import Record, View
 from rate_cli.scenarios.fit_economy import EconomyFit
-from rate_cli.scenarios.fit_lapses import LapseFit, ScoreFit
+from rate_cli.scenarios.fit_lapses import LARGEST_AR, LapseFit, ScoreFit
 from rate_cli.scenarios.fitting import ModelFit
 from rate_cli.scenarios.model import VARIABLES
 from rate_cli.scenarios.model_file import model_document
@@ -69,6 +69,11 @@ def _draw_economy(screen: Screen, fit: EconomyFit) -> None:
     screen.table(["Lags", "AIC", "BIC"], [[str(c.lags), figure(c.aic, 3), figure(c.bic, 3)] for c in fit.lag_choices])
     aic, bic = (min(fit.lag_choices, key=lambda choice: getattr(choice, name)).lags for name in ("aic", "bic"))
     screen.say(f"AIC picks {aic} and BIC {bic}. The model has {fit.lags}.")
+    if fit.lags == 1:
+        screen.say(
+            "One lag in levels leaves no lagged difference. "
+            "The bundled models have one: for that form, give --lags 2 --rank 1."
+        )
     screen.heading("Cointegration")
     if fit.johansen:
         rows = [[f"<= {test.rank}", *map(figure, list(asdict(test).values())[1:])] for test in fit.johansen]
@@ -102,7 +107,10 @@ def _draw_economy(screen: Screen, fit: EconomyFit) -> None:
 def _draw_lapses(screen: Screen, fit: LapseFit) -> None:
     screen.heading(f"Lapses, {fit.years[0]} to {fit.years[-1]}")
     explained = percent(sum(score.share for score in fit.scores), 1)
-    screen.say(f"{len(fit.scores)} of {fit.model.years} components explain {explained}. BIC picks each ARMA order.")
+    screen.say(f"{len(fit.scores)} of {fit.model.years} components explain {explained}.")
+    screen.say(
+        f"BIC picks each ARMA order, up to ({LARGEST_AR}, {fit.max_ma}) as the years allow. --max-ma sets the second."
+    )
     rows = []
     for number, score in enumerate(fit.scores, 1):
         part = score.component

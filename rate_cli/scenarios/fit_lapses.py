@@ -14,7 +14,7 @@ from rate_cli.scenarios.model import VARIABLES, Component, LapseModel
 from rate_cli.scenarios.unit_roots import SIGNIFICANCE, adf_tests, integration_order
 
 EXPLAINED = 0.9
-_LARGEST_ORDER = 2
+LARGEST_AR = 2
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,10 @@ class LapseFit:
     model: LapseModel
     years: range
     scores: tuple[ScoreFit, ...]
+    max_ma: int
 
 
-def fit_lapses(lapses: History, economy: History) -> LapseFit:
+def fit_lapses(lapses: History, economy: History, max_ma: int) -> LapseFit:
     if lapses.years[0] < economy.years[0] or lapses.years[-1] != economy.years[-1]:
         raise InputError(
             lapses.source,
@@ -52,12 +53,16 @@ def fit_lapses(lapses: History, economy: History) -> LapseFit:
     for share, vector in zip(shares[: np.searchsorted(shares.cumsum(), EXPLAINED - 1e-12) + 1], vectors, strict=False):
         loadings = vector * np.sign(vector[np.abs(vector).argmax()])  # A component's sign is arbitrary.
         scores.append(
-            _fit_score(standard @ loadings, loadings, float(share), economy.values[-len(lapses.years) :], lapses.source)
+            _fit_score(
+                standard @ loadings, loadings, float(share), economy.values[-len(lapses.years) :], lapses.source, max_ma
+            )
         )
-    return LapseFit(LapseModel(centre, scale, tuple(score.component for score in scores)), lapses.years, tuple(scores))
+    return LapseFit(
+        LapseModel(centre, scale, tuple(score.component for score in scores)), lapses.years, tuple(scores), max_ma
+    )
 
 
-def _fit_score(score: Floats, loadings: Floats, share: float, economy: Floats, source: str) -> ScoreFit:
+def _fit_score(score: Floats, loadings: Floats, share: float, economy: Floats, source: str, max_ma: int) -> ScoreFit:
     tests = adf_tests("score", score)
     differenced = integration_order(tests) > 0
     series, drivers = (np.diff(score), np.diff(economy, axis=0)) if differenced else (score, economy)
@@ -71,7 +76,7 @@ def _fit_score(score: Floats, loadings: Floats, share: float, economy: Floats, s
 
     def best_order() -> tuple[int, int]:
         bics = {}
-        for order in product(range(_LARGEST_ORDER + 1), repeat=2):
+        for order in product(range(LARGEST_AR + 1), range(max_ma + 1)):
             if len(series) >= 4 * (sum(order) + len(kept)):
                 try:
                     bics[order[0], order[1]] = float(fit((order[0], order[1])).bic)

@@ -22,13 +22,15 @@ class ModelFit:
     warnings: tuple[str, ...]
 
 
-def fit_histories(economy: History, lapses: History | None, lags: int | None, rank: int | None) -> ModelFit:
+def fit_histories(
+    economy: History, lapses: History | None, lags: int | None, rank: int | None, max_ma: int
+) -> ModelFit:
     # The search tries orders that do not converge; those lose on BIC, and their warnings would only alarm.
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
             economy_fit = fit_economy(economy, lags, rank)
-            lapse_fit = fit_lapses(lapses, economy) if lapses else None
+            lapse_fit = fit_lapses(lapses, economy, max_ma) if lapses else None
         except (np.linalg.LinAlgError, ValueError) as error:
             raise InputError(
                 economy.source, f"the data are too regular to fit ({error})", "Give observed series."

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.scenarios.short_rate import Vasicek
 
 VARIABLES = ("unemployment", "interest", "inflation")
 INTEREST = VARIABLES.index("interest")
@@ -130,17 +131,41 @@ class LapseModel:
 
 @dataclass(frozen=True)
 class Model:
+    """`currency` and `kind` say what it describes, if known. `vasicek` takes the place of the economy's interest."""
+
     name: str
     notes: tuple[str, ...]
     economy: Economy
     lapses: LapseModel | None
+    currency: str | None = None
+    kind: str | None = None
+    vasicek: Vasicek | None = None
 
     def _normals(self, seed: int, batch: int, stream: int, shape: tuple[int, ...]) -> Floats:
         return np.random.default_rng([seed, batch, stream]).standard_normal(shape)
 
+    def run_economy(self, shocks: Floats, rate_shocks: Floats) -> Floats:
+        """Lapses that respond to interest must see the rate that discounts them."""
+        levels = self.economy.run(shocks)
+        if self.vasicek:
+            levels[:, INTEREST] = 100 * self.vasicek.run(rate_shocks)
+        return levels
+
+    def calm_lapses(self, lapses: LapseModel) -> Floats:
+        """The path with no shocks. The model is linear, so this is its mean before centring and flooring."""
+        economy = self.run_economy(np.zeros((lapses.years, len(VARIABLES), 1)), np.zeros((lapses.years, 1)))
+        return lapses.run(np.zeros((lapses.years + 1, len(lapses.components), 1)), economy)
+
     def draw_economy(self, years: int, paths: int, seed: int, batch: int) -> Floats:
         """A shorter run is the start of a longer one, so lapses and interest see the same economy."""
-        return self.economy.run(self._normals(seed, batch, 0, (years, len(VARIABLES), paths)))
+        shocks = self._normals(seed, batch, 0, (years, len(VARIABLES), paths))
+        return self.run_economy(shocks, self._normals(seed, batch, 2, (years if self.vasicek else 0, paths)))
+
+    def draw_interest(self, years: int, paths: int, seed: int, batch: int) -> Floats:
+        """As fractions from 0, by (year, path)."""
+        rates: Floats = np.maximum(self.draw_economy(years, paths, seed, batch)[1:, INTEREST], 0)
+        rates /= 100
+        return rates
 
     def draw_lapses(self, paths: int, seed: int, batch: int) -> Floats:
         """As fractions from 0 to 1, by (policy year, path). With no lapse model there are no years."""
@@ -150,7 +175,5 @@ class Model:
         economy = self.draw_economy(lapses.years, paths, seed, batch) if lapses.follows_economy else None
         rates = lapses.run(self._normals(seed, batch, 1, (*shape, paths)), economy)
         if lapses.centred:
-            # The model is linear, so its mean is its path with no shocks.
-            calm = self.economy.run(np.zeros((lapses.years, len(VARIABLES), 1)))
-            rates += lapses.centre[:, None] - lapses.run(np.zeros((*shape, 1)), calm)
+            rates += lapses.centre[:, None] - self.calm_lapses(lapses)
         return np.clip(rates / 100, 0, 1)

@@ -9,10 +9,11 @@ import yaml
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, suggest
+from rate_cli.products.clauses import KINDS
 from rate_cli.reading.tables.text import PACKAGE_DATA
 from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.scenarios.model import ECONOMY_FORMS, VARIABLES, Component, Economy, LapseModel, Model, largest_root
-from rate_cli.units import parse_number, parse_whole
+from rate_cli.units import parse_currency, parse_number, parse_whole
 
 MODEL_FORMAT = 1
 BUNDLED_MODELS = ("whole_life_2015", "endowment_2015")
@@ -34,10 +35,15 @@ def load_model(source: str | Path) -> Model:
         )
     root = load_yaml(path)
     require_format(root, MODEL_FORMAT, "model")
-    top = root.fields(("format", "name", "economy"), ("notes", "lapses"))
+    top = root.fields(("format", "name", "economy"), ("notes", "lapses", "currency", "kind"))
     notes = tuple(note.text() for note in top["notes"].items()) if "notes" in top else ()
     return Model(
-        top["name"].text(), notes, _economy(top["economy"]), _lapses(top["lapses"]) if "lapses" in top else None
+        top["name"].text(),
+        notes,
+        _economy(top["economy"]),
+        _lapses(top["lapses"]) if "lapses" in top else None,
+        currency=top["currency"].parse(parse_currency) if "currency" in top else None,
+        kind=top["kind"].choice(KINDS) if "kind" in top else None,
     )
 
 

@@ -8,10 +8,12 @@ from rate_cli.arrays import Floats
 from rate_cli.products.mortality import Mortality
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.reading.options import Progress
+from rate_cli.scenarios.centring import centred_on
 from rate_cli.scenarios.gross_premium import PolicyFlows, policy_flows
-from rate_cli.scenarios.model import INTEREST, Model
+from rate_cli.scenarios.model import Model
 from rate_cli.scenarios.review_risk import ReviewChance, ReviewRisk
-from rate_cli.scenarios.statistics import Distribution, Means, ReserveSums, describe
+from rate_cli.scenarios.statistics import Distribution, ReserveSums, Spread, describe
+from rate_cli.scenarios.suitability import interest_warnings, lapse_warnings
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
@@ -20,8 +22,9 @@ from rate_cli.valuation.projection import project
 MAX_PATHS = 5_000_000
 BATCH_PATHS = 10_000
 FAN_PATHS = 2_000
+_KEPT_BATCHES = 10
 SCENARIOS = {
-    "a": "as filed, with dividends",
+    "a": "break-even, with dividends",
     "b": "no dividends",
     "c": "newer mortality table",
     "d": "mean simulated interest",
@@ -44,21 +47,27 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Simulation:
-    """`reserves` has columns by t, from issue. `samples` keeps the first paths, by (year, path), for charts."""
+    """`reserves` has columns by t, from issue. `samples` keeps the first paths, by (year, path), for charts.
+
+    `filed_premium` is the first year's. `premium_without_lapses` is scenario a's if nobody lapsed.
+    """
 
     cells: Cells
     model: Model
     paths: int
     seed: int
     filed_lapse: Floats
-    lapse: Means
-    interest: Means
+    lapse: Spread
+    interest: Spread
     scenarios: tuple[Scenario, ...]
     reserves: dict[str, Floats]
     review: tuple[ReviewChance, ...]
     samples: dict[str, Floats]
     warnings: tuple[str, ...]
     edition: Edition
+    filed_premium: float
+    premium_without_lapses: float
+    centred: bool
 
 
 def run_simulation(
@@ -69,29 +78,35 @@ def run_simulation(
     paths: int,
     seed: int,
     progress: Progress,
+    *,
+    centre: bool = False,
 ) -> Simulation:
     spec, cell = cells.spec, cells.each[0]
     priced, filing = price(cells), file_product(spec)
     if newer_table:
         newer_table.table(cell.sex).require_ages(cell.age, int(cells.age.max()), newer_table.place)
     flows = policy_flows(priced, project(cells, newer_table), dividends=False)
-    risk = ReviewRisk(filing, cell.option, edition, flows.filed_lapse, int(priced.projection.may_lapse.sum()))
+    may_lapse = priced.projection.may_lapse[0]
+    model = centred_on(model, flows.filed_lapse) if centre else model
+    risk = ReviewRisk(filing, cell.option, edition, flows.filed_lapse, int(may_lapse.sum()))
     sizes = [min(BATCH_PATHS, paths - done) for done in range(0, paths, BATCH_PATHS)]
 
     # Scenario f needs the mean lapses, so all lapses are drawn before any interest.
-    lapse, batches = Means(), []
+    # Only the first batches are kept. The rest are drawn again, so that memory does not grow.
+    lapse, kept = Spread(), []
     for batch, size in enumerate(sizes):
-        batches.append(model.draw_lapses(size, seed, batch))
-        lapse.add(batches[-1])
-        risk.add(batches[-1])
+        lapses = model.draw_lapses(size, seed, batch)
+        lapse.add(lapses)
+        risk.add(lapses)
+        kept += [lapses] if batch < _KEPT_BATCHES else []
         if progress:
             progress((batch + 1) / len(sizes) / 2)
     mean_lapses = lapse.mean[:, None]
-    interest, f, g = Means(), ReserveSums(flows.term), ReserveSums(flows.term)
-    samples = {"lapse": batches[0][:, :FAN_PATHS]}
-    for batch, lapses in enumerate(batches):
-        rates = np.maximum(model.draw_economy(flows.term, lapses.shape[1], seed, batch)[1:, INTEREST], 0)
-        rates /= 100
+    interest, f, g = Spread(), ReserveSums(flows.term), ReserveSums(flows.term)
+    samples = {"lapse": kept[0][:, :FAN_PATHS]}
+    for batch, size in enumerate(sizes):
+        lapses = kept[batch] if batch < _KEPT_BATCHES else model.draw_lapses(size, seed, batch)
+        rates = model.draw_interest(flows.term, size, seed, batch)
         interest.add(rates)
         samples.setdefault("interest", rates[:, :FAN_PATHS].copy())
         discount = np.reciprocal(np.add(rates, 1, out=rates), out=rates)
@@ -102,8 +117,9 @@ def run_simulation(
 
     flat, as_filed = np.full((flows.term, 1), 1 / (1 + spec.pricing_rate)), np.zeros((0, 1))
     mean_discount, by_group = 1 / (1 + interest.mean[:, None]), 1 / (1 + interest.group_means)
+    with_dividends = policy_flows(priced, priced.projection, dividends=True)
     premiums = {
-        "a": policy_flows(priced, priced.projection, dividends=True).premium(flat, as_filed),
+        "a": with_dividends.premium(flat, as_filed),
         "b": policy_flows(priced, priced.projection, dividends=False).premium(flat, as_filed),
         "c": flows.premium(flat, as_filed),
         "d": flows.premium(mean_discount, as_filed),
@@ -122,6 +138,9 @@ def run_simulation(
     samples["shortfall"] = _reserves(flows, 1 / (1 + samples["interest"]), samples["lapse"], premium) - expected
     warnings = [*filing.warnings, *caveats(edition), *(newer_table.notices if newer_table else ())]
     warnings += [] if model.lapses else ["The model has no lapses, so the spec's rates are used on every path."]
+    warnings += model.vasicek.warnings if model.vasicek else ()
+    warnings += interest_warnings(model, spec, interest.shape["at_floor"])
+    warnings += () if centre else lapse_warnings(model, spec, flows.filed_lapse, may_lapse)
     return Simulation(
         cells,
         model,
@@ -136,6 +155,9 @@ def run_simulation(
         samples,
         tuple(warnings),
         edition,
+        filed_premium=float(priced.gross[0, 0]),
+        premium_without_lapses=float(with_dividends.premium(flat, np.zeros_like(flat))[0]),
+        centred=centre and model.lapses is not None,
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from rate_cli.arrays import Floats
 
 _GROUPS = 40
+PERCENTILES = {"p5": 5, "p25": 25, "median": 50, "p75": 75, "p95": 95}
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,51 @@ class Means:
         counts = np.sum(self._counts, axis=0)
         means: Floats = np.sum(self._sums, axis=0)[:, counts > 0] / counts[counts > 0]
         return means
+
+
+class Spread(Means):
+    """Also the shape of each year's distribution, for rates that are floored at zero.
+
+    Percentiles are each batch's, averaged over the paths. They are exact for one batch, as all the rest always is.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._origin: Floats | None = None
+        self._totals: Floats | float = 0.0
+        self._lowest: Floats | float = np.inf
+        self._highest: Floats | float = -np.inf
+
+    def add(self, values: Floats) -> None:
+        super().add(values)
+        ordered, paths = np.sort(values, axis=1), values.shape[1]
+        ranks = np.array(list(PERCENTILES.values())) / 100 * (paths - 1)
+        below, above = ordered[:, np.floor(ranks).astype(int)], ordered[:, np.ceil(ranks).astype(int)]
+        percentiles = below + (above - below) * (ranks % 1)
+        self._lowest = np.minimum(self._lowest, ordered[:, 0])
+        self._highest = np.maximum(self._highest, ordered[:, -1])
+        # Powers are taken about a point near the mean, so that their sums do not cancel.
+        if self._origin is None:
+            self._origin = values.mean(axis=1, keepdims=True)
+        gaps = np.subtract(ordered, self._origin, out=ordered)
+        powers = [np.einsum(",".join(["yp"] * power) + "->y", *[gaps] * power) for power in (1, 2, 3)]
+        squares = np.square(gaps, out=gaps)
+        powers.append(np.einsum("yp,yp->y", squares, squares))
+        self._totals += np.array([*powers, np.count_nonzero(values <= 0, axis=1), *(percentiles.T * paths)])
+
+    @property
+    def shape(self) -> dict[str, Floats]:
+        """Columns by year. Kurtosis is 3 for a normal distribution; it and skewness are NaN where nothing varies."""
+        m1, m2, m3, m4, at_floor, *percentiles = np.asarray(self._totals) / self.paths
+        variance = np.where(self.sd > 0, m2 - m1**2, np.nan)
+        return {
+            "minimum": np.asarray(self._lowest),
+            **dict(zip(PERCENTILES, percentiles, strict=True)),
+            "maximum": np.asarray(self._highest),
+            "skewness": (m3 - 3 * m1 * m2 + 2 * m1**3) / variance**1.5,
+            "kurtosis": (m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4) / variance**2,
+            "at_floor": at_floor,
+        }
 
 
 def _deviation(squares: Floats, mean: Floats, count: float, size: Floats) -> Floats:

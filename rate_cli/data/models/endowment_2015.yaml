@@ -1,6 +1,8 @@
 # Published figures, in percent. Columns are in the order unemployment, interest, inflation.
 format: 1
 name: endowment_2015
+currency: TWD
+kind: life
 notes:
   - "From 徐宇喬, 動態解約率對壽險業保費及準備金之影響, National Chengchi University, 2015."
   - "Assumed: the shocks' covariance, which is that of these equations' residuals on Taiwan's 1999-2011 data."

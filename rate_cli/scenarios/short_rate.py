@@ -1,0 +1,85 @@
+"""Interest that reverts to a mean, dr = a (b - r) dt + sigma dz, from three figures or fitted to a file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from math import exp, expm1, sqrt
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError
+from rate_cli.rates.averages import check_zeros, extend_back, month_index, monthly_means
+from rate_cli.rates.borrowing import NotInDataError
+from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
+from rate_cli.reading.market.series import SeriesFiles
+from rate_cli.units import BARE_INTEREST_LIMIT, BATCH_FILE_HINT, Rate, parse_number, parse_ratio, percent
+
+SHORT_RATE_SERIES = ("short", "short_proxy")
+EXAMPLE = "--vasicek 0.15,3%,0.8%"
+_FASTEST = 50
+_SHORT_SAMPLE_MONTHS = 120
+
+
+@dataclass(frozen=True)
+class Vasicek:
+    """Rates are fractions and time is in years. `fit` and `source` are there when it comes from a file."""
+
+    a: float
+    b: float
+    sigma: float
+    start_rate: float
+    fit: VasicekFit | None = None
+    source: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def run(self, normals: Floats) -> Floats:
+        """Rates by (time, path) from time 0, before flooring. The transition is exact, so yearly steps lose nothing."""
+        kept, spread = exp(-self.a), self.sigma * sqrt(-expm1(-2 * self.a) / (2 * self.a))
+        rates = np.full((len(normals) + 1, normals.shape[1]), self.start_rate)
+        for year, normal in enumerate(normals):
+            rates[year + 1] = self.b + kept * (rates[year] - self.b) + spread * normal
+        return rates
+
+
+def stated_vasicek(figures: Sequence[Rate]) -> Vasicek:
+    """From the speed, the long-run rate and sigma. It starts at the long-run rate."""
+    if len(figures) != 3:
+        raise InputError(
+            "--vasicek",
+            f"it takes a file or three figures, and has {len(figures)}",
+            f"Give the speed, the long-run rate and sigma, like {EXAMPLE}. {BATCH_FILE_HINT}",
+        )
+    a = parse_number(figures[0], "--vasicek, the speed")
+    if not 0 < a <= _FASTEST:
+        fix = f"Give a speed a year above 0 and up to {_FASTEST}. At 0.15 a gap halves in about five years."
+        raise InputError("--vasicek, the speed", f"{a:g} is out of range", fix)
+    b, sigma = (
+        parse_ratio(given, f"--vasicek, {name}", bare_limit=BARE_INTEREST_LIMIT, high=HIGHEST_LONG_RUN_RATE)
+        for name, given in zip(("the long-run rate", "sigma"), figures[1:], strict=True)
+    )
+    return Vasicek(a, b, sigma, b)
+
+
+def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date | None) -> Vasicek:
+    """Fitted to monthly means. It starts at the last rate."""
+    if "short" not in files:
+        fix = f"Give a file that has one, or name the column by adding --series short={place}:COLUMN."
+        raise InputError(place, f"no {currency} short rate is recognised in it", "\n".join([fix, *files.notices]))
+    short, *proxies = used = [files[name] for name in SHORT_RATE_SERIES if name in files]
+    monthly, warnings = monthly_means(short, date.max), [*files.remarks(used), *check_zeros(short, date.max)]
+    for proxy in proxies:
+        monthly, filled = extend_back(monthly, monthly_means(proxy, date.max), proxy.name)
+        warnings.append(f"Months before the short rate starts are filled: {filled}.")
+    first = month_index(fit_from) if fit_from else 0
+    try:
+        fit = fit_vasicek({month: rate for month, rate in monthly.items() if month >= first}, short.source)
+    except NotInDataError as error:
+        fix = f"Give a longer daily or monthly history, another --fit-from, or the figures, like {EXAMPLE}."
+        raise InputError(error.place, error.cause, fix) from None
+    if fit.pairs < _SHORT_SAMPLE_MONTHS:
+        warnings.append(
+            f"The long-run rate of {percent(fit.b)} rests on only {fit.pairs + 1} months, so it is a weak estimate."
+        )
+    last_rate = float(short.by_day[max(short.by_day)])
+    return Vasicek(fit.a, fit.b, fit.sigma, last_rate, fit, short.source, tuple(warnings))
