@@ -1,6 +1,7 @@
 """Expenses, gross premiums from them, the profit test and the margin at issue."""
 
 import math
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -100,9 +101,7 @@ def test_a_plain_loop_agrees_year_by_year(reserve):
 
     def discount(time):
         points = [(0, 1), (0.5, 1.01**-0.5), (5, 1.02**-5), (10, 1.03**-10)]
-        (a, first), (b, second) = next(
-            (p for p in zip(points, points[1:], strict=False) if time <= p[1][0]), points[-2:]
-        )
+        (a, first), (b, second) = next((p for p in pairwise(points) if time <= p[1][0]), points[-2:])
         return first * (second / first) ** ((time - a) / (b - a))
 
     in_force, opening, profits, signature, premiums, fulfilment = 1.0, 0.0, [], [], 0.0, 0.0

@@ -132,7 +132,8 @@ def test_dividends_add_up_to_the_pool_exactly(options):
         "--policies",
         SAMPLES / "policies.csv",
         "--as-of=2026-11-30",
-        "--earned-rate=3.1%",
+        "--earned-rate=4.1%",
+        "--expense-ratio=20%",
         "--mortality-ratio=130%",
     ]
     found = as_json("surplus", *specs, *arguments, "--share=70%", "--per-policy=each.csv", *options)
