@@ -8,8 +8,8 @@ from support import SAMPLES, as_csv, as_json, column, edition_file, refusal, run
 from rate_cli import rate_table, to_dict
 from rate_cli.api.tables import rate_history
 from rate_cli.rates.editions import load_editions
-from rate_cli.reporting.findings import edition_caveats
-from rate_cli.reporting.wording import Words
+from rate_cli.reporting.text.findings import edition_caveats
+from rate_cli.reporting.text.wording import Words
 
 # Basis points for PPP >= 6. A star marks a rate that a source states.
 LOW = {"TWD": "75* 100* 125* 150*", "USD": "100* 125* 150* 175*"}

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from support import POLICY_HEADER, SAMPLES, WHOLE_LIFE, as_csv, as_json, refusal, run, spec_file, write
 
-from rate_cli.reporting import spreadsheet
+from rate_cli.reporting.printing import spreadsheet
 
 ONE = [WHOLE_LIFE, "--age=35", "--sex=male", "--ppp=20"]
 COMPANY = ["--project", SAMPLES / "company" / "ratecli.yaml", "--as-of=2026-11-30"]

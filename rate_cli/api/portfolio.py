@@ -18,7 +18,7 @@ from rate_cli.products.spec import Spec, by_name
 from rate_cli.rates.editions import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.column_files import column_file
+from rate_cli.reporting.printing.column_files import column_file
 from rate_cli.units import Rate, parse_currency, parse_number
 
 ExchangeRates = Mapping[str, float | str] | None

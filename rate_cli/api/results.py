@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rate_cli.reporting.view import View
+from rate_cli.reporting.printing.view import View
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +37,7 @@ _VIEWS = {
 def _view(result: object) -> View:
     if type(result).__name__ not in _VIEWS:
         raise TypeError(f"{type(result).__name__} is not a ratecli result")
-    view: View = import_module(f"rate_cli.reporting.{_VIEWS[type(result).__name__]}").view(result)
+    view: View = import_module(f"rate_cli.reporting.views.{_VIEWS[type(result).__name__]}").view(result)
     return view
 
 

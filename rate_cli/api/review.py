@@ -13,8 +13,8 @@ from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, Pol
 from rate_cli.portfolio.reserves_in_force import value_in_force
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.column_files import column_file
-from rate_cli.reporting.files import replacing
+from rate_cli.reporting.printing.column_files import column_file
+from rate_cli.reporting.printing.files import replacing
 from rate_cli.units import Rate
 
 

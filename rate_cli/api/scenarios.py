@@ -17,7 +17,7 @@ from rate_cli.reading.market.publishers import ECONOMY_SERIES
 from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.files import replacing
+from rate_cli.reporting.printing.files import replacing
 from rate_cli.scenarios.history import economic_history, lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from rate_cli.api.products import Specs, SpecSource, as_spec
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.files import replacing
-from rate_cli.reporting.surplus import scale_rows
-from rate_cli.reporting.view import write_csv
+from rate_cli.reporting.printing.files import replacing
+from rate_cli.reporting.printing.view import write_csv
+from rate_cli.reporting.views.surplus import scale_rows
 from rate_cli.surplus.actuals import make_actuals
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import Surplus, expense_warnings, surplus_by_source
@@ -58,8 +58,8 @@ def write_dividend_scale(
     dividends = DividendRules.parse(share, "sum_assured", expense_cap, offset).scale(surplus)
     with replacing(Path(path)) as scratch:
         if Path(path).suffix.lower() == ".xlsx":
-            from rate_cli.reporting.pack.sheets import new_book
-            from rate_cli.reporting.spreadsheet import ResultSheet
+            from rate_cli.reporting.printing.sheets import new_book
+            from rate_cli.reporting.printing.spreadsheet import ResultSheet
 
             with new_book(scratch, "ratecli", in_order=True) as book:
                 ResultSheet(book, str(path)).append(scale_rows(surplus, dividends))
@@ -93,8 +93,8 @@ def allocate_dividends(
     """
     from rate_cli.api.portfolio import keeping_rejects, required_specs
     from rate_cli.portfolio.policy_file import VALUATION_COLUMNS, PolicyFile
-    from rate_cli.reporting.column_files import column_file
-    from rate_cli.reporting.dividends import policy_columns
+    from rate_cli.reporting.printing.column_files import column_file
+    from rate_cli.reporting.views.dividends import policy_columns
     from rate_cli.surplus.dividends import share_surplus
 
     specs, day = required_specs(products), parse_date_option(as_of, "--as-of")

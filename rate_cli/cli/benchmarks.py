@@ -30,7 +30,7 @@ def command(
     """
     from rate_cli.api.market import compute_benchmarks
     from rate_cli.reading.market.files import files_in
-    from rate_cli.reporting.benchmarks import view
+    from rate_cli.reporting.views.benchmarks import view
 
     project.refuse_overwriting([file for given in files or () for file in files_in(given)])
     result = compute_benchmarks(

@@ -24,7 +24,7 @@ def command(
     It also tests the filing rules: the death-benefit corridor, and article 119. --check makes them a gate.
     """
     from rate_cli.api.products import check_specs
-    from rate_cli.reporting.spec_checks import view
+    from rate_cli.reporting.views.spec_checks import view
     from rate_cli.valuation.checking import SpecCheck, SpecChecks
 
     checked: list[SpecCheck] = []

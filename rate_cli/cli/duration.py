@@ -25,7 +25,7 @@ def command(
     With --experience it adds D3, and --check fails when DV is breached and D3 lowers the rate.
     """
     from rate_cli.api.products import compute_durations
-    from rate_cli.reporting.durations import view
+    from rate_cli.reporting.views.durations import view
 
     results = compute_durations(
         project.specs(specs),

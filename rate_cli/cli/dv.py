@@ -26,7 +26,7 @@ def command(
     It runs the 14% and 70% tests. With --product, a breach also shows D3 and whether the rate falls.
     """
     from rate_cli.api.products import review_lapses
-    from rate_cli.reporting.lapse_review import view
+    from rate_cli.reporting.views.lapse_review import view
 
     specs = project.specs_for(experience, reading, o.all_products(products, more))
     review = review_lapses(experience, specs, editions=editions or (), later_lapses=later_lapses, reading=reading)

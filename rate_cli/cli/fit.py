@@ -46,7 +46,7 @@ def command(
         max_ma=max_ma,
         reading=o.with_rows(reading, where),
     )
-    from rate_cli.reporting.model_fit import view  # Only now is statsmodels known to be there.
+    from rate_cli.reporting.views.model_fit import view  # Only now is statsmodels known to be there.
 
     (output if to_workbook else output.on_screen).show(view(fit))
     if output.file and not to_workbook:

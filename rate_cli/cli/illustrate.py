@@ -33,7 +33,7 @@ def command(
     It gives benefits, cash values and the return on surrender for each policy year.
     """
     from rate_cli.api.values import illustrate
-    from rate_cli.reporting.illustration import view
+    from rate_cli.reporting.views.illustration import view
 
     require_for_check(check, against, "--against FILE")
     result = illustrate(

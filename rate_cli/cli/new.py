@@ -6,8 +6,8 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import Format, Output, complain
 from rate_cli.cli.streams import keep_every_character, until_closed
 from rate_cli.errors import InputError
-from rate_cli.reporting.files import replacing
-from rate_cli.reporting.view import View
+from rate_cli.reporting.printing.files import replacing
+from rate_cli.reporting.printing.view import View
 
 
 def command(

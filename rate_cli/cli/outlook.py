@@ -29,7 +29,7 @@ def command(
     """
     from rate_cli.api.market import rate_outlook
     from rate_cli.reading.market.files import files_in
-    from rate_cli.reporting.outlook import view
+    from rate_cli.reporting.views.outlook import view
 
     project.refuse_overwriting([file for given in files or () for file in files_in(given)])
     result = rate_outlook(

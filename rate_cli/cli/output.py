@@ -14,9 +14,9 @@ import typer
 from rate_cli.cli.project_use import ProjectUse
 from rate_cli.cli.streams import keep_every_character, until_closed
 from rate_cli.errors import InputError
-from rate_cli.reporting.files import replacing
-from rate_cli.reporting.screen import Screen, harmless, wrap
-from rate_cli.reporting.view import View, write_csv, write_json
+from rate_cli.reporting.printing.files import replacing
+from rate_cli.reporting.printing.screen import Screen, harmless, wrap
+from rate_cli.reporting.printing.view import View, write_csv, write_json
 
 PANEL = "Output"
 
@@ -76,7 +76,7 @@ class Output:
             complain("Warning", warning)
 
     def _write_workbook(self, view: View, path: Path) -> None:
-        from rate_cli.reporting.spreadsheet import write_spreadsheet
+        from rate_cli.reporting.printing.spreadsheet import write_spreadsheet
 
         if path.suffix.lower() == ".xls":
             raise InputError(str(path), "the old workbook format is not written", "End the name in .xlsx.")

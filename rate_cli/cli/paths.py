@@ -8,7 +8,7 @@ from typing import Any
 from rate_cli.api.spec_folders import SPEC_SUFFIXES, spec_paths, specs_in
 from rate_cli.errors import InputError
 from rate_cli.reading.patterns import files_matching, is_lock_file, only_file
-from rate_cli.reporting.files import refuse_overwriting
+from rate_cli.reporting.printing.files import refuse_overwriting
 
 # These are names of commands' parameters. Any other that holds a Path is an input.
 _WRITTEN = ("output_file", "plot", "per_policy", "rejects", "dividend_scale")

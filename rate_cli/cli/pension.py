@@ -26,7 +26,7 @@ def value(
     ratecli pension value ledger.csv --as-of 2025-12-31
     """
     from rate_cli.api.pension import pension_values
-    from rate_cli.reporting.pension_accounts import view
+    from rate_cli.reporting.views.pension_accounts import view
 
     with progress_bar("Reading the ledger") as progress:
         accounts = pension_values(
@@ -58,7 +58,7 @@ def payout(
     The table is ANNUITY2 unless --table gives another.
     """
     from rate_cli.api.pension import pension_payout
-    from rate_cli.reporting.pension_payout import view
+    from rate_cli.reporting.views.pension_payout import view
 
     result = pension_payout(
         age,

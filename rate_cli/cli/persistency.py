@@ -23,7 +23,7 @@ def command(
     It marks the cohorts under review. With --product it also fills in the filed lapse rates.
     """
     from rate_cli.api.portfolio import compute_persistency
-    from rate_cli.reporting.persistency import view
+    from rate_cli.reporting.views.persistency import view
 
     specs = project.specs(o.all_products(products, more), required=False)
     policies, reading = project.policy_file(policies, reading)

@@ -30,7 +30,7 @@ def command(
     With no --age it runs the representative cells of each payment period.
     """
     from rate_cli.api.profit import profit_test
-    from rate_cli.reporting.profit import view
+    from rate_cli.reporting.views.profit import view
 
     if not profit:
         raise needs_earned_rate()

@@ -11,7 +11,7 @@ from rate_cli.errors import InputError, first_few
 from rate_cli.products.project_tables import find_table
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.text import read_bytes
-from rate_cli.reporting.files import refuse_overwriting
+from rate_cli.reporting.printing.files import refuse_overwriting
 from rate_cli.units import parse_currency
 
 if TYPE_CHECKING:

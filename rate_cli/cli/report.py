@@ -28,7 +28,7 @@ def command(
     --earned-rate adds a profit test.
     """
     from rate_cli.api.report import write_report
-    from rate_cli.reporting.durations import view
+    from rate_cli.reporting.views.durations import view
 
     if output.file is None:
         raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")

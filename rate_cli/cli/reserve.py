@@ -32,7 +32,7 @@ def command(
     With no --age, --sex or --ppp it writes the whole rate book, which is best sent to a CSV file.
     """
     from rate_cli.api.values import compute_reserves
-    from rate_cli.reporting.rate_book import view
+    from rate_cli.reporting.views.rate_book import view
 
     require_for_check(check, against, "--against FILE")
     book = compute_reserves(

@@ -37,7 +37,7 @@ def command(
     """
     from rate_cli.api.report import PACK_SUFFIXES, pack_form
     from rate_cli.api.review import review_book, write_review
-    from rate_cli.reporting.book_review import view
+    from rate_cli.reporting.views.book_review import view
 
     memorandum = output.file if output.file and output.file.suffix.lower() in PACK_SUFFIXES else None
     if memorandum:

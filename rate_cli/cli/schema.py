@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from rate_cli.cli.output import Format, Output
 from rate_cli.errors import InputError
-from rate_cli.reporting.view import View
+from rate_cli.reporting.printing.view import View
 
 
 def command(output: Output) -> None:

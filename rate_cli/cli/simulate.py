@@ -52,7 +52,7 @@ def command(
     """
     from rate_cli.api.scenarios import simulate
     from rate_cli.reading.market.files import files_in
-    from rate_cli.reporting.simulation import view
+    from rate_cli.reporting.views.simulation import view
 
     product = project.specs([spec])[0]
     if vasicek and os.path.isdir(vasicek):  # noqa: PTH112 (Path.is_dir raises on a long name)

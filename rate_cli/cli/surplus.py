@@ -73,7 +73,7 @@ def command(
     --as-of alone does so for the project's policy file.
     """
     from rate_cli.api.surplus import allocate_dividends, analyse_surplus, write_dividend_scale
-    from rate_cli.reporting.surplus import view
+    from rate_cli.reporting.views.surplus import view
     from rate_cli.surplus.dividend_rules import DividendRules
 
     whole_file = bool(policies or (as_of and project.file.policies))
@@ -92,7 +92,7 @@ def command(
         "collection": collection,
     }
     if whole_file:
-        from rate_cli.reporting import dividends
+        from rate_cli.reporting.views import dividends
 
         _refuse(
             {"--age": age, "--sex": sex, "--ppp": ppp, "--term": term, "--dividend-scale": dividend_scale},

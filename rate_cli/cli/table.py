@@ -5,8 +5,8 @@ from rate_cli.api.tables import rate_history, rate_table, rate_tables
 from rate_cli.cli import options as o
 from rate_cli.cli.output import Output
 from rate_cli.errors import InputError
-from rate_cli.reporting.rate_history import view as history_view
-from rate_cli.reporting.rate_tables import view
+from rate_cli.reporting.views.rate_history import view as history_view
+from rate_cli.reporting.views.rate_tables import view
 
 
 def command(

@@ -29,7 +29,7 @@ def command(
     Each policy is valued at the rate of its issue date. One issued from 2026 has a reserve only with --rate.
     """
     from rate_cli.api.portfolio import value_policies
-    from rate_cli.reporting.portfolio_value import view
+    from rate_cli.reporting.views.portfolio_value import view
 
     specs = project.specs(o.all_products(products, more), required=False)
     policies, reading = project.policy_file(policies, reading)

@@ -13,7 +13,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from rate_cli.errors import InputError
-from rate_cli.reporting.files import replacing
+from rate_cli.reporting.printing.files import replacing
 
 COLOURS = ("#1f5fa8", "#d9731a", "#2e8b57", "#8b4aa8", "#6b6b6b", "#b8860b")
 ALERT = "#c0272d"

@@ -10,12 +10,12 @@ from rate_cli.experience.deviation import Deviation
 from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.totals import added_up, span_of, with_no_rate_marked
-from rate_cli.reporting import findings
-from rate_cli.reporting.book_review import largest_dv, verdict
 from rate_cli.reporting.pack.content import hashed, option_text
-from rate_cli.reporting.portfolio_value import fx_text, rate_span, totals_table
-from rate_cli.reporting.top_ups import top_up_lines
-from rate_cli.reporting.wording import Words
+from rate_cli.reporting.text import findings
+from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.views.book_review import largest_dv, verdict
+from rate_cli.reporting.views.portfolio_value import fx_text, rate_span, totals_table
+from rate_cli.reporting.views.top_ups import top_up_lines
 from rate_cli.version import __version__
 
 

@@ -15,8 +15,8 @@ from rate_cli.products.spec import Spec
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reading.tables.folders import parquet_files
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
-from rate_cli.reporting.findings import edition_caveats
-from rate_cli.reporting.wording import Words
+from rate_cli.reporting.text.findings import edition_caveats
+from rate_cli.reporting.text.wording import Words
 from rate_cli.units import percent
 from rate_cli.version import __version__
 

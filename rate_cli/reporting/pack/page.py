@@ -5,12 +5,12 @@ from itertools import count
 from markupsafe import Markup
 
 from rate_cli.rates.buckets import BUCKETS
-from rate_cli.reporting import findings, profit_tables, rule_findings
 from rate_cli.reporting.charts.filing import cell_charts, persistency_chart
 from rate_cli.reporting.charts.profit import profit_chart
-from rate_cli.reporting.durations import measures
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.rendering import render
+from rate_cli.reporting.text import findings, profit_tables, rule_findings
+from rate_cli.reporting.views.durations import measures
 
 
 def page_text(pack: content.Pack) -> str:

@@ -1,11 +1,11 @@
 """A profit test in the workbook, with live formulas from each year's flows to the net present value and the margin."""
 
 from rate_cli.profit.testing import ProfitTest
-from rate_cli.reporting import profit_tables as tables
-from rate_cli.reporting.cell_years import year_records
-from rate_cli.reporting.pack.sheets import CHANCE, FINE_RATE, MONEY, RATE, WHOLE, Book, Sheet
-from rate_cli.reporting.profit_tables import YEAR_COLUMNS, measure_records
-from rate_cli.reporting.wording import Words
+from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, RATE, WHOLE, Book, Sheet
+from rate_cli.reporting.text import profit_tables as tables
+from rate_cli.reporting.text.profit_tables import YEAR_COLUMNS, measure_records
+from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.views.cell_years import year_records
 
 
 def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None:

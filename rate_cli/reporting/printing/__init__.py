@@ -1,0 +1,1 @@
+"""The machinery that puts a result on a screen or in a file."""

@@ -1,0 +1,1 @@
+"""Findings in words, which the screen and the filing pack share."""

@@ -1,0 +1,1 @@
+"""Each result as a screen, JSON and CSV."""

@@ -1,0 +1,195 @@
+"""`reserve`: premiums and values by cell and year."""
+
+from collections.abc import Iterator
+
+from rate_cli.arrays import Floats
+from rate_cli.products.clauses import BENCHMARKS
+from rate_cli.reporting.printing.screen import Screen
+from rate_cli.reporting.printing.view import Record, View, by_row
+from rate_cli.reporting.views.cell_years import cell_keys, cell_title, year_records
+from rate_cli.reporting.views.comparison import with_comparison
+from rate_cli.units import figure, percent
+from rate_cli.valuation.premiums import BRANCHES, Valuation
+from rate_cli.valuation.rate_book import RateBook
+
+_TITLES = {
+    "modified_premium": "Modified\npremium",
+    "policy_value": "Policy\nvalue",
+    "cash_value": "Cash\nvalue",
+    "reserve": "Reserve",
+    "deficiency_reserve": "Deficiency\nreserve",
+    "gross_premium": "Gross\npremium",
+    "valuation_premium": "Valuation\npremium",
+}
+_OPTION_TITLES = {
+    "paid_up": "Reduced\npaid-up",
+    "extended_term_years": "Extended\nyears",
+    "extended_term_endowment": "Extended\nendowment",
+    "extended_term_refund": "Extended\nrefund",
+}
+
+
+def _cell_records(book: RateBook) -> Iterator[Record]:
+    cells, valuation, by_year = book.priced.cells, book.priced.valuation, book.by_year
+    h = valuation.h
+    for row, cell in enumerate(cells.each):
+        yield {
+            **cell_keys(cell),
+            "ppp_years": int(cells.ppp[row, 0]),
+            "net_premium": float(valuation.net[row, 0]),
+            "gross_premium": float(book.priced.gross[row, 0]),
+            "h": float(h[row, 0]),
+            "branch": BRANCHES[valuation.branch[row, 0]],
+            "allowance": float(valuation.allowance[row, 0]),
+            "reserve_rate": float(book.reserves.rates[row, 0]),
+            "years": year_records(cells, row, by_year),
+            **({"parts": _part_records(book, row)} if book.priced.parts else {}),
+            **({"annuity": float(cells.account.annuity[row].max())} if cells.account else {}),
+        }
+
+
+def _part_records(book: RateBook, row: int) -> list[Record]:
+    records = []
+    for priced, reserves in zip(book.priced.parts, book.reserves.parts, strict=True):
+        values = {"policy_value": priced.policy_value, "cash_value": priced.cash_value, "reserve": reserves.reserve}
+        records.append(
+            {
+                "name": priced.part.name,
+                "method": priced.part.method,
+                "branch": BRANCHES[priced.valuation.branch[row, 0]],
+                "net_premium": float(priced.valuation.net[row, 0]),
+                "gross_premium": float(priced.gross[row, 0]),
+                "years": year_records(priced.cells, row, values),
+            }
+        )
+    return records
+
+
+def _rows(book: RateBook) -> Iterator[Record]:
+    for cell in _cell_records(book):
+        lead = {key: cell[key] for key in ("sex", "age", "ppp", "term", "h", "branch", "reserve_rate") if key in cell}
+        yield from (lead | year for year in cell["years"])
+
+
+def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
+    screen.heading(cell_title(book.priced.cells.each[row]))
+    payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
+    method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
+    if "annuity" in cell:
+        method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
+    screen.say(
+        f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}."
+        f"{'' if 'parts' in cell else method} Reserve rate {percent(cell['reserve_rate'])}"
+        + (f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else ".")
+    )
+    for part in cell.get("parts", ()):
+        premiums = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
+        screen.say(f"{part['name']}: {premiums}. Method {part['method']}; branch {part['branch']}.", bullet="- ")
+    years = cell["years"]
+    paying = years[: cell["ppp_years"]]
+    keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
+    deficient = any(year["deficiency_reserve"] for year in years)
+    if deficient:
+        keys[-1:] = ["valuation_premium", "gross_premium", "deficiency_reserve"]
+    elif len({year["gross_premium"] for year in paying}) > 1:
+        keys.insert(0, "gross_premium")
+    options = [key for key in _OPTION_TITLES if any(year[key] for year in paying)]
+    for shown, records in ((keys, years), (options, paying[:-1])):
+        if shown:
+            rows = [[str(year["t"]), *(figure(year[key]) for key in shown)] for year in records]
+            screen.table(["Year", *((_TITLES | _OPTION_TITLES)[key] for key in shown)], rows, text=())
+    if deficient:
+        screen.say(
+            "The valuation premium is the modified premium on the reserve basis. The deficiency reserve is the value"
+            " of its future excess over the gross premium."
+        )
+
+
+def _steps(valuation: Valuation, row: int) -> list[str]:
+    def at(values: Floats) -> str:
+        return figure(float(values[row, 0]), 6)
+
+    if valuation.parts:
+        return [f"{part.basis.part.name}: {step}" for part in valuation.parts for step in _steps(part, row)]
+    if valuation.basis.cells.account:
+        return [
+            f"The first premium, less its loading, opens the account at {at(valuation.net)}.",
+            "The account grows at the declared rate, and is the value until the annuity starts.",
+            "From then the value is that of the annuity's future payments.",
+        ]
+    basis, branch = valuation.basis, BRANCHES[valuation.branch[row, 0]]
+    method, years = basis.part.method, valuation.recovery_years[row, 0]
+    steps = [
+        f"{at(valuation.benefits_value)} is the present value of the benefits, and {at(basis.premium_annuity)}"
+        f" that of the premium pattern, so NP = {at(valuation.net)}.",
+        f"PF, the first year's benefits, = {at(valuation.first_year_cost)}.",
+        f"h = death benefits {at(basis.discounting.at_issue(valuation.death_cost))} / a cover of 1"
+        f" {at(basis.unit_cover)} = {at(valuation.h)}.",
+    ]
+    if method in BENCHMARKS:
+        steps.append(
+            f"B for {method} = {basis.benchmark[row, 0]:.10f}, so h x B = {at(valuation.h * basis.benchmark)}."
+        )
+    allowance = at(valuation.allowance)
+    steps.append(
+        {
+            "net_level": "The premium is not modified.",
+            "fpt": f"Full preliminary term: the allowance is NP - PF = {allowance}, won back in years 2 to {years}.",
+            "benchmark": f"NP > h x B: the allowance is h x B - PF = {allowance}, won back in years 2 to {years}.",
+            "adjusted_premium": f"The allowance is {allowance}, won back as a level share of each gross premium.",
+        }[branch]
+    )
+    if branch != "net_level":
+        steps.append(f"P_1 = {at(valuation.modified)} and P_2 = {at(valuation.modified[:, 1:])}.")
+    return [*steps, "Each year's value is future benefits less future modified premiums, floored at zero."]
+
+
+def _draw_working(screen: Screen, book: RateBook, row: int) -> None:
+    cells = book.priced.cells
+    screen.heading(f"Commutation columns at {percent(book.spec.pricing_rate)}, deaths paid mid-year")
+    columns = book.commutation(row)
+    rows = [
+        [str(cells.age[row, i]), *(figure(value, 6 if name == "q" else 3) for name, value in record.items())]
+        for i, record in enumerate(by_row(columns))
+    ]
+    screen.table(["Age", *columns], rows, text=())
+    screen.heading("Guaranteed benefit amounts")
+    amounts = book.priced.amounts
+    rows = [[str(t + 1), *(figure(a[row, t]) for a in amounts.values())] for t in range(int(cells.term[row, 0]))]
+    screen.table(["Year", *(book.spec.benefits[position].name for position in amounts)], rows, text=())
+    for title, valuation in (("Policy value", book.priced.valuation), ("Reserve", book.reserves.valuation)):
+        screen.heading(f"{title}: the steps")
+        for number, step in enumerate(_steps(valuation, row), 1):
+            screen.say(step, bullet=f"{number}. ")
+
+
+def view(book: RateBook, explain: bool = False) -> View:
+    spec = book.spec
+    methods = " and ".join(dict.fromkeys(part.method for part in spec.parts))
+
+    def draw(screen: Screen) -> None:
+        screen.heading(spec.name)
+        screen.say(
+            f"Per {spec.currency} {spec.sum_assured:,.12g} assured. Method {methods}, priced at"
+            f" {percent(spec.pricing_rate)} on {spec.mortality.name}. Reserves use {book.rate_source}"
+            f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
+        )
+        for row, cell in enumerate(_cell_records(book)):
+            _draw_cell(screen, book, row, cell)
+            if explain:
+                _draw_working(screen, book, row)
+
+    def cells() -> Iterator[Record]:
+        for row, cell in enumerate(_cell_records(book)):
+            working = (
+                {"commutation": by_row(book.commutation(row)), "steps": _steps(book.priced.valuation, row)}
+                if explain
+                else {}
+            )
+            yield cell | working
+
+    head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured, "method": spec.method}
+    plain = View(
+        lambda: head | {"rate_source": book.rate_source, "cells": cells()}, lambda: _rows(book), draw, book.warnings
+    )
+    return with_comparison(plain, book.comparison, book.priced.cells)
