@@ -74,7 +74,7 @@ def make_file(kind, path, count):
     return path
 
 
-def make_book(folder, count):
-    """The options that run a command on a made-up company of 200 products."""
-    run([sys.executable, Path(__file__).with_name("make_book.py"), folder, count])
+def make_book(folder, count, kind="large"):
+    """The options that run a command on a made-up company."""
+    run([sys.executable, Path(__file__).with_name("make_book.py"), folder, count, kind])
     return ["--project", folder / "ratecli.yaml", "--as-of", AS_OF]

@@ -1,6 +1,6 @@
 """Each speed target beside its floor or its peer, as a Markdown table. Exits 1 on a miss.
 
-pip install pyliferisk actuarialmath ipython actxps
+pip install pyliferisk actuarialmath ipython actxps duckdb
 python tests/perf/speed.py
 """
 
@@ -11,7 +11,19 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from measuring import AS_OF, RATECLI, ROOT, VALUE_OPTIONS, calls_side_by_side, hardware, make_file, run, side_by_side
+from market_speed import market_files
+from measuring import (
+    AS_OF,
+    RATECLI,
+    ROOT,
+    VALUE_OPTIONS,
+    calls_side_by_side,
+    hardware,
+    make_book,
+    make_file,
+    run,
+    side_by_side,
+)
 
 FLOOR = "import typer, yaml, rich.console, rich.table"
 INCREASING = ROOT / "specs" / "increasing_whole_life_usd.yaml"
@@ -75,6 +87,42 @@ def policy_files(folder):
     check_against_actxps(file, folder / "comparable.csv", study)
     yield row("`persistency`", ours.seconds, "a lapse study in actxps", peer.seconds, 1 / 4)
     yield row("`persistency`, peak memory", ours.megabytes, "the same", peer.megabytes, 1 / 3, "MB")
+
+
+def real_book(folder):
+    options, file = make_book(folder / "book", 3_000_000), folder / "book" / "policies.csv"
+    persistency = [*RATECLI, "persistency", file, "--as-of", AS_OF, "--format=json"]
+    ours, peer = side_by_side(
+        persistency, [sys.executable, Path(__file__).with_name("duckdb_counts.py"), file, AS_OF], rounds=5
+    )
+    keys = ("product", "issue_year", "ppp", "policy_year", "observed", "persisted")
+    assert {tuple(each[key] for key in keys) for each in json.loads(ours.output)["rows"]} == {
+        tuple(each[:6]) for each in json.loads(peer.output)
+    }
+    yield row("`persistency`, 3 million policies, 200 products", ours.seconds, "one query in DuckDB", peer.seconds, 0.9)
+    read = [sys.executable, "-c", f"import pandas; pandas.read_csv({str(file)!r}, engine='pyarrow')"]
+    value, review, floor = side_by_side(
+        *([*RATECLI, name, *options, "--format=json"] for name in ("value", "review")), read, rounds=3
+    )
+    yield row(
+        "`value`, the same, each issue year at its own rate",
+        value.seconds,
+        "reading them with pandas",
+        floor.seconds,
+        3,
+    )
+    yield row("`review`, the same", review.seconds, "`value`", value.seconds, 1.5)
+
+
+def capped_benefits(folder):
+    books = [make_book(folder / kind, 100_000, kind) for kind in ("capped", "uncapped")]
+    capped, plain = side_by_side(*([*RATECLI, "value", *book, "--format=json"] for book in books), rounds=5)
+    work = "`value`, 100,000 policies, 490 sums assured, five products with a cap below age 20"
+    yield row(work, capped.seconds, "the same with no cap", plain.seconds, 3)
+
+
+def market(folder):
+    return (row(*each) for each in market_files(folder))
 
 
 def check_against_actxps(file, comparable, study):
@@ -161,7 +209,7 @@ if __name__ == "__main__":
         f"{hardware()}\n\n| Work | ratecli | Beside | That takes | Ratio | At most | |\n|---|--:|---|--:|--:|--:|---|"
     )
     with tempfile.TemporaryDirectory() as scratch:
-        parts = (start_up, policy_files, net_level_values, simulation)
+        parts = (start_up, market, policy_files, real_book, capped_benefits, net_level_values, simulation)
         outcomes = [
             met for part in parts if part.__name__ in (sys.argv[1:] or part.__name__) for met in part(Path(scratch))
         ]
