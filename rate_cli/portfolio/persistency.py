@@ -17,6 +17,7 @@ from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
 from rate_cli.products.keyed_values import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress
+from rate_cli.reading.records.batch_columns import numbered
 from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import CURRENCIES
 
@@ -26,6 +27,17 @@ _ENDING = np.array([_LAPSED if s in LAPSES else _CANCELLED if s == "cancelled" e
 _COUNT, _PREMIUM = range(2)
 _YEAR_RADIX = 4096
 _TESTS = TESTED_YEARS + 1
+
+
+def _counted() -> Floats:
+    """By way of ending, tests reached, tests passed and test: whether it persisted, was exposed, and was observed."""
+    ending, reached, passed, test = np.ix_(range(3), range(_TESTS), range(_TESTS), range(1, _TESTS))
+    observed = reached >= test
+    marks = (observed & (passed >= test), observed & ((passed >= test) | (ending == _LAPSED)), observed)
+    return np.stack(np.broadcast_arrays(*marks), axis=-1).astype(np.float64)
+
+
+_COUNTED = _counted()
 
 
 @dataclass(frozen=True)
@@ -94,14 +106,14 @@ class _Tally:
         np.add.at(self.sums[_PREMIUM].reshape(-1), slot, policies.annual_premium[rows])
 
     def _numbered(self, keys: Ints) -> Ints:
-        distinct = np.unique(keys)
+        distinct, which = numbered(keys)
         numbers = [self.cohorts.setdefault(key, len(self.cohorts)) for key in distinct.tolist()]
         if len(self.cohorts) > MAX_COHORTS:
             cause = f"it has over {MAX_COHORTS:,} combinations of product, issue year and PPP"
             raise InputError(str(self.file.records.path), cause, "Check the product column, or split the file.")
         if (more := len(self.cohorts) - self.sums.shape[1]) > 0:
             self.sums = np.pad(self.sums, [(0, 0), (0, more + len(self.cohorts) // 8), (0, 0), (0, 0), (0, 0)])
-        return np.array(numbers, dtype=np.int64)[np.searchsorted(distinct, keys)]
+        return np.array(numbers, dtype=np.int64).take(which)
 
     def by_cohort(self) -> dict[CohortKey, Floats]:
         products = self.file.products
@@ -190,13 +202,12 @@ def _cohort_rows(
 ) -> list[PersistencyRow]:
     rows = []
     premiums_left = True
-    for t in range(1, _TESTS):
-        persisted = sums[:, :, t:, t:].sum(axis=(1, 2, 3))
-        exposed = persisted + sums[:, _LAPSED, t:, :t].sum(axis=(1, 2))
+    totals = np.tensordot(sums, _COUNTED, 3).transpose(1, 2, 0).tolist()
+    for t, (persisted, exposed, (reached, _)) in enumerate(totals, 1):
         if not exposed[_COUNT]:
             break
         premiums_left = premiums_left and exposed[_PREMIUM] > 0
-        observed = int(sums[_COUNT, :, t:].sum())
+        observed = int(reached)
         rows.append(
             PersistencyRow(
                 key.product or None,

@@ -2,30 +2,41 @@
 
 from collections.abc import Callable
 from datetime import date
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from rate_cli.arrays import Floats, groups_of_equals
+from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables import numbers
-from rate_cli.reading.tables.arrow import distinct_cells, without_nulls
+from rate_cli.reading.tables.arrow import distinct_cells, from_numpy, without_nulls
 from rate_cli.reading.tables.arrow import to_numpy as to_numpy
+from rate_cli.reading.tables.cells import cell_text
 from rate_cli.reading.tables.layout import is_total
 
 FAULTY = -1
 NO_DATE = 10**6
 EPOCH = date(1900, 1, 1)
 _CACHE_LIMIT = 500_000
+_CODED_TEXT = pa.dictionary(pa.int32(), pa.string())
 _GROUPED = r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$|^[^,]*$"
 
 
 def day_number(day: date) -> int:
     return day.toordinal() - EPOCH.toordinal()
+
+
+def numbered(keys: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys in order of appearance, and each one's index among them. Hashing beats sorting here."""
+    if not len(keys):
+        return keys, keys
+    encoded = pc.dictionary_encode(from_numpy(keys))
+    return to_numpy(encoded.dictionary, np.int64), to_numpy(encoded.indices, np.int32)
 
 
 class Coded:
@@ -34,14 +45,23 @@ class Coded:
     def __init__(self, file: RecordFile, name: str, parse: Callable[[str, str], int], faults: Faults) -> None:
         self.file, self.name, self._parse, self._faults = file, name, parse, faults
         self._known: dict[str, int] = {}
+        self._as_written: dict[str, int] = {}
 
     def __call__(self, batch: Batch) -> Any:
         """As 32-bit integers, since millions of rows are held at once."""
-        cells, rows = distinct_cells(batch.columns[self.name])
-        if len(self._known) > _CACHE_LIMIT:
-            self._known.clear()
+        column = batch.columns[self.name]
+        if len(self._known) + len(self._as_written) > _CACHE_LIMIT:
+            self._known, self._as_written = {}, {}
+        if column.type == _CODED_TEXT and not column.null_count:
+            # Most of a batch's texts were in earlier batches, and need no cleaning again.
+            written, rows = column.dictionary.to_pylist(), to_numpy(column.indices, np.int32)
+            codes = list(map(self._as_written.get, written, repeat(FAULTY)))
+            new = {index: cell_text(written[index]) for index, code in enumerate(codes) if code == FAULTY}
+        else:
+            cells, rows = distinct_cells(column)
+            written, codes, new = [], [FAULTY] * len(cells), dict(enumerate(cells))
         errors: dict[int, InputError] = {}
-        for index, cell in enumerate(cells):
+        for index, cell in new.items():
             if cell not in self._known:
                 try:
                     self._known[cell] = self._parse(cell, "")
@@ -49,7 +69,9 @@ class Coded:
                     if error.place:
                         raise  # It is about the whole file, not this cell.
                     errors[index] = error
-        values: Any = np.array([self._known.get(cell, FAULTY) for cell in cells], dtype=np.int32)[rows]
+            codes[index] = self._known.get(cell, FAULTY)
+        self._as_written.update((written[index], codes[index]) for index in new if written)
+        values: Any = np.array(codes, dtype=np.int32).take(rows)
         if errors:
             faulty = np.flatnonzero(np.isin(rows, list(errors)))
             for group in (faulty[members] for members in groups_of_equals(rows[faulty])):

@@ -5,9 +5,7 @@ row by row under the same rules as a small table.
 """
 
 import re
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -15,22 +13,24 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.text_blocks import TextBlocks
+from rate_cli.reading.records.text_blocks import Block, TextBlocks
 from rate_cli.reading.tables.archives import Content
 from rate_cli.reading.tables.arrow import from_numpy, text_array
 from rate_cli.reading.tables.cells import Typed, clean_cell
 from rate_cli.reading.tables.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
+from rate_cli.threads import map_ahead
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
 _PAGE_ROWS = 10_000
-_BLOCKS_AHEAD = 2
+_PARSING_THREADS = 2
 _DIGIT = re.compile(r"\d")
 
 
@@ -155,36 +155,40 @@ class RecordFile:
         return grid
 
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
-        if not self._sample:
-            return
-        pending: deque[tuple[Future[Batch], float]] = deque()
-        with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:
-            for block, line, share in self._blocks:
-                if (to_skip := self._sample[0].line - line) > 0:
-                    parts = block.split(b"\n", to_skip)
-                    block, line = parts[to_skip] if len(parts) > to_skip else b"", line + to_skip
-                pending.append((pool.submit(self._parse, block.rstrip(b"\r\n\x1a"), line, names, free_text), share))
-                if len(pending) > _BLOCKS_AHEAD:
-                    future, done = pending.popleft()
-                    yield future.result(), done
-            for future, done in pending:
-                yield future.result(), done
+        def parsed(block: Block) -> tuple[Batch, float]:
+            content, line, ends, share = block
+            if (to_skip := self._sample[0].line - line) > 0:
+                parts = content.split(b"\n", to_skip)
+                content, line, ends = (
+                    parts[to_skip] if len(parts) > to_skip else b"",
+                    line + to_skip,
+                    max(ends - to_skip, 0),
+                )
+            return self._parse(content, range(line, line + ends), names, free_text), share
 
-    def _parse(self, block: bytes, first_line: int, names: Sequence[str], free_text: Sequence[str]) -> Batch:
-        last = block[block.rfind(b"\n") + 1 :].decode().split(self.grid.delimiter)
+        return map_ahead(parsed, self._blocks if self._sample else (), _PARSING_THREADS)
+
+    def _parse(self, block: bytes, ended: range, names: Sequence[str], free_text: Sequence[str]) -> Batch:
+        """`ended` has the number of each line that ends in the block."""
+        end = len(block)
+        while end and block[end - 1] in b"\r\n\x1a":
+            end -= 1
+        lines = range(ended.start, ended.stop + 1 - block.count(b"\n", end))
+        last = block[block.rfind(b"\n", 0, end) + 1 : end].decode().split(self.grid.delimiter)
         regular = not self._spaced_quotes and not is_not_a_record(list(map(clean_cell, last)), self._header_cells)
-        if regular and (batch := self._parse_regular(block, first_line, names, free_text)):
+        if regular and (batch := self._parse_regular(memoryview(block)[:end], lines, names, free_text)):
             return batch
-        return self._from_rows(list(csv_rows(block.decode(), self.grid.delimiter, self.grid.name, first_line)), names)
+        rows = csv_rows(block[:end].decode(), self.grid.delimiter, self.grid.name, lines.start)
+        return self._from_rows(list(rows), names)
 
     def _parse_regular(
-        self, block: bytes, first_line: int, names: Sequence[str], free_text: Sequence[str]
+        self, block: memoryview, lines: range, names: Sequence[str], free_text: Sequence[str]
     ) -> Batch | None:
         wanted = {name: str(self.header.positions[name]) for name in (*names, self._dated)}
         coded = pa.dictionary(pa.int32(), pa.string())
         try:
             table = arrow_csv.read_csv(
-                pa.BufferReader(block),
+                pa.BufferReader(pa.py_buffer(block)),
                 arrow_csv.ReadOptions(
                     column_names=[str(i) for i in range(len(self._header_cells))],
                     block_size=len(block) + 2,
@@ -199,12 +203,13 @@ class RecordFile:
             )
         except pa.ArrowException:
             return None
-        columns = {name: table.column(key).combine_chunks() for name, key in wanted.items()}
-        if table.num_rows != block.count(b"\n") + 1 or not all(
-            map(_DIGIT.search, columns[self._dated].dictionary.to_pylist())
+        columns = {name: _whole(table.column(key)) for name, key in wanted.items()}
+        if (
+            table.num_rows != len(lines)
+            or not pc.all(pc.match_substring_regex(columns[self._dated].dictionary, r"\p{Nd}")).as_py()
         ):
             return None
-        return Batch(columns, np.arange(first_line, first_line + table.num_rows))
+        return Batch(columns, np.arange(lines.start, lines.stop))
 
     def _from_rows(self, rows: list[Row], names: Sequence[str]) -> Batch:
         records, skipped = [], []
@@ -221,6 +226,11 @@ class RecordFile:
             records.append(row)
         columns = {name: _column([row.cell(self.header.positions[name]) for row in records]) for name in names}
         return Batch(columns, np.array([row.line for row in records], dtype=np.int64), skipped)
+
+
+def _whole(column: Any) -> Any:
+    """Joining copies even a lone chunk."""
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _column(cells: list[str]) -> Any:

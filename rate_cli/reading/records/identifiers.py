@@ -37,10 +37,18 @@ def _hashes(text: Any) -> NDArray[np.uint64]:
     starts, lengths = offsets[:-1], np.diff(offsets)
     data = (text.buffers()[2].to_pybytes() if text.buffers()[2] else b"") + bytes(_LONGEST_HASHED + 8)
     words = np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
-    hashes = lengths.astype(np.uint64) * _MIX
-    for skip in range(0, min(int(lengths.max(initial=0)), _LONGEST_HASHED), 8):
-        mixed = (hashes ^ (words[starts + skip] & _FIRST_BYTES[np.clip(lengths - skip, 0, 8)])) * _MIX
-        hashes = np.where(lengths > skip, mixed ^ (mixed >> np.uint64(29)), hashes)
+    hashes, longest = lengths.astype(np.uint64) * _MIX, int(lengths.max(initial=0))
+    # Ids of one length, as most are, lie at even steps.
+    even = longest and lengths.min() == longest
+    for skip in range(0, min(longest, _LONGEST_HASHED), 8):
+        if even:
+            word = words[starts[0] + skip :: longest][: len(starts)] & _FIRST_BYTES[min(longest - skip, 8)]
+        else:
+            word = words[starts + skip] & _FIRST_BYTES[np.clip(lengths - skip, 0, 8)]
+        word ^= hashes
+        word *= _MIX
+        word ^= word >> np.uint64(29)
+        hashes = word if even else np.where(lengths > skip, word, hashes)
     return hashes
 
 

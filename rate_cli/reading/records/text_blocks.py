@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.archives import Content
@@ -19,6 +21,7 @@ _OPENING_LINES = 60
 class Block(NamedTuple):
     content: bytes
     first_line: int
+    line_ends: int
     share_read: float
 
 
@@ -54,8 +57,9 @@ class TextBlocks:
                 place = self._place(line + block.count(b"\n"))
                 raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
             block, rest = block[:cut], block[cut:]
-            yield Block(block if wide else self._as_utf8(block, line), line, share)
-            line += block.count(b"\n")
+            ends = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+            yield Block(block if wide else self._as_utf8(block, line), line, ends, share)
+            line += ends
 
     def _place(self, line: int) -> str:
         return f"{self._path}, line {line}"
@@ -77,7 +81,7 @@ class TextBlocks:
 def _last_line_end(block: bytes) -> int:
     """The end of the last line that is not inside quotation marks. A stray mark hides every such end."""
     last = cut = block.rfind(b"\n") + 1
-    inside = block.count(b'"', 0, cut) % 2
+    inside = b'"' in block and block.count(b'"', 0, cut) % 2
     for _ in range(30):
         if not inside or not cut:
             break
