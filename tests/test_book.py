@@ -19,13 +19,17 @@ from support import (
     refusal,
     run,
     screen,
+    spec,
     spec_file,
     write,
 )
 
+import rate_cli
 from rate_cli.portfolio import lookup, policy_file
 from rate_cli.products.mortality import bundled_tables
 from rate_cli.reading.records import text_blocks
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.proportionality import proportional_cells
 
 Q = bundled_tables("TSO2011")["male"].rates
 HEADER = POLICY_HEADER + ",payment_mode,converted_sum_assured,additions,policy_loan"
@@ -386,3 +390,31 @@ def test_a_period_to_an_age_is_one_cohort_however_it_is_written():
         spec_file(ppp=[20, "to_65"]),
     )
     assert [(row["ppp"], row["observed"]) for row in found["rows"]] == [("20", 1), ("to_65", 3)]
+
+
+@pytest.mark.parametrize(
+    "amount",
+    [
+        "if(age < 20, min(sum_assured, 600), sum_assured)",
+        "sum_assured - (age < 20) * max(0, sum_assured - 600)",
+        {"by": "age", "0-19": "min(sum_assured, 600)", "20+": "max(sum_assured, policy_value)"},
+    ],
+)
+def test_a_cap_below_an_age_leaves_older_cells_in_proportion(amount):
+    terms = {"issue_ages": {"from": 10, "to": 30}, "benefits": [DEATH | {"amount": amount}]}
+    cells = select_cells(spec(**terms))
+    assert (proportional_cells(cells) == (cells.issue_age[:, 0] >= 20)).all()
+    held = [
+        (2020 + n % 3, age, assured)
+        for n, (age, assured) in enumerate((a, s) for a in (12, 19, 25) for s in (500, 9000))
+    ]
+    rows = [f"{n},P,{year}-12-31,active,,1,M,{age},20,{assured}" for n, (year, age, assured) in enumerate(held)]
+    rates = {str(year): "2%" for year in (2020, 2021, 2022)}
+    found = rate_cli.value_policies(write("p.csv", [POLICY_HEADER, *rows]), "spec.yaml", "2025-12-31", rates=rates)
+    alone = [
+        rate_cli.compute_reserves("spec.yaml", age, "male", sum_assured=assured, rate="2%").reserves.reserve[
+            0, 2024 - year
+        ]
+        for year, age, assured in held
+    ]
+    assert found.totals("product")["P"]["reserve"] == pytest.approx(sum(alone), rel=1e-11)

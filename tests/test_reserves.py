@@ -24,10 +24,10 @@ from support import (
 
 import rate_cli
 from rate_cli.products.clauses import METHODS
-from rate_cli.products.proportionality import is_proportional
 from rate_cli.valuation.cells import representative_cells, select_cells
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
+from rate_cli.valuation.proportionality import proportional_cells
 
 BROCHURE = {
     ("male", 5): [66, 83, 97, 101],
@@ -165,7 +165,7 @@ def test_d2_is_d1_with_no_lapses(changes):
 @given(products(), st.sampled_from([1, 37.5, 5e7]))
 def test_durations_do_not_depend_on_the_sum_assured(changes, amount):
     one, other = (file_product(spec(sum_assured=each, **changes)) for each in (1000, amount))
-    assert is_proportional(one.spec)
+    assert proportional_cells(one.priced.cells).all()
     assert (other.options[0].d1, other.options[0].d2) == pytest.approx((one.options[0].d1, one.options[0].d2), rel=1e-9)
 
 

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from support import DEATH, MATURITY, as_json, cell, column, refusal, run, spec, spec_file, write
 
 from rate_cli import compute_reserves, load_spec, spec_schema
-from rate_cli.products.proportionality import is_proportional
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.proportionality import proportional_cells
 
 
 def amounts(amount, age=35, sex="male", ppp=None, **changes):
@@ -102,7 +103,7 @@ def test_a_definition_that_is_never_used_warns_and_its_file_is_an_input():
     ],
 )
 def test_scaling_is_judged_through_definitions(changes, proportional):
-    assert is_proportional(spec(**changes)) is proportional
+    assert proportional_cells(select_cells(spec(**changes))).all() == proportional
 
 
 def with_amount(text):

@@ -11,18 +11,18 @@ from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
 from rate_cli.products.company_table import read_company_table
 from rate_cli.products.loading import parse_sum_assured
-from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.units import Rate, parse_rate, percent
 from rate_cli.valuation import illustration, rate_book
-from rate_cli.valuation.cells import Cell, make_cells, offered_cells
+from rate_cli.valuation.cells import Cell, make_cells, offered_cells, representative_cells
 from rate_cli.valuation.comparison import Comparison, Matching, Tolerance
 from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.illustration import Illustration
 from rate_cli.valuation.pricing import price
+from rate_cli.valuation.proportionality import proportional_cells
 from rate_cli.valuation.rate_book import RateBook
 from rate_cli.valuation.reserves import reserves_at, statutory_reserves
 
@@ -117,7 +117,8 @@ def _with_sum_assured(spec: Spec, amount: float | str | None) -> Spec:
         f"{spec.name} has amounts that do not scale with the sum assured, and they stay as written."
         " A file of amounts scales if it has `per`."
     )
-    return replace(spec, sum_assured=wanted, notices=spec.notices if is_proportional(spec) else (*spec.notices, notice))
+    scales = proportional_cells(representative_cells(spec)).all()
+    return replace(spec, sum_assured=wanted, notices=spec.notices if scales else (*spec.notices, notice))
 
 
 def _matching(

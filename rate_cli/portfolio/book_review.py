@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rate_cli.experience.assessment import Assessment, assess
 from rate_cli.experience.cohorts import Cohort, Experience
-from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.experience.deviation import Deviation
 from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
 from rate_cli.portfolio.scope import CohortKey
@@ -171,11 +171,13 @@ def _tests(
     """Where pooled periods were filed with different lapse rates, the deviation is the worst of theirs."""
     deviations, assessments, top_ups = [], [], []
     for option in options:
-        if cohort := finder.cohort(spec, key.issue_year, option):
-            deviations.append(deviation := measure(cohort, spec))
+        if deviation := finder.deviation(spec, key.issue_year, option):
+            deviations.append(deviation)
             if top_up := finder.top_up(spec, key.issue_year, option):
                 top_ups.append(top_up)
                 assessments.append(top_up.assessment)
             elif deviation.exemption is None or deviation.breached:
-                assessments.append(assess(finder.filing(spec), cohort, finder.editions, key.issue_year, finder.later))
+                assessments.append(
+                    assess(finder.filing(spec), deviation.cohort, finder.editions, key.issue_year, finder.later)
+                )
     return max(deviations, key=lambda each: max(row.dv for row in each.rows), default=None), assessments, top_ups

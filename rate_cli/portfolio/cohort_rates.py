@@ -7,7 +7,7 @@ from datetime import date
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
-from rate_cli.experience.deviation import measure
+from rate_cli.experience.deviation import Deviation, measure
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, Editions, caveats
@@ -85,6 +85,7 @@ class RateFinder:
         self._given, self._given_d3 = given, given_d3
         self._filings: dict[str, Filing] = {}
         self._cohorts: dict[str, dict[tuple[int | None, str | None], Cohort]] = {}
+        self._deviations: dict[tuple[str, int, str], Deviation | None] = {}
         self._top_ups: dict[tuple[str, int, str], TopUp | None] = {}
         self._rates: dict[tuple[str, date, str], OptionRates | None] = {}
         self.warnings: dict[str, None] = {}
@@ -111,6 +112,12 @@ class RateFinder:
             self._cohorts[spec.name] = {(cohort.issue_year, cohort.option_in(spec).key): cohort for cohort in cohorts}
         return self._cohorts[spec.name].get((issue_year, option.key))
 
+    def deviation(self, spec: Spec, issue_year: int, option: PppOption) -> Deviation | None:
+        if (key := (spec.name, issue_year, option.key)) not in self._deviations:
+            cohort = self.cohort(spec, issue_year, option)
+            self._deviations[key] = measure(cohort, spec) if cohort else None
+        return self._deviations[key]
+
     def period_starts(self, currency: str, years: range) -> list[date]:
         """The first day of each year, and of each edition that starts later in one."""
         later = (edition.start for year in years for edition in self.editions.of_year(year, currency))
@@ -119,12 +126,11 @@ class RateFinder:
     def top_up(self, spec: Spec, issue_year: int, option: PppOption) -> TopUp | None:
         if (key := (spec.name, issue_year, option.key)) not in self._top_ups:
             self._top_ups[key] = None
-            if cohort := self.cohort(spec, issue_year, option):
-                deviation = measure(cohort, spec)
+            if deviation := self.deviation(spec, issue_year, option):
                 self.warn(*deviation.warnings)
                 if deviation.calls_for_d3:
                     chosen, as_filed = (
-                        assess(self.filing(spec), cohort, self.editions, issue_year, later)
+                        assess(self.filing(spec), deviation.cohort, self.editions, issue_year, later)
                         for later in (self.later, AS_FILED)
                     )
                     self.warn(*(each for each in chosen.warnings if each not in caveats(*chosen.editions)))

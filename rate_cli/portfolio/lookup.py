@@ -2,26 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
+from typing import Any
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, find_sorted, groups_of_equals
 from rate_cli.errors import did_you_mean, quoted
+from rate_cli.portfolio.calendar import year_of
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.payment_periods import lacks_term, ppp_codes, term_codes
 from rate_cli.portfolio.policies import Policies
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.clauses import option_key
 from rate_cli.products.keyed_values import ppp_of_code
-from rate_cli.products.proportionality import is_proportional
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
+from rate_cli.reading.records.batch_columns import numbered
 from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import SEXES
-from rate_cli.valuation.cells import make_cells, offered_cells
+from rate_cli.valuation.cells import Cells, make_cells, offered_cells
 from rate_cli.valuation.pricing import Priced, price
+from rate_cli.valuation.proportionality import proportional_cells
 
-_UNITS_AT_ONCE = 2000
+_UNITS_AT_ONCE = 400
 _ROWS_AT_ONCE = 400_000
 
 
@@ -44,36 +48,61 @@ class _Offer:
     """A product's cells, found by sex, issue age, PPP and term. A length to an age is also found by its years."""
 
     def __init__(self, spec: Spec) -> None:
-        self.spec, self.cells, self.proportional = spec, offered_cells(spec), is_proportional(spec)
-        labels = {option.key: (ppp_codes(spec, option), term_codes(spec, option)) for option in spec.options}
-        by_years, by_label = {}, {}
-        for row, (sex, age, option) in enumerate(self.cells):
-            life, (ppps, terms) = (SEXES.index(sex), age), labels[option.key]
-            by_label.update({(*life, ppp, term): row for ppp in ppps for term in terms})
-            if option.length.to_age or (option.term_label and not option.term.years):
-                in_years = [spec.term_at(sex, age, option.term)] if option.term_label else []
-                by_years.update(
-                    {(*life, p, t): row for p in (*ppps, option.length.years_at(age, 0)) for t in terms + in_years}
-                )
-        keys, rows = zip(*sorted((by_years | by_label).items()), strict=True)
-        self._keys, self._rows = encode_keys(list(np.array(keys).T)), np.array(rows)
+        self.spec, self.cells = spec, offered_cells(spec)
+        sex, age = np.array([(SEXES.index(cell.sex), cell.age) for cell in self.cells]).T
+        by_label: list[tuple[Ints, Ints]] = []
+        by_years: list[tuple[Ints, Ints]] = []
+        for option in spec.options:
+            rows = np.flatnonzero([cell.option is option for cell in self.cells])
+            ppps: list[Any] = ppp_codes(spec, option)
+            terms: list[Any] = term_codes(spec, option)
+            by_label += [(encode_keys([sex[rows], age[rows], *key]), rows) for key in product(ppps, terms)]
+            ppps += [option.length.to_age - age[rows]] if option.length.to_age else []
+            if option.term_label:
+                terms.append([spec.term_at(*self.cells[row][:2], option.term) for row in rows.tolist()])
+            by_years += [(encode_keys([sex[rows], age[rows], *key]), rows) for key in product(ppps, terms)]
+        keys, cells = map(np.concatenate, zip(*by_label, *by_years, strict=True))
+        self._keys, first = np.unique(keys, return_index=True)
+        self._rows = cells[first]
 
     def keys_of(self, policies: Policies, rows: Ints) -> list[Ints]:
         term = np.maximum(policies.term[rows], 0) * self.spec.has_several_terms
         return [policies.sex[rows], policies.issue_age[rows], policies.ppp[rows], term]
 
     def find(self, keys: list[Ints]) -> Ints:
-        at, present = find_sorted(self._keys, encode_keys(keys))
-        return np.where(present, self._rows[at], -1)
+        distinct, which = numbered(encode_keys(keys))
+        at, present = find_sorted(self._keys, distinct)
+        return np.where(present, self._rows[at], -1)[which]
 
-    def units(self, cell: Ints, sum_assured: Floats) -> tuple[Ints, Floats, Ints]:
-        """The distinct cells and sums assured that must be priced, and each policy's index among them."""
-        if self.proportional:
-            held = np.bincount(cell, minlength=len(self.cells)) > 0
-            return np.flatnonzero(held), np.full(held.sum(), self.spec.sum_assured), (np.cumsum(held) - 1)[cell]
-        amounts, which = np.unique(np.where(sum_assured > 0, sum_assured, self.spec.sum_assured), return_inverse=True)
-        pairs, unit = np.unique(cell * len(amounts) + which, return_inverse=True)
-        return pairs // len(amounts), amounts[pairs % len(amounts)], unit
+    def units(self, cell: Ints, sum_assured: Floats, issued: Ints) -> Iterator[tuple[Cells, Ints, Ints]]:
+        """What must be priced, some at a time: the cells, the policies that they serve, and each one's row.
+
+        A cell that scales serves every sum assured. Any other is priced for each, an issue year at a time,
+        so that none is valued at a rate that no policy of its own has.
+        """
+        held = np.flatnonzero(np.bincount(cell))
+        cells = self._made(held)
+        scales = np.zeros(len(self.cells), dtype=bool)
+        scales[held] = proportional_cells(cells)
+        if scales.any():
+            members = np.flatnonzero(scales[cell])
+            yield (
+                cells if scales[held].all() else self._made(held[scales[held]]),
+                members,
+                (np.cumsum(scales) - 1)[cell[members]],
+            )
+        others = np.flatnonzero(~scales[cell])
+        for members in (others[group] for group in groups_of_equals(year_of(issued[others]))):
+            stated = sum_assured[members]
+            amounts, which = np.unique(np.where(stated > 0, stated, self.spec.sum_assured), return_inverse=True)
+            pairs, unit = np.unique(cell[members] * len(amounts) + which, return_inverse=True)
+            for some in groups_of_equals(unit // _UNITS_AT_ONCE):
+                first = int(unit[some].min())
+                own = pairs[first : first + _UNITS_AT_ONCE]
+                yield self._made(own // len(amounts), amounts[own % len(amounts)]), members[some], unit[some] - first
+
+    def _made(self, rows: Ints, amounts: Floats | None = None) -> Cells:
+        return make_cells(self.spec, (self.cells[row] for row in rows.tolist()), amounts)
 
 
 class Lookup:
@@ -110,16 +139,15 @@ class Lookup:
         cell = offer.find(offer.keys_of(policies, rows))
         self._reject_unoffered(offer, policies, rows[cell < 0], outcome)
         sound = (cell >= 0) & self._in_own_currency(offer.spec, policies, rows, outcome)
-        rows, cell = rows[sound], cell[sound]
-        cells, amounts, unit = offer.units(cell, policies.sum_assured[rows])
-        for members in groups_of_equals(unit // _UNITS_AT_ONCE):
-            first = int(unit[members[0]]) // _UNITS_AT_ONCE * _UNITS_AT_ONCE
-            span = slice(first, first + _UNITS_AT_ONCE)
-            priced = price(make_cells(offer.spec, (offer.cells[each] for each in cells[span].tolist()), amounts[span]))
+        rows, cell = (rows, cell) if sound.all() else (rows[sound], cell[sound])
+        if not len(rows):
+            return
+        for cells, members, units in offer.units(cell, policies.sum_assured[rows], policies.issue_date[rows]):
+            priced = price(cells)
             for start in range(0, len(members), _ROWS_AT_ONCE):
-                part = members[start : start + _ROWS_AT_ONCE]
-                own = policies.take(rows[part])
-                yield Block(priced, own, rows[part], unit[part] - first, own.sum_assured / amounts[unit[part]])
+                own_rows, unit = rows[members[start : start + _ROWS_AT_ONCE]], units[start : start + _ROWS_AT_ONCE]
+                own = policies.take(own_rows)
+                yield Block(priced, own, own_rows, unit, own.sum_assured / cells.sum_assured[:, 0].take(unit))
 
     def _in_own_currency(self, spec: Spec, policies: Policies, rows: Ints, outcome: Ints) -> Flags:
         stated, currencies = policies.currency[rows], list(CURRENCY_CODES)

@@ -12,7 +12,7 @@ from rate_cli.portfolio.lookup import Block
 from rate_cli.portfolio.payments_due import payments_due
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.nonforfeiture import TermCover
-from rate_cli.valuation.payments import due_on, total_cost
+from rate_cli.valuation.payments import due_on
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.reserves import Reserves, as_priced, paid_up_reserves
 
@@ -53,11 +53,12 @@ class Tables:
 
 def _value_track(reserves: Reserves, years: int) -> Track:
     value = reserves.reserve[:, :years]
+    events = {payment.benefit.event for payment in reserves.payments}
     annuity, survival = (
-        due_on(event, reserves.payments, reserves.rates, reserves.reserve)[:, :years]
+        due_on(event, reserves.payments, reserves.rates, reserves.reserve)[:, :years] if event in events else 0.0
         for event in ("annuity", "survival")
     )
-    waived = total_cost([p for p in reserves.payments if p.benefit.event == "waiver"], 0.0, reserves.reserve)[:, :years]
+    waived = sum(payment.cost(0.0)[:, :years] for payment in reserves.payments if payment.benefit.event == "waiver")
     income = reserves.valuation.modified[:, :years] - annuity - waived
     opening = np.maximum(previous_year(value, reserves.valuation.at_issue) + income, 0)
     return Track(opening, value + survival, value)

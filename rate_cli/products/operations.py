@@ -33,6 +33,11 @@ def _round(value: Any, digits: Any = 0) -> Any:
     return np.sign(value) * np.floor(np.abs(value) * scale * (1 + 1e-14) + 0.5) / scale
 
 
+def _choose(test: Any, then: Any, otherwise: Any) -> Any:
+    chosen = np.where(test != 0, then, otherwise)
+    return chosen if np.isfinite(test).all() else chosen + 0 * test
+
+
 def _truth(value: Any) -> Any:
     return np.abs(np.sign(value))
 
@@ -70,7 +75,7 @@ MANY = 255
 FUNCTIONS: dict[str, tuple[int, int, Operation]] = {
     "min": (1, MANY, lambda *values: reduce(np.minimum, values)),
     "max": (1, MANY, lambda *values: reduce(np.maximum, values)),
-    "if": (3, 3, lambda test, then, otherwise: np.where(test != 0, then, otherwise) + 0 * test),
+    "if": (3, 3, _choose),
     "mod": (2, 2, np.mod),
     "and": (1, MANY, _all),
     "or": (1, MANY, _any),

@@ -13,7 +13,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
-from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, PppOption
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, Length, PppOption
 from rate_cli.products.keyed_values import ppp_code
 from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import Spec
@@ -40,11 +40,12 @@ class Cell(NamedTuple):
 class Cells:
     """`names` holds what formulas may use before anything is solved, shaped to broadcast.
 
-    `gross` is a premium to try in place of the spec's.
+    `option_index` is each cell's place among the spec's options. `gross` is a premium to try in place of the spec's.
     """
 
     spec: Spec
     each: tuple[Cell, ...]
+    option_index: Ints
     issue_age: Ints
     term: Ints
     ppp: Ints
@@ -64,6 +65,11 @@ class Cells:
     def paying(self) -> Flags:
         return self.t <= self.ppp
 
+    @cached_property
+    def paying_years(self) -> int:
+        """Work on premiums need look no further."""
+        return min(int(self.ppp.max()), self.t.size)
+
     @property
     def share_one_premium(self) -> bool:
         return self.gross is not None or self.spec.shares_one_premium
@@ -72,12 +78,6 @@ class Cells:
     def for_life(self) -> Flags:
         whole: Flags = self.names["term_code"] == ppp_code(FOR_LIFE)
         return whole
-
-    @cached_property
-    def option_index(self) -> Ints:
-        """Each cell's place among the spec's options."""
-        index_of = {id(option): index for index, option in enumerate(self.spec.options)}
-        return np.array([index_of[id(cell.option)] for cell in self.each])
 
     def first_years(self, count: int) -> "Cells":
         """For work that looks no further."""
@@ -134,20 +134,33 @@ class Cells:
 
 def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = None) -> Cells:
     listed = tuple(each)
-    sex = np.array([SEXES.index(cell.sex) for cell in listed])[:, None]
-    issue_age = np.array([cell.age for cell in listed])[:, None]
-    term = np.array([spec.term_at(cell.sex, cell.age, cell.option.term) for cell in listed])[:, None]
-    ppp = np.array([cell.option.length.years_at(cell.age, 0) for cell in listed])[:, None]
-    codes = {id(option): (ppp_code(option.label), ppp_code(option.term.label)) for option in spec.options}
+    sexes, ages, options = zip(*listed, strict=True)
+    index_of = {id(option): index for index, option in enumerate(spec.options)}
+    option_index = np.array([index_of[id(option)] for option in options])
+    sex, issue_age = np.array([list(map(SEXES.index, sexes)), ages])[:, :, None]
+    end = np.array([spec.term_at(each, 0, Length()) if each in spec.sexes else 0 for each in SEXES])[sex]
+    lengths = [
+        (
+            o.length.years or 0,
+            o.length.to_age or 0,
+            o.term.years or 0,
+            o.term.to_age or 0,
+            ppp_code(o.label),
+            ppp_code(o.term.label),
+        )
+        for o in spec.options
+    ]
+    ppp_years, ppp_to, term_years, term_to, ppp_codes, term_codes = np.array(lengths)[option_index].T[:, :, None]
+    ppp = np.where(ppp_years > 0, ppp_years, ppp_to - issue_age)
+    term = np.where(term_years > 0, term_years, np.where(term_to > 0, term_to, end) - issue_age)
     amounts = np.full((len(listed), 1), spec.sum_assured) if sum_assured is None else sum_assured[:, None]
     t = np.arange(1, term.max() + 1)[None, :]
     age = issue_age + (t - 1)
     whole = {"t": t, "age": age, "issue_age": issue_age, "term": term, "ppp": ppp}
     names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
     names |= {"sum_assured": amounts, "pricing_rate": spec.pricing_rate, "sex": sex}
-    by_cell = np.array([codes[id(cell.option)] for cell in listed])
-    names |= {"ppp_code": by_cell[:, :1], "term_code": by_cell[:, 1:], "has_one_term": not spec.has_several_terms}
-    cells = Cells(spec, listed, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
+    names |= {"ppp_code": ppp_codes, "term_code": term_codes, "has_one_term": not spec.has_several_terms}
+    cells = Cells(spec, listed, option_index, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
     if spec.account is None:
         return cells
     account = account_years(cells, spec.account)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.products.folding import folded
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, claims_paid, payments_of
@@ -70,6 +71,7 @@ class Equations:
         dependent = [position for position, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES)]
         # The last year's policy value is the maturity benefit, so maturities are worked out first.
         self.dependent = sorted(dependent, key=lambda position: benefits[position].event != "maturity")
+        self._formulas = {position: folded(benefits[position].amount, self.cells.names) for position in dependent}
         self.fixed = {
             position: self.cells.evaluate(benefit.amount, self.projection.windows[position])
             for position, benefit in guaranteed.items()
@@ -80,14 +82,18 @@ class Equations:
         if self.given_gross is not None:
             return self.given_gross
         per_net, added = self.basis.gross_terms
-        return net * per_net + added
+        return net * per_net + added if self.basis.part.premium.from_expenses else net * per_net
 
     def names(self, net: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
         """All that a formula may use."""
-        gross = self.gross(net) + self.others.gross
+        gross = self.gross(net) + self.others.gross if self.spec.has_parts else self.gross(net)
+        paid = np.empty_like(gross)
+        paying = self.cells.paying_years
+        np.cumsum(gross[..., :paying], axis=-1, out=paid[..., :paying])
+        paid[..., paying:] = paid[..., paying - 1 : paying]
         names = self.cells.names | {
             "premium": 0.0 if self.paid_up else gross,
-            "premiums_paid": gross.cumsum(axis=-1),
+            "premiums_paid": paid,
             "policy_value": closing,
             "opening_policy_value": opening,
         }
@@ -98,7 +104,7 @@ class Equations:
         return names
 
     def _amount(self, position: int, names: dict[str, Any], *, smooth: bool) -> Floats:
-        evaluated = self.spec.benefits[position].amount.evaluate(names, smooth=smooth)
+        evaluated = self._formulas[position].evaluate(names, smooth=smooth)
         return np.where(self.projection.windows[position], evaluated, 0.0)
 
     def amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool) -> dict[int, Floats]:

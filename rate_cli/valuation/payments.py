@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats
+from rate_cli.arrays import Flags, Floats, added
 from rate_cli.products.clauses import Benefit
 from rate_cli.valuation.discounting import Discounting, next_year, previous_year
 from rate_cli.valuation.instalments import instalments_worth
@@ -61,7 +61,8 @@ class Payment:
 
     def cost(self, rate: InterestRate) -> Floats:
         """The expected value at the start of the year."""
-        expected: Floats = self.chance * self.worth(rate) * (1 + rate) ** -self.time
+        expected: Floats = self.chance * self.worth(rate)
+        expected *= (1 + rate) ** -self.time
         return expected
 
     def _certain(self, rate: InterestRate) -> Discounting:
@@ -95,7 +96,7 @@ def claims_paid(payments: list[Payment]) -> Floats | float:
 
 
 def total_cost(payments: list[Payment], rate: InterestRate, like: Floats) -> Floats:
-    return sum((payment.cost(rate) for payment in payments), np.zeros_like(like))
+    return added(payment.cost(rate) for payment in payments) if payments else np.zeros_like(like)
 
 
 def due_on(event: str, payments: list[Payment], rate: InterestRate, like: Floats) -> Floats:

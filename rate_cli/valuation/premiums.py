@@ -12,8 +12,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import BENCHMARKS, Part
-from rate_cli.valuation.death_rates import rates_for_life
-from rate_cli.valuation.discounting import Discounting, next_year
+from rate_cli.valuation.discounting import Discounting, next_year, padded
 from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import Payment, due_on, total_cost
 from rate_cli.valuation.premium_terms import net_share, premium_pattern
@@ -88,17 +87,24 @@ class Basis:
     `lapses` are those that its premiums and values count on, and `pattern` is the shape of its net premiums.
     """
 
-    def __init__(self, projection: Projection, rate: InterestRate, part: Part) -> None:
+    def __init__(self, projection: Projection, rate: InterestRate, part: Part, like: "Basis | None" = None) -> None:
+        """`like` is the same part on another basis, whose work is used again where it can be."""
         self.projection, self.rate, self.part = projection, rate, part
         self.cells = cells = projection.cells
-        self.lapses = projection.lapses(projection.filed_lapse) if part.lapse_in_pricing else 0.0
-        self.discounting = Discounting((1 - projection.exits - self.lapses) / (1 + rate), projection.continuing)
-        self.pattern = (
-            cells.account.deposits / cells.account.deposits[:, :1]
-            if cells.account
-            else premium_pattern(cells, part.premium)
-        )
-        self.premium_annuity = self.discounting.at_issue(self.pattern)
+        if like and like.projection is projection:
+            self.lapses: Floats | float = like.lapses
+            self._staying: Floats = like._staying
+        else:
+            self.lapses = projection.lapses(projection.filed_lapse) if part.lapse_in_pricing else 0.0
+            self._staying = 1 - projection.exits - self.lapses
+        self.discounting = Discounting(self._staying / (1 + rate), projection.continuing)
+        if like:
+            self.pattern: Floats = like.pattern
+        elif cells.account:
+            self.pattern = cells.account.deposits / cells.account.deposits[:, :1]
+        else:
+            self.pattern = premium_pattern(cells, part.premium)
+        self.premium_annuity = self.discounting.at_issue(self.pattern[:, : cells.paying_years])
 
     @cached_property
     def net_share(self) -> Floats:
@@ -140,12 +146,13 @@ class Basis:
     def benchmark(self) -> Floats:
         """B: the benchmark's level net premium for a cover of 1, on mortality alone."""
         premiums, term = BENCHMARKS[self.part.method]
-        deaths = rates_for_life(self.cells, self.projection.table, term)
-        t = np.arange(deaths.shape[1])
-        v = 1 / (1 + (self.rate if isinstance(self.rate, float) else self.rate[:, :1]))
-        discounting = Discounting((1 - deaths) * v, np.ones(deaths.shape, dtype=bool))
-        cost = deaths * v**0.5 + (1 - deaths) * v * (t + 1 == term)
-        return discounting.at_issue(cost) / discounting.at_issue(t < premiums)
+        deaths, alive = self.projection.benchmark_lives(term)
+        rates, which = np.unique(np.broadcast_to(self.rate, self.pattern.shape)[:, 0], return_inverse=True)
+        discount = (1 + rates) ** -np.arange(alive.shape[1])[:, None]
+        cost = deaths @ discount[:-1] * (1 + rates) ** -0.5 + (alive[:, -1:] * discount[-1] if term else 0)
+        paying = min(premiums, deaths.shape[1])
+        benchmark: Floats = np.take_along_axis(cost / (alive[:, :paying] @ discount[:paying]), which[:, None], axis=1)
+        return benchmark
 
     def value(self, payments: list[Payment], *, paid_up: bool = False) -> Valuation:
         """Premiums and values for guaranteed payments. A paid-up policy has no premiums."""
@@ -154,7 +161,7 @@ class Basis:
         cost = sum((p.cost(rate) for p in payments if p.benefit.event != "death"), death_cost)
         benefits_value = _without_noise(self.discounting.at_issue(cost))
         net = benefits_value / self.premium_annuity * (not paid_up)
-        modified = net * self.pattern
+        modified = net * self.pattern[:, : cells.paying_years]
         allowance, branch, years = np.zeros_like(net), np.full_like(cells.ppp, _NET_LEVEL), cells.ppp
         if self.part.method == "adjusted_premium" and not paid_up:
             allowance, branch, modified = self._adjusted(payments, benefits_value)
@@ -163,11 +170,13 @@ class Basis:
             shape, recoverable = self._shape(years)
             allowance, branch = allowance * recoverable, branch * recoverable
             modified = modified + allowance * shape
+        modified = padded(modified, cells.t.size)
         value = next_year(self.discounting.from_each_year(cost - modified))
         value[np.abs(value) < _NOISE * benefits_value] = 0
+        at_maturity = (np.arange(len(cells)), cells.term[:, 0] - 1)
         for payment in payments:
             if payment.benefit.event == "maturity":
-                value += payment.worth(rate) * cells.last
+                value[at_maturity] += payment.worth(rate)[at_maturity]
         return Valuation(self, cost, death_cost, benefits_value, net, allowance, branch, years, modified, value)
 
     def _adjusted(self, payments: list[Payment], benefits_value: Floats) -> tuple[Floats, Ints, Floats]:
@@ -195,7 +204,7 @@ class Basis:
 
     def _shape(self, years: Ints) -> tuple[Floats, Flags]:
         """-1 in the first year, won back evenly over the recovery years; and where there are any."""
-        t = self.cells.t
+        t = self.cells.t[:, : self.cells.paying_years]
         recovering = (t <= years) & (t > 1)
         annuity = self.discounting.at_issue(recovering)
         return _ratio(recovering.astype(float), annuity) - (t == 1), annuity > 0

@@ -15,7 +15,7 @@ from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.schedules import Schedule
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.death_rates import death_rates
+from rate_cli.valuation.death_rates import death_rates, rates_for_life
 from rate_cli.valuation.discounting import running_product
 
 InterestRate = float | Floats
@@ -38,6 +38,13 @@ class Projection:
     lapse_multiple: float
 
     def chance(self, position: int) -> Floats:
+        return self._chances[position]
+
+    @cached_property
+    def _chances(self) -> list[Floats]:
+        return list(map(self._chance, range(len(self.windows))))
+
+    def _chance(self, position: int) -> Floats:
         event = self.cells.spec.benefits[position].event
         if event == "incidence":
             return self.claims[position]
@@ -98,6 +105,18 @@ class Projection:
         self.cells.require_at_most_one(schedule, rates)
         return rates if self.lapse_multiple == 1 else np.minimum(rates * self.lapse_multiple, 1)
 
+    def benchmark_lives(self, term: int | None) -> tuple[Floats, Floats]:
+        """On mortality alone and per life at issue: deaths in each year, and survivors at each anniversary from 0."""
+        if term not in self._lives:
+            rates = rates_for_life(self.cells, self.table, term)
+            alive = np.insert(np.cumprod(1 - rates, axis=1), 0, 1, axis=1)
+            self._lives[term] = (alive[:, :-1] * rates, alive)
+        return self._lives[term]
+
+    @cached_property
+    def _lives(self) -> dict[int | None, tuple[Floats, Floats]]:
+        return {}
+
     def lapses(self, stated: Floats) -> Floats:
         """The chance of lapsing, from stated rates."""
         return self._lapse_chance(stated, 1 - self.exits, self.may_lapse)
@@ -127,7 +146,7 @@ def project(
     )
     if mortality_ratio is not None:
         mortality = np.where(mortality == 1, 1, np.minimum(mortality * mortality_ratio, 1))
-    windows = [_window(cells, benefit) for benefit in spec.benefits]
+    windows = [benefit_window(cells, benefit) for benefit in spec.benefits]
     claims, limits = {}, {}
     for position, benefit in enumerate(spec.benefits):
         if benefit.rate is not None:
@@ -159,7 +178,7 @@ def _limit(cells: Cells, schedule: Schedule) -> Floats:
     return limit[:, :1]
 
 
-def _window(cells: Cells, benefit: Benefit) -> Flags:
+def benefit_window(cells: Cells, benefit: Benefit) -> Flags:
     window = cells.last if benefit.event == "maturity" else cells.live
     if years := benefit.years:
         window = (

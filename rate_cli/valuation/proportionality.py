@@ -1,72 +1,104 @@
-"""Whether everything in a product scales with its sum assured, judged from its formulas' form."""
+"""In which cells everything scales with the sum assured, judged from the form of the formulas."""
+
+from functools import reduce
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from rate_cli.arrays import Flags
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT
 from rate_cli.products.formulas import SOLVED_NAMES, Formula
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
 from rate_cli.products.schedules import FromFile, Schedule
-from rate_cli.products.spec import Spec
+from rate_cli.valuation.cells import Cells
+from rate_cli.valuation.projection import benefit_window
 
-_ANY = None  # Zero scales with anything.
-_MIXED = float("nan")
+_ANY = np.inf  # Zero scales with anything.
+_MIXED = np.nan
+_MONEY = ("sum_assured", *SOLVED_NAMES, ACCOUNT, ANNUITY_BOUGHT)
 _KEEP_DEGREE = (np.add, np.subtract, np.negative, *(FUNCTIONS[name][2] for name in ("min", "max", "abs", "mod")))
 
-Degree = float | None
+
+class _Term(NamedTuple):
+    """`degree` is the power of the sum assured, by cell and year. `value` is None if it rests on any money."""
+
+    degree: Any
+    value: Any = None
 
 
-def is_proportional(spec: Spec) -> bool:
+def proportional_cells(cells: Cells) -> Flags:
     """False is always safe: each sum assured is then priced by itself."""
-    money = [spec.bonus and spec.bonus.scale, *(one for b in spec.benefits for one in (b.amount, b.lifetime_limit))]
-    rates = [spec.lapse, *(terms.declared_rate for terms in (spec.bonus, spec.account) if terms)]
-    rates += [*spec.scales, *(benefit.rate for benefit in spec.benefits)]
-    rates += [expense.amount for expense in spec.expenses]
+    spec, live = cells.spec, cells.live
     if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
-        return False
+        return np.zeros(len(cells), dtype=bool)
+    money = [spec.bonus and spec.bonus.scale, *(benefit.lifetime_limit for benefit in spec.benefits)]
+    rates = [spec.lapse, *(terms.declared_rate for terms in (spec.bonus, spec.account) if terms), *spec.scales]
+    rates += [*(benefit.rate for benefit in spec.benefits), *(expense.amount for expense in spec.expenses)]
     for part in spec.parts:
         money += [part.cash_value, part.premium.gross]
         rates += [part.premium.loading, None if part.premium.pattern is part.premium.gross else part.premium.pattern]
-    degrees: dict[str, Degree] = dict.fromkeys(("sum_assured", *SOLVED_NAMES, ACCOUNT, ANNUITY_BOUGHT), 1)
-    for name, schedule in spec.definitions.items():
-        degrees[name] = _degree(schedule, degrees)
-    return all(
-        _degree(schedule, degrees) in (wanted, _ANY)
-        for wanted, schedules in ((1, money), (0, rates))
-        for schedule in schedules
-        if schedule
-    )
+    wanted = [(each, degree, live) for degree, listed in ((1, money), (0, rates)) for each in listed if each]
+    # A waiver's ages and years are not those in which it pays.
+    wanted += [(b.amount, 1, live if b.event == "waiver" else benefit_window(cells, b)) for b in spec.benefits]
+    known = dict.fromkeys(_MONEY, _Term(1.0))
+    proportional = np.ones(len(cells), dtype=bool)
+    with np.errstate(all="ignore"):
+        for schedule, degree, years in wanted:
+            for name, definition in schedule.uses:
+                known[name] = known.get(name) or _term(definition, cells, known)
+            found = _term(schedule, cells, known).degree
+            if np.any(wrong := (found != degree) & (found != _ANY)):
+                proportional &= ~(wrong & years).any(axis=1)
+    return proportional
 
 
-def _degree(schedule: Schedule, of_names: dict[str, Degree]) -> Degree:
-    """The power of the sum assured in a schedule."""
+def _constant(value: Any) -> _Term:
+    return _Term(np.where(value == 0, _ANY, 0.0) if np.any(value == 0) else 0.0, value)
+
+
+def _term(schedule: Schedule, cells: Cells, known: dict[str, _Term]) -> _Term:
     if isinstance(schedule, FromFile):
-        return 1 if schedule.per else 0
+        return _Term(1.0) if schedule.per else _constant(schedule.evaluate(cells.names))
     if not isinstance(schedule, Formula):
-        return _common([_degree(item, of_names) for item in schedule.items])
-    stack: list[Degree] = []
+        items = [_term(item, cells, known) for item in schedule.items]
+        if all(item.value is not None for item in items):
+            return _constant(schedule.evaluate(cells.names))
+        picked = schedule.picks(cells.names)
+        return _Term(
+            np.select([picked == index for index in range(len(items))], [item.degree for item in items], _MIXED)
+        )
+    stack: list[_Term] = []
     for step in schedule.steps:
         if isinstance(step, tuple):
             stack[-step[1] :] = [_result(step[0], stack[-step[1] :])]
-        elif isinstance(step, str):
-            stack.append(of_names.get(step, 0))
         else:
-            stack.append(0 if step else _ANY)
+            stack.append(known.get(step) or _constant(cells.names[step]) if isinstance(step, str) else _constant(step))
     return stack[0]
 
 
-def _result(operation: Operation, degrees: list[Degree]) -> Degree:
+def _result(operation: Operation, terms: list[_Term]) -> _Term:
+    if all(term.value is not None for term in terms):
+        return _constant(operation(*(term.value for term in terms)))
+    degrees = [term.degree for term in terms]
     if operation in _KEEP_DEGREE:
-        return _common(degrees)
+        return _Term(reduce(_common, degrees))
     if operation in (np.multiply, OPERATORS["/"]):
         left, right = degrees
-        return _ANY if left is None or right is None else left + right if operation is np.multiply else left - right
+        return _Term(
+            np.where((left == _ANY) | (right == _ANY), _ANY, left + right if operation is np.multiply else left - right)
+        )
     if operation is FUNCTIONS["if"][2]:
-        return _common(degrees[1:]) if degrees[0] in (0, _ANY) else _MIXED
+        if terms[0].value is not None:
+            return _Term(np.where(terms[0].value != 0, *degrees[1:]))
+        return _Term(_common(*degrees[1:]) + _unless_money(degrees[0]))
     if operation in COMPARISONS.values():
-        return 0 * (_common(degrees) or 0)
-    return 0 if all(degree in (0, _ANY) for degree in degrees) else _MIXED
+        return _Term(np.where(np.isnan(_common(*degrees)), _MIXED, 0.0))
+    return _Term(sum(map(_unless_money, degrees)))
 
 
-def _common(degrees: list[Degree]) -> Degree:
-    known = [degree for degree in degrees if degree is not None]
-    return _ANY if not known else known[0] if all(degree == known[0] for degree in known) else _MIXED
+def _unless_money(degree: Any) -> Any:
+    return np.where((degree == 0) | (degree == _ANY), 0.0, _MIXED)
+
+
+def _common(first: Any, second: Any) -> Any:
+    return np.where(first == _ANY, second, np.where((second == _ANY) | (first == second), first, _MIXED))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rate_cli.arrays import Floats, added
-from rate_cli.valuation.discounting import next_year
+from rate_cli.valuation.discounting import next_year, padded
 from rate_cli.valuation.payments import Payment, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.pricing import Priced
@@ -49,16 +49,17 @@ def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | Non
 
 
 def _part_reserves(priced: Priced, projection: Projection, rates: Floats) -> Reserves:
-    basis = Basis(projection, rates, priced.part)
-    payments = payments_of(projection, priced.amounts)
+    basis = Basis(projection, rates, priced.part, priced.valuation.basis)
+    payments = priced.payments if projection is priced.projection else payments_of(projection, priced.amounts)
     valuation = basis.value(payments, paid_up=priced.is_paid_up)
     if account := priced.cells.account:
         # No annuity is promised until it is bought, so until then the reserve is the account.
         bought = account.paying_out | (next_year(account.annuity) > 0)
         valuation = replace(priced.valuation, basis=basis, value=np.where(bought, valuation.value, priced.policy_value))
-    shortfall = valuation.modified - priced.gross
+    paying = slice(priced.cells.paying_years)
+    shortfall = valuation.modified[:, paying] - priced.gross[:, paying]
     shortfall[shortfall < 1e-11 * priced.gross[:, :1]] = 0
-    deficiency = next_year(basis.discounting.from_each_year(shortfall)) if shortfall.any() else shortfall
+    deficiency = padded(basis.discounting.from_each_year(shortfall)[:, 1:], priced.cells.t.size)
     return Reserves(rates, payments, valuation, valuation.floored, deficiency)
 
 

@@ -6,12 +6,13 @@ from rate_cli.errors import InputError
 from rate_cli.products.formulas import PREMIUM_NAMES
 from rate_cli.products.schedules import rounds
 from rate_cli.valuation.equations import Equations, Guess, Others, Trial
-from rate_cli.valuation.newton import newton_step
+from rate_cli.valuation.newton import newton_step, slopes_at
 from rate_cli.valuation.payments import Payment, claims_paid, payments_of
 
 _NEWTON_ROUNDS = 40
 _PLAIN_ROUNDS = 360
 _ROUNDING_ROUNDS = 100
+_GOOD_STEP = 3e-3
 _RUNAWAY = 1e12
 _SETTLED = 2e-12
 
@@ -67,11 +68,14 @@ def _is_over(equations: Equations, trial: Trial) -> bool:
 
 
 def _newton_rounds(equations: Equations) -> Trial:
-    trial = equations.trial(_from_below(equations))
+    trial, slopes = equations.trial(_from_below(equations)), None
     for _ in range(_NEWTON_ROUNDS):
         if _is_over(equations, trial):
             break
-        trial = equations.trial(newton_step(equations, trial))
+        slopes = slopes or slopes_at(equations, trial)
+        before, trial = trial, equations.trial(newton_step(equations, trial, slopes))
+        # Slopes that close nearly all of every gap are still the right ones.
+        slopes = slopes if (trial.excess <= before.excess * _GOOD_STEP).all() else None
     return trial
 
 

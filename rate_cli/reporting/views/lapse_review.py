@@ -1,7 +1,6 @@
 """`dv`: the tests by cohort, and what each failure requires."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from rate_cli.experience.assessment import Assessment
 from rate_cli.experience.deviation import Deviation
@@ -26,7 +25,7 @@ def deviation_rows(deviation: Deviation) -> Iterator[Record]:
         yield {
             "product": cohort.product,
             "issue_year": cohort.issue_year,
-            **asdict(row),
+            **vars(row),
             "ppp": cohort.ppp,
             "reviewed": deviation.exemption is None,
             "term": cohort.term,
