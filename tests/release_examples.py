@@ -1,0 +1,132 @@
+"""Runs a release's example commands, and keeps what a script could rely on: exit codes, JSON and CSV.
+
+The results of 1.0.0 were saved once, with that release unpacked in the folder OLD:
+
+    PYTHONPATH=OLD python tests/release_examples.py OLD tests/release_1_0_0
+"""
+
+import contextlib
+import csv
+import io
+import json
+import math
+import shlex
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+
+import yaml
+from typer.testing import CliRunner
+
+import rate_cli
+from rate_cli.cli.app import build_app
+
+WITHOUT_FORMATS = ("new", "schema", "report")
+FILE_OPTIONS = ("--output", "--plot", "--per-policy", "--dividend-scale")
+LONGEST_KEPT_WHOLE = 12
+
+
+def trimmed(value):
+    """A list becomes its length and its items by position. A long one keeps five, and the total of each figure."""
+    if isinstance(value, dict):
+        return {str(key): trimmed(item) for key, item in value.items()}
+    if not isinstance(value, list):
+        return value
+    count = len(value)
+    if count <= LONGEST_KEPT_WHOLE:
+        return {"length": count} | {str(at): trimmed(item) for at, item in enumerate(value)}
+    kept = {str(at): trimmed(value[at]) for at in (0, 1, count // 3, 2 * count // 3, count - 1)}
+    return {"length": count, "total": totals(value)} | kept
+
+
+def totals(value):
+    sizes = {}
+
+    def gather(item, key):
+        if isinstance(item, dict):
+            for name, inner in item.items():
+                gather(inner, f"{key} {name}".strip())
+        elif isinstance(item, list):
+            for inner in item:
+                gather(inner, key)
+        elif isinstance(item, int | float):
+            sizes.setdefault(key, []).append(abs(item))
+
+    gather(value, "")
+    return {key: math.fsum(figures) for key, figures in sizes.items()}
+
+
+def figure(text):
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def table(text):
+    header, *rows = csv.reader(io.StringIO(text.removeprefix("\ufeff")))
+    records = [dict(zip(header, map(figure, row), strict=True)) for row in rows]
+    # Columns go by position and without a count, since a later release may add some at the end.
+    rows = by_figure(records) if header[:4] == ["section", "key", "figure", "value"] else records
+    return {"columns": dict(enumerate(header)), "rows": rows}
+
+
+def by_figure(records):
+    """In a CSV with a row for each figure, a new figure adds rows, so those are found by name and not by position."""
+    groups = {}
+    for record in records:
+        groups.setdefault(f"{record['section']} {record['figure']}", []).append(
+            {"key": record["key"], "value": record["value"]}
+        )
+    return groups
+
+
+def content(path):
+    if path.suffix == ".csv":
+        return table(path.read_text(encoding="utf-8"))
+    if path.name == "model.yaml":
+        return yaml.safe_load(path.read_text(encoding="utf-8"))
+    return path.stat().st_size > 0
+
+
+def invoke(words):
+    return CliRunner().invoke(build_app(words[:1]), words, catch_exceptions=False)
+
+
+def without(words, options):
+    return [word for before, word in zip(["", *words], words, strict=False) if not {before, word} & set(options)]
+
+
+def outcome(line):
+    """The line is run as written, and then once more for each format that programs read."""
+    words = shlex.split(line, comments=True)[1:]
+    found = {"exit": invoke(words).exit_code}
+    written = [Path(words[at + 1]) for at, word in enumerate(words) if word in FILE_OPTIONS]
+    found["files"] = {path.name: content(path) for path in written}
+    if words[0] not in WITHOUT_FORMATS:
+        for form, parse in (("json", json.loads), ("csv", table)):
+            result = invoke([*without(words, ("--format", "--output", "--plot")), "--format", form])
+            found[form] = {"exit": result.exit_code, "result": parse(result.stdout) if result.stdout else None}
+    return trimmed(found)
+
+
+def save(release, target):
+    assert Path(rate_cli.__file__).is_relative_to(release), "Put the release on PYTHONPATH."
+    with zipfile.ZipFile(target / "inputs.zip", "w") as archive:
+        for path in sorted([*release.glob("specs/*.yaml"), *release.glob("sample_data/*.csv")]):
+            entry = zipfile.ZipInfo(path.relative_to(release).as_posix())
+            archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
+    with (target / "results.jsonl").open("w", encoding="utf-8", newline="\n") as saved:
+        for page in sorted([*release.glob("README*.md"), *release.glob("docs/*.md")]):
+            with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+                with zipfile.ZipFile(target / "inputs.zip") as archive:
+                    archive.extractall()
+                for line in page.read_text(encoding="utf-8").splitlines():
+                    if line.startswith("ratecli "):
+                        record = {"page": page.name, "command": line, "outcome": outcome(line)}
+                        print(json.dumps(record, ensure_ascii=False, separators=(",", ":")), file=saved)
+
+
+if __name__ == "__main__":
+    save(*(Path(argument).resolve() for argument in sys.argv[1:]))
