@@ -1,13 +1,16 @@
 """The commands shown in the docs run, in order, in a copy of the examples."""
 
 import re
+import runpy
 import shlex
 import shutil
 
 import pytest
-from support import ROOT, run
+import yaml
+from support import ROOT, SAMPLES, as_json, run
 
 PAGES = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]
+WALK_THROUGHS = [page for page in PAGES if page.name.startswith(("new-product", "first-review"))]
 
 
 def blocks(page, language):
@@ -28,9 +31,59 @@ def examples(in_a_scratch_folder):
 def test_the_commands_run_and_print_what_is_shown(page):
     printed = ""
     for line in commands(page):
-        printed += run(*shlex.split(line, comments=True)[1:], code=int(line.endswith("# exits 1"))).stdout
+        code = int(line.partition("# exits ")[2] or 0)
+        result = run(*shlex.split(line, comments=True)[1:], code=code)
+        printed += result.stderr if code == 2 else result.stdout
     for shown in blocks(page, "text"):
-        assert shown in printed
+        # Windows prints paths with backslashes. Three dots end a line that is cut short.
+        assert shown.removesuffix(" ...\n") in printed.replace("\\", "/")
+
+
+@pytest.mark.parametrize("page", WALK_THROUGHS, ids=lambda page: page.name)
+def test_a_file_shown_in_a_walk_through_is_the_one_that_its_commands_use(page):
+    """A comment above each block of YAML or CSV names the file that its lines come from."""
+    text = page.read_text(encoding="utf-8")
+    shown = re.findall(r"<!-- (\S+) -->\n```(?:yaml|csv)\n(.*?)```", text, re.DOTALL)
+    assert len(shown) == len(blocks(page, "yaml") + blocks(page, "csv")) > 0
+    for name, lines in shown:
+        content = (ROOT / name).read_text(encoding="cp950" if name.endswith("extract.csv") else "utf-8")
+        assert f"\n{lines}" in f"\n{content}"
+        assert any(name in line.split() for line in commands(page))
+
+
+@pytest.mark.parametrize("name", ["new-product", "first-review"])
+def test_a_walk_through_shows_the_same_in_both_languages(name):
+    english, chinese = (ROOT / "docs" / f"{name}{ending}" for ending in (".md", ".zh-TW.md"))
+    for language in ("sh", "text", "yaml", "csv"):
+        assert blocks(english, language) == blocks(chinese, language)
+
+
+def test_the_corrected_spec_differs_from_the_first_try_only_as_the_walk_through_says():
+    first, corrected = (
+        yaml.safe_load((SAMPLES / "new_product" / name).read_text(encoding="utf-8"))
+        for name in ("first_try.yaml", "product.yaml")
+    )
+    assert {key for key in first | corrected if first.get(key) != corrected.get(key)} == {"term", "expenses"}
+
+
+@pytest.mark.parametrize(
+    ("script", "file", "encoding"),
+    [
+        ("make_rate_book.py", "new_product/company_table.csv", "utf-8"),
+        ("make_extract.py", "extract/extract.csv", "cp950"),
+    ],
+)
+def test_the_walk_throughs_data_is_what_its_script_writes(script, file, encoding):
+    written = runpy.run_path(str(SAMPLES / script))["text"]()
+    assert written.splitlines() == (SAMPLES / file).read_text(encoding=encoding).splitlines()
+
+
+def test_the_big5_extract_gives_the_review_of_the_clean_file():
+    extract, clean = (
+        as_json("review", "--project", SAMPLES / folder / "ratecli.yaml", "--as-of", "2026-11-30")
+        for folder in ("extract", "company")
+    )
+    assert extract["cohorts"] == clean["cohorts"] != []
 
 
 def test_the_python_example_runs(capsys):
