@@ -15,6 +15,7 @@ import sys
 import tempfile
 import zipfile
 from pathlib import Path
+from unittest import mock
 
 import yaml
 from typer.testing import CliRunner
@@ -111,13 +112,38 @@ def outcome(line):
     return trimmed(found)
 
 
+@contextlib.contextmanager
+def searches(found, *, replay):
+    """Records or replays where statsmodels' likelihood searches end.
+
+    That differs between processors by far more than 1e-9. With it replayed, all that `fit` makes of it must agree.
+    """
+    from statsmodels.tsa.statespace.mlemodel import MLEModel
+
+    search = MLEModel.fit
+
+    def fit(model, *arguments, **options):
+        key = f"{' '.join(model.param_names)} on {abs(model.endog).sum():.4f}"
+        if replay:
+            result = model.smooth(found[key], cov_type=options["cov_type"])
+            result.mlefit = None
+        else:
+            result = search(model, *arguments, **options)
+            assert found.setdefault(key, list(result.params)) == list(result.params)
+        return result
+
+    with mock.patch.object(MLEModel, "fit", fit):
+        yield
+
+
 def save(release, target):
     assert Path(rate_cli.__file__).is_relative_to(release), "Put the release on PYTHONPATH."
     with zipfile.ZipFile(target / "inputs.zip", "w") as archive:
         for path in sorted([*release.glob("specs/*.yaml"), *release.glob("sample_data/*.csv")]):
             entry = zipfile.ZipInfo(path.relative_to(release).as_posix())
             archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
-    with (target / "results.jsonl").open("w", encoding="utf-8", newline="\n") as saved:
+    found = {}
+    with (target / "results.jsonl").open("w", encoding="utf-8", newline="\n") as saved, searches(found, replay=False):
         for page in sorted([*release.glob("README*.md"), *release.glob("docs/*.md")]):
             with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
                 with zipfile.ZipFile(target / "inputs.zip") as archive:
@@ -126,6 +152,7 @@ def save(release, target):
                     if line.startswith("ratecli "):
                         record = {"page": page.name, "command": line, "outcome": outcome(line)}
                         print(json.dumps(record, ensure_ascii=False, separators=(",", ":")), file=saved)
+    (target / "searches.json").write_text(json.dumps(found) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

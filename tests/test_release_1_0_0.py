@@ -8,12 +8,13 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
-from release_examples import outcome
+from release_examples import outcome, searches
 from support import ROOT, run
 
 RELEASE = ROOT / "tests" / "release_1_0_0"
 SAVED = [json.loads(line) for line in (RELEASE / "results.jsonl").read_text(encoding="utf-8").splitlines()]
 CORRECTIONS = yaml.safe_load((RELEASE / "corrections.yaml").read_text(encoding="utf-8"))
+SEARCHES = json.loads((RELEASE / "searches.json").read_text(encoding="utf-8"))
 MISSING = "<missing>"
 
 
@@ -44,7 +45,8 @@ def test_the_examples_give_what_they_gave(page):
     for record in (record for record in SAVED if record["page"] == page):
         command = record["command"]
         listed = {path: now for item in CORRECTIONS if item["command"] == command for path, now in item["now"].items()}
-        found = dict(differences(record["outcome"], outcome(command)))
+        with searches(SEARCHES, replay=True):
+            found = dict(differences(record["outcome"], outcome(command)))
         assert found.keys() == listed.keys(), command
         assert not dict(differences(listed, found)), command
 
