@@ -1,5 +1,7 @@
 """Means of market series over the July-June window."""
 
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -35,7 +37,8 @@ class Window:
         return range(month_index(self.first), month_index(self.last) + 1)
 
     def cut(self, series: Series) -> dict[date, Decimal]:
-        return {day: value for day, value in series.by_day.items() if self.first <= day <= self.last}
+        days = series.days[bisect_left(series.days, self.first) : bisect_right(series.days, self.last)]
+        return {day: series.by_day[day] for day in days}
 
 
 def month_index(day: date) -> int:
@@ -47,10 +50,8 @@ def month_name(index: int) -> str:
 
 
 def monthly_means(series: Series, last: date) -> dict[int, float]:
-    months: dict[int, list[Decimal]] = {}
-    for day, value in series.by_day.items():
-        if day <= last:
-            months.setdefault(month_index(day), []).append(value)
+    days = series.days[: bisect_right(series.days, last)]
+    months = {month: [series.by_day[day] for day in own] for month, own in groupby(days, month_index)}
     return {month: float(sum(values) / len(values)) for month, values in months.items()}
 
 
@@ -95,11 +96,11 @@ def thin_coverage(series: Series, window: Window) -> list[str]:
     days = list(window.cut(series))
     if len(days) <= 6 * len(window.months):
         return []
-    counts = {month: sum(month_index(day) == month for day in days) for month in window.months[:-1]}
+    counts = Counter(map(month_index, days))
     warnings = [
-        f"{series.name} has only {count} days in {month_name(month)}; its average uses the days that it has."
-        for month, count in counts.items()
-        if count < _THIN_MONTH_DAYS
+        f"{series.name} has only {counts[month]} days in {month_name(month)}; its average uses the days that it has."
+        for month in window.months[:-1]
+        if counts[month] < _THIN_MONTH_DAYS
     ]
     if (window.last - days[-1]).days > _LONGEST_WEEKEND_DAYS:
         warnings.append(f"{series.name} stops at {days[-1]}, before the window ends on {window.last}.")
@@ -111,6 +112,8 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
 
     A rate that drifts to zero is left alone. A jump of a whole point inside `window` is refused.
     """
+    if all(series.points.values()):
+        return []
     points = list(series.by_day.items()) or sorted((period.start, value) for period, value in series.points.items())
     runs = [list(run) for _, run in groupby(points, key=lambda point: point[1] == 0)]
     found = []
@@ -131,6 +134,17 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
             found.append(when)
     doubt = f"{series.name} is zero {first_few(found, 3)}. If zero stands for no value, clear those cells."
     return [doubt] if found else []
+
+
+def short_rate_sample(
+    short: Series, proxy: Series | None, first: date | None, last: date
+) -> tuple[dict[int, float], str]:
+    """The monthly means to which Vasicek is fitted, and what the proxy filled."""
+    monthly, filled = monthly_means(short, last), ""
+    if proxy:
+        monthly, filled = extend_back(monthly, monthly_means(proxy, last), proxy.name)
+    start = month_index(first) if first else 0
+    return {month: rate for month, rate in monthly.items() if month >= start}, filled
 
 
 def extend_back(values: dict[int, float], proxy: dict[int, float], name: str) -> tuple[dict[int, float], str]:

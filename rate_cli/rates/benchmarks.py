@@ -5,15 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 from rate_cli.errors import InputError
-from rate_cli.rates.averages import (
-    Window,
-    check_zeros,
-    extend_back,
-    month_index,
-    monthly_means,
-    thin_coverage,
-    window_mean,
-)
+from rate_cli.rates.averages import Window, check_zeros, short_rate_sample, thin_coverage, window_mean
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.borrowing import Borrowed, Lender, NotInDataError, borrowing_warnings
 from rate_cli.rates.currencies import RULES
@@ -26,8 +18,6 @@ from rate_cli.rates.table import Overrides, RateTable, build_table
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
 from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.units import exact
-
-_SHORT_SAMPLE_MONTHS = 120
 
 
 @dataclass(frozen=True)
@@ -144,20 +134,14 @@ class MarketFigures:
         if "x" not in self.constants and self.window.cut(short):
             self._record(short)  # A gap in the window is the plainer fault, so it is reported first.
         self.warnings += check_zeros(short, self.window.last)
-        fitted = [short]
-        monthly, filled = monthly_means(short, self.window.last), ""
-        if "short_proxy" in self.files:
-            proxy = self.files["short_proxy"]
-            monthly, filled = extend_back(monthly, monthly_means(proxy, self.window.last), "short_proxy")
-            fitted.append(proxy)
-        if self.fit_from:
-            monthly = {month: rate for month, rate in monthly.items() if month >= month_index(self.fit_from)}
+        proxy = self.files.get("short_proxy")
+        monthly, filled = short_rate_sample(short, proxy, self.fit_from, self.window.last)
         self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
-        for series in fitted:
+        for series in filter(None, (short, proxy)):
             self.uses.setdefault(series.name, SeriesUse(series, None, None))
         if max(monthly) < self.window.months[0]:
             self.warnings.append(f"b for {self.year} rests on a sample that stops at {fit.last_month}.")
-        if fit.pairs < _SHORT_SAMPLE_MONTHS:
+        if fit.is_weak:
             self.warnings.append(f"b for {self.year} rests on only {fit.pairs + 1} months, so it is a weak estimate.")
         origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
         return Figure(exact(fit.b), origin)

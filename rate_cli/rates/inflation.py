@@ -24,6 +24,10 @@ class Yearly:
     incomplete: set[int]
 
 
+def _mean(values: list[Decimal]) -> Decimal:
+    return mean(values) if len(values) > 1 else values[0]  # `mean` is slow, and most months have one value.
+
+
 def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict[int, Decimal], int]:
     """Each year's monthly means, the years given whole, and how many entries make a full year."""
     days: dict[int, dict[int, list[Decimal]]] = {}
@@ -33,7 +37,7 @@ def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict
             whole[period.start.year] = value
         else:
             days.setdefault(period.start.year, {}).setdefault(period.start.month, []).append(value)
-    months = {year: {month: mean(values) for month, values in found.items()} for year, found in days.items()}
+    months = {year: {month: _mean(values) for month, values in found.items()} for year, found in days.items()}
     most = max(map(len, months.values()), default=1)
     return months, whole, 12 if most > 4 else 4 if most > 1 else 1
 

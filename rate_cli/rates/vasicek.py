@@ -8,6 +8,7 @@ from rate_cli.rates.borrowing import NotInDataError
 
 HIGHEST_LONG_RUN_RATE = 0.15
 _FEWEST_PAIRS = 12
+_SHORT_SAMPLE_MONTHS = 120
 _NO_FIT = "Give a longer history (more files, an earlier --fit-from, or --series short_proxy=FILE), or --set b=."
 
 
@@ -21,6 +22,10 @@ class VasicekFit:
     first_month: str
     last_month: str
     pairs: int
+
+    @property
+    def is_weak(self) -> bool:
+        return self.pairs < _SHORT_SAMPLE_MONTHS
 
 
 def fit_vasicek(monthly: dict[int, float], place: str) -> VasicekFit:

@@ -9,7 +9,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.rates.averages import check_zeros, extend_back, month_index, monthly_means
+from rate_cli.rates.averages import check_zeros, short_rate_sample
 from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
 from rate_cli.reading.market.series import SeriesFiles
@@ -18,7 +18,6 @@ from rate_cli.units import BARE_INTEREST_LIMIT, BATCH_FILE_HINT, Rate, parse_num
 SHORT_RATE_SERIES = ("short", "short_proxy")
 EXAMPLE = "--vasicek 0.15,3%,0.8%"
 _FASTEST = 50
-_SHORT_SAMPLE_MONTHS = 120
 
 
 @dataclass(frozen=True)
@@ -66,18 +65,17 @@ def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date
     if "short" not in files:
         fix = f"Give a file that has one, or name the column by adding --series short={place}:COLUMN."
         raise InputError(place, f"no {currency} short rate is recognised in it", "\n".join([fix, *files.notices]))
-    short, *proxies = used = [files[name] for name in SHORT_RATE_SERIES if name in files]
-    monthly, warnings = monthly_means(short, date.max), [*files.remarks(used), *check_zeros(short, date.max)]
-    for proxy in proxies:
-        monthly, filled = extend_back(monthly, monthly_means(proxy, date.max), proxy.name)
+    short, proxy = files["short"], files.get("short_proxy")
+    warnings = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
+    monthly, filled = short_rate_sample(short, proxy, fit_from, date.max)
+    if filled:
         warnings.append(f"Months before the short rate starts are filled: {filled}.")
-    first = month_index(fit_from) if fit_from else 0
     try:
-        fit = fit_vasicek({month: rate for month, rate in monthly.items() if month >= first}, short.source)
+        fit = fit_vasicek(monthly, short.source)
     except NotInDataError as error:
         fix = f"Give a longer daily or monthly history, another --fit-from, or the figures, like {EXAMPLE}."
         raise InputError(error.place, error.cause, fix) from None
-    if fit.pairs < _SHORT_SAMPLE_MONTHS:
+    if fit.is_weak:
         warnings.append(
             f"The long-run rate of {percent(fit.b)} rests on only {fit.pairs + 1} months, so it is a weak estimate."
         )

@@ -70,10 +70,14 @@ def _survey(grid: Grid) -> tuple[int, set[int], set[int]]:
     else:
         return 0, set(), set()
     samples: dict[int, list[str]] = defaultdict(list)
+    full = 0  # The columns before this one have their samples.
     for row in grid.rows[start:]:
-        for index, cell in enumerate(row.cells):
-            if cell and len(samples[index]) < _SAMPLE_CELLS and any(map(str.isdigit, cell)):
-                samples[index].append(cell)
+        if len(row.cells) > full:
+            for index, cell in enumerate(row.cells):
+                if cell and len(samples[index]) < _SAMPLE_CELLS and any(map(str.isdigit, cell)):
+                    samples[index].append(cell)
+            while len(samples.get(full, ())) == _SAMPLE_CELLS:
+                full += 1
     dates: set[int] = set()
     values: set[int] = set()
     first_header = None

@@ -2,25 +2,43 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import compress, islice
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.market.blocks import Block
+from rate_cli.reading.market.date_layouts import carry_years, dates_across, with_date_parts_joined
 from rate_cli.reading.market.headings import SEARCH_ROWS, Heading, is_date_header
-from rate_cli.reading.market.row_groups import group_columns, long_form, rows_where
+from rate_cli.reading.market.row_groups import group_columns, grouped, long_form, rows_where
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
 from rate_cli.reading.tables.cells import Typed
-from rate_cli.reading.tables.dates import Period, judge_date_order, looks_like_date, not_a_date, readings_of
-from rate_cli.reading.tables.grid import Grid, Row
+from rate_cli.reading.tables.dates import (
+    Period,
+    clear_period,
+    judge_date_order,
+    looks_like_date,
+    not_a_date,
+    readings_of,
+)
+from rate_cli.reading.tables.grid import Row
 from rate_cli.reading.tables.layout import is_note, is_total, refuse_overflow
-from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote, looks_numeric
+from rate_cli.reading.tables.numbers import Number, is_no_quote, looks_numeric
+from rate_cli.reading.tables.rows import column_of
 from rate_cli.reading.tables.vocabulary import squeeze
 
-_DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
 _LONGEST_QUOTED = 60
+
+
+class Observations(NamedTuple):
+    """The cells of a column that are not marked missing."""
+
+    lines: list[int]
+    periods: list[Period]
+    numbers: list[Number]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,12 +46,15 @@ class DatedColumn:
     """One series as a file holds it. `labels` runs from the outermost header to the one that names it.
 
     `group` has the header and the value by which its rows differ from those of other curves.
+    `lines` and `periods` have an entry for each of the `cells`.
     """
 
     sheet: "DatedSheet"
     number: int
     labels: tuple[str, ...]
-    cells: list[tuple[int, Period, str]]
+    lines: list[int]
+    periods: list[Period]
+    cells: list[str]
     group: tuple[tuple[str, str], ...] = ()
 
     @property
@@ -65,22 +86,24 @@ class DatedColumn:
         return f'--series {series}="{self.file}:{self.handle}"'
 
     @cached_property
-    def values(self) -> list[tuple[int, Period, Number]]:
-        """The cells that are not marked missing."""
+    def observed(self) -> Observations:
         sheet = self.sheet
-        texts = [*(cell for _, _, cell in self.cells), *sheet.sample]
-        mark = numbers.judge_decimal_mark(texts, sheet.grid.delimiter, self.file, sheet.options)
-        parsed = []
-        for line, period, cell in self.cells:
+        mark = numbers.judge_decimal_mark([*self.cells, *sheet.sample], sheet.grid.delimiter, self.file, sheet.options)
+        parsed: list[Number | None] = []
+        for cell in self.cells:
             try:
-                number = numbers.parse_cell(cell, mark)
+                parsed.append(numbers.parse_cell(cell, mark))
             except ValueError:
-                if is_no_quote(cell):
-                    continue
-                raise numbers.not_a_number(f"{sheet.grid.place(line)}, column {self.title}", cell) from None
-            if number is not None:
-                parsed.append((line, period, number))
-        return parsed
+                if not is_no_quote(cell):
+                    place = f"{sheet.grid.place(self.lines[len(parsed)])}, column {self.title}"
+                    raise numbers.not_a_number(place, cell) from None
+                parsed.append(None)
+        lines, periods = list(compress(self.lines, parsed)), list(compress(self.periods, parsed))
+        return Observations(lines, periods, list(filter(None, parsed)))
+
+    @property
+    def values(self) -> Iterator[tuple[int, Period, Number]]:
+        return zip(*self.observed, strict=True)
 
 
 class DatedSheet:
@@ -88,12 +111,12 @@ class DatedSheet:
 
     def __init__(self, block: Block, options: ReadOptions, file: str) -> None:
         self.options, self.file, self._offset = options, file, block.offset
-        self.grid = _with_date_parts_joined(block.grid)
+        self.grid = with_date_parts_joined(block.grid)
         self.notices: list[str] = []
         self.context = " ".join(block.titles)
         self.name = ""
         self.headers: set[str] = set()
-        across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
+        across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
         self.names = {column.name for column in self.columns}
         self.place_among(self.columns, Counter((self.grid.sheet, column.name) for column in self.columns), "")
@@ -105,27 +128,28 @@ class DatedSheet:
     @cached_property
     def sample(self) -> list[str]:
         """One number of each shape, from which to judge the decimal mark."""
-        cells = (cell for column in self.columns for _, _, cell in column.cells[:: len(column.cells) // 50 + 1])
+        cells = (cell for column in self.columns for cell in column.cells[:: len(column.cells) // 50 + 1])
         written = (cell for cell in cells if not isinstance(cell, Typed) and looks_numeric(cell))
         return list({re.sub(r"(?<=\d)\d|[1-9]", "1", cell): cell for cell in written}.values())
 
-    def _periods(self, cells: list[tuple[int, str]]) -> list[Period]:
-        lines = {cell: line for line, cell in reversed(cells)}
-        order = judge_date_order((cell for _, cell in cells), lambda cell: self.grid.place(lines[cell]), self.options)
-        return [readings_of(cell)[order] for _, cell in cells]
+    def _periods(self, lines: list[int], cells: list[str]) -> list[Period]:
+        order = judge_date_order(cells, lambda cell: self.grid.place(lines[cells.index(cell)]), self.options)
+        return [clear_period(cell) or readings_of(cell)[order] for cell in cells]
 
     def _transposed(self, index: int) -> list[DatedColumn]:
         header, rows = self.grid.rows[index], self.grid.rows[index + 1 :]
         self.context = " ".join(cell for row in self.grid.rows[:index] for cell in row.cells if cell)
         self.headers = set(map(squeeze, header.cells))
         spots = [i for i, cell in enumerate(header.cells) if looks_like_date(cell)]
-        periods = self._periods([(header.line, header.cells[i]) for i in spots])
+        periods = self._periods([header.line] * len(spots), [header.cells[i] for i in spots])
         return [
             DatedColumn(
                 self,
                 row.line,
                 tuple(cell for cell in reversed(row.cells[: spots[0]]) if cell),
-                [(row.line, period, row.cell(i)) for i, period in zip(spots, periods, strict=True)],
+                [row.line] * len(spots),
+                periods,
+                list(map(row.cell, spots)),
             )
             for row in rows_where(header, rows, self.options.where, self.grid.name)
             if not is_note(row.cells)
@@ -140,16 +164,16 @@ class DatedSheet:
         while start > 1 and looks_like_date(rows[start - 1].cell(when)):
             start -= 1  # A first value that is damaged must be reported like any other.
         above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
-        records = self._records(rows[start:], when, above)
-        dates = self._periods(_carry_years([(row.line, row.cell(when)) for row in records]))
-        periods = {id(row): period for row, period in zip(records, dates, strict=True)}
+        dated = records = self._records(rows[start:], when, above)
+        lines = [row.line for row in dated]
+        periods = self._periods(lines, carry_years(column_of(dated, when)))
         heading = Heading(above, when)
         self.name, self.context = heading.name, " ".join((self.context, *heading.titles)).strip()
         header = heading.headers[-1] if heading.headers else Row(0, [])
         self.headers |= set(map(squeeze, header.cells))
         width = max(len(row.cells) for row in heading.headers or records)
         width = max(width, 2) if heading.name == header.cell(when) else width
-        for row in records:
+        for row in [row for row in records if len(row.cells) > width]:
             refuse_overflow(self.grid, row, width)
         records = rows_where(header, records, self.options.where, self.grid.name)
         keys, value = long_form(header) or ([], None)
@@ -159,18 +183,18 @@ class DatedSheet:
             held = [value]
             self.context += " " + " ".join(header.cells[i] for i in (*keys, value))
         extra = group_columns(header, records, when, keys)
-        groups: dict[tuple[str, ...], list[Row]] = {}
-        for row in records:
-            groups.setdefault(tuple(map(row.cell, (*extra, *keys))), []).append(row)
+        groups = grouped(records, (*extra, *keys))
+        divided = any(len(members) < len(dated) for members in groups.values())
+        period_of = dict(zip(map(id, dated), periods, strict=True)) if divided else {}
         columns: list[DatedColumn] = []
         for count, (names, members) in enumerate(groups.items()):
             group = tuple((header.cell(index), name) for index, name in zip(extra, names, strict=False))
+            if divided:
+                lines, periods = [row.line for row in members], [period_of[id(row)] for row in members]
             for index in held:
                 number = self._offset + (count + 1 if keys else count * width + index + 1)
-                cells = [(row.line, periods[id(row)], row.cell(index)) for row in members]
-                columns.append(
-                    DatedColumn(self, number, names if keys else names + heading.labels(index), cells, group)
-                )
+                labels = names if keys else names + heading.labels(index)
+                columns.append(DatedColumn(self, number, labels, lines, periods, column_of(members, index), group))
         return columns
 
     def _date_column(self) -> int:
@@ -184,8 +208,8 @@ class DatedSheet:
         figures = [set(islice((i for i, c in enumerate(row.cells) if c and looks_numeric(c)), 2)) for row in rows]
         for index in dict.fromkeys(chosen or [*named, *range(max(len(row.cells) for row in rows))]):
             valued = (row for row, found in zip(rows, figures, strict=True) if found - {index})
-            cells = _carry_years([(row.line, row.cell(index)) for row in valued])
-            if cells and sum(looks_like_date(cell) for _, cell in cells) * 2 >= len(cells):
+            cells = carry_years(column_of(valued, index))
+            if cells and sum(map(looks_like_date, cells)) * 2 >= len(cells):
                 return index
         raise InputError(
             self.grid.name,
@@ -196,9 +220,9 @@ class DatedSheet:
     def _records(self, rows: list[Row], when: int, heading: list[Row]) -> list[Row]:
         last = next(i for i in reversed(range(len(rows))) if _has_values(rows[i], when))
         records = []
-        for index, row in enumerate(rows[: last + 1]):
-            cell = row.cell(when)
-            if looks_like_date(cell) or (index and cell.isdecimal() and len(cell) <= 2):
+        for row, cell in zip(rows[: last + 1], column_of(rows, when), strict=False):
+            dated = clear_period(cell) or looks_like_date(cell)
+            if dated or (row is not rows[0] and cell.isdecimal() and len(cell) <= 2):
                 records.append(row)
             elif is_total(row.cells) or squeeze(cell) in ("average", "mean", "平均", "平均值"):
                 self.notices.append(f"{self.grid.place(row.line)}: passed over the {quoted(cell)} row.")
@@ -215,50 +239,5 @@ class DatedSheet:
         ]
 
 
-def _with_date_parts_joined(grid: Grid) -> Grid:
-    """Columns for the year, the month and perhaps the day become one. An empty year is that of the row above."""
-    for start, header in enumerate(grid.rows[:SEARCH_ROWS]):
-        keys = list(map(squeeze, header.cells))
-        year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
-        if year is None or month is None:
-            continue
-        later, last_year = [month] if day is None else [month, day], ""
-        for row in grid.rows[start + 1 :]:
-            last_year = row.cell(year).rstrip("年") or last_year
-            parts = [row.cell(index).rstrip("月日") for index in later]
-            if all(part.isdecimal() for part in parts):
-                row.cells[year] = "/".join([last_year, *parts])
-                for index in later:
-                    row.cells[index] = ""
-        for index in later:
-            header.cells[index] = ""
-        break
-    return grid
-
-
 def _has_values(row: Row, when: int) -> bool:
     return any(looks_numeric(cell) for index, cell in enumerate(row.cells) if index != when and cell)
-
-
-def _dates_across(row: Row) -> bool:
-    filled = [cell for cell in row.cells if not is_missing(cell)]
-    first = next((i for i, cell in enumerate(filled) if looks_like_date(cell)), len(filled))
-    readings = [readings_of(cell) for cell in filled[first:]]
-    if len(readings) < 3 or (first == 0 and row.cells[0]) or not all(readings):
-        return False
-    for order in set.intersection(*(set(reading) for reading in readings)):
-        steps = [(b[order].start - a[order].start).days for a, b in pairwise(readings)]
-        if all(0 < step <= 366 for step in steps) or all(0 < -step <= 366 for step in steps):
-            return True
-    return False
-
-
-def _carry_years(cells: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """Printed tables give the year on January's row only: `114 1`, `2`, `3`."""
-    year = ""
-    carried = []
-    for line, cell in cells:
-        if opening := re.fullmatch(r"(\d{2,4})\s+\d{1,2}", cell):
-            year = opening[1]
-        carried.append((line, f"{year} {cell}" if year and cell.isdecimal() and int(cell) <= 12 else cell))
-    return carried

@@ -1,17 +1,18 @@
 """One series from its columns: which of them count, their unit, and their agreement."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.market.dated_columns import DatedColumn
 from rate_cli.reading.market.publishers import Identity, identify
 from rate_cli.reading.tables.dates import DAY, MONTH, Period, looks_like_date
-from rate_cli.reading.tables.numbers import judge_divisor
+from rate_cli.reading.tables.numbers import Number, judge_divisor
 from rate_cli.units import BARE_INTEREST_LIMIT
 
 _SAME_VALUE = Decimal("1e-8")  # One publisher rounds to six places in one download and not in another.
@@ -34,10 +35,15 @@ class Series:
     @cached_property
     def by_day(self) -> dict[date, Decimal]:
         """Daily and monthly values in date order. A month's own row gives way to its days."""
-        daily = {period.start: value for period, value in self.points.items() if period.span == DAY}
-        covered = {day.replace(day=1) for day in daily}
-        monthly = {p.start: v for p, v in self.points.items() if p.span == MONTH and p.start not in covered}
-        return dict(sorted((daily | monthly).items()))
+        values = {start: value for (start, span), value in self.points.items() if span == DAY}
+        if len(values) < len(self.points):
+            covered = _months_of(values)
+            values |= {p.start: v for p, v in self.points.items() if p.span == MONTH and p.start not in covered}
+        return values if list(values) == (days := sorted(values)) else {day: values[day] for day in days}
+
+    @cached_property
+    def days(self) -> list[date]:
+        return list(self.by_day)
 
     @property
     def source(self) -> str:
@@ -57,15 +63,19 @@ class Source:
 
     @cached_property
     def months(self) -> set[date]:
-        return {period.start.replace(day=1) for _, period, _ in self.column.values}
+        return _months_of(map(attrgetter("start"), self.column.observed.periods))
 
     @property
     def daily(self) -> bool:
-        return len(self.column.values) > 2 * len(self.months)
+        return len(self.column.observed.periods) > 2 * len(self.months)
 
 
 class _DisagreementError(InputError):
     """Two values for one date."""
+
+
+def _months_of(days: Iterable[date]) -> set[date]:
+    return {date(year, month, 1) for year, month in set(map(attrgetter("year", "month"), days))}
 
 
 def listed(columns: Sequence[DatedColumn]) -> str:
@@ -114,30 +124,46 @@ def join(name: str, sources: list[Source], needed: tuple[date, date] | None, oth
 
 def _points(name: str, sources: list[Source], notes: list[str]) -> dict[Period, Decimal]:
     points: dict[Period, Decimal] = {}
-    first_seen: dict[Period, tuple[DatedColumn, int, Decimal]] = {}
-    daily_months = {month for source in sources if source.daily for month in source.months}
+    # Days displace another source's months, so a source alone need not be surveyed.
+    daily_months = {month for source in sources if len(sources) > 1 and source.daily for month in source.months}
+    taken: list[tuple[DatedColumn, set[date]]] = []
     for source in sources:
         column = source.column
-        covered = set() if source.daily else daily_months & source.months
+        covered = daily_months & source.months if daily_months and not source.daily else set()
         if len(covered) > 1:
             notes.append(f"{name} is from {listed([column])} only in the months for which no file has daily values.")
+        taken.append((column, covered if len(covered) > 1 else set()))
         divisor = 1 if name == "cpi_index" else _rate_divisor(name, column)
-        for line, period, number in column.values:
-            if len(covered) > 1 and period.start.replace(day=1) in covered:
-                continue
-            value = number.scaled(divisor)
-            _check_plausible(name, value, column, line)
-            earlier, earlier_line, digits = first_seen.setdefault(period, (column, line, number.digits))
-            if abs(points.setdefault(period, value) - value) > _SAME_VALUE:
-                raise _DisagreementError(
-                    column.sheet.grid.place(line),
-                    f"{name} has two values for {period.start}: {number.digits} here"
-                    f" and {digits} at {earlier.sheet.grid.place(earlier_line)}",
-                    "Remove one, or choose rows with --where HEADER=VALUE."
-                    if earlier is column
-                    else f"Remove one, or choose with {earlier.binding(name)} or {column.binding(name)}.",
-                )
+        checked: dict[Number, Decimal] = {}
+        for line, period, number in _outside(*taken[-1]):
+            if (value := checked.get(number)) is None:
+                value = checked[number] = number.scaled(divisor)
+                _check_plausible(name, value, column, line)
+            if (first := points.setdefault(period, value)) is not value and abs(first - value) > _SAME_VALUE:
+                raise _disagreement(name, taken, line, period, number)
     return points
+
+
+def _outside(column: DatedColumn, months: set[date]) -> Iterable[tuple[int, Period, Number]]:
+    return (one for one in column.values if one[1].start.replace(day=1) not in months) if months else column.values
+
+
+def _disagreement(
+    name: str, taken: list[tuple[DatedColumn, set[date]]], line: int, period: Period, number: Number
+) -> _DisagreementError:
+    """`taken` has the columns so far, each with the months that it leaves to others. The last holds `number`."""
+    column = taken[-1][0]
+    earlier, earlier_line, digits = next(
+        (one, at, given.digits) for one, months in taken for at, when, given in _outside(one, months) if when == period
+    )
+    return _DisagreementError(
+        column.sheet.grid.place(line),
+        f"{name} has two values for {period.start}: {number.digits} here"
+        f" and {digits} at {earlier.sheet.grid.place(earlier_line)}",
+        "Remove one, or choose rows with --where HEADER=VALUE."
+        if earlier is column
+        else f"Remove one, or choose with {earlier.binding(name)} or {column.binding(name)}.",
+    )
 
 
 def _refuse_rivals(name: str, sources: list[Source]) -> None:
@@ -176,7 +202,7 @@ def _rate_divisor(name: str, column: DatedColumn) -> int:
 
     header = "" if sheet.grid.hides_percent else " ".join((*reversed(column.labels), sheet.context))
     return judge_divisor(
-        [number for _, _, number in column.values], name, header, place, sheet.options, market_unit, False
+        list(dict.fromkeys(column.observed.numbers)), name, header, place, sheet.options, market_unit, False
     )
 
 

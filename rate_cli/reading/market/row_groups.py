@@ -1,12 +1,13 @@
 """Tables whose rows belong to several series, told apart by a column of names."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.tables.dates import looks_like_date
 from rate_cli.reading.tables.grid import Row
 from rate_cli.reading.tables.numbers import is_no_quote, looks_numeric
+from rate_cli.reading.tables.rows import column_of
 from rate_cli.reading.tables.vocabulary import header_keys, squeeze
 
 _CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")
@@ -37,7 +38,9 @@ def group_columns(header: Row, records: list[Row], when: int, keys: list[int]) -
     if curve is None and name is not None and len({row.cell(name) for row in records}) == 1:
         curve = name
     found = [curve] if curve is not None and curve not in keys and is_text(curve) else []
-    marks: list[object] = [tuple(map(row.cell, (when, *keys, *found))) for row in records]
+    marks: Sequence[object] = column_of(records, when)
+    for index in (*keys, *found):
+        marks = list(zip(marks, column_of(records, index), strict=True))
     distinct = len(set(marks))
     for index in range(len(header.cells)):
         if distinct < len(records) and is_text(index):
@@ -48,6 +51,16 @@ def group_columns(header: Row, records: list[Row], when: int, keys: list[int]) -
                 found.append(index)
                 marks, distinct = finer, len(numbered)
     return found
+
+
+def grouped(records: list[Row], columns: Sequence[int]) -> dict[tuple[str, ...], list[Row]]:
+    """The records by what they hold in those columns."""
+    if not columns:
+        return {(): records} if records else {}
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in records:
+        groups.setdefault(tuple(map(row.cell, columns)), []).append(row)
+    return groups
 
 
 def rows_where(header: Row, records: list[Row], where: Mapping[str, str], place: str) -> list[Row]:

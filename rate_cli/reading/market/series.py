@@ -38,6 +38,9 @@ class SeriesFiles:
             self._joined[name] = join(name, self.columns[name], self.needed, self.near_misses.get(name, []))
         return self._joined[name]
 
+    def get(self, name: str) -> Series | None:
+        return self[name] if name in self.columns else None
+
     def last_day(self, name: str) -> date | None:
         """The series' last date in any file, without joining them."""
         return max((period.start for one in self.columns[name] for _, period, _ in one.column.values), default=None)

@@ -7,6 +7,7 @@ from rate_cli.reading.tables.text import FORMULA_STARTS
 
 NOT_CALCULATED = "a formula with no saved result"
 _CALCULATE = "Open the workbook, calculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
+_SPACES_AND_QUOTES = "\"' \t\v\f\x1c\x1d\x1e\x1f"
 
 
 class Typed(str):
@@ -23,6 +24,11 @@ def clean_cell(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1]
     return cell
+
+
+def needs_cleaning(text: str) -> bool:
+    """Whether `clean_cell` could change any cell of a delimited text. Most downloads have no space or quote."""
+    return not text.isascii() or any(mark in text for mark in _SPACES_AND_QUOTES)
 
 
 def cell_text(value: object) -> str:

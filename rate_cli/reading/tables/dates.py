@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import filterfalse
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import DATE_ORDERS, ReadOptions
@@ -22,7 +23,7 @@ _CHINESE_MONTHS = ("一", "二", "三", "四", "五", "六", "七", "八", "九"
 _TIME = re.compile(
     r"[t ]\s*(?:[上下]午\s*)?\d{1,2}:\d{2}(?::\d{2}(?:\.\d+)?)?\s*(?:[ap]m)?\s*(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
-_ISO = re.compile(r"([12]\d{3})-(\d\d)-(\d\d)", re.ASCII)
+_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d", re.ASCII)
 _CHINESE = re.compile(r"(\d{1,4})年度?(?:(\d{1,2})月(?:(\d{1,2})日?)?|第?([1-4])季)?")
 _THREE_PARTS = re.compile(r"(\d{1,4})[-/. ]+(\d{1,2})[-/. ]+(\d{1,4})\.?")
 _YEAR_MONTH = re.compile(r"(\d{2,4})(?:[-/]|-?m| +|\.(?=\d\d$))(\d{1,2})")
@@ -30,8 +31,7 @@ _MONTH_YEAR = re.compile(r"(\d{1,2})[-/](\d{4})")
 _QUARTER = re.compile(r"(\d{2,4})[- ]?q([1-4])")
 
 
-@dataclass(frozen=True, order=True)
-class Period:
+class Period(NamedTuple):
     """A day, or the month, quarter or year that starts on that day."""
 
     start: date
@@ -40,6 +40,18 @@ class Period:
 
 def looks_like_date(cell: str) -> bool:
     return bool(readings_of(cell))
+
+
+@lru_cache(maxsize=100_000)
+def clear_period(cell: str) -> Period | None:
+    """What a cell means, if that is the same in every date order."""
+    if _ISO.fullmatch(cell):
+        try:
+            return Period(date.fromisoformat(cell)) if "1900" <= cell < "2201" else None
+        except ValueError:
+            return None
+    periods = list(readings_of(cell).values())
+    return periods[0] if periods and periods.count(periods[0]) == len(DATE_ORDERS) else None
 
 
 def month_of(header: str) -> int | None:
@@ -54,7 +66,7 @@ def month_of(header: str) -> int | None:
 def judge_date_order(cells: Iterable[str], place_of: Callable[[str], str], options: ReadOptions) -> str:
     """The one order that reads every cell. `place_of` finds a cell again, for the message."""
     orders = [options.date_order] if options.date_order else list(DATE_ORDERS)
-    distinct = list(dict.fromkeys(cells))
+    distinct = list(dict.fromkeys(filterfalse(clear_period, cells)))
     for cell in distinct:
         readings = readings_of(cell)
         if not readings:
@@ -96,8 +108,8 @@ def readings_of(cell: str) -> dict[str, Period]:
     """What a cell means in each date order that can read it."""
     if len(cell) > 48:
         return {}
-    if iso := _ISO.fullmatch(cell):
-        period = _period(int(iso[1]), int(iso[2]), int(iso[3]))
+    if _ISO.fullmatch(cell):
+        period = clear_period(cell)
         return dict.fromkeys(DATE_ORDERS, period) if period else {}
     text = plain(cell).casefold().removeprefix("'")
     text = _TIME.sub("", text) if ":" in text else text

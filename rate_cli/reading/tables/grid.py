@@ -6,12 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.archives import Content
-from rate_cli.reading.tables.cells import clean_cell
+from rate_cli.reading.tables.cells import clean_cell, needs_cleaning
 from rate_cli.reading.tables.folders import PARQUET_MARK
 from rate_cli.reading.tables.rows import MAX_COLUMNS, refuse_too_many, refuse_too_wide
 from rate_cli.reading.tables.rows import Row as Row
@@ -148,7 +149,9 @@ def page_grids(content: Content, options: ReadOptions, most_rows: int | None = N
 def text_grid(text: str, name: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
     delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
-    rows = [Row(row.line, list(map(clean_cell, row.cells))) for row in csv_rows(text, delimiter, name)]
+    rows = list(csv_rows(text, delimiter, name))
+    for row in rows if needs_cleaning(text) else ():
+        row.cells = list(map(clean_cell, row.cells))
     return Grid(name, [row for row in rows[bool(declared) :] if any(row.cells)], delimiter)
 
 
@@ -158,12 +161,14 @@ def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Itera
     line, spanning = first_line, 0
     try:
         for cells in reader:
-            refuse_too_wide(len(cells), name)
-            if first_line + reader.line_num - line > _MOST_LINES_IN_A_ROW:
-                raise csv.Error("a quotation mark is never closed")
-            spanning = spanning or (line if first_line + reader.line_num - line > 1 else 0)
+            following = first_line + reader.line_num
+            if following - line > 1 or len(cells) > MAX_COLUMNS:
+                refuse_too_wide(len(cells), name)
+                if following - line > _MOST_LINES_IN_A_ROW:
+                    raise csv.Error("a quotation mark is never closed")
+                spanning = spanning or line
             yield Row(line, cells)
-            line = first_line + reader.line_num
+            line = following
     except csv.Error as error:
         raise InputError(f"{name}, line {line}", f"broken CSV ({error})", "Check the quotation marks.") from None
     if spanning and text.count('"') % 2:
@@ -172,7 +177,7 @@ def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Itera
 
 def _sniff_delimiter(sample: str) -> str:
     """The comma comes last: in a file split by anything else it may be a decimal mark."""
-    lines = [line for line in re.sub(r'"[^"]*"', "x", sample).splitlines() if line.strip()][:400]
+    lines = list(islice(filter(str.strip, re.sub(r'"[^"]*"', "x", sample).splitlines()), 400))
     lines = [line for line in lines if not line.startswith("#")] or lines
     counts = {mark: Counter(line.count(mark) for line in lines if mark in line) for mark in _DELIMITERS}
     agreeing = {mark: max(found.values(), default=0) for mark, found in counts.items()}

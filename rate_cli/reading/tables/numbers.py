@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
@@ -40,13 +41,13 @@ _AMOUNT_UNIT = re.compile(
     rf"(?:[(\[]|(?:單位|单位|units?) ?:) ?(?:in |新[台臺]幣|nt\$|twd|usd|\$)? ?({'|'.join(_MULTIPLIERS)})(?!人|分)"
 )
 _TO_POINT = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+_REMEMBERED_CELLS = 10_000  # Decades of daily yields hold only a few thousand different figures.
 
 UnitRule = Callable[[list[float]], int | str]
 """From a column's bare numbers: what to divide them by, or the reason why that cannot be told."""
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(NamedTuple):
     """A cell's digits, and the % or ‰ that followed them, if any."""
 
     digits: Decimal
@@ -75,8 +76,14 @@ def _split(cell: str) -> tuple[str, str]:
 
 
 def looks_numeric(cell: str) -> bool:
+    return bool(_marks_that_fit(cell)[1])
+
+
+@lru_cache(maxsize=_REMEMBERED_CELLS)
+def _marks_that_fit(cell: str) -> tuple[str, tuple[str, ...]]:
+    """A cell's digits, and the decimal marks with which they are a number."""
     digits, _ = _split(cell)
-    return any(form.fullmatch(digits) for form in _FORMS.values())
+    return digits, tuple(mark for mark, form in _FORMS.items() if form.fullmatch(digits))
 
 
 def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options: ReadOptions) -> str:
@@ -85,11 +92,10 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
         return options.decimal
     evidence: dict[str, str] = {}
     either: dict[str, str] = {}
-    for cell in cells:
-        if isinstance(cell, Typed) or not ("," in cell or "." in cell or not cell.isascii()):
+    for cell in dict.fromkeys([cell for cell in cells if type(cell) is not Typed]):
+        if not ("," in cell or "." in cell or not cell.isascii()):
             continue
-        digits, _ = _split(cell)
-        fits = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
+        digits, fits = _marks_that_fit(cell)
         if len(fits) == 1:
             evidence.setdefault(fits[0], cell)
         elif fits and ("," in digits or "." in digits):
@@ -107,6 +113,7 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
     return "point"
 
 
+@lru_cache(maxsize=_REMEMBERED_CELLS, typed=True)
 def parse_cell(cell: str, mark: str) -> Number | None:
     """A cell's number, or None where it is marked missing. Raises ValueError for other text."""
     if isinstance(cell, Typed):

@@ -1,5 +1,6 @@
 """Rows of text cells, whatever file they came from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError
@@ -8,13 +9,17 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 30_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Row:
     line: int
     cells: list[str]
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+
+def column_of(rows: Iterable[Row], index: int) -> list[str]:
+    return [cells[index] if index < len(cells := row.cells) else "" for row in rows]
 
 
 def refuse_too_wide(columns: int, place: str) -> None:
