@@ -32,7 +32,7 @@ def pension_values(
     to that day, and only that day is given unless `by_month` is set. `rates` is a file of rates by month.
     """
     from rate_cli.pension.accounts import Accounts
-    from rate_cli.pension.ledger import read_ledger
+    from rate_cli.pension.ledger_file import read_ledger
 
     day = None if as_of is None else parse_date_option(as_of, "--as-of")
     rate_file = read_ledger(Path(rates), reading.for_side_file(), None, rates_only=True) if rates else None

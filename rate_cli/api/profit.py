@@ -9,13 +9,13 @@ from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.products.spec import Spec
-from rate_cli.profit.curve import read_curve
-from rate_cli.profit.mix import read_mix
+from rate_cli.profit.curve_file import read_curve
+from rate_cli.profit.mix_file import read_mix
 from rate_cli.profit.projection import Assumptions, project_profits
 from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
 from rate_cli.rates.editions import caveats, load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.surplus.actuals import make_actuals
+from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.units import Rate, parse_rate, parse_ratio, percent
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
 from rate_cli.valuation.filing import file_product

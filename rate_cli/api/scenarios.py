@@ -18,7 +18,8 @@ from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.printing.files import replacing
-from rate_cli.scenarios.history import economic_history, lapse_history
+from rate_cli.scenarios.history import economic_history
+from rate_cli.scenarios.lapse_file import lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text
 from rate_cli.scenarios.short_rate import EXAMPLE, SHORT_RATE_SERIES, Vasicek, fitted_vasicek, stated_vasicek

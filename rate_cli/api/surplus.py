@@ -12,7 +12,7 @@ from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.printing.files import replacing
 from rate_cli.reporting.printing.view import write_csv
 from rate_cli.reporting.views.surplus import scale_rows
-from rate_cli.surplus.actuals import make_actuals
+from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import Surplus, expense_warnings, surplus_by_source
 from rate_cli.units import Rate

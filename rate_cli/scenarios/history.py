@@ -1,25 +1,17 @@
 """The yearly data that a model is fitted to, in percent."""
 
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.errors import InputError, first_few
 from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
-from rate_cli.reading.market.blocks import Block
-from rate_cli.reading.market.dated_columns import DatedSheet
 from rate_cli.reading.market.series import SeriesFiles
-from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.grid import read_grid
-from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
-from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.scenarios.model import VARIABLES
 
 FEWEST_YEARS = 15
-_POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\d{1,3})(?:保單年度|年度?)?(?:\(%\))?")
 
 
 @dataclass(frozen=True)
@@ -33,7 +25,7 @@ class History:
     notices: tuple[str, ...] = ()
 
 
-def _history(source: str, columns: dict[str, dict[int, float]], span: range, notices: list[str]) -> History:
+def checked_history(source: str, columns: dict[str, dict[int, float]], span: range, notices: list[str]) -> History:
     for name, values in columns.items():
         if not values:
             raise InputError(source, f"{name} has no whole year of values", "Give a fuller file.")
@@ -81,33 +73,4 @@ def economic_history(files: SeriesFiles, span: range) -> History:
         if partial := sorted(year for year in yearly.incomplete if year in inside and year in span):
             notices.append(f"{name} for {first_few(partial)} rests on part of a year.")
     sources = dict.fromkeys(Path(file).name for name in (*VARIABLES[:2], *used) for file, _ in files[name].origins)
-    return _history(", ".join(sources), columns, span, notices)
-
-
-def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
-    """A row per calendar year and a column per policy year. One unit is judged for the whole table."""
-    sheet = DatedSheet(Block(read_grid(path, options.for_file(path))), options, str(path))
-    numbered = {}
-    for column in sheet.columns:
-        match = _POLICY_YEAR.fullmatch(squeeze(column.labels[-1])) if column.labels else None
-        if match is None or int(match[1]) in numbered:
-            raise InputError(
-                str(path), f"the column {quoted(column.title)} is not one policy year", "Head them 1, 2, 3 and so on."
-            )
-        numbered[int(match[1])] = column
-    if sorted(numbered) != list(range(1, len(numbered) + 1)) or not numbered:
-        raise InputError(
-            str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
-        )
-    cells = [number for column in sheet.columns for _, _, number in column.values]
-    header = f"{numbered[1].title} {sheet.context}"
-    judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, sheet.grid.hides_percent)
-    columns: dict[str, dict[int, float]] = {}
-    for year, column in sorted(numbered.items()):
-        rates = columns[f"policy year {year}"] = {}
-        for line, period, number in column.values:
-            if period.start.year in rates or not 0 <= number.scaled(judged) <= 1:
-                cause = "the year is repeated" if period.start.year in rates else f"{number.digits} is not a lapse rate"
-                raise InputError(sheet.grid.place(line), cause, "Give one row a year, with rates from 0 to 100%.")
-            rates[period.start.year] = float(number.scaled(judged))
-    return _history(path.name, columns, span, sheet.notices)
+    return checked_history(", ".join(sources), columns, span, notices)

@@ -1,0 +1,52 @@
+"""Reading a sales mix."""
+
+from pathlib import Path
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError
+from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.products.spec import Spec
+from rate_cli.profit.mix import Mix
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.vocabulary import SEX_CODES
+from rate_cli.valuation.cells import Cell, make_cells, offered_cells, open_choices
+
+
+def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
+    table = Table.read(path, ("weight",), ("sex", "issue_age", "age", "ppp", "term", "sum_assured"), options)
+    if "age" in table and "issue_age" in table:
+        raise InputError(str(path), "it has both `age` and `issue_age`", "Keep the one that holds the age at issue.")
+    absent = [None] * len(table)
+    ages = table.wholes(name, 0, MAX_AGE) if (name := "age" if "age" in table else "issue_age") in table else absent
+    sexes = table.codes("sex", SEX_CODES) if "sex" in table else absent
+    ppps, terms = (table.text(key) if key in table else absent for key in ("ppp", "term"))
+    each = [_cell(spec, table.place(row), *keys) for row, keys in enumerate(zip(ages, sexes, ppps, terms, strict=True))]
+    weights = _amounts(
+        table, "weight", [None if c is None else float(c.scaled(1)) for c in table.cells_as_numbers("weight")]
+    )
+    assured = _amounts(table, "sum_assured", table.numbers("sum_assured")) if "sum_assured" in table else None
+    if not weights.sum() or (assured is not None and not assured.all()):
+        raise InputError(str(path), "its weights add up to zero, or a sum assured is zero", "Give amounts above zero.")
+    return Mix(
+        make_cells(spec, each, assured), weights / weights.sum(), path, (*table.notices, *table.unused_figures())
+    )
+
+
+def _cell(spec: Spec, place: str, age: int | None, sex: str | None, ppp: str | None, term: str | None) -> Cell:
+    try:
+        found = offered_cells(spec, age, sex, ppp, term)
+    except InputError as error:
+        raise InputError(place, error.cause, error.fix) from None
+    if unsaid := open_choices(found):
+        raise InputError(place, "the row fits several cells", f"Add the column {', '.join(unsaid)}.")
+    return found[0]
+
+
+def _amounts(table: Table, name: str, values: list[float | None]) -> Floats:
+    for row, value in enumerate(values):
+        if value is None or value < 0:
+            raise InputError(table.place(row, name), "it is empty or negative", "Give zero or more, or remove the row.")
+    return np.array(values, dtype=float)

@@ -1,0 +1,58 @@
+"""Reading actual experience from options and a file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.products.clauses import EXPENSE_GROUPS
+from rate_cli.products.keyed_values import MAX_AGE
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
+from rate_cli.reading.tables.table import Table
+from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals
+from rate_cli.units import Rate, parse_rate, parse_ratio, parse_scale
+
+
+def make_actuals(
+    flat: Mapping[str, Rate | None], file: str | Path | None, expense_timing: str, options: ReadOptions
+) -> Actuals:
+    """`flat` holds for every year. A value in the file takes its place for that year."""
+    if expense_timing not in EXPENSE_TIMINGS:
+        raise InputError(
+            "--expense-timing", f"{quoted(expense_timing)} is unknown", suggest(expense_timing, EXPENSE_TIMINGS)
+        )
+    items = {item: np.full(MAX_AGE + 1, np.nan) for item in ITEMS}
+    for item, value in flat.items():
+        if item not in ITEMS:
+            raise InputError("experience", f"{quoted(item)} is unknown", suggest(item, ITEMS))
+        if value is not None:
+            items[item][:] = _parse(item, value, f"--{item.replace('_', '-')}")
+    if file is None:
+        return Actuals(items, expense_timing, ())
+    table = Table.read(Path(file), ("t",), ITEMS, options)
+    years = table.wholes("t", 1, MAX_AGE)
+    if repeated := [row for row, year in enumerate(years) if year in years[:row]]:
+        raise InputError(table.place(repeated[0]), f"policy year {years[repeated[0]]} is repeated", "Keep one row.")
+    if not any(item in table for item in ITEMS):
+        raise table.missing(ITEMS[0])
+    for item in (item for item in ITEMS if item in table):
+        rule: UnitRule = interest_unit if item == "earned_rate" else multiples_unit if item in RATIOS else shares_unit
+        for row, value in enumerate(table.numbers(item, _expense_unit if item in EXPENSE_GROUPS else rule)):
+            if value is not None:
+                _parse(item, f"{value * 100:f}%", table.place(row, item))
+                items[item][years[row] - 1] = value
+    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()), Path(file))
+
+
+def _parse(item: str, value: Rate, place: str) -> float:
+    if item in RATIOS:
+        return parse_scale(value, place)
+    return parse_rate(value, place) if item == "earned_rate" else parse_ratio(value, place)
+
+
+def _expense_unit(bare: list[float]) -> int | str:
+    return (
+        1 if max(bare) < 0.2 else f"expenses are quoted both per cent and per mille, and {max(bare):g} could be either"
+    )
