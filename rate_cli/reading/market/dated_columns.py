@@ -3,9 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress, islice
+from operator import not_
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
@@ -88,18 +89,21 @@ class DatedColumn:
     @cached_property
     def observed(self) -> Observations:
         sheet = self.sheet
-        mark = numbers.judge_decimal_mark([*self.cells, *sheet.sample], sheet.grid.delimiter, self.file, sheet.options)
-        parsed: list[Number | None] = []
-        for cell in self.cells:
-            try:
-                parsed.append(numbers.parse_cell(cell, mark))
-            except ValueError:
-                if not is_no_quote(cell):
-                    place = f"{sheet.grid.place(self.lines[len(parsed)])}, column {self.title}"
-                    raise numbers.not_a_number(place, cell) from None
-                parsed.append(None)
+        written = dict.fromkeys([cell for cell in self.cells if type(cell) is not Typed])
+        mark = numbers.judge_decimal_mark([*written, *sheet.sample], sheet.grid.delimiter, self.file, sheet.options)
+        read = {cell: self._number(cell, mark) for cell in written}
+        parsed = [self._number(cell, mark) if type(cell) is Typed else read[cell] for cell in self.cells]
         lines, periods = list(compress(self.lines, parsed)), list(compress(self.periods, parsed))
         return Observations(lines, periods, list(filter(None, parsed)))
+
+    def _number(self, cell: str, mark: str) -> Number | None:
+        try:
+            return numbers.parse_cell(cell, mark)
+        except ValueError:
+            if is_no_quote(cell):
+                return None
+            place = self.sheet.grid.place(self.lines[self.cells.index(cell)])
+            raise numbers.not_a_number(f"{place}, column {self.title}", cell) from None
 
     @property
     def values(self) -> Iterator[tuple[int, Period, Number]]:
@@ -118,6 +122,7 @@ class DatedSheet:
         self.headers: set[str] = set()
         across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
+        self.grid = replace(self.grid, rows=[])  # The columns have the cells now, and rows kept slow every later file.
         self.names = {column.name for column in self.columns}
         self.place_among(self.columns, Counter((self.grid.sheet, column.name) for column in self.columns), "")
 
@@ -133,8 +138,10 @@ class DatedSheet:
         return list({re.sub(r"(?<=\d)\d|[1-9]", "1", cell): cell for cell in written}.values())
 
     def _periods(self, lines: list[int], cells: list[str]) -> list[Period]:
-        order = judge_date_order(cells, lambda cell: self.grid.place(lines[cells.index(cell)]), self.options)
-        return [clear_period(cell) or readings_of(cell)[order] for cell in cells]
+        clear = list(map(clear_period, cells))
+        unclear = compress(cells, map(not_, clear))
+        order = judge_date_order(unclear, lambda cell: self.grid.place(lines[cells.index(cell)]), self.options)
+        return [period or readings_of(cell)[order] for cell, period in zip(cells, clear, strict=True)]
 
     def _transposed(self, index: int) -> list[DatedColumn]:
         header, rows = self.grid.rows[index], self.grid.rows[index + 1 :]
@@ -207,7 +214,7 @@ class DatedSheet:
         named = [index for index, cell in heads if not cell[0].isdigit() and is_date_header(cell)]
         figures = [set(islice((i for i, c in enumerate(row.cells) if c and looks_numeric(c)), 2)) for row in rows]
         for index in dict.fromkeys(chosen or [*named, *range(max(len(row.cells) for row in rows))]):
-            valued = (row for row, found in zip(rows, figures, strict=True) if found - {index})
+            valued = [row for row, found in zip(rows, figures, strict=True) if found - {index}]
             cells = carry_years(column_of(valued, index))
             if cells and sum(map(looks_like_date, cells)) * 2 >= len(cells):
                 return index

@@ -35,7 +35,7 @@ class Series:
     @cached_property
     def by_day(self) -> dict[date, Decimal]:
         """Daily and monthly values in date order. A month's own row gives way to its days."""
-        values = {start: value for (start, span), value in self.points.items() if span == DAY}
+        values = {period.start: value for period, value in self.points.items() if period.span == DAY}
         if len(values) < len(self.points):
             covered = _months_of(values)
             values |= {p.start: v for p, v in self.points.items() if p.span == MONTH and p.start not in covered}

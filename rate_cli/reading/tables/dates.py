@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
-from itertools import filterfalse
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
@@ -66,7 +65,7 @@ def month_of(header: str) -> int | None:
 def judge_date_order(cells: Iterable[str], place_of: Callable[[str], str], options: ReadOptions) -> str:
     """The one order that reads every cell. `place_of` finds a cell again, for the message."""
     orders = [options.date_order] if options.date_order else list(DATE_ORDERS)
-    distinct = list(dict.fromkeys(filterfalse(clear_period, cells)))
+    distinct = list(dict.fromkeys(cells))
     for cell in distinct:
         readings = readings_of(cell)
         if not readings:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -149,10 +149,10 @@ def page_grids(content: Content, options: ReadOptions, most_rows: int | None = N
 def text_grid(text: str, name: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
     delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
-    rows = list(csv_rows(text, delimiter, name))
-    for row in rows if needs_cleaning(text) else ():
-        row.cells = list(map(clean_cell, row.cells))
-    return Grid(name, [row for row in rows[bool(declared) :] if any(row.cells)], delimiter)
+    rows: Iterable[Row] = islice(csv_rows(text, delimiter, name), bool(declared), None)
+    if needs_cleaning(text):
+        rows = (Row(row.line, list(map(clean_cell, row.cells))) for row in rows)
+    return Grid(name, [row for row in rows if any(row.cells)], delimiter)
 
 
 def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Iterator[Row]:

@@ -92,8 +92,8 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
         return options.decimal
     evidence: dict[str, str] = {}
     either: dict[str, str] = {}
-    for cell in dict.fromkeys([cell for cell in cells if type(cell) is not Typed]):
-        if not ("," in cell or "." in cell or not cell.isascii()):
+    for cell in cells:
+        if isinstance(cell, Typed) or not ("," in cell or "." in cell or not cell.isascii()):
             continue
         digits, fits = _marks_that_fit(cell)
         if len(fits) == 1:

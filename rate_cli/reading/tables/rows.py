@@ -1,6 +1,5 @@
 """Rows of text cells, whatever file they came from."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError
@@ -18,8 +17,11 @@ class Row:
         return self.cells[index] if index < len(self.cells) else ""
 
 
-def column_of(rows: Iterable[Row], index: int) -> list[str]:
-    return [cells[index] if index < len(cells := row.cells) else "" for row in rows]
+def column_of(rows: list[Row], index: int) -> list[str]:
+    try:
+        return [row.cells[index] for row in rows]
+    except IndexError:
+        return [row.cell(index) for row in rows]
 
 
 def refuse_too_wide(columns: int, place: str) -> None:
