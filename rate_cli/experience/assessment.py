@@ -151,7 +151,10 @@ class Assessment:
 
 
 def observed_lapses(cohort: Cohort) -> tuple[str, list[float]]:
-    """From the basis with the larger DV, so the lower persistency, in the latest year."""
+    """The annex, D3: actual lapse rates (實際脫退率).
+
+    From the basis with the larger DV, so the lower persistency, in the latest year.
+    """
     latest = {basis: values for basis, values in cohort.persistency.items() if len(values) == cohort.years}
     basis = min(latest, key=lambda each: latest[each][-1])
     steps = pairwise(map(exact, (1.0, *latest[basis])))
@@ -159,14 +162,20 @@ def observed_lapses(cohort: Cohort) -> tuple[str, list[float]]:
 
 
 def continued_lapses(filed: Floats, years: int, observed_sum: Floats | float, last: Floats | float) -> Floats:
-    """Rates for the years after those observed: the filed ones scaled by experience, else the last observed."""
+    """The annex, D3, asks that later years reflect experience, and does not say how.
+
+    Rates for the years after those observed: the filed ones scaled by experience, else the last observed.
+    """
     filed_sum = filed[:, :years].sum(axis=1, keepdims=True)
     scaled = np.minimum(filed * observed_sum / np.where(filed_sum > 0, filed_sum, 1), 1)
     return np.where(filed_sum > 0, scaled, last)
 
 
 def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later: Later) -> Assessment:
-    """`year` stands in for an issue year that the file does not give. `later` replaces the assumed rates."""
+    """Point 6(3), or 7(3) for CNY: D3 picks the bucket again. A lower rate calls for the top-up of 6(4), item 1.
+
+    `year` stands in for an issue year that the file does not give. `later` replaces the assumed rates.
+    """
     spec = filing.spec
     durations = filing.of(cohort.option_in(spec))
     deviation = measure(cohort, spec)

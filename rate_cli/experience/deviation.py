@@ -1,4 +1,7 @@
-"""DV: how far actual persistency has fallen below the filed assumption."""
+"""DV: how far actual persistency has fallen below the filed assumption.
+
+This is point 6, which the CNY text numbers 7.
+"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -10,10 +13,10 @@ from rate_cli.experience.filed_lapses import filed_lapse_rates as filed_lapse_ra
 from rate_cli.products.spec import Spec
 from rate_cli.units import exact
 
-DV_LIMIT = Fraction("0.14")
-LOW_PERSISTENCY = Fraction("0.70")
-LOW_PERSISTENCY_YEARS = 3
-FIRST_REVIEWED_YEAR = 2018
+DV_LIMIT = Fraction("0.14")  # Point 6(3).
+LOW_PERSISTENCY = Fraction("0.70")  # Point 6(4), item 2.
+LOW_PERSISTENCY_YEARS = 3  # The same item: 銷售 3 年內.
+FIRST_REVIEWED_YEAR = 2018  # Point 6(2): ROC 107.
 RATE_DIGITS = 12  # A persistency that was computed, not typed, carries binary noise past this.
 
 
@@ -48,6 +51,7 @@ class Deviation:
 
     @property
     def calls_for_d3(self) -> bool:
+        """Point 6(3)."""
         return self.breached and self.exemption is None
 
     @property
@@ -56,7 +60,10 @@ class Deviation:
 
 
 def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
-    """With a spec, the cohort must be tied to one of its options."""
+    """Point 6(1): DV (偏離程度), with the tests of 6(3) and 6(4).
+
+    With a spec, the cohort must be tied to one of its options.
+    """
     years = min(cohort.years, TESTED_YEARS)
     filed = filed_lapse_rates(spec, cohort.option_in(spec), years) if spec else None
     lapses = cohort.expected_lapse or filed
@@ -87,6 +94,7 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
 
 
 def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:
+    """Point 6(2)."""
     if spec and spec.exempt_from_review:
         return "specified_protection" if spec.specified_protection else spec.kind
     if cohort.issue_year and cohort.issue_year < FIRST_REVIEWED_YEAR:

@@ -11,7 +11,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells
 from rate_cli.valuation.projection import Projection, project
 
-TESTED_YEARS = 7
+TESTED_YEARS = 7  # Point 6(1); 7(1) for CNY.
 
 
 class _EarlyRates(NamedTuple):

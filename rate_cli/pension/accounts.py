@@ -110,6 +110,7 @@ class Accounts:
 
 
 def _accumulate(contributions: Floats, yields: Floats, first_month: int) -> Floats:
+    """Section 7(1) of a labor pension annuity's filing: simple interest in a year, compounded at its end."""
     balances = np.empty_like(contributions)
     principal, interest = np.zeros((2, contributions.shape[1]))
     for index, (paid, earned) in enumerate(zip(contributions, yields, strict=True)):

@@ -47,7 +47,10 @@ class Payout:
 def annuity_factor(
     mortality: Mortality, sex: str, age: int, rate: float, guarantee: int, paid: int, dead: bool
 ) -> Factor:
-    """Summed month by month, for a pension that started at `age` and has made `paid` payments."""
+    """Section 7(2) of a labor pension annuity's filing.
+
+    Summed month by month, for a pension that started at `age` and has made `paid` payments.
+    """
     table = mortality.table(sex)
     if table.select is not None or not isinstance(mortality.scale, int | float):
         raise InputError("--table", f"'{table.name}' is a select table", "Give a table by age alone.")

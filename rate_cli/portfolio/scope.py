@@ -1,4 +1,7 @@
-"""Which products of an issue year are reviewed: the five largest with 3% or more, at their main PPP."""
+"""Which products of an issue year are reviewed: the five largest with 3% or more, at their main PPP.
+
+This is point 6(2), which the CNY text numbers 7(2).
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -8,8 +11,8 @@ from rate_cli.experience.deviation import FIRST_REVIEWED_YEAR, RATE_DIGITS
 from rate_cli.products.clauses import option_key
 from rate_cli.products.spec import Spec
 
-MAIN_PRODUCTS = 5
-SMALLEST_SHARE = 0.03
+MAIN_PRODUCTS = 5  # Point 6(2): 前 5 大主力保險商品.
+SMALLEST_SHARE = 0.03  # Point 6(2), of first-year premium (初年度保費).
 
 
 class CohortKey(NamedTuple):
@@ -35,7 +38,10 @@ class Scope:
 
 
 def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> dict[CohortKey, Scope]:
-    """A tie for fifth place, or for the main PPP, brings in all that are tied."""
+    """Point 6(2): 檢視對象.
+
+    A tie for fifth place, or for the main PPP, brings in all that are tied.
+    """
     years: dict[int, dict[str, dict[CohortKey, float]]] = defaultdict(lambda: defaultdict(dict))
     for key, premium in premiums.items():
         if key.product not in specs or (key.term or specs[key.product].term.label) != "1":

@@ -24,6 +24,7 @@ class FilingRule:
 
 @cache
 def filing_rules() -> dict[str, FilingRule]:
+    """The corridor (最低比率規範), and article 119 of the Insurance Act."""
     rules = {}
     for name, node in load_yaml(RULES_FILE).entries().items():
         fields = node.fields(("source", "ratio", "kinds"), ("from", "as_of"))

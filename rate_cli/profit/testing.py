@@ -1,4 +1,7 @@
-"""The whole profit test: the base run, its sensitivities, and the premium that reaches a target margin."""
+"""The whole profit test: the base run, its sensitivities, and the premium that reaches a target margin.
+
+Article 9 of 保險商品銷售前程序作業準則 asks for the test and its sensitivities.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

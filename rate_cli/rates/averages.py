@@ -27,6 +27,7 @@ class Window:
 
     @classmethod
     def for_year(cls, year: int, years_long: int = 1) -> "Window":
+        """Point 1(6) and (7): 前一年度 7 月至本年度 6 月, for the table of the year after."""
         return cls(date(year - 1 - years_long, 7, 1), date(year - 1, 6, 30))
 
     def __str__(self) -> str:
@@ -58,7 +59,7 @@ def monthly_means(series: Series, last: date) -> dict[int, float]:
 def window_mean(
     name: str, rule: Rule | None, series: list[Series], constants: Mapping[str, Fraction], window: Window
 ) -> tuple[Fraction, int]:
-    """The exact mean, over the days on which every series has a value, and the count of those days.
+    """Point 1(6) and (7): the exact mean, over the days on which every series has a value, and the count of those days.
 
     `constants` stand in for terms of the rule whose average the user has set.
     """
@@ -115,7 +116,7 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
     if all(series.points.values()):
         return []
     points = list(series.by_day.items()) or sorted((period.start, value) for period, value in series.points.items())
-    runs = [list(run) for _, run in groupby(points, key=lambda point: point[1] == 0)]
+    runs = [list(run) for _, run in groupby(points, key=lambda point: not point[1])]
     found = []
     for index, run in enumerate(runs):
         (first, value), end = run[0], run[-1][0]
@@ -139,7 +140,7 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
 def short_rate_sample(
     short: Series, proxy: Series | None, first: date | None, last: date
 ) -> tuple[dict[int, float], str]:
-    """The monthly means to which Vasicek is fitted, and what the proxy filled."""
+    """Point 1, note 1(1): the monthly means to which Vasicek is fitted, and what the proxy filled."""
     monthly, filled = monthly_means(short, last), ""
     if proxy:
         monthly, filled = extend_back(monthly, monthly_means(proxy, last), proxy.name)
@@ -148,7 +149,10 @@ def short_rate_sample(
 
 
 def extend_back(values: dict[int, float], proxy: dict[int, float], name: str) -> tuple[dict[int, float], str]:
-    """Fill the time before a series starts with its proxy plus their mean gap. Also says what was done."""
+    """Note 1 of the EUR text, which takes German rates plus a spread where the ECB's are too short.
+
+    Fill the time before a series starts with its proxy plus their mean gap. Also says what was done.
+    """
     overlap = values.keys() & proxy.keys()
     if not overlap:
         raise InputError(

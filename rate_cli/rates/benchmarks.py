@@ -147,7 +147,7 @@ class MarketFigures:
         return Figure(exact(fit.b), origin)
 
     def corporate_yield(self, overrides: Overrides) -> Figure | None:
-        """The lower of the 12-month and 36-month averages, where L is to be computed."""
+        """For point 4 of the USD text: the lower of the 12-month and 36-month averages, where L is to be computed."""
         if self.currency != "USD" or "corporate" not in self.files or overrides.cap or "corporate" in self.constants:
             return None
         series = self.files["corporate"]

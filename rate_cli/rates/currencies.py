@@ -1,4 +1,4 @@
-"""Each currency's route from market series to R6, R10, R20 and R20+.
+"""Each currency's route from market series to R6, R10, R20 and R20+ (利率基準): point 1(6) of its own text.
 
 A rule's parameters name what it needs. `derived` rules work on other figures;
 `daily` rules work on series, day by day, and are then averaged over the window.
@@ -58,6 +58,7 @@ _GB20 = Rule("gb20", lambda gb20: gb20)
 _HALF_SPREAD_ON = Rule("r20 + spread / 2", lambda r20, spread: r20 + spread / 2)
 _SPREAD_20_10 = Rule("avg(gb20 - gb10)", lambda gb20, gb10: gb20 - gb10)
 
+# Point 1(6). The `short` rate of each is the X of point 1(7).
 RULES = {
     "TWD": Currency(
         derived={

@@ -24,7 +24,7 @@ class UpliftLimits(NamedTuple):
     other: Fraction
 
 
-CURRENT_UPLIFT = UpliftLimits(Fraction("0.005"), Fraction("0.0025"))
+CURRENT_UPLIFT = UpliftLimits(Fraction("0.005"), Fraction("0.0025"))  # Point 5(2); 6(2) for CNY.
 
 
 class Edition(NamedTuple):

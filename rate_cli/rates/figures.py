@@ -14,8 +14,8 @@ INPUT_KEYS = (*BENCHMARKS, "x", "b", "cpi", "y", "w_i")
 SET_BY_USER = "set by the user"
 _ALIASES = {"short": "x", "inflation": "cpi", "r20+": "r20_plus"}
 _COMMON_RULES = {
-    "y": Rule("(b + cpi) / 2", lambda b, cpi: (b + cpi) / 2),
-    "w_i": Rule("W' + (1 - W')^2 / 2, W' = min(1, y / x)", interest_weight),
+    "y": Rule("(b + cpi) / 2", lambda b, cpi: (b + cpi) / 2),  # Point 1, note 1(2).
+    "w_i": Rule("W' + (1 - W')^2 / 2, W' = min(1, y / x)", interest_weight),  # Point 1(7).
 }
 
 

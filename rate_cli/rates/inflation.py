@@ -12,7 +12,7 @@ from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.reading.tables.dates import YEAR
 from rate_cli.units import exact
 
-CPI_YEARS = 30
+CPI_YEARS = 30  # Point 1, note 1(2).
 _LARGEST_INFLATION = 0.3
 
 
@@ -81,7 +81,7 @@ def yearly_inflation(files: SeriesFiles, wanted: range | None = None) -> tuple[Y
 
 
 def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, list[str], list[str]]:
-    """The mean for the table of `year`, how it was made, the series used, and warnings."""
+    """Point 1, note 1(2): the mean for the table of `year`, how it was made, the series used, and warnings."""
     wanted = range(year - 1 - CPI_YEARS, year - 1)
     found, used = yearly_inflation(files, wanted)
     values = {y: rate for y, rate in found.values.items() if y < wanted.stop}

@@ -94,7 +94,7 @@ def settle_terms(
     corporate: Figure | None = None,
     last_year: RateTable | None = None,
 ) -> tuple[Terms, dict[str, str]]:
-    """Alpha, L and last year's J, with where each came from."""
+    """Points 2 and 4: alpha, L and last year's J, with where each came from."""
     year = dates.year
     own, before = editions.first(dates, currency), editions.to_hold_against(year - 1, currency)
     previous_cap = last_year.terms.cap if last_year else before.cap if before else None

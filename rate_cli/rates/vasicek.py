@@ -29,7 +29,10 @@ class VasicekFit:
 
 
 def fit_vasicek(monthly: dict[int, float], place: str) -> VasicekFit:
-    """Regress each month on the one before. Months either side of a gap are not paired."""
+    """Point 1, note 1(1): b (長期均衡利率). The text names the model, but no method or sample.
+
+    Regress each month on the one before. Months either side of a gap are not paired.
+    """
     months = sorted(month for month in monthly if month + 1 in monthly)
     count = len(months)
     if count < _FEWEST_PAIRS:

@@ -10,7 +10,7 @@ from rate_cli.valuation.discounting import running_product
 from rate_cli.valuation.payments import Payment
 from rate_cli.valuation.pricing import Priced
 
-D1_D2_LIMIT = 10
+D1_D2_LIMIT = 10  # Point 3(1).
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ class CashFlows:
 
     @property
     def duration(self) -> Floats:
+        """The annex (附件): the ratio that D1, D2 and D3 share."""
         years: Floats = self.timed_value.sum(axis=-1) / self.present_value.sum(axis=-1)
         return years
 
@@ -71,7 +72,7 @@ def _cash_flows(priced: Priced, payments: list[Payment], lapses: Floats, cash_va
 
 
 def d1_flows(priced: Priced) -> CashFlows:
-    """Guaranteed benefits, and only the lapses that pricing counts on."""
+    """The annex, D1: guaranteed benefits, and only the lapses that pricing counts on."""
     lapses = [np.zeros_like(priced.gross) + each.valuation.basis.lapses for each in priced.each]
     if not is_partly_priced_with_lapses(priced):
         return _cash_flows(priced, priced.payments, lapses[0], 0.0)
@@ -95,17 +96,17 @@ def not_lapsed(priced: Priced) -> Floats:
 
 
 def d2_flows(priced: Priced, multiple: float = 1) -> CashFlows:
-    """Guaranteed benefits and surrenders, at a multiple of the filed lapse rates."""
+    """The annex, D2: guaranteed benefits and surrenders, at a multiple of the filed lapse rates."""
     projection = priced.projection
     lapses = projection.lapses(np.minimum(projection.filed_lapse * multiple, 1))
     return _cash_flows(priced, priced.payments, lapses, priced.cash_value)
 
 
 def d3_flows(priced: Priced, stated_lapses: Floats) -> CashFlows:
-    """All benefits, bonuses and surrenders, at lapse rates drawn from experience."""
+    """The annex, D3: all benefits, bonuses and surrenders, at lapse rates drawn from experience."""
     return _cash_flows(priced, priced.all_payments, priced.projection.lapses(stated_lapses), priced.total_cash_value)
 
 
 def governing_duration(d1: float, d2: float, exempt: bool) -> tuple[float, str]:
-    """D, and which of the two it is."""
+    """Point 3(1): D, and which of the two it is. Point 3(3) says what is exempt."""
     return (d1, "D1") if exempt or settled(d1 - d2) <= D1_D2_LIMIT else (d2, "D2")

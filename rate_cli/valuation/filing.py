@@ -78,6 +78,7 @@ class Filing:
 
 
 def file_product(spec: Spec) -> Filing:
+    """Point 3, with the annex's mean over both sexes at ages 5, 35 and 65 for each payment period."""
     doubts = check_protection(spec)
     priced = price(representative_cells(spec))
     first, second = d1_flows(priced), d2_flows(priced)

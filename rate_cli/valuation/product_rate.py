@@ -73,7 +73,10 @@ class ProductRate:
 
 
 def _immediate_ages(spec: Spec, option: PppOption) -> set[int]:
-    """Issue ages at which an annuity is bought with one premium and pays in its first year."""
+    """Point 5 of the CNY text excepts an immediate annuity (即期年金) from its four years of premiums.
+
+    Issue ages at which an annuity is bought with one premium and pays in its first year.
+    """
     single = (
         [age for age in option.issue_ages if option.length.years_at(age, 0) == 1] if spec.kind in ANNUITY_KINDS else []
     )
@@ -84,6 +87,7 @@ def _immediate_ages(spec: Spec, option: PppOption) -> set[int]:
 
 
 def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -> ProductRate:
+    """Point 4: no more than the pricing rate (預定利率), and the PPP >= 6 row for an annuity in payment."""
     pricing_rate = exact(spec.pricing_rate)
     bands: list[RateBand] = []
     previous = None

@@ -1,4 +1,7 @@
-"""Specified protection products (特定保障型): checking the claim, and the uplift that it allows."""
+"""Specified protection products (特定保障型): checking the claim, and the uplift that it allows.
+
+This is point 5, which the CNY text numbers 6.
+"""
 
 from fractions import Fraction
 
@@ -12,9 +15,9 @@ from rate_cli.units import exact, percent
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.pricing import Priced, price
 
-_SHORT_TERM_YEARS = 30
-_LONGEVITY_AGE = 95
-_MOST_YEARS_OF_INSTALMENTS = 15
+_SHORT_TERM_YEARS = 30  # Point 5(2).
+_LONGEVITY_AGE = 95  # Point 5(1).
+_MOST_YEARS_OF_INSTALMENTS = 15  # Point 5(1), item 2.
 _FIX = "Remove `specified_protection: true`, or change the product."
 
 
@@ -28,6 +31,7 @@ def _most_uplift(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLi
 
 
 def uplift_at(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLimits) -> Fraction:
+    """Point 5(2): the uplift (加碼)."""
     if not spec.specified_protection:
         return Fraction(0)
     most = _most_uplift(spec, option, issue_age, limits)
@@ -35,7 +39,10 @@ def uplift_at(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLimit
 
 
 def check_protection(spec: Spec) -> list[str]:
-    """Refuse a claim to the status that the spec contradicts, at any issue age. Returns the doubts that remain."""
+    """Point 5(1): the definition.
+
+    Refuse a claim to the status that the spec contradicts, at any issue age. Returns the doubts that remain.
+    """
     if not spec.specified_protection:
         return []
     if spec.government_scheme or spec.kind in (*ANNUITY_KINDS, "universal_life"):
@@ -72,6 +79,7 @@ def check_protection(spec: Spec) -> list[str]:
 
 
 def _check_death_cover(priced: Priced) -> None:
+    """Point 5(1), item 1: level at one times the sum assured (一倍平準型), or decreasing term."""
     cells, spec = priced.cells, priced.cells.spec
     deaths = {
         position: amount * benefit.instalments

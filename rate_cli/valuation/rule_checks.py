@@ -79,10 +79,12 @@ def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
 
     def below_corridor(ratio: Floats, parts: list[Priced]) -> Floats:
         # The rule does not say when in the year it is tested, so a benefit passes on either value.
+        """人壽保險商品死亡給付對保單價值準備金之最低比率規範."""
         value = added(each.policy_value for each in parts)
         return ratio * np.minimum(value, previous_year(value)) - priced.due_on("death")
 
     def below_floor(ratio: Floats, parts: list[Priced]) -> Floats:
+        """Article 119 of the Insurance Act (保險法), which article 135-4 extends to annuities not yet in payment."""
         return added(ratio * each.policy_value - each.cash_value for each in parts)
 
     adult = cells.live & (cells.age >= CORRIDOR_FROM_AGE)
