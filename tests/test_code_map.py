@@ -16,12 +16,10 @@ CLAUSES = [
 CALCULATING = ("rates", "products", "valuation", "experience", "portfolio", "surplus", "profit", "scenarios", "pension")
 READERS = ("*_file.py", "loading*.py")
 OTHER_READERS = {
-    "experience/cohorts.py",
     "products/company_table.py",
     "products/death_rates.py",
     "products/keyed_values.py",
     "products/project_tables.py",
-    "rates/editions.py",
 }
 BUNDLED_DATA_READERS = {
     "portfolio/doubts.py",

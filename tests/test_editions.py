@@ -7,7 +7,7 @@ from support import SAMPLES, as_csv, as_json, column, edition_file, refusal, run
 
 from rate_cli import rate_table, to_dict
 from rate_cli.api.tables import rate_history
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.loading import load_editions
 from rate_cli.reporting.text.findings import edition_caveats
 from rate_cli.reporting.text.wording import Words
 

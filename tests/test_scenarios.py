@@ -10,7 +10,7 @@ from support import DEATH, ROOT, SAMPLES, SPECS, WHOLE_LIFE, as_json, cell, colu
 import rate_cli
 from rate_cli.experience.assessment import assess
 from rate_cli.experience.cohorts import Cohort
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.loading import load_editions
 from rate_cli.scenarios.model import Component, Economy, LapseModel, Model
 from rate_cli.scenarios.model_file import load_model, model_text
 from rate_cli.scenarios.review_risk import ReviewRisk

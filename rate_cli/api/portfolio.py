@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rate_cli.api.products import LaterLapses, Specs, as_specs, parse_later_lapses
 from rate_cli.errors import InputError
-from rate_cli.experience.cohorts import read_experience
+from rate_cli.experience.experience_file import read_experience
 from rate_cli.portfolio.cohort_rates import GivenRates, RateFinder
 from rate_cli.portfolio.persistency import Persistency, persistency_of
 from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyFile
@@ -15,7 +15,7 @@ from rate_cli.portfolio.rejects import rejected_rows
 from rate_cli.portfolio.reserves_in_force import value_in_force
 from rate_cli.portfolio.totals import PortfolioValue
 from rate_cli.products.spec import Spec, by_name
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.printing.column_files import column_file

@@ -6,11 +6,11 @@ from pathlib import Path
 from rate_cli.api.spec_folders import spec_paths
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.assessment import AS_FILED, Later
-from rate_cli.experience.cohorts import read_experience
+from rate_cli.experience.experience_file import read_experience
 from rate_cli.experience.review import DurationResults, LapseReview, durations_of, review_of
 from rate_cli.products.loading import load_spec
 from rate_cli.products.spec import Spec
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.patterns import only_file
 from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number

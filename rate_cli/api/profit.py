@@ -13,7 +13,8 @@ from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
 from rate_cli.profit.projection import Assumptions, project_profits
 from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
-from rate_cli.rates.editions import caveats, load_editions
+from rate_cli.rates.editions import caveats
+from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.units import Rate, parse_rate, parse_ratio, percent

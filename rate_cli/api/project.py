@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from rate_cli.products.project_tables import ProjectTables, read_project_tables
 from rate_cli.products.spec_files import READING_KEYS, reading_options
-from rate_cli.rates.editions import ProjectEdition
+from rate_cli.rates.loading import ProjectEdition
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES

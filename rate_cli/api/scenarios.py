@@ -12,7 +12,7 @@ from rate_cli.api.market import Bindings
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
 from rate_cli.products.mortality import named_mortality
-from rate_cli.rates.editions import load_editions
+from rate_cli.rates.loading import load_editions
 from rate_cli.reading.market.publishers import ECONOMY_SERIES
 from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions

@@ -13,7 +13,8 @@ from rate_cli.products.company_table import read_company_table
 from rate_cli.products.loading import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
-from rate_cli.rates.editions import caveats, load_editions
+from rate_cli.rates.editions import caveats
+from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.units import Rate, parse_rate, percent
 from rate_cli.valuation import illustration, rate_book

@@ -97,7 +97,7 @@ class ProjectUse:
 
     def specs_for(self, experience: Path, reading: ReadOptions, given: Sequence[Path]) -> "list[Spec]":
         """Of the project's products, only those that the experience file is about."""
-        from rate_cli.experience.cohorts import read_experience
+        from rate_cli.experience.experience_file import read_experience
 
         specs = self.specs(given, required=False)
         if given or not specs:

@@ -1,0 +1,146 @@
+"""Reading an experience file as checked cohorts."""
+
+from pathlib import Path
+
+from rate_cli.errors import InputError
+from rate_cli.experience.cohorts import BASES, Cohort, Experience
+from rate_cli.experience.wide import months_down
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.grid import read_grid
+from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
+from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp, ppp_label
+from rate_cli.units import parse_year
+
+_COLUMNS = (
+    "product", "issue_year", "ppp", "term", "policy_year", "month",
+    "expected_lapse", "count_persistency", "premium_persistency", "reviewed",
+)  # fmt: skip
+_COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
+_MOST_POLICY_YEARS = 120
+
+
+def read_experience(path: str | Path, options: ReadOptions) -> Experience:
+    grid = read_grid(Path(path), options)
+    table = Table(
+        grid if options.columns.keys() & {"policy_year", "month"} else months_down(grid), (), _COLUMNS, options
+    )
+    rates = _rate_columns(table)
+    years = _policy_years(table)
+    absent = [None] * len(table)
+    keys = zip(
+        table.parsed("product", _product) if _filled(table, "product") else absent,
+        table.parsed("issue_year", parse_year) if _filled(table, "issue_year") else absent,
+        table.parsed("ppp", _ppp) if "ppp" in table else absent,
+        [None if is_missing(cell) else ppp_label(cell) or cell for cell in table.text("term")]
+        if "term" in table
+        else absent,
+        strict=True,
+    )
+    in_scope = table.codes("reviewed", YES_NO_CODES) if _filled(table, "reviewed") else ["true"] * len(table)
+    grouped: dict[tuple[str | None, int | None, str | None, str | None], dict[int, int]] = {}
+    for row, key in enumerate(keys):
+        first = grouped.setdefault(key, {}).setdefault(years[row], row)
+        if first != row:
+            raise InputError(
+                table.place(row),
+                f"policy year {years[row]} repeats line {table.rows[first].line} for the same cohort",
+                "Remove one, or tell them apart by product, issue_year, ppp or term.",
+            )
+    cohorts = []
+    for (product, issue_year, ppp, term), by_year in grouped.items():
+        if missing := min(set(range(1, max(by_year) + 1)) - by_year.keys(), default=0):
+            later = by_year[min(year for year in by_year if year > missing)]
+            raise InputError(table.place(later), f"policy year {missing} is missing", "Give every year from 1.")
+        rows = [by_year[year] for year in sorted(by_year)]
+        persistency = {b: values for b in BASES if (values := _run(table, rates, f"{b}_persistency", rows))}
+        if not persistency:
+            raise InputError(table.place(rows[0]), "the cohort has no persistency", "Fill it in, or remove the rows.")
+        observed = rows[: max(map(len, persistency.values()))]
+        if len(observed) < len(rows):
+            table.notices.append(f"{table.place(rows[len(observed)])}: no persistency yet, so it is not tested.")
+        expected = _run(table, rates, "expected_lapse", rows)
+        if 0 < len(expected) < len(observed):
+            raise InputError(table.place(rows[len(expected)], "expected_lapse"), "the cell is empty", "Fill it in.")
+        reviewed = any(in_scope[row] == "true" for row in rows)
+        cohorts.append(
+            Cohort(product, issue_year, ppp, reviewed, expected or None, persistency, table.place(rows[0]), term)
+        )
+    cohorts.sort(key=lambda cohort: (cohort.product or "", cohort.issue_year or 0, (cohort.ppp or "").zfill(6)))
+    return Experience(Path(path), tuple(cohorts), (*table.notices, *table.unused_figures(_COUNTS)))
+
+
+def _filled(table: Table, name: str) -> bool:
+    return name in table and any(table.text(name))
+
+
+def _product(cell: str, place: str) -> str:
+    if not cell:
+        raise InputError(place, "the cell is empty", "Name the product on every row; unmerge merged cells.")
+    return str(cell)
+
+
+def _ppp(cell: str, place: str) -> str | None:
+    return None if is_missing(cell) else parse_ppp(cell, place)
+
+
+def _policy_years(table: Table) -> list[int]:
+    if "policy_year" not in table and "month" not in table:
+        raise table.missing("policy_year")
+    years = table.wholes("policy_year", 1, _MOST_POLICY_YEARS) if "policy_year" in table else None
+    if "month" not in table:
+        return years or []
+    months = table.wholes("month", 13, 12 * _MOST_POLICY_YEARS + 1)
+    for row, month in enumerate(months):
+        if month % 12 != 1 or (years and years[row] != month // 12):
+            fix = "Persistency for policy year t is taken at month 12t + 1: 13, 25 and so on."
+            raise InputError(table.place(row, "month"), f"month {month} does not fit", fix)
+    return [month // 12 for month in months]
+
+
+def _rate_columns(table: Table) -> dict[str, list[float | None]]:
+    in_percent = []
+
+    def persistency_unit(bare: list[float]) -> int | str:
+        if max(bare) <= 1:
+            return 1
+        if min(bare) <= 1 or max(bare) < 2:
+            return f"{min(bare):g} and {max(bare):g} are neither clearly percentages nor fractions up to 1"
+        in_percent.append(True)
+        return 100
+
+    def lapse_unit(bare: list[float]) -> int | str:
+        if in_percent and max(bare) <= 1:
+            return f"{max(bare):g} may be a percentage, like the persistency beside it, or a fraction"
+        if max(bare) > 1 and min(bare) < 0.2:
+            return f"{min(bare):g} looks like a fraction and {max(bare):g} like a percentage"
+        return shares_unit(bare)
+
+    rules = {
+        "count_persistency": persistency_unit,
+        "premium_persistency": persistency_unit,
+        "expected_lapse": lapse_unit,
+    }
+    columns = {name: table.numbers(name, rule) for name, rule in rules.items() if name in table}
+    if not columns.keys() - {"expected_lapse"}:
+        raise table.missing("count_persistency")
+    for name, values in columns.items():
+        highest = max(filter(None, values), default=1)
+        if name != "expected_lapse" and highest <= 0.01 and not table.options.unit_of(name):
+            raise unclear_unit(table.grid.name, name, f"as percentages, none is above {highest:.2%}", table.options)
+        for row, value in enumerate(values):
+            if value is not None and not 0 <= value <= 1:
+                raise InputError(
+                    table.place(row, name), f"{value:.2%} is outside 0 to 100%", "Correct it, or its unit."
+                )
+    return columns
+
+
+def _run(table: Table, rates: dict[str, list[float | None]], name: str, rows: list[int]) -> tuple[float, ...]:
+    """A cohort's values from year 1 until they stop. They may not start again."""
+    values = [rates[name][row] for row in rows] if name in rates else []
+    given = tuple(value for value in values if value is not None)
+    if None in values[: len(given)]:
+        place = table.place(rows[values.index(None)], name)
+        raise InputError(place, "the cell is empty, though a later year has a value", "Fill it in.")
+    return given
