@@ -33,7 +33,7 @@ def plain(text: str) -> str:
 
 def exact(value: float | Fraction) -> Fraction:
     """The decimal number that a float prints as, so that ties and thresholds are judged exactly."""
-    return value if isinstance(value, Fraction) else Fraction(str(value))
+    return value if isinstance(value, Fraction) else Fraction(*Decimal(str(value)).as_integer_ratio())
 
 
 def try_number(text: str) -> float | None:

@@ -5,6 +5,9 @@ This is point 6, which the CNY text numbers 7.
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
+from operator import mul
 
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import Cohort
@@ -80,17 +83,26 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
         )
     if cohort.years > TESTED_YEARS:
         warnings.append(f"{cohort.label}: policy years after {TESTED_YEARS} are not tested.")
-    rows, expected = [], Fraction(1)
-    for t in range(1, years + 1):
-        expected *= 1 - exact(lapses[t - 1])
+    rows = []
+    for t, expected in enumerate(_expected_persistency(lapses[:years]), 1):
         for basis, values in cohort.persistency.items():
             if t <= len(values):
-                actual = exact(values[t - 1])
-                low = t <= LOW_PERSISTENCY_YEARS and round(actual, RATE_DIGITS) < LOW_PERSISTENCY
-                breach = round(expected - actual, RATE_DIGITS) > DV_LIMIT
-                rows.append(DvRow(t, basis, float(expected), values[t - 1], float(expected - actual), breach, low))
+                dv = expected - (actual := exact(values[t - 1]))
+                # Rounding is slow, and can only take a finding away.
+                low = (
+                    t <= LOW_PERSISTENCY_YEARS
+                    and actual < LOW_PERSISTENCY
+                    and round(actual, RATE_DIGITS) < LOW_PERSISTENCY
+                )
+                breach = dv > DV_LIMIT and round(dv, RATE_DIGITS) > DV_LIMIT
+                rows.append(DvRow(t, basis, float(expected), values[t - 1], float(dv), breach, low))
     filled = replace(cohort, expected_lapse=lapses)
     return Deviation(filled, tuple(rows), _exemption(cohort, spec), tuple(warnings), cohort.expected_lapse is None)
+
+
+@lru_cache(maxsize=256)
+def _expected_persistency(lapses: tuple[float, ...]) -> tuple[Fraction, ...]:
+    return tuple(accumulate((1 - exact(lapse) for lapse in lapses), mul))
 
 
 def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:

@@ -131,7 +131,10 @@ class _Tally:
 def persistency_of(
     file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float], pool_ppp: bool, progress: Progress
 ) -> Persistency:
-    """`fx` converts each currency's premiums to TWD for the review scope. Without it they are taken as they stand."""
+    """Point 6(1): persistency (繼續率) at month 12t + 1, by the market's usual definition.
+
+    `fx` converts each currency's premiums to TWD for the review scope. Without it they are taken as they stand.
+    """
     tally = _Tally(file, specs, pool_ppp)
     for policies in file.batches(progress):
         tally.add(policies)

@@ -25,7 +25,7 @@ class OptionTotal:
     issue_year: int
     option: str
     top_up: TopUp | None
-    sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys((*COUNTS, *AMOUNTS), 0))
+    sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys(COUNTS, 0) | dict.fromkeys(AMOUNTS, 0.0))
     rates: set[float] = field(default_factory=set)
     d3_rates: set[float] = field(default_factory=set)
     sources: set[str] = field(default_factory=set)

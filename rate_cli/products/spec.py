@@ -111,7 +111,7 @@ class Spec:
 
     @property
     def exempt_from_review(self) -> bool:
-        """Neither the D1 - D2 test nor the DV review applies."""
+        """Points 3(3) and 6(2): neither the D1 - D2 test nor the DV review applies."""
         return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS
 
     @property

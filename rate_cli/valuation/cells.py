@@ -21,7 +21,7 @@ from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import BARE_INTEREST_LIMIT, SEXES, parse_sex
 from rate_cli.valuation.accounts import AccountYears, account_years
 
-REPRESENTATIVE_AGES = (5, 35, 65)
+REPRESENTATIVE_AGES = (5, 35, 65)  # The annex: 5、35、65 歲之男女性.
 
 Chosen = str | int | None
 """A payment period or a term as an option gives it, or None for all."""

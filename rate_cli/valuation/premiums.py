@@ -1,6 +1,7 @@
 """Net and modified premiums and the values that follow, for given benefit amounts.
 
 Every method takes an allowance off the first premium and wins it back, so P and NP are worth the same.
+Taiwan's are those of 人壽保險責任準備金修正制修正保費之示範公式 (1997).
 """
 
 from dataclasses import dataclass, replace
@@ -191,6 +192,7 @@ class Basis:
         return allowance, np.where(cells.ppp > 1, _ADJUSTED, _NET_LEVEL), adjusted - allowance * (cells.t == 1)
 
     def _allowance(self, net: Floats, first_year_cost: Floats, death_cost: Floats) -> tuple[Floats, Ints, Ints]:
+        """The model formula: case 1 where NP > h B, else case 2, FPT (一年定期修正制)."""
         method, ppp = self.part.method, self.cells.ppp
         allowance, branch, years = net - first_year_cost, np.full_like(ppp, _FPT), ppp
         if method in BENCHMARKS:

@@ -92,7 +92,8 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
     bands: list[RateBand] = []
     previous = None
     immediate = _immediate_ages(spec, option)
-    for age in option.issue_ages:
+    varies = option.length.to_age or immediate or spec.specified_protection
+    for age in option.issue_ages if varies else option.issue_ages[:1]:
         years = option.length.years_at(age, 0)
         reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, option, age, edition.uplift))
         if reasons == previous:

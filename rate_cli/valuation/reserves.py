@@ -56,6 +56,7 @@ def _part_reserves(priced: Priced, projection: Projection, rates: Floats) -> Res
         # No annuity is promised until it is bought, so until then the reserve is the account.
         bought = account.paying_out | (next_year(account.annuity) > 0)
         valuation = replace(priced.valuation, basis=basis, value=np.where(bought, valuation.value, priced.policy_value))
+    # The deficiency reserve (保費不足準備金).
     paying = slice(priced.cells.paying_years)
     shortfall = valuation.modified[:, paying] - priced.gross[:, paying]
     shortfall[shortfall < 1e-11 * priced.gross[:, :1]] = 0

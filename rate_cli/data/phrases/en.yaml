@@ -244,7 +244,7 @@ name_opening_policy_value: the policy value at the end of the year before
 
 # The yearly review
 memorandum_title: "Yearly lapse review"
-review_basis: "Policy records as at {day}, reviewed under point 6 of the reserve-rate formula with ratecli {version}."
+review_basis: "Policy records as at {day}, reviewed under point 6 (point 7 for CNY) of the reserve-rate formula with ratecli {version}."
 cohorts_summary: "Cohorts that need action: {actions} of {reviewed} under review, among {cohorts} in the book."
 outside_review: "Cohorts outside the review that would fail a test, for information only: {count}."
 needs_action: "What needs action"

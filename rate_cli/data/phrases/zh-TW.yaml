@@ -244,7 +244,7 @@ name_opening_policy_value: 前一年度末保單價值準備金
 
 # The yearly review
 memorandum_title: "脫退率偏離程度年度檢視"
-review_basis: "依新契約責任準備金利率自動調整精算公式第六點，就 {day} 之保單資料辦理檢視（ratecli {version}）。"
+review_basis: "依新契約責任準備金利率自動調整精算公式第六點（人民幣保單為第七點），就 {day} 之保單資料辦理檢視（ratecli {version}）。"
 cohorts_summary: "全部 {cohorts} 組（商品、發單年度及繳費期間）中，檢視對象 {reviewed} 組，其中應採取措施者 {actions} 組。"
 outside_review: "非檢視對象而未達標準者 {count} 組，僅供參考。"
 needs_action: "應採取措施者"

@@ -52,12 +52,17 @@ def _vasicek(result: Simulation) -> Record | None:
 
 
 def _rows(result: Simulation) -> Iterator[Record]:
-    """The sections have different columns, so the CSV is in long form."""
+    """The sections have different columns, so the CSV is in long form. The shapes of the paths follow all means."""
     beside = {
         "filed": [{"key": "premium"} | _filed(result)],
         "vasicek": [{"key": "interest"} | (_vasicek(result) or {})],
     }
-    for section, records in (_sections(result) | beside).items():
+    sections, spreads = _sections(result), {"lapse": result.lapse, "interest": result.interest}
+    shapes = []
+    for name, spread in spreads.items():
+        shapes.append((name, [{key: row[key] for key in ("policy_year", *spread.shape)} for row in sections[name]]))
+        sections[name] = [{key: row[key] for key in row if key not in spread.shape} for row in sections[name]]
+    for section, records in (*sections.items(), *shapes, *beside.items()):
         for record in records:
             (_, key), *figures = record.items()
             for name, value in figures:
