@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Self
 
 import numpy as np
 
@@ -39,7 +38,6 @@ class BlockValue:
     """`amounts` are by policy, and zero unless its `outcome` is USED. `groups` is keyed by the values of `group`.
 
     `rate` and `d3_rate` are NaN where a policy has none. `faults` has those whose rate is missing.
-    The rates and amounts wait for `worked_out`, which touches nothing outside the block and so may run on a thread.
     """
 
     def __init__(self, block: Block, day: int, finder: RateFinder) -> None:
@@ -48,17 +46,14 @@ class BlockValue:
         self.converted: Flags = ended & policies.has_status(*CONVERSIONS)
         holdings = holdings_of(block, self.converted)
         self.position = Position(block, holdings, day, *policy_years(policies.issue_date, day), ended & ~self.converted)
-        self._priced = Worth(self.position, [Tables(block.priced, as_priced(block.priced))], np.zeros_like(block.unit))
-        self.outcome = self._outcomes(self._priced)
+        priced = Worth(self.position, [Tables(block.priced, as_priced(block.priced))], np.zeros_like(block.unit))
+        self.outcome = self._outcomes(priced)
         self.groups: dict[int, RateGroup] = {}
         self.faults: list[tuple[NoRateError, Ints]] = []
         self.group = self._find_rates(finder)
         self.used: Flags = self.outcome == Outcome.USED
         self._tables: dict[tuple[tuple[str, ProductRate], ...], Tables] = {}
         self.rate, self.d3_rate = np.full((2, len(policies)), np.nan)
-
-    def worked_out(self) -> Self:
-        priced, holdings, policies = self._priced, self.position.holdings, self.position.block.policies
         amounts = {
             "sum_assured": holdings.sum_assured * ~self.position.claimed,
             "policy_value": priced.total,
@@ -69,7 +64,6 @@ class BlockValue:
         self.rated: Flags = self.used & ~np.isnan(self.rate)
         self.amounts = {name: values * self.used for name, values in amounts.items()}
         self.amounts |= {name: reserves.get(name, 0.0) * self.rated for name in RATED_AMOUNTS}
-        return self
 
     def _outcomes(self, priced: Worth) -> Ints:
         block, holdings, _, year, gone, claimed = self.position

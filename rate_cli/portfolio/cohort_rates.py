@@ -24,7 +24,7 @@ NO_RATE = "none, as reserves from 2026 are on IFRS 17"
 
 @dataclass(frozen=True)
 class TopUp:
-    """Point 6(4), or 7(4) for CNY (增提準備金): a breach whose D3 picks the bucket, and the same with later years as filed."""
+    """Point 6(4), or 7(4) for CNY: a breach whose D3 picks the bucket, and the same with later years as filed."""
 
     assessment: Assessment
     as_filed: Assessment

@@ -1,6 +1,6 @@
 """The reserve, policy value and cash value of a book on a day, and the extra reserve that D3 calls for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,6 @@ from rate_cli.portfolio.totals import AMOUNTS, COUNTS, RATED_AMOUNTS, OptionTota
 from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import row_of
 from rate_cli.reading.options import Progress
-from rate_cli.threads import map_ahead
 
 PolicyColumns = dict[str, Any]
 """A batch of per-policy results: Arrow text, (names, indices) pairs, or numpy arrays with NaN for no value."""
@@ -154,18 +153,14 @@ def value_in_force(
         Accounting(),
     )
 
-    def rated_blocks(policies: Policies, outcome: Ints) -> Iterator[BlockValue]:
+    def value_chunk(policies: Policies) -> None:
+        outcome = _first_outcomes(policies, file, specs)
+        listed = {name: np.full(len(policies), np.nan) for name in _PER_POLICY} if each_batch else {}
         for block in lookup.blocks(policies, outcome):
             value = BlockValue(block, file.as_of, finder)
             outcome[block.rows] = value.outcome
             for error, rows in value.faults:
                 lookup.reject(error.cause, error.fix, policies, block.rows[rows], outcome)
-            yield value
-
-    def value_chunk(policies: Policies) -> None:
-        outcome = _first_outcomes(policies, file, specs)
-        listed = {name: np.full(len(policies), np.nan) for name in _PER_POLICY} if each_batch else {}
-        for value in map_ahead(BlockValue.worked_out, rated_blocks(policies, outcome), 1):
             tally.add(value)
             doubts.add(value.position, value.used)
             if each_batch:

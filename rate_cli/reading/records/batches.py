@@ -20,12 +20,12 @@ from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import Block, TextBlocks
+from rate_cli.reading.records.threads import map_ahead
 from rate_cli.reading.tables.archives import Content
 from rate_cli.reading.tables.arrow import from_numpy, text_array
 from rate_cli.reading.tables.cells import Typed, clean_cell
 from rate_cli.reading.tables.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
-from rate_cli.threads import map_ahead
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
