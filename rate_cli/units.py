@@ -8,6 +8,7 @@ from fractions import Fraction
 from rate_cli.errors import InputError, quoted, suggest
 
 CURRENCIES = ("TWD", "USD", "AUD", "EUR", "CNY")
+MAX_AGE = 150
 SEXES = ("male", "female")
 ROC_OFFSET = 1911
 BARE_INTEREST_LIMIT = 0.2

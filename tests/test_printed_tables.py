@@ -14,7 +14,8 @@ from support import POLICY_HEADER, ROOT, as_csv, as_json, cell, refusal, run, sp
 
 from rate_cli.errors import InputError
 from rate_cli.products.company_table import read_company_table
-from rate_cli.products.keyed_values import KEYS, read_keyed_values
+from rate_cli.products.keyed_values import read_keyed_values
+from rate_cli.products.keys import KEYS
 from rate_cli.products.mortality import read_tables
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.grid import read_grid

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 from rate_cli.errors import InputError
 from rate_cli.pension.payout import Payout, annuity_factor
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import named_mortality
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, parse_scale, parse_sex, parse_whole
+from rate_cli.units import MAX_AGE, Rate, parse_number, parse_rate, parse_ratio, parse_scale, parse_sex, parse_whole
 
 if TYPE_CHECKING:
     from rate_cli.pension.accounts import Accounts

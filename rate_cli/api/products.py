@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rate_cli.api.spec_folders import spec_paths
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.assessment import AS_FILED, Later
-from rate_cli.experience.experience_file import read_experience
+from rate_cli.experience.cohorts import Experience
 from rate_cli.experience.review import DurationResults, LapseReview, durations_of, review_of
 from rate_cli.products.loading import load_spec
 from rate_cli.products.spec import Spec
@@ -14,7 +15,9 @@ from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.patterns import only_file
 from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number
-from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
+
+if TYPE_CHECKING:
+    from rate_cli.valuation.checking import SpecChecks
 
 SpecSource = Spec | str | Path
 Specs = SpecSource | Iterable[SpecSource]
@@ -23,6 +26,12 @@ LaterLapses = str | Sequence[Rate] | None
 
 def as_spec(source: SpecSource) -> Spec:
     return source if isinstance(source, Spec) else load_spec(only_file(spec_paths(source), str(source)))
+
+
+def _experience(path: str | Path, reading: ReadOptions) -> Experience:
+    from rate_cli.experience.experience_file import read_experience  # Without it, no table reader need be loaded.
+
+    return read_experience(path, reading)
 
 
 def _listed(sources: Specs) -> list[SpecSource]:
@@ -75,7 +84,7 @@ def compute_durations(
         as_specs(specs),
         known,
         known.resolve(year),
-        None if experience is None else read_experience(experience, reading),
+        None if experience is None else _experience(experience, reading),
         None if issue_year is None else parse_year(issue_year, "--issue-year"),
         parse_later_lapses(later_lapses),
     )
@@ -90,15 +99,17 @@ def review_lapses(
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> LapseReview:
     """DV and the 14% and 70% tests for every cohort. A breach of one of `products` also gets D3."""
-    found = read_experience(experience, reading)
+    found = _experience(experience, reading)
     return review_of(found, as_specs(products), load_editions(editions), parse_later_lapses(later_lapses))
 
 
-def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> SpecChecks:
+def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> "SpecChecks":
     """Run each spec at every age, sex and payment period. A fault is reported in the result, not raised.
 
     The result has `failed` where a spec fails a filing rule.
     """
+    from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
+
     known = load_editions(editions)
     chosen = known.resolve(year)
     checks = []

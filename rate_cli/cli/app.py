@@ -73,7 +73,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are tiny, and threads only fight over them.
     wanted = sys.argv[1:2]
     # Loading modules makes many objects and no garbage, so looking for cycles among them is wasted time.
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
     try:
         app = build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)
         with until_closed(sys.stdout):

@@ -38,7 +38,7 @@ class Outcome:
         return self.old_rate.falls_to(self.new_rate)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Assessment:
     """`lapse_rates` and `flows` cover all the filing's cells; `durations.rows` picks this option's.
 

@@ -16,7 +16,7 @@ from rate_cli.valuation.margins import Margin, margin_of
 from rate_cli.valuation.product_rate import ProductRate
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class OptionResult:
     """One payment period of one product."""
 

@@ -10,7 +10,7 @@ from rate_cli.portfolio.lookup import Block
 from rate_cli.valuation.nonforfeiture import TermCover, conversion_fund, extended_term, paid_up_share
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Holdings:
     """Shares are of the block's priced unit. `paid_up` is reduced paid-up and additions together.
 

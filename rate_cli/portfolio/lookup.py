@@ -15,7 +15,7 @@ from rate_cli.portfolio.payment_periods import lacks_term, ppp_codes, term_codes
 from rate_cli.portfolio.policies import Policies
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.clauses import option_key
-from rate_cli.products.keyed_values import ppp_of_code
+from rate_cli.products.keys import ppp_of_code
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
 from rate_cli.reading.records.batch_columns import numbered
@@ -29,7 +29,7 @@ _UNITS_AT_ONCE = 400
 _ROWS_AT_ONCE = 400_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Block:
     """Policies of one product. Each is `scale` times row `unit` of `priced`; `rows` are their places in the chunk."""
 

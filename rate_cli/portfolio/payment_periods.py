@@ -8,7 +8,7 @@ from rate_cli.arrays import Flags, Ints, groups_of_equals
 from rate_cli.portfolio.policies import Policies, is_given
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.clauses import PppOption
-from rate_cli.products.keyed_values import KEY_RADIX, ppp_code, ppp_of_code
+from rate_cli.products.keys import KEY_RADIX, ppp_code, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 

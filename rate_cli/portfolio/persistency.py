@@ -14,7 +14,7 @@ from rate_cli.portfolio.payment_periods import Lengths
 from rate_cli.portfolio.policies import LAPSES, STATUSES, Policies, is_given
 from rate_cli.portfolio.policy_file import MAX_PRODUCTS, PolicyFile
 from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
-from rate_cli.products.keyed_values import KEY_RADIX, ppp_of_code
+from rate_cli.products.keys import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress
 from rate_cli.reading.records.batch_columns import numbered

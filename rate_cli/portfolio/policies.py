@@ -14,7 +14,7 @@ CONVERSIONS = ("paid_up", "extended_term")
 LAPSES = ("lapse", "surrender", *CONVERSIONS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Policies:
     """Dates are day numbers, and an active policy ends at NO_DATE. `usable` is false where a row has a fault.
 

@@ -11,7 +11,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Ints, find_sorted
 from rate_cli.errors import InputError, quoted
 from rate_cli.portfolio.policies import STATUSES, Policies, not_given
-from rate_cli.products.keyed_values import MAX_AGE, parse_ppp_code
+from rate_cli.products.keys import parse_ppp_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, Names, day_number
@@ -28,6 +28,7 @@ from rate_cli.reading.tables.vocabulary import (
     code_parser,
     parse_count,
 )
+from rate_cli.units import MAX_AGE
 
 MAX_PRODUCTS = 20_000
 CHUNK_ROWS = 3_200_000

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
-from rate_cli.products.keyed_values import KEYS
+from rate_cli.products.keys import KEYS
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.grid import read_sheets
 from rate_cli.reading.tables.layout import two_candidates

@@ -23,10 +23,10 @@ FIXED_NAMES = ("t", "age", "issue_age", "term", "ppp", "sum_assured", "pricing_r
 PREMIUM_NAMES = ("premium", "premiums_paid")
 SOLVED_NAMES = (*PREMIUM_NAMES, "policy_value", "opening_policy_value", "claims_paid")
 ALL_NAMES = (*FIXED_NAMES, *SOLVED_NAMES)
-NAME = r"[a-z_\u4e00-\u9fff][a-z0-9_\u4e00-\u9fff]*"
+NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(
-    rf"(?P<number>(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{{1,2}})?)|(?P<name>{NAME})|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]",
-    re.ASCII | re.IGNORECASE,
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?)"
+    rf"|(?P<name>{NAME})|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]"
 )
 _LIKE_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
 _LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))

@@ -5,20 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.products.keys import KEYS, ppp_code
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.grid import read_sheets
 from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import UnitRule
 from rate_cli.reading.tables.printed import PrintedTable
-from rate_cli.reading.tables.printed_columns import MAX_AGE as MAX_AGE
 from rate_cli.reading.tables.printed_columns import Column, Keys, by_part
 from rate_cli.reading.tables.table import Table
-from rate_cli.reading.tables.vocabulary import FOR_LIFE, parse_ppp
 from rate_cli.units import SEXES
-
-KEY_RADIX = 2048
-_FOR_LIFE_CODE = 2000
-KEYS = ("sex", "age", "issue_age", "ppp", "term", "t")
 
 
 @dataclass(frozen=True)
@@ -28,21 +23,6 @@ class KeyedValues:
     keys: tuple[str, ...]
     values: dict[tuple[int, ...], float]
     notices: list[str]
-
-
-def ppp_code(label: str) -> int:
-    """Years as they are, and `to_65` as 1065."""
-    if label == FOR_LIFE:
-        return _FOR_LIFE_CODE
-    return 1000 + int(label[3:]) if label.startswith("to_") else int(label)
-
-
-def parse_ppp_code(cell: str, place: str) -> int:
-    return ppp_code(parse_ppp(cell, place))
-
-
-def ppp_of_code(code: int) -> str:
-    return FOR_LIFE if code == _FOR_LIFE_CODE else f"to_{code - 1000}" if code >= 1000 else str(code)
 
 
 def read_keyed_values(

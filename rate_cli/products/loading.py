@@ -6,7 +6,6 @@ from pathlib import Path
 from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.clauses import KINDS, LAPSE_BASES
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.loading_account import account_cover, read_account
 from rate_cli.products.loading_benefits import read_bonus
 from rate_cli.products.loading_definitions import CORRIDOR, read_definitions
@@ -20,7 +19,7 @@ from rate_cli.products.schedules import FromFile, parts_of
 from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.products.spec import SPEC_FORMAT, Spec
 from rate_cli.reading.yaml.tree import load_yaml, require_format
-from rate_cli.units import SEXES, parse_currency, parse_number, parse_rate, parse_sex
+from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex
 
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from rate_cli.products import schema
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, ANNUITY_KINDS, EVENT_TIMES, Account, Benefit, Length
 from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.loading_mortality import read_mortality
 from rate_cli.products.loading_parts import Cover, make_part, read_premium
 from rate_cli.products.loading_schedules import ScheduleReader
@@ -13,7 +12,7 @@ from rate_cli.products.mortality import Mortality
 from rate_cli.products.project_tables import ProjectTables
 from rate_cli.products.sections import Fields, section
 from rate_cli.reading.tables.numbers import interest_unit
-from rate_cli.units import parse_rate
+from rate_cli.units import MAX_AGE, parse_rate
 
 
 def read_account(

@@ -5,13 +5,12 @@ from dataclasses import replace
 from rate_cli.products import schema
 from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, TIMINGS, Benefit, Bonus
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, Formula, parse_formula
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.loading_schedules import ScheduleReader
 from rate_cli.products.schedules import as_constant, parts_of
 from rate_cli.products.sections import Fields, flag, section, span
 from rate_cli.reading.tables.numbers import as_they_stand, interest_unit
 from rate_cli.reading.yaml.tree import Node
-from rate_cli.units import parse_rate, parse_ratio
+from rate_cli.units import MAX_AGE, parse_rate, parse_ratio
 
 MAX_BENEFITS = 50
 MAX_YEARS_OF_INSTALMENTS = 100

@@ -3,12 +3,12 @@
 from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.clauses import Account, Length, PppOption
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import Mortality
 from rate_cli.products.sections import section, span
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 from rate_cli.reading.yaml.tree import Node
+from rate_cli.units import MAX_AGE
 
 MAX_OPTIONS = 40
 

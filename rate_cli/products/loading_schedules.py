@@ -9,13 +9,13 @@ import numpy as np
 
 from rate_cli.errors import quoted
 from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
-from rate_cli.products.keyed_values import KEY_RADIX, KEYS, MAX_AGE, ppp_code, read_keyed_values
+from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, constant, encode_keys
 from rate_cli.products.spec_files import READING_KEYS, file_path, reading_options
 from rate_cli.reading.tables.numbers import UnitRule, shares_unit
 from rate_cli.reading.tables.vocabulary import ppp_label
 from rate_cli.reading.yaml.tree import Node
-from rate_cli.units import SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
+from rate_cli.units import MAX_AGE, SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
 
 BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex")
 _LENGTHS = ("ppp", "term")
@@ -130,6 +130,8 @@ def _thousands_notices(node: Node) -> tuple[str, ...]:
 def schedule_file(
     fields: dict[str, Node], place: str, unit_rule: UnitRule | None, *, age_at_issue: bool = False
 ) -> FromFile:
+    from rate_cli.products.keyed_values import read_keyed_values  # Most specs name no file.
+
     path = file_path(fields["file"])
     per = fields["per"].parse(parse_number) if "per" in fields else None
     if per is not None and per <= 0:

@@ -4,18 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, suggest
-from rate_cli.products.death_rates import DeathRates, read_death_rates
 from rate_cli.products.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
 from rate_cli.products.schedules import Schedule
-from rate_cli.products.select_rates import Rates
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.text import PACKAGE_DATA
 from rate_cli.units import SEXES
+
+if TYPE_CHECKING:
+    from rate_cli.products.death_rates import DeathRates
+    from rate_cli.products.select_rates import Rates
 
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
 
@@ -109,6 +112,8 @@ def named_mortality(name: str | Path, scale: float | Schedule, place: str, optio
 
 def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[str]]:
     """A file's tables by sex. One with a single set of rates gives the same object for both."""
+    from rate_cli.products.death_rates import read_death_rates  # Most specs use a bundled table.
+
     found = read_death_rates(path, options)
     tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
     return dict.fromkeys(SEXES, tables[""]) if "" in tables else tables, found.notices
@@ -132,7 +137,7 @@ def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[str]:
     )
 
 
-def _life_table(found: DeathRates, rates: Rates, path: Path, options: ReadOptions) -> LifeTable:
+def _life_table(found: "DeathRates", rates: "Rates", path: Path, options: ReadOptions) -> LifeTable:
     by_age = rates.ultimate
     ages = range(min(by_age), max(by_age) + 1)
     if missing := [age for age in ages if age not in by_age]:

@@ -15,7 +15,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats, Ints, find_sorted
 from rate_cli.products.formulas import Formula, Scope
-from rate_cli.products.keyed_values import KEY_RADIX
+from rate_cli.products.keys import KEY_RADIX
 
 
 @dataclass(frozen=True)

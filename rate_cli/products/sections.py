@@ -1,8 +1,8 @@
 """Reading one section of a spec against its schema."""
 
 from rate_cli.products import schema
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.yaml.tree import Node
+from rate_cli.units import MAX_AGE
 
 Fields = dict[str, Node]
 

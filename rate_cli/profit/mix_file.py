@@ -6,12 +6,12 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.spec import Spec
 from rate_cli.profit.mix import Mix
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.table import Table
 from rate_cli.reading.tables.vocabulary import SEX_CODES
+from rate_cli.units import MAX_AGE
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells, open_choices
 
 

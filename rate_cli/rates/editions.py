@@ -1,6 +1,6 @@
 """The editions in use: the bundled ones and the user's, and which of them holds when."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
 from typing import NamedTuple
 
@@ -15,13 +15,18 @@ def caveats(*editions: Edition | None) -> list[str]:
 
 
 class Editions(NamedTuple):
-    """The bundled editions and the user's, by year and currency, each list in order of start."""
+    """The bundled editions, and the user's for `own_years`. `in_year` gives a year's in order of start."""
 
-    by_key: dict[tuple[int, str], list[Edition]]
-    default_year: int
+    in_year: Callable[[int], list[Edition]]
+    years: list[int]
+    own_years: list[int]
+
+    @property
+    def default_year(self) -> int:
+        return self.years[-1]
 
     def of_year(self, year: int, currency: str) -> list[Edition]:
-        return list(self.by_key.get((year, currency), ()))
+        return [edition for edition in self.in_year(year) if edition.currency == currency]
 
     def covering(self, when: int | IssueDates, currency: str) -> list[Edition]:
         """Those that hold on any of the days."""
@@ -62,11 +67,13 @@ class Editions(NamedTuple):
         return next((edition for edition in self.of_year(year, currency)[-1:] if not edition.reported), None)
 
     def history(self, currency: str) -> list[Edition]:
-        return [edition for key in sorted(self.by_key) if key[1] == currency for edition in self.by_key[key]]
+        return [edition for year in self.years for edition in self.of_year(year, currency)]
 
     def unused(self, years: Collection[int]) -> list[str]:
         """A warning for each of the user's files that is for none of the years in use."""
-        idle = {e.path: e.name for each in self.by_key.values() for e in each if not e.bundled and e.year not in years}
+        idle = {
+            e.path: e.name for year in self.own_years if year not in years for e in self.in_year(year) if not e.bundled
+        }
         return [f"{path} is for {name}, and is not used. To use it, add --year {name}." for path, name in idle.items()]
 
     def resolve(self, year: int | str | None) -> IssueDates:

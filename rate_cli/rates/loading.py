@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 from rate_cli.errors import InputError
@@ -27,14 +28,18 @@ def load_editions(files: Iterable[str | Path] = ()) -> Editions:
     under = _read_all(file for file in listed if isinstance(file, ProjectEdition))
     supplied = {key: e for key, e in under.items() if (e.year, e.currency) not in replaced} | given
     whole_years = {(e.year, e.currency) for e in supplied.values() if not e.dated}
-    kept = {(e.start, e.currency): e for e in _bundled() if (e.year, e.currency) not in whole_years} | supplied
-    by_key: dict[tuple[int, str], list[Edition]] = {}
-    for _, edition in sorted(kept.items()):
-        by_key.setdefault((edition.year, edition.currency), []).append(edition)
-    for same_year in by_key.values():
-        starts = [edition.start for edition in same_year]
-        same_year[:] = [edition._replace(name=edition_name(edition.start, starts)) for edition in same_year]
-    return Editions(by_key, max(year for year, _ in by_key))
+
+    @cache
+    def of_year(year: int) -> list[Edition]:
+        kept = {(e.start, e.currency): e for e in _bundled(year) if (year, e.currency) not in whole_years}
+        kept |= {key: edition for key, edition in supplied.items() if edition.year == year}
+        return [
+            edition._replace(name=edition_name(start, sorted(day for day, other in kept if other == currency)))
+            for (start, currency), edition in sorted(kept.items())
+        ]
+
+    own_years = {edition.year for edition in supplied.values()}
+    return Editions(of_year, sorted(own_years | _bundled_files().keys()), sorted(own_years))
 
 
 def _read_all(files: Iterable[str | Path]) -> dict[tuple[date, str], Edition]:
@@ -52,6 +57,12 @@ def _read_all(files: Iterable[str | Path]) -> dict[tuple[date, str], Edition]:
 
 
 @cache
-def _bundled() -> list[Edition]:
+def _bundled_files() -> dict[int, list[Path]]:
+    """Each is named for its year, so that a run reads only those that it needs."""
     files = sorted((PACKAGE_DATA / "editions").glob("*.yaml"))
-    return [edition for file in files for edition in read_edition(file, bundled=True)]
+    return {year: list(own) for year, own in groupby(files, lambda file: int(file.name[:4]))}
+
+
+@cache
+def _bundled(year: int) -> list[Edition]:
+    return [edition for file in _bundled_files().get(year, ()) for edition in read_edition(file, bundled=True)]

@@ -7,12 +7,11 @@ import numpy as np
 
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.products.clauses import EXPENSE_GROUPS
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
 from rate_cli.reading.tables.table import Table
 from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals
-from rate_cli.units import Rate, parse_rate, parse_ratio, parse_scale
+from rate_cli.units import MAX_AGE, Rate, parse_rate, parse_ratio, parse_scale
 
 
 def make_actuals(

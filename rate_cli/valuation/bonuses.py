@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 ADDITIONS, CASH, ACCUMULATE = map(BONUS_OPTIONS.index, ("additions", "cash", "accumulate"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bonuses:
     """For a policy that survives each year, at its end.
 

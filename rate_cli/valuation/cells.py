@@ -14,7 +14,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, Length, PppOption
-from rate_cli.products.keyed_values import ppp_code
+from rate_cli.products.keys import ppp_code
 from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
@@ -36,7 +36,7 @@ class Cell(NamedTuple):
         return f"{self.sex} aged {self.age}, PPP {self.option.key}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cells:
     """`names` holds what formulas may use before anything is solved, shaped to broadcast.
 

@@ -6,10 +6,9 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.mortality import Mortality, scaled
 from rate_cli.products.schedules import Schedule
-from rate_cli.units import SEXES
+from rate_cli.units import MAX_AGE, SEXES
 
 if TYPE_CHECKING:
     from rate_cli.valuation.cells import Cells

@@ -13,7 +13,7 @@ from rate_cli.valuation.pricing import Priced
 D1_D2_LIMIT = 10  # Point 3(1).
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CashFlows:
     """Per policy issued.
 

@@ -32,7 +32,7 @@ class OptionDurations:
         return bucket_of(self.d)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Filing:
     spec: Spec
     priced: Priced

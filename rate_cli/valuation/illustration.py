@@ -20,7 +20,7 @@ _HIGHEST_RETURN = 1.0
 _HALVINGS = 45
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Illustration:
     """`by_year` holds (cell, year) arrays, for a policy that stays in force. NaN marks no such figure."""
 
@@ -35,7 +35,7 @@ class Illustration:
         return self.priced.cells.spec
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Account:
     """The policyholder's side: premiums and annuity payments at each year's start, the rest at its end."""
 

@@ -13,7 +13,7 @@ from rate_cli.valuation.projection import InterestRate, Projection
 _LARGEST_CHARGE = 0.01
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Nonforfeiture:
     """At each year's end. NaN where there is no such choice: no premium is left, or no cash value exists.
 

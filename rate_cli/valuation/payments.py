@@ -11,7 +11,7 @@ from rate_cli.valuation.instalments import instalments_worth
 from rate_cli.valuation.projection import InterestRate, Projection, guarantee_years
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Payment:
     """One benefit's payments.
 

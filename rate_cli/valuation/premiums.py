@@ -26,7 +26,7 @@ _TIE = 1e-12
 _NOISE = 1e-13
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Valuation:
     """Per-cell figures are shaped (cell, 1). `value` is at each year's end, before flooring.
 

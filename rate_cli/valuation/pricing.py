@@ -20,7 +20,7 @@ from rate_cli.valuation.projection import Projection, project
 from rate_cli.valuation.solver import solve_parts
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Priced:
     """`amounts` holds the guaranteed benefits, by position in the spec. `names` is all that a formula may use.
 

@@ -21,7 +21,7 @@ from rate_cli.valuation.discounting import running_product
 InterestRate = float | Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Projection:
     """`exits` is every way out but lapse. `claims` holds incidence and waiver rates, and `limits` lifetime limits.
 

@@ -22,7 +22,7 @@ COMPARABLE = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RateBook:
     """Arrays are (cell, year); `priced.cells.each` says which cell is which. `rate_source` names the table."""
 

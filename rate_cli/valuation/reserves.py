@@ -14,7 +14,7 @@ from rate_cli.valuation.product_rate import ProductRate
 from rate_cli.valuation.projection import Projection, project
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reserves:
     """`reserve` and `deficiency` are at each year's end. A contract with `parts` is their sum."""
 

@@ -31,7 +31,7 @@ class Failure:
     worst_year: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RuleCheck:
     """`shortfall` is by (cell, year), and zero where the rule is met or does not apply."""
 

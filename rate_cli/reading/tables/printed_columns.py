@@ -9,8 +9,8 @@ from rate_cli.reading.tables.labels import ULTIMATE, read_label
 from rate_cli.reading.tables.stacked_header import Across
 from rate_cli.reading.tables.table import Table
 from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp
+from rate_cli.units import MAX_AGE
 
-MAX_AGE = 150
 Keys = dict[str, str]
 
 

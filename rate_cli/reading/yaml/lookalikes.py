@@ -17,20 +17,18 @@ _MARKS = {
     "＃": ("a full-width #", "Start a comment with an ordinary #."),
 }
 _SPACE = f"[{''.join(_SPACES)}]"
-_INDENT = re.compile(f"^({_SPACE})")
-_IN_A_KEY = re.compile(f"^([－–—＃])|[:-]({_SPACE})|([：，、［｛])|([\u200b\u2060\ufeff])")
-_IN_A_VALUE = re.compile(f"^({_SPACE})+- |^-({_SPACE})|^([－–—]) |^([［｛]).*[］｝]$|^[a-z_]+(?:(：)|:({_SPACE}))")
-_IN_AN_ITEM = re.compile("^[ -~‰％０-９]+([，、])[ -~‰％０-９，、\u3000]*$")
-_IN_A_LINE = re.compile(
-    f"^[ -]*({_SPACE}|[－–—＃])|:({_SPACE})|^[^:]*?(：)|([，、])\\s*\\w+:|([［］｛｝])|[{{,] *\\w+(：)"
-)
+_INDENT = f"^({_SPACE})"
+_IN_A_KEY = f"^([－–—＃])|[:-]({_SPACE})|([：，、［｛])|([\u200b\u2060\ufeff])"
+_IN_A_VALUE = f"^({_SPACE})+- |^-({_SPACE})|^([－–—]) |^([［｛]).*[］｝]$|^[a-z_]+(?:(：)|:({_SPACE}))"
+_IN_AN_ITEM = "^[ -~‰％０-９]+([，、])[ -~‰％０-９，、\u3000]*$"
+_IN_A_LINE = f"^[ -]*({_SPACE}|[－–—＃])|:({_SPACE})|^[^:]*?(：)|([，、])\\s*\\w+:|([［］｛｝])|[{{,] *\\w+(：)"
 
 Finding = tuple[str, str] | None
 """What was found, and the fix."""
 
 
-def _first(pattern: re.Pattern[str], text: str) -> Finding:
-    found = None if text.isascii() else pattern.search(text)
+def _first(pattern: str, text: str) -> Finding:
+    found = None if text.isascii() else re.search(pattern, text)
     return (_SPACES | _MARKS)[found[found.lastindex or 0]] if found else None
 
 

@@ -9,7 +9,6 @@ from rate_cli.experience.review import DurationResults, OptionResult
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, Benefit, Part
 from rate_cli.products.filing_rules import RULES_FILE
 from rate_cli.products.formulas import ALL_NAMES
-from rate_cli.products.keyed_values import MAX_AGE
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import Spec
 from rate_cli.profit.testing import ProfitTest
@@ -17,7 +16,7 @@ from rate_cli.reading.tables.folders import parquet_files
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.reporting.text.findings import edition_caveats
 from rate_cli.reporting.text.wording import Words
-from rate_cli.units import percent
+from rate_cli.units import MAX_AGE, percent
 from rate_cli.version import __version__
 
 

@@ -12,6 +12,7 @@ from rate_cli.reporting.printing.view import Record, View
 from rate_cli.reporting.text import findings
 from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.cell_years import year_records
+from rate_cli.reporting.views.editions import edition_keys
 from rate_cli.reporting.views.lapse_review import (
     assessment_record,
     deviation_rows,
@@ -19,7 +20,6 @@ from rate_cli.reporting.views.lapse_review import (
     draw_deviation,
     rate_records,
 )
-from rate_cli.reporting.views.rate_tables import edition_keys
 from rate_cli.units import figure, percent
 from rate_cli.valuation.durations import CashFlows
 from rate_cli.valuation.margins import LapseTrigger

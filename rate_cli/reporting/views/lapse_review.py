@@ -10,7 +10,7 @@ from rate_cli.reporting.printing.screen import BAD, GOOD, NOTICE, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
 from rate_cli.reporting.text import findings
 from rate_cli.reporting.text.wording import Words
-from rate_cli.reporting.views.rate_tables import edition_keys
+from rate_cli.reporting.views.editions import edition_keys
 from rate_cli.units import percent
 from rate_cli.valuation.product_rate import ProductRate
 

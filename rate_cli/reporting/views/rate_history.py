@@ -7,7 +7,8 @@ from rate_cli.rates.editions import Edition
 from rate_cli.rates.history import RateHistory
 from rate_cli.reporting.printing.screen import NOTICE, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.rate_tables import INFERRED, edition_keys, grid_record, long_pay_cells
+from rate_cli.reporting.views.editions import edition_keys
+from rate_cli.reporting.views.rate_tables import INFERRED, grid_record, long_pay_cells
 
 
 def _keys(edition: Edition) -> Record:

@@ -10,6 +10,7 @@ from rate_cli.rates.formula import DURATION_WEIGHTS, short_rate_ratio
 from rate_cli.rates.table import RateTable
 from rate_cli.reporting.printing.screen import FAINT, NOTICE, STRONG, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
+from rate_cli.reporting.views.editions import edition_keys
 from rate_cli.units import ROC_OFFSET, percent
 
 NOT_LAW = "There is no edition for this year: this is the formula's result, not the law."
@@ -22,10 +23,6 @@ def floats(rates: Four | None) -> list[float] | None:
 
 def grid_record(grid: Grid | None) -> Record | None:
     return grid and {row: floats(rates) for row, rates in grid.items()}
-
-
-def edition_keys(edition: Edition | None) -> Record:
-    return {"status": edition.status if edition else None, "from": str(edition.start) if edition else None}
 
 
 def long_pay_cells(edition: Edition) -> list[Cell]:

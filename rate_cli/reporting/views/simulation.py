@@ -8,7 +8,7 @@ import numpy as np
 from rate_cli.reporting.printing.screen import Screen
 from rate_cli.reporting.printing.view import Record, View, by_row
 from rate_cli.reporting.views.cell_years import term_key
-from rate_cli.reporting.views.rate_tables import edition_keys
+from rate_cli.reporting.views.editions import edition_keys
 from rate_cli.scenarios.simulation import SCENARIOS, Simulation
 from rate_cli.scenarios.statistics import PERCENTILES, Spread
 from rate_cli.units import figure, percent

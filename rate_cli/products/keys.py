@@ -1,0 +1,22 @@
+"""The keys by which a schedule is looked up, as whole numbers."""
+
+from rate_cli.reading.tables.vocabulary import FOR_LIFE, parse_ppp
+
+KEY_RADIX = 2048
+_FOR_LIFE_CODE = 2000
+KEYS = ("sex", "age", "issue_age", "ppp", "term", "t")
+
+
+def ppp_code(label: str) -> int:
+    """Years as they are, and `to_65` as 1065."""
+    if label == FOR_LIFE:
+        return _FOR_LIFE_CODE
+    return 1000 + int(label[3:]) if label.startswith("to_") else int(label)
+
+
+def parse_ppp_code(cell: str, place: str) -> int:
+    return ppp_code(parse_ppp(cell, place))
+
+
+def ppp_of_code(code: int) -> str:
+    return FOR_LIFE if code == _FOR_LIFE_CODE else f"to_{code - 1000}" if code >= 1000 else str(code)
