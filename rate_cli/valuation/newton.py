@@ -32,18 +32,21 @@ def slopes_at(equations: Equations, trial: Trial) -> Slopes:
     basis, cells = equations.basis, equations.cells
     (net, value), valuation = trial.guess, trial.valuation
     opening, nudge = previous_year(value), np.maximum(size_of(valuation), cells.sum_assured) * _NUDGE
-    # Trials side by side: as it stands, then with each unknown that matters nudged.
+    # Trials side by side, one with each unknown that matters nudged.
     named = set().union(*(equations.spec.benefits[position].amount.names for position in equations.dependent))
     nudged = [index for index, names in enumerate(_UNKNOWNS) if names & named]
-    trials = np.eye(len(_UNKNOWNS) + 1)[1:, [0, *(index + 1 for index in nudged)], None, None]
+    trials = np.eye(len(_UNKNOWNS))[:, nudged, None, None]
     closings, openings, nets = (
         base + nudge * of if of.any() else base for base, of in zip((value, opening, net), trials, strict=True)
     )
-    amounts = equations.amounts(nets, closings, openings, smooth=True)
-    cost = total_cost(payments_of(equations.projection, amounts), cells.spec.pricing_rate, value)
+    moved = equations.amounts(nets, closings, openings, smooth=True)
+    cost, as_it_stands = (
+        total_cost(payments_of(equations.projection, amounts), cells.spec.pricing_rate, value)
+        for amounts in (moved, {position: trial.amounts[position] for position in moved})
+    )
     slopes = np.zeros((len(_UNKNOWNS), *value.shape))
-    if cost.ndim > value.ndim:
-        measured = (cost[1:] - cost[0]) / nudge
+    if nudged:
+        measured = (cost - as_it_stands) / nudge
         slopes[nudged] = measured if np.isfinite(measured).all() else np.nan_to_num(measured, posinf=0, neginf=0)
     by_closing, by_opening, by_net = slopes
     by_opening = np.where((cells.t > 1) & (by_opening < 1 - 1e-6), by_opening, 0.0)
