@@ -29,7 +29,7 @@ def differences(old, new, path=()):
     if isinstance(old, dict) and isinstance(new, dict):
         for key, value in old.items():
             yield from differences(value, new.get(key, MISSING), (*path, key))
-    elif not same(old, new):
+    elif not same(old, Path(new).as_posix() if path[-1] == "file" and isinstance(new, str) else new):
         yield "/".join(path), new
 
 
