@@ -13,7 +13,7 @@ from rate_cli.products.clauses import EXPENSE_GROUPS, MEAN_IN_FORCE, Expense
 from rate_cli.products.schedules import constant
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.valuation.expenses import incurred
-from rate_cli.valuation.payments import Payment
+from rate_cli.valuation.payments import Payment, accumulated
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.projection import InterestRate, project
 
@@ -84,9 +84,7 @@ class ActualYears:
         )
 
     def accumulated(self, payments: list[Payment], valued_at: InterestRate) -> Floats:
-        """To the year's end. What a claim goes on to pay is valued at the claim, at `valued_at`."""
-        each = (p.chance * p.worth(valued_at) * (1 + self.earned) ** (1 - p.time) for p in payments)
-        return sum(each, np.zeros_like(self.staying))
+        return accumulated(payments, valued_at, self.earned, self.staying)
 
     def left_over(self, opening: Floats, benefits: Floats, cash_value: Floats, closing: Floats) -> Floats:
         """`opening` and `closing` are the reserves held, and `benefits` is accumulated."""

@@ -11,7 +11,7 @@ from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.roll_forward import ActualYears
 from rate_cli.valuation.bonuses import bonus_on_basic
 from rate_cli.valuation.discounting import previous_year
-from rate_cli.valuation.payments import Payment, due_on, payments_of, total_cost
+from rate_cli.valuation.payments import Payment, accumulated, due_on, payments_of, total_cost
 from rate_cli.valuation.pricing import Priced
 
 SOURCES = ("mortality", "morbidity", "interest", "expense", "surrender")
@@ -48,7 +48,7 @@ def accumulated_claims(
 ) -> Floats:
     """The year's claims on these events, with interest to its end."""
     own = (p for p in payments if p.benefit.event in events and p.guarantee is None)
-    return sum((p.chance * p.worth(priced_at) * (1 + rate) ** (1 - p.time) for p in own), np.zeros_like(like))
+    return accumulated(own, priced_at, rate, like)
 
 
 def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:

@@ -190,7 +190,7 @@ def offered_cells(
     spec: Spec, age: int | None = None, sex: str | None = None, ppp: Chosen = None, term: Chosen = None
 ) -> list[Cell]:
     """Every cell that the product offers, narrowed by whatever is given."""
-    spec.options_for(None, term, "--term")
+    spec.options_for(None, term, "--term")  # So that a term which is not offered is blamed on its own option.
     options = spec.options_for(ppp, term, "--ppp")
     sexes = spec.sexes if sex is None else (parse_sex(sex, "--sex"),)
     if not set(sexes) <= set(spec.sexes):

@@ -1,5 +1,6 @@
 """Benefits as payments: an amount, the chance that it falls due, and when."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -97,6 +98,11 @@ def claims_paid(payments: list[Payment]) -> Floats | float:
 
 def total_cost(payments: list[Payment], rate: InterestRate, like: Floats) -> Floats:
     return added(payment.cost(rate) for payment in payments) if payments else np.zeros_like(like)
+
+
+def accumulated(payments: Iterable[Payment], valued_at: InterestRate, earned: InterestRate, like: Floats) -> Floats:
+    """The expected payments at the year's end. What a claim goes on to pay is valued at the claim, at `valued_at`."""
+    return sum((p.chance * p.worth(valued_at) * (1 + earned) ** (1 - p.time) for p in payments), np.zeros_like(like))
 
 
 def due_on(event: str, payments: list[Payment], rate: InterestRate, like: Floats) -> Floats:

@@ -120,9 +120,7 @@ class Basis:
         # Of several parts, the first that is priced so bears what is not a share of premium.
         bears_all = self.part is next(part for part in spec.parts if part.premium.from_expenses)
         for expense in spec.expenses:
-            for time, amount in incurred(
-                expense, self.projection, self.pattern, 1 - self.projection.exits - self.lapses
-            ):
+            for time, amount in incurred(expense, self.projection, self.pattern, self._staying):
                 if expense.per == "premium":
                     kept = kept - amount
                 elif bears_all:

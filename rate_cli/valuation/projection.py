@@ -12,7 +12,7 @@ from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
-from rate_cli.products.mortality import Mortality
+from rate_cli.products.mortality import Mortality, scaled
 from rate_cli.products.schedules import Schedule
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.death_rates import death_rates, rates_for_life
@@ -145,7 +145,7 @@ def project(
         cells.account.mortality if cells.account and table is spec.mortality else death_rates(cells, table, cells.live)
     )
     if mortality_ratio is not None:
-        mortality = np.where(mortality == 1, 1, np.minimum(mortality * mortality_ratio, 1))
+        mortality = scaled(mortality, mortality_ratio)
     windows = [benefit_window(cells, benefit) for benefit in spec.benefits]
     claims, limits = {}, {}
     for position, benefit in enumerate(spec.benefits):

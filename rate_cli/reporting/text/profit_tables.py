@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.profit.measures import Measures
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reporting.pack.content import expense_rows, option_text, rate_text
@@ -59,7 +60,7 @@ def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
         and stated("morbidity_ratio", words("as_in_pricing"), "of_priced"),
         "lapses": stated("lapse", words("as_filed")),
         "expenses": stated("expense_ratio", words("as_below" if result.spec.expenses else "none"), "of_below"),
-        **{f"group_{group}": stated(group, "") for group in ("acquisition", "maintenance", "collection")},
+        **{f"group_{group}": stated(group, "") for group in EXPENSE_GROUPS},
         "reserve_held": words("statutory_of", name=result.rate_source) if result.rate_source else words("policy_value"),
         "spot_curve": curve,
         "risk_adjustment": curve and words("of_outgo", figure=f"{basis.risk_adjustment * 100:g}%"),
