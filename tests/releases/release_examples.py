@@ -1,8 +1,8 @@
 """Runs a release's example commands, and keeps what a script could rely on: exit codes, JSON and CSV.
 
-The results of 1.0.0 were saved once, with that release unpacked in the folder OLD:
+A release's results are saved once, with that release unpacked in the folder OLD:
 
-    PYTHONPATH=OLD python tests/release_examples.py OLD tests/release_1_0_0
+    PYTHONPATH=OLD python tests/releases/release_examples.py OLD tests/releases/VERSION
 """
 
 import contextlib
@@ -24,7 +24,7 @@ import rate_cli
 from rate_cli.cli.app import build_app
 
 WITHOUT_FORMATS = ("new", "schema", "report")
-FILE_OPTIONS = ("--output", "--plot", "--per-policy", "--dividend-scale")
+FILE_OPTIONS = ("--output", "--plot", "--per-policy", "--rejects", "--dividend-scale")
 LONGEST_KEPT_WHOLE = 12
 
 
@@ -104,7 +104,7 @@ def outcome(line):
     words = shlex.split(line, comments=True)[1:]
     found = {"exit": invoke(words).exit_code}
     written = [Path(words[at + 1]) for at, word in enumerate(words) if word in FILE_OPTIONS]
-    found["files"] = {path.name: content(path) for path in written}
+    found["files"] = {path.name: content(path) for path in written if path.exists()}
     if words[0] not in WITHOUT_FORMATS:
         for form, parse in (("json", json.loads), ("csv", table)):
             result = invoke([*without(words, ("--format", "--output", "--plot")), "--format", form])
@@ -136,22 +136,33 @@ def searches(found, *, replay):
         yield
 
 
+def examples_by_page(release):
+    """A translation that repeats a page's commands is left out."""
+    pages = {}
+    for page in sorted([*release.glob("README*.md"), *release.glob("docs/**/*.md")]):
+        lines = [line for line in page.read_text(encoding="utf-8").splitlines() if line.startswith("ratecli ")]
+        if lines not in pages.values():
+            pages[page.name] = lines
+    return pages
+
+
 def save(release, target):
     assert Path(rate_cli.__file__).is_relative_to(release), "Put the release on PYTHONPATH."
+    target.mkdir(exist_ok=True)
     with zipfile.ZipFile(target / "inputs.zip", "w") as archive:
-        for path in sorted([*release.glob("specs/*.yaml"), *release.glob("sample_data/*.csv")]):
-            entry = zipfile.ZipInfo(path.relative_to(release).as_posix())
-            archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
+        for path in sorted([*release.glob("specs/*.yaml"), *release.glob("sample_data/**/*")]):
+            if path.suffix in (".yaml", ".csv"):
+                entry = zipfile.ZipInfo(path.relative_to(release).as_posix())
+                archive.writestr(entry, path.read_bytes(), zipfile.ZIP_DEFLATED)
     found = {}
     with (target / "results.jsonl").open("w", encoding="utf-8", newline="\n") as saved, searches(found, replay=False):
-        for page in sorted([*release.glob("README*.md"), *release.glob("docs/*.md")]):
+        for page, lines in examples_by_page(release).items():
             with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
                 with zipfile.ZipFile(target / "inputs.zip") as archive:
                     archive.extractall()
-                for line in page.read_text(encoding="utf-8").splitlines():
-                    if line.startswith("ratecli "):
-                        record = {"page": page.name, "command": line, "outcome": outcome(line)}
-                        print(json.dumps(record, ensure_ascii=False, separators=(",", ":")), file=saved)
+                for line in lines:
+                    record = {"page": page, "command": line, "outcome": outcome(line)}
+                    print(json.dumps(record, ensure_ascii=False, separators=(",", ":")), file=saved)
     (target / "searches.json").write_text(json.dumps(found) + "\n", encoding="utf-8")
 
 
