@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from rate_cli.api.tables import rate_history, rate_table, rate_tables
     from rate_cli.api.templates import list_templates, template_text
     from rate_cli.api.values import compute_reserves, illustrate
-    from rate_cli.products.loading import load_spec
+    from rate_cli.products.loading.spec_file import load_spec
     from rate_cli.products.schema import spec_schema
     from rate_cli.reading.options import ReadOptions
 
@@ -79,7 +79,7 @@ _HOMES = {
     "api.review": ("review_book", "write_review"),
     "api.tables": ("rate_history", "rate_table", "rate_tables"),
     "api.templates": ("list_templates", "template_text"),
-    "products.loading": ("load_spec",),
+    "products.loading.spec_file": ("load_spec",),
     "products.schema": ("spec_schema",),
     "reading.options": ("ReadOptions",),
 }

@@ -21,6 +21,7 @@ CASES = ROOT / "tests" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 WHOLE_LIFE = ROOT / "specs" / "whole_life_usd.yaml"
 POLICY_HEADER = "policy_id,product,issue_date,status,termination_date,annual_premium,sex,issue_age,ppp,sum_assured"
+TRICKY = "=1+1 <b>A&B</b> [red]"
 DEATH = {"event": "death", "amount": "sum_assured"}
 MATURITY = {"event": "maturity", "amount": "sum_assured"}
 

@@ -10,9 +10,9 @@ from rate_cli.api.tables import FourRates
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window
 from rate_cli.rates.benchmarks import Benchmarks, run_years, series_used
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
-from rate_cli.rates.loading import load_editions
-from rate_cli.rates.table import Overrides
+from rate_cli.rates.rate_table import Overrides
 from rate_cli.reading.market.publishers import MARKET_SERIES
 from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions

@@ -15,7 +15,7 @@ from rate_cli.portfolio.rejects import rejected_rows
 from rate_cli.portfolio.reserves_in_force import value_in_force
 from rate_cli.portfolio.totals import PortfolioValue
 from rate_cli.products.spec import Spec, by_name
-from rate_cli.rates.loading import load_editions
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.printing.column_files import column_file

@@ -8,16 +8,16 @@ from rate_cli.api.spec_folders import spec_paths
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import Experience
-from rate_cli.experience.review import DurationResults, LapseReview, durations_of, review_of
-from rate_cli.products.loading import load_spec
+from rate_cli.experience.results import DurationResults, LapseReview, durations_of, review_of
+from rate_cli.products.loading.spec_file import load_spec
 from rate_cli.products.spec import Spec
-from rate_cli.rates.loading import load_editions
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.patterns import only_file
 from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number
 
 if TYPE_CHECKING:
-    from rate_cli.valuation.checking import SpecChecks
+    from rate_cli.filing.checking import SpecChecks
 
 SpecSource = Spec | str | Path
 Specs = SpecSource | Iterable[SpecSource]
@@ -108,7 +108,7 @@ def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterab
 
     The result has `failed` where a spec fails a filing rule.
     """
-    from rate_cli.valuation.checking import SpecCheck, SpecChecks, check_spec
+    from rate_cli.filing.checking import SpecCheck, SpecChecks, check_spec
 
     known = load_editions(editions)
     chosen = known.resolve(year)

@@ -8,20 +8,20 @@ import numpy as np
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.filing.product_filing import file_product
+from rate_cli.filing.product_rate import reserves_at
 from rate_cli.products.spec import Spec
 from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
-from rate_cli.profit.projection import Assumptions, project_profits
 from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
+from rate_cli.profit.yearly_profits import Assumptions, project_profits
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
-from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.units import Rate, parse_rate, parse_ratio, percent
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
-from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import Priced, price
-from rate_cli.valuation.reserves import reserves_at
 
 RESERVES = ("policy_value", "statutory")
 

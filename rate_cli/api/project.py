@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rate_cli.products.project_tables import ProjectTables, read_project_tables
-from rate_cli.products.spec_files import READING_KEYS, reading_options
-from rate_cli.rates.loading import ProjectEdition
+from rate_cli.products.file_entries import READING_KEYS, reading_options
+from rate_cli.products.mortality.project_tables import ProjectTables, read_project_tables
+from rate_cli.rates.edition_loading import ProjectEdition
+from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
-from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.units import parse_currency, parse_number
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Project:
     def specs(self, paths: Iterable[str | Path] = ()) -> "list[Spec]":
         """Those specs or folders of specs, or else the project's products, loaded with its tables."""
         from rate_cli.api.spec_folders import spec_paths
-        from rate_cli.products.loading import load_spec
+        from rate_cli.products.loading.spec_file import load_spec
 
         return [load_spec(path, self.tables) for given in list(paths) or self.products for path in spec_paths(given)]
 

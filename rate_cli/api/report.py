@@ -8,11 +8,11 @@ from typing import Any
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.experience.review import DurationResults
+from rate_cli.experience.results import DurationResults
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reporting.pack.content import make_pack
 from rate_cli.reporting.printing.files import replacing
-from rate_cli.reporting.text.wording import LANGUAGES, Words
+from rate_cli.reporting.wording.words import LANGUAGES, Words
 
 PACK_SUFFIXES = (".xlsx", ".html", ".htm")
 

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING
 from rate_cli.api.market import Bindings
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
-from rate_cli.products.mortality import named_mortality
-from rate_cli.rates.loading import load_editions
+from rate_cli.products.mortality.life_tables import named_mortality
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.market.publishers import ECONOMY_SERIES
 from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.printing.files import replacing
-from rate_cli.scenarios.history import economic_history
 from rate_cli.scenarios.lapse_file import lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text
 from rate_cli.scenarios.short_rate import EXAMPLE, SHORT_RATE_SERIES, Vasicek, fitted_vasicek, stated_vasicek
 from rate_cli.scenarios.simulation import MAX_PATHS, Simulation, run_simulation
+from rate_cli.scenarios.yearly_data import economic_history
 from rate_cli.units import Rate, parse_rate, parse_whole, plain, try_number
 from rate_cli.valuation.cells import one_cell
 

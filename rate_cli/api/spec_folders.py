@@ -5,8 +5,8 @@ from pathlib import Path
 
 from rate_cli.api.project import PROJECT_FILE, PROJECT_KEYS
 from rate_cli.errors import InputError
+from rate_cli.reading.formats.yaml_tree import load_yaml
 from rate_cli.reading.patterns import files_matching
-from rate_cli.reading.yaml.tree import load_yaml
 
 SPEC_SUFFIXES = (".yaml", ".yml")
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import Editions, caveats
 from rate_cli.rates.history import RateHistory, history_of
 from rate_cli.rates.issue_dates import IssueDates
-from rate_cli.rates.loading import load_editions
-from rate_cli.rates.table import Overrides, RateTable, table_from_edition
+from rate_cli.rates.rate_table import Overrides, RateTable, table_from_edition
 from rate_cli.units import CURRENCIES, Rate, parse_currency
 
 FourRates = str | Sequence[Rate] | None

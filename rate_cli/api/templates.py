@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.formats.text import PACKAGE_DATA
 
 
 def _templates() -> dict[str, Path]:

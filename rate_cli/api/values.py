@@ -9,23 +9,24 @@ import numpy as np
 
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
-from rate_cli.products.company_table import read_company_table
-from rate_cli.products.loading import parse_sum_assured
+from rate_cli.filing import illustration, rate_book
+from rate_cli.filing.company_table_file import read_company_table
+from rate_cli.filing.comparison import Comparison, Matching, Tolerance
+from rate_cli.filing.illustration import Illustration
+from rate_cli.filing.product_filing import file_product
+from rate_cli.filing.product_rate import reserves_at
+from rate_cli.filing.rate_book import RateBook
+from rate_cli.products.loading.spec_file import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
-from rate_cli.rates.loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.units import Rate, parse_rate, percent
-from rate_cli.valuation import illustration, rate_book
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells, representative_cells
-from rate_cli.valuation.comparison import Comparison, Matching, Tolerance
-from rate_cli.valuation.filing import file_product
-from rate_cli.valuation.illustration import Illustration
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.proportionality import proportional_cells
-from rate_cli.valuation.rate_book import RateBook
-from rate_cli.valuation.reserves import reserves_at, statutory_reserves
+from rate_cli.valuation.reserves import statutory_reserves
 
 Result = TypeVar("Result", RateBook, Illustration)
 

@@ -29,7 +29,7 @@ def command(
     Files from FRED, the US Treasury, the ECB and the RBA are recognised as downloaded.
     """
     from rate_cli.api.market import compute_benchmarks
-    from rate_cli.reading.market.files import files_in
+    from rate_cli.reading.market.market_files import files_in
     from rate_cli.reporting.views.benchmarks import view
 
     project.refuse_overwriting([file for given in files or () for file in files_in(given)])

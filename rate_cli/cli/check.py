@@ -24,8 +24,8 @@ def command(
     It also tests the filing rules: the death-benefit corridor, and article 119. --check makes them a gate.
     """
     from rate_cli.api.products import check_specs
+    from rate_cli.filing.checking import SpecCheck, SpecChecks
     from rate_cli.reporting.views.spec_checks import view
-    from rate_cli.valuation.checking import SpecCheck, SpecChecks
 
     checked: list[SpecCheck] = []
     for path in project.spec_paths(specs):

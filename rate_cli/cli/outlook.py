@@ -28,7 +28,7 @@ def command(
     It stands on the last day in the files, unless --as-of gives an earlier one.
     """
     from rate_cli.api.market import rate_outlook
-    from rate_cli.reading.market.files import files_in
+    from rate_cli.reading.market.market_files import files_in
     from rate_cli.reporting.views.outlook import view
 
     project.refuse_overwriting([file for given in files or () for file in files_in(given)])

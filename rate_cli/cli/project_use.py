@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from rate_cli.api.project import PROJECT_FILE, Project, load_project
 from rate_cli.cli.options import option
 from rate_cli.errors import InputError, first_few
-from rate_cli.products.project_tables import find_table
+from rate_cli.products.mortality.project_tables import find_table
+from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.text import read_bytes
 from rate_cli.reporting.printing.files import refuse_overwriting
 from rate_cli.units import parse_currency
 

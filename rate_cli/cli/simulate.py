@@ -51,7 +51,7 @@ def command(
     It also gives the chance that the lapse assumption fails its review. --table is scenario c's newer table.
     """
     from rate_cli.api.scenarios import simulate
-    from rate_cli.reading.market.files import files_in
+    from rate_cli.reading.market.market_files import files_in
     from rate_cli.reporting.views.simulation import view
 
     product = project.specs([spec])[0]

@@ -11,12 +11,12 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.experience.cohorts import Cohort
 from rate_cli.experience.deviation import RATE_DIGITS, Deviation, measure
+from rate_cli.filing.durations import CashFlows, d3_flows
+from rate_cli.filing.product_filing import Filing, OptionDurations
+from rate_cli.filing.product_rate import ProductRate
 from rate_cli.rates.buckets import bucket_of
 from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.units import exact, figure
-from rate_cli.valuation.durations import CashFlows, d3_flows
-from rate_cli.valuation.filing import Filing, OptionDurations
-from rate_cli.valuation.product_rate import ProductRate
 
 AS_FILED: Final = "filed"
 HIGH_MULTIPLE = 3

@@ -5,8 +5,8 @@ from pathlib import Path
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import BASES, Cohort, Experience
 from rate_cli.experience.wide import months_down
+from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.grid import read_grid
 from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
 from rate_cli.reading.tables.table import Table
 from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp, ppp_label

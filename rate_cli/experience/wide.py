@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.tables.grid import Grid, Row
+from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.tables.layout import is_not_a_record
 from rate_cli.reading.tables.numbers import is_missing
 from rate_cli.reading.tables.vocabulary import header_keys, spellings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.errors import InputError
-from rate_cli.products.mortality import Mortality, scaled
+from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.valuation.discounting import running_product
 
 

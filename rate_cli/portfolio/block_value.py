@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.filing.product_rate import ProductRate, reserves_at
 from rate_cli.portfolio.calendar import as_date, policy_years, whole_months
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
 from rate_cli.portfolio.holdings import holdings_of
@@ -17,8 +18,7 @@ from rate_cli.portfolio.worth import Position, Tables, Worth
 from rate_cli.products.clauses import PppOption
 from rate_cli.reading.records.batch_columns import day_number
 from rate_cli.reading.tables.vocabulary import MODE_CODES
-from rate_cli.valuation.product_rate import ProductRate
-from rate_cli.valuation.reserves import as_priced, reserves_at
+from rate_cli.valuation.reserves import as_priced
 
 _MONTHS_APART = {"semiannual": 6, "quarterly": 3, "monthly": 1}
 # By payment mode, and last for a mode that is not given.

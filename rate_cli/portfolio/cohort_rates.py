@@ -8,13 +8,13 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.filing.product_filing import Filing, file_product
+from rate_cli.filing.product_rate import ProductRate, RateBand
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.reading.tables.vocabulary import parse_ppp
 from rate_cli.units import Rate, parse_rate, parse_year
-from rate_cli.valuation.filing import Filing, file_product
-from rate_cli.valuation.product_rate import ProductRate, RateBand
 
 GIVEN = "--rate"
 # Article 4 of 保險業各種準備金提存辦法: from this year the reserve is on IFRS 17, and no table has been issued.

@@ -7,7 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import find_sorted
 from rate_cli.portfolio.policy_file import PolicyFile
-from rate_cli.reading.tables.arrow import distinct_cells, from_numpy, text_array
+from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, text_array
 
 
 def rejected_rows(file: PolicyFile) -> Iterator[dict[str, Any]]:

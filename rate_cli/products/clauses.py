@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rate_cli.products.mortality import Mortality
+from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.schedules import Schedule, as_constant
 
 ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cache
 
-from rate_cli.products.loading_schedules import ScheduleReader
+from rate_cli.products.loading.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Schedule
-from rate_cli.reading.tables.text import PACKAGE_DATA
-from rate_cli.reading.yaml.tree import load_yaml
+from rate_cli.reading.formats.text import PACKAGE_DATA
+from rate_cli.reading.formats.yaml_tree import load_yaml
 
 RULES_FILE = PACKAGE_DATA / "rules" / "filing.yaml"
 

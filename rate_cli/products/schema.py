@@ -17,11 +17,11 @@ from rate_cli.products.clauses import (
     PART_KINDS,
     TIMINGS,
 )
-from rate_cli.products.loading_schedules import BAND_KEYS
-from rate_cli.products.project_tables import BUNDLED_TABLES
+from rate_cli.products.loading.schedule_entries import BAND_KEYS
+from rate_cli.products.mortality.project_tables import BUNDLED_TABLES
 from rate_cli.products.spec import SPEC_FORMAT
+from rate_cli.reading.formats.yaml_tree import FLAGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
-from rate_cli.reading.yaml.tree import FLAGS
 from rate_cli.units import BARE_INTEREST_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
 
 Json = dict[str, Any]

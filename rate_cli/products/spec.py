@@ -17,9 +17,9 @@ from rate_cli.products.clauses import (
     Premium,
 )
 from rate_cli.products.formulas import Definitions
-from rate_cli.products.mortality import Mortality
+from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.schedules import Schedule
-from rate_cli.reading.tables.text import PACKAGE_DATA
+from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
 SPEC_FORMAT = 1

@@ -14,7 +14,7 @@ from rate_cli.rates.figures import Figure, leaves_needed
 from rate_cli.rates.formula import apply_formula, interest_weight
 from rate_cli.rates.inflation import average_inflation
 from rate_cli.rates.issue_dates import IssueDates
-from rate_cli.rates.table import Overrides, RateTable, build_table
+from rate_cli.rates.rate_table import Overrides, RateTable, build_table
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
 from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.units import exact

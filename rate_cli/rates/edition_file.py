@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from rate_cli.rates.buckets import LONG_PAY_ROW, ROWS, Four, Grid, grid_from
 from rate_cli.rates.figures import parse_figure
+from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
 from rate_cli.units import exact, parse_currency, parse_rate, parse_year, percent
 
 EDITION_FORMAT = 1

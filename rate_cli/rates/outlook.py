@@ -23,7 +23,7 @@ from rate_cli.rates.editions import Editions, caveats
 from rate_cli.rates.figures import Figure, from_values
 from rate_cli.rates.formula import apply_formula
 from rate_cli.rates.issue_dates import IssueDates
-from rate_cli.rates.table import Overrides, RateTable, build_table
+from rate_cli.rates.rate_table import Overrides, RateTable, build_table
 from rate_cli.reading.market.series import Series, SeriesFiles
 
 HISTORY_YEARS = 10

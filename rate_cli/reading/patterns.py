@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
-from rate_cli.reading.yaml.tree import Node
+from rate_cli.reading.formats.yaml_tree import Node
 
 
 def is_lock_file(path: Path) -> bool:

@@ -9,10 +9,10 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.scenarios.history import History
 from rate_cli.scenarios.model import VARIABLES, Economy
 from rate_cli.scenarios.model_file import ROOT_TOLERANCE
 from rate_cli.scenarios.unit_roots import AdfTest, adf_tests, integration_order
+from rate_cli.scenarios.yearly_data import History
 
 _SIZE = len(VARIABLES)
 # 5% points for three series with the constant inside the relation (MacKinnon, Haug and Michelis), by rank.

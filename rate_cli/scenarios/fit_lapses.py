@@ -9,9 +9,9 @@ from statsmodels.tsa.arima.model import ARIMA
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.scenarios.history import History
 from rate_cli.scenarios.model import VARIABLES, Component, LapseModel
 from rate_cli.scenarios.unit_roots import SIGNIFICANCE, adf_tests, integration_order
+from rate_cli.scenarios.yearly_data import History
 
 EXPLAINED = 0.9
 LARGEST_AR = 2

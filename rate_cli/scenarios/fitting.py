@@ -8,8 +8,8 @@ import numpy as np
 from rate_cli.errors import InputError
 from rate_cli.scenarios.fit_economy import EconomyFit, fit_economy
 from rate_cli.scenarios.fit_lapses import LapseFit, fit_lapses
-from rate_cli.scenarios.history import History
 from rate_cli.scenarios.model import Model
+from rate_cli.scenarios.yearly_data import History
 
 _COMFORTABLE_YEARS = 30
 

@@ -10,8 +10,8 @@ import yaml
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, suggest
 from rate_cli.products.clauses import KINDS
-from rate_cli.reading.tables.text import PACKAGE_DATA
-from rate_cli.reading.yaml.tree import Node, load_yaml, require_format
+from rate_cli.reading.formats.text import PACKAGE_DATA
+from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.scenarios.model import ECONOMY_FORMS, VARIABLES, Component, Economy, LapseModel, Model, largest_root
 from rate_cli.units import parse_currency, parse_number, parse_whole
 

@@ -7,12 +7,12 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.experience.assessment import continued_lapses
 from rate_cli.experience.deviation import DV_LIMIT, RATE_DIGITS, TESTED_YEARS
+from rate_cli.filing.durations import benefit_values, d3_flows
+from rate_cli.filing.product_filing import Filing
 from rate_cli.products.clauses import PppOption
 from rate_cli.rates.buckets import BUCKETS, DURATION_DIGITS, bucket_of_settled
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import make_cells
-from rate_cli.valuation.durations import benefit_values, d3_flows
-from rate_cli.valuation.filing import Filing
 from rate_cli.valuation.pricing import price
 
 _GRID_POINTS = 33

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.products.mortality import Mortality
+from rate_cli.filing.product_filing import file_product
+from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.reading.options import Progress
 from rate_cli.scenarios.centring import centred_on
@@ -15,7 +16,6 @@ from rate_cli.scenarios.review_risk import ReviewChance, ReviewRisk
 from rate_cli.scenarios.statistics import Distribution, ReserveSums, Spread, describe
 from rate_cli.scenarios.suitability import interest_warnings, lapse_warnings
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.filing import file_product
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.projection import project
 

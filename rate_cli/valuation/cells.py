@@ -19,7 +19,7 @@ from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import BARE_INTEREST_LIMIT, SEXES, parse_sex
-from rate_cli.valuation.accounts import AccountYears, account_years
+from rate_cli.valuation.account_annuity import AccountYears, account_years
 
 REPRESENTATIVE_AGES = (5, 35, 65)  # The annex: 5、35、65 歲之男女性.
 

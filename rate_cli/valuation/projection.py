@@ -12,10 +12,10 @@ from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
-from rate_cli.products.mortality import Mortality, scaled
+from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.products.schedules import Schedule
+from rate_cli.valuation.cell_mortality import death_rates, rates_for_life
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.death_rates import death_rates, rates_for_life
 from rate_cli.valuation.discounting import running_product
 
 InterestRate = float | Floats

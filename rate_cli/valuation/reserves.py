@@ -1,6 +1,5 @@
 """The statutory reserve: the pricing method again, at the reserve rate, with amounts as priced."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +9,6 @@ from rate_cli.valuation.discounting import next_year, padded
 from rate_cli.valuation.payments import Payment, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.pricing import Priced
-from rate_cli.valuation.product_rate import ProductRate
 from rate_cli.valuation.projection import Projection, project
 
 
@@ -76,17 +74,3 @@ def paid_up_reserves(priced: Priced, basic: Reserves) -> Reserves:
     """The paid-up policy on the same basis as `basic`."""
     projection = basic.valuation.basis.projection
     return _contract([_part_reserves(each, projection, basic.rates) for each in priced.paid_up.each])
-
-
-def reserves_at(priced: Priced, rates: Mapping[str, ProductRate]) -> Reserves:
-    """At the product's own rates, by each option's key. One that is left out is at the pricing rate."""
-    cells = priced.cells
-    deferred, payout = np.full((2, len(cells)), cells.spec.pricing_rate)
-    for index, option in enumerate(cells.spec.options):
-        if (rate := rates.get(option.key)) is None:
-            continue
-        own = cells.option_index == index
-        for band in rate.bands:
-            deferred[own & (cells.issue_age[:, 0] >= band.from_age)] = band.rate
-        payout[own] = deferred[own] if rate.payout is None else rate.payout
-    return statutory_reserves(priced, deferred, None if (payout == deferred).all() else payout)

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from rate_cli import InputError, ReadOptions
 from rate_cli.rates.benchmarks import run_years
-from rate_cli.rates.loading import load_editions
+from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.outlook import compute_outlook
-from rate_cli.rates.table import Overrides
+from rate_cli.rates.rate_table import Overrides
 from rate_cli.reading.market.publishers import MARKET_SERIES
 from rate_cli.reading.market.series import read_series
 

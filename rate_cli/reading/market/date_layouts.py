@@ -3,9 +3,9 @@
 import re
 from itertools import pairwise
 
-from rate_cli.reading.market.headings import SEARCH_ROWS
+from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.market.column_notes import SEARCH_ROWS
 from rate_cli.reading.tables.dates import looks_like_date, readings_of
-from rate_cli.reading.tables.grid import Grid, Row
 from rate_cli.reading.tables.numbers import is_missing
 from rate_cli.reading.tables.vocabulary import squeeze
 

@@ -10,13 +10,15 @@ from operator import not_
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.market.blocks import Block
+from rate_cli.reading.formats.cell_text import Typed
+from rate_cli.reading.formats.grid import Row
+from rate_cli.reading.formats.rows import column_of
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, Heading, is_date_header
 from rate_cli.reading.market.date_layouts import carry_years, dates_across, with_date_parts_joined
-from rate_cli.reading.market.headings import SEARCH_ROWS, Heading, is_date_header
+from rate_cli.reading.market.panels import Block
 from rate_cli.reading.market.row_groups import group_columns, grouped, long_form, rows_where
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
-from rate_cli.reading.tables.cells import Typed
 from rate_cli.reading.tables.dates import (
     Period,
     clear_period,
@@ -25,10 +27,8 @@ from rate_cli.reading.tables.dates import (
     not_a_date,
     readings_of,
 )
-from rate_cli.reading.tables.grid import Row
 from rate_cli.reading.tables.layout import is_note, is_total, refuse_overflow
 from rate_cli.reading.tables.numbers import Number, is_no_quote, looks_numeric
-from rate_cli.reading.tables.rows import column_of
 from rate_cli.reading.tables.vocabulary import squeeze
 
 _LONGEST_QUOTED = 60

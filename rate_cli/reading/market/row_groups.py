@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.grid import Row
+from rate_cli.reading.formats.rows import column_of
 from rate_cli.reading.tables.dates import looks_like_date
-from rate_cli.reading.tables.grid import Row
 from rate_cli.reading.tables.numbers import is_no_quote, looks_numeric
-from rate_cli.reading.tables.rows import column_of
 from rate_cli.reading.tables.vocabulary import header_keys, squeeze
 
 _CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")

@@ -18,13 +18,13 @@ from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
+from rate_cli.reading.formats.archives import Content
+from rate_cli.reading.formats.arrow import from_numpy, text_array
+from rate_cli.reading.formats.cell_text import Typed, clean_cell
+from rate_cli.reading.formats.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import Block, TextBlocks
 from rate_cli.reading.records.threads import map_ahead
-from rate_cli.reading.tables.archives import Content
-from rate_cli.reading.tables.arrow import from_numpy, text_array
-from rate_cli.reading.tables.cells import Typed, clean_cell
-from rate_cli.reading.tables.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 
 MAX_FILE_BYTES = 64 * 2**30
@@ -118,7 +118,7 @@ class RecordFile:
         yield self._from_rows(self._sample, names), 1.0
 
     def _page_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
-        from rate_cli.reading.tables.web_pages import page_rows
+        from rate_cli.reading.formats.web_pages import page_rows
 
         if len(self.grid.rows) < _PAGE_ROWS or not self._sample:
             yield from self._sheet_batches(names, free_text)
@@ -129,7 +129,7 @@ class RecordFile:
             yield self._from_rows([row for row, _ in some], names), some[-1][1]
 
     def _parquet_head(self, source: Path | Content) -> Grid:
-        from rate_cli.reading.tables.parquet import ParquetTable
+        from rate_cli.reading.formats.parquet import ParquetTable
 
         self._parquet = table = ParquetTable(source, self.options)
         if table.row_count > MAX_ROWS or table.size > MAX_FILE_BYTES:

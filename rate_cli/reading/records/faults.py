@@ -8,7 +8,7 @@ import numpy as np
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError
-from rate_cli.reading.tables.grid import Grid
+from rate_cli.reading.formats.grid import Grid
 
 _LINES_SHOWN = 5
 _KINDS_SHOWN = 12

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from rate_cli.arrays import Flags, Ints, find_sorted
-from rate_cli.reading.tables.arrow import without_nulls
+from rate_cli.reading.formats.arrow import without_nulls
 
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 _FIRST_BYTES = np.array([2 ** (8 * count) - 1 for count in range(9)], dtype=np.uint64)

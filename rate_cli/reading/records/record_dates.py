@@ -6,12 +6,12 @@ from datetime import date, timedelta
 import numpy as np
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.reading.formats.arrow import distinct_cells
+from rate_cli.reading.formats.instants import local_date
 from rate_cli.reading.options import DATE_ORDERS
 from rate_cli.reading.records.batch_columns import NO_DATE, day_number
 from rate_cli.reading.records.batches import RecordFile
 from rate_cli.reading.tables import dates, numbers
-from rate_cli.reading.tables.arrow import distinct_cells
-from rate_cli.reading.tables.instants import local_date
 from rate_cli.units import plain
 
 _OPEN_END = re.compile(

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rate_cli.errors import InputError
+from rate_cli.reading.formats.archives import Content
+from rate_cli.reading.formats.text import decode, detect_encoding, encoding_fix
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.archives import Content
-from rate_cli.reading.tables.text import decode, detect_encoding, encoding_fix
 
 MAX_LINE_BYTES = 2**20
 BLOCK_BYTES = 6 * 2**20

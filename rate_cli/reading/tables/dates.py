@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.reading.formats.cell_text import unreadable
 from rate_cli.reading.options import DATE_ORDERS, ReadOptions
-from rate_cli.reading.tables.cells import unreadable
 from rate_cli.units import ROC_OFFSET, plain
 
 DAY, MONTH, QUARTER, YEAR = "day", "month", "quarter", "year"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
+from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.grid import Grid, Row
 from rate_cli.reading.tables.numbers import looks_numeric
 from rate_cli.reading.tables.vocabulary import header_keys, spellings, squeeze
 from rate_cli.units import plain

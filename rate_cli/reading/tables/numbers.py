@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.reading.formats.cell_text import Typed, unreadable
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
-from rate_cli.reading.tables.cells import Typed, unreadable
 from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, DIVISORS, plain
 
 MISSING_MARKS = frozenset(

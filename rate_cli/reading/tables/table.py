@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from rate_cli.errors import InputError, did_you_mean, quoted
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, unreadable
+from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
-from rate_cli.reading.tables.cells import NOT_CALCULATED, unreadable
-from rate_cli.reading.tables.grid import Grid, read_grid
 from rate_cli.reading.tables.layout import Header, data_rows, find_header, missing_column
 from rate_cli.reading.tables.numbers import Number, UnitRule
 from rate_cli.reading.tables.vocabulary import code_parser, parse_count

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rate_cli.experience.deviation import DV_LIMIT, Deviation
-from rate_cli.experience.review import OptionResult
+from rate_cli.experience.results import OptionResult
 from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, inline_svg
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.durations import measures
+from rate_cli.reporting.wording.words import Words
 
 
 def _finish(axes: Any, title: str, words: Words) -> None:

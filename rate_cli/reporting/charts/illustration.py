@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rate_cli.errors import InputError
+from rate_cli.filing.illustration import Illustration
 from rate_cli.reporting.charts.style import COLOURS, chart, save
-from rate_cli.valuation.illustration import Illustration
 
 _LOWEST_RETURN_SHOWN = -0.05
 

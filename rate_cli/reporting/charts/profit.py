@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, inline_svg, save
-from rate_cli.reporting.text.profit_tables import cell_label, overall_label
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.profit_tables import cell_label, overall_label
+from rate_cli.reporting.wording.words import Words
 
 _MOST_LINES = 6
 

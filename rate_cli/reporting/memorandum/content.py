@@ -11,11 +11,11 @@ from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.totals import added_up, span_of, with_no_rate_marked
 from rate_cli.reporting.pack.content import hashed, option_text
-from rate_cli.reporting.text import findings
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.book_review import largest_dv, verdict
 from rate_cli.reporting.views.portfolio_value import fx_text, rate_span, totals_table
 from rate_cli.reporting.views.top_ups import top_up_lines
+from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.words import Words
 from rate_cli.version import __version__
 
 

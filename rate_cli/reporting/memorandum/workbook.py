@@ -7,7 +7,7 @@ from rate_cli.experience.deviation import Deviation
 from rate_cli.reporting.memorandum.content import Alert, Figure, Memorandum, Section, Table
 from rate_cli.reporting.pack.review_sheet import write_dv_tests
 from rate_cli.reporting.printing.sheets import RATE, WHOLE, Sheet, new_book
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.words import Words
 
 _FORMATS = {"amount": "#,##0", "rate": RATE, "years": "0.00", "whole": WHOLE}
 _LONGEST_SHEET_NAME = 31

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.experience.review import OptionResult
+from rate_cli.experience.results import OptionResult
 from rate_cli.products.schedules import as_constant
 from rate_cli.rates.buckets import BUCKETS, ROWS
 from rate_cli.rates.editions import Edition
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.instalment_sheet import InstalmentCells, write_instalments
 from rate_cli.reporting.printing.sheets import FINE_RATE, RATE, WHOLE, Sheet
-from rate_cli.reporting.text.findings import edition_caveats
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.findings import edition_caveats
+from rate_cli.reporting.wording.words import Words
 
 
 @dataclass(frozen=True)

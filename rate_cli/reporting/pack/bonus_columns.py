@@ -3,7 +3,7 @@
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.pack.columns import Columns
 from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, WHOLE
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.bonuses import ACCUMULATE, ADDITIONS, Bonuses
 from rate_cli.valuation.pricing import Priced
 

@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.reporting.printing.sheets import Sheet
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.cells import Cells
 
 FIRST_ROW = 8

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.experience.review import DurationResults, OptionResult
+from rate_cli.experience.results import DurationResults, OptionResult
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, Benefit, Part
 from rate_cli.products.filing_rules import RULES_FILE
 from rate_cli.products.formulas import ALL_NAMES
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import Spec
 from rate_cli.profit.testing import ProfitTest
-from rate_cli.reading.tables.folders import parquet_files
+from rate_cli.reading.formats.folders import parquet_files
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
-from rate_cli.reporting.text.findings import edition_caveats
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.findings import edition_caveats
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import MAX_AGE, percent
 from rate_cli.version import __version__
 

@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from rate_cli.arrays import Flags, Floats
-from rate_cli.experience.review import OptionResult
+from rate_cli.experience.results import OptionResult
+from rate_cli.filing.durations import benefit_values, is_partly_priced_with_lapses, not_lapsed
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.pack.bonus_columns import ON_SURRENDER, add_bonus_columns, cash_and_fund_terms
 from rate_cli.reporting.pack.columns import Columns
 from rate_cli.reporting.pack.review_sheet import ReviewCells
 from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, WHOLE, YEARS, Sheet
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.durations import measures
-from rate_cli.valuation.durations import benefit_values, is_partly_priced_with_lapses, not_lapsed
+from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.payments import Payment
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from rate_cli.products.clauses import Benefit
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, YEARS, Sheet
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.instalments import delays, lasting
 
 

@@ -9,8 +9,8 @@ from rate_cli.reporting.charts.filing import cell_charts, persistency_chart
 from rate_cli.reporting.charts.profit import profit_chart
 from rate_cli.reporting.pack import content
 from rate_cli.reporting.pack.rendering import render
-from rate_cli.reporting.text import findings, profit_tables, rule_findings
 from rate_cli.reporting.views.durations import measures
+from rate_cli.reporting.wording import findings, profit_tables, rule_findings
 
 
 def page_text(pack: content.Pack) -> str:

@@ -2,10 +2,10 @@
 
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, RATE, WHOLE, Book, Sheet
-from rate_cli.reporting.text import profit_tables as tables
-from rate_cli.reporting.text.profit_tables import YEAR_COLUMNS, measure_records
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.cell_years import year_records
+from rate_cli.reporting.wording import profit_tables as tables
+from rate_cli.reporting.wording.profit_tables import YEAR_COLUMNS, measure_records
+from rate_cli.reporting.wording.words import Words
 
 
 def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None:

@@ -3,8 +3,8 @@
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from rate_cli.experience.deviation import LOW_PERSISTENCY_YEARS
-from rate_cli.reading.tables.text import PACKAGE_DATA
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reading.formats.text import PACKAGE_DATA
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
 

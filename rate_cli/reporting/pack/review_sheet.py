@@ -7,8 +7,8 @@ from rate_cli.experience.cohorts import BASES
 from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS, Deviation
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.printing.sheets import FINE_RATE, RATE, WHOLE, Sheet
-from rate_cli.reporting.text import findings
-from rate_cli.reporting.text.wording import Words
+from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.words import Words
 
 _RATE_COLUMN = 4
 

@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.experience.review import OptionResult
+from rate_cli.experience.results import OptionResult
+from rate_cli.filing.durations import D1_D2_LIMIT
+from rate_cli.filing.product_filing import Filing
+from rate_cli.filing.product_rate import ProductRate, RateBand
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
 from rate_cli.rates.editions import Edition
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
@@ -13,12 +16,9 @@ from rate_cli.reporting.pack.flow_sheet import FlowSheet
 from rate_cli.reporting.pack.profit_sheet import write_profit
 from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
 from rate_cli.reporting.printing.sheets import RATE, YEARS, Book, Sheet, new_book
-from rate_cli.reporting.text import findings, rule_findings
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.durations import measures
-from rate_cli.valuation.durations import D1_D2_LIMIT
-from rate_cli.valuation.filing import Filing
-from rate_cli.valuation.product_rate import ProductRate, RateBand
+from rate_cli.reporting.wording import findings, rule_findings
+from rate_cli.reporting.wording.words import Words
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from rate_cli.errors import InputError
-from rate_cli.reading.tables.text import FORMULA_STARTS
+from rate_cli.reading.formats.text import FORMULA_STARTS
 from rate_cli.reporting.printing.files import replacing
 from rate_cli.reporting.printing.view import write_csv
 

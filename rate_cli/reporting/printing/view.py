@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TextIO
 
-from rate_cli.reading.tables.text import FORMULA_STARTS
+from rate_cli.reading.formats.text import FORMULA_STARTS
 from rate_cli.reporting.printing.screen import FAINT, Screen, harmless
 
 Record = dict[str, Any]

@@ -4,11 +4,11 @@ from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
 from rate_cli.portfolio.totals import AMOUNTS, COUNTS, span_of
 from rate_cli.reporting.printing.screen import BAD, GOOD, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.accounting import accounting_line, accounting_record
 from rate_cli.reporting.views.lapse_review import assessment_record, deviation_rows, draw_assessments, draw_deviation
 from rate_cli.reporting.views.portfolio_value import draw_totals, totals_document
 from rate_cli.reporting.views.top_ups import draw_top_up
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
 _MOST_IN_DETAIL = 5

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from rate_cli.filing.comparison import ColumnComparison, Comparison, Pair
+from rate_cli.filing.illustration import RATES
 from rate_cli.reporting.printing.screen import BAD, GOOD, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
 from rate_cli.reporting.views.cell_years import cell_keys
 from rate_cli.units import figure, percent
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.comparison import ColumnComparison, Comparison, Pair
-from rate_cli.valuation.illustration import RATES
 
 _MOST_LISTED = 20
 

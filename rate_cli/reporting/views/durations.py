@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from rate_cli.arrays import Floats, Ints
-from rate_cli.experience.review import DurationResults, OptionResult
+from rate_cli.experience.results import DurationResults, OptionResult
+from rate_cli.filing.durations import CashFlows
+from rate_cli.filing.margins import LapseTrigger
 from rate_cli.products.clauses import EVENT_TIMES
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting.printing.screen import NOTICE, STRONG, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.text import findings
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.cell_years import year_records
 from rate_cli.reporting.views.editions import edition_keys
 from rate_cli.reporting.views.lapse_review import (
@@ -20,9 +20,9 @@ from rate_cli.reporting.views.lapse_review import (
     draw_deviation,
     rate_records,
 )
+from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
-from rate_cli.valuation.durations import CashFlows
-from rate_cli.valuation.margins import LapseTrigger
 
 
 def measures(result: OptionResult) -> dict[str, CashFlows]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from rate_cli.filing.illustration import RATES, Illustration
 from rate_cli.products.schedules import as_constant
 from rate_cli.reporting.printing.screen import Screen
 from rate_cli.reporting.printing.view import Record, View
 from rate_cli.reporting.views.cell_years import cell_keys, cell_title, year_records
 from rate_cli.reporting.views.comparison import with_comparison
 from rate_cli.units import figure, percent
-from rate_cli.valuation.illustration import RATES, Illustration
 
 _GUARANTEED = {
     "premiums_paid": "Premiums\npaid",

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from rate_cli.experience.assessment import Assessment
 from rate_cli.experience.deviation import Deviation
-from rate_cli.experience.review import LapseReview
+from rate_cli.experience.results import LapseReview
+from rate_cli.filing.product_rate import ProductRate
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting.printing.screen import BAD, GOOD, NOTICE, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.text import findings
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.editions import edition_keys
+from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import percent
-from rate_cli.valuation.product_rate import ProductRate
 
 
 def rate_records(rate: ProductRate | None) -> list[Record] | None:

@@ -7,9 +7,9 @@ from rate_cli.portfolio.cohort_rates import NO_RATE
 from rate_cli.portfolio.totals import AMOUNTS, COUNTS, RESERVE_AMOUNTS, CohortTotal, PortfolioValue, with_no_rate_marked
 from rate_cli.reporting.printing.screen import STRONG, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.accounting import accounting_line, accounting_record, draw_accounting
 from rate_cli.reporting.views.top_ups import draw_top_up, top_up_record
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
 _RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")

@@ -7,10 +7,10 @@ import numpy as np
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reporting.printing.screen import Screen
 from rate_cli.reporting.printing.view import Record, View, by_row
-from rate_cli.reporting.text import profit_tables as tables
-from rate_cli.reporting.text.profit_tables import YEAR_COLUMNS, measure_records
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.cell_years import cell_keys, year_records
+from rate_cli.reporting.wording import profit_tables as tables
+from rate_cli.reporting.wording.profit_tables import YEAR_COLUMNS, measure_records
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
+from rate_cli.filing.rate_book import RateBook
 from rate_cli.products.clauses import BENCHMARKS
 from rate_cli.reporting.printing.screen import Screen
 from rate_cli.reporting.printing.view import Record, View, by_row
@@ -10,7 +11,6 @@ from rate_cli.reporting.views.cell_years import cell_keys, cell_title, year_reco
 from rate_cli.reporting.views.comparison import with_comparison
 from rate_cli.units import figure, percent
 from rate_cli.valuation.premiums import BRANCHES, Valuation
-from rate_cli.valuation.rate_book import RateBook
 
 _TITLES = {
     "modified_premium": "Modified\npremium",

@@ -7,7 +7,7 @@ from rate_cli.rates.currencies import RATIOS
 from rate_cli.rates.editions import Edition
 from rate_cli.rates.figures import SET_BY_USER
 from rate_cli.rates.formula import DURATION_WEIGHTS, short_rate_ratio
-from rate_cli.rates.table import RateTable
+from rate_cli.rates.rate_table import RateTable
 from rate_cli.reporting.printing.screen import FAINT, NOTICE, STRONG, Cell, Screen
 from rate_cli.reporting.printing.view import Record, View
 from rate_cli.reporting.views.editions import edition_keys

@@ -1,10 +1,10 @@
 """`check`: a line for each spec, and where it fails a filing rule."""
 
+from rate_cli.filing.checking import SpecChecks
 from rate_cli.reporting.printing.screen import BAD, GOOD, NOTICE, Screen
 from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.text import rule_findings
-from rate_cli.reporting.text.wording import Words
-from rate_cli.valuation.checking import SpecChecks
+from rate_cli.reporting.wording import rule_findings
+from rate_cli.reporting.wording.words import Words
 
 
 def view(checks: SpecChecks) -> View:

@@ -4,9 +4,9 @@ from rate_cli.portfolio.totals import OptionTotal
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.reporting.printing.screen import Screen
 from rate_cli.reporting.printing.view import Record
-from rate_cli.reporting.text import findings
-from rate_cli.reporting.text.wording import Words
 from rate_cli.reporting.views.lapse_review import assessment_record
+from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure
 
 

@@ -1,0 +1,143 @@
+"""The results of `duration` and `dv`: filings and cohorts brought together."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby
+
+from rate_cli.errors import InputError, first_few
+from rate_cli.experience.assessment import Assessment, Later, assess
+from rate_cli.experience.cohorts import Cohort, Experience
+from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.filing.margins import Margin, margin_of
+from rate_cli.filing.product_filing import Filing, OptionDurations, file_product
+from rate_cli.filing.product_rate import ProductRate
+from rate_cli.products.spec import Spec, by_name
+from rate_cli.rates.editions import Edition, Editions, caveats
+from rate_cli.rates.issue_dates import IssueDates
+
+
+@dataclass(frozen=True, eq=False)
+class OptionResult:
+    """One payment period of one product."""
+
+    filing: Filing
+    durations: OptionDurations
+    edition: Edition
+    rate: ProductRate
+    assessment: Assessment | None
+
+    @property
+    def editions(self) -> list[Edition]:
+        """The filing's, then those of the cohort's issue year."""
+        return [self.edition, *(self.assessment.editions if self.assessment else ())]
+
+    @cached_property
+    def margin(self) -> Margin:
+        return margin_of(self.filing, self.durations, self.edition)
+
+
+@dataclass(frozen=True)
+class DurationResults:
+    results: tuple[OptionResult, ...]
+    year: int
+    experience: Experience | None
+    warnings: tuple[str, ...]
+
+    @property
+    def by_product(self) -> list[list[OptionResult]]:
+        return [list(group) for _, group in groupby(self.results, lambda result: id(result.filing))]
+
+    @property
+    def failed(self) -> bool:
+        """DV is breached and D3 lowers the rate."""
+        return any(result.assessment and result.assessment.fails_gate for result in self.results)
+
+
+@dataclass(frozen=True)
+class CohortReview:
+    """`assessments` has one entry per option, for a breach of a product whose spec was given."""
+
+    deviation: Deviation
+    assessments: tuple[Assessment, ...]
+
+
+@dataclass(frozen=True)
+class LapseReview:
+    cohorts: tuple[CohortReview, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def failed(self) -> bool:
+        """A reviewed cohort fails the 14% test or the 70% test."""
+        return any(cohort.deviation.failed for cohort in self.cohorts)
+
+
+def durations_of(
+    specs: list[Spec],
+    editions: Editions,
+    dates: IssueDates,
+    experience: Experience | None,
+    issue_year: int | None,
+    later: Later,
+) -> DurationResults:
+    warnings = [*experience.notices, *experience.unmatched(specs)] if experience else []
+    results, year = [], dates.year
+    for spec in specs:
+        edition = editions.require(dates, spec.currency, str(spec.path))
+        filing = file_product(spec)
+        warnings += [*filing.warnings, *caveats(edition)]
+        cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
+        for durations in filing.options:
+            cohort = cohorts.get(durations.option.key)
+            assessment = assess(filing, cohort, editions, year, later) if cohort else None
+            warnings += assessment.warnings if assessment else ()
+            results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
+    warnings += editions.unused({year, *(result.assessment.issue_year for result in results if result.assessment)})
+    return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
+
+
+def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) -> dict[str, Cohort]:
+    cohorts = experience.of(spec)
+    years = sorted({cohort.issue_year for cohort in cohorts if cohort.issue_year})
+    if (issue_year is None and len(years) > 1) or (issue_year and years and issue_year not in years):
+        raise InputError(
+            str(experience.path),
+            f"{spec.name} has cohorts issued in {first_few(years, 12)}" + (f", not {issue_year}" if issue_year else ""),
+            "Choose one with --issue-year.",
+        )
+    chosen = [cohort for cohort in cohorts if issue_year is None or cohort.issue_year in (None, issue_year)]
+    return {
+        cohort.option_in(spec).key: replace(cohort, issue_year=cohort.issue_year or issue_year) for cohort in chosen
+    }
+
+
+def review_of(experience: Experience, specs: list[Spec], editions: Editions, later: Later) -> LapseReview:
+    named = by_name(specs)
+    warnings = [*experience.notices, *experience.unmatched(specs)]
+    filings = {name: file_product(spec) for name, spec in named.items()}
+    by_option = {name: experience.of(spec) for name, spec in named.items()}
+    reviews = []
+    for cohort in experience.cohorts:
+        matching = [spec for name, spec in named.items() if cohort.product in (None, name)]
+        if not matching:
+            reviews.append(CohortReview(measure(cohort), ()))
+        for spec in matching:
+            tied = [one for one in by_option[spec.name] if one.place == cohort.place]
+            found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
+            reviews += _merged(found, cohort.ppp)
+            warnings += filings[spec.name].warnings
+    warnings += [warning for review in reviews for warning in review.deviation.warnings]
+    warnings += [warning for review in reviews for one in review.assessments for warning in one.warnings]
+    return LapseReview(tuple(reviews), tuple(dict.fromkeys(warnings)))
+
+
+def _merged(assessments: list[Assessment], ppp: str | None) -> list[CohortReview]:
+    """Rows that apply to every option are shown once, unless the options' filed lapse rates differ."""
+
+    def review(deviation: Deviation, group: list[Assessment]) -> CohortReview:
+        return CohortReview(deviation, tuple(group) if deviation.breached else ())
+
+    if len({one.deviation.rows for one in assessments}) != 1:
+        return [review(one.deviation, [one]) for one in assessments]
+    deviation = assessments[0].deviation
+    return [review(replace(deviation, cohort=replace(deviation.cohort, ppp=ppp)), assessments)]

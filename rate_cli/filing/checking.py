@@ -1,0 +1,68 @@
+"""Checking a spec by running it at every age, sex and payment period."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from rate_cli.errors import InputError
+from rate_cli.filing.durations import d3_flows
+from rate_cli.filing.product_filing import file_product
+from rate_cli.filing.product_rate import reserves_at
+from rate_cli.filing.rate_book import pricing_warnings
+from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.products.spec import Spec
+from rate_cli.rates.editions import Edition, caveats
+from rate_cli.valuation.cells import select_cells
+from rate_cli.valuation.expenses import incurred
+from rate_cli.valuation.pricing import price
+
+_NEED_NO_CHANCE = ("maturity", "surrender")
+
+
+@dataclass(frozen=True)
+class SpecCheck:
+    path: Path
+    product: str | None = None
+    cells: int = 0
+    warnings: tuple[str, ...] = ()
+    error: InputError | None = None
+    rules: tuple[RuleCheck, ...] = ()
+
+    @property
+    def fails_a_rule(self) -> bool:
+        return any(rule.failed for rule in self.rules)
+
+
+@dataclass(frozen=True)
+class SpecChecks:
+    specs: tuple[SpecCheck, ...]
+
+    @property
+    def errors(self) -> list[InputError]:
+        return [check.error for check in self.specs if check.error]
+
+    @property
+    def failed(self) -> bool:
+        """A spec that runs fails a filing rule."""
+        return any(check.fails_a_rule for check in self.specs)
+
+
+def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
+    filing = file_product(spec)
+    rates = {option.key: filing.rate(option, edition) for option in spec.options}
+    priced = price(select_cells(spec))
+    d3_flows(priced, priced.projection.filed_lapse)  # This reaches every schedule that pricing does not.
+    for expense in spec.expenses:
+        incurred(expense, priced.projection, priced.gross, 1.0)
+    # A maturity benefit that nobody lives to get still sets the last policy value.
+    paid = [p for p in priced.all_payments if (p.amount * (p.chance + (p.benefit.event in _NEED_NO_CHANCE))).any()]
+    warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
+    warnings += [
+        f"{benefit.place}: the benefit '{benefit.name}' is never paid; check its ages, years and amount."
+        for benefit in spec.benefits
+        if not any(payment.benefit is benefit for payment in paid)
+    ]
+    if priced.bonuses and not priced.bonuses.declared.any():
+        warnings.append(f"{priced.bonuses.terms.place}: no bonus is ever declared; check its rate or scale.")
+    rules = check_rules(priced)
+    warnings += [rule.warning for rule in rules if rule.failed]
+    return SpecCheck(spec.path, spec.name, len(priced.cells), tuple(dict.fromkeys(warnings)), rules=rules)

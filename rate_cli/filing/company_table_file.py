@@ -1,0 +1,95 @@
+"""A company's own table of figures by cell and policy year, to compare a result with."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from rate_cli.errors import InputError
+from rate_cli.products.keys import KEYS
+from rate_cli.reading.formats.grid import read_sheets
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.printed.printed_columns import Column, Keys, Part
+from rate_cli.reading.printed.printed_table import PrintedTable
+from rate_cli.reading.tables.layout import two_candidates
+
+_PREMIUMS = ("net_premium", "gross_premium", "premium")
+
+
+class TableRow(NamedTuple):
+    """A key that the file lacks is None. `age` is the issue age."""
+
+    line: int
+    sex: str | None
+    age: int | None
+    ppp: str | None
+    t: int
+    term: str | None
+
+
+@dataclass(frozen=True)
+class CompanyTable:
+    """`last_digit` is a unit in the last digit that each column prints."""
+
+    path: Path
+    rows: list[TableRow]
+    figures: dict[str, list[float | None]]
+    last_digit: dict[str, float]
+    notices: tuple[str, ...]
+
+
+def read_company_table(
+    path: Path, columns: Sequence[str], rates: Collection[str], options: ReadOptions
+) -> CompanyTable:
+    """`columns` are those of the result, and `rates` the ones among them that are not amounts."""
+    table = PrintedTable(read_sheets(path, options), KEYS, columns, options)
+    found = [column for column in table.columns if column.figure]
+    if not found:
+        fix = f"Head them like {', '.join(columns)}, or name yours with --column cash_value=HEADER."
+        if any(column.header.keys or column.header.bare for column in table.columns):
+            fix = f"Put one of {', '.join(columns)} in a line above the table."
+        raise InputError(table.parts[0].place, "no column is one of the result's", fix)
+    table.name_bare_numbers(found)
+    slots: dict[tuple[Part, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
+    for column in found:
+        if "t" not in column.key_names and column.figure not in _PREMIUMS:
+            raise table.missing("t", column.part)
+        other = slots.setdefault((column.part, frozenset(column.keys.items())), {}).setdefault(column.figure, column)
+        if other is not column:
+            titles = [other.header.title, column.header.title]
+            raise two_candidates(column.part.place, str(column.figure), titles, options)
+    table.take(found)
+    rows: list[TableRow] = []
+    starts: dict[Column, int] = {}
+    for (part, _), beside in slots.items():
+        starts |= dict.fromkeys(beside.values(), len(rows))
+        rows += map(_row, (row.line for row in part.table.rows), next(iter(beside.values())).row_keys())
+    figures: dict[str, list[float | None]] = {}
+    last_digit = {}
+    for name in columns:
+        if own := [column for column in found if column.figure == name]:
+            rule = _ratio_unit if name == "disclosure_ratio" else _return_unit if name in rates else None
+            figures[name], last_digit[name] = [None] * len(rows), table.last_digit(own, rule)
+            for column, values in zip(own, table.numbers(own, rule), strict=True):
+                figures[name][starts[column] : starts[column] + len(values)] = values
+    return CompanyTable(path, rows, figures, last_digit, tuple(table.notices))
+
+
+def _row(line: int, keys: Keys) -> TableRow:
+    age = keys.get("issue_age", keys.get("age"))
+    return TableRow(
+        line,
+        keys.get("sex"),
+        None if age is None else int(age),
+        keys.get("ppp"),
+        int(keys.get("t", 1)),
+        keys.get("term"),
+    )
+
+
+def _ratio_unit(bare: list[float]) -> int:
+    return 100 if max(bare) > 10 else 1
+
+
+def _return_unit(bare: list[float]) -> int:
+    return 100 if max(bare) > 0.2 or min(bare) < -1 else 1

@@ -1,0 +1,172 @@
+"""A result beside the company's own table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.errors import InputError, first_few
+from rate_cli.filing.company_table_file import CompanyTable, TableRow
+from rate_cli.products.spec import Spec
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
+from rate_cli.units import Rate, parse_number, plain
+from rate_cli.valuation.cells import Cell, Cells, make_cells, open_choices
+
+_NOISE = 1e-10
+
+
+class Tolerance(NamedTuple):
+    """An amount, or with `relative` a share of the company's figure."""
+
+    size: float
+    relative: bool = False
+
+    @classmethod
+    def parse(cls, given: Rate) -> "Tolerance":
+        if (size := parse_number(given, "--tolerance")) < 0:
+            raise InputError("--tolerance", f"{given} is negative", "Give an amount like 0.5, or a share like 0.05%.")
+        return cls(size, plain(str(given)).endswith(("%", "‰")))
+
+
+class Pair(NamedTuple):
+    """One figure of the company's, and ours."""
+
+    line: int
+    cell: Cell
+    t: int
+    theirs: float
+    ours: float
+    within: bool
+
+    @property
+    def gap(self) -> float:
+        return self.ours - self.theirs
+
+
+@dataclass(frozen=True)
+class ColumnComparison:
+    """`lacking` has the lines where the company has a figure and the result has none."""
+
+    column: str
+    tolerance: Tolerance
+    pairs: list[Pair]
+    lacking: list[int]
+
+    @property
+    def within(self) -> bool:
+        return not self.lacking and all(pair.within for pair in self.pairs)
+
+    @cached_property
+    def scale(self) -> float:
+        """The size of the company's figures."""
+        return max((abs(pair.theirs) for pair in self.pairs), default=0)
+
+    @property
+    def largest(self) -> Pair | None:
+        return max(self.pairs, key=lambda pair: abs(pair.gap), default=None)
+
+    @property
+    def largest_share(self) -> float | None:
+        return max((abs(pair.gap / pair.theirs) for pair in self.pairs if pair.theirs), default=None)
+
+    @property
+    def departures(self) -> list[Pair]:
+        """Each cell's first year beyond the tolerance."""
+        first: dict[Cell, Pair] = {}
+        for pair in sorted((pair for pair in self.pairs if not pair.within), key=lambda pair: pair.t):
+            first.setdefault(pair.cell, pair)
+        return sorted(first.values(), key=lambda pair: pair.line)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`unmatched` has each row that matches no cell and year, with the reason."""
+
+    table: CompanyTable
+    columns: tuple[ColumnComparison, ...]
+    unmatched: list[tuple[TableRow, str]]
+
+    @property
+    def failed(self) -> bool:
+        return not all(column.within for column in self.columns)
+
+    @property
+    def warnings(self) -> list[str]:
+        path, warnings = self.table.path, list(self.table.notices)
+        if self.unmatched:
+            count, lines = len(self.unmatched), first_few(row.line for row, _ in self.unmatched)
+            warnings.append(f"{path}: rows that match no cell, and are not compared: {count:,} (line {lines}).")
+        return warnings + [
+            f"{path}: the result has no {column.column} to compare with line {first_few(column.lacking)}."
+            for column in self.columns
+            if column.lacking
+        ]
+
+
+class Matching:
+    """Which of the chosen cells each row of the table is for. `cells` holds just those that it names."""
+
+    def __init__(self, table: CompanyTable, spec: Spec, chosen: list[Cell]) -> None:
+        self.table = table
+        self.unmatched: list[tuple[TableRow, str]] = []
+        self._matched: dict[int, Cell] = {}
+        known: dict[tuple[object, ...], Cell | None] = {}
+        for index, row in enumerate(table.rows):
+            if (key := (row.sex, row.age, row.ppp, row.term)) not in known:
+                known[key] = self._find(row, spec, chosen)
+            if (cell := known[key]) is None:
+                self.unmatched.append((row, "not offered, or not among the cells chosen"))
+            elif not 1 <= row.t <= spec.term_at(cell.sex, cell.age, cell.option.term):
+                self.unmatched.append((row, "outside the term"))
+            else:
+                self._matched[index] = cell
+        if not self._matched:
+            fix = "Check that `age` is the issue age, and that the sexes, ages and payment periods are the spec's."
+            raise InputError(str(table.path), f"no row matches a cell of {spec.name}", fix)
+        named = set(self._matched.values())
+        self.cells: Cells = make_cells(spec, (cell for cell in chosen if cell in named))
+
+    def _find(self, row: TableRow, spec: Spec, chosen: list[Cell]) -> Cell | None:
+        lives = [cell for cell in chosen if row.sex in (None, cell.sex) and row.age in (None, cell.age)]
+        if row.term and spec.has_several_terms:
+            lives = [cell for cell in lives if cell.option.term_label == row.term] or [
+                cell for cell in lives if str(spec.term_at(cell.sex, cell.age, cell.option.term)) == row.term
+            ]
+        found = [
+            cell
+            for cell in lives
+            if row.ppp in (None, cell.option.label) or (row.ppp == FOR_LIFE and spec.pays_for_life(cell.option))
+        ] or [cell for cell in lives if row.ppp == str(cell.option.length.years_at(cell.age, 0))]
+        if len(found) > 1:
+            unsaid = open_choices(found)
+            raise InputError(
+                f"{self.table.path}, line {row.line}",
+                f"the row could be for any of {len(found)} cells",
+                f"Add a column for {', '.join(unsaid)}, or give {', '.join(f'--{name}' for name in unsaid)}.",
+            )
+        return found[0] if found else None
+
+    def compare(self, by_year: Mapping[str, Floats], tolerance: Tolerance | None) -> Comparison:
+        """With no tolerance, each column's is half a unit in its last digit."""
+        row_of = {cell: row for row, cell in enumerate(self.cells.each)}
+        columns: list[ColumnComparison] = []
+        for name, figures in self.table.figures.items():
+            allowed = tolerance or Tolerance(self.table.last_digit[name] / 2)
+            pairs, lacking = [], []
+            for index, cell in self._matched.items():
+                row, theirs = self.table.rows[index], figures[index]
+                ours = float(by_year[name][row_of[cell], row.t - 1])
+                if theirs is not None and not np.isnan(ours):
+                    most = allowed.size * (abs(theirs) if allowed.relative else 1) + _NOISE * max(abs(theirs), 1)
+                    pairs.append(Pair(row.line, cell, row.t, theirs, ours, abs(ours - theirs) <= most))
+                elif theirs:
+                    lacking.append(row.line)
+            columns.append(ColumnComparison(name, allowed, pairs, lacking))
+        if not any(column.pairs for column in columns):
+            raise InputError(
+                str(self.table.path), "it has no figure to compare", "Fill in the rows of the cells chosen."
+            )
+        return Comparison(self.table, tuple(columns), self.unmatched)

@@ -1,0 +1,91 @@
+"""What goes into a product's filing: D1, D2 and D for each payment period."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from rate_cli.errors import InputError
+from rate_cli.filing.durations import CashFlows, d1_flows, d2_flows, governing_duration
+from rate_cli.filing.product_rate import ProductRate, product_rate
+from rate_cli.filing.protection import check_protection
+from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
+from rate_cli.products.spec import Spec
+from rate_cli.rates.buckets import bucket_of
+from rate_cli.rates.editions import Edition
+from rate_cli.valuation.cells import representative_cells, select_cells
+from rate_cli.valuation.pricing import Priced, price
+
+
+@dataclass(frozen=True)
+class OptionDurations:
+    """`rows` are this option's cells in the filing's arrays. `chosen` says whether D is D1 or D2."""
+
+    option: PppOption
+    rows: list[int]
+    d1: float
+    d2: float
+    d: float
+    chosen: str
+
+    @property
+    def bucket(self) -> int:
+        return bucket_of(self.d)
+
+
+@dataclass(frozen=True, eq=False)
+class Filing:
+    spec: Spec
+    priced: Priced
+    d1: CashFlows
+    d2: CashFlows
+    options: tuple[OptionDurations, ...]
+    doubts: tuple[str, ...]
+
+    def of(self, option: PppOption) -> OptionDurations:
+        return next(found for found in self.options if found.option is option)
+
+    def rate(self, option: PppOption, edition: Edition, bucket: int | None = None) -> ProductRate:
+        bucket = self.of(option).bucket if bucket is None else bucket
+        key = (option, bucket, edition.long_pay, edition.uplift)
+        if key not in self._rates:
+            self._rates[key] = product_rate(self.spec, option, bucket, edition)
+        return self._rates[key]
+
+    @cached_property
+    def _rates(self) -> dict[object, ProductRate]:
+        """Those found so far: every cohort of a book asks for the same few."""
+        return {}
+
+    @cached_property
+    def rules(self) -> tuple[RuleCheck, ...]:
+        """At every cell. A spec whose tables cover only the representative cells is tested at those."""
+        try:
+            return check_rules(price(select_cells(self.spec)))
+        except InputError:
+            return check_rules(self.priced)
+
+    @property
+    def rules_are_sampled(self) -> bool:
+        return self.rules[0].cells is self.priced.cells
+
+    @property
+    def warnings(self) -> list[str]:
+        spec = self.spec
+        warnings = [*spec.notices, *self.priced.notices, *self.doubts]
+        if spec.kind in OWN_RESERVE_RULE_KINDS:
+            warnings.append(f"{spec.name}: {spec.kind} has reserve rules of its own, which are not applied here.")
+        return warnings
+
+
+def file_product(spec: Spec) -> Filing:
+    """Point 3, with the annex's mean over both sexes at ages 5, 35 and 65 for each payment period."""
+    doubts = check_protection(spec)
+    priced = price(representative_cells(spec))
+    first, second = d1_flows(priced), d2_flows(priced)
+    d1_cells, d2_cells = first.duration, second.duration
+    options = []
+    for option in spec.options:
+        rows = priced.cells.rows_of(option)
+        d1, d2 = float(d1_cells[rows].mean()), float(d2_cells[rows].mean())
+        options.append(OptionDurations(option, rows, d1, d2, *governing_duration(d1, d2, spec.exempt_from_review)))
+    return Filing(spec, priced, first, second, tuple(options), tuple(doubts))

@@ -1,0 +1,92 @@
+"""Premiums and values for a set of cells: the rate book."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.filing.comparison import Comparison
+from rate_cli.filing.rule_checks import check_rules
+from rate_cli.products.spec import Spec
+from rate_cli.valuation.discounting import running_product
+from rate_cli.valuation.nonforfeiture import Nonforfeiture, nonforfeiture
+from rate_cli.valuation.pricing import Priced
+from rate_cli.valuation.reserves import Reserves
+
+_RADIX = 100_000
+
+
+COMPARABLE = (
+    "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
+    "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
+)  # fmt: skip
+
+
+@dataclass(frozen=True, eq=False)
+class RateBook:
+    """Arrays are (cell, year); `priced.cells.each` says which cell is which. `rate_source` names the table."""
+
+    priced: Priced
+    reserves: Reserves
+    options: Nonforfeiture
+    rate_source: str
+    warnings: tuple[str, ...]
+    comparison: Comparison | None = None
+
+    @property
+    def spec(self) -> Spec:
+        return self.priced.cells.spec
+
+    @property
+    def by_year(self) -> dict[str, Floats]:
+        priced = self.priced
+        return {
+            "net_premium": priced.valuation.net_by_year,
+            "gross_premium": priced.gross,
+            "modified_premium": priced.valuation.modified,
+            "policy_value": priced.policy_value,
+            "cash_value": priced.cash_value,
+            "reserve": self.reserves.reserve,
+            "deficiency_reserve": self.reserves.deficiency,
+            "paid_up": self.options.paid_up,
+            "extended_term_years": self.options.extended_years,
+            "extended_term_endowment": self.options.pure_endowment,
+            "extended_term_refund": self.options.refund,
+            "valuation_premium": self.reserves.valuation.modified,
+        }
+
+    def commutation(self, row: int) -> dict[str, Floats]:
+        """Columns from the issue age, on the pricing decrements, with C paid mid-year."""
+        projection, v = self.priced.projection, 1 / (1 + self.spec.pricing_rate)
+        term = int(projection.cells.term[row, 0])
+        lives = _RADIX * running_product(1 - projection.exits - self.priced.valuation.basis.lapses)[row, :term]
+        deaths = projection.mortality[row, :term]
+        d = lives * v ** projection.cells.age[row, :term]
+        c = d * deaths * v**0.5
+        return {"q": deaths, "l": lives, "D": d, "N": d[::-1].cumsum()[::-1], "C": c, "M": c[::-1].cumsum()[::-1]}
+
+
+def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warnings: list[str]) -> RateBook:
+    options = nonforfeiture(priced)
+    broken = [check.warning for check in check_rules(priced) if check.failed]
+    found = [*warnings, *pricing_warnings(priced, reserves), *broken, *options.warnings]
+    return RateBook(priced, reserves, options, rate_source, tuple(dict.fromkeys(found)))
+
+
+def pricing_warnings(priced: Priced, reserves: Reserves) -> list[str]:
+    cells, valuation, name = priced.cells, priced.valuation, priced.cells.spec.name
+    noise = 1e-9 * cells.sum_assured
+    below_cash_value = priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise)
+    checks = {
+        "the reserve is below the cash value": below_cash_value,
+        "the first-year allowance is negative, and is kept so": np.any(
+            [each.allowance < -noise for each in valuation.each], axis=0
+        ),
+        "the gross premium is below the net premium": priced.gross[:, :1] < valuation.net - noise,
+    }
+    return priced.notices + [
+        f"{name}: {finding}, in {np.count_nonzero(where.any(axis=1))} of {len(cells)} cells;"
+        f" first for {cells.describe_first(where)}."
+        for finding, where in checks.items()
+        if where.any()
+    ]

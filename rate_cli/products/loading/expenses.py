@@ -1,0 +1,63 @@
+"""A spec's expenses: a list for every command, or a mapping whose keys each serve one."""
+
+from functools import partial
+
+from rate_cli.products import schema
+from rate_cli.products.clauses import EXPENSE_BASES, EXPENSE_GROUPS, MEAN_IN_FORCE, Expense
+from rate_cli.products.formulas import FIXED_NAMES, Definitions
+from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.loading.sections import section
+from rate_cli.products.schedules import ByYear, Schedule, as_constant, constant
+from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.tables.numbers import shares_unit
+from rate_cli.units import parse_ratio
+
+MAX_EXPENSES = 30
+_OF_PREMIUM = partial(parse_ratio, bare_limit=1.5, high=5)  # First-year commission may pass 100%.
+# key: (its base, the command that reads it)
+_KEYS = {
+    "commission": ("premium", "simulate"),
+    "levy": ("premium", "simulate"),
+    "fixed": ("policy", "simulate"),
+    "acquisition": ("sum_assured", "surplus"),
+    "maintenance": (MEAN_IN_FORCE, "surplus"),
+    "collection": ("premium", "surplus"),
+}
+
+
+def read_expenses(node: Node | None, defined: Definitions) -> tuple[Expense, ...]:
+    if node is None:
+        return ()
+    if not node.is_list and "per" not in node.entries():
+        keyed = (_keyed(key, value, defined) for key, value in section(node, schema.EXPENSES).items())
+        return tuple(expense for expense in keyed if as_constant(expense.amount) != 0)
+    if len(node.items()) > MAX_EXPENSES:
+        raise node.error(f"there are more than {MAX_EXPENSES} expenses", "Add up those with the same base.")
+    return tuple(_listed(item, defined) for item in node.items())
+
+
+def _listed(node: Node, defined: Definitions) -> Expense:
+    fields = section(node, schema.EXPENSE)
+    per = fields["per"].choice(EXPENSE_BASES)
+    name = fields["name"].text() if "name" in fields else f"per {per}"
+    if "belongs_to" in fields:
+        return Expense(name, per, _amount(fields["amount"], per, defined), fields["belongs_to"].choice(EXPENSE_GROUPS))
+    return Expense(name, per, _amount(fields["amount"], per, defined), name if name in EXPENSE_GROUPS else None)
+
+
+def _keyed(key: str, node: Node, defined: Definitions) -> Expense:
+    per, command = _KEYS[key]
+    if key in ("commission", "fixed"):
+        return Expense(key, per, _amount(node, per, defined), None, command)
+    amount: Schedule = constant(node.parse(parse_ratio), node.place)
+    if key == "acquisition" and as_constant(amount):
+        amount = ByYear(f"[{amount.text}, 0]", node.place, (amount, constant(0, node.place)), ())
+    return Expense(key, per, amount, key if key in EXPENSE_GROUPS else None, command)
+
+
+def _amount(node: Node, per: str, defined: Definitions) -> Schedule:
+    if per in ("policy", "claim"):
+        if not (node.is_mapping or per == "policy") and any(item.text().endswith("%") for item in node.items()):
+            raise node.error("an expense per claim is an amount, not a share", "Give it like 500.")
+        return ScheduleReader(FIXED_NAMES, defined)(node)
+    return ScheduleReader(FIXED_NAMES, defined, _OF_PREMIUM if per == "premium" else parse_ratio, shares_unit)(node)

@@ -1,0 +1,63 @@
+"""A spec's mortality entry: one source for both sexes, or one for each."""
+
+from dataclasses import replace
+
+from rate_cli.products import schema
+from rate_cli.products.file_entries import file_path, reading_options
+from rate_cli.products.formulas import FIXED_NAMES, Definitions
+from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.loading.sections import Fields, section
+from rate_cli.products.mortality.life_tables import Mortality, bundled_tables, check_sexes, read_tables
+from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
+from rate_cli.products.schedules import Schedule, as_constant
+from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.tables.numbers import multiples_unit
+from rate_cli.units import SEXES, parse_scale
+
+
+def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables, defined: Definitions) -> Mortality:
+    found = _entry(node, named, defined)
+    notices = check_sexes({sex: table for sex, table in found.tables.items() if sex in sexes}, node.place)
+    return replace(found, notices=tuple(dict.fromkeys([*found.notices, *notices])))
+
+
+def _scale(node: Node, defined: Definitions) -> float | Schedule:
+    schedule = ScheduleReader(FIXED_NAMES, defined, parse_scale, multiples_unit)(node)
+    return schedule if (flat := as_constant(schedule)) is None else flat
+
+
+def _entry(node: Node, named: ProjectTables, defined: Definitions) -> Mortality:
+    fields = section(node, schema.MORTALITY) if node.is_mapping else {}
+    scale = _scale(fields["scale"], defined) if "scale" in fields else 1.0
+    if not fields.keys() & set(SEXES):
+        return replace(_source(node, fields, named), scale=scale, place=node.place)
+    if extra := fields.keys() - {"scale", *SEXES}:
+        raise node.error(f"`{min(extra)}` stands beside a table for each sex", "Move it under male and female.")
+    sources = {
+        sex: _source(fields[sex], section(fields[sex], schema.TABLE_SOURCE) if fields[sex].is_mapping else {}, named)
+        for sex in SEXES
+        if sex in fields
+    }
+    return Mortality(
+        {sex: source.tables[sex] for sex, source in sources.items() if sex in source.tables},
+        scale,
+        node.place,
+        tuple(notice for source in sources.values() for notice in source.notices),
+        next((source.project for source in sources.values() if source.project), None),
+    )
+
+
+def _source(node: Node, fields: Fields, named: ProjectTables) -> Mortality:
+    if not node.is_mapping:
+        fields = {"file" if "." in node.text() else "table": node}
+    if ("table" in fields) == ("file" in fields):
+        raise node.error("one of `table` and `file` is needed", "Give exactly one.")
+    if "file" in fields:
+        tables, notices = read_tables(file_path(fields["file"]), reading_options(fields))
+        return Mortality(tables, 1.0, node.place, tuple(notices))
+    name = fields["table"]
+    if table := find_table(name.text(), named):
+        return table.mortality
+    if "2021" in name.text() and not any("2021" in known for known in named):
+        raise not_bundled(name.text(), name.place)
+    return Mortality(bundled_tables(name.choice([*BUNDLED_TABLES, *named])), 1.0, node.place)

@@ -1,0 +1,110 @@
+"""A spec's premium, method and cash value: for the whole contract, or for each of its parts."""
+
+from typing import NamedTuple
+
+from rate_cli.products import schema
+from rate_cli.products.clauses import METHODS, PART_KINDS, Benefit, Part, Premium
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, parse_formula
+from rate_cli.products.loading.benefits import read_benefits
+from rate_cli.products.loading.schedule_entries import ScheduleReader, schedule_file, share_schedule
+from rate_cli.products.loading.sections import Fields, flag, section
+from rate_cli.products.schedules import Schedule, as_constant, constant
+from rate_cli.reading.formats.yaml_tree import Node
+
+MAX_PARTS = 6
+_DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
+
+
+class Cover(NamedTuple):
+    parts: tuple[Part, ...]
+    benefits: tuple[Benefit, ...]
+    shares_one_premium: bool = False
+
+
+def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> Cover:
+    """`fields` are the spec's own, with those of its decrements."""
+    premium = read_premium(fields.get("premium"), defined, root.place)
+    if "parts" not in fields:
+        root.fields(("benefits",), fields)
+        benefits = read_benefits(fields["benefits"].items(), defined)
+        return Cover((make_part(fields, kind, kind, range(len(benefits)), premium, defined, root.place),), benefits)
+    nodes = fields["parts"].items()
+    _refuse_beside_parts(fields, kind, nodes)
+    parts: list[Part] = []
+    items: list[Node] = []
+    for node in nodes:
+        own = section(node, schema.PART)
+        if "premium" in own and premium.gross:
+            fix = "Give the premium for the contract or for each part, but not both."
+            raise own["premium"].error("the whole contract's gross premium is given already", fix)
+        own_kind = own["kind"].choice(PART_KINDS) if "kind" in own else kind
+        if (name := own["name"].text() if "name" in own else own_kind) in (part.name for part in parts):
+            raise node.error(f"two parts are called '{name}'", "Give each a `name`.")
+        positions = range(len(items), len(items := items + own["benefits"].items()))
+        own_premium = read_premium(own["premium"], defined, node.place) if "premium" in own else premium
+        parts.append(make_part(own, name, own_kind, positions, own_premium, defined, node.place))
+    return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
+
+
+def _refuse_beside_parts(fields: Fields, kind: str, nodes: list[Node]) -> None:
+    if stray := fields.keys() & {"benefits", "policy_value", "cash_value", "lapse_in_pricing"}:
+        raise fields[min(stray)].error("each part has its own", "Move it into the part that it is for.")
+    if "bonus" in fields:
+        fix = "Write it as a benefit of the life part, with `guaranteed: false`."
+        raise fields["bonus"].error("a bonus on a contract with parts is not supported", fix)
+    if kind not in PART_KINDS:
+        raise fields["parts"].error(f"a product of kind {kind} has no parts", f"They are for {', '.join(PART_KINDS)}.")
+    if not 2 <= len(nodes) <= MAX_PARTS:
+        raise fields["parts"].error(f"a contract has 2 to {MAX_PARTS} parts", "For one, give `benefits` instead.")
+
+
+def make_part(
+    fields: Fields, name: str, kind: str, positions: range, premium: Premium, defined: Definitions, place: str
+) -> Part:
+    method = (
+        fields["policy_value"].choice(METHODS) if "policy_value" in fields else _DEFAULT_METHODS.get(kind, "net_level")
+    )
+    with_lapses = flag(fields, "lapse_in_pricing")
+    return Part(
+        name, place, kind, positions, premium, method, _cash_value(fields, with_lapses, defined, place), with_lapses
+    )
+
+
+def read_premium(node: Node | None, defined: Definitions, place: str, *, loaded: bool = False) -> Premium:
+    """With `loaded`, a gross premium that is given still bears a loading."""
+    fields = section(node, schema.PREMIUM) if node else {}
+    pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
+    loading = share_schedule(fields, "loading", defined, place)
+    if "file" not in fields and (stray := fields.keys() - {"loading", "pattern", "amount", "from_expenses"}):
+        raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
+    if (from_expenses := flag(fields, "from_expenses")) and (loaded or fields.keys() & {"loading", "file", "amount"}):
+        cause = "an account's premium is given" if loaded else "the gross premium is already settled by another key"
+        raise fields["from_expenses"].error(cause, "Remove it." if loaded else "Keep one of the two.")
+    if node is None or not fields.keys() & {"file", "amount"}:
+        return Premium(loading, pattern, None, from_expenses)
+    if "loading" in fields and not loaded:
+        source = "a file" if "file" in fields else "`amount`"
+        raise node.error(f"{source} gives gross premiums, so a loading has no place", "Keep one of the two.")
+    if "amount" in fields:
+        if other := fields.keys() & {"file", "pattern"}:
+            raise node.error(
+                f"`amount` gives every year's premium, so `{min(other)}` has no place", "Keep one of the two."
+            )
+        amount = ScheduleReader(FIXED_NAMES, defined)(fields["amount"])
+        return Premium(loading, amount, amount)
+    if "per" not in fields:
+        raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
+    gross = schedule_file(fields, node.place, None, age_at_issue=True)
+    if "t" in gross.keys and "pattern" in fields:
+        raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
+    return Premium(loading, gross if "t" in gross.keys else pattern, gross)
+
+
+def _cash_value(fields: Fields, lapse_in_pricing: bool, defined: Definitions, place: str) -> Schedule:
+    if "cash_value" not in fields:
+        return constant(0, place) if lapse_in_pricing else parse_formula("policy_value", place)
+    schedule = ScheduleReader(ALL_NAMES, defined)(fields["cash_value"])
+    if lapse_in_pricing and as_constant(schedule) != 0:
+        fix = "Write `cash_value: 0`, or put the benefits that have one in another of the contract's `parts`."
+        raise fields["cash_value"].error("with lapse_in_pricing a lapse pays nothing", fix)
+    return schedule

@@ -1,0 +1,147 @@
+"""Reading schedules from YAML, and the names that a spec defines for them."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from rate_cli.errors import quoted
+from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
+from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
+from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
+from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, constant, encode_keys
+from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.tables.numbers import UnitRule, shares_unit
+from rate_cli.reading.tables.vocabulary import ppp_label
+from rate_cli.units import MAX_AGE, SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
+
+BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex")
+_LENGTHS = ("ppp", "term")
+_BAND = re.compile(r"(\d{1,3})(?: ?(?:[-–~]|to) ?(\d{1,3})| ?(\+|以上))?")
+
+
+@dataclass(frozen=True)
+class ScheduleReader:
+    """What one field accepts.
+
+    `number` checks a value written plainly, and `unit_rule` judges a file's column of rates. With `words`,
+    each value is one of those, and the schedule gives its index.
+    """
+
+    names: Collection[str]
+    defined: Definitions = field(default_factory=dict)
+    number: Callable[[str, str], float] = parse_number
+    unit_rule: UnitRule | None = None
+    words: tuple[str, ...] = ()
+
+    def __call__(self, node: Node) -> Schedule:
+        if node.is_list:
+            return self._by_year(node)
+        if not node.is_mapping:
+            return self._scalar(node)
+        if "by" in node.entries() or self.words:
+            return self._banded(node)
+        if any(_BAND.fullmatch(plain(key)) for key in node.entries()) and "file" not in node.entries():
+            raise node.error("it is not said what these bands are of", f"Add `by:` with one of {', '.join(BAND_KEYS)}.")
+        scalable = () if self.unit_rule else ("per",)
+        return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, self.unit_rule)
+
+    def _scalar(self, node: Node) -> Formula:
+        if self.words:
+            word = node.choice(self.words)
+            return Formula(word, node.place, (float(self.words.index(word)),), frozenset())
+        if try_number(node.text()) is None:
+            return parse_formula(node.text(), node.place, self.names, self.defined)
+        return Formula(node.text(), node.place, (node.parse(self.number),), frozenset())
+
+    def _by_year(self, node: Node) -> ByYear:
+        if len(node.items()) > MAX_AGE:
+            raise node.error(f"the list has more than {MAX_AGE} policy years", "Shorten it; its last value continues.")
+        notices = _thousands_notices(node)
+        items = tuple(map(self._scalar, node.items()))
+        return ByYear(f"[{', '.join(item.text for item in items)}]", node.place, items, notices)
+
+    def _banded(self, node: Node) -> Banded:
+        bands = dict(node.entries())
+        if "by" not in bands or len(bands) == 1:
+            raise node.error("bands need `by` and at least one band", "Write them like {by: age, 0-30: 2, 31+: 1}.")
+        by = bands.pop("by").choice(BAND_KEYS)
+        item_at, labels = np.full(KEY_RADIX, -1), list(bands)
+        for item, (label, band) in enumerate(bands.items()):
+            if band.content == "":
+                fix = "Inside { } a comma ends a value: leave out thousands separators, and put a formula in quotes."
+                raise band.error(f"the band {quoted(label)} has no value", fix)
+            covered = _band(by, label, band)
+            if (other := item_at[covered].max()) >= 0:
+                raise band.error(f"the bands {labels[other]} and {label} overlap", "Both ends count; move one of them.")
+            item_at[covered] = item
+        # A product offers only some lengths, so there a gap matters only once it is met.
+        for before, after in pairwise(np.flatnonzero(item_at >= 0).tolist()) if by not in _LENGTHS else ():
+            if after > before + 1:
+                missing = f"{before + 1}" + (f" to {after - 1}" if after > before + 2 else "")
+                raise node.error(f"the bands leave a gap at {by} {missing}", "Widen a band, or add one.")
+        items = tuple(map(self, bands.values()))
+        text = ", ".join(f"{label}: {item.text}" for label, item in zip(labels, items, strict=True))
+        return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at)
+
+
+def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
+    """Zero if it is left out."""
+    read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, shares_unit)
+    return read(fields[key]) if key in fields else constant(0, place)
+
+
+def _band(by: str, label: str, node: Node) -> range:
+    """The values of the key that a band's label covers."""
+    if by == "sex":
+        first = last = SEXES.index(parse_sex(label, node.place))
+    elif match := _BAND.fullmatch(plain(label)):
+        first, last = int(match[1]), 2 * MAX_AGE if match[3] else int(match[2] or match[1])
+    elif by in _LENGTHS and (length := ppp_label(label)):
+        first = last = ppp_code(length)
+    else:
+        raise node.error(f"{quoted(label)} is not a band", "Write a value, a range like 31-40, or 91+.")
+    if last < first:
+        raise node.error(f"the band {label} runs backwards", "Put the lower end first.")
+    return range(first, last + 1)
+
+
+def _thousands_notices(node: Node) -> tuple[str, ...]:
+    """In a list a comma ends a value, so `[1,500]` is two. Refused where the list itself shows that one was meant."""
+    items = node.items()
+    for item in items:
+        if re.fullmatch(r"0\d\d(\.\d*)?", item.text()):
+            raise item.error("in a list a comma ends a value", "Leave out thousands separators.")
+    doubtful = [
+        f"{before.text()},{after.text()}"
+        for before, after in pairwise(items)
+        if after.unspaced
+        and re.search(r"(?<![\w.])[1-9]\d{0,2}$", before.text())
+        and re.match(r"\d{3}(?![\d%‰])", after.text())
+    ]
+    fix = "Leave out thousands separators, and put a space after each comma between values."
+    if doubtful and not all(item.unspaced for item in items[1:]):
+        raise node.error(f"{doubtful[0]} looks like one number, but in a list a comma ends a value", fix)
+    return (f"{node.place}: {doubtful[0]} is read as two years' values. {fix}",) if doubtful else ()
+
+
+def schedule_file(
+    fields: dict[str, Node], place: str, unit_rule: UnitRule | None, *, age_at_issue: bool = False
+) -> FromFile:
+    from rate_cli.products.keyed_values_file import read_keyed_values  # Most specs name no file.
+
+    path = file_path(fields["file"])
+    per = fields["per"].parse(parse_number) if "per" in fields else None
+    if per is not None and per <= 0:
+        raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
+    found = read_keyed_values(path, (), KEYS, unit_rule, reading_options(fields))
+    keys = tuple("issue_age" if key == "age" and age_at_issue else key for key in found.keys)
+    codes = encode_keys(list(np.array(list(found.values)).T))
+    order = np.argsort(codes)
+    values = np.array(list(found.values.values()))[order]
+    text = f"file {fields['file'].text()}" + (f" per {per:,g}" if per else "")
+    terms = {key[keys.index("term")] for key in found.values} if "term" in keys else set()
+    only_term = terms.pop() if len(terms) == 1 else None
+    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices), only_term)

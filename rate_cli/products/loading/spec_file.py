@@ -1,0 +1,113 @@
+"""From a YAML file to a checked Spec."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rate_cli.errors import InputError
+from rate_cli.products import schema
+from rate_cli.products.clauses import KINDS, LAPSE_BASES
+from rate_cli.products.loading.account import account_cover, read_account
+from rate_cli.products.loading.benefits import read_bonus
+from rate_cli.products.loading.definitions import CORRIDOR, read_definitions
+from rate_cli.products.loading.expenses import read_expenses
+from rate_cli.products.loading.mortality_entry import read_mortality
+from rate_cli.products.loading.offered_options import check_lengths, read_options
+from rate_cli.products.loading.parts import read_cover
+from rate_cli.products.loading.schedule_entries import share_schedule
+from rate_cli.products.loading.sections import Fields, flag, section, span
+from rate_cli.products.mortality.project_tables import ProjectTables
+from rate_cli.products.schedules import FromFile, parts_of
+from rate_cli.products.spec import SPEC_FORMAT, Spec
+from rate_cli.reading.formats.yaml_tree import load_yaml, require_format
+from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex
+
+
+def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
+    """Read and check a product spec, with the files that it names. `tables` are a project's mortality tables."""
+    root = load_yaml(Path(path))
+    require_format(root, SPEC_FORMAT, "spec")
+    top = section(root, schema.SPEC)
+    decrements = section(top["decrements"], schema.DECREMENTS)
+    kind = top["kind"].choice(KINDS)
+    sexes = tuple(node.parse(parse_sex) for node in top["sexes"].items()) if "sexes" in top else SEXES
+    sexes = tuple(sex for sex in SEXES if sex in sexes)
+    top["issue_ages"].fields(("from", "to"))
+    issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
+    defined = read_definitions(top.get("define"))
+    mortality = read_mortality(decrements["mortality"], sexes, tables or {}, defined)
+    reserve_table = decrements.get("reserve_mortality")
+    account = read_account(top, mortality, sexes, tables or {}, defined) if "account" in top else None
+    options = read_options(top["term"], top["ppp"], issue_ages, account.payout_table if account else mortality)
+    fields = top | decrements
+    cover = account_cover(fields, kind, defined) if account else read_cover(root, fields, kind, defined)
+    spec = Spec(
+        path=Path(path),
+        name=top["name"].text(),
+        currency=top["currency"].parse(parse_currency),
+        kind=kind,
+        specified_protection=flag(top, "specified_protection"),
+        uplift=_uplift(top),
+        government_scheme=flag(top, "government_scheme"),
+        issue_ages=issue_ages,
+        sexes=sexes,
+        terms=tuple(dict.fromkeys(option.term for option in options)),
+        options=options,
+        sum_assured=top["sum_assured"].parse(parse_sum_assured),
+        pricing_rate=top["pricing_rate"].parse(parse_rate),
+        mortality=mortality,
+        reserve_mortality=read_mortality(reserve_table, sexes, tables or {}, defined) if reserve_table else None,
+        lapse=share_schedule(decrements, "lapse", defined, root.place),
+        independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
+        parts=cover.parts,
+        shares_one_premium=cover.shares_one_premium,
+        account=account,
+        benefits=cover.benefits,
+        bonus=read_bonus(top["bonus"], defined) if "bonus" in top else None,
+        definitions=defined,
+        expenses=read_expenses(top.get("expenses"), defined),
+        files=(),
+        notices=(),
+    )
+    check_lengths(spec, top["term"].place, top["issue_ages"].place)
+    spec = _with_sources(spec)
+    if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
+        spec = replace(spec, notices=(*spec.notices, f"{path} gives no lapse rates, so D2 equals D1."))
+    return spec
+
+
+def parse_sum_assured(value: float | str, place: str) -> float:
+    if not 0 < (amount := parse_number(value, place)) <= 1e15:
+        raise InputError(place, f"{value} is not a usable sum assured", "Give an amount above zero.")
+    return amount
+
+
+def _uplift(top: Fields) -> float | None:
+    if "uplift" not in top:
+        return None
+    if not flag(top, "specified_protection"):
+        raise top["uplift"].error("only a specified protection product has one", "Add `specified_protection: true`.")
+    uplift = top["uplift"].parse(parse_rate)
+    if not 0 <= uplift <= 0.005:
+        raise top["uplift"].error(f"{uplift:.2%} is outside what the rule allows", "Give 0% to 0.50%.")
+    return uplift
+
+
+def _with_sources(spec: Spec) -> Spec:
+    """Collect the files that the spec draws on, and what their readers had to say."""
+    used = {name for schedule in spec.schedules for name, _ in schedule.uses}
+    idle = {name: schedule for name, schedule in spec.definitions.items() if name not in (*used, CORRIDOR)}
+    schedules = [part for schedule in (*spec.schedules, *idle.values()) for part in parts_of(schedule)]
+    mortalities = spec.mortalities
+    tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
+    files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
+    files += [mortality.project for mortality in mortalities if mortality.project]
+    notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
+    notices += [f"{schedule.place}: {name} is defined but never used." for name, schedule in idle.items()]
+    notices += spec.expense_doubts if any(part.premium.from_expenses for part in spec.parts) else []
+    if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):
+        notices += [
+            f"{table.name} ends at age {table.last_age} with a rate below 1; for whole life it is taken as 1 there."
+            for table in tables
+            if table.rates[-1] < 1
+        ]
+    return replace(spec, files=tuple(dict.fromkeys(files)), notices=tuple(dict.fromkeys(notices)))

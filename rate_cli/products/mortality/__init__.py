@@ -1,0 +1,1 @@
+"""Mortality tables: bundled, a project's, or from a file."""

@@ -1,0 +1,200 @@
+"""The death rates in a file, whichever of a life table's functions it prints."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.products.keyed_values_file import distinct_values, value_columns
+from rate_cli.products.mortality.select_rates import Rates, arrange, by_issue_age
+from rate_cli.products.mortality.xtbml_file import SoaTable, read_xtbml, soa_download
+from rate_cli.reading.formats.grid import read_sheets
+from rate_cli.reading.formats.text import read_bytes
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.printed.labels import name_in, read_label
+from rate_cli.reading.printed.printed_columns import Column, Keys, by_part
+from rate_cli.reading.printed.printed_table import PrintedTable
+from rate_cli.reading.tables.layout import known_headers
+from rate_cli.units import SEXES, plain
+
+_USABLE = ("value", "qx", "lx", "px")  # The first that a block has is read.
+_FUNCTIONS = (*_USABLE, "mx", "ex", "dx", "tx")
+_MORTALITY_CONTENT = re.compile(r"mortality|life table|group life|\bcso\b|\badb\b|accidental death", re.IGNORECASE)
+_OTHER_SUBJECT = re.compile(
+    r"improvement|projection scale|(?<![a-z])lapse|persistency|surrender|withdrawal|selection factor"
+    r"|改善|[脫脱]退率|解約率|退保率|[繼继][續续]率"
+)
+# `with improvement` and `不含脫退率` qualify a mortality table.
+_QUALIFIER = re.compile(r"\b(?:with|without|no|before|after|(?:in|ex)cluding)\b.*|(?:含|考[慮量]).*|改善[後前]")
+
+
+@dataclass(frozen=True)
+class DeathRates:
+    """`by_sex` has the one key "" for a single set of rates, and `sex` is then what its title says, if anything."""
+
+    name: str
+    by_sex: dict[str, Rates]
+    sex: str | None
+    notices: list[str] = field(default_factory=list)
+
+
+def read_death_rates(path: Path, options: ReadOptions) -> DeathRates:
+    head = b"" if path.is_dir() else read_bytes(path, 2000, head_only=True)
+    if b"<XTbML" in head or (path.suffix.lower() in (".xml", ".xtbml") and b"office:spreadsheet" not in head):
+        return _from_soa(read_xtbml(path), str(path))
+    grids = read_sheets(path, options)
+    if len(grids) == 1 and (download := soa_download(grids[0])):
+        return _from_soa(download, str(path))
+    table = PrintedTable(grids, ("sex", "age", "issue_age", "t"), _FUNCTIONS, options, of_lives=True)
+    columns = _chosen_columns(table)
+    titled = {column.keys.get("sex") if _sex_is_in_title(column) else "" for column in columns}
+    sex = titled.pop() or None if len(titled) == 1 else None
+    entries: dict[str, list[tuple[Keys, float]]] = {}
+    for function in _USABLE[1:]:
+        own = [column for column in columns if _function(column) == function]
+        for keys, value in _as_death_rates(table, own, function):
+            entries.setdefault("" if sex else keys.get("sex", ""), []).append((keys, value))
+    if not entries:
+        raise InputError(str(path), "it holds no values", "Fill in the death rates.")
+    by_sex = {key: arrange(found, columns, table) for key, found in entries.items()}
+    return DeathRates(path.name, by_sex, sex, list(dict.fromkeys(table.notices)))
+
+
+def _sex_is_in_title(column: Column) -> bool:
+    return "sex" in column.keys and "sex" not in column.header.keys
+
+
+def _from_soa(table: SoaTable, place: str) -> DeathRates:
+    if not _MORTALITY_CONTENT.search(table.content or "mortality"):
+        cause = f"{quoted(table.name)} says that its content is {quoted(table.content)}, not mortality"
+        raise InputError(place, cause, "Give a table of death rates.")
+    if not table.content:
+        _refuse_other_subject(table.name, place)
+    found = [part.rates(place) for part in table.parts]
+    select = [rates for rates in found if all(len(key) == 2 for key in rates)]
+    ultimate = [rates for rates in found if all(len(key) == 1 for key in rates)]
+    known = all(
+        part.axes[:1] in (["age"], ["attainedage"], ["issueage"], []) and part.axes[1:] in (["duration"], [])
+        for part in table.parts
+    )
+    if not known or not found or len(select) > 1 or len(ultimate) > 1 or len(select + ultimate) < len(found):
+        cause = f"{quoted(table.name)} is not a single table by age, or a select table with its ultimate one"
+        raise InputError(place, cause, "Give one rate for each age.")
+    notices: list[str] = []
+    by_age = {key[0]: rate for rates in ultimate for key, rate in rates.items()}
+    rates = by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
+    sex = read_label(table.name, {}).keys.get("sex")
+    return DeathRates(table.name, {"": rates}, sex if sex in SEXES else None, notices)
+
+
+def _refuse_other_subject(text: str, place: str) -> None:
+    if _OTHER_SUBJECT.search(_QUALIFIER.sub("", plain(text).casefold())):
+        fix = "Give a table of death rates. If these are death rates, head them qx."
+        raise InputError(place, f"{quoted(text)} says that this is not a mortality table", fix)
+
+
+def _function(column: Column) -> str:
+    """A column that the user chose as `value` is still what its header says."""
+    if column.figure != "value":
+        return column.figure or "qx"
+    known = known_headers(_FUNCTIONS[1:], ReadOptions())
+    return next(filter(None, (name_in(word, known) for word in reversed(column.header.words))), "qx")
+
+
+def _chosen_columns(table: PrintedTable) -> list[Column]:
+    for part, columns in by_part(table.columns).items():
+        if not any({"age", "issue_age"} & column.key_names for column in columns):
+            raise table.missing("age", part)
+    order = sorted(_USABLE, key=lambda name: name not in table.options.columns)
+    best = next((name for name in order if any(column.figure == name for column in table.columns)), None)
+    named = [column for column in table.columns if best and column.figure == best]
+    if any("lx" in column.header.title for column in named):  # Lx beside lx is the years lived.
+        named = [column for column in named if "Lx" not in column.header.title]
+    unknown = [column for column in table.columns if column.figure is None]
+    if best in ("lx", "px") and best not in table.options.columns and any(c.header.words for c in unknown):
+        named, unknown = [], [*named, *unknown]  # The other column may be the death rates.
+    if table.columns and not named and not unknown:
+        raise _no_death_rates(table.columns)
+    table.name_bare_numbers([*named, *unknown], default="t")
+    columns = value_columns(table, [*named, *unknown], named)
+    for column in columns:
+        if _function(column) not in _USABLE:
+            raise _no_death_rates([column])
+        if column.header.figure not in _USABLE[1:]:
+            for text in (column.header.title, *column.part.heading.lines):
+                _refuse_other_subject(text, column.part.place)
+    sexed = ["sex" in column.key_names for column in columns]
+    if any(sexed) and not all(sexed):
+        table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
+    if lost := {c.keys.get("sex") for c in table.columns if c.figure} - {c.keys.get("sex") for c in columns} - {None}:
+        table.notices.append(f"{table.name}: it has figures for {min(map(str, lost))}s, but no {best} for them.")
+    table.take(columns, [column for column in table.columns if column.figure or table.options.columns])
+    return columns
+
+
+def _no_death_rates(columns: list[Column]) -> InputError:
+    titles = first_few(quoted(column.header.title) for column in columns)
+    central = " A central rate gives qx = mx / (1 + mx / 2)." * any(_function(column) == "mx" for column in columns)
+    held = first_few(dict.fromkeys(map(_function, columns)))
+    return InputError(
+        columns[0].part.place,
+        f"there are no yearly death rates or survivors in {titles}, only {held}",
+        f"Add a column of qx or lx.{central}",
+    )
+
+
+def _as_death_rates(table: PrintedTable, columns: list[Column], function: str) -> list[tuple[Keys, float]]:
+    for column in columns if function == "qx" else ():
+        _refuse_survivors(column, table.options)
+    found = list(distinct_values(columns, table.numbers(columns, None if function == "lx" else _unit_of_rates)))
+    open_ages = {
+        keys["age"]: cell
+        for part in by_part(columns)
+        if "age" in part.down
+        for keys, cell in zip(part.row_keys, part.table.text("age"), strict=True)
+        if plain(cell).endswith(("+", "以上"))
+    }
+    if function == "px":
+        found = [(keys, round(1 - value, 15)) for keys, value in found]
+    elif function == "lx":
+        found = _from_survivors(found, set(open_ages), table.name)
+    for age in {keys["age"] for keys, rate in found if rate == 1 and keys.get("age") in open_ages}:
+        table.notices.append(
+            f"{table.name}: {quoted(open_ages[age])} stands for all later ages, so all are taken to die at {age}."
+        )
+    return found
+
+
+def _from_survivors(found: list[tuple[Keys, float]], open_ages: set[str], place: str) -> list[tuple[Keys, float]]:
+    """The last age has no rate, unless it is an open group."""
+    if any("t" in keys or "age" not in keys for keys, _ in found):
+        raise InputError(place, "its survivors are not by attained age alone", "Give a select table as death rates.")
+    alive = {(keys.get("sex"), int(keys["age"])): value for keys, value in found}
+    rates = []
+    for keys, value in found:
+        later = alive.get((keys.get("sex"), int(keys["age"]) + 1), 0 if keys["age"] in open_ages else None)
+        if later is not None and not 0 <= later <= value:
+            cause = f"the survivors go from {value:g} to {later:g} a year later"
+            raise InputError(f"{place}, age {keys['age']}", cause, "Correct them: they never rise, or fall below 0.")
+        if later is not None and value:
+            rates.append((keys, (value - later) / value))
+    return rates
+
+
+def _refuse_survivors(column: Column, options: ReadOptions) -> None:
+    """Figures that fall with age from 1 or more are no death rates, in any unit."""
+    cells = column.part.table.cells_as_numbers(column.name)
+    first = column.part.row_keys[0].get("sex")
+    rows = zip(column.part.row_keys, cells, strict=True)
+    by_age = {int(k["age"]): cell.scaled() for k, cell in rows if cell and "age" in k and k.get("sex") == first}
+    values = [by_age[age] for age in sorted(by_age)]
+    if len(values) > 15 and values[-1] < values[0] >= 1 and all(a >= b for a, b in pairwise(values)):
+        title = " ".join(column.header.words)
+        how = options.how_to_set("column", f"lx={title}") if title else "a line above the table that says `lx`"
+        cause = f"the figures under {quoted(column.header.title)} fall with age, as survivors do and death rates do not"
+        raise InputError(column.part.place, cause, f"If they are survivors, say so with {how}.")
+
+
+def _unit_of_rates(bare: list[float]) -> int | str:
+    return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"

@@ -1,0 +1,91 @@
+"""Market files and folders, as the dated tables that they hold."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.grid import Grid, read_sheets
+from rate_cli.reading.market.column_notes import SEARCH_ROWS
+from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
+from rate_cli.reading.market.panels import blocks_of
+from rate_cli.reading.market.publishers import names_a_series
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.numbers import looks_numeric
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods")
+
+
+@dataclass(eq=False)
+class MarketFile:
+    """`no_table` is why a file has no dated table, where nothing in it names a series either."""
+
+    name: str
+    tables: list[DatedSheet] = field(default_factory=list)
+    no_table: InputError | None = None
+
+    @property
+    def columns(self) -> list[DatedColumn]:
+        return [column for table in self.tables for column in table.columns]
+
+
+def files_in(path: Path) -> list[Path]:
+    """A file itself, or a folder's tables without Excel's lock files and hidden ones."""
+    if not path.is_dir():
+        return [path]
+    try:
+        listed = sorted(path.iterdir())
+    except OSError as error:
+        raise InputError(str(path), f"it cannot be read ({error.strerror})", "Check the folder's access.") from None
+    found = [f for f in listed if f.suffix.lower() in TABLE_SUFFIXES and not f.name.startswith(("~$", "."))]
+    if not (found := [file for file in found if file.is_file()]):
+        raise InputError(str(path), "the folder holds no CSV file or workbook", "Name the folder that holds the files.")
+    return found
+
+
+def read_market_file(path: Path, options: ReadOptions) -> MarketFile:
+    """Every sheet is read, so that notes beside the data need no option."""
+    file = MarketFile(str(path))
+    if path.is_file() and not path.stat().st_size:
+        return replace(file, no_table=InputError(file.name, "the file is empty", "Download it again."))
+    grids = _sheets(path, options)
+    for grid in grids:
+        named = replace(grid, name=f"{path}, sheet {grid.sheet}") if len(grids) > 1 else grid
+        try:
+            file.tables += [DatedSheet(block, options, file.name) for block in blocks_of(named)]
+        except InputError as error:
+            if _holds_a_series(grid):
+                other = f' If the data are on another sheet, give --sheet "{path}=NAME".' if len(grids) > 1 else ""
+                raise InputError(error.place, error.cause, error.fix + other) from None
+            if not file.no_table or len(grid.rows) == max(len(other.rows) for other in grids):
+                file.no_table = error
+    several = len({table.grid.sheet for table in file.tables}) > 1
+    columns = file.columns
+    names = Counter((column.sheet.grid.sheet, column.name) for column in columns)
+    for table in file.tables:
+        table.place_among(columns, names, f"{table.grid.sheet}!" if several else "")
+    return replace(file, no_table=None) if file.tables else file
+
+
+def _sheets(path: Path, options: ReadOptions) -> list[Grid]:
+    own = options.for_file(path)
+    try:
+        return read_sheets(path, own)
+    except InputError as error:
+        if own.sheet is None:
+            raise
+        names = first_few((quoted(grid.sheet) for grid in read_sheets(path, replace(own, sheet=None, sheets={}))), 12)
+        fix = f'Name this file\'s own with --sheet "{path}=NAME", from {names}.'
+        raise InputError(error.place, error.cause, fix) from None
+
+
+def _holds_a_series(grid: Grid) -> bool:
+    """Whether a table that cannot be read has figures under or beside a series' name, and so is a faulty one."""
+    named: set[int] = set()
+    for row in grid.rows[:SEARCH_ROWS]:
+        numeric = {index for index, cell in enumerate(row.cells) if cell and looks_numeric(cell)}
+        here = {index for index, cell in enumerate(row.cells) if index not in numeric and names_a_series(cell)}
+        if numeric & named or (0 in here and len(numeric) > 2):
+            return True
+        named |= {0, 1} if here and not any(row.cells[1:]) else here
+    return False

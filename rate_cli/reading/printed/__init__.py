@@ -1,0 +1,1 @@
+"""Tables laid out for print, with keys across and in blocks."""

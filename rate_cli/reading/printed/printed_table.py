@@ -1,0 +1,210 @@
+"""A table as it is printed, as columns of figures that each know their keys.
+
+A key may run down a column, run across the header, head a block, or name a sheet. Schedule files, premium
+files, mortality tables and the tables that a result is compared with are all read here.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED
+from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.printed.blocks import Block, BlockFinder
+from rate_cli.reading.printed.headings import Heading
+from rate_cli.reading.printed.labels import BOTH_SEXES, ULTIMATE, is_part_of_a_year, key_value
+from rate_cli.reading.printed.printed_columns import Column, Keys, Part, by_part
+from rate_cli.reading.printed.stacked_header import Across, StackedHeader
+from rate_cli.reading.tables.layout import Header, find_header, known_headers, missing_column, starts_a_note
+from rate_cli.reading.tables.numbers import UnitRule, looks_numeric
+from rate_cli.reading.tables.table import Table
+from rate_cli.units import SEXES
+
+
+class PrintedTable:
+    """`columns` are all that may hold figures. A caller chooses among them, and reads those with `numbers`."""
+
+    def __init__(
+        self,
+        grids: list[Grid],
+        keys: Sequence[str],
+        figures: Sequence[str],
+        options: ReadOptions,
+        *,
+        of_lives: bool = False,
+    ) -> None:
+        """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year."""
+        self.name, self.options, self._of_lives = grids[0].name, options, of_lives
+        self.notices: list[str] = []
+        self._keys, self._figures = keys, figures
+        self._finder = BlockFinder(known_headers(keys, options), known_headers(figures, options))
+        blocks = self._blocks(grids)
+        headings = [heading for _, _, heading in blocks]
+        telling = {key for key in keys if len({heading.hints.get(key) for heading in headings} - {None}) > 1}
+        self.parts: list[Part] = []
+        self.columns: list[Column] = []
+        for grid, block, heading in blocks:
+            said = {key: value for key, value in heading.hints.items() if key in telling} | heading.keys
+            said = {key: value for key, value in said.items() if value != ULTIMATE}
+            self._add(grid, block, heading, {key: value for key, value in said.items() if key in keys})
+        if any(column.keys.get("sex") in SEXES for column in self.columns):
+            self.columns = [column for column in self.columns if column.keys.get("sex") != BOTH_SEXES]
+        for column in self.columns:
+            if column.keys.get("sex") == BOTH_SEXES:
+                del column.keys["sex"]
+                column.header.keys.pop("sex", None)
+        self._require_named_columns()
+
+    def _blocks(self, grids: list[Grid]) -> list[tuple[Grid, Block, Heading]]:
+        found = [(grid, self._finder.blocks(grid.rows)) for grid in grids]
+        if not any(blocks for _, blocks in found):
+            if len(grids) > 1:
+                raise self._several_sheets(grid.sheet for grid in grids)
+            line = find_header(grids[0], (), [*self._keys, *SEXES, *self._figures], self.options).line
+            main = [row.line for row in grids[0].rows].index(line)
+            found = [(grids[0], [self._finder.around(grids[0].rows, main)])]
+        headed = []
+        for grid, blocks in found:
+            if not blocks:
+                self.notices.append(f"{self.name}: sheet {quoted(grid.sheet)} has no key column, and is not read.")
+            named = replace(grid, name=f"{grid.name}, sheet {grid.sheet}") if len(grids) > 1 else grid
+            heading = Heading()
+            for number, block in enumerate(blocks):
+                # Between blocks, a note belongs to the one above.
+                titles = [row for row in block.titles if not (number and _is_footnote(row))]
+                heading = heading.then(titles, block.head, "" if number else grid.sheet, self._finder.figures)
+                headed.append((named, block, heading))
+        return headed
+
+    def _add(self, grid: Grid, block: Block, heading: Heading, said: Keys) -> None:
+        stacked = StackedHeader(grid, block, self._finder, self.options)
+        groups = [
+            " | ".join(reversed(stacked.across[i].cells)) if i in stacked.across else "" for i in range(stacked.width)
+        ]
+        header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, heading.units, stacked.notices)
+        main = Row(block.main.line, [block.main.cell(index) for index in range(stacked.width)])
+        records = [row for row in block.records if not (self._of_lives and _is_left_out(row, stacked.down))]
+        table = Table(replace(grid, rows=[main, *records]), (), [*self._keys, *self._figures], self.options, header)
+        part = Part(
+            table,
+            tuple(stacked.down),
+            {k: v for k, v in said.items() if k not in stacked.down},
+            heading,
+            self._of_lives,
+        )
+        self.parts.append(part)
+        self.notices += table.notices
+        counts = Counter(key for across in stacked.across.values() for key in across.keys)
+        for index, across in stacked.across.items():
+            # One column called `bonus at age 65` is not a key across.
+            sure = across.figure or not across.words
+            across.keys = {
+                k: v for k, v in across.keys.items() if k in self._keys and (sure or k == "sex" or counts[k] > 1)
+            }
+            if across.keys.get("t") == ULTIMATE and not self._of_lives:
+                del across.keys["t"]
+            cells = (row.cell(index) for row in table.rows)
+            if across.figure or (across.keys and sure) or any(looks_numeric(c) or c == NOT_CALCULATED for c in cells):
+                figure = across.figure or (None if across.words else heading.figure)
+                self.columns.append(
+                    Column(part, index, across, self._sex_of(part, across) | part.keys | across.keys, figure)
+                )
+
+    def _sex_of(self, part: Part, across: Across) -> Keys:
+        sexes = part.heading.sexes
+        if "sex" in part.down or "sex" in across.keys or not sexes:
+            return {}
+        if len(sexes) > 1:
+            lines = " and ".join(map(quoted, sexes.values()))
+            raise InputError(part.place, f"{lines} name different sexes", "Correct one, or add a sex column.")
+        return {"sex": min(sexes)}
+
+    def _require_named_columns(self) -> None:
+        found = {name for column in self.columns for name in (column.figure, column.keys.get("sex"), *column.key_names)}
+        for name in self.options.columns:
+            if name in (*self._keys, *self._figures, *SEXES) and name not in found:
+                raise self.missing(name)
+
+    def missing(self, name: str, part: Part | None = None) -> InputError:
+        part = part or self.parts[0]
+        return missing_column(part.place, name, part.table.header.titles, self.options)
+
+    def name_bare_numbers(self, columns: Sequence[Column], default: str | None = None) -> None:
+        """Headers like 6, 10, 20 need a key. `6年, 10年` can only be periods, since policy years have no gaps."""
+        for part, group in by_part(column for column in columns if column.header.bare).items():
+            numbers = sorted({int(key_value("t", column.header.bare) or 0) for column in group})
+            gaps = numbers[-1] - numbers[0] >= len(numbers)
+            in_years = all(column.header.bare.endswith(("年", "years")) for column in group)
+            key = "ppp" if gaps and in_years and "ppp" in self._keys else None if gaps else default
+            if len(numbers) == 1:
+                continue
+            if key is None or key in group[0].key_names:
+                down = part.down[-1:] or ("age",)
+                free = [key for key in self._keys if key not in group[0].key_names and key != "sex"]
+                raise InputError(
+                    part.place,
+                    f"it is not said what {first_few(numbers)} in the header are",
+                    f"Write `{down[0]}\\KEY` over the {down[0]} column, where KEY is one of {', '.join(free)}.",
+                )
+            for column in group:
+                column.keys[key] = column.header.keys[key] = key_value("t", column.header.bare) or ""
+
+    def take(self, columns: Sequence[Column], known: Sequence[Column] = ()) -> None:
+        """Settle on these columns, with a notice for each other one that is not `known` to be of no use."""
+        sheets: dict[str, set[object]] = {}
+        for column in columns:
+            column.part.table.positions[column.name] = column.index
+            mark = (column.figure, column.key_names, *sorted(column.keys.items()))
+            sheets.setdefault(column.part.table.grid.sheet, set()).add(mark)
+        if sum(map(len, sheets.values())) > len(set().union(*sheets.values())):
+            raise self._several_sheets(sheets)
+        read = {*columns, *known}
+        for part, unread in by_part(column for column in self.columns if column not in read).items():
+            self.notices += part.table.unused_figures({*part.table.header.titles} - {c.header.title for c in unread})
+        self.notices = list(dict.fromkeys(self.notices))
+
+    def _several_sheets(self, names: Iterable[str]) -> InputError:
+        fix = f"Choose one with {self.options.how_to_set('sheet', 'NAME')}."
+        return InputError(self.name, f"several sheets hold data ({first_few(names)})", fix)
+
+    def require_same_keys(self, columns: Sequence[Column]) -> None:
+        first = columns[0]
+        for column in (column for column in columns if column.key_names != first.key_names):
+            if column.part.table.grid.sheet != first.part.table.grid.sheet:
+                raise self._several_sheets(dict.fromkeys(each.part.table.grid.sheet for each in columns))
+            key = min(column.key_names ^ first.key_names)
+            lacking = first if key in column.key_names else column
+            cause = f"the {key} of {quoted(lacking.header.title)} is not said, and that of other figures is"
+            raise InputError(lacking.part.place, cause, "Put it in that header, or in a line above the block.")
+
+    def numbers(self, columns: Sequence[Column], rule: UnitRule | None) -> list[list[float | None]]:
+        return [c.part.table.numbers(c.name, shared, called) for c, shared, called in self._judged(columns, rule)]
+
+    def last_digit(self, columns: Sequence[Column], rule: UnitRule | None) -> float:
+        digits = (c.part.table.last_digit(c.name, shared, called) for c, shared, called in self._judged(columns, rule))
+        return min(filter(None, digits), default=0)
+
+    def _judged(self, columns: Sequence[Column], rule: UnitRule | None) -> list[tuple[Column, UnitRule | None, str]]:
+        """A unit is judged on all the columns together: late years' 0.8 is in percent if the first year's 5 is."""
+        cells = (cell for column in columns if rule for cell in column.part.table.cells_as_numbers(column.name))
+        bare = [float(cell.digits) for cell in cells if cell and cell.digits and not cell.sign]
+        verdict = rule(bare) if rule and bare else 1
+        names = (
+            sex if (sex := column.keys.get("sex", "")) and sex in self.options.units else column.figure or "value"
+            for column in columns
+        )
+        return [(c, (lambda _: verdict) if rule else None, name) for c, name in zip(columns, names, strict=True)]
+
+
+def _is_footnote(row: Row) -> bool:
+    first = next(filter(None, row.cells))
+    return starts_a_note(first) and not first.startswith(("單位", "#"))
+
+
+def _is_left_out(row: Row, down: dict[str, int]) -> bool:
+    """The months of the first year of life, or both sexes together beside each."""
+    if "age" in down and is_part_of_a_year(row.cell(down["age"])):
+        return True
+    return "sex" in down and len(cell := row.cell(down["sex"])) > 1 and key_value("sex", cell) == BOTH_SEXES

@@ -1,1 +1,0 @@
-"""YAML as text that remembers its lines."""

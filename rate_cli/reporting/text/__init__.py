@@ -1,1 +1,0 @@
-"""Findings in words, which the screen and the filing pack share."""

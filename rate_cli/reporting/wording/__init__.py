@@ -1,0 +1,1 @@
+"""Findings in words, in English and Traditional Chinese."""
