@@ -9,7 +9,7 @@ import pytest
 import yaml
 from support import ROOT, SAMPLES, as_json, run
 
-PAGES = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").rglob("*.md"))]
 WALK_THROUGHS = [page for page in PAGES if page.name.startswith(("new-product", "first-review"))]
 
 
