@@ -1,6 +1,7 @@
 """From benchmark rates to J, in exact fractions: binary rounding never decides a tie.
 
-Points are those of 新契約責任準備金利率自動調整精算公式, here and throughout the code. docs/rule.md lists them.
+Points are those of 新契約責任準備金利率自動調整精算公式, here and throughout the code.
+docs/evidence/rule.md lists them.
 """
 
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""What docs/rule.md and docs/architecture.md say of the code is true."""
+"""What docs/evidence/rule.md and docs/architecture.md say of the code is true."""
 
 import ast
 import re
@@ -10,7 +10,7 @@ from support import ROOT
 CODE = ROOT / "rate_cli"
 CLAUSES = [
     [cell.strip() for cell in line.strip("|").split("|")]
-    for line in (ROOT / "docs" / "rule.md").read_text(encoding="utf-8").splitlines()
+    for line in (ROOT / "docs" / "evidence" / "rule.md").read_text(encoding="utf-8").splitlines()
     if line.startswith("| ")
 ][1:]
 CALCULATING = ("rates", "products", "valuation", "experience", "portfolio", "surplus", "profit", "scenarios", "pension")

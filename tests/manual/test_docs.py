@@ -53,7 +53,7 @@ def test_a_file_shown_in_a_walk_through_is_the_one_that_its_commands_use(page):
 
 @pytest.mark.parametrize("name", ["new-product", "first-review"])
 def test_a_walk_through_shows_the_same_in_both_languages(name):
-    english, chinese = (ROOT / "docs" / f"{name}{ending}" for ending in (".md", ".zh-TW.md"))
+    english, chinese = (ROOT / "docs" / "start" / f"{name}{ending}" for ending in (".md", ".zh-TW.md"))
     for language in ("sh", "text", "yaml", "csv"):
         assert blocks(english, language) == blocks(chinese, language)
 
@@ -87,7 +87,7 @@ def test_the_big5_extract_gives_the_review_of_the_clean_file():
 
 
 def test_the_python_example_runs(capsys):
-    exec(blocks(ROOT / "docs" / "commands.md", "python")[0], {})
+    exec(blocks(ROOT / "docs" / "usage" / "commands.md", "python")[0], {})
     assert "'rate': 0.0175" in capsys.readouterr().out
 
 
