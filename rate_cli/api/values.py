@@ -16,6 +16,7 @@ from rate_cli.filing.illustration import Illustration
 from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.filing.rate_book import RateBook
+from rate_cli.notices import Notice
 from rate_cli.products.loading.spec_file import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
@@ -60,7 +61,7 @@ def compute_reserves(
     priced = price(matching.cells if matching else make_cells(product, chosen))
     if rate is not None:
         given = parse_rate(rate, "--rate")
-        warnings = list(product.notices)
+        warnings: list[str] = list(product.notices)
         if given > product.pricing_rate:
             warnings.append(f"--rate is above the pricing rate, {percent(product.pricing_rate)}.")
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
@@ -115,9 +116,11 @@ def illustrate(
 def _with_sum_assured(spec: Spec, amount: float | str | None) -> Spec:
     if amount is None or (wanted := parse_sum_assured(amount, "--sum-assured")) == spec.sum_assured:
         return spec
-    notice = (
-        f"{spec.name} has amounts that do not scale with the sum assured, and they stay as written."
-        " A file of amounts scales if it has `per`."
+    notice = Notice(
+        "amounts_not_scaled",
+        "{product} has amounts that do not scale with the sum assured, and they stay as written."
+        " A file of amounts scales if it has `per`.",
+        product=spec.name,
     )
     scales = proportional_cells(representative_cells(spec)).all()
     return replace(spec, sum_assured=wanted, notices=spec.notices if scales else (*spec.notices, notice))

@@ -5,6 +5,7 @@ from pathlib import Path
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import BASES, Cohort, Experience
 from rate_cli.experience.wide import months_down
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
@@ -58,7 +59,8 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
             raise InputError(table.place(rows[0]), "the cohort has no persistency", "Fill it in, or remove the rows.")
         observed = rows[: max(map(len, persistency.values()))]
         if len(observed) < len(rows):
-            table.notices.append(f"{table.place(rows[len(observed)])}: no persistency yet, so it is not tested.")
+            wording = "{place}: no persistency yet, so it is not tested."
+            table.notices.append(Notice("no_persistency_yet", wording, place=table.place(rows[len(observed)])))
         expected = _run(table, rates, "expected_lapse", rows)
         if 0 < len(expected) < len(observed):
             raise InputError(table.place(rows[len(expected)], "expected_lapse"), "the cell is empty", "Fill it in.")

@@ -69,7 +69,8 @@ class PolicyFile:
         self.records = records = RecordFile(path, [*always, *required], wanted, "issue_date", options)
         self.as_of, self.rejecting, self._with_ids = day_number(as_of), rejecting, with_ids
         self.faults, self._doubts = Faults(records.grid, keep=rejecting), Faults(records.grid)
-        self._names, self._notices = list(records.header.positions), list(records.header.notices)
+        self._names = list(records.header.positions)
+        self._notices: list[str] = list(records.header.notices)
         self._products = Names("product", MAX_PRODUCTS, records)
         if "product" not in records:
             self._products.numbers[products[0] if products else ""] = 0

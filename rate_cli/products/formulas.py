@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rate_cli.errors import InputError, suggest
+from rate_cli.notices import Notice
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, ROUND, Operation
 from rate_cli.units import DIVISORS, plain
 
@@ -50,7 +51,7 @@ class Formula:
     place: str
     steps: tuple[Step, ...]
     names: frozenset[str]
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     uses: tuple[tuple[str, "Schedule"], ...] = ()
 
     @property
@@ -98,7 +99,7 @@ class _Parser:
         self.names: set[str] = set()
         self.uses: dict[str, Schedule] = {}
         self.steps: list[Step] = []
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         self.depth = 0
         self.tokens = self._scan()
         self.position = 1 if self.tokens[0].text == "=" else 0
@@ -140,7 +141,8 @@ class _Parser:
             fix = "Remove it, or add the ( before it." if self._next.text == ")" else "Put an operator before it."
             raise self._error(self._next.at, f"'{self._next.text}' is not expected here", fix)
         if ", " in self.text and (pair := _LIKE_THOUSANDS.search(self.text)):
-            self.notices.append(f"{self.place}: {pair[0]} is two arguments. If it is one number, leave out the comma.")
+            wording = "{place}: {text} is two arguments. If it is one number, leave out the comma."
+            self.notices.append(Notice("comma_in_formula", wording, place=self.place, text=pair[0]))
         notices, uses = tuple(dict.fromkeys(self.notices)), tuple(self.uses.items())
         return Formula(self.text, self.place, tuple(self.steps), frozenset(self.names), notices, uses)
 
@@ -159,9 +161,8 @@ class _Parser:
             self._signed()
             self.steps.append((OPERATORS["^"], 2))
             if surprising:
-                self.notices.append(
-                    f"{self.place}: as in a spreadsheet, -a^b is (-a)^b and a^b^c is (a^b)^c. Add brackets to be sure."
-                )
+                wording = "{place}: as in a spreadsheet, -a^b is (-a)^b and a^b^c is (a^b)^c. Add brackets to be sure."
+                self.notices.append(Notice("order_of_powers", wording, place=self.place))
             surprising = True
 
     def _signed(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS, ppp_code
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
@@ -22,7 +23,7 @@ class KeyedValues:
 
     keys: tuple[str, ...]
     values: dict[tuple[int, ...], float]
-    notices: list[str]
+    notices: list[Notice]
 
 
 def read_keyed_values(
@@ -40,7 +41,8 @@ def read_keyed_values(
     if lacking := [key for key in required if key not in keys]:
         raise table.missing(lacking[0])
     if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].part.down):
-        table.notices.append(f"{path}: its ages are read as attained ages. If they are at issue, call them issue_age.")
+        wording = "{path}: its ages are read as attained ages. If they are at issue, call them issue_age."
+        table.notices.append(Notice("attained_age_assumed", wording, path=path))
     values = {
         tuple(_code(key, found[key]) for key in keys): value
         for found, value in distinct_values(columns, table.numbers(columns, rule))

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints, find_sorted
+from rate_cli.notices import Notice
 from rate_cli.products.formulas import Formula, Scope
 from rate_cli.products.keys import KEY_RADIX
 
@@ -25,7 +26,7 @@ class _Choice:
     text: str
     place: str
     items: tuple["Schedule", ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -83,7 +84,7 @@ class FromFile:
     codes: Ints
     values: Floats
     per: float | None
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     only_term: int | None
     names: frozenset[str] = frozenset()
     uses: tuple[tuple[str, "Schedule"], ...] = ()

@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import (
     OWN_RESERVE_RULE_KINDS,
     Account,
@@ -54,7 +55,7 @@ class Spec:
     definitions: Definitions
     expenses: tuple[Expense, ...]
     files: tuple[Path, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def has_parts(self) -> bool:
@@ -82,14 +83,15 @@ class Spec:
         return [expense for expense in self.expenses if expense.only_for in (None, command)]
 
     @property
-    def expense_doubts(self) -> list[str]:
+    def expense_doubts(self) -> list[Notice]:
         """For whatever counts every expense."""
         if len({expense.only_for for expense in self.expenses}) < 2:
             return []
-        return [
-            f"{self.name}: `expenses` has keys for simulate and keys for surplus, and all are counted here."
+        wording = (
+            "{product}: `expenses` has keys for simulate and keys for surplus, and all are counted here."
             " If they overlap, write them as one list."
-        ]
+        )
+        return [Notice("expenses_may_overlap", wording, product=self.name)]
 
     def part_of(self, benefit: Benefit) -> Part:
         return next(part for part in self.parts if any(self.benefits[p] is benefit for p in part.positions))

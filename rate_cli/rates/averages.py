@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.currencies import Rule
 from rate_cli.reading.market.series import Series
@@ -92,23 +93,25 @@ def _require_every_month(place: str, what: str, days: set[date], window: Window)
         )
 
 
-def thin_coverage(series: Series, window: Window) -> list[str]:
+def thin_coverage(series: Series, window: Window) -> list[Notice]:
     """Warnings for a daily series that has every month, but only part of one."""
     days = list(window.cut(series))
     if len(days) <= 6 * len(window.months):
         return []
     counts = Counter(map(month_index, days))
+    wording = "{series} has only {count} days in {month}; its average uses the days that it has."
     warnings = [
-        f"{series.name} has only {counts[month]} days in {month_name(month)}; its average uses the days that it has."
+        Notice("month_thin", wording, series=series.name, count=counts[month], month=month_name(month))
         for month in window.months[:-1]
         if counts[month] < _THIN_MONTH_DAYS
     ]
     if (window.last - days[-1]).days > _LONGEST_WEEKEND_DAYS:
-        warnings.append(f"{series.name} stops at {days[-1]}, before the window ends on {window.last}.")
+        wording = "{series} stops at {last}, before the window ends on {end}."
+        warnings.append(Notice("series_stops_early", wording, series=series.name, last=days[-1], end=window.last))
     return warnings
 
 
-def check_zeros(series: Series, last: date, window: Window | None = None) -> list[str]:
+def check_zeros(series: Series, last: date, window: Window | None = None) -> list[Notice]:
     """Warnings of zeros that the rate jumps to and from, as where an export writes 0 for no value.
 
     A rate that drifts to zero is left alone. A jump of a whole point inside `window` is refused.
@@ -133,8 +136,8 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
             )
         if drop is None or drop >= _DOUBTFUL_DROP:
             found.append(when)
-    doubt = f"{series.name} is zero {first_few(found, 3)}. If zero stands for no value, clear those cells."
-    return [doubt] if found else []
+    wording = "{series} is zero {when}. If zero stands for no value, clear those cells."
+    return [Notice("series_zero", wording, series=series.name, when=first_few(found, 3))] if found else []
 
 
 def short_rate_sample(

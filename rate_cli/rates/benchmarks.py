@@ -5,6 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.rates.averages import Window, check_zeros, short_rate_sample, thin_coverage, window_mean
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.borrowing import Borrowed, Lender, NotInDataError, borrowing_warnings
@@ -39,7 +40,7 @@ class Benchmarks:
     vasicek: VasicekFit | None
     b_range: tuple[float, float] | None
     earlier: tuple["Benchmarks", ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     borrowed: tuple[Borrowed, ...] = ()
 
 
@@ -55,7 +56,7 @@ class MarketFigures:
         self.constants = {name: figure.value for name, figure in overrides.figures.items()}
         self.uses: dict[str, SeriesUse] = {}
         self.vasicek: VasicekFit | None = None
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
         self.leaves = leaves_needed(self.currency, overrides.figures)
         self._refuse_missing()
 
@@ -140,9 +141,11 @@ class MarketFigures:
         for series in filter(None, (short, proxy)):
             self.uses.setdefault(series.name, SeriesUse(series, None, None))
         if max(monthly) < self.window.months[0]:
-            self.warnings.append(f"b for {self.year} rests on a sample that stops at {fit.last_month}.")
+            wording = "b for {year} rests on a sample that stops at {month}."
+            self.warnings.append(Notice("b_sample_stale", wording, year=self.year, month=fit.last_month))
         if fit.is_weak:
-            self.warnings.append(f"b for {self.year} rests on only {fit.pairs + 1} months, so it is a weak estimate.")
+            wording = "b for {year} rests on only {months} months, so it is a weak estimate."
+            self.warnings.append(Notice("b_sample_short", wording, year=self.year, months=fit.pairs + 1))
         origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
         return Figure(exact(fit.b), origin)
 
@@ -184,7 +187,8 @@ def run_years(
         warnings = [*borrowing_warnings(year, borrowed), *market.warnings, *table.warnings]
         before = editions.to_hold_against(year - 1, currency)
         if last_year and before and before.long_pay != last_year.long_pay:
-            warnings.append(f"{year} is held against the formula's {year - 1}, which is not the published table.")
+            wording = "{year} is held against the formula's {last_year}, which is not the published table."
+            warnings.append(Notice("held_against_formula", wording, year=year, last_year=year - 1))
         uses = tuple(market.uses.values())
         done.append(
             Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings), borrowed)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.rates.editions import Editions
 from rate_cli.rates.issue_dates import IssueDates
 
@@ -44,11 +45,12 @@ class Lender:
         return f" Or add --fill, to take {', '.join(names)} from an edition."
 
 
-def borrowing_warnings(year: int, borrowed: Sequence[Borrowed]) -> list[str]:
+def borrowing_warnings(year: int, borrowed: Sequence[Borrowed]) -> list[Notice]:
     by_edition: dict[str, list[str]] = {}
     for figure in borrowed:
         by_edition.setdefault(figure.edition, []).append(figure.name)
+    wording = "For {year}, these are borrowed from the {edition} edition and are not from the files: {figures}."
     return [
-        f"For {year}, these are borrowed from the {edition} edition and are not from the files: {', '.join(names)}."
+        Notice("figures_borrowed", wording, year=year, edition=edition, figures=", ".join(names))
         for edition, names in by_edition.items()
     ]

@@ -5,6 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from rate_cli.notices import Notice
 from rate_cli.rates.buckets import LONG_PAY_ROW, ROWS, Four, Grid, grid_from
 from rate_cli.rates.figures import parse_figure
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
@@ -62,12 +63,15 @@ class Edition(NamedTuple):
         )
 
     @property
-    def caveat(self) -> str | None:
+    def caveat(self) -> Notice | None:
         if not self.reported:
             return None
-        return (
-            f"The {self.currency} rates of {self.name} are reported, not taken from the regulator's own table,"
-            " so confirm them before you file."
+        return Notice(
+            "edition_reported",
+            "The {currency} rates of {edition} are reported, not taken from the regulator's own table,"
+            " so confirm them before you file.",
+            currency=self.currency,
+            edition=self.name,
         )
 
     @property

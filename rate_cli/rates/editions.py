@@ -5,11 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.rates.edition_file import Edition as Edition
 from rate_cli.rates.issue_dates import IssueDates
 
 
-def caveats(*editions: Edition | None) -> list[str]:
+def caveats(*editions: Edition | None) -> list[Notice]:
     """The warning of each reported edition among these, once."""
     return list(dict.fromkeys(caveat for edition in editions if edition and (caveat := edition.caveat)))
 
@@ -69,12 +70,13 @@ class Editions(NamedTuple):
     def history(self, currency: str) -> list[Edition]:
         return [edition for year in self.years for edition in self.of_year(year, currency)]
 
-    def unused(self, years: Collection[int]) -> list[str]:
+    def unused(self, years: Collection[int]) -> list[Notice]:
         """A warning for each of the user's files that is for none of the years in use."""
         idle = {
             e.path: e.name for year in self.own_years if year not in years for e in self.in_year(year) if not e.bundled
         }
-        return [f"{path} is for {name}, and is not used. To use it, add --year {name}." for path, name in idle.items()]
+        wording = "{path} is for {edition}, and is not used. To use it, add --year {edition}."
+        return [Notice("edition_unused", wording, path=path, edition=name) for path, name in idle.items()]
 
     def resolve(self, year: int | str | None) -> IssueDates:
         """`--year`. Without it, the last day of the default year, which picks the newest edition."""

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rate_cli.notices import Notice
 from rate_cli.rates.editions import Edition
 
 
@@ -9,10 +10,10 @@ class RateHistory(NamedTuple):
     """Each currency's editions, oldest first."""
 
     by_currency: dict[str, list[Edition]]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def history_of(by_currency: dict[str, list[Edition]]) -> RateHistory:
     reported = any(edition.reported for editions in by_currency.values() for edition in editions)
-    warning = "Reported rates are not taken from the regulator's own tables, so confirm them before you file."
-    return RateHistory(by_currency, (warning,) if reported else ())
+    wording = "Reported rates are not taken from the regulator's own tables, so confirm them before you file."
+    return RateHistory(by_currency, (Notice("history_reported", wording),) if reported else ())

@@ -6,6 +6,7 @@ from fractions import Fraction
 from statistics import mean
 
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.rates.averages import extend_back
 from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.reading.market.series import Series, SeriesFiles
@@ -80,7 +81,7 @@ def yearly_inflation(files: SeriesFiles, wanted: range | None = None) -> tuple[Y
     return Yearly(values, incomplete), used
 
 
-def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, list[str], list[str]]:
+def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, list[str], list[Notice]]:
     """Point 1, note 1(2): the mean for the table of `year`, how it was made, the series used, and warnings."""
     wanted = range(year - 1 - CPI_YEARS, year - 1)
     found, used = yearly_inflation(files, wanted)
@@ -106,8 +107,12 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
     warnings = []
     if len(years) < CPI_YEARS:
         absent = first_few(y for y in wanted if y not in values)
-        warnings.append(f"CPI for {year} averages {len(years)} years, not {CPI_YEARS}: it lacks {absent}.")
+        wording = "CPI for {year} averages {count} years, not {wanted}: it lacks {absent}."
+        warnings.append(
+            Notice("cpi_years_missing", wording, year=year, count=len(years), wanted=CPI_YEARS, absent=absent)
+        )
     if partial := sorted(found.incomplete.intersection(years)):
-        warnings.append(f"Inflation for {first_few(partial)} rests on part of a year: a month is missing.")
+        wording = "Inflation for {years} rests on part of a year: a month is missing."
+        warnings.append(Notice("cpi_months_missing", wording, years=first_few(partial)))
     origin = f"mean of {len(years)} years, {years[0]} to {years[-1]}" + (f"; {filled}" if filled else "")
     return sum((exact(values[y]) for y in years), Fraction(0)) / len(years), origin, used, warnings

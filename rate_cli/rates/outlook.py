@@ -13,6 +13,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.rates.averages import Window, month_index
 from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse, series_used
 from rate_cli.rates.bisection import last_true
@@ -65,7 +66,7 @@ class Outlook:
     paths: int
     seed: int
     history_from: date
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     borrowed: tuple[Borrowed, ...] = ()
 
 
@@ -216,7 +217,8 @@ def compute_outlook(
     warnings += caveats(flat.edition)
     if not flat.terms.previous:
         state = "only reported" if editions.of_year(year - 1, currency) else "not known"
-        warnings.append(f"The table for {year - 1} is {state}, so nothing is held. Give --previous or --since.")
+        wording = "The table for {year} is {state}, so nothing is held. Give --previous or --since."
+        warnings.append(Notice("nothing_held", wording, year=year - 1, state=state))
     outcomes = tuple((row, count / paths) for row, count in counts.most_common())
     return Outlook(
         replace(flat, warnings=()),

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.rates.buckets import Four, Grid, grid_from
 from rate_cli.rates.currencies import RULES
 from rate_cli.rates.editions import Edition, Editions
@@ -62,7 +63,7 @@ class RateTable:
     term_origins: dict[str, str]
     steps: tuple[BucketSteps, ...]
     edition: Edition | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def long_pay(self) -> Four:
@@ -138,7 +139,7 @@ def build_table(
     warnings = _warnings(currency, used, steps)
     averaged = {name for leaf in used if leaf in RULES[currency].daily for name in RULES[currency].daily[leaf].needs}
     warnings += [
-        f"--set {name} changes nothing: the figures that depend on it are given."
+        Notice("figure_unused", "--set {figure} changes nothing: the figures that depend on it are given.", figure=name)
         for name, figure in overrides.figures.items()
         if figure.origin == SET_BY_USER and name not in used and name not in averaged
     ]
@@ -147,14 +148,17 @@ def build_table(
     return RateTable(currency, dates.year, shown, terms, origins, steps, edition, tuple(warnings))
 
 
-def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[str]:
+def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[Notice]:
     warnings = []
     if "x" in figures and figures["x"].value <= 0:
-        warnings.append(f"{currency}: the short rate X is not above zero, so W' is taken as 1.")
+        wording = "{currency}: the short rate X is not above zero, so W' is taken as 1."
+        warnings.append(Notice("short_rate_not_positive", wording, currency=currency))
     elif "y" in figures and figures["y"].value < 0:
-        warnings.append(f"{currency}: Y is below zero, so W' is taken as 0.")
+        wording = "{currency}: Y is below zero, so W' is taken as 0."
+        warnings.append(Notice("y_negative", wording, currency=currency))
     if any(step.rate < 0 for step in steps):
-        warnings.append(f"{currency}: a negative rate is shown as computed; the rule sets no floor for it.")
+        wording = "{currency}: a negative rate is shown as computed; the rule sets no floor for it."
+        warnings.append(Notice("rate_negative", wording, currency=currency))
     return warnings
 
 
@@ -182,7 +186,14 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
     }
     missing = [name for name in leaves_needed(currency, given | overrides.figures) if not available(name)]
     if missing and edition and not overrides.figures:
-        notice = f"{edition.label}: {currency} lacks {', '.join(missing)}, so only its {edition.status} table is shown."
+        notice = Notice(
+            "edition_lacks_figures",
+            "{edition}: {currency} lacks {figures}, so only its {status} table is shown.",
+            edition=edition.label,
+            currency=currency,
+            figures=", ".join(missing),
+            status=edition.status,
+        )
         expected = edition.reported and overrides == Overrides()
         return RateTable(currency, year, {}, Terms(()), {}, (), edition, () if expected else (notice,))
     if missing:
@@ -193,8 +204,9 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
             f"Supply it with --edition FILE, compute it with `ratecli benchmarks`, or --set {', '.join(missing)}.",
         )
     table = build_table(currency, dates, editions, replace(overrides, figures=given | overrides.figures), source)
+    wording = "{figure} stays at the edition's {value:g} though {given} is set; --set {figure} too."
     stale = tuple(
-        f"{name} stays at the edition's {float(printed[name].value):g} though {need} is set; --set {name} too."
+        Notice("figure_stale", wording, figure=name, value=float(printed[name].value), given=need)
         for name, rule in daily.items()
         for need in rule.needs
         if need in overrides.figures and name in printed and table.figures.get(name) == printed[name]

@@ -41,4 +41,4 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
                 cause = "the year is repeated" if period.start.year in rates else f"{number.digits} is not a lapse rate"
                 raise InputError(sheet.grid.place(line), cause, "Give one row a year, with rates from 0 to 100%.")
             rates[period.start.year] = float(number.scaled(judged))
-    return checked_history(path.name, columns, span, sheet.notices)
+    return checked_history(path.name, columns, span, [*sheet.notices])

@@ -66,7 +66,7 @@ def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date
         fix = f"Give a file that has one, or name the column by adding --series short={place}:COLUMN."
         raise InputError(place, f"no {currency} short rate is recognised in it", "\n".join([fix, *files.notices]))
     short, proxy = files["short"], files.get("short_proxy")
-    warnings = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
+    warnings: list[str] = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
     monthly, filled = short_rate_sample(short, proxy, fit_from, date.max)
     if filled:
         warnings.append(f"Months before the short rate starts are filled: {filled}.")

@@ -65,7 +65,8 @@ def economic_history(files: SeriesFiles, span: range) -> History:
             f"Give the columns year, {', '.join(VARIABLES)}, or bind one with --series {missing[0]}=FILE:COLUMN."
             + "".join(f"\n{notice}" for notice in files.notices),
         )
-    columns, notices = {}, files.remarks(files[name] for name in (*VARIABLES[:2], *used))
+    columns = {}
+    notices: list[str] = [*files.remarks(files[name] for name in (*VARIABLES[:2], *used))]
     for name, yearly in found.items():
         whole = yearly.values.keys() - yearly.incomplete
         inside = range(min(whole), max(whole) + 1) if whole else range(0)

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from rate_cli.errors import quoted
+from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
 from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
 from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
@@ -108,7 +109,7 @@ def _band(by: str, label: str, node: Node) -> range:
     return range(first, last + 1)
 
 
-def _thousands_notices(node: Node) -> tuple[str, ...]:
+def _thousands_notices(node: Node) -> tuple[Notice, ...]:
     """In a list a comma ends a value, so `[1,500]` is two. Refused where the list itself shows that one was meant."""
     items = node.items()
     for item in items:
@@ -124,7 +125,8 @@ def _thousands_notices(node: Node) -> tuple[str, ...]:
     fix = "Leave out thousands separators, and put a space after each comma between values."
     if doubtful and not all(item.unspaced for item in items[1:]):
         raise node.error(f"{doubtful[0]} looks like one number, but in a list a comma ends a value", fix)
-    return (f"{node.place}: {doubtful[0]} is read as two years' values. {fix}",) if doubtful else ()
+    wording = "{place}: {text} is read as two years' values. " + fix
+    return (Notice("comma_in_list", wording, place=node.place, text=doubtful[0]),) if doubtful else ()
 
 
 def schedule_file(

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products import schema
 from rate_cli.products.clauses import KINDS, LAPSE_BASES
 from rate_cli.products.loading.account import account_cover, read_account
@@ -71,7 +72,8 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
     check_lengths(spec, top["term"].place, top["issue_ages"].place)
     spec = _with_sources(spec)
     if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
-        spec = replace(spec, notices=(*spec.notices, f"{path} gives no lapse rates, so D2 equals D1."))
+        notice = Notice("no_lapse_rates", "{path} gives no lapse rates, so D2 equals D1.", path=path)
+        spec = replace(spec, notices=(*spec.notices, notice))
     return spec
 
 
@@ -102,11 +104,15 @@ def _with_sources(spec: Spec) -> Spec:
     files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
     files += [mortality.project for mortality in mortalities if mortality.project]
     notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
-    notices += [f"{schedule.place}: {name} is defined but never used." for name, schedule in idle.items()]
+    notices += [
+        Notice("definition_unused", "{place}: {name} is defined but never used.", place=schedule.place, name=name)
+        for name, schedule in idle.items()
+    ]
     notices += spec.expense_doubts if any(part.premium.from_expenses for part in spec.parts) else []
     if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):
+        wording = "{table} ends at age {age} with a rate below 1; for whole life it is taken as 1 there."
         notices += [
-            f"{table.name} ends at age {table.last_age} with a rate below 1; for whole life it is taken as 1 there."
+            Notice("table_closed", wording, table=table.name, age=table.last_age)
             for table in tables
             if table.rates[-1] < 1
         ]

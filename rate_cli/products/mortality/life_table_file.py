@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
 from rate_cli.products.keyed_values_file import distinct_values, value_columns
 from rate_cli.products.mortality.select_rates import Rates, arrange, by_issue_age
 from rate_cli.products.mortality.xtbml_file import SoaTable, read_xtbml, soa_download
@@ -36,7 +37,7 @@ class DeathRates:
     name: str
     by_sex: dict[str, Rates]
     sex: str | None
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
 
 def read_death_rates(path: Path, options: ReadOptions) -> DeathRates:
@@ -81,7 +82,7 @@ def _from_soa(table: SoaTable, place: str) -> DeathRates:
     if not known or not found or len(select) > 1 or len(ultimate) > 1 or len(select + ultimate) < len(found):
         cause = f"{quoted(table.name)} is not a single table by age, or a select table with its ultimate one"
         raise InputError(place, cause, "Give one rate for each age.")
-    notices: list[str] = []
+    notices: list[Notice] = []
     by_age = {key[0]: rate for rates in ultimate for key, rate in rates.items()}
     rates = by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
     sex = read_label(table.name, {}).keys.get("sex")
@@ -128,7 +129,10 @@ def _chosen_columns(table: PrintedTable) -> list[Column]:
     if any(sexed) and not all(sexed):
         table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
     if lost := {c.keys.get("sex") for c in table.columns if c.figure} - {c.keys.get("sex") for c in columns} - {None}:
-        table.notices.append(f"{table.name}: it has figures for {min(map(str, lost))}s, but no {best} for them.")
+        wording = "{file}: it has figures for {sex}s, but no {function} for them."
+        table.notices.append(
+            Notice("sex_without_rates", wording, file=table.name, sex=min(map(str, lost)), function=best)
+        )
     table.take(columns, [column for column in table.columns if column.figure or table.options.columns])
     return columns
 
@@ -160,8 +164,9 @@ def _as_death_rates(table: PrintedTable, columns: list[Column], function: str) -
     elif function == "lx":
         found = _from_survivors(found, set(open_ages), table.name)
     for age in {keys["age"] for keys, rate in found if rate == 1 and keys.get("age") in open_ages}:
+        wording = "{file}: {cell} stands for all later ages, so all are taken to die at {age}."
         table.notices.append(
-            f"{table.name}: {quoted(open_ages[age])} stands for all later ages, so all are taken to die at {age}."
+            Notice("open_age_group", wording, file=table.name, cell=quoted(open_ages[age]), age=int(age))
         )
     return found
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, suggest
+from rate_cli.notices import Notice
 from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
 from rate_cli.products.schedules import Schedule
 from rate_cli.reading.formats.text import PACKAGE_DATA
@@ -65,7 +66,7 @@ class Mortality:
     tables: dict[str, LifeTable]
     scale: float | Schedule
     place: str
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     project: Path | None = None
 
     @property
@@ -110,7 +111,7 @@ def named_mortality(name: str | Path, scale: float | Schedule, place: str, optio
     return Mortality(own, scale, place, tuple(notices))
 
 
-def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[str]]:
+def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[Notice]]:
     """A file's tables by sex. One with a single set of rates gives the same object for both."""
     from rate_cli.products.mortality.life_table_file import read_death_rates  # Most specs use a bundled table.
 
@@ -119,22 +120,27 @@ def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable],
     return dict.fromkeys(SEXES, tables[""]) if "" in tables else tables, found.notices
 
 
-def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[str]:
+def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[Notice]:
     """One table for both sexes may be meant, and warns. One for the other sex alone is a slip."""
     male, female = tables.get("male"), tables.get("female")
     shared = male and female and male.sex == female.sex and np.array_equal(male.rates, female.rates)
     for sex, table in tables.items():
         if table.sex not in (None, sex):
             if shared:
-                return [f"{place}: {table.path} says that it is for {table.sex}s, and is used for both sexes."]
+                wording = "{place}: {path} says that it is for {sex}s, and is used for both sexes."
+                return [Notice("one_sex_for_both", wording, place=place, path=table.path, sex=table.sex)]
             raise InputError(
                 place,
                 f"{table.path} says that it is for {table.sex}s, and is given for {sex}s",
                 f"Give the {sex} table there, or correct the file's title.",
             )
-    return (
-        [f"{place}: the table has one set of rates, which is used for both sexes."] if shared and male is female else []
-    )
+    if shared and male is female:
+        return [
+            Notice(
+                "unisex_table", "{place}: the table has one set of rates, which is used for both sexes.", place=place
+            )
+        ]
+    return []
 
 
 def _life_table(found: "DeathRates", rates: "Rates", path: Path, options: ReadOptions) -> LifeTable:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, reading_options
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.options import ReadOptions
@@ -38,7 +39,7 @@ class ProjectTable(str):
         from rate_cli.products.mortality.published_rates import check_copy
 
         tables: dict[str, LifeTable] = {}
-        notices: list[str] = []
+        notices: list[Notice] = []
         for file in self.files:
             found, more = read_tables(one_file(file.path), file.options)
             tables |= {sex: found[sex] for sex in file.sexes if sex in found}

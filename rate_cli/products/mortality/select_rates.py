@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.printed.labels import ULTIMATE
 from rate_cli.reading.printed.printed_columns import Column, Keys
 from rate_cli.reading.printed.printed_table import PrintedTable
@@ -45,12 +46,13 @@ def arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[Column], ta
     return Rates(ultimate, moved)
 
 
-def by_issue_age(select: ByAgeAndYear, ultimate: dict[int, float], place: str, notices: list[str]) -> Rates:
+def by_issue_age(select: ByAgeAndYear, ultimate: dict[int, float], place: str, notices: list[Notice]) -> Rates:
     select = _from_year_one(select, place)
     if select and not ultimate:
         last = max(year for _, year in select)
         ultimate = {age + last - 1: rate for (age, year), rate in select.items() if year == last}
-        notices.append(f"{place}: it has no ultimate rates, so those of policy year {last} are taken as ultimate.")
+        wording = "{place}: it has no ultimate rates, so those of policy year {year} are taken as ultimate."
+        notices.append(Notice("no_ultimate_rates", wording, place=place, year=last))
     return Rates(ultimate, select)
 
 
@@ -73,8 +75,15 @@ def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_u
     if "age" in table.options.columns or re.search("attained|到[達达]", title.casefold()):
         return False
     at_issue, attained = (table.options.how_to_set("column", f"{key}={title}") for key in ("issue_age", "age"))
-    table.notices.append(
-        f"{part.place}: in this select table {quoted(title)} is read as the {'issue' if has_ultimate else 'attained'}"
-        f" age. Say which it is with {at_issue} for the issue age, or {attained} for the attained age."
+    notice = Notice(
+        "select_age_assumed",
+        "{place}: in this select table {column} is read as the {meaning} age."
+        " Say which it is with {at_issue} for the issue age, or {attained} for the attained age.",
+        place=part.place,
+        column=quoted(title),
+        meaning="issue" if has_ultimate else "attained",
+        at_issue=at_issue,
+        attained=attained,
     )
+    table.notices.append(notice)
     return has_ultimate

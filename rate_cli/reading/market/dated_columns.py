@@ -10,6 +10,7 @@ from operator import not_
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import Typed
 from rate_cli.reading.formats.grid import Row
 from rate_cli.reading.formats.rows import column_of
@@ -116,7 +117,7 @@ class DatedSheet:
     def __init__(self, block: Block, options: ReadOptions, file: str) -> None:
         self.options, self.file, self._offset = options, file, block.offset
         self.grid = with_date_parts_joined(block.grid)
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         self.context = " ".join(block.titles)
         self.name = ""
         self.headers: set[str] = set()
@@ -232,7 +233,10 @@ class DatedSheet:
             if dated or (row is not rows[0] and cell.isdecimal() and len(cell) <= 2):
                 records.append(row)
             elif is_total(row.cells) or squeeze(cell) in ("average", "mean", "平均", "平均值"):
-                self.notices.append(f"{self.grid.place(row.line)}: passed over the {quoted(cell)} row.")
+                wording = "{place}: passed over the {label} row."
+                self.notices.append(
+                    Notice("summary_passed_over", wording, place=self.grid.place(row.line), label=quoted(cell))
+                )
             elif any(row.cells == other.cells for other in heading):
                 continue
             elif is_date_header(cell) and any(cell == other.cell(when) for other in heading):

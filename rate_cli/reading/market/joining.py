@@ -9,6 +9,7 @@ from functools import cached_property
 from operator import attrgetter
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.market.dated_columns import DatedColumn
 from rate_cli.reading.market.publishers import Identity, identify
 from rate_cli.reading.tables.dates import DAY, MONTH, Period, looks_like_date
@@ -30,7 +31,7 @@ class Series:
     name: str
     points: dict[Period, Decimal]
     origins: tuple[tuple[str, str], ...]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
     @cached_property
     def by_day(self) -> dict[date, Decimal]:
@@ -84,7 +85,7 @@ def listed(columns: Sequence[DatedColumn]) -> str:
 
 def join(name: str, sources: list[Source], needed: tuple[date, date] | None, others: list[DatedColumn]) -> Series:
     """`needed` spans the windows to be averaged. `others` are columns of the same tenor that were not recognised."""
-    notes = []
+    notes: list[Notice] = []
 
     def set_aside(losers: list[Source], reason: str) -> None:
         nonlocal sources
@@ -92,7 +93,8 @@ def join(name: str, sources: list[Source], needed: tuple[date, date] | None, oth
             dropped = set(losers)
             sources = [source for source in sources if source not in dropped]
             kept, left = (listed([source.column for source in group]) for group in (sources, losers))
-            notes.append(f"{name} is from {kept}, not {left}: {reason}. --series {name}=FILE:COLUMN overrules this.")
+            wording = "{series} is from {kept}, not {left}: {reason}. --series {series}=FILE:COLUMN overrules this."
+            notes.append(Notice("source_set_aside", wording, series=name, kept=kept, left=left, reason=reason))
 
     free = [source for source in sources if not source.bound]
     traded = {source.column.sheet for source in free if source.identity.secondary}
@@ -113,16 +115,19 @@ def join(name: str, sources: list[Source], needed: tuple[date, date] | None, oth
         points = _points(name, sources, notes)
     for source in sources:
         if kind := source.identity.stand_in or source.identity.unlike:
-            notes.append(f"{name} from {listed([source.column])} is {kind}.")
+            wording = "{series} from {column} is {measure}."
+            notes.append(Notice("source_unusual", wording, series=name, column=listed([source.column]), measure=kind))
     if others:
-        notes.append(
-            f"{name} is from {listed([source.column for source in sources])}, not {listed(others)}, which is not"
-            f" recognised as the same thing. --series {name}=FILE:COLUMN overrules this."
+        wording = (
+            "{series} is from {kept}, not {left}, which is not recognised as the same thing."
+            " --series {series}=FILE:COLUMN overrules this."
         )
+        kept = listed([source.column for source in sources])
+        notes.append(Notice("source_not_recognised", wording, series=name, kept=kept, left=listed(others)))
     return Series(name, points, tuple((s.column.file, s.column.title) for s in sources), tuple(notes))
 
 
-def _points(name: str, sources: list[Source], notes: list[str]) -> dict[Period, Decimal]:
+def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Period, Decimal]:
     points: dict[Period, Decimal] = {}
     # Days displace another source's months, so a source alone need not be surveyed.
     daily_months = {month for source in sources if len(sources) > 1 and source.daily for month in source.months}
@@ -131,7 +136,8 @@ def _points(name: str, sources: list[Source], notes: list[str]) -> dict[Period, 
         column = source.column
         covered = daily_months & source.months if daily_months and not source.daily else set()
         if len(covered) > 1:
-            notes.append(f"{name} is from {listed([column])} only in the months for which no file has daily values.")
+            wording = "{series} is from {column} only in the months for which no file has daily values."
+            notes.append(Notice("source_fills_months", wording, series=name, column=listed([column])))
         taken.append((column, covered if len(covered) > 1 else set()))
         divisor = 1 if name == "cpi_index" else _rate_divisor(name, column)
         checked: dict[Number, Decimal] = {}

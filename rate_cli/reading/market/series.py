@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.notices import Notice
 from rate_cli.reading.market.dated_columns import DatedColumn
 from rate_cli.reading.market.joining import Series as Series
 from rate_cli.reading.market.joining import Source, join
@@ -24,7 +25,7 @@ class SeriesFiles:
     """
 
     columns: dict[str, list[Source]] = field(default_factory=dict)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     near_misses: dict[str, list[DatedColumn]] = field(default_factory=dict)
     offers: dict[str, list[str]] = field(default_factory=dict)
     needed: tuple[date, date] | None = None
@@ -45,12 +46,12 @@ class SeriesFiles:
         """The series' last date in any file, without joining them."""
         return max((period.start for one in self.columns[name] for _, period, _ in one.column.values), default=None)
 
-    def remarks(self, used: Iterable[Series]) -> list[str]:
+    def remarks(self, used: Iterable[Series]) -> list[Notice]:
         """All that a result on these series must say of the files, naming each that it does not rest on."""
         series = list(used)
         drawn_on = {file for one in series for file, _ in one.origins}
         idle = [
-            f"{file} is not used: the result takes nothing from its {first_few(names)}."
+            _file_unused(file, f"the result takes nothing from its {first_few(names)}.")
             for file, names in self.offers.items()
             if file not in drawn_on
         ]
@@ -132,7 +133,9 @@ def _take(
         if identity.series not in bound:
             found.columns.setdefault(identity.series, []).append(Source(column, identity))
     if not ours:
-        found.notices += [] if file.name in found.offers else [_unused_notice(file, known, currency)]
+        found.notices += (
+            [] if file.name in found.offers else [_file_unused(file.name, _why_unused(file, known, currency))]
+        )
         return
     found.offers.setdefault(file.name, []).extend(dict.fromkeys(identity.series for identity in ours.values()))
     # A publisher's code leaves no doubt; a plain header beside a similar one does.
@@ -143,26 +146,27 @@ def _take(
             found.near_misses.setdefault(name, []).append(column)
 
 
-def _unused_notice(file: MarketFile, known: dict[DatedColumn, Identity | None], currency: str | None) -> str:
+def _file_unused(file: str, reason: str) -> Notice:
+    return Notice("file_unused", "{file} is not used: {reason}", file=file, reason=reason)
+
+
+def _why_unused(file: MarketFile, known: dict[DatedColumn, Identity | None], currency: str | None) -> str:
     if file.no_table:
-        return f"{file.name} is not used: {file.no_table.cause}."
+        return f"{file.no_table.cause}."
     identities = [identity for identity in known.values() if identity]
     if others := {identity.currency for identity in identities} - {None, currency}:
-        return f"{file.name} is not used: it holds {first_few(sorted(map(str, others)))} series."
+        return f"it holds {first_few(sorted(map(str, others)))} series."
     if unlike := next(((column, one) for column, one in known.items() if one and one.unlike), None):
         column, one = unlike
         return (
-            f"{file.name} is not used: {quoted(column.title)} is {one.unlike}."
+            f"{quoted(column.title)} is {one.unlike}."
             f" If it is not, bind each series, as with {column.binding(one.series)}."
         )
     titles = [column.title for column in known]
     if identities:
-        return f"{file.name} is not used: {first_few(dict.fromkeys(i.series for i in identities))} is not needed here."
+        return f"{first_few(dict.fromkeys(i.series for i in identities))} is not needed here."
     reason = " DTB3 is a discount rate; the formula takes the yield DGS3MO." if "DTB3" in titles else ""
-    return (
-        f"{file.name} is not used: no series was recognised among {first_few(titles)}.{reason}"
-        " Bind one with --series NAME=FILE:COLUMN."
-    )
+    return f"no series was recognised among {first_few(titles)}.{reason} Bind one with --series NAME=FILE:COLUMN."
 
 
 def _refuse_idle_options(files: list[MarketFile], options: ReadOptions, beside: list[str]) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import NOT_CALCULATED
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.options import ReadOptions
@@ -37,7 +38,7 @@ class PrintedTable:
     ) -> None:
         """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year."""
         self.name, self.options, self._of_lives = grids[0].name, options, of_lives
-        self.notices: list[str] = []
+        self.notices: list[Notice] = []
         self._keys, self._figures = keys, figures
         self._finder = BlockFinder(known_headers(keys, options), known_headers(figures, options))
         blocks = self._blocks(grids)
@@ -68,7 +69,8 @@ class PrintedTable:
         headed = []
         for grid, blocks in found:
             if not blocks:
-                self.notices.append(f"{self.name}: sheet {quoted(grid.sheet)} has no key column, and is not read.")
+                wording = "{file}: sheet {sheet} has no key column, and is not read."
+                self.notices.append(Notice("sheet_unused", wording, file=self.name, sheet=quoted(grid.sheet)))
             named = replace(grid, name=f"{grid.name}, sheet {grid.sheet}") if len(grids) > 1 else grid
             heading = Heading()
             for number, block in enumerate(blocks):

@@ -18,6 +18,7 @@ from pyarrow import csv as arrow_csv
 
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.arrow import from_numpy, text_array
 from rate_cli.reading.formats.cell_text import Typed, clean_cell
@@ -88,10 +89,11 @@ class RecordFile:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
 
     @property
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         """About the lines that the last pass found not to be records."""
         lines = f"{self.grid.line_word} {first_few(self._skipped)}"
-        return [f"{self.path}: passed over {lines}: notes, totals or headers."] if self._skipped else []
+        wording = "{path}: passed over {lines}: notes, totals or headers."
+        return [Notice("lines_passed_over", wording, path=self.path, lines=lines)] if self._skipped else []
 
     def _too_big(self) -> InputError:
         limits = f"{MAX_FILE_BYTES // 2**30} GB or {MAX_ROWS:,} rows"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import looks_numeric
@@ -32,7 +33,7 @@ class Header:
     first_data_row: int
     groups: list[str]
     stated_units: str
-    notices: list[str]
+    notices: list[Notice]
 
     def unit_text(self, index: int) -> str:
         """Where a column's unit may be said: its header, the heading over it, then a title's `單位：`."""
@@ -88,8 +89,9 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
         titles = [_with_unit(title, units.cell(i)) for i, title in enumerate(titles)]
         start += 1
     above = [cell for row in grid.rows[:index] for cell in row.cells]
+    wording = "{place}: {cell} stands above the table, and is not read. Make it a column."
     notices = [
-        f"{grid.place(row.line)}: {quoted(row.cells[0])} stands above the table, and is not read. Make it a column."
+        Notice("value_above_table", wording, place=grid.place(row.line), cell=quoted(row.cells[0]))
         for row in grid.rows[:index]
         if row.cell(1) and known.get(squeeze(row.cells[0]), "") in set(wanted) - found.keys()
     ]
@@ -198,7 +200,7 @@ def refuse_overflow(grid: Grid, row: Row, width: int) -> None:
         )
 
 
-def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[str]]:
+def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[Notice]]:
     """The records under a header, and a notice for each line that was passed over."""
     header_cells = next(row.cells for row in grid.rows if row.line == header.line)
     records, notices = [], list(header.notices)
@@ -208,7 +210,8 @@ def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[str]]:
             records.append(row)
         elif not row.cells[0].startswith("#"):
             text = quoted(" ".join(filter(None, row.cells)))
-            notices.append(f"{grid.place(row.line)}: passed over {text}, which is not a record.")
+            wording = "{place}: passed over {text}, which is not a record."
+            notices.append(Notice("row_passed_over", wording, place=grid.place(row.line), text=text))
     if not records:
         raise InputError(grid.place(header.line), "no rows follow the header", "Add the data under it.")
     return records, notices

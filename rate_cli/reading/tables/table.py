@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from rate_cli.errors import InputError, did_you_mean, quoted
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import NOT_CALCULATED, unreadable
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
@@ -107,12 +108,16 @@ class Table:
         divisor = cell_numbers.judge_divisor(cells, called, header, place, self.options, rule, self.grid.hides_percent)
         return cells, divisor, 1 if rule else cell_numbers.amount_multiplier(header)
 
-    def unused_figures(self, expected: Collection[str] = ()) -> list[str]:
+    def unused_figures(self, expected: Collection[str] = ()) -> list[Notice]:
         """A warning for each column of figures that is not read: it may be a wanted one under another name."""
         titles = [self.header.titles[index] for index in self._numeric_others()]
         hints = {title: did_you_mean(title, self._absent) for title in titles if title not in expected}
         fix = f"If it should be, name it with {self.options.how_to_set('column', 'NAME=HEADER')}."
-        return [f"{self.grid.name}: column {quoted(title)} is not used. {hint or fix}" for title, hint in hints.items()]
+        wording = "{file}: column {column} is not used. {fix}"
+        return [
+            Notice("column_unused", wording, file=self.grid.name, column=quoted(title), fix=hint or fix)
+            for title, hint in hints.items()
+        ]
 
     def _numeric_others(self) -> list[int]:
         used = set(self.positions.values())

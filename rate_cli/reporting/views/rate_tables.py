@@ -175,6 +175,6 @@ def view(tables: RateTable | Sequence[RateTable], explain: bool = False) -> View
             return table_document(tables)
         return {"year": listed[0].year, "tables": [table_document(table) for table in listed]}
 
-    warnings = list(dict.fromkeys(warning for table in listed for warning in table.warnings))
+    warnings: list[str] = list(dict.fromkeys(warning for table in listed for warning in table.warnings))
     warnings += [f"{table.currency} {table.year}: {NOT_LAW}" for table in listed if table.edition is None]
     return View(document, lambda: (row for table in listed for row in table_rows(table)), draw, warnings)
