@@ -99,3 +99,16 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(("readme", "ending"), [("README.md", ".md"), ("README.zh-TW.md", ".zh-TW.md")])
+def test_each_readme_links_to_every_page_in_its_own_language_if_there_is_one(readme, ending):
+    text = (ROOT / readme).read_text(encoding="utf-8")
+    for page in (ROOT / "docs").rglob("*.md"):
+        translation = page.with_name(page.name.partition(".")[0] + ending)
+        assert f"({(translation if translation.exists() else page).relative_to(ROOT).as_posix()})" in text
+
+
+def test_no_two_pages_share_a_name():
+    """A release's examples are saved under the name of their page, without its folder."""
+    assert len({page.name for page in PAGES}) == len(PAGES)
