@@ -1,7 +1,7 @@
 """Bonuses (增值回饋分享金, or dividends): what is declared each year, what it buys, and what that pays."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +11,6 @@ from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, payments_of
 from rate_cli.valuation.projection import Projection
-
-if TYPE_CHECKING:
-    from rate_cli.valuation.pricing import Priced
 
 ADDITIONS, CASH, ACCUMULATE = map(BONUS_OPTIONS.index, ("additions", "cash", "accumulate"))
 
@@ -84,11 +81,13 @@ def bonus_on_basic(terms: Bonus, cells: Cells, names: dict[str, Any]) -> Floats:
     return bonus
 
 
-def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: "Priced | None") -> Bonuses:
-    """`names` are the basic policy's. `paid_up` is needed only where the option is ever additions."""
+def declare_bonuses(
+    terms: Bonus, cells: Cells, names: dict[str, Any], paid_up_amounts: dict[int, Floats], unit_value: Floats
+) -> Bonuses:
+    """`names` are the basic policy's. Additions are shares of the paid-up policy, whose value is `unit_value`."""
     option = bonus_options(terms, cells)
-    rate, on_basic = _declared_rate(terms, cells), bonus_on_basic(terms, cells, names)
-    unit_value = paid_up.valuation.floored if paid_up else np.zeros_like(rate)
+    rate = _declared_rate(terms, cells)
+    on_basic = bonus_on_basic(terms, cells, names)
     scale = on_basic if terms.scale else None
     # B = on_basic + Z x on_additions
     on_additions = np.maximum(rate - cells.spec.pricing_rate, 0) * unit_value if scale is None else scale
@@ -105,7 +104,7 @@ def declare_bonuses(terms: Bonus, cells: Cells, names: dict[str, Any], paid_up: 
         declared_rate=rate,
         scale=scale,
         option=option,
-        paid_up_amounts=paid_up.amounts if paid_up else {},
+        paid_up_amounts=paid_up_amounts,
         unit_value=unit_value,
         declared=declared,
         cash=declared * ~(buys | saves),

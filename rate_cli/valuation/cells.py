@@ -1,4 +1,4 @@
-"""Cells: the policies that are projected side by side, one array row each.
+"""Cells: the policies that are projected side by side, and what the spec says of them before anything is solved.
 
 Every yearly array in this package has the shape (cell, year). Column 0 is policy year 1,
 and columns past a cell's own term hold zero.
@@ -13,15 +13,17 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
-from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, Length, PppOption
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, Account, Length, PppOption, Premium
 from rate_cli.products.keys import ppp_code
+from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
-from rate_cli.units import BARE_INTEREST_LIMIT, SEXES, parse_sex
-from rate_cli.valuation.account_annuity import AccountYears, account_years
+from rate_cli.units import BARE_INTEREST_LIMIT, MAX_AGE, SEXES, parse_sex
+from rate_cli.valuation.discounting import running_product
 
 REPRESENTATIVE_AGES = (5, 35, 65)  # The annex: 5、35、65 歲之男女性.
+_LARGEST_SCALE = 20
 
 Chosen = str | int | None
 """A payment period or a term as an option gives it, or None for all."""
@@ -34,6 +36,20 @@ class Cell(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.sex} aged {self.age}, PPP {self.option.key}"
+
+
+class AccountYears(NamedTuple):
+    """An account annuity. `rate` is the declared rate and then the payout rate, and `mortality` likewise changes table.
+
+    On these the policy value, worked out as for any product, is the account itself.
+    """
+
+    paying_out: Flags
+    deposits: Floats
+    rate: Floats
+    mortality: Floats
+    on_death: Floats
+    annuity: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +148,96 @@ class Cells:
             raise InputError(schedule.place, cause, "Write rates like 5% or 0.05, or give the file's `units`.")
 
 
+def premium_pattern(cells: Cells, premium: Premium) -> Floats:
+    """Each premium over the first."""
+    pattern = cells.evaluate(premium.pattern, cells.paying)
+    if (pattern[:, 0] == 0).any():
+        cause = f"the first premium is zero for {cells.describe_first(pattern[:, :1] == 0)}"
+        raise InputError(premium.pattern.place, cause, "Premiums are relative to the first, so it must be above zero.")
+    return pattern / pattern[:, :1]
+
+
+def net_share(cells: Cells, premium: Premium) -> Floats:
+    """1 less the loading."""
+    loading = cells.evaluate(premium.loading, cells.paying)
+    if loading.max() >= 1:
+        cause = f"a loading of {loading.max():.0%} leaves no net premium"
+        raise InputError(premium.loading.place, cause, "Give less than 100%, written like 8% or 0.08.")
+    return 1 - loading
+
+
+def given_gross(cells: Cells, premium: Premium) -> Floats | None:
+    if premium.gross is None or cells.gross is not None:
+        return cells.gross
+    return cells.evaluate(premium.gross, cells.t == 1)[:, :1] * premium_pattern(cells, premium)
+
+
+def death_rates(cells: Cells, mortality: Mortality, years: Flags) -> Floats:
+    """The table's rates in those years, and zero in others. Nobody outlives a policy for life."""
+    rates = np.where(years, _along_life(cells, mortality, cells.t.size, closed=False), 0.0)
+    if np.isnan(rates).any():
+        cause = f"{mortality.name} has no rate for {cells.describe_first(np.isnan(rates))}"
+        raise InputError(mortality.place, cause, "Fill it in, or narrow the issue ages.")
+    return np.where(years & cells.last & cells.for_life, 1.0, rates)
+
+
+def rates_for_life(cells: Cells, mortality: Mortality, years: int | None) -> Floats:
+    """For so many years whatever the term, or to the table's end, which nobody outlives."""
+    last_age = max(mortality.table(sex).last_age for sex in cells.spec.sexes)
+    return _along_life(cells, mortality, years or last_age + 1 - int(cells.issue_age.min()), closed=True)
+
+
+def _along_life(cells: Cells, mortality: Mortality, years: int, *, closed: bool) -> Floats:
+    """Select rates, then ultimate ones, and scaled. With `closed`, everyone dies at the table's last age."""
+    by_age = np.full((len(SEXES), 2 * MAX_AGE + 2), np.nan)
+    tables = {SEXES.index(sex): mortality.table(sex) for sex in cells.spec.sexes}
+    for code, table in tables.items():
+        by_age[code, table.first_age : table.last_age + 1] = table.rates
+        if closed:
+            by_age[code, table.last_age :] = 1
+    rates = by_age[cells.names["sex"], cells.issue_age + np.arange(years)]
+    for code, table in tables.items():
+        if table.select is not None:
+            rows = np.flatnonzero(cells.names["sex"][:, 0] == code)
+            select = table.select[cells.issue_age[rows, 0] - table.select_first_age, :years]
+            ultimate = rates[rows, : select.shape[1]]
+            rates[rows, : select.shape[1]] = np.where(np.isnan(select) | (ultimate == 1), ultimate, select)
+    scale = mortality.scale
+    return scaled(rates, scale if isinstance(scale, int | float) else _scales(cells, scale, years))
+
+
+def _scales(cells: Cells, schedule: Schedule, years: int) -> Floats:
+    """Past the term, where only a benchmark looks, a schedule that has run out keeps its last value."""
+    within = cells.evaluate(schedule, cells.live)
+    if (high := within > _LARGEST_SCALE).any():
+        cause = f"it is {within[high][0]:.0%} for {cells.describe_first(high)}"
+        raise InputError(schedule.place, cause, "Write scales like 90% or 0.9.")
+    t = np.arange(1.0, years + 1)[None, :]
+    values = schedule.evaluate(cells.names | {"t": t, "age": cells.issue_age + t - 1})
+    last = np.take_along_axis(within, np.minimum(cells.term, within.shape[1]) - 1, axis=1)
+    return np.where(values >= 0, values, last)
+
+
+def _account_years(cells: Cells, account: Account) -> AccountYears:
+    """Premiums less their loading grow at the declared rate, and then buy an annuity."""
+    spec, gross = cells.spec, given_gross(cells, cells.spec.premium)
+    assert gross is not None
+    since_first = cells.t - np.array([account.first_year(cell.age) for cell in cells.each])[:, None]
+    saving, paying_out = since_first < 0, (since_first >= 0) & cells.live
+    deposits = gross * net_share(cells, spec.premium)
+    rate = np.where(saving, cells.interest_rates(account.declared_rate, saving), account.payout_rate)
+    growth = running_product(1 + rate)
+    balance = np.cumsum(deposits / growth, axis=1) * growth  # At each year's start, after its premium.
+    in_payment = death_rates(cells, account.payout_table, paying_out)
+    paid = np.where(since_first < spec.benefits[-1].guaranteed_years, 1, running_product(1 - in_payment))
+    factor = (paid * paying_out * (1 + account.payout_rate) ** -since_first.astype(float)).sum(axis=1, keepdims=True)
+    annuity = (balance * (since_first == 0)).sum(axis=1, keepdims=True) / factor
+    mortality = death_rates(cells, spec.mortality, saving) + in_payment
+    return AccountYears(
+        paying_out, deposits, rate, mortality, balance * (1 + rate) ** 0.5 * saving, annuity * paying_out
+    )
+
+
 def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = None) -> Cells:
     listed = tuple(each)
     sexes, ages, options = zip(*listed, strict=True)
@@ -163,7 +269,7 @@ def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = No
     cells = Cells(spec, listed, option_index, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
     if spec.account is None:
         return cells
-    account = account_years(cells, spec.account)
+    account = _account_years(cells, spec.account)
     return replace(cells, account=account, names=names | {ACCOUNT: account.on_death, ANNUITY_BOUGHT: account.annuity})
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.products.folding import folded
 from rate_cli.products.formulas import SOLVED_NAMES
+from rate_cli.valuation.cells import given_gross
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, claims_paid, payments_of
-from rate_cli.valuation.premium_terms import given_gross
 from rate_cli.valuation.premiums import Basis, Valuation
 
 _TOLERANCE = 1e-12

@@ -13,10 +13,10 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import BENCHMARKS, Part
+from rate_cli.valuation.cells import net_share, premium_pattern
 from rate_cli.valuation.discounting import Discounting, next_year, padded
 from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import Payment, due_on, total_cost
-from rate_cli.valuation.premium_terms import net_share, premium_pattern
 from rate_cli.valuation.projection import InterestRate, Projection
 
 BRANCHES = ("net_level", "fpt", "benchmark", "adjusted_premium")

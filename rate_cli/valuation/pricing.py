@@ -77,8 +77,10 @@ class Priced:
     def bonuses(self) -> Bonuses | None:
         if (terms := self.cells.spec.bonus) is None:
             return None
-        buys = (bonus_options(terms, self.cells) == ADDITIONS).any()
-        return declare_bonuses(terms, self.cells, self.names, self.paid_up if buys else None)
+        if (bonus_options(terms, self.cells) == ADDITIONS).any():
+            return declare_bonuses(terms, self.cells, self.names, self.paid_up.amounts, self.paid_up.valuation.floored)
+        # No additions are bought, so the paid-up policy need not be solved.
+        return declare_bonuses(terms, self.cells, self.names, {}, np.zeros(self.cells.live.shape))
 
     @cached_property
     def all_amounts(self) -> dict[int, Floats]:

@@ -14,8 +14,7 @@ from rate_cli.products.clauses import Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.products.schedules import Schedule
-from rate_cli.valuation.cell_mortality import death_rates, rates_for_life
-from rate_cli.valuation.cells import Cells
+from rate_cli.valuation.cells import Cells, death_rates, rates_for_life
 from rate_cli.valuation.discounting import running_product
 
 InterestRate = float | Floats
