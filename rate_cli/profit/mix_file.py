@@ -1,5 +1,6 @@
-"""Reading a sales mix."""
+"""A sales mix: the cells that are sold, and how many of each."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -7,12 +8,21 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.products.spec import Spec
-from rate_cli.profit.mix import Mix
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.table import Table
 from rate_cli.reading.tables.vocabulary import SEX_CODES
 from rate_cli.units import MAX_AGE
-from rate_cli.valuation.cells import Cell, make_cells, offered_cells, open_choices
+from rate_cli.valuation.cells import Cell, Cells, make_cells, offered_cells, open_choices
+
+
+@dataclass(frozen=True)
+class Mix:
+    """`weights` add up to 1."""
+
+    cells: Cells
+    weights: Floats
+    path: Path
+    notices: tuple[str, ...]
 
 
 def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:

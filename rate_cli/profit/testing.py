@@ -14,7 +14,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.products.spec import Spec
 from rate_cli.profit.measures import Measures
-from rate_cli.profit.mix import Mix
+from rate_cli.profit.mix_file import Mix
 from rate_cli.profit.yearly_profits import Assumptions, Profits, project_profits
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.pricing import Priced, price

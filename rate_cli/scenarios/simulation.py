@@ -1,20 +1,23 @@
 """Scenarios a to g for one policy, in batches of paths."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Flags, Floats
 from rate_cli.filing.product_filing import file_product
 from rate_cli.products.mortality.life_tables import Mortality
+from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.reading.options import Progress
-from rate_cli.scenarios.centring import centred_on
+from rate_cli.scenarios.centring import centred_on, mean_lapses
 from rate_cli.scenarios.gross_premium import PolicyFlows, policy_flows
 from rate_cli.scenarios.model import Model
 from rate_cli.scenarios.review_risk import ReviewChance, ReviewRisk
+from rate_cli.scenarios.short_rate import EXAMPLE
 from rate_cli.scenarios.statistics import Distribution, ReserveSums, Spread, describe
-from rate_cli.scenarios.suitability import interest_warnings, lapse_warnings
+from rate_cli.units import percent
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.projection import project
@@ -23,6 +26,8 @@ MAX_PATHS = 5_000_000
 BATCH_PATHS = 10_000
 FAN_PATHS = 2_000
 _KEPT_BATCHES = 10
+_MANY_AT_FLOOR = 0.2
+_FAR_PERSISTENCY = 0.05
 SCENARIOS = {
     "a": "break-even, with dividends",
     "b": "no dividends",
@@ -139,8 +144,8 @@ def run_simulation(
     warnings = [*filing.warnings, *caveats(edition), *(newer_table.notices if newer_table else ())]
     warnings += [] if model.lapses else ["The model has no lapses, so the spec's rates are used on every path."]
     warnings += model.vasicek.warnings if model.vasicek else ()
-    warnings += interest_warnings(model, spec, interest.shape["at_floor"])
-    warnings += () if centre else lapse_warnings(model, spec, flows.filed_lapse, may_lapse)
+    warnings += _interest_warnings(model, spec, interest.shape["at_floor"])
+    warnings += () if centre else _lapse_warnings(model, spec, flows.filed_lapse, may_lapse)
     return Simulation(
         cells,
         model,
@@ -173,3 +178,43 @@ def _scenarios(premiums: dict[str, Floats], spreads: dict[str, Floats]) -> tuple
         step = mean - scenarios[-1].premium if scenarios else None
         scenarios.append(Scenario(name, mean, step, error, describe(values) if name in "fg" else None))
     return tuple(scenarios)
+
+
+def _interest_warnings(model: Model, spec: Spec, at_floor: Floats) -> Iterator[str]:
+    doubts = []
+    if not model.vasicek and model.currency not in (None, spec.currency):
+        doubts.append(f"The model's interest is that of {model.currency}, and the product is in {spec.currency}.")
+    if at_floor.max() >= _MANY_AT_FLOOR:
+        doubts.append(
+            f"Interest is at the floor of zero on {percent(at_floor.max(), 0)} of paths in year"
+            f" {at_floor.argmax() + 1}, and scenarios d to g rest on those paths."
+        )
+    if doubts and model.vasicek:
+        yield f"{doubts[0]} If that is not meant, give --vasicek a smaller sigma, or raise b or --start-rate."
+    elif doubts:
+        yield f"{' '.join(doubts)} For interest that reverts to a mean, give --vasicek FILE or, say, {EXAMPLE}."
+
+
+def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -> Iterator[str]:
+    """`may_lapse` marks the policy years in which this policy can lapse."""
+    means = mean_lapses(model)[: len(filed)]
+    open_years = may_lapse[: len(means)]
+    if not open_years.any():
+        return
+    doubts = []
+    if model.kind not in (None, spec.kind):
+        doubts.append(f"they are for the kind {model.kind}, not {spec.kind}")
+    if model.currency not in (None, spec.currency):
+        doubts.append(f"they are for {model.currency}, not {spec.currency}")
+    modelled, expected = (np.cumprod(1 - rates[: len(means)] * open_years) for rates in (means, filed))
+    year = np.abs(modelled - expected).argmax()
+    if abs(modelled[year] - expected[year]) > _FAR_PERSISTENCY:
+        doubts.append(
+            f"their means leave {percent(modelled[year], 0)} in force after year {year + 1},"
+            f" and the filed rates {percent(expected[year], 0)}"
+        )
+    if doubts:
+        yield (
+            f"The model's lapses may not suit this product: {'; '.join(doubts)}. Scenarios e to g and the chances"
+            " at the review rest on them. Add --centre to move their means onto the filed rates."
+        )

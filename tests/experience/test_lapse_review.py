@@ -1,7 +1,7 @@
 import pytest
 from support import as_json, column, edition_file, refusal, run, screen, spec, spec_file, write
 
-from rate_cli.experience.filed_lapses import filed_lapse_rates
+from rate_cli.experience.deviation import filed_lapse_rates
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.projection import project
 
