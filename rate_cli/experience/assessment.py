@@ -124,7 +124,8 @@ class Assessment:
     @property
     def scaled_to_certainty(self) -> bool:
         """Whether scaling takes a later year's rate to 100%, in any of the option's cells."""
-        projection, later = self.filing.priced.projection, np.s_[self.durations.rows, self.observed_years :]
+        projection = self.filing.priced.projection
+        later = np.s_[self.durations.rows, self.observed_years :]
         raised = projection.may_lapse[later] & (projection.filed_lapse[later] < 1)
         return self.later_rule == "scaled" and bool((self.lapse_rates[later][raised].round(RATE_DIGITS) >= 1).any())
 
@@ -185,12 +186,14 @@ def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later:
     rule = "scaled" if filed[durations.rows, : len(observed)].any() else "continued"
     stated = observed
     if later == AS_FILED:
-        rule, rates = AS_FILED, filed.copy()
+        rule = AS_FILED
+        rates = filed.copy()
     elif later:
-        rule, stated = "given", observed + later + later[-1:] * filed.shape[1]
+        rule = "given"
+        stated = observed + later + later[-1:] * filed.shape[1]  # The last rate given goes on to the end.
     rates[:, : len(stated)] = stated[: filed.shape[1]]
     flows = d3_flows(filing.priced, rates)
-    d3 = float(flows.duration[durations.rows].mean())
+    d3 = flows.mean_duration(durations.rows)
     issue_year = cohort.issue_year or year
     outcomes = []
     for edition in editions.of_year(issue_year, spec.currency):

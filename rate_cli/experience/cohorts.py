@@ -81,6 +81,7 @@ class Experience:
         if not spec.has_several_terms and len({(cohort.issue_year, cohort.ppp) for cohort in own}) < len(own):
             cause = f"{spec.name} has one term, and its rows differ by term"
             raise InputError(own[-1].place, cause, "List the terms in the spec, or keep the rows of its own.")
+        # Rows for one payment period come first, so that they win over rows for all.
         for cohort in sorted(own, key=lambda each: each.ppp is None):
             if spec.has_several_terms and cohort.term is None:
                 raise InputError(cohort.place, f"{spec.name} has several terms", "Say which in a `term` column.")

@@ -94,8 +94,9 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     for t, expected in enumerate(_expected_persistency(lapses[:years]), 1):
         for basis, values in cohort.persistency.items():
             if t <= len(values):
-                dv = expected - (actual := exact(values[t - 1]))
-                # Rounding is slow, and can only take a finding away.
+                actual = exact(values[t - 1])
+                dv = expected - actual
+                # Each test is made unrounded first: rounding is slow, and can only take a finding away.
                 low = (
                     t <= LOW_PERSISTENCY_YEARS
                     and actual < LOW_PERSISTENCY

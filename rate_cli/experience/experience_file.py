@@ -30,9 +30,9 @@ _SEARCH_ROWS = 20
 
 def read_experience(path: str | Path, options: ReadOptions) -> Experience:
     grid = read_grid(Path(path), options)
-    table = Table(
-        grid if options.columns.keys() & {"policy_year", "month"} else _months_down(grid), (), _COLUMNS, options
-    )
+    if not options.columns.keys() & {"policy_year", "month"}:
+        grid = _months_down(grid)
+    table = Table(grid, (), _COLUMNS, options)
     rates = _rate_columns(table)
     years = _policy_years(table)
     absent = [None] * len(table)
@@ -40,9 +40,7 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
         table.parsed("product", _product) if _filled(table, "product") else absent,
         table.parsed("issue_year", parse_year) if _filled(table, "issue_year") else absent,
         table.parsed("ppp", _ppp) if "ppp" in table else absent,
-        [None if is_missing(cell) else ppp_label(cell) or cell for cell in table.text("term")]
-        if "term" in table
-        else absent,
+        [_term(cell) for cell in table.text("term")] if "term" in table else absent,
         strict=True,
     )
     in_scope = table.codes("reviewed", YES_NO_CODES) if _filled(table, "reviewed") else ["true"] * len(table)
@@ -61,7 +59,8 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
             later = by_year[min(year for year in by_year if year > missing)]
             raise InputError(table.place(later), f"policy year {missing} is missing", "Give every year from 1.")
         rows = [by_year[year] for year in sorted(by_year)]
-        persistency = {b: values for b in BASES if (values := _run(table, rates, f"{b}_persistency", rows))}
+        runs = {basis: _run(table, rates, f"{basis}_persistency", rows) for basis in BASES}
+        persistency = {basis: values for basis, values in runs.items() if values}
         if not persistency:
             raise InputError(table.place(rows[0]), "the cohort has no persistency", "Fill it in, or remove the rows.")
         observed = rows[: max(map(len, persistency.values()))]
@@ -93,6 +92,10 @@ def _ppp(cell: str, place: str) -> str | None:
     return None if is_missing(cell) else parse_ppp(cell, place)
 
 
+def _term(cell: str) -> str | None:
+    return None if is_missing(cell) else ppp_label(cell) or cell
+
+
 def _policy_years(table: Table) -> list[int]:
     if "policy_year" not in table and "month" not in table:
         raise table.missing("policy_year")
@@ -108,14 +111,15 @@ def _policy_years(table: Table) -> list[int]:
 
 
 def _rate_columns(table: Table) -> dict[str, list[float | None]]:
-    in_percent = []
+    in_percent = False
 
     def persistency_unit(bare: list[float]) -> int | str:
+        nonlocal in_percent
         if max(bare) <= 1:
             return 1
         if min(bare) <= 1 or max(bare) < 2:
             return f"{min(bare):g} and {max(bare):g} are neither clearly percentages nor fractions up to 1"
-        in_percent.append(True)
+        in_percent = True
         return 100
 
     def lapse_unit(bare: list[float]) -> int | str:
@@ -175,13 +179,14 @@ def _months_down(grid: Grid) -> Grid:
         return grid
     header, above = grid.rows[start], grid.rows[max(start - 1, 0)]
     titles = [header.cell(i) or above.cell(i) for i in range(len(header.cells))]
-    months, keys = _months(header), {i: title for i, title in enumerate(titles) if _named(title, *_KEYS)}
+    months = _months(header)
+    keys = [i for i, title in enumerate(titles) if _named(title, *_KEYS)]
     body = grid.rows[start + 1 :]
     if body and all(_basis(body[0].cell(i)) for i in months):  # A month merged over 件數 and 保費.
         titles = [f"{title} {body[0].cell(i)}" if i in months else title for i, title in enumerate(titles)]
         body = body[1:]
     title = " ".join(cell for row in grid.rows[:start] for cell in row.cells)
-    unit = "(%)" if re.search(r"%", plain(title + " ".join(titles))) else ""
+    unit = "(%)" if "%" in plain(title + " ".join(titles)) else ""
     headings = [above.cell(0)]
     for index in range(1, len(titles)):
         headings.append(above.cell(index) or headings[-1])
@@ -194,13 +199,15 @@ def _months_down(grid: Grid) -> Grid:
             if basis is None:
                 cause = f"it is not said whether {quoted(titles[index])} is by count or by premium"
                 raise InputError(grid.place(header.line), cause, "Head it like `count 13` or `13個月件數繼續率`.")
-            key, slot = (*(row.cell(i) for i in keys), month), list(_BASIS_WORDS).index(basis) - len(_BASIS_WORDS)
-            if not is_missing(row.cell(index)):
-                long = melted.setdefault(key, Row(row.line, [*key, "", ""]))
-                if long.cells[slot]:
-                    raise InputError(grid.place(row.line), f"it repeats the cohort of line {long.line}", "Keep one.")
-                long.cells[slot] = row.cell(index)
-    names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency{unit}" for basis in _BASIS_WORDS)]
+            if is_missing(row.cell(index)):
+                continue
+            key = (*(row.cell(i) for i in keys), month)
+            long = melted.setdefault(key, Row(row.line, [*key, "", ""]))
+            slot = len(key) + BASES.index(basis)
+            if long.cells[slot]:
+                raise InputError(grid.place(row.line), f"it repeats the cohort of line {long.line}", "Keep one.")
+            long.cells[slot] = row.cell(index)
+    names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency{unit}" for basis in BASES)]
     return replace(grid, rows=[Row(header.line, names), *melted.values()])
 
 

@@ -81,7 +81,8 @@ def durations_of(
     later: Later,
 ) -> DurationResults:
     warnings = [*experience.notices, *experience.unmatched(specs)] if experience else []
-    results, year = [], dates.year
+    results = []
+    year = dates.year
     for spec in specs:
         edition = editions.require(dates, spec.currency, str(spec.path))
         filing = file_product(spec)

@@ -13,9 +13,8 @@ from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.expenses import incurred
+from rate_cli.valuation.payments import Payment
 from rate_cli.valuation.pricing import price
-
-_NEED_NO_CHANCE = ("maturity", "surrender")
 
 
 @dataclass(frozen=True)
@@ -46,15 +45,22 @@ class SpecChecks:
         return any(check.fails_a_rule for check in self.specs)
 
 
+def _is_ever_paid(payment: Payment) -> bool:
+    # A maturity benefit that nobody lives to get still sets the last policy value. A surrender has no chance yet.
+    if payment.benefit.event in ("maturity", "surrender"):
+        return bool(payment.amount.any())
+    return bool((payment.amount * payment.chance).any())
+
+
 def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     filing = file_product(spec)
     rates = {option.key: filing.rate(option, edition) for option in spec.options}
     priced = price(select_cells(spec))
-    d3_flows(priced, priced.projection.filed_lapse)  # This reaches every schedule that pricing does not.
+    # These are run only for their errors: they evaluate the schedules that pricing does not.
+    d3_flows(priced, priced.projection.filed_lapse)
     for expense in spec.expenses:
         incurred(expense, priced.projection, priced.gross, 1.0)
-    # A maturity benefit that nobody lives to get still sets the last policy value.
-    paid = [p for p in priced.all_payments if (p.amount * (p.chance + (p.benefit.event in _NEED_NO_CHANCE))).any()]
+    paid = [payment for payment in priced.all_payments if _is_ever_paid(payment)]
     warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
     warnings += [
         f"{benefit.place}: the benefit '{benefit.name}' is never paid; check its ages, years and amount."

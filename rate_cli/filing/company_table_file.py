@@ -50,11 +50,13 @@ def read_company_table(
             fix = f"Put one of {', '.join(columns)} in a line above the table."
         raise InputError(table.parts[0].place, "no column is one of the result's", fix)
     table.name_bare_numbers(found)
+    # Columns of one block with the same keys share their rows, and may hold each figure only once.
     slots: dict[tuple[Part, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
     for column in found:
         if "t" not in column.key_names and column.figure not in _PREMIUMS:
             raise table.missing("t", column.part)
-        other = slots.setdefault((column.part, frozenset(column.keys.items())), {}).setdefault(column.figure, column)
+        beside = slots.setdefault((column.part, frozenset(column.keys.items())), {})
+        other = beside.setdefault(column.figure, column)
         if other is not column:
             titles = [other.header.title, column.header.title]
             raise two_candidates(column.part.place, str(column.figure), titles, options)
@@ -63,13 +65,15 @@ def read_company_table(
     starts: dict[Column, int] = {}
     for (part, _), beside in slots.items():
         starts |= dict.fromkeys(beside.values(), len(rows))
-        rows += map(_row, (row.line for row in part.table.rows), next(iter(beside.values())).row_keys())
+        any_column = next(iter(beside.values()))
+        rows += map(_row, (row.line for row in part.table.rows), any_column.row_keys())
     figures: dict[str, list[float | None]] = {}
     last_digit = {}
     for name in columns:
         if own := [column for column in found if column.figure == name]:
             rule = _ratio_unit if name == "disclosure_ratio" else _return_unit if name in rates else None
-            figures[name], last_digit[name] = [None] * len(rows), table.last_digit(own, rule)
+            figures[name] = [None] * len(rows)
+            last_digit[name] = table.last_digit(own, rule)
             for column, values in zip(own, table.numbers(own, rule), strict=True):
                 figures[name][starts[column] : starts[column] + len(values)] = values
     return CompanyTable(path, rows, figures, last_digit, tuple(table.notices))

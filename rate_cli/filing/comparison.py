@@ -115,9 +115,11 @@ class Matching:
         self._matched: dict[int, Cell] = {}
         known: dict[tuple[object, ...], Cell | None] = {}
         for index, row in enumerate(table.rows):
-            if (key := (row.sex, row.age, row.ppp, row.term)) not in known:
+            key = (row.sex, row.age, row.ppp, row.term)
+            if key not in known:
                 known[key] = self._find(row, spec, chosen)
-            if (cell := known[key]) is None:
+            cell = known[key]
+            if cell is None:
                 self.unmatched.append((row, "not offered, or not among the cells chosen"))
             elif not 1 <= row.t <= spec.term_at(cell.sex, cell.age, cell.option.term):
                 self.unmatched.append((row, "outside the term"))
@@ -131,6 +133,7 @@ class Matching:
 
     def _find(self, row: TableRow, spec: Spec, chosen: list[Cell]) -> Cell | None:
         lives = [cell for cell in chosen if row.sex in (None, cell.sex) and row.age in (None, cell.age)]
+        # A term or a payment period is matched by its label, and failing that by its count of years.
         if row.term and spec.has_several_terms:
             lives = [cell for cell in lives if cell.option.term_label == row.term] or [
                 cell for cell in lives if str(spec.term_at(cell.sex, cell.age, cell.option.term)) == row.term

@@ -1,6 +1,7 @@
 """Macaulay durations of the expected payments, at the pricing rate."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -33,11 +34,14 @@ class CashFlows:
         due = (p.chance * p.worth(self.rate) for p in self.payments if p.benefit.event == event)
         return self.in_force * sum(due, np.zeros_like(self.in_force))
 
-    @property
+    @cached_property
     def duration(self) -> Floats:
         """The annex (附件): the ratio that D1, D2 and D3 share."""
         years: Floats = self.timed_value.sum(axis=-1) / self.present_value.sum(axis=-1)
         return years
+
+    def mean_duration(self, rows: list[int]) -> float:
+        return float(self.duration[rows].mean())
 
 
 def benefit_values(priced: Priced, payments: list[Payment]) -> tuple[Floats, Floats]:

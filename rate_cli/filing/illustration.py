@@ -65,7 +65,8 @@ class _Account:
         net_at_start = self.annuity - self.premium + previous_year(self.survival)
 
         def gain(rate: Floats) -> Floats:
-            total, growth = np.zeros_like(rate), 1 + rate
+            total = np.zeros_like(rate)
+            growth = 1 + rate
             for year in range(rate.shape[1]):
                 total[:, year:] += net_at_start[:, year, None]
                 total[:, year:] *= growth[:, year:]
@@ -81,8 +82,10 @@ class _Account:
 
 
 def make_illustration(priced: Priced, deposit_rate: float | None) -> Illustration:
-    cells, bonuses, nothing = priced.cells, priced.bonuses, np.zeros_like(priced.gross)
-    basic, total = (_Account.of(priced, guaranteed=guaranteed) for guaranteed in (True, False))
+    cells, bonuses = priced.cells, priced.bonuses
+    nothing = np.zeros_like(priced.gross)
+    basic = _Account.of(priced, guaranteed=True)
+    total = _Account.of(priced, guaranteed=False)
     basic_return = basic.surrender_return()
     by_year = {
         "premium": priced.gross,

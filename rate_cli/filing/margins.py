@@ -45,12 +45,12 @@ def margin_of(filing: Filing, durations: OptionDurations, edition: Edition) -> M
         d1 = durations.d1
         if spec.lapse_in_pricing:
             repriced = price(filing.priced.cells, multiple)
-            d1, flows = float(d1_flows(repriced).duration[durations.rows].mean()), d2_flows(repriced)
+            d1 = d1_flows(repriced).mean_duration(durations.rows)
+            flows = d2_flows(repriced)
         else:
             flows = d2_flows(filing.priced, multiple)
-        return bucket_of(
-            governing_duration(d1, float(flows.duration[durations.rows].mean()), spec.exempt_from_review)[0]
-        )
+        d, _ = governing_duration(d1, flows.mean_duration(durations.rows), spec.exempt_from_review)
+        return bucket_of(d)
 
     def trigger(multiples: list[float]) -> LapseTrigger | None:
         """Scan, then bisect: D jumps where D1 - D2 passes 10, so bisection alone could miss the nearest change."""

@@ -82,10 +82,9 @@ def file_product(spec: Spec) -> Filing:
     doubts = check_protection(spec)
     priced = price(representative_cells(spec))
     first, second = d1_flows(priced), d2_flows(priced)
-    d1_cells, d2_cells = first.duration, second.duration
     options = []
     for option in spec.options:
         rows = priced.cells.rows_of(option)
-        d1, d2 = float(d1_cells[rows].mean()), float(d2_cells[rows].mean())
+        d1, d2 = first.mean_duration(rows), second.mean_duration(rows)
         options.append(OptionDurations(option, rows, d1, d2, *governing_duration(d1, d2, spec.exempt_from_review)))
     return Filing(spec, priced, first, second, tuple(options), tuple(doubts))

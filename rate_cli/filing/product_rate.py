@@ -64,14 +64,17 @@ class ProductRate:
 
     def no_higher_than(self, other: "ProductRate") -> "ProductRate":
         """The lower of two rates at each issue age."""
-        bands = tuple(
-            replace(min(own, rival, key=lambda band: band.rate), from_age=first, to_age=last)
-            for own in self.bands
-            for rival in other.bands
-            if (first := max(own.from_age, rival.from_age)) <= (last := min(own.to_age, rival.to_age))
-        )
+        bands = []
+        for own in self.bands:
+            for rival in other.bands:
+                first, last = max(own.from_age, rival.from_age), min(own.to_age, rival.to_age)
+                if first <= last:
+                    lower = rival if rival.rate < own.rate else own
+                    bands.append(replace(lower, from_age=first, to_age=last))
+        if self.payout is None and other.payout is None:
+            return ProductRate(other.bucket, tuple(bands), None)
         payouts = [rate.bands[0].rate if rate.payout is None else rate.payout for rate in (self, other)]
-        return ProductRate(other.bucket, bands, None if self.payout is None and other.payout is None else min(payouts))
+        return ProductRate(other.bucket, tuple(bands), min(payouts))
 
     def falls_to(self, other: "ProductRate") -> bool:
         return any(new < old for old, new in zip(self.every_rate, other.every_rate, strict=True))
@@ -82,9 +85,9 @@ def _immediate_ages(spec: Spec, option: PppOption) -> set[int]:
 
     Issue ages at which an annuity is bought with one premium and pays in its first year.
     """
-    single = (
-        [age for age in option.issue_ages if option.length.years_at(age, 0) == 1] if spec.kind in ANNUITY_KINDS else []
-    )
+    if spec.kind not in ANNUITY_KINDS:
+        return set()
+    single = [age for age in option.issue_ages if option.length.years_at(age, 0) == 1]
     if not single:
         return set()
     projection = project(make_cells(spec, (Cell(spec.sexes[0], age, option) for age in single)))
@@ -100,10 +103,11 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
     varies = option.length.to_age or immediate or spec.specified_protection
     for age in option.issue_ages if varies else option.issue_ages[:1]:
         years = option.length.years_at(age, 0)
-        reasons = (LONG_PAY_ROW if age in immediate else row_of(years), uplift_at(spec, option, age, edition.uplift))
-        if reasons == previous:
+        row = LONG_PAY_ROW if age in immediate else row_of(years)
+        uplift = uplift_at(spec, option, age, edition.uplift)
+        if (row, uplift) == previous:
             continue
-        row, uplift = previous = reasons
+        previous = (row, uplift)
         if (rates := edition.published[row]) is None:
             raise InputError(
                 option.place,
@@ -113,11 +117,12 @@ def product_rate(spec: Spec, option: PppOption, bucket: int, edition: Edition) -
         if bands:
             bands[-1] = replace(bands[-1], to_age=age - 1)
         uncapped = rates[bucket] + uplift
-        rate, capped = float(min(uncapped, pricing_rate)), uncapped > pricing_rate
+        rate = float(min(uncapped, pricing_rate))
+        capped = uncapped > pricing_rate
         bands.append(RateBand(age, option.issue_ages[-1], rate, row, float(rates[bucket]), float(uplift), capped))
-    payout = (
-        float(min(edition.long_pay[bucket], exact(spec.payout_pricing_rate))) if spec.kind in ANNUITY_KINDS else None
-    )
+    payout = None
+    if spec.kind in ANNUITY_KINDS:
+        payout = float(min(edition.long_pay[bucket], exact(spec.payout_pricing_rate)))
     return ProductRate(bucket, tuple(bands), payout)
 
 

@@ -52,7 +52,8 @@ def check_protection(spec: Spec) -> list[str]:
     if spec.uplift is not None and exact(spec.uplift) > most:
         cause = f"{percent(spec.uplift)} is only for term cover of {_SHORT_TERM_YEARS} years or less"
         raise InputError(f"{spec.path}, uplift", cause, f"Give at most {percent(most)}.")
-    priced, doubts = price(select_cells(spec)), []
+    priced = price(select_cells(spec))
+    doubts = []
     if priced.bonuses and priced.bonuses.declared.any():
         cause = "this is not a specified protection product: its bonus is paid on survival, or raises the cover"
         raise InputError(priced.bonuses.terms.place, cause, _FIX)
@@ -81,11 +82,11 @@ def check_protection(spec: Spec) -> list[str]:
 def _check_death_cover(priced: Priced) -> None:
     """Point 5(1), item 1: level at one times the sum assured (一倍平準型), or decreasing term."""
     cells, spec = priced.cells, priced.cells.spec
-    deaths = {
-        position: amount * benefit.instalments
-        for position, amount in priced.all_amounts.items()
-        if (benefit := spec.benefits[position]).event == "death" and spec.part_of(benefit).kind != "accident"
-    }
+    deaths = {}
+    for position, amount in priced.all_amounts.items():
+        benefit = spec.benefits[position]
+        if benefit.event == "death" and spec.part_of(benefit).kind != "accident":
+            deaths[position] = amount * benefit.instalments
     if not deaths:
         return
     cover = np.sum(list(deaths.values()), axis=0) / cells.sum_assured

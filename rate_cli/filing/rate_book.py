@@ -57,7 +57,8 @@ class RateBook:
 
     def commutation(self, row: int) -> dict[str, Floats]:
         """Columns from the issue age, on the pricing decrements, with C paid mid-year."""
-        projection, v = self.priced.projection, 1 / (1 + self.spec.pricing_rate)
+        projection = self.priced.projection
+        v = 1 / (1 + self.spec.pricing_rate)
         term = int(projection.cells.term[row, 0])
         lives = _RADIX * running_product(1 - projection.exits - self.priced.valuation.basis.lapses)[row, :term]
         deaths = projection.mortality[row, :term]

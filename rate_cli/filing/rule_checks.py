@@ -78,8 +78,8 @@ def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
         return RuleCheck(rule, True, cells, np.where(tested & (shortfall > noise), shortfall, 0.0))
 
     def below_corridor(ratio: Floats, parts: list[Priced]) -> Floats:
-        # The rule does not say when in the year it is tested, so a benefit passes on either value.
         """人壽保險商品死亡給付對保單價值準備金之最低比率規範."""
+        # The rule does not say when in the year it is tested, so a benefit passes on the opening or the closing value.
         value = added(each.policy_value for each in parts)
         return ratio * np.minimum(value, previous_year(value)) - priced.due_on("death")
 

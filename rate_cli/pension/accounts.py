@@ -88,14 +88,14 @@ class Accounts:
             filled[ledger.month[rows[given]] - months[0, 0], ledger.member[rows[given]] - members.start] = values[given]
             return filled
 
-        contributions = grid(np.zeros(1), ledger.contribution[rows], rows >= 0)
+        contributions = grid(np.zeros(1), ledger.contribution[rows], np.ones(len(rows), dtype=bool))
         days = grid(self._plan_days[months], ledger.days[rows].astype(float), ledger.days[rows] != NOT_GIVEN)
         if self.as_of:
             days[-1] = np.minimum(days[-1], self.as_of.day)
         amounts = {"contributions": contributions.cumsum(axis=0)}
         for account, name in zip(("value", "guaranteed"), RATES, strict=True):
             own = ledger.rates[name][rows]
-            rates = grid(self._plan_rates[name][months], own, own == own)
+            rates = grid(self._plan_rates[name][months], own, ~np.isnan(own))
             if (missing := is_open & np.isnan(rates)).any():
                 member, month = np.argwhere(missing.T)[0]
                 raise InputError(
@@ -103,9 +103,8 @@ class Accounts:
                     f"there is no {name} for {month_label(int(months[month, 0]))}",
                     "Add a row for that month, if need be with no contribution, or give the rates with --rates FILE.",
                 )
-            amounts[account] = _accumulate(
-                contributions, np.where(is_open, rates, 0) * days / _DAYS_A_YEAR, int(months[0, 0])
-            )
+            yields = np.where(is_open, rates, 0) * days / _DAYS_A_YEAR
+            amounts[account] = _accumulate(contributions, yields, int(months[0, 0]))
         return amounts
 
 

@@ -62,7 +62,8 @@ def annuity_factor(
     table.require_ages(age, age + paid // 12, "--paid")
     deaths = scaled(table.rates, mortality.scale)[age - table.first_age :]
     deaths[-1] = 1
-    alive = (running_product(1 - deaths)[:, None] * (1 - deaths[:, None] * np.arange(12) / 12)).ravel()[paid:]
+    by_age_and_month = running_product(1 - deaths)[:, None] * (1 - deaths[:, None] * np.arange(12) / 12)
+    alive = by_age_and_month.ravel()[paid:]
     if not alive[0]:
         raise InputError("--paid", f"nobody lives that long on {mortality.name}", "Give fewer payments, or add --dead.")
     values = alive / alive[0] * (1 + rate) ** (-np.arange(len(alive)) / 12)

@@ -81,9 +81,8 @@ class BlockValue:
     def _find_rates(self, finder: RateFinder) -> Ints:
         block = self.position.block
         spec, issued = block.spec, block.policies.issue_date
-        starts = finder.period_starts(
-            spec.currency, range(as_date(int(issued.min())).year, as_date(int(issued.max())).year + 1)
-        )
+        years = range(as_date(int(issued.min())).year, as_date(int(issued.max())).year + 1)
+        starts = finder.period_starts(spec.currency, years)
         self._period = np.searchsorted([day_number(start) for start in starts], issued, side="right") - 1
         self._periods = len(starts)
         group: Ints = self._period * len(spec.options) + block.priced.cells.option_index[block.unit]
@@ -112,7 +111,8 @@ class BlockValue:
             if rates not in self._tables:
                 self._tables[rates] = Tables(block.priced, reserves_at(block.priced, dict(rates)))
             basis_of_period[period] = bases.setdefault(rates, len(bases))
-        tables, which = [self._tables[rates] for rates in bases], basis_of_period[self._period]
+        tables = [self._tables[rates] for rates in bases]
+        which = basis_of_period[self._period]
         by_unit = np.array([table.basic.rates[:, 0] for table in tables])
         has_rate = np.isin(np.arange(self._periods * len(options)), list(rated))[self.group]
         return Worth(self.position, tables, which), np.where(has_rate, by_unit[which, block.unit], np.nan)
@@ -134,10 +134,9 @@ class BlockValue:
 
     def _share_not_yet_due(self) -> Floats:
         """Of the year's premium. A part that falls due on the day itself is due."""
-        block, _, day, year, *_ = self.position
-        months, apart = (
-            whole_months(block.policies.issue_date, day) - 12 * (year - 1),
-            _MONTHS_BY_MODE[block.policies.payment_mode],
-        )
+        position = self.position
+        policies = position.block.policies
+        months = whole_months(policies.issue_date, position.day) - 12 * (position.year - 1)
+        apart = _MONTHS_BY_MODE[policies.payment_mode]
         share: Floats = np.maximum(12 - (months // apart + 1) * apart, 0) / 12
         return share

@@ -120,7 +120,8 @@ def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) 
                 " representative cells. For another basis, put it in an experience file and run `dv`."
             )
         persistencies = {basis: values for basis, values in bases.items() if values}
-        place, in_scope = f"{path}, {key}", rows[0].reviewed is not False
+        place = f"{path}, {key}"
+        in_scope = rows[0].reviewed is not False
         cohorts.append(
             Cohort(key.product, key.issue_year, key.ppp, in_scope, expected or None, persistencies, place, key.term)
         )
@@ -129,12 +130,8 @@ def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) 
 
 def _mean_filed_rates(spec: Spec, key: CohortKey, years: int) -> tuple[float, ...]:
     cells = representative_cells(spec)
-    mean = (
-        project(cells)
-        .filed_lapse[cells.rows_of(spec.option(key.ppp or "", "", key.term)), :years]
-        .mean(axis=0)
-        .tolist()
-    )
+    rows = cells.rows_of(spec.option(key.ppp or "", "", key.term))
+    mean = project(cells).filed_lapse[rows, :years].mean(axis=0).tolist()
     return (*mean, *[0.0] * (years - len(mean)))
 
 

@@ -14,7 +14,7 @@ _DAY_BITS = 5
 
 @cache
 def _calendar() -> tuple[Ints, Ints, Ints]:
-    """Each month's first day; and each day as month x 32 + day, as a start and as an end."""
+    """Each month's first day, and two tables of each day as month x 32 + day: for a period's start, and its end."""
     months = np.datetime64(EPOCH, "M") + np.arange(_MONTHS + 1)
     firsts = (months.astype("datetime64[D]") - np.datetime64(EPOCH)).astype(np.int64)
     month = np.repeat(np.arange(_MONTHS), np.diff(firsts))
@@ -52,10 +52,12 @@ def policy_years(start: Ints, end: Ints | int) -> tuple[Ints, Floats]:
 
     An anniversary ends a year, and the starting day begins the first.
     """
-    if isinstance(end, int) and len(start) > 2 * (span := end + 1 - int(start.min(initial=end))):
-        # Many policies share a few thousand days.
-        year, gone = policy_years(np.arange(end + 1 - span, end + 1), end)
-        return year[start - (end + 1 - span)], gone[start - (end + 1 - span)]
+    if isinstance(end, int):
+        earliest = int(start.min(initial=end))
+        if len(start) > 2 * (end + 1 - earliest):
+            # Many policies share a few thousand days, so each day is worked out once.
+            year, gone = policy_years(np.arange(earliest, end + 1), end)
+            return year[start - earliest], gone[start - earliest]
     done = np.maximum(whole_months(start, np.maximum(end - 1, 0)) // 12, 0)
     first, last = add_months(start, 12 * done), add_months(start, 12 * done + 12)
     return done + 1, (end - first) / (last - first)

@@ -113,7 +113,8 @@ class RateFinder:
         return self._cohorts[spec.name].get((issue_year, option.key))
 
     def deviation(self, spec: Spec, issue_year: int, option: PppOption) -> Deviation | None:
-        if (key := (spec.name, issue_year, option.key)) not in self._deviations:
+        key = (spec.name, issue_year, option.key)
+        if key not in self._deviations:
             cohort = self.cohort(spec, issue_year, option)
             self._deviations[key] = measure(cohort, spec) if cohort else None
         return self._deviations[key]
@@ -124,7 +125,8 @@ class RateFinder:
         return sorted({*(date(year, 1, 1) for year in years), *later})
 
     def top_up(self, spec: Spec, issue_year: int, option: PppOption) -> TopUp | None:
-        if (key := (spec.name, issue_year, option.key)) not in self._top_ups:
+        key = (spec.name, issue_year, option.key)
+        if key not in self._top_ups:
             self._top_ups[key] = None
             if deviation := self.deviation(spec, issue_year, option):
                 self.warn(*deviation.warnings)
@@ -139,7 +141,8 @@ class RateFinder:
 
     def rates(self, spec: Spec, start: date, option: PppOption) -> OptionRates | None:
         """For policies issued in the period from `start`. None where they have no reserve on this basis."""
-        if (key := (spec.name, start, option.key)) not in self._rates:
+        key = (spec.name, start, option.key)
+        if key not in self._rates:
             self._rates[key] = self._find(self.filing(spec), start, option)
         return self._rates[key]
 
@@ -167,7 +170,7 @@ class RateFinder:
                     f"Give --edition FILE, or that bucket's rate with --d3-rate {year}=RATE.",
                 )
             after = lowered
-            # Where its own bucket's rate is not known, the comparison errs towards the top-up that is shown.
+            # With later lapses as filed, D3 may pick a bucket whose rate is not known. The rate above then stands in.
             as_filed = self._after_d3(top_up.as_filed, filed, edition, top_up.assessment.bucket) or lowered
         return OptionRates(filed, after, as_filed, edition if given is None else None)
 

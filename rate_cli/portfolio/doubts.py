@@ -53,9 +53,8 @@ class Doubts:
         """With the first year's premium or this year's, since an extract may hold either."""
         block, stated = position.block, position.block.policies.annual_premium
         gross = block.priced.gross
-        first, now = (
-            gross[block.unit, year] * block.scale for year in (0, np.minimum(position.year, gross.shape[1]) - 1)
-        )
+        first = gross[block.unit, 0] * block.scale
+        now = gross[block.unit, np.minimum(position.year, gross.shape[1]) - 1] * block.scale
         differs = np.logical_and.reduce([np.abs(stated - own) > PREMIUM_TOLERANCE * own + 0.5 for own in (first, now)])
         rows = np.flatnonzero(differs & used & (position.holdings.basic > 0) & (stated > 0))
         if len(rows):
@@ -85,12 +84,14 @@ class Doubts:
     def _anachronisms(self) -> list[str]:
         early: dict[tuple[str, date], list[str]] = {}
         for name, spec in self._specs.items():
-            issued, table = as_date(self._first_issue[name]), squeeze((spec.reserve_mortality or spec.mortality).name)
+            issued = as_date(self._first_issue[name])
+            table = squeeze((spec.reserve_mortality or spec.mortality).name)
             bases = [(f"the table {t}", day) for t, day in _first_days("tables").items() if t.lower() in table]
             methods = [part.method for part in spec.parts]
             bases += [(f"the method {m}", day) for m, day in _first_days("methods").items() if m in methods]
-            for basis in (basis for basis in bases if issued < basis[1]):
-                early.setdefault(basis, []).append(f"{name} (from {issued})")
+            for what, day in bases:
+                if issued < day:
+                    early.setdefault((what, day), []).append(f"{name} (from {issued})")
         return [
             f"Policies were issued before {what} came into use on {day}: {first_few(names)}."
             " Give the earlier version of the product its own spec."

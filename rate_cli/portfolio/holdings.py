@@ -38,7 +38,8 @@ def holdings_of(block: Block, converted: Flags) -> Holdings:
     unit_assured = priced.cells.sum_assured[block.unit, 0]
     bought, extended, expiry, endowment = np.zeros((4, len(policies)))
     if converted.any():
-        fund, year = conversion_fund(priced), conversion_year(block)
+        fund = conversion_fund(priced)
+        year = conversion_year(block)
         given = policies.converted_sum_assured / unit_assured
 
         def at_conversion(table: Floats, rows: Ints) -> Floats:
@@ -46,11 +47,13 @@ def holdings_of(block: Block, converted: Flags) -> Holdings:
             found = table[block.unit[rows], np.clip(year[rows], 1, table.shape[1]) - 1]
             return np.where(inside, np.nan_to_num(found), 0.0)
 
-        if len(rows := np.flatnonzero(converted & policies.has_status("paid_up"))):
+        rows = np.flatnonzero(converted & policies.has_status("paid_up"))
+        if len(rows):
             fully_paid = year[rows] >= priced.cells.ppp[block.unit[rows], 0]
             share = np.where(fully_paid, 1, at_conversion(paid_up_share(priced, fund), rows))
             bought[rows] = np.where(given[rows] > 0, given[rows], share * block.scale[rows])
-        if len(rows := np.flatnonzero(converted & policies.has_status("extended_term"))):
+        rows = np.flatnonzero(converted & policies.has_status("extended_term"))
+        if len(rows):
             cover = TermCover(priced.projection, priced.payments, block.spec.pricing_rate)
             years, endowment[rows], _ = (at_conversion(table, rows) for table in extended_term(cover, fund))
             expiry[rows] = year[rows] + years

@@ -52,14 +52,19 @@ class _Offer:
         sex, age = np.array([(SEXES.index(cell.sex), cell.age) for cell in self.cells]).T
         by_label: list[tuple[Ints, Ints]] = []
         by_years: list[tuple[Ints, Ints]] = []
+        rows_of: dict[int, list[int]] = {id(option): [] for option in spec.options}
+        for row, cell in enumerate(self.cells):
+            rows_of[id(cell.option)].append(row)
         for option in spec.options:
-            rows = np.flatnonzero([cell.option is option for cell in self.cells])
+            rows = np.array(rows_of[id(option)], dtype=np.int64)
             ppps: list[Any] = ppp_codes(spec, option)
             terms: list[Any] = term_codes(spec, option)
             by_label += [(encode_keys([sex[rows], age[rows], *key]), rows) for key in product(ppps, terms)]
-            ppps += [option.length.to_age - age[rows]] if option.length.to_age else []
+            if option.length.to_age:
+                ppps.append(option.length.to_age - age[rows])
             if option.term_label:
-                terms.append([spec.term_at(*self.cells[row][:2], option.term) for row in rows.tolist()])
+                own = (self.cells[row] for row in rows.tolist())
+                terms.append([spec.term_at(cell.sex, cell.age, option.term) for cell in own])
             by_years += [(encode_keys([sex[rows], age[rows], *key]), rows) for key in product(ppps, terms)]
         keys, cells = map(np.concatenate, zip(*by_label, *by_years, strict=True))
         self._keys, first = np.unique(keys, return_index=True)
@@ -86,11 +91,8 @@ class _Offer:
         scales[held] = proportional_cells(cells)
         if scales.any():
             members = np.flatnonzero(scales[cell])
-            yield (
-                cells if scales[held].all() else self._made(held[scales[held]]),
-                members,
-                (np.cumsum(scales) - 1)[cell[members]],
-            )
+            scaling = cells if scales[held].all() else self._made(held[scales[held]])
+            yield scaling, members, (np.cumsum(scales) - 1)[cell[members]]
         others = np.flatnonzero(~scales[cell])
         for members in (others[group] for group in groups_of_equals(year_of(issued[others]))):
             stated = sum_assured[members]
@@ -139,7 +141,8 @@ class Lookup:
         cell = offer.find(offer.keys_of(policies, rows))
         self._reject_unoffered(offer, policies, rows[cell < 0], outcome)
         sound = (cell >= 0) & self._in_own_currency(offer.spec, policies, rows, outcome)
-        rows, cell = (rows, cell) if sound.all() else (rows[sound], cell[sound])
+        if not sound.all():
+            rows, cell = rows[sound], cell[sound]
         if not len(rows):
             return
         for cells, members, units in offer.units(cell, policies.sum_assured[rows], policies.issue_date[rows]):
@@ -163,10 +166,8 @@ class Lookup:
         for group in groups_of_equals(encode_keys(keys)):
             sex, age, ppp, term = (int(key[group[0]]) for key in keys)
             key = option_key(ppp_of_code(ppp), ppp_of_code(term) if term else None)
-            cause, fix = (
-                f"{spec.name} is not offered to a {SEXES[sex]} aged {age} with PPP {key}",
-                "Correct the record, or widen the spec.",
-            )
+            cause = f"{spec.name} is not offered to a {SEXES[sex]} aged {age} with PPP {key}"
+            fix = "Correct the record, or widen the spec."
             if spec.has_several_terms and not term:
                 cause, fix = lacks_term(spec)
             self.reject(cause, fix, policies, rows[group], outcome)

@@ -30,17 +30,18 @@ def lacks_term(spec: Spec) -> tuple[str, str]:
 
 
 class Lengths:
-    """For the column `ppp` or `term`."""
+    """Turns the codes in the column `ppp` or `term` into those of the spec's own options."""
 
     def __init__(self, file: PolicyFile, specs: dict[str, Spec], column: str) -> None:
         self._file, self._specs, self._column = file, specs, column
         self._codes: Callable[[Spec, PppOption], list[int]] = ppp_codes if column == "ppp" else term_codes
-        # Row 0 is for products with no spec. -1 marks a length that is not offered.
+        # By product and the file's code. Row 0 is for products with no spec. -1 marks a length that is not offered.
         self._own = np.full((len(specs) + 1, KEY_RADIX), -1, dtype=np.int32)
         self._own[0] = np.arange(KEY_RADIX) * (column == "ppp")
         self._rows = {name: row for row, name in enumerate(specs, 1)}
         for name, spec in specs.items():
             for codes in (self._codes(spec, option) for option in spec.options):
+                # A product with one term has the code 0, whatever the file says.
                 self._own[self._rows[name], codes if codes[0] else slice(None)] = codes[0]
         self._needed = bool(specs) if column == "ppp" else any(spec.has_several_terms for spec in specs.values())
 

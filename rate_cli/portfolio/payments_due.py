@@ -46,11 +46,11 @@ def payments_due(reserves: Reserves, policies: Policies, unit: Ints, day: int) -
             total += paying * rest * (1 + rate) ** (gone - 1)
         elif payment.benefit.instalments > 1:
             # A claim is taken to have lasted until now, as the file does not say that it has ended.
-            benefit, later = payment.benefit, delays(payment.benefit)[:, None]
+            benefit = payment.benefit
+            later = delays(benefit)[:, None]
             chance = lasting(benefit, later) / np.maximum(lasting(benefit, elapsed), 1e-300)
-            rest = ((np.round(later * 12) > months) * np.minimum(chance, 1) * (1 + rate) ** (elapsed - later)).sum(
-                axis=0
-            )
+            unpaid = np.round(later * 12) > months
+            rest = (unpaid * np.minimum(chance, 1) * (1 + rate) ** (elapsed - later)).sum(axis=0)
             worth = paying * payment.amount[unit, ended_index] * rest
             # The file does not say which illness ended the policy, so the dearest is taken.
             if payment.benefit.event == "incidence":

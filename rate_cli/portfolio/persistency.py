@@ -76,7 +76,8 @@ class _Tally:
     """Counts and premiums by cohort, way of ending, tests reached and tests passed."""
 
     def __init__(self, file: PolicyFile, specs: dict[str, Spec], pool_ppp: bool) -> None:
-        self.file, self.periods = file, None if pool_ppp else Lengths(file, specs, "ppp")
+        self.file = file
+        self.periods = None if pool_ppp else Lengths(file, specs, "ppp")
         self.terms = Lengths(file, specs, "term")
         self.currencies = np.full(MAX_PRODUCTS + 1, -1)
         self.cohorts: dict[int, int] = {}
@@ -85,11 +86,10 @@ class _Tally:
 
     def add(self, policies: Policies) -> None:
         issued_by_then = policies.issue_date <= self.file.as_of
-        ppp = (
-            self.periods.of(policies, policies.usable & issued_by_then) if self.periods else np.zeros_like(policies.ppp)
-        )
-        term = self.terms.of(policies, policies.usable & issued_by_then)
-        usable = policies.usable & (((ppp | term) >= 0) | ~issued_by_then)
+        wanted = policies.usable & issued_by_then
+        ppp = self.periods.of(policies, wanted) if self.periods else np.zeros_like(policies.ppp)
+        term = self.terms.of(policies, wanted)
+        usable = policies.usable & (((ppp >= 0) & (term >= 0)) | ~issued_by_then)
         keep = usable & issued_by_then
         self.rejected += int((~usable).sum())
         self.not_issued += int((usable & ~keep).sum())
@@ -119,12 +119,11 @@ class _Tally:
         products = self.file.products
         found = {}
         for key, number in self.cohorts.items():
-            (rest, ppp), sums = divmod(key, KEY_RADIX), self.sums[:, number]
+            rest, ppp = divmod(key, KEY_RADIX)
             product_year, term = divmod(rest, KEY_RADIX)
             product, year = divmod(product_year, _YEAR_RADIX)
-            found[
-                CohortKey(products[product], year, *(ppp_of_code(code) if code else None for code in (ppp, term)))
-            ] = sums
+            labels = [ppp_of_code(code) if code else None for code in (ppp, term)]
+            found[CohortKey(products[product], year, *labels)] = self.sums[:, number]
         return dict(sorted(found.items(), key=lambda item: item[0].order))
 
 
@@ -142,7 +141,6 @@ def persistency_of(
     scope: dict[CohortKey, Scope] = {}
     warnings = file.warnings
     if "annual_premium" in file.records:
-        # A premium refunded in the free-look period was never first-year premium.
         stated = {
             name: list(CURRENCY_CODES)[code]
             for name, code in zip(file.products, tally.currencies, strict=False)
@@ -150,6 +148,7 @@ def persistency_of(
         }
         currencies = stated | {name: specs[name].currency for name in file.products if name in specs}
         rates = _exchange_rates(sorted({key.product for key in cohorts}), currencies, fx)
+        # A premium refunded in the free-look period was never first-year premium.
         premiums = {key: float(sums[_PREMIUM, :_CANCELLED].sum()) * rates[key.product] for key, sums in cohorts.items()}
         scope = review_scope(premiums, specs)
         if not fx and len(set(currencies.values())) > 1:

@@ -67,8 +67,11 @@ class PolicyFile:
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
         wanted = [name for name in ("product", *optional, *lenient) if name not in always]
         self.records = records = RecordFile(path, [*always, *required], wanted, "issue_date", options)
-        self.as_of, self.rejecting, self._with_ids = day_number(as_of), rejecting, with_ids
-        self.faults, self._doubts = Faults(records.grid, keep=rejecting), Faults(records.grid)
+        self.as_of = day_number(as_of)
+        self.rejecting = rejecting
+        self._with_ids = with_ids
+        self.faults = Faults(records.grid, keep=rejecting)
+        self._doubts = Faults(records.grid)
         self._names = list(records.header.positions)
         self._notices: list[str] = list(records.header.notices)
         self._products = Names("product", MAX_PRODUCTS, records)
@@ -156,7 +159,8 @@ class PolicyFile:
             # A repeated id must be known before its first row is used.
             for id_batch in self._id_batches():
                 ids.add(id_batch)
-            self._rejected, ids = self._report_repeats(ids), None
+            self._rejected = self._report_repeats(ids)
+            ids = None
         kept: list[Policies] = []
         rows = 0
         for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS), progress):
@@ -168,7 +172,8 @@ class PolicyFile:
                 yield policies
         if ids:
             self._report_repeats(ids)
-        self._read_before, self._kept = True, kept
+        self._read_before = True
+        self._kept = kept
 
     def _policies(self, batch: Batch, ids: UniqueIds | None) -> Policies:
         strict = {name: read(batch) for name, read in self._strict.items()}
@@ -201,7 +206,8 @@ class PolicyFile:
 
     def _contradictions(self, columns: dict[str, Any], ids: IdBatch) -> Flags:
         status, issued, ended = columns["status"], columns["issue_date"], columns["termination_date"]
-        has_ended, dated = status > _ACTIVE, ended != FAULTY
+        has_ended = status > _ACTIVE
+        dated = ended != FAULTY
         checks = [
             (ids.empty, f"{self.records.title('policy_id')} is empty", "Give each policy its number."),
             (has_ended & (ended == NO_DATE), "the policy has ended but has no termination_date", "Give the date."),

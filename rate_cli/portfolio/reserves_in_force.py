@@ -44,16 +44,18 @@ class _Tally:
             for name, each in (marks | value.amounts).items()
             if each.any()
         }
-        # One policy speaks for all those of its group and unit.
+        # Policies of one group and unit have the same rates, so one of them is enough to look at.
         speaker = np.full((int(value.group.max()) + 1, len(block.priced.cells)), -1)
         rows = np.flatnonzero(value.rated)
         speaker[value.group[rows], block.unit[rows]] = rows
         for key, group in value.groups.items():
             year, option = group.start.year, group.option
-            if (name := (spec.name, year, option.key)) not in self.totals:
+            name = (spec.name, year, option.key)
+            if name not in self.totals:
                 top_up = self._finder.top_up(spec, year, option)
                 self.totals[name] = OptionTotal(spec.name, spec.currency, year, option.key, top_up)
-            total, speakers = self.totals[name], speaker[key][speaker[key] >= 0]
+            total = self.totals[name]
+            speakers = speaker[key][speaker[key] >= 0]
             for figure, by_group in sums.items():
                 total.sums[figure] += round(by_group[key]) if figure in COUNTS else by_group[key]
             total.rates.update(value.rate[speakers].tolist())
@@ -146,12 +148,10 @@ def value_in_force(
     each_batch: Callable[[PolicyColumns], None] | None,
     progress: Progress,
 ) -> PortfolioValue:
-    lookup, tally, doubts, accounting = (
-        Lookup(file, specs, skip_others=skip_others),
-        _Tally(finder),
-        Doubts(),
-        Accounting(),
-    )
+    lookup = Lookup(file, specs, skip_others=skip_others)
+    tally = _Tally(finder)
+    doubts = Doubts()
+    accounting = Accounting()
 
     def value_chunk(policies: Policies) -> None:
         outcome = _first_outcomes(policies, file, specs)
@@ -171,7 +171,7 @@ def value_in_force(
 
     for policies in file.chunks(progress):
         value_chunk(policies)
-        del policies  # The next chunk is gathered before the loop would let go of this one.
+        del policies  # Otherwise two chunks would be in memory while the next is read.
     warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *tally.warnings]
     warnings += accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM, Outcome.NOTHING_BOUGHT)
     options = sorted(tally.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6)))

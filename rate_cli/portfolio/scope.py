@@ -44,6 +44,7 @@ def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> di
     """
     years: dict[int, dict[str, dict[CohortKey, float]]] = defaultdict(lambda: defaultdict(dict))
     for key, premium in premiums.items():
+        # One-year products count neither as candidates nor in the year's total.
         if key.product not in specs or (key.term or specs[key.product].term.label) != "1":
             years[key.issue_year][key.product][key] = premium
     scope = dict.fromkeys(premiums, Scope(False, None))

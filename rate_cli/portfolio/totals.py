@@ -10,9 +10,10 @@ from rate_cli.portfolio.cohort_rates import NO_RATE, TopUp
 from rate_cli.rates.editions import Edition
 
 RESERVE_AMOUNTS = ("reserve", "deficiency_reserve", "extra_reserve", "extra_deficiency_reserve")
+_OTHER_RATED = ("deferred_premium", "payments_due", "extra_reserve_if_as_filed")
 # These rest on a reserve rate, and so do not exist for a policy that has none.
-RATED_AMOUNTS = (*RESERVE_AMOUNTS, "deferred_premium", "payments_due", "extra_reserve_if_as_filed")
-AMOUNTS = ("sum_assured", *RESERVE_AMOUNTS, "policy_value", "cash_value", *RATED_AMOUNTS[4:], "policy_loan")
+RATED_AMOUNTS = (*RESERVE_AMOUNTS, *_OTHER_RATED)
+AMOUNTS = ("sum_assured", *RESERVE_AMOUNTS, "policy_value", "cash_value", *_OTHER_RATED, "policy_loan")
 COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve")
 
 

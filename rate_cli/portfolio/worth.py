@@ -89,7 +89,8 @@ class Worth:
         return values
 
     def _along(self, track: Callable[[Reserves, int], Track], reserves: list[Reserves], share: Floats) -> Floats:
-        tracks, gone = [track(each, self._years) for each in reserves], self._position.gone
+        tracks = [track(each, self._years) for each in reserves]
+        gone = self._position.gone
         opening, closing, terminal = map(self._this_year, zip(*tracks, strict=True))
         along: Floats = np.where(gone == 1, terminal, opening + gone * (closing - opening)) * (share * self._holding)
         return along
@@ -101,7 +102,8 @@ class Worth:
     @cached_property
     def bought(self) -> Floats:
         """Paid-up cover, additions and extended term."""
-        holdings, worth = self._position.holdings, np.zeros_like(self._position.gone)
+        holdings = self._position.holdings
+        worth = np.zeros_like(self._position.gone)
         if holdings.paid_up.any():
             worth += self._along(_value_track, [basis.paid_up for basis in self._bases], holdings.paid_up)
         for basis, rows in self._by_basis((holdings.extended > 0) & self._holding):

@@ -20,11 +20,11 @@ def read_curve(source: Rate | Path, options: ReadOptions) -> Curve:
     """One rate, or a file of spot rates by tenor."""
     if not isinstance(source, Path) and try_number(plain(str(source))) is not None:
         return Curve(np.ones(1), np.array([parse_rate(source, "--curve")]))
-    table = Table.read(path := Path(str(source)), ("tenor", "spot_rate"), (), options)
+    path = Path(str(source))
+    table = Table.read(path, ("tenor", "spot_rate"), (), options)
     points: dict[float, float] = {}
-    for row, (tenor, rate) in enumerate(
-        zip(table.parsed("tenor", _tenor), table.numbers("spot_rate", interest_unit), strict=True)
-    ):
+    rows = zip(table.parsed("tenor", _tenor), table.numbers("spot_rate", interest_unit), strict=True)
+    for row, (tenor, rate) in enumerate(rows):
         if rate is None:
             raise InputError(table.place(row, "spot_rate"), "the rate is missing", "Fill it in, or remove the row.")
         if tenor in points:

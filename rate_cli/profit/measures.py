@@ -47,6 +47,7 @@ class Measures:
     @property
     def break_even_year(self) -> list[int | None]:
         behind = self.discounted.cumsum(axis=1) < -_NOISE * self.size[:, None]
+        # The year after the last that ends behind: 1 is added for that, and 1 as columns count from 0.
         return [None if row[-1] else int(np.flatnonzero(row).max(initial=-1)) + 2 for row in behind]
 
     @cached_property
@@ -71,7 +72,8 @@ def _rate_of_return(signature: Floats) -> float | None:
         return np.where(np.exp(exponents - exponents.max(axis=1, keepdims=True)) @ signs > 0, 1.0, 0.0)
 
     ahead = is_ahead(_FORCES)
-    if len(crossings := np.flatnonzero(np.diff(ahead))) != 1:
+    crossings = np.flatnonzero(np.diff(ahead))
+    if len(crossings) != 1:
         return None
     at = crossings[0]
     force = last_true(lambda trial: bool(is_ahead(np.array([trial]))[0] == ahead[at]), _FORCES[at], _FORCES[at + 1])

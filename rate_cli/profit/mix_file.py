@@ -30,13 +30,13 @@ def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
     if "age" in table and "issue_age" in table:
         raise InputError(str(path), "it has both `age` and `issue_age`", "Keep the one that holds the age at issue.")
     absent = [None] * len(table)
-    ages = table.wholes(name, 0, MAX_AGE) if (name := "age" if "age" in table else "issue_age") in table else absent
+    age_column = "age" if "age" in table else "issue_age"
+    ages = table.wholes(age_column, 0, MAX_AGE) if age_column in table else absent
     sexes = table.codes("sex", SEX_CODES) if "sex" in table else absent
     ppps, terms = (table.text(key) if key in table else absent for key in ("ppp", "term"))
     each = [_cell(spec, table.place(row), *keys) for row, keys in enumerate(zip(ages, sexes, ppps, terms, strict=True))]
-    weights = _amounts(
-        table, "weight", [None if c is None else float(c.scaled(1)) for c in table.cells_as_numbers("weight")]
-    )
+    stated = [None if cell is None else float(cell.scaled(1)) for cell in table.cells_as_numbers("weight")]
+    weights = _amounts(table, "weight", stated)
     assured = _amounts(table, "sum_assured", table.numbers("sum_assured")) if "sum_assured" in table else None
     if not weights.sum() or (assured is not None and not assured.all()):
         raise InputError(str(path), "its weights add up to zero, or a sum assured is zero", "Give amounts above zero.")

@@ -34,7 +34,7 @@ class Sensitivity(NamedTuple):
 
 
 class Target(NamedTuple):
-    """`premiums` are each cell's first, and NaN where none reaches the margin. A mix's share one multiple."""
+    """`premiums` are each cell's first, and NaN where none reaches the margin. In a mix, all move by one multiple."""
 
     margin: float
     premiums: Floats
@@ -124,5 +124,6 @@ def solve_premium(base: Profits, reserve_of: ReserveOf, basis: Assumptions, marg
         if stuck.all():
             break
         step = np.where(stuck, 0, new_gap * (new - old) / np.where(stuck, 1, new_gap - old_gap))
-        old, old_gap, new = new, new_gap, np.clip(new - step, *_MULTIPLES)
+        old, old_gap = new, new_gap
+        new = np.clip(new - step, *_MULTIPLES)
     return Target(margin, gross[:, 0] * np.where(found, new, np.nan))

@@ -50,7 +50,8 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
         "reserve_increase": years.staying * held - previous_year(held),
     }
     interest = profit - priced.gross + sum(outgo.values())
-    signature, v = profit * in_force, 1 / (1 + basis.discount_rate)
+    signature = profit * in_force
+    v = 1 / (1 + basis.discount_rate)
     by_year = {"in_force": in_force, "premium": priced.gross, **outgo, "interest": interest, "reserve": held}
     measures = Measures(
         signature,
@@ -82,7 +83,6 @@ def _at_issue(payment: Payment, curve: Curve, start: Floats) -> Floats:
         worth = next_year(due[:, ::-1].cumsum(axis=1)[:, ::-1])
     else:
         delay = delays(payment.benefit)
-        worth = payment.amount * (
-            curve.discount((start + payment.time)[..., None] + delay) @ lasting(payment.benefit, delay)
-        )
+        discounts = curve.discount((start + payment.time)[..., None] + delay)
+        worth = payment.amount * (discounts @ lasting(payment.benefit, delay))
     return payment.chance * worth * (1 if payment.share is None else payment.share)

@@ -32,7 +32,8 @@ def centred_on(model: Model, filed: Floats) -> Model:
 
 def _deviations(model: Model, lapses: LapseModel) -> Floats:
     """Before flooring. Rates are linear in independent normal shocks, so a path for each unit shock gives them."""
-    years, size = lapses.years, len(VARIABLES) + 1
+    years = lapses.years
+    size = len(VARIABLES) + 1  # The last shock is the short rate's.
     units = np.eye(years * size).reshape(years, size, -1)
     quiet = np.zeros((years + 1, len(lapses.components), years * size))
     responses = [lapses.run(quiet, model.run_economy(units[:, :-1], units[:, -1])) - model.calm_lapses(lapses)]

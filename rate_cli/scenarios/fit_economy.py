@@ -9,8 +9,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.scenarios.model import VARIABLES, Economy
-from rate_cli.scenarios.model_file import ROOT_TOLERANCE
+from rate_cli.scenarios.model import LARGEST_STABLE_ROOT, VARIABLES, Economy
 from rate_cli.scenarios.unit_roots import AdfTest, adf_tests, integration_order
 from rate_cli.scenarios.yearly_data import History
 
@@ -75,7 +74,7 @@ def fit_economy(history: History, lags: int | None, rank: int | None) -> Economy
             [f"The trace test gives rank {rank}, which is used; the other gives {other}."] if other != rank else []
         )
     economy = _economy(data, lags, rank)
-    if economy.largest_root > 1 + ROOT_TOLERANCE:
+    if economy.largest_root > LARGEST_STABLE_ROOT:
         raise InputError(
             history.source,
             f"the fitted economy is explosive (a root of {economy.largest_root:.3f}), so it cannot be simulated",

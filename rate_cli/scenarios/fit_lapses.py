@@ -50,16 +50,13 @@ def fit_lapses(lapses: History, economy: History, max_ma: int) -> LapseFit:
     _, singular, vectors = np.linalg.svd(standard, full_matrices=False)
     shares = singular**2 / (singular**2).sum()
     scores = []
-    for share, vector in zip(shares[: np.searchsorted(shares.cumsum(), EXPLAINED - 1e-12) + 1], vectors, strict=False):
+    needed = np.searchsorted(shares.cumsum(), EXPLAINED - 1e-12) + 1
+    same_years = economy.values[-len(lapses.years) :]
+    for share, vector in zip(shares[:needed], vectors, strict=False):
         loadings = vector * np.sign(vector[np.abs(vector).argmax()])  # A component's sign is arbitrary.
-        scores.append(
-            _fit_score(
-                standard @ loadings, loadings, float(share), economy.values[-len(lapses.years) :], lapses.source, max_ma
-            )
-        )
-    return LapseFit(
-        LapseModel(centre, scale, tuple(score.component for score in scores)), lapses.years, tuple(scores), max_ma
-    )
+        scores.append(_fit_score(standard @ loadings, loadings, float(share), same_years, lapses.source, max_ma))
+    model = LapseModel(centre, scale, tuple(score.component for score in scores))
+    return LapseFit(model, lapses.years, tuple(scores), max_ma)
 
 
 def _fit_score(score: Floats, loadings: Floats, share: float, economy: Floats, source: str, max_ma: int) -> ScoreFit:
@@ -76,21 +73,22 @@ def _fit_score(score: Floats, loadings: Floats, share: float, economy: Floats, s
 
     def best_order() -> tuple[int, int]:
         bics = {}
-        for order in product(range(LARGEST_AR + 1), range(max_ma + 1)):
-            if len(series) >= 4 * (sum(order) + len(kept)):
+        for ar, ma in product(range(LARGEST_AR + 1), range(max_ma + 1)):
+            if len(series) >= 4 * (ar + ma + len(kept)):
                 try:
-                    bics[order[0], order[1]] = float(fit((order[0], order[1])).bic)
+                    bics[ar, ma] = float(fit((ar, ma)).bic)
                 except (np.linalg.LinAlgError, ValueError):
                     continue  # Another order will do.
-        if not (usable := {order: bic for order, bic in bics.items() if np.isfinite(bic)}):
+        usable = {order: bic for order, bic in bics.items() if np.isfinite(bic)}
+        if not usable:
             raise InputError(source, "no ARMA model fits one of its components", "Give more years.")
         return min(usable, key=usable.__getitem__)
 
-    order, first = best_order(), 0 if differenced else 1
+    order = best_order()
+    first = 0 if differenced else 1  # Where the economy's weights start among the parameters: after any constant.
     while kept:
-        p_values |= dict(
-            zip(kept, np.nan_to_num(fit(order).pvalues[first : first + len(kept)], nan=1).tolist(), strict=True)
-        )
+        found = np.nan_to_num(fit(order).pvalues[first : first + len(kept)], nan=1)
+        p_values |= dict(zip(kept, found.tolist(), strict=True))
         weakest = max(kept, key=p_values.__getitem__)
         if p_values[weakest] < SIGNIFICANCE:
             break

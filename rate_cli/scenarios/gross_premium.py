@@ -50,7 +50,8 @@ class PolicyFlows:
             yield year, values
 
     def premium(self, discount: Floats, first_lapses: Floats) -> Floats:
-        *_, (_, (outgo, income)) = self.backwards(discount, first_lapses)
+        *_, first_year = self.backwards(discount, first_lapses)
+        _, (outgo, income) = first_year
         premium: Floats = outgo / income
         return premium
 

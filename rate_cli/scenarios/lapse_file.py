@@ -35,10 +35,11 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
     judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, sheet.grid.hides_percent)
     columns: dict[str, dict[int, float]] = {}
     for year, column in sorted(numbered.items()):
-        rates = columns[f"policy year {year}"] = {}
+        rates: dict[int, float] = {}
         for line, period, number in column.values:
             if period.start.year in rates or not 0 <= number.scaled(judged) <= 1:
                 cause = "the year is repeated" if period.start.year in rates else f"{number.digits} is not a lapse rate"
                 raise InputError(sheet.grid.place(line), cause, "Give one row a year, with rates from 0 to 100%.")
             rates[period.start.year] = float(number.scaled(judged))
+        columns[f"policy year {year}"] = rates
     return checked_history(path.name, columns, span, [*sheet.notices])

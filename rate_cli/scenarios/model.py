@@ -13,6 +13,7 @@ from rate_cli.scenarios.short_rate import Vasicek
 VARIABLES = ("unemployment", "interest", "inflation")
 INTEREST = VARIABLES.index("interest")
 ECONOMY_FORMS = ("error_correction", "var_in_levels", "var_in_differences")
+LARGEST_STABLE_ROOT = 1 + 1e-6
 
 
 @dataclass(frozen=True)
@@ -92,15 +93,15 @@ class Component:
         shocks: list[Floats | float] = [*[0.0] * max(self.ma, default=0), *self.recent_shocks]
         process: list[Floats | float] = [*[0.0] * max(self.ar, default=0), *self.recent]
         for shock in drawn:
-            past = sum(w * process[-lag] for lag, w in self.ar.items()) + sum(
-                w * shocks[-lag] for lag, w in self.ma.items()
-            )
-            process.append(shock + past)
+            from_process = sum(weight * process[-lag] for lag, weight in self.ar.items())
+            from_shocks = sum(weight * shocks[-lag] for lag, weight in self.ma.items())
+            process.append(shock + (from_process + from_shocks))
             shocks.append(shock)
         scores: Floats = np.array(process[-len(drawn) :]) + self.constant
-        for name, weight in self.economy.items() if economy is not None else ():
-            series = np.asarray(economy)[: len(drawn) + 1, VARIABLES.index(name)]
-            scores += weight * (np.diff(series, axis=0) if self.differenced else series[1:])
+        if economy is not None:
+            for name, weight in self.economy.items():
+                series = economy[: len(drawn) + 1, VARIABLES.index(name)]
+                scores += weight * (np.diff(series, axis=0) if self.differenced else series[1:])
         return self.last_score + scores.cumsum(axis=0) if self.differenced else scores
 
 

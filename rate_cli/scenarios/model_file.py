@@ -12,12 +12,20 @@ from rate_cli.errors import InputError, suggest
 from rate_cli.products.clauses import KINDS
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
-from rate_cli.scenarios.model import ECONOMY_FORMS, VARIABLES, Component, Economy, LapseModel, Model, largest_root
+from rate_cli.scenarios.model import (
+    ECONOMY_FORMS,
+    LARGEST_STABLE_ROOT,
+    VARIABLES,
+    Component,
+    Economy,
+    LapseModel,
+    Model,
+    largest_root,
+)
 from rate_cli.units import parse_currency, parse_number, parse_whole
 
 MODEL_FORMAT = 1
 BUNDLED_MODELS = ("whole_life_2015", "endowment_2015")
-ROOT_TOLERANCE = 1e-6
 MAX_LAG = 12
 _SIZE = len(VARIABLES)
 _HEADER = f"""# A ratecli model. Rates are in percent, and columns are in the order {", ".join(VARIABLES)}.
@@ -87,7 +95,7 @@ def _economy(node: Node) -> Economy:
         raise given["covariance"].error(
             "no shocks can have this covariance", "Make it symmetric, with correlations within 1."
         )
-    if economy.largest_root > 1 + ROOT_TOLERANCE:
+    if economy.largest_root > LARGEST_STABLE_ROOT:
         raise node.error(f"the economy explodes (a root of {economy.largest_root:.3f})", "Correct the coefficients.")
     return economy
 
@@ -124,28 +132,28 @@ def _component(node: Node, years: int) -> Component:
         recent=tuple(_array(given.get("recent"), None).tolist()),
         recent_shocks=tuple(_array(given.get("recent_shocks"), None).tolist()),
     )
-    if largest_root(np.array([[component.ar.get(lag + 1, 0.0) for lag in range(MAX_LAG)]])) > 1 + ROOT_TOLERANCE:
+    if largest_root(np.array([[component.ar.get(lag + 1, 0.0) for lag in range(MAX_LAG)]])) > LARGEST_STABLE_ROOT:
         raise given["ar"].error("the score explodes", "Correct the coefficients, or mark it `differenced`.")
     return component
 
 
+def _plain(record: object) -> dict[str, Any]:
+    entries = {}
+    for key, value in vars(record).items():
+        if isinstance(value, np.ndarray):
+            value = value.tolist() if value.size else []
+        elif isinstance(value, tuple):
+            value = list(value)
+        if value or key == "sigma":
+            entries[key] = value
+    return entries
+
+
 def model_document(model: Model) -> dict[str, Any]:
     """Plain data, without the entries that are at their defaults."""
-
-    def plain(record: object) -> dict[str, Any]:
-        entries = {
-            key: (value.tolist() if value.size else [])
-            if isinstance(value, np.ndarray)
-            else list(value)
-            if isinstance(value, tuple)
-            else value
-            for key, value in vars(record).items()
-        }
-        return {key: value for key, value in entries.items() if value or key == "sigma"}
-
-    document = {"format": MODEL_FORMAT, **plain(model), "economy": plain(model.economy)}
+    document = {"format": MODEL_FORMAT, **_plain(model), "economy": _plain(model.economy)}
     if model.lapses:
-        document["lapses"] = plain(model.lapses) | {"components": [plain(each) for each in model.lapses.components]}
+        document["lapses"] = _plain(model.lapses) | {"components": [_plain(each) for each in model.lapses.components]}
     return document
 
 

@@ -38,8 +38,9 @@ class ReviewRisk:
     ) -> None:
         cells = filing.priced.cells
         self.priced = price(make_cells(filing.spec, (cells.each[row] for row in filing.of(option).rows)))
-        self.filed, self.may_lapse_years = np.pad(filed, (0, TESTED_YEARS))[:TESTED_YEARS], may_lapse_years
-        self.years = min(TESTED_YEARS, len(filed))
+        self.filed = filed[:TESTED_YEARS]
+        self.years = len(self.filed)
+        self.may_lapse_years = may_lapse_years
         self.value, self.timed = benefit_values(self.priced, self.priced.all_payments)
         rate = filing.rate(option, edition)
         lower = [rate.falls_to(filing.rate(option, edition, bucket)) for bucket in range(len(BUCKETS))]
@@ -49,10 +50,10 @@ class ReviewRisk:
 
     def add(self, simulated: Floats) -> None:
         """`simulated` is (policy year, path). Years that it lacks go as filed."""
-        lapses = np.repeat(self.filed[: self.years, None], simulated.shape[1], axis=1)
+        lapses = np.repeat(self.filed[:, None], simulated.shape[1], axis=1)
         known = min(len(simulated), self.years, self.may_lapse_years)
         lapses[:known] = simulated[:known]
-        dv = np.cumprod(1 - self.filed[: self.years])[:, None] - np.cumprod(1 - lapses, axis=0)
+        dv = np.cumprod(1 - self.filed)[:, None] - np.cumprod(1 - lapses, axis=0)
         breach = np.round(dv, RATE_DIGITS) > float(DV_LIMIT)
         falls = np.zeros_like(breach)
         for year in np.flatnonzero(breach.any(axis=1) & self.lower.any()):
@@ -68,11 +69,13 @@ class ReviewRisk:
         worked out on a grid of that number and interpolated.
         """
         projection, rate = self.priced.projection, self.priced.cells.spec.pricing_rate
-        years, (cells, term) = len(observed), self.value.shape
+        years = len(observed)
+        cells, term = self.value.shape
         value, timed = np.zeros((2, cells, observed.shape[1]))
         weight = np.ones_like(value)
         for year in range(min(years, term)):
-            staying, lapse = 1 - projection.exits[:, year, None], projection.lapses_in(year, observed[year])
+            staying = 1 - projection.exits[:, year, None]
+            lapse = projection.lapses_in(year, observed[year])
             surrender = lapse * (self.priced.total_cash_value[:, year, None] / (1 + rate))
             value += weight * (self.value[:, year, None] + surrender)
             timed += weight * (self.timed[:, year, None] + surrender * (year + 1))

@@ -34,7 +34,8 @@ class Vasicek:
 
     def run(self, normals: Floats) -> Floats:
         """Rates by (time, path) from time 0, before flooring. The transition is exact, so yearly steps lose nothing."""
-        kept, spread = exp(-self.a), self.sigma * sqrt(-expm1(-2 * self.a) / (2 * self.a))
+        kept = exp(-self.a)
+        spread = self.sigma * sqrt(-expm1(-2 * self.a) / (2 * self.a))
         rates = np.full((len(normals) + 1, normals.shape[1]), self.start_rate)
         for year, normal in enumerate(normals):
             rates[year + 1] = self.b + kept * (rates[year] - self.b) + spread * normal

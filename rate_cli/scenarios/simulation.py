@@ -87,7 +87,8 @@ def run_simulation(
     centre: bool = False,
 ) -> Simulation:
     spec, cell = cells.spec, cells.each[0]
-    priced, filing = price(cells), file_product(spec)
+    priced = price(cells)
+    filing = file_product(spec)
     if newer_table:
         newer_table.table(cell.sex).require_ages(cell.age, int(cells.age.max()), newer_table.place)
     flows = policy_flows(priced, project(cells, newer_table), dividends=False)
@@ -98,30 +99,35 @@ def run_simulation(
 
     # Scenario f needs the mean lapses, so all lapses are drawn before any interest.
     # Only the first batches are kept. The rest are drawn again, so that memory does not grow.
-    lapse, kept = Spread(), []
+    lapse = Spread()
+    kept = []
     for batch, size in enumerate(sizes):
         lapses = model.draw_lapses(size, seed, batch)
         lapse.add(lapses)
         risk.add(lapses)
-        kept += [lapses] if batch < _KEPT_BATCHES else []
+        if batch < _KEPT_BATCHES:
+            kept.append(lapses)
         if progress:
             progress((batch + 1) / len(sizes) / 2)
     mean_lapses = lapse.mean[:, None]
-    interest, f, g = Spread(), ReserveSums(flows.term), ReserveSums(flows.term)
+    interest = Spread()
+    f, g = ReserveSums(flows.term), ReserveSums(flows.term)
     samples = {"lapse": kept[0][:, :FAN_PATHS]}
     for batch, size in enumerate(sizes):
         lapses = kept[batch] if batch < _KEPT_BATCHES else model.draw_lapses(size, seed, batch)
         rates = model.draw_interest(flows.term, size, seed, batch)
         interest.add(rates)
         samples.setdefault("interest", rates[:, :FAN_PATHS].copy())
-        discount = np.reciprocal(np.add(rates, 1, out=rates), out=rates)
+        discount = np.reciprocal(np.add(rates, 1, out=rates), out=rates)  # 1 / (1 + rates), with no copy.
         f.add(flows.backwards(discount, mean_lapses))
         g.add(flows.backwards(discount, lapses))
         if progress:
             progress(0.5 + (batch + 1) / len(sizes) / 2)
 
-    flat, as_filed = np.full((flows.term, 1), 1 / (1 + spec.pricing_rate)), np.zeros((0, 1))
-    mean_discount, by_group = 1 / (1 + interest.mean[:, None]), 1 / (1 + interest.group_means)
+    flat = np.full((flows.term, 1), 1 / (1 + spec.pricing_rate))
+    as_filed = np.zeros((0, 1))  # No year's filed rate is replaced.
+    mean_discount = 1 / (1 + interest.mean[:, None])
+    by_group = 1 / (1 + interest.group_means)
     with_dividends = policy_flows(priced, priced.projection, dividends=True)
     premiums = {
         "a": with_dividends.premium(flat, as_filed),

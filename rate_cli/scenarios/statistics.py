@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
@@ -40,21 +41,50 @@ def describe(values: Floats) -> Distribution:
     )
 
 
-class Means:
-    """Means and deviations by year, of arrays shaped (year, path)."""
+class Spread:
+    """Each year's mean, deviation and shape, of rates by (year, path) that are floored at zero.
+
+    Percentiles are each batch's, averaged over the paths, so they are exact only for one batch. The rest is exact.
+    """
 
     def __init__(self) -> None:
         self._sums: list[Floats] = []
         self._squares: list[Floats] = []
         self._counts: list[Floats] = []
+        self._origin: Floats | None = None
+        self._totals: Floats | float = 0.0
+        self._lowest: Floats | float = np.inf
+        self._highest: Floats | float = -np.inf
 
     def add(self, values: Floats) -> None:
         paths = values.shape[1]
-        starts = np.arange(0, paths, -(-paths // _GROUPS))
+        starts = np.arange(0, paths, ceil(paths / _GROUPS))
         padding = _GROUPS - len(starts)
         self._sums.append(np.pad(np.add.reduceat(values, starts, axis=1), [(0, 0), (0, padding)]))
         self._counts.append(np.pad(np.diff(starts, append=paths), (0, padding)).astype(float))
         self._squares.append(np.einsum("yp,yp->y", values, values))
+        self._add_shape(values)
+
+    def _add_shape(self, values: Floats) -> None:
+        paths = values.shape[1]
+        ordered = np.sort(values, axis=1)
+        ranks = np.array(list(PERCENTILES.values())) / 100 * (paths - 1)
+        below, above = ordered[:, np.floor(ranks).astype(int)], ordered[:, np.ceil(ranks).astype(int)]
+        percentiles = below + (above - below) * (ranks % 1)
+        self._lowest = np.minimum(self._lowest, ordered[:, 0])
+        self._highest = np.maximum(self._highest, ordered[:, -1])
+        # Powers are taken about a point near the mean, so that their sums do not cancel.
+        if self._origin is None:
+            self._origin = values.mean(axis=1, keepdims=True)
+        gaps = np.subtract(ordered, self._origin, out=ordered)
+        powers = [
+            np.einsum("yp->y", gaps),
+            np.einsum("yp,yp->y", gaps, gaps),
+            np.einsum("yp,yp,yp->y", gaps, gaps, gaps),
+        ]
+        squares = np.square(gaps, out=gaps)
+        powers.append(np.einsum("yp,yp->y", squares, squares))
+        self._totals += np.array([*powers, np.count_nonzero(values <= 0, axis=1), *(percentiles.T * paths)])
 
     @property
     def paths(self) -> float:
@@ -81,37 +111,6 @@ class Means:
         counts = np.sum(self._counts, axis=0)
         means: Floats = np.sum(self._sums, axis=0)[:, counts > 0] / counts[counts > 0]
         return means
-
-
-class Spread(Means):
-    """Also the shape of each year's distribution, for rates that are floored at zero.
-
-    Percentiles are each batch's, averaged over the paths. They are exact for one batch, as all the rest always is.
-    """
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._origin: Floats | None = None
-        self._totals: Floats | float = 0.0
-        self._lowest: Floats | float = np.inf
-        self._highest: Floats | float = -np.inf
-
-    def add(self, values: Floats) -> None:
-        super().add(values)
-        ordered, paths = np.sort(values, axis=1), values.shape[1]
-        ranks = np.array(list(PERCENTILES.values())) / 100 * (paths - 1)
-        below, above = ordered[:, np.floor(ranks).astype(int)], ordered[:, np.ceil(ranks).astype(int)]
-        percentiles = below + (above - below) * (ranks % 1)
-        self._lowest = np.minimum(self._lowest, ordered[:, 0])
-        self._highest = np.maximum(self._highest, ordered[:, -1])
-        # Powers are taken about a point near the mean, so that their sums do not cancel.
-        if self._origin is None:
-            self._origin = values.mean(axis=1, keepdims=True)
-        gaps = np.subtract(ordered, self._origin, out=ordered)
-        powers = [np.einsum(",".join(["yp"] * power) + "->y", *[gaps] * power) for power in (1, 2, 3)]
-        squares = np.square(gaps, out=gaps)
-        powers.append(np.einsum("yp,yp->y", squares, squares))
-        self._totals += np.array([*powers, np.count_nonzero(values <= 0, axis=1), *(percentiles.T * paths)])
 
     @property
     def shape(self) -> dict[str, Floats]:

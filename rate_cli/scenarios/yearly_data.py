@@ -29,7 +29,8 @@ def checked_history(source: str, columns: dict[str, dict[int, float]], span: ran
     for name, values in columns.items():
         if not values:
             raise InputError(source, f"{name} has no whole year of values", "Give a fuller file.")
-    first, last = (max(min(values) for values in columns.values()), min(max(values) for values in columns.values()))
+    first = max(min(values) for values in columns.values())
+    last = min(max(values) for values in columns.values())
     years = range(max(first, span.start), min(last + 1, span.stop))
     for name, values in columns.items():
         if missing := [year for year in years if year not in values]:
@@ -57,7 +58,8 @@ def economic_history(files: SeriesFiles, span: range) -> History:
     """Daily or monthly series are averaged by calendar year. A part-year at either end is dropped."""
     found: dict[str, Yearly] = {name: yearly_means(files[name]) for name in VARIABLES[:2] if name in files}
     inflation, used = yearly_inflation(files)
-    found |= {"inflation": inflation} if used else {}
+    if used:
+        found["inflation"] = inflation
     if missing := [name for name in VARIABLES if name not in found]:
         raise InputError(
             "ECONOMY",

@@ -37,10 +37,9 @@ def make_actuals(
     if not any(item in table for item in ITEMS):
         raise table.missing(ITEMS[0])
     for item in (item for item in ITEMS if item in table):
-        rule: UnitRule = interest_unit if item == "earned_rate" else multiples_unit if item in RATIOS else shares_unit
-        for row, value in enumerate(table.numbers(item, _expense_unit if item in EXPENSE_GROUPS else rule)):
+        for row, value in enumerate(table.numbers(item, _unit_rule(item))):
             if value is not None:
-                _parse(item, f"{value * 100:f}%", table.place(row, item))
+                _parse(item, f"{value * 100:f}%", table.place(row, item))  # Only to check its range.
                 items[item][years[row] - 1] = value
     return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()), Path(file))
 
@@ -51,7 +50,15 @@ def _parse(item: str, value: Rate, place: str) -> float:
     return parse_rate(value, place) if item == "earned_rate" else parse_ratio(value, place)
 
 
+def _unit_rule(item: str) -> UnitRule:
+    if item in EXPENSE_GROUPS:
+        return _expense_unit
+    if item in RATIOS:
+        return multiples_unit
+    return interest_unit if item == "earned_rate" else shares_unit
+
+
 def _expense_unit(bare: list[float]) -> int | str:
-    return (
-        1 if max(bare) < 0.2 else f"expenses are quoted both per cent and per mille, and {max(bare):g} could be either"
-    )
+    if max(bare) < 0.2:
+        return 1
+    return f"expenses are quoted both per cent and per mille, and {max(bare):g} could be either"

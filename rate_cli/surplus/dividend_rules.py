@@ -51,9 +51,8 @@ class DividendRules:
 
     def scale(self, surplus: Surplus) -> Floats:
         """Each cell's own dividend by year, for the spec's sum assured."""
-        pools = self.pools(
-            shareable(np.stack([surplus.columns[source] for source in SOURCES]), *withheld_from(surplus).values())
-        )
+        gains = np.stack([surplus.columns[source] for source in SOURCES])
+        pools = self.pools(shareable(gains, **withheld_from(surplus)))
         pools[EXPENSE] = np.minimum(pools[EXPENSE], np.inf if self.cap is None else self.cap)
         dividends: Floats = pools.sum(axis=0)
         return dividends

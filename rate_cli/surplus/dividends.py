@@ -34,7 +34,8 @@ from rate_cli.surplus.sources import (
     surplus_by_source,
 )
 from rate_cli.valuation.nonforfeiture import TermCover
-from rate_cli.valuation.payments import payments_of
+from rate_cli.valuation.payments import Payment, payments_of
+from rate_cli.valuation.projection import InterestRate
 
 UNITS_PER_DOLLAR = {"TWD": 1}  # The other currencies pay in hundredths.
 
@@ -92,7 +93,8 @@ def share_surplus(
         if rules.base == "maintenance" and all(each.belongs_to != "maintenance" for each in spec.expenses):
             fix = "Add an expense with `belongs_to: maintenance`, or choose another --base."
             raise InputError(str(spec.path), "it assumes no maintenance expense", fix)
-    lookup, accounting = Lookup(file, specs, skip_others=skip_others), Accounting()
+    lookup = Lookup(file, specs, skip_others=skip_others)
+    accounting = Accounting()
     parts: dict[str, list[_Earners]] = {}
     notices = [*actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
     for policies in file.chunks(progress):
@@ -141,10 +143,9 @@ def _earners(
     now, gone = policy_years(policies.issue_date, day)
     in_force = (~ended | converting) & ~(term_only & (holdings.expiry < now - 1 + gone))
     used = outcome == Outcome.USED
+    stacked = np.stack(list(gains.values()))
     own_ids = ids.take(pa.array(block.rows[used])).cast(pa.large_string())
-    return outcome, _Earners(
-        own_ids, year[used], np.stack(list(gains.values()))[:, used], bases[rules.base][used], in_force[used]
-    )
+    return outcome, _Earners(own_ids, year[used], stacked[:, used], bases[rules.base][used], in_force[used])
 
 
 def _policy_gains(block: Block, holdings: Holdings, year: Ints, actuals: Actuals) -> tuple[dict[str, Floats], Floats]:
@@ -161,7 +162,8 @@ def _policy_gains(block: Block, holdings: Holdings, year: Ints, actuals: Actuals
     }
     maintenance = np.zeros(len(year))
     for outlay in basic.years.outlays:
-        expense, spent = outlay.expense, (outlay.spent * outlay.growth)[at]
+        expense = outlay.expense
+        spent = (outlay.spent * outlay.growth)[at]
         weight = holdings.basic + (holdings.paid_up + holdings.extended) * (expense.per != "premium")
         if expense.is_fixed:
             # A policy bears it once, whatever its size.
@@ -170,26 +172,32 @@ def _policy_gains(block: Block, holdings: Holdings, year: Ints, actuals: Actuals
             gains["expense"] -= spent * holdings.extended
         if expense.belongs_to == "maintenance":
             maintenance += outlay.assumed[at] * (1 if expense.is_fixed else weight)
-    if len(rows := np.flatnonzero((holdings.extended > 0) & (holdings.expiry > year - 1))):
+    rows = np.flatnonzero((holdings.extended > 0) & (holdings.expiry > year - 1))
+    if len(rows):
         for source, gain in _extended_term_gains(basic, block.unit[rows], year[rows], holdings, rows).items():
             gains[source][rows] += gain * holdings.extended[rows]
     return gains | {"allowance": unspent(gains["allowance"], gains["expense"])}, maintenance
 
 
 def _extended_term_gains(basic: Surplus, unit: Ints, year: Ints, holdings: Holdings, rows: Ints) -> dict[str, Floats]:
-    """It has death cover alone, pro rata in its last year."""
-    priced, actual, at = basic.priced, basic.years.projection, (unit, year - 1)
+    """Extended term has death cover alone, pro rata in its last year."""
+    priced, actual = basic.priced, basic.years.projection
+    at = (unit, year - 1)
+    expiry, endowment = holdings.expiry[rows], holdings.endowment[rows]
     rate = priced.cells.spec.pricing_rate
     cover = TermCover(priced.projection, priced.payments, rate)
-    opening, closing = (
-        cover.value(unit, year - back, holdings.expiry[rows], holdings.endowment[rows]) for back in (1, 0)
-    )
-    payments = payments_of(actual, priced.amounts)
-    expected, as_priced, as_earned = (
-        accumulated_claims(of, DEATHS, rate, interest, priced.gross)[at]
-        * np.minimum(holdings.expiry[rows] - year + 1, 1)
-        for of, interest in ((priced.payments, rate), (payments, rate), (payments, basic.years.earned))
-    )
+    opening = cover.value(unit, year - 1, expiry, endowment)
+    closing = cover.value(unit, year, expiry, endowment)
+
+    def claims(payments: list[Payment], interest: InterestRate) -> Floats:
+        whole_year = accumulated_claims(payments, DEATHS, rate, interest, priced.gross)[at]
+        covered: Floats = whole_year * np.minimum(expiry - year + 1, 1)
+        return covered
+
+    paid = payments_of(actual, priced.amounts)
+    expected = claims(priced.payments, rate)
+    as_priced = claims(paid, rate)
+    as_earned = claims(paid, basic.years.earned)
     return {
         "mortality": expected - as_priced - (priced.projection.mortality - actual.mortality)[at] * closing,
         "interest": (basic.years.earned[0, year - 1] - rate) * opening - (as_earned - as_priced),
@@ -197,9 +205,11 @@ def _extended_term_gains(basic: Surplus, unit: Ints, year: Ints, holdings: Holdi
 
 
 def _allocate(spec: Spec, parts: list[_Earners], rules: DividendRules) -> ProductDividends:
-    all_ids, *columns = zip(*parts, strict=True)
-    ids, (years, lines, base, in_force) = pa.concat_arrays(all_ids), map(np.hstack, columns)
-    gains, withheld = np.split(lines, [len(SOURCES)])
+    ids = pa.concat_arrays([part.ids for part in parts])
+    years = np.hstack([part.year for part in parts])
+    base = np.hstack([part.base for part in parts])
+    in_force = np.hstack([part.in_force for part in parts])
+    gains, withheld = np.split(np.hstack([part.gains for part in parts]), [len(SOURCES)])
     own = shareable(gains, *withheld)
     pools = rules.pools(shareable(gains.sum(axis=1), *withheld.sum(axis=1)))
     unit = UNITS_PER_DOLLAR.get(spec.currency, 100)

@@ -31,7 +31,8 @@ class Outlay:
 
 class ActualYears:
     def __init__(self, priced: Priced, actuals: Actuals, expenses: Sequence[Expense]) -> None:
-        self.priced, self._actuals, self._years = priced, actuals, priced.cells.t.size
+        self.priced = priced
+        self._actuals = actuals
         self.earned = self._given("earned_rate", priced.valuation.basis.rate)
         self.projection = project(
             priced.cells,
@@ -47,7 +48,7 @@ class ActualYears:
         ]
 
     def _given(self, item: str, otherwise: Floats | float) -> Floats:
-        return self._actuals.by_year(item, otherwise, self._years)
+        return self._actuals.by_year(item, otherwise, self.priced.cells.t.size)
 
     def _outlays(self, group: str | None, expenses: list[Expense]) -> list[Outlay]:
         """A figure that is stated for the group takes the place of all its expenses in that year."""
@@ -61,27 +62,17 @@ class ActualYears:
             for time, amount in incurred(expense, self.projection, gross, self.staying)
         ]
         if group and replaced.any():
-            per = stated_base(group, expenses)
-            whole = Expense(group, per, constant(1, group), group)
-            ((_, base),) = incurred(whole, self.projection, gross, self.staying)
-            outlays.append(
-                Outlay(
-                    whole,
-                    0,
-                    0 * base,
-                    np.where(replaced, stated, 0) * base * self._actuals.multiples.get("expense_ratio", 1),
-                    self._growth(group, 0),
-                )
-            )
+            whole = Expense(group, _stated_base(group, expenses), constant(1, group), group)
+            _, base = incurred(whole, self.projection, gross, self.staying)[0]
+            spent = np.where(replaced, stated, 0) * base * self._actuals.multiples.get("expense_ratio", 1)
+            outlays.append(Outlay(whole, 0, np.zeros_like(base), spent, self._growth(group, 0)))
         return outlays
 
     def _growth(self, group: str | None, time: float) -> Floats:
         timing = self._actuals.expense_timing if group == "maintenance" and time == 0 else "start"
-        return (
-            1 + self.earned / 2
-            if timing == "simple"
-            else (1 + self.earned) ** (0.5 if timing == "compound" else 1 - time)
-        )
+        if timing == "simple":
+            return 1 + self.earned / 2
+        return (1 + self.earned) ** (0.5 if timing == "compound" else 1 - time)
 
     def accumulated(self, payments: list[Payment], valued_at: InterestRate) -> Floats:
         return accumulated(payments, valued_at, self.earned, self.staying)
@@ -90,13 +81,12 @@ class ActualYears:
         """`opening` and `closing` are the reserves held, and `benefits` is accumulated."""
         spent = sum(outlay.spent * outlay.growth for outlay in self.outlays)
         held = self.staying * closing * self.projection.continuing
-        left: Floats = (
-            (opening + self.priced.gross) * (1 + self.earned) - spent - benefits - self.lapses * cash_value - held
-        )
+        grown = (opening + self.priced.gross) * (1 + self.earned)
+        left: Floats = grown - spent - benefits - self.lapses * cash_value - held
         return left * self.priced.cells.live
 
 
-def stated_base(group: str, expenses: Sequence[Expense]) -> str:
+def _stated_base(group: str, expenses: Sequence[Expense]) -> str:
     """What a group's actual figure is a share of: premium, if all its expenses are, and otherwise the study's base."""
     if group == "collection" or {expense.per for expense in expenses} == {"premium"}:
         return "premium"

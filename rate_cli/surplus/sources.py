@@ -18,7 +18,8 @@ SOURCES = ("mortality", "morbidity", "interest", "expense", "surrender")
 EXPENSE_LINES = (*EXPENSE_GROUPS, "other_loading")
 WITHHELD = ("allowance", "own_bonus")
 PREMIUM_PARTS = ("savings_premium", "risk_premium", "benefit_premium")
-DEATHS, _ILLNESSES = ("death",), ("incidence", "waiver")
+DEATHS = ("death",)
+_ILLNESSES = ("incidence", "waiver")
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,15 @@ def accumulated_claims(
 def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     cells, expected, valuation = priced.cells, priced.projection, priced.valuation
     years = ActualYears(priced, actuals, cells.spec.expenses_for("surplus"))
-    rate, value, actual, earned = valuation.basis.rate, valuation.value, years.projection, years.earned
+    rate, value = valuation.basis.rate, valuation.value
+    actual, earned = years.projection, years.earned
     payments = payments_of(actual, priced.amounts)
 
     def claims(of: list[Payment], events: tuple[str, ...], at: Floats | float) -> Floats:
         return accumulated_claims(of, events, rate, at, value)
+
+    def claims_saved(events: tuple[str, ...]) -> Floats:
+        return claims(priced.payments, events, rate) - claims(payments, events, rate)
 
     # What a policy that leaves no longer needs, less the guaranteed annuity that outlasts it.
     survival = due_on("survival", payments, rate, value)
@@ -71,10 +76,8 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     paid, paid_as_priced = (claims(payments, DEATHS + _ILLNESSES, at) for at in (earned, rate))
     lines = _expense_lines(years)
     gains = {
-        "mortality": claims(priced.payments, DEATHS, rate) - claims(payments, DEATHS, rate) - fewer_deaths * released,
-        "morbidity": claims(priced.payments, _ILLNESSES, rate)
-        - claims(payments, _ILLNESSES, rate)
-        - fewer_endings * released,
+        "mortality": claims_saved(DEATHS) - fewer_deaths * released,
+        "morbidity": claims_saved(_ILLNESSES) - fewer_endings * released,
         "interest": (earned - rate) * fund - (paid - paid_as_priced),
         "expense": np.sum(list(lines.values()), axis=0),
         "surrender": years.lapses * (value - priced.cash_value) - valuation.left_by_lapses,
@@ -83,7 +86,7 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     allowance = np.maximum(valuation.net_by_year - valuation.modified, 0) * (cells.t == 1) * (1 + earned)
     return Surplus(
         priced,
-        {name: column * cells.live + 0.0 for name, column in columns.items()},
+        {name: column * cells.live + 0.0 for name, column in columns.items()},  # Adding zero turns -0.0 into 0.0.
         years.left_over(opening, years.accumulated(payments, rate), priced.cash_value, value),
         {"allowance": allowance, "own_bonus": _own_bonus(years) * cells.live},
         years,
@@ -117,12 +120,11 @@ def _premium_parts(priced: Priced) -> dict[str, Floats]:
     projection, valuation, rate = priced.projection, priced.valuation, priced.valuation.basis.rate
     closing = valuation.value / (1 + rate)
     living = [p for p in priced.payments if p.benefit.event not in ("death", "maturity")]
+    living_cost = total_cost(living, rate, closing)
     other_exits = projection.exits - projection.mortality
     return {
         "modified_premium": valuation.modified,
         "savings_premium": closing - previous_year(valuation.value),
         "risk_premium": valuation.death_cost - projection.mortality * closing,
-        "benefit_premium": total_cost(living, rate, closing)
-        - other_exits * closing
-        - valuation.left_by_lapses / (1 + rate),
+        "benefit_premium": living_cost - other_exits * closing - valuation.left_by_lapses / (1 + rate),
     }

@@ -19,7 +19,7 @@ ADDITIONS, CASH, ACCUMULATE = map(BONUS_OPTIONS.index, ("additions", "cash", "ac
 class Bonuses:
     """For a policy that survives each year, at its end.
 
-    `additions` is Z, as a share of the paid-up policy, whose value is `unit_value`, A. `fund` is F, on deposit.
+    `additions` is a share of the paid-up policy, whose value is `unit_value`. `fund` is what is on deposit.
     `scale` is the spec's own, before additions raise it.
     """
 
@@ -89,9 +89,10 @@ def declare_bonuses(
     rate = _declared_rate(terms, cells)
     on_basic = bonus_on_basic(terms, cells, names)
     scale = on_basic if terms.scale else None
-    # B = on_basic + Z x on_additions
+    # A year's bonus is that on the basic policy, plus this much for each unit of additions held.
     on_additions = np.maximum(rate - cells.spec.pricing_rate, 0) * unit_value if scale is None else scale
-    buys, saves = (option == ADDITIONS) & (unit_value > 0), option == ACCUMULATE
+    buys = (option == ADDITIONS) & (unit_value > 0)
+    saves = option == ACCUMULATE
     bought_per_unit = np.divide(1, unit_value, out=np.zeros_like(rate), where=buys)
     declared, additions, fund = np.zeros((3, *rate.shape))
     held, saved = np.zeros((2, len(cells)))

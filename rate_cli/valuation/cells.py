@@ -83,7 +83,7 @@ class Cells:
 
     @cached_property
     def paying_years(self) -> int:
-        """Work on premiums need look no further."""
+        """The longest payment period. Sums over premiums stop there, to save time."""
         return min(int(self.ppp.max()), self.t.size)
 
     @property
@@ -96,7 +96,7 @@ class Cells:
         return whole
 
     def first_years(self, count: int) -> "Cells":
-        """For work that looks no further."""
+        """The same cells with their yearly arrays cut short, to save time."""
 
         def cut(values: Any) -> Any:
             return values[:, :count] if isinstance(values, np.ndarray) else values
@@ -220,10 +220,12 @@ def _scales(cells: Cells, schedule: Schedule, years: int) -> Floats:
 
 def _account_years(cells: Cells, account: Account) -> AccountYears:
     """Premiums less their loading grow at the declared rate, and then buy an annuity."""
-    spec, gross = cells.spec, given_gross(cells, cells.spec.premium)
+    spec = cells.spec
+    gross = given_gross(cells, spec.premium)
     assert gross is not None
     since_first = cells.t - np.array([account.first_year(cell.age) for cell in cells.each])[:, None]
-    saving, paying_out = since_first < 0, (since_first >= 0) & cells.live
+    saving = since_first < 0
+    paying_out = ~saving & cells.live
     deposits = gross * net_share(cells, spec.premium)
     rate = np.where(saving, cells.interest_rates(account.declared_rate, saving), account.payout_rate)
     growth = running_product(1 + rate)
@@ -233,9 +235,8 @@ def _account_years(cells: Cells, account: Account) -> AccountYears:
     factor = (paid * paying_out * (1 + account.payout_rate) ** -since_first.astype(float)).sum(axis=1, keepdims=True)
     annuity = (balance * (since_first == 0)).sum(axis=1, keepdims=True) / factor
     mortality = death_rates(cells, spec.mortality, saving) + in_payment
-    return AccountYears(
-        paying_out, deposits, rate, mortality, balance * (1 + rate) ** 0.5 * saving, annuity * paying_out
-    )
+    on_death = balance * (1 + rate) ** 0.5 * saving
+    return AccountYears(paying_out, deposits, rate, mortality, on_death, annuity * paying_out)
 
 
 def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = None) -> Cells:
@@ -243,29 +244,34 @@ def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = No
     sexes, ages, options = zip(*listed, strict=True)
     index_of = {id(option): index for index, option in enumerate(spec.options)}
     option_index = np.array([index_of[id(option)] for option in options])
-    sex, issue_age = np.array([list(map(SEXES.index, sexes)), ages])[:, :, None]
-    end = np.array([spec.term_at(each, 0, Length()) if each in spec.sexes else 0 for each in SEXES])[sex]
-    lengths = [
-        (
-            o.length.years or 0,
-            o.length.to_age or 0,
-            o.term.years or 0,
-            o.term.to_age or 0,
-            ppp_code(o.label),
-            ppp_code(o.term.label),
-        )
-        for o in spec.options
-    ]
-    ppp_years, ppp_to, term_years, term_to, ppp_codes, term_codes = np.array(lengths)[option_index].T[:, :, None]
-    ppp = np.where(ppp_years > 0, ppp_years, ppp_to - issue_age)
-    term = np.where(term_years > 0, term_years, np.where(term_to > 0, term_to, end) - issue_age)
+    sex = np.array([SEXES.index(name) for name in sexes])[:, None]
+    issue_age = np.array(ages)[:, None]
+
+    def by_cell(by_option: Iterable[int | None]) -> Ints:
+        return np.array([value or 0 for value in by_option])[option_index, None]
+
+    def years_of(lengths: list[Length], end_age: Ints | int) -> Ints:
+        """A length is a count of years, or runs to an age of its own, or else to `end_age`."""
+        years = by_cell(length.years for length in lengths)
+        to_age = by_cell(length.to_age for length in lengths)
+        return np.where(years > 0, years, np.where(to_age > 0, to_age, end_age) - issue_age)
+
+    end_of_life = np.array([spec.term_at(name, 0, Length()) if name in spec.sexes else 0 for name in SEXES])[sex]
+    ppp = years_of([option.length for option in spec.options], 0)
+    term = years_of([option.term for option in spec.options], end_of_life)
     amounts = np.full((len(listed), 1), spec.sum_assured) if sum_assured is None else sum_assured[:, None]
     t = np.arange(1, term.max() + 1)[None, :]
     age = issue_age + (t - 1)
     whole = {"t": t, "age": age, "issue_age": issue_age, "term": term, "ppp": ppp}
     names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
-    names |= {"sum_assured": amounts, "pricing_rate": spec.pricing_rate, "sex": sex}
-    names |= {"ppp_code": ppp_codes, "term_code": term_codes, "has_one_term": not spec.has_several_terms}
+    names |= {
+        "sum_assured": amounts,
+        "pricing_rate": spec.pricing_rate,
+        "sex": sex,
+        "ppp_code": by_cell(ppp_code(option.label) for option in spec.options),
+        "term_code": by_cell(ppp_code(option.term.label) for option in spec.options),
+        "has_one_term": not spec.has_several_terms,
+    }
     cells = Cells(spec, listed, option_index, issue_age, term, ppp, amounts, t, age, t <= term, t == term, names)
     if spec.account is None:
         return cells
@@ -316,7 +322,7 @@ def open_choices(cells: list[Cell]) -> list[str]:
 
 def one_cell(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen = None) -> Cells:
     """A single cell. Whatever the product leaves no choice about may be left out."""
-    cells = select_cells(spec, age, sex, ppp, term)
-    if flags := [f"--{name}" for name in open_choices(list(cells.each))]:
+    offered = offered_cells(spec, age, sex, ppp, term)
+    if flags := [f"--{name}" for name in open_choices(offered)]:
         raise InputError(str(spec.path), "one policy is needed, and the spec has several", f"Give {', '.join(flags)}.")
-    return cells
+    return make_cells(spec, offered)

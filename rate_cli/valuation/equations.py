@@ -54,15 +54,19 @@ def size_of(valuation: Valuation) -> Floats:
 
 
 class Equations:
-    """One part's. With `paid`, the basic policy's gross premiums, they are those of its paid-up policy.
+    """The equations of one part. Given `paid`, the basic policy's gross premiums, they are its paid-up policy's.
 
     Guaranteed benefits are known by their position in the spec: `fixed` has the amounts that rest on nothing
     solved, and `dependent` lists the others.
     """
 
     def __init__(self, basis: Basis, paid: Floats | None = None) -> None:
-        self.basis, self.projection, self.cells, self.spec = basis, basis.projection, basis.cells, basis.cells.spec
-        self.paid_up, self.others = paid is not None, Others()
+        self.basis = basis
+        self.projection = basis.projection
+        self.cells = basis.cells
+        self.spec = basis.cells.spec
+        self.paid_up = paid is not None
+        self.others = Others()
         self.given_gross = given_gross(self.cells, basis.part.premium) if paid is None else paid
         benefits = self.spec.benefits
         guaranteed = {
@@ -116,7 +120,8 @@ class Equations:
         for position in self.dependent:
             benefit = self.spec.benefits[position]
             if benefit.event != "maturity" and not with_maturity:
-                names["policy_value"], with_maturity = closing + self._maturity(self.fixed | amounts), True
+                names["policy_value"] = closing + self._maturity(self.fixed | amounts)
+                with_maturity = True
             amounts[position] = self._amount(position, names, smooth=smooth)
         return amounts
 

@@ -22,7 +22,8 @@ def incurred(
 
 def _claims(projection: Projection) -> list[tuple[float, Floats]]:
     """Each incidence benefit has its own claims. A death is one claim, however many benefits it brings."""
-    claims, counted = [], np.zeros_like(projection.cells.live)
+    claims = []
+    counted = np.zeros_like(projection.cells.live)
     for position, benefit in enumerate(projection.cells.spec.benefits):
         if benefit.guaranteed and benefit.event == "incidence":
             claims.append((benefit.time, projection.chance(position)))

@@ -78,9 +78,8 @@ def extended_term(cover: TermCover, fund: Floats) -> tuple[Floats, Floats, Float
         budget = spent[1:] + fund[row, :end] * alive
         whole = np.minimum(np.searchsorted(spent, budget, side="right"), end) - 1
         last_cost = spent[whole + 1] - spent[whole]
-        lasts = np.where(
-            budget >= spent[-1], end, whole + (budget - spent[whole]) / np.where(last_cost > 0, last_cost, np.inf)
-        )
+        part_year = (budget - spent[whole]) / np.where(last_cost > 0, last_cost, np.inf)
+        lasts = np.where(budget >= spent[-1], end, whole + part_year)
         years[row, :end] = np.maximum(lasts - np.arange(1, end + 1), 0) * np.sign(fund[row, :end])
         left = np.maximum(budget - spent[-1], 0)
         endowment[row, :end] = left / (alive[-1] or np.inf)

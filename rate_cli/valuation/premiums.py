@@ -90,7 +90,9 @@ class Basis:
 
     def __init__(self, projection: Projection, rate: InterestRate, part: Part, like: "Basis | None" = None) -> None:
         """`like` is the same part on another basis, whose work is used again where it can be."""
-        self.projection, self.rate, self.part = projection, rate, part
+        self.projection = projection
+        self.rate = rate
+        self.part = part
         self.cells = cells = projection.cells
         if like and like.projection is projection:
             self.lapses: Floats | float = like.lapses
@@ -116,8 +118,10 @@ class Basis:
         """(a, b), by year, where the gross premium is a x the first net premium + b."""
         if not self.part.premium.from_expenses:
             return self.pattern / self.net_share, 0.0
-        spec, kept, other = self.cells.spec, self.pattern, np.zeros_like(self.pattern)
-        # Of several parts, the first that is priced so bears what is not a share of premium.
+        spec = self.cells.spec
+        kept = self.pattern
+        other = np.zeros_like(self.pattern)
+        # Expenses that are not a share of premium are charged once, to the first part priced from expenses.
         bears_all = self.part is next(part for part in spec.parts if part.premium.from_expenses)
         for expense in spec.expenses:
             for time, amount in incurred(expense, self.projection, self.pattern, self._staying):
@@ -161,13 +165,16 @@ class Basis:
         benefits_value = _without_noise(self.discounting.at_issue(cost))
         net = benefits_value / self.premium_annuity * (not paid_up)
         modified = net * self.pattern[:, : cells.paying_years]
-        allowance, branch, years = np.zeros_like(net), np.full_like(cells.ppp, _NET_LEVEL), cells.ppp
+        allowance = np.zeros_like(net)
+        branch = np.full_like(cells.ppp, _NET_LEVEL)
+        years = cells.ppp
         if self.part.method == "adjusted_premium" and not paid_up:
             allowance, branch, modified = self._adjusted(payments, benefits_value)
         elif self.part.method != "net_level" and not paid_up:
             allowance, branch, years = self._allowance(net, cost[:, :1], death_cost)
             shape, recoverable = self._shape(years)
-            allowance, branch = allowance * recoverable, branch * recoverable
+            allowance = allowance * recoverable
+            branch = np.where(recoverable, branch, _NET_LEVEL)
             modified = modified + allowance * shape
         modified = padded(modified, cells.t.size)
         value = next_year(self.discounting.from_each_year(cost - modified))
@@ -192,7 +199,9 @@ class Basis:
     def _allowance(self, net: Floats, first_year_cost: Floats, death_cost: Floats) -> tuple[Floats, Ints, Ints]:
         """The model formula: case 1 where NP > h B, else case 2, FPT (一年定期修正制)."""
         method, ppp = self.part.method, self.cells.ppp
-        allowance, branch, years = net - first_year_cost, np.full_like(ppp, _FPT), ppp
+        allowance = net - first_year_cost
+        branch = np.full_like(ppp, _FPT)
+        years = ppp
         if method in BENCHMARKS:
             limit = self.equivalent_cover(death_cost) * self.benchmark
             above = net > limit * (1 + _TIE)
@@ -203,7 +212,7 @@ class Basis:
         return allowance * (branch != _NET_LEVEL), branch, years
 
     def _shape(self, years: Ints) -> tuple[Floats, Flags]:
-        """-1 in the first year, won back evenly over the recovery years; and where there are any."""
+        """How an allowance of 1 changes each year's premium, and which cells have a later year to win it back in."""
         t = self.cells.t[:, : self.cells.paying_years]
         recovering = (t <= years) & (t > 1)
         annuity = self.discounting.at_issue(recovering)
@@ -211,12 +220,12 @@ class Basis:
 
 
 def _without_noise(sums: Floats) -> Floats:
-    """A sum of a hundred terms is good to 14 digits. Without the rest, a certain payment costs exactly itself."""
+    """Rounded to the 14 digits that a long sum is good to, so that a certain payment costs exactly itself."""
     scale = 10.0 ** (13 - np.floor(np.log10(np.maximum(np.abs(sums), 1e-9))).clip(max=13))
     cleaned: Floats = np.round(sums * scale) / scale
     return cleaned
 
 
 def _ratio(top: Floats, bottom: Floats) -> Floats:
-    """Zero where the divisor is."""
+    """Zero where the divisor is zero."""
     return top / np.where(bottom == 0, np.inf, bottom)

@@ -85,12 +85,14 @@ class Priced:
     @cached_property
     def all_amounts(self) -> dict[int, Floats]:
         """With the spec's benefits that are not guaranteed."""
-        return self.amounts | {
-            position: self.cells.evaluate(benefit.amount, self.projection.windows[position], each.names)
-            for each in self.each
-            for position in each.part.positions
-            if not (benefit := self.cells.spec.benefits[position]).guaranteed
-        }
+        amounts = dict(self.amounts)
+        for each in self.each:
+            for position in each.part.positions:
+                benefit = self.cells.spec.benefits[position]
+                if not benefit.guaranteed:
+                    window = self.projection.windows[position]
+                    amounts[position] = self.cells.evaluate(benefit.amount, window, each.names)
+        return amounts
 
     def all_payments_on(self, projection: Projection) -> list[Payment]:
         """Guaranteed or not, bonuses included, with the chances of another projection."""
@@ -132,9 +134,9 @@ class Priced:
     def _lacks_maturity(self) -> bool:
         spec = self.cells.spec
         guaranteed = [benefit for benefit in spec.benefits if benefit.guaranteed]
-        if any(b.event == "maturity" for b in guaranteed) or not any(
-            b.event == "death" and "policy_value" in b.amount.names for b in guaranteed
-        ):
+        has_maturity = any(b.event == "maturity" for b in guaranteed)
+        rests_on_value = any(b.event == "death" and "policy_value" in b.amount.names for b in guaranteed)
+        if has_maturity or not rests_on_value:
             return False
         at_table_end = self.cells.last & (self.projection.mortality == 1) & (self.cells.term > 1)
         if (at_table_end & ~self.cells.for_life).any():
@@ -164,16 +166,27 @@ def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
 def _solved(bases: list[Basis], paid: Floats | None = None) -> Priced:
     """With `paid`, the basic policy's gross premiums, it is the paid-up policy."""
     each = [Equations(basis, paid) for basis in bases]
-    parts, is_paid_up = [], paid is not None
-    for equations, (_, amounts, payments, valuation, excess) in zip(each, solve_parts(each), strict=True):
-        names = equations.names(valuation.net, valuation.floored, previous_year(valuation.floored))
-        gross, inexact = equations.gross(valuation.net) * (not is_paid_up), int(np.count_nonzero(excess))
-        parts.append(Priced(equations.projection, amounts, payments, valuation, gross, names, inexact, is_paid_up))
+    parts = []
+    for equations, trial in zip(each, solve_parts(each), strict=True):
+        valuation = trial.valuation
+        part = Priced(
+            equations.projection,
+            trial.amounts,
+            trial.payments,
+            valuation,
+            gross=equations.gross(valuation.net) * (not equations.paid_up),
+            names=equations.names(valuation.net, valuation.floored, previous_year(valuation.floored)),
+            inexact_cells=int(np.count_nonzero(trial.excess)),
+            is_paid_up=equations.paid_up,
+        )
+        parts.append(part)
     return parts[0] if len(parts) == 1 else _contract(parts)
 
 
 def _contract(parts: list[Priced]) -> Priced:
-    first, valuation = parts[0], summed([each.valuation for each in parts])
+    first = parts[0]
+    valuation = summed([each.valuation for each in parts])
+    values = {"policy_value": valuation.floored, "opening_policy_value": previous_year(valuation.floored)}
     if first.cells.share_one_premium:
         whole = np.where(valuation.net > 0, valuation.net, np.inf)
         parts = [replace(each, gross=each.gross * each.valuation.net / whole) for each in parts]
@@ -183,15 +196,16 @@ def _contract(parts: list[Priced]) -> Priced:
         payments=[payment for each in parts for payment in each.payments],
         valuation=valuation,
         gross=added(each.gross for each in parts),
-        names=first.names
-        | {"policy_value": valuation.floored, "opening_policy_value": previous_year(valuation.floored)},
+        names=first.names | values,
         inexact_cells=max(each.inexact_cells for each in parts),
         parts=tuple(parts),
     )
 
 
 def _refuse_circular(priced: Priced, position: int) -> None:
-    benefit, amount, projection = priced.cells.spec.benefits[position], priced.amounts[position], priced.projection
+    benefit = priced.cells.spec.benefits[position]
+    amount = priced.amounts[position]
+    projection = priced.projection
     if benefit.event == "annuity" and benefit.amount.names.intersection(SOLVED_NAMES):
         paid = amount > 1e-8 * priced.cells.sum_assured
         if (projection.annuity_years(position).argmax(axis=1) != paid.argmax(axis=1)).any():

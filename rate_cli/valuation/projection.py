@@ -3,7 +3,7 @@
 Chances are for a policy in force at the start of the year.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -35,6 +35,7 @@ class Projection:
     claims: dict[int, Floats]
     limits: dict[int, Floats]
     lapse_multiple: float
+    _lives: dict[int | None, tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
 
     def chance(self, position: int) -> Floats:
         return self._chances[position]
@@ -47,9 +48,8 @@ class Projection:
         event = self.cells.spec.benefits[position].event
         if event == "incidence":
             return self.claims[position]
-        return np.where(
-            self.windows[position], self.waived(position) if event == "waiver" else self.chance_of(event), 0.0
-        )
+        chance = self.waived(position) if event == "waiver" else self.chance_of(event)
+        return np.where(self.windows[position], chance, 0.0)
 
     def waived(self, position: int) -> Floats:
         """The chance that premiums were waived in an earlier year."""
@@ -112,10 +112,6 @@ class Projection:
             self._lives[term] = (alive[:, :-1] * rates, alive)
         return self._lives[term]
 
-    @cached_property
-    def _lives(self) -> dict[int | None, tuple[Floats, Floats]]:
-        return {}
-
     def lapses(self, stated: Floats) -> Floats:
         """The chance of lapsing, from stated rates."""
         return self._lapse_chance(stated, 1 - self.exits, self.may_lapse)
@@ -140,9 +136,10 @@ def project(
     """On the pricing table unless another is given. The ratios are of actual to priced rates."""
     spec = cells.spec
     table = table or spec.mortality
-    mortality = (
-        cells.account.mortality if cells.account and table is spec.mortality else death_rates(cells, table, cells.live)
-    )
+    if cells.account and table is spec.mortality:
+        mortality = cells.account.mortality
+    else:
+        mortality = death_rates(cells, table, cells.live)
     if mortality_ratio is not None:
         mortality = scaled(mortality, mortality_ratio)
     windows = [benefit_window(cells, benefit) for benefit in spec.benefits]
@@ -155,7 +152,8 @@ def project(
             claims[position] = rate if morbidity_ratio is None else rate * morbidity_ratio
         if benefit.event == "waiver":
             # Its ages and years say when a waiver may begin. It then lasts as long as the premiums.
-            claims[position], windows[position] = np.minimum(claims[position], 1), cells.paying & cells.live
+            claims[position] = np.minimum(claims[position], 1)
+            windows[position] = cells.paying & cells.live
         if benefit.lifetime_limit is not None:
             limits[position] = _limit(cells, benefit.lifetime_limit)
     exits = mortality
@@ -180,9 +178,8 @@ def _limit(cells: Cells, schedule: Schedule) -> Floats:
 def benefit_window(cells: Cells, benefit: Benefit) -> Flags:
     window = cells.last if benefit.event == "maturity" else cells.live
     if years := benefit.years:
-        window = (
-            window & (cells.t >= years.start) & (cells.t < years.stop) & ((cells.t - years.start) % years.step == 0)
-        )
+        on_step = (cells.t - years.start) % years.step == 0
+        window = window & (cells.t >= years.start) & (cells.t < years.stop) & on_step
     if ages := benefit.ages:
         window = window & (cells.age >= ages.start) & (cells.age < ages.stop)
     return window

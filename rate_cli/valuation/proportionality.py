@@ -28,28 +28,34 @@ class _Term(NamedTuple):
 
 def proportional_cells(cells: Cells) -> Flags:
     """False is always safe: each sum assured is then priced by itself."""
-    spec, live = cells.spec, cells.live
+    spec = cells.spec
     if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
         return np.zeros(len(cells), dtype=bool)
-    money = [spec.bonus and spec.bonus.scale, *(benefit.lifetime_limit for benefit in spec.benefits)]
+    known = dict.fromkeys(_MONEY, _Term(1.0))
+    proportional = np.ones(len(cells), dtype=bool)
+    with np.errstate(all="ignore"):
+        for schedule, degree, years in _degrees_needed(cells):
+            for name, definition in schedule.uses:
+                known[name] = known.get(name) or _term(definition, cells, known)
+            found = _term(schedule, cells, known).degree
+            wrong = (found != degree) & (found != _ANY)
+            if np.any(wrong):
+                proportional &= ~(wrong & years).any(axis=1)
+    return proportional
+
+
+def _degrees_needed(cells: Cells) -> list[tuple[Schedule, int, Flags]]:
+    """Each schedule, with its degree if it is to scale (1 for an amount, 0 for a rate) and the years that count."""
+    spec, live = cells.spec, cells.live
+    money = [spec.bonus.scale if spec.bonus else None, *(benefit.lifetime_limit for benefit in spec.benefits)]
     rates = [spec.lapse, *(terms.declared_rate for terms in (spec.bonus, spec.account) if terms), *spec.scales]
     rates += [*(benefit.rate for benefit in spec.benefits), *(expense.amount for expense in spec.expenses)]
     for part in spec.parts:
         money += [part.cash_value, part.premium.gross]
         rates += [part.premium.loading, None if part.premium.pattern is part.premium.gross else part.premium.pattern]
-    wanted = [(each, degree, live) for degree, listed in ((1, money), (0, rates)) for each in listed if each]
+    needed = [(each, 1, live) for each in money if each] + [(each, 0, live) for each in rates if each]
     # A waiver's ages and years are not those in which it pays.
-    wanted += [(b.amount, 1, live if b.event == "waiver" else benefit_window(cells, b)) for b in spec.benefits]
-    known = dict.fromkeys(_MONEY, _Term(1.0))
-    proportional = np.ones(len(cells), dtype=bool)
-    with np.errstate(all="ignore"):
-        for schedule, degree, years in wanted:
-            for name, definition in schedule.uses:
-                known[name] = known.get(name) or _term(definition, cells, known)
-            found = _term(schedule, cells, known).degree
-            if np.any(wrong := (found != degree) & (found != _ANY)):
-                proportional &= ~(wrong & years).any(axis=1)
-    return proportional
+    return needed + [(b.amount, 1, live if b.event == "waiver" else benefit_window(cells, b)) for b in spec.benefits]
 
 
 def _constant(value: Any) -> _Term:
@@ -64,15 +70,17 @@ def _term(schedule: Schedule, cells: Cells, known: dict[str, _Term]) -> _Term:
         if all(item.value is not None for item in items):
             return _constant(schedule.evaluate(cells.names))
         picked = schedule.picks(cells.names)
-        return _Term(
-            np.select([picked == index for index in range(len(items))], [item.degree for item in items], _MIXED)
-        )
+        cases = [picked == index for index in range(len(items))]
+        return _Term(np.select(cases, [item.degree for item in items], _MIXED))
     stack: list[_Term] = []
     for step in schedule.steps:
         if isinstance(step, tuple):
-            stack[-step[1] :] = [_result(step[0], stack[-step[1] :])]
+            operation, count = step
+            stack[-count:] = [_result(operation, stack[-count:])]
+        elif isinstance(step, str):
+            stack.append(known.get(step) or _constant(cells.names[step]))
         else:
-            stack.append(known.get(step) or _constant(cells.names[step]) if isinstance(step, str) else _constant(step))
+            stack.append(_constant(step))
     return stack[0]
 
 
@@ -84,9 +92,8 @@ def _result(operation: Operation, terms: list[_Term]) -> _Term:
         return _Term(reduce(_common, degrees))
     if operation in (np.multiply, OPERATORS["/"]):
         left, right = degrees
-        return _Term(
-            np.where((left == _ANY) | (right == _ANY), _ANY, left + right if operation is np.multiply else left - right)
-        )
+        degree = left + right if operation is np.multiply else left - right
+        return _Term(np.where((left == _ANY) | (right == _ANY), _ANY, degree))
     if operation is FUNCTIONS["if"][2]:
         if terms[0].value is not None:
             return _Term(np.where(terms[0].value != 0, *degrees[1:]))

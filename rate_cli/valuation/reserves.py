@@ -31,7 +31,8 @@ class Reserves:
 def _contract(parts: list[Reserves]) -> Reserves:
     if len(parts) == 1:
         return parts[0]
-    valuation, payments = summed([part.valuation for part in parts]), [p for part in parts for p in part.payments]
+    valuation = summed([part.valuation for part in parts])
+    payments = [payment for part in parts for payment in part.payments]
     deficiency = added(part.deficiency for part in parts)
     return Reserves(parts[0].rates, payments, valuation, valuation.floored, deficiency, tuple(parts))
 
@@ -64,7 +65,8 @@ def _part_reserves(priced: Priced, projection: Projection, rates: Floats) -> Res
 
 def as_priced(priced: Priced) -> Reserves:
     """Policy values in the same form: the reserve on the pricing basis."""
-    rates, nothing = priced.valuation.basis.rate + np.zeros_like(priced.cells.sum_assured), np.zeros_like(priced.gross)
+    rates = priced.valuation.basis.rate + np.zeros_like(priced.cells.sum_assured)
+    nothing = np.zeros_like(priced.gross)
     return _contract(
         [Reserves(rates, each.payments, each.valuation, each.policy_value, nothing) for each in priced.each]
     )

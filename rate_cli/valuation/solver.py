@@ -31,10 +31,12 @@ def solve_parts(parts: list[Equations]) -> list[Trial]:
     premium_is_whole = parts[0].paid_up or cells.share_one_premium
     shares = np.zeros((len(parts), len(Others._fields), *cells.live.shape))
     for _ in range(_PLAIN_ROUNDS):
-        before, trials = shares.copy(), []
+        before = shares.copy()
+        trials = []
         for index, part in enumerate(parts):
             part.others = Others(*np.delete(shares, index, axis=0).sum(axis=0))
-            trials.append(trial := solve(part))
+            trial = solve(part)
+            trials.append(trial)
             shares[index, 0] = 0 if premium_is_whole else part.gross(trial.valuation.net)
             shares[index, 1] = claims_paid(trial.payments)
         moved = np.abs(shares - before) > _SETTLED * (cells.sum_assured + np.abs(shares))
@@ -78,7 +80,8 @@ def _newton_rounds(equations: Equations) -> Trial:
 
     Formulas are mostly piecewise linear, so a few steps land on the solution exactly.
     """
-    trial, slopes = equations.trial(_from_below(equations)), None
+    trial = equations.trial(_from_below(equations))
+    slopes = None
     for _ in range(_NEWTON_ROUNDS):
         if _is_over(equations, trial):
             break
@@ -101,35 +104,39 @@ class _Slopes(NamedTuple):
 
 def _slopes_at(equations: Equations, trial: Trial) -> _Slopes:
     basis, cells = equations.basis, equations.cells
-    (net, value), valuation = trial.guess, trial.valuation
-    opening, nudge = previous_year(value), np.maximum(size_of(valuation), cells.sum_assured) * _NUDGE
-    # Trials side by side, one with each unknown that matters nudged.
+    net, value = trial.guess
+    opening = previous_year(value)
+    nudge = np.maximum(size_of(trial.valuation), cells.sum_assured) * _NUDGE
+
+    def cost_of(amounts: dict[int, Floats]) -> Floats:
+        return total_cost(payments_of(equations.projection, amounts), cells.spec.pricing_rate, value)
+
+    # Each unknown that a formula names is nudged in a trial of its own. The trials run at once, along a new first axis.
     named = set().union(*(equations.spec.benefits[position].amount.names for position in equations.dependent))
     nudged = [index for index, names in enumerate(_UNKNOWNS) if names & named]
-    trials = np.eye(len(_UNKNOWNS))[:, nudged, None, None]
+    is_nudged = np.eye(len(_UNKNOWNS))[:, nudged, None, None]
     closings, openings, nets = (
-        base + nudge * of if of.any() else base for base, of in zip((value, opening, net), trials, strict=True)
+        unknown + nudge * in_trial if in_trial.any() else unknown
+        for unknown, in_trial in zip((value, opening, net), is_nudged, strict=True)
     )
     moved = equations.amounts(nets, closings, openings, smooth=True)
-    cost, as_it_stands = (
-        total_cost(payments_of(equations.projection, amounts), cells.spec.pricing_rate, value)
-        for amounts in (moved, {position: trial.amounts[position] for position in moved})
-    )
+    unmoved = {position: trial.amounts[position] for position in moved}
     slopes = np.zeros((len(_UNKNOWNS), *value.shape))
     if nudged:
-        measured = (cost - as_it_stands) / nudge
+        measured = (cost_of(moved) - cost_of(unmoved)) / nudge
         slopes[nudged] = measured if np.isfinite(measured).all() else np.nan_to_num(measured, posinf=0, neginf=0)
     by_closing, by_opening, by_net = slopes
     by_opening = np.where((cells.t > 1) & (by_opening < 1 - 1e-6), by_opening, 0.0)
     linear = Discounting((basis.discounting.carry + by_closing) / (1 - by_opening), equations.projection.continuing)
-    return _Slopes(
-        by_closing, by_opening, by_net, linear, linear.from_each_year((by_net - basis.pattern) / (1 - by_opening))
-    )
+    per_net = linear.from_each_year((by_net - basis.pattern) / (1 - by_opening))
+    return _Slopes(by_closing, by_opening, by_net, linear, per_net)
 
 
 def _newton_step(equations: Equations, trial: Trial, slopes: _Slopes) -> Guess:
     """The allowance stays as it is: its effect is slight."""
-    (net, value), valuation, continuing = trial.guess, trial.valuation, equations.projection.continuing
+    net, value = trial.guess
+    valuation = trial.valuation
+    continuing = equations.projection.continuing
     by_closing, by_opening, by_net, linear, per_net = slopes
     constant = valuation.cost - (valuation.modified - valuation.net_by_year) - by_closing * value - by_net * net
     if by_opening.any():
@@ -146,8 +153,11 @@ def _newton_step(equations: Equations, trial: Trial, slopes: _Slopes) -> Guess:
 
 def _plain_rounds(equations: Equations, failed: Trial) -> Trial:
     """Newton's method can overshoot a kink. Feeding each outcome back in, from below, is slower but cannot."""
-    kept, start = failed.excess == 0, _from_below(equations)
-    trial = equations.trial(Guess(*(np.where(kept, *pair) for pair in zip(failed.guess, start, strict=True))))
+    settled = failed.excess == 0
+    start = _from_below(equations)
+    net = np.where(settled, failed.guess.net, start.net)
+    value = np.where(settled, failed.guess.value, start.value)
+    trial = equations.trial(Guess(net, value))
     for _ in range(_PLAIN_ROUNDS):
         if _is_over(equations, trial):
             break
@@ -173,7 +183,8 @@ def _no_solution(equations: Equations, trial: Trial) -> InputError:
         return float(equations.basis.discounting.at_issue(payment.cost(equations.spec.pricing_rate))[row, 0])
 
     suspects = payments_of(equations.projection, {p: trial.amounts[p] for p in equations.dependent})
-    benefit, cell = max(suspects, key=weight).benefit, equations.cells.each[row]
+    benefit = max(suspects, key=weight).benefit
+    cell = equations.cells.each[row]
     if equations.paid_up:
         cause = f"no value can pay for the benefit '{benefit.name}' for {cell}: it rises as fast as the value does"
         return InputError(benefit.place, cause, "Lower its multiple, or cap it with min().")
