@@ -26,7 +26,7 @@ Later = list[float] | Literal["filed"] | None
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RateChange:
     """The rate before and after D3, in one edition."""
 
     edition: Edition
@@ -56,14 +56,14 @@ class Assessment:
     lapse_rates: Floats
     flows: CashFlows
     d3: float
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[RateChange, ...]
 
     @property
     def editions(self) -> list[Edition]:
         return [outcome.edition for outcome in self.outcomes]
 
     @property
-    def _deciding(self) -> Outcome | None:
+    def _deciding(self) -> RateChange | None:
         return max(self.outcomes, key=lambda outcome: outcome.rate_falls, default=None)
 
     @property
@@ -200,7 +200,7 @@ def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later:
         old = new = filing.rate(durations.option, edition)
         if deviation.calls_for_d3:
             new = old.no_higher_than(filing.rate(durations.option, edition, bucket_of(d3)))
-        outcomes.append(Outcome(edition, old, new))
+        outcomes.append(RateChange(edition, old, new))
     return Assessment(
         filing, durations, deviation, issue_year, basis, tuple(observed), rule, rates, flows, d3, tuple(outcomes)
     )

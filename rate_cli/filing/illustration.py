@@ -36,7 +36,7 @@ class Illustration:
 
 
 @dataclass(frozen=True, eq=False)
-class _Account:
+class _Policyholder:
     """The policyholder's side: premiums and annuity payments at each year's start, the rest at its end."""
 
     premium: Floats
@@ -45,7 +45,7 @@ class _Account:
     cash_value: Floats
 
     @classmethod
-    def of(cls, priced: Priced, *, guaranteed: bool) -> "_Account":
+    def of(cls, priced: Priced, *, guaranteed: bool) -> "_Policyholder":
         annuity, survival = (priced.due_on(event, guaranteed=guaranteed) for event in ("annuity", "survival"))
         return cls(priced.gross, annuity, survival, priced.cash_value if guaranteed else priced.total_cash_value)
 
@@ -84,8 +84,8 @@ class _Account:
 def make_illustration(priced: Priced, deposit_rate: float | None) -> Illustration:
     cells, bonuses = priced.cells, priced.bonuses
     nothing = np.zeros_like(priced.gross)
-    basic = _Account.of(priced, guaranteed=True)
-    total = _Account.of(priced, guaranteed=False)
+    basic = _Policyholder.of(priced, guaranteed=True)
+    total = _Policyholder.of(priced, guaranteed=False)
     basic_return = basic.surrender_return()
     by_year = {
         "premium": priced.gross,

@@ -10,7 +10,7 @@ from rate_cli.filing.product_rate import ProductRate, reserves_at
 from rate_cli.portfolio.calendar import as_date, policy_years, whole_months
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
 from rate_cli.portfolio.holdings import holdings_of
-from rate_cli.portfolio.lookup import Block
+from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.policies import CONVERSIONS, is_given
 from rate_cli.portfolio.totals import RATED_AMOUNTS
@@ -40,7 +40,7 @@ class BlockValue:
     `rate` and `d3_rate` are NaN where a policy has none. `faults` has those whose rate is missing.
     """
 
-    def __init__(self, block: Block, day: int, finder: RateFinder) -> None:
+    def __init__(self, block: PolicyBlock, day: int, finder: RateFinder) -> None:
         policies = block.policies
         ended = policies.termination_date <= day
         self.converted: Flags = ended & policies.has_status(*CONVERSIONS)

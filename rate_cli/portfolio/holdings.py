@@ -6,7 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.portfolio.calendar import whole_months
-from rate_cli.portfolio.lookup import Block
+from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.valuation.nonforfeiture import TermCover, conversion_fund, extended_term, paid_up_share
 
 
@@ -27,12 +27,12 @@ class Holdings:
     nothing_bought: Flags
 
 
-def conversion_year(block: Block) -> Ints:
+def conversion_year(block: PolicyBlock) -> Ints:
     """The last anniversary on or before each policy's termination date."""
     return whole_months(block.policies.issue_date, block.policies.termination_date) // 12
 
 
-def holdings_of(block: Block, converted: Flags) -> Holdings:
+def holdings_of(block: PolicyBlock, converted: Flags) -> Holdings:
     """`converted` marks the paid-up and extended-term policies whose conversion has taken effect."""
     policies, priced = block.policies, block.priced
     unit_assured = priced.cells.sum_assured[block.unit, 0]

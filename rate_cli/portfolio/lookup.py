@@ -30,7 +30,7 @@ _ROWS_AT_ONCE = 400_000
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class PolicyBlock:
     """Policies of one product. Each is `scale` times row `unit` of `priced`; `rows` are their places in the chunk."""
 
     priced: Priced
@@ -114,7 +114,7 @@ class Lookup:
         self._file, self._specs, self._skip_others = file, specs, skip_others
         self._offers: dict[str, _Offer] = {}
 
-    def blocks(self, policies: Policies, outcome: Ints) -> Iterator[Block]:
+    def blocks(self, policies: Policies, outcome: Ints) -> Iterator[PolicyBlock]:
         """For the rows whose outcome is USED. One that cannot be looked up has its outcome changed."""
         wanted, products = np.flatnonzero(outcome == Outcome.USED), self._file.products
         for group in groups_of_equals(policies.product[wanted].astype(np.int16)):
@@ -137,7 +137,7 @@ class Lookup:
         self._file.faults.add(cause, fix, policies.lines[rows])
         outcome[rows] = Outcome.REJECTED
 
-    def _product_blocks(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> Iterator[Block]:
+    def _product_blocks(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> Iterator[PolicyBlock]:
         cell = offer.find(offer.keys_of(policies, rows))
         self._reject_unoffered(offer, policies, rows[cell < 0], outcome)
         sound = (cell >= 0) & self._in_own_currency(offer.spec, policies, rows, outcome)
@@ -150,7 +150,7 @@ class Lookup:
             for start in range(0, len(members), _ROWS_AT_ONCE):
                 own_rows, unit = rows[members[start : start + _ROWS_AT_ONCE]], units[start : start + _ROWS_AT_ONCE]
                 own = policies.take(own_rows)
-                yield Block(priced, own, own_rows, unit, own.sum_assured / cells.sum_assured[:, 0].take(unit))
+                yield PolicyBlock(priced, own, own_rows, unit, own.sum_assured / cells.sum_assured[:, 0].take(unit))
 
     def _in_own_currency(self, spec: Spec, policies: Policies, rows: Ints, outcome: Ints) -> Flags:
         stated, currencies = policies.currency[rows], list(CURRENCY_CODES)

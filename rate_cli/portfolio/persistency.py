@@ -72,7 +72,7 @@ class Persistency:
     warnings: tuple[str, ...]
 
 
-class _Tally:
+class _CohortCounts:
     """Counts and premiums by cohort, way of ending, tests reached and tests passed."""
 
     def __init__(self, file: PolicyFile, specs: dict[str, Spec], pool_ppp: bool) -> None:
@@ -134,7 +134,7 @@ def persistency_of(
 
     `fx` converts each currency's premiums to TWD for the review scope. Without it they are taken as they stand.
     """
-    tally = _Tally(file, specs, pool_ppp)
+    tally = _CohortCounts(file, specs, pool_ppp)
     for policies in file.batches(progress):
         tally.add(policies)
     cohorts = tally.by_cohort()

@@ -27,7 +27,7 @@ _PER_POLICY = ("policy_year", "share_of_year", "rate", "d3_rate", *AMOUNTS)
 _ROWS_WRITTEN_AT_ONCE = 250_000
 
 
-class _Tally:
+class _RunningTotals:
     def __init__(self, finder: RateFinder) -> None:
         self._finder = finder
         self.totals: dict[tuple[str, int, str], OptionTotal] = {}
@@ -149,7 +149,7 @@ def value_in_force(
     progress: Progress,
 ) -> PortfolioValue:
     lookup = Lookup(file, specs, skip_others=skip_others)
-    tally = _Tally(finder)
+    running = _RunningTotals(finder)
     doubts = Doubts()
     accounting = Accounting()
 
@@ -161,7 +161,7 @@ def value_in_force(
             outcome[block.rows] = value.outcome
             for error, rows in value.faults:
                 lookup.reject(error.cause, error.fix, policies, block.rows[rows], outcome)
-            tally.add(value)
+            running.add(value)
             doubts.add(value.position, value.used)
             if each_batch:
                 _list_policies(listed, value)
@@ -172,9 +172,11 @@ def value_in_force(
     for policies in file.chunks(progress):
         value_chunk(policies)
         del policies  # Otherwise two chunks would be in memory while the next is read.
-    warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *tally.warnings]
+    warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *running.warnings]
     warnings += accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM, Outcome.NOTHING_BOUGHT)
-    options = sorted(tally.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6)))
+    options = sorted(
+        running.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6))
+    )
     if fx and (unknown := sorted({total.currency for total in options} - {"TWD", *fx})):
         warnings.append(f"There is no TWD total, as {unknown[0]} has no exchange rate. Add --fx {unknown[0]}=RATE.")
     with_experience = finder.experience is not None

@@ -8,7 +8,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.portfolio.holdings import Holdings
-from rate_cli.portfolio.lookup import Block
+from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.payments_due import payments_due
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.nonforfeiture import TermCover
@@ -20,7 +20,7 @@ from rate_cli.valuation.reserves import Reserves, as_priced, paid_up_reserves
 class Position(NamedTuple):
     """Where a block's policies stand on the day. `claimed` marks those ended by a claim that may still be paying."""
 
-    block: Block
+    block: PolicyBlock
     holdings: Holdings
     day: int
     year: Ints

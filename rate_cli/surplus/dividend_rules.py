@@ -10,7 +10,7 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.surplus.sources import SOURCES, Surplus
 from rate_cli.units import Rate, parse_number, parse_ratio
 
-BASES = ("sum_assured", "premium", "maintenance")
+_EXPENSE_BASES = ("sum_assured", "premium", "maintenance")
 INTEREST, EXPENSE = map(SOURCES.index, ("interest", "expense"))
 
 
@@ -31,8 +31,8 @@ class DividendRules:
             raise InputError("--share", "the payout share is not stated", "Give it like --share 70%.")
         for name in given.keys() - {"", *SOURCES}:
             raise InputError("--share", f"{quoted(name)} is not a source", suggest(name, SOURCES))
-        if base not in BASES:
-            raise InputError("--base", f"{quoted(base)} is unknown", suggest(base, BASES))
+        if base not in _EXPENSE_BASES:
+            raise InputError("--base", f"{quoted(base)} is unknown", suggest(base, _EXPENSE_BASES))
         limit = None if cap is None else parse_number(cap, "--expense-cap")
         if limit is not None and (limit < 0 or str(cap).endswith("%")):
             raise InputError("--expense-cap", f"{cap} is not an amount", "Give the most for one policy, like 500.")

@@ -15,7 +15,7 @@ from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.portfolio.calendar import add_months, as_date, policy_years, whole_months
 from rate_cli.portfolio.holdings import Holdings, conversion_year, holdings_of
-from rate_cli.portfolio.lookup import Block, Lookup
+from rate_cli.portfolio.lookup import Lookup, PolicyBlock
 from rate_cli.portfolio.outcomes import Accounting, Outcome
 from rate_cli.portfolio.policies import CONVERSIONS
 from rate_cli.portfolio.policy_file import PolicyFile
@@ -119,7 +119,7 @@ def share_surplus(
 
 
 def _earners(
-    block: Block, ids: Any, year: Ints, day: int, actuals: Actuals, rules: DividendRules
+    block: PolicyBlock, ids: Any, year: Ints, day: int, actuals: Actuals, rules: DividendRules
 ) -> tuple[Ints, _Earners]:
     """With each policy's outcome. A conversion takes effect from the last anniversary on or before it."""
     policies, priced = block.policies, block.priced
@@ -148,7 +148,9 @@ def _earners(
     return outcome, _Earners(own_ids, year[used], stacked[:, used], bases[rules.base][used], in_force[used])
 
 
-def _policy_gains(block: Block, holdings: Holdings, year: Ints, actuals: Actuals) -> tuple[dict[str, Floats], Floats]:
+def _policy_gains(
+    block: PolicyBlock, holdings: Holdings, year: Ints, actuals: Actuals
+) -> tuple[dict[str, Floats], Floats]:
     """By source and with what is withheld, in each policy's `year`; and its assumed maintenance expense."""
     priced = block.priced
     at = (block.unit, np.minimum(year, priced.cells.t.size) - 1)
