@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from rate_cli.errors import InputError
 from rate_cli.pension.payout import Payout, annuity_factor
-from rate_cli.products.mortality.life_tables import named_mortality
+from rate_cli.products.mortality.project_tables import named_mortality
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.units import MAX_AGE, Rate, parse_number, parse_rate, parse_ratio, parse_scale, parse_sex, parse_whole

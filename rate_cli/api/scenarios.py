@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from rate_cli.api.market import Bindings
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.errors import InputError
-from rate_cli.products.mortality.life_tables import named_mortality
+from rate_cli.products.mortality.project_tables import named_mortality
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.market.publishers import ECONOMY_SERIES
 from rate_cli.reading.market.series import read_series

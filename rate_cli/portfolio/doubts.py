@@ -12,9 +12,9 @@ from rate_cli.portfolio.calendar import as_date
 from rate_cli.portfolio.policies import is_given
 from rate_cli.portfolio.worth import Position
 from rate_cli.products.spec import Spec
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.formats.yaml_tree import load_yaml
-from rate_cli.reading.tables.vocabulary import squeeze
 
 # Wide enough for the usual monthly factor, 12 x 0.088, and for discounts.
 PREMIUM_TOLERANCE = 0.06

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Schedule
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.formats.yaml_tree import load_yaml

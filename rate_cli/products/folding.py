@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from rate_cli.products.formulas import SOLVED_NAMES, Formula, Scope
+from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.operations import ROUND
-from rate_cli.products.schedules import Schedule, rounds
+from rate_cli.products.schedules import Formula, Schedule, Scope, rounds
 
 
 def folded(schedule: Schedule, scope: Scope) -> Schedule:

@@ -2,21 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rate_cli.errors import InputError, suggest
 from rate_cli.notices import Notice
-from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, ROUND, Operation
+from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS
+from rate_cli.products.schedules import Definitions, Formula, Schedule, Step
 from rate_cli.units import DIVISORS, plain
-
-if TYPE_CHECKING:
-    from rate_cli.products.schedules import Schedule
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 40
@@ -33,46 +30,7 @@ _LIKE_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
 _LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))
 _SHOWN_EITHER_SIDE = 30
 
-Step = float | str | tuple[Operation, int]
-Scope = Mapping[str, Any]
-Definitions = Mapping[str, "Schedule"]
 NO_DEFINITIONS: Definitions = MappingProxyType({})
-
-
-@dataclass(frozen=True)
-class Formula:
-    """`steps` is in postfix order: a number, a name, or an operation with its count of arguments.
-
-    `uses` holds the definitions that it draws on, each after its own. `names` holds the engine's names,
-    those reached through definitions too.
-    """
-
-    text: str
-    place: str
-    steps: tuple[Step, ...]
-    names: frozenset[str]
-    notices: tuple[Notice, ...] = ()
-    uses: tuple[tuple[str, "Schedule"], ...] = ()
-
-    @property
-    def rounds(self) -> bool:
-        return any(isinstance(step, tuple) and step[0] is ROUND for step in self.steps)
-
-    def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
-        """With `smooth`, `round` passes its value through, so that slopes can be measured."""
-        for name, schedule in self.uses:
-            if name not in scope:
-                scope = {**scope, name: schedule.evaluate(scope, smooth=smooth)}
-        stack: list[Any] = []
-        with np.errstate(all="ignore"):
-            for step in self.steps:
-                if isinstance(step, tuple):
-                    operation, count = step
-                    arguments = stack[-count:]
-                    stack[-count:] = [arguments[0] if smooth and operation is ROUND else operation(*arguments)]
-                else:
-                    stack.append(scope[step] if isinstance(step, str) else step)
-        return stack[0]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ A schedule gives NaN where it has no value. That is an error only where the valu
 """
 
 from collections import ChainMap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -15,8 +15,47 @@ import numpy as np
 
 from rate_cli.arrays import Floats, Ints, find_sorted
 from rate_cli.notices import Notice
-from rate_cli.products.formulas import Formula, Scope
 from rate_cli.products.keys import KEY_RADIX
+from rate_cli.products.operations import ROUND, Operation
+
+Step = float | str | tuple[Operation, int]
+Scope = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`steps` is in postfix order: a number, a name, or an operation with its count of arguments.
+
+    `uses` holds the definitions that it draws on, each after its own. `names` holds the engine's names,
+    those reached through definitions too.
+    """
+
+    text: str
+    place: str
+    steps: tuple[Step, ...]
+    names: frozenset[str]
+    notices: tuple[Notice, ...] = ()
+    uses: tuple[tuple[str, "Schedule"], ...] = ()
+
+    @property
+    def rounds(self) -> bool:
+        return any(isinstance(step, tuple) and step[0] is ROUND for step in self.steps)
+
+    def evaluate(self, scope: Scope, *, smooth: bool = False) -> Any:
+        """With `smooth`, `round` passes its value through, so that slopes can be measured."""
+        for name, schedule in self.uses:
+            if name not in scope:
+                scope = {**scope, name: schedule.evaluate(scope, smooth=smooth)}
+        stack: list[Any] = []
+        with np.errstate(all="ignore"):
+            for step in self.steps:
+                if isinstance(step, tuple):
+                    operation, count = step
+                    arguments = stack[-count:]
+                    stack[-count:] = [arguments[0] if smooth and operation is ROUND else operation(*arguments)]
+                else:
+                    stack.append(scope[step] if isinstance(step, str) else step)
+        return stack[0]
 
 
 @dataclass(frozen=True)
@@ -107,6 +146,7 @@ class FromFile:
 
 
 Schedule = Formula | ByYear | Banded | FromFile
+Definitions = Mapping[str, Schedule]
 
 
 def encode_keys(columns: list[Any]) -> Ints:

@@ -17,8 +17,8 @@ from rate_cli.products.clauses import (
     PART_KINDS,
     TIMINGS,
 )
-from rate_cli.products.loading.schedule_entries import BAND_KEYS
 from rate_cli.products.mortality.project_tables import BUNDLED_TABLES
+from rate_cli.products.schedule_entries import BAND_KEYS
 from rate_cli.products.spec import SPEC_FORMAT
 from rate_cli.reading.formats.yaml_tree import FLAGS
 from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS

@@ -17,9 +17,8 @@ from rate_cli.products.clauses import (
     PppOption,
     Premium,
 )
-from rate_cli.products.formulas import Definitions
 from rate_cli.products.mortality.life_tables import Mortality
-from rate_cli.products.schedules import Schedule
+from rate_cli.products.schedules import Definitions, Schedule
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 

@@ -4,12 +4,12 @@ import re
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.market.dated_columns import DatedSheet
 from rate_cli.reading.market.panels import Block
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
-from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.scenarios.yearly_data import History, checked_history
 
 _POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\d{1,3})(?:保單年度|年度?)?(?:\(%\))?")

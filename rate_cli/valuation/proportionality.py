@@ -7,9 +7,9 @@ import numpy as np
 
 from rate_cli.arrays import Flags
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT
-from rate_cli.products.formulas import SOLVED_NAMES, Formula
+from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
-from rate_cli.products.schedules import FromFile, Schedule
+from rate_cli.products.schedules import Formula, FromFile, Schedule
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.projection import benefit_window
 

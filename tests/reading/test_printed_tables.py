@@ -16,7 +16,7 @@ from rate_cli.errors import InputError
 from rate_cli.filing.company_table_file import read_company_table
 from rate_cli.products.keyed_values_file import read_keyed_values
 from rate_cli.products.keys import KEYS
-from rate_cli.products.mortality.life_tables import read_tables
+from rate_cli.products.mortality.life_table_file import read_tables
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import shares_unit

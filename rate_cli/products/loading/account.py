@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from rate_cli.products import schema
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, ANNUITY_KINDS, EVENT_TIMES, Account, Benefit, Length
-from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
+from rate_cli.products.formulas import FIXED_NAMES, parse_formula
 from rate_cli.products.loading.mortality_entry import read_mortality
 from rate_cli.products.loading.parts import Cover, make_part, read_premium
-from rate_cli.products.loading.schedule_entries import ScheduleReader
 from rate_cli.products.loading.sections import Fields, section
 from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.mortality.project_tables import ProjectTables
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import Definitions, Formula
 from rate_cli.reading.tables.numbers import interest_unit
 from rate_cli.units import MAX_AGE, parse_rate
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from rate_cli.products import schema
 from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, TIMINGS, Benefit, Bonus
-from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, Formula, parse_formula
-from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.loading.sections import Fields, flag, section, span
-from rate_cli.products.schedules import as_constant, parts_of
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import Definitions, Formula, as_constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.numbers import as_they_stand, interest_unit
 from rate_cli.units import MAX_AGE, parse_rate, parse_ratio

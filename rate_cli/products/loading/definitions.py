@@ -4,9 +4,10 @@ import re
 
 from rate_cli.errors import quoted
 from rate_cli.products.filing_rules import filing_rules
-from rate_cli.products.formulas import ALL_NAMES, NAME, Definitions
-from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.formulas import ALL_NAMES, NAME
 from rate_cli.products.operations import FUNCTIONS
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import Definitions
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.units import plain
 

@@ -4,10 +4,10 @@ from functools import partial
 
 from rate_cli.products import schema
 from rate_cli.products.clauses import EXPENSE_BASES, EXPENSE_GROUPS, MEAN_IN_FORCE, Expense
-from rate_cli.products.formulas import FIXED_NAMES, Definitions
-from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.formulas import FIXED_NAMES
 from rate_cli.products.loading.sections import section
-from rate_cli.products.schedules import ByYear, Schedule, as_constant, constant
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import ByYear, Definitions, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.numbers import shares_unit
 from rate_cli.units import parse_ratio

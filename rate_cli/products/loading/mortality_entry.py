@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from rate_cli.products import schema
 from rate_cli.products.file_entries import file_path, reading_options
-from rate_cli.products.formulas import FIXED_NAMES, Definitions
-from rate_cli.products.loading.schedule_entries import ScheduleReader
+from rate_cli.products.formulas import FIXED_NAMES
 from rate_cli.products.loading.sections import Fields, section
-from rate_cli.products.mortality.life_tables import Mortality, bundled_tables, check_sexes, read_tables
+from rate_cli.products.mortality.life_tables import Mortality, bundled_tables, check_sexes
 from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
-from rate_cli.products.schedules import Schedule, as_constant
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import Definitions, Schedule, as_constant
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.numbers import multiples_unit
 from rate_cli.units import SEXES, parse_scale
@@ -53,6 +53,8 @@ def _source(node: Node, fields: Fields, named: ProjectTables) -> Mortality:
     if ("table" in fields) == ("file" in fields):
         raise node.error("one of `table` and `file` is needed", "Give exactly one.")
     if "file" in fields:
+        from rate_cli.products.mortality.life_table_file import read_tables  # Most specs use a bundled table.
+
         tables, notices = read_tables(file_path(fields["file"]), reading_options(fields))
         return Mortality(tables, 1.0, node.place, tuple(notices))
     name = fields["table"]

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from rate_cli.products import schema
 from rate_cli.products.clauses import METHODS, PART_KINDS, Benefit, Part, Premium
-from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, Definitions, parse_formula
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.loading.benefits import read_benefits
-from rate_cli.products.loading.schedule_entries import ScheduleReader, schedule_file, share_schedule
 from rate_cli.products.loading.sections import Fields, flag, section
-from rate_cli.products.schedules import Schedule, as_constant, constant
+from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
+from rate_cli.products.schedules import Definitions, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
 
 MAX_PARTS = 6

@@ -14,9 +14,9 @@ from rate_cli.products.loading.expenses import read_expenses
 from rate_cli.products.loading.mortality_entry import read_mortality
 from rate_cli.products.loading.offered_options import check_lengths, read_options
 from rate_cli.products.loading.parts import read_cover
-from rate_cli.products.loading.schedule_entries import share_schedule
 from rate_cli.products.loading.sections import Fields, flag, section, span
 from rate_cli.products.mortality.project_tables import ProjectTables
+from rate_cli.products.schedule_entries import share_schedule
 from rate_cli.products.schedules import FromFile, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
 from rate_cli.reading.formats.yaml_tree import load_yaml, require_format

@@ -1,13 +1,16 @@
-"""The death rates in a file, whichever of a life table's functions it prints."""
+"""The life tables in a file, whichever of their functions it prints."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
+
+import numpy as np
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keyed_values_file import distinct_values, value_columns
+from rate_cli.products.mortality.life_tables import LifeTable
 from rate_cli.products.mortality.select_rates import Rates, arrange, by_issue_age
 from rate_cli.products.mortality.xtbml_file import SoaTable, read_xtbml, soa_download
 from rate_cli.reading.formats.grid import read_sheets
@@ -28,6 +31,7 @@ _OTHER_SUBJECT = re.compile(
 )
 # `with improvement` and `不含脫退率` qualify a mortality table.
 _QUALIFIER = re.compile(r"\b(?:with|without|no|before|after|(?:in|ex)cluding)\b.*|(?:含|考[慮量]).*|改善[後前]")
+_IMPLAUSIBLE_YOUNG_RATE = 0.1
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,19 @@ class DeathRates:
     name: str
     by_sex: dict[str, Rates]
     sex: str | None
-    notices: list[Notice] = field(default_factory=list)
+    notices: list[Notice]
 
 
-def read_death_rates(path: Path, options: ReadOptions) -> DeathRates:
+def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[Notice]]:
+    """A file's tables by sex. One with a single set of rates gives the same object for both."""
+    found = _death_rates(path, options)
+    tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
+    if "" in tables:
+        tables = dict.fromkeys(SEXES, tables[""])
+    return tables, found.notices
+
+
+def _death_rates(path: Path, options: ReadOptions) -> DeathRates:
     head = b"" if path.is_dir() else read_bytes(path, 2000, head_only=True)
     if b"<XTbML" in head or (path.suffix.lower() in (".xml", ".xtbml") and b"office:spreadsheet" not in head):
         return _from_soa(read_xtbml(path), str(path))
@@ -203,3 +216,35 @@ def _refuse_survivors(column: Column, options: ReadOptions) -> None:
 
 def _unit_of_rates(bare: list[float]) -> int | str:
     return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"
+
+
+def _life_table(found: DeathRates, rates: Rates, path: Path, options: ReadOptions) -> LifeTable:
+    by_age = rates.ultimate
+    ages = range(min(by_age), max(by_age) + 1)
+    if missing := [age for age in ages if age not in by_age]:
+        raise InputError(str(path), f"there is no rate for age {first_few(missing)}", "Give every age in the range.")
+    if wrong := [age for age in ages if not 0 <= by_age[age] <= 1]:
+        raise InputError(
+            f"{path}, age {wrong[0]}", f"the rate {by_age[wrong[0]]:g} is outside 0 to 1", "Correct it, or its unit."
+        )
+    young = sorted(by_age[age] for age in ages if age <= 50)
+    if young and young[len(young) // 2] > _IMPLAUSIBLE_YOUNG_RATE and by_age[ages[-1]] < 1 and not options.units:
+        raise InputError(
+            str(path),
+            f"a death rate of {young[len(young) // 2]:g} before age 50 looks like a rate per mille",
+            f"Give {options.how_to_set('units', 'permille')}, or fraction if it is right.",
+        )
+    table = LifeTable(found.name, ages[0], np.array([by_age[age] for age in ages]), path, found.sex)
+    return _with_select(table, rates.select) if rates.select else table
+
+
+def _with_select(table: LifeTable, rates: dict[tuple[int, int], float]) -> LifeTable:
+    ages, years = zip(*rates, strict=True)
+    first = min(ages)
+    select = np.full((max(ages) - first + 1, max(years)), np.nan)
+    for (age, year), rate in rates.items():
+        if not 0 <= rate <= 1:
+            place = f"{table.path}, issue age {age}, policy year {year}"
+            raise InputError(place, f"the rate {rate:g} is outside 0 to 1", "Correct it, or its unit.")
+        select[age - first, year - 1] = rate
+    return replace(table, select=select, select_first_age=first)

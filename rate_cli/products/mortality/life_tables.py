@@ -1,27 +1,18 @@
-"""Mortality tables: bundled, from a table file, or from an SOA XTbML file."""
+"""A mortality table as a record, and the bundled ones."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError, first_few, suggest
+from rate_cli.errors import InputError
 from rate_cli.notices import Notice
-from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTable, not_bundled
 from rate_cli.products.schedules import Schedule
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.options import ReadOptions
 from rate_cli.units import SEXES
-
-if TYPE_CHECKING:
-    from rate_cli.products.mortality.life_table_file import DeathRates
-    from rate_cli.products.mortality.select_rates import Rates
-
-_IMPLAUSIBLE_YOUNG_RATE = 0.1
 
 
 @dataclass(frozen=True)
@@ -95,31 +86,6 @@ def bundled_tables(name: str) -> dict[str, LifeTable]:
     return {sex: LifeTable(name, int(rows[0, 0]), rows[:, column]) for column, sex in enumerate(SEXES, 1)}
 
 
-def named_mortality(name: str | Path, scale: float | Schedule, place: str, options: ReadOptions) -> Mortality:
-    """A bundled table's name, a project's table or a file's path, as an option gives it."""
-    if isinstance(name, ProjectTable):
-        return replace(name.mortality, scale=scale, place=place)
-    if str(name).upper() in BUNDLED_TABLES:
-        return Mortality(bundled_tables(str(name).upper()), scale, place)
-    if not Path(name).suffix and not Path(name).exists():
-        if "2021" in str(name):
-            raise not_bundled(str(name), place)
-        cause = f"'{name}' is not a bundled table or a file, and no project file names it"
-        raise InputError(place, cause, suggest(str(name), BUNDLED_TABLES))
-    tables, notices = read_tables(Path(name), options)
-    own = {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
-    return Mortality(own, scale, place, tuple(notices))
-
-
-def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable], list[Notice]]:
-    """A file's tables by sex. One with a single set of rates gives the same object for both."""
-    from rate_cli.products.mortality.life_table_file import read_death_rates  # Most specs use a bundled table.
-
-    found = read_death_rates(path, options)
-    tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
-    return dict.fromkeys(SEXES, tables[""]) if "" in tables else tables, found.notices
-
-
 def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[Notice]:
     """One table for both sexes may be meant, and warns. One for the other sex alone is a slip."""
     male, female = tables.get("male"), tables.get("female")
@@ -141,35 +107,3 @@ def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[Notice]:
             )
         ]
     return []
-
-
-def _life_table(found: "DeathRates", rates: "Rates", path: Path, options: ReadOptions) -> LifeTable:
-    by_age = rates.ultimate
-    ages = range(min(by_age), max(by_age) + 1)
-    if missing := [age for age in ages if age not in by_age]:
-        raise InputError(str(path), f"there is no rate for age {first_few(missing)}", "Give every age in the range.")
-    if wrong := [age for age in ages if not 0 <= by_age[age] <= 1]:
-        raise InputError(
-            f"{path}, age {wrong[0]}", f"the rate {by_age[wrong[0]]:g} is outside 0 to 1", "Correct it, or its unit."
-        )
-    young = sorted(by_age[age] for age in ages if age <= 50)
-    if young and young[len(young) // 2] > _IMPLAUSIBLE_YOUNG_RATE and by_age[ages[-1]] < 1 and not options.units:
-        raise InputError(
-            str(path),
-            f"a death rate of {young[len(young) // 2]:g} before age 50 looks like a rate per mille",
-            f"Give {options.how_to_set('units', 'permille')}, or fraction if it is right.",
-        )
-    table = LifeTable(found.name, ages[0], np.array([by_age[age] for age in ages]), path, found.sex)
-    return _with_select(table, rates.select) if rates.select else table
-
-
-def _with_select(table: LifeTable, rates: dict[tuple[int, int], float]) -> LifeTable:
-    ages, years = zip(*rates, strict=True)
-    first = min(ages)
-    select = np.full((max(ages) - first + 1, max(years)), np.nan)
-    for (age, year), rate in rates.items():
-        if not 0 <= rate <= 1:
-            place = f"{table.path}, issue age {age}, policy year {year}"
-            raise InputError(place, f"the rate {rate:g} is outside 0 to 1", "Correct it, or its unit.")
-        select[age - first, year - 1] = rate
-    return replace(table, select=select, select_first_age=first)

@@ -1,24 +1,32 @@
-"""Mortality tables that a project supplies by name. No rates are read until they are needed."""
+"""Mortality tables by name: a project's own, with the check of a copy against the published rates.
+
+Every command reads the project file, and `table` must load no numpy. So rates are read, and the modules that hold
+them imported, only when they are needed.
+"""
 
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, reading_options
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.text import PACKAGE_DATA
+from rate_cli.reading.formats.yaml_tree import Node, load_yaml
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.patterns import one_file
 from rate_cli.units import SEXES, plain
 
 if TYPE_CHECKING:
-    from rate_cli.products.mortality.life_tables import Mortality
+    from rate_cli.products.mortality.life_tables import LifeTable, Mortality
+    from rate_cli.products.schedules import Schedule
 
 BUNDLED_TABLES = ("TSO1989", "TSO2002", "TSO2011", "ANNUITY2")
+_BySex = Mapping[str, "LifeTable"]
 
 
 class TableFile(NamedTuple):
@@ -35,8 +43,8 @@ class ProjectTable(str):
 
     @cached_property
     def mortality(self) -> "Mortality":
-        from rate_cli.products.mortality.life_tables import LifeTable, Mortality, check_sexes, read_tables
-        from rate_cli.products.mortality.published_rates import check_copy
+        from rate_cli.products.mortality.life_table_file import read_tables
+        from rate_cli.products.mortality.life_tables import Mortality, check_sexes
 
         tables: dict[str, LifeTable] = {}
         notices: list[Notice] = []
@@ -48,7 +56,7 @@ class ProjectTable(str):
             raise self.entry.error("no file has rates for the sex that it is given for", "Swap male and female.")
         notices += check_sexes(tables, self.entry.place)
         tables = {sex: replace(table, name=str(self)) for sex, table in tables.items()}
-        check_copy(self, tables, self.entry.place)
+        _check_copy(self, tables, self.entry.place)
         return Mortality(tables, 1.0, self.entry.place, tuple(notices), Path(self.entry.file))
 
 
@@ -62,6 +70,26 @@ def name_key(name: str) -> str:
 
 def find_table(name: str, tables: ProjectTables | None) -> ProjectTable | None:
     return next((table for known, table in (tables or {}).items() if name_key(known) == name_key(name)), None)
+
+
+def named_mortality(name: str | Path, scale: "float | Schedule", place: str, options: ReadOptions) -> "Mortality":
+    """A bundled table's name, a project's table or a file's path, as an option gives it."""
+    from rate_cli.products.mortality.life_tables import Mortality, bundled_tables
+
+    if isinstance(name, ProjectTable):
+        return replace(name.mortality, scale=scale, place=place)
+    if str(name).upper() in BUNDLED_TABLES:
+        return Mortality(bundled_tables(str(name).upper()), scale, place)
+    if not Path(name).suffix and not Path(name).exists():
+        if "2021" in str(name):
+            raise not_bundled(str(name), place)
+        cause = f"'{name}' is not a bundled table or a file, and no project file names it"
+        raise InputError(place, cause, suggest(str(name), BUNDLED_TABLES))
+    from rate_cli.products.mortality.life_table_file import read_tables
+
+    tables, notices = read_tables(Path(name), options)
+    own = {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
+    return Mortality(own, scale, place, tuple(notices))
 
 
 def not_bundled(name: str, place: str) -> InputError:
@@ -99,3 +127,56 @@ def _table_file(sexes: tuple[str, ...], node: Node) -> TableFile:
         raise scale.error("a project's table has no scale", "Move it to the spec, beside `table:`.")
     fields = node.fields(("file",), READING_KEYS) if node.is_mapping else {"file": node}
     return TableFile(sexes, fields["file"], reading_options(fields))
+
+
+class _Published(NamedTuple):
+    sex: str
+    age: int
+    rate: Decimal
+
+    def agrees(self, found: float | None) -> bool:
+        """To half a unit in the last digit published."""
+        half = Decimal(5).scaleb(int(self.rate.as_tuple().exponent) - 1)
+        return found is not None and abs(Decimal(f"{found:.12g}") - self.rate) <= half
+
+
+def _check_copy(name: str, tables: _BySex, place: str) -> None:
+    """Refuse a copy that differs from the few rates that were published under its name."""
+    known = load_yaml(PACKAGE_DATA / "rules" / "published_mortality.yaml").entries()
+    for entry in (node.entries() for key, node in known.items() if name_key(key) == name_key(name)):
+        published = [
+            _Published(sex, int(age), Decimal(rate.text()))
+            for sex in tables
+            for age, rate in entry[sex].entries().items()
+        ]
+        for one in published:
+            if not one.agrees(found := _rate(tables, one.sex, one.age)):
+                given = "no rate" if found is None else format(Decimal(f"{found:.12g}"), "f")
+                raise InputError(
+                    place,
+                    f"{tables[one.sex].path} gives {given} for a {one.sex} aged {one.age},"
+                    f" and the published {name} has {one.rate} ({entry['source'].text()})",
+                    _likely_fix(published, tables),
+                )
+
+
+def _rate(tables: _BySex, sex: str, age: int) -> float | None:
+    table = tables.get(sex)
+    return float(table.rates[age - table.first_age]) if table and table.first_age <= age <= table.last_age else None
+
+
+def _likely_fix(published: list[_Published], tables: _BySex) -> str:
+    swapped = dict(zip(SEXES, reversed(SEXES), strict=True))
+    if all(one.agrees(_rate(tables, swapped[one.sex], one.age)) for one in published):
+        return "The sexes are swapped: exchange the two columns, files or codes."
+    for shift, word in ((1, "high"), (-1, "low")):
+        if all(one.agrees(_rate(tables, one.sex, one.age + shift)) for one in published):
+            return f"Every age in the file is one too {word}: correct the ages."
+    ratios = [(_rate(tables, one.sex, one.age) or 0) / float(one.rate) for one in published]
+    if 0 < max(ratios) < 1.02 * min(ratios):
+        ratio = float(f"{sum(ratios) / len(ratios):.2g}")
+        if ratio in (0.001, 0.01, 0.1, 10, 100, 1000):
+            return f"Its rates are {ratio:g} times those: set `units:` beside `file:` to fraction, percent or permille."
+        if ratio != 1:
+            return f"Its rates are about {ratio:.0%} of those: supply the full table, and put `scale:` in the spec."
+    return "Correct the copy, or give it another name if it is another table."

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from rate_cli.errors import InputError
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.text import read_bytes
-from rate_cli.reading.tables.vocabulary import squeeze
 from rate_cli.units import parse_number, parse_whole
 
 _MAX_BYTES = 16 * 2**20

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from rate_cli.reading.tables.layout import is_total
-from rate_cli.reading.tables.numbers import looks_numeric
+from rate_cli.reading.formats.cell_text import is_total, looks_numeric
 
 Area = tuple[range, range]
 """Rows and columns, counted from 0."""

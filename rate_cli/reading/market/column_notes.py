@@ -2,10 +2,11 @@
 
 import re
 
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import Row
 from rate_cli.reading.tables.dates import looks_like_date
 from rate_cli.reading.tables.layout import is_row_of_units
-from rate_cli.reading.tables.vocabulary import header_keys, squeeze
+from rate_cli.reading.tables.vocabulary import header_keys
 
 SEARCH_ROWS = 60
 _DATE_HEADER = re.compile(

@@ -3,11 +3,11 @@
 import re
 from itertools import pairwise
 
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.market.column_notes import SEARCH_ROWS
 from rate_cli.reading.tables.dates import looks_like_date, readings_of
 from rate_cli.reading.tables.numbers import is_missing
-from rate_cli.reading.tables.vocabulary import squeeze
 
 _DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
 

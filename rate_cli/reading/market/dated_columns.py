@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import Typed
+from rate_cli.reading.formats.cell_text import Typed, is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Row
 from rate_cli.reading.formats.rows import column_of
 from rate_cli.reading.market.column_notes import SEARCH_ROWS, Heading, is_date_header
@@ -28,9 +28,8 @@ from rate_cli.reading.tables.dates import (
     not_a_date,
     readings_of,
 )
-from rate_cli.reading.tables.layout import is_note, is_total, refuse_overflow
-from rate_cli.reading.tables.numbers import Number, is_no_quote, looks_numeric
-from rate_cli.reading.tables.vocabulary import squeeze
+from rate_cli.reading.tables.layout import is_note, refuse_overflow
+from rate_cli.reading.tables.numbers import Number, is_no_quote
 
 _LONGEST_QUOTED = 60
 

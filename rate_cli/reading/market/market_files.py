@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.grid import Grid, read_sheets
 from rate_cli.reading.market.column_notes import SEARCH_ROWS
 from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
 from rate_cli.reading.market.panels import blocks_of
 from rate_cli.reading.market.publishers import names_a_series
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import looks_numeric
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods")
 

@@ -5,12 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header
 from rate_cli.reading.tables.dates import YEAR, looks_like_date, month_of, not_a_date, readings_of
-from rate_cli.reading.tables.layout import is_total, refuse_overflow
-from rate_cli.reading.tables.numbers import looks_numeric
-from rate_cli.reading.tables.vocabulary import squeeze
+from rate_cli.reading.tables.layout import refuse_overflow
 
 _SAMPLE_CELLS = 30
 _OTHER_DATE = re.compile(r"matur|issue|settle|updat|publi|releas|realtime|到期|[發发]行|更新|公[布佈]", re.IGNORECASE)

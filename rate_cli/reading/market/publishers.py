@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from statistics import median
 
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.dated_columns import DatedColumn
-from rate_cli.reading.tables.vocabulary import header_keys, squeeze
+from rate_cli.reading.tables.vocabulary import header_keys
 from rate_cli.units import plain
 
 MARKET_SERIES = (

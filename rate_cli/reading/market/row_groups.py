@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.formats.cell_text import looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Row
 from rate_cli.reading.formats.rows import column_of
 from rate_cli.reading.tables.dates import looks_like_date
-from rate_cli.reading.tables.numbers import is_no_quote, looks_numeric
-from rate_cli.reading.tables.vocabulary import header_keys, squeeze
+from rate_cli.reading.tables.numbers import is_no_quote
+from rate_cli.reading.tables.vocabulary import header_keys
 
 _CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")
 _NAME_HEADER = re.compile(rf"key|series(id)?|name|ticker|名[稱称]|{_CURVE_HEADER.pattern}")

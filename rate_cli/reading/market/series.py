@@ -7,13 +7,13 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.notices import Notice
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.dated_columns import DatedColumn
 from rate_cli.reading.market.joining import Series as Series
 from rate_cli.reading.market.joining import Source, join
 from rate_cli.reading.market.market_files import MarketFile, files_in, read_market_file
 from rate_cli.reading.market.publishers import Identity, identify, tenor_mentioned
 from rate_cli.reading.options import ReadOptions, is_name_of
-from rate_cli.reading.tables.vocabulary import squeeze
 
 
 @dataclass

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from rate_cli.reading.tables.vocabulary import header_keys, ppp_label, squeeze
+from rate_cli.reading.formats.cell_text import squeeze
+from rate_cli.reading.tables.vocabulary import header_keys, ppp_label
 from rate_cli.units import plain
 
 BOTH_SEXES = "both"

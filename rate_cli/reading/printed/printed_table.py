@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.blocks import Block, BlockFinder
@@ -19,7 +19,7 @@ from rate_cli.reading.printed.labels import BOTH_SEXES, ULTIMATE, is_part_of_a_y
 from rate_cli.reading.printed.printed_columns import Column, Keys, Part, by_part
 from rate_cli.reading.printed.stacked_header import Across, StackedHeader
 from rate_cli.reading.tables.layout import Header, find_header, known_headers, missing_column, starts_a_note
-from rate_cli.reading.tables.numbers import UnitRule, looks_numeric
+from rate_cli.reading.tables.numbers import UnitRule
 from rate_cli.reading.tables.table import Table
 from rate_cli.units import SEXES
 

@@ -13,11 +13,10 @@ from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, without_nulls
 from rate_cli.reading.formats.arrow import to_numpy as to_numpy
-from rate_cli.reading.formats.cell_text import cell_text
+from rate_cli.reading.formats.cell_text import cell_text, is_total
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables import numbers
-from rate_cli.reading.tables.layout import is_total
 
 FAULTY = -1
 NO_DATE = 10**6

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.notices import Notice
+from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid, Row
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import looks_numeric
-from rate_cli.reading.tables.vocabulary import header_keys, spellings, squeeze
+from rate_cli.reading.tables.vocabulary import header_keys, spellings
 from rate_cli.units import plain
 
 _HEADER_SEARCH_ROWS = 60
@@ -19,7 +19,6 @@ _NOTE_START = re.compile(
     re.IGNORECASE,
 )
 _UNITS = frozenset(["%", "‰", "percent", "years", "yyyymmdd", "twd", "ntd", "nt$", "usd", "元", "年", "歲", "件"])
-_TOTAL = re.compile(r"(grand|sub)?totals?|[合總总小][計计]|共計?[\d,]+[筆件]")
 _STATED_UNIT = re.compile(r"(單位|单位|units?) ?:.*|\([^()]*[%‰][^()]*\)$|每十?[千萬]人", re.IGNORECASE)
 
 
@@ -180,10 +179,6 @@ def is_note(cells: Sequence[str]) -> bool:
         return False
     sentence = len(filled) == 1 and (len(filled[0].split()) > 3 or filled[0].endswith(("。", ":", "：")))
     return starts_a_note(filled[0]) or sentence
-
-
-def is_total(cells: Sequence[str]) -> bool:
-    return bool(_TOTAL.fullmatch(squeeze(next((cell for cell in cells if cell), ""))))
 
 
 def is_not_a_record(cells: list[str], header_cells: list[str]) -> bool:

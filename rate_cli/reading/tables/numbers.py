@@ -7,7 +7,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.formats.cell_text import Typed, unreadable
+from rate_cli.reading.formats.cell_text import (
+    NUMBER_FORMS,
+    REMEMBERED_CELLS,
+    Typed,
+    marks_that_fit,
+    split_number,
+    unreadable,
+)
 from rate_cli.reading.options import UNIT_DIVISORS, ReadOptions
 from rate_cli.units import BARE_INTEREST_LIMIT, BARE_SCALE_LIMIT, DIVISORS, plain
 
@@ -20,11 +27,6 @@ _NO_QUOTE = re.compile(
     r"|no (?:data|value|quote|trades?)(?: available)?|not available|(?:bank |public )?holiday|closed"
     r"|[無无](?:資料|数据|成交|交易|報價|报价)?|休市|未成交|缺值?"
 )
-_CURRENCY = re.compile(r"^(?:nt\$|us\$|a\$|[$€¥£])\s*|\s*[€元$£]$")
-_FORMS = {
-    "point": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?", re.A),
-    "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?|\d+,?\d*|,\d+)(?:e[+-]?\d{1,2})?", re.A),
-}
 _RATE_UNITS = {
     100: r"%|百分|per ?cent|[_ ]pct\b",
     1000: r"‰|千分|每千|per ?mille|per[ _]?1,?000(?![,\d])",
@@ -41,7 +43,6 @@ _AMOUNT_UNIT = re.compile(
     rf"(?:[(\[]|(?:單位|单位|units?) ?:) ?(?:in |新[台臺]幣|nt\$|twd|usd|\$)? ?({'|'.join(_MULTIPLIERS)})(?!人|分)"
 )
 _TO_POINT = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
-_REMEMBERED_CELLS = 10_000  # Decades of daily yields hold only a few thousand different figures.
 
 UnitRule = Callable[[list[float]], int | str]
 """From a column's bare numbers: what to divide them by, or the reason why that cannot be told."""
@@ -66,26 +67,6 @@ def is_no_quote(cell: str) -> bool:
     return is_missing(cell) or bool(_NO_QUOTE.fullmatch(plain(cell).casefold()))
 
 
-def _split(cell: str) -> tuple[str, str]:
-    text = plain(cell).casefold().removeprefix("'")
-    if text.startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1]
-    if text.endswith(("%", "‰")):
-        return text[:-1].rstrip(), text[-1]
-    return (text if text[:1].isdigit() and text[-1:].isdigit() else _CURRENCY.sub("", text)), ""
-
-
-def looks_numeric(cell: str) -> bool:
-    return bool(_marks_that_fit(cell)[1])
-
-
-@lru_cache(maxsize=_REMEMBERED_CELLS)
-def _marks_that_fit(cell: str) -> tuple[str, tuple[str, ...]]:
-    """A cell's digits, and the decimal marks with which they are a number."""
-    digits, _ = _split(cell)
-    return digits, tuple(mark for mark, form in _FORMS.items() if form.fullmatch(digits))
-
-
 def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options: ReadOptions) -> str:
     """Point or comma, from the cells that can be read only one way."""
     if options.decimal:
@@ -95,7 +76,7 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
     for cell in cells:
         if isinstance(cell, Typed) or not ("," in cell or "." in cell or not cell.isascii()):
             continue
-        digits, fits = _marks_that_fit(cell)
+        digits, fits = marks_that_fit(cell)
         if len(fits) == 1:
             evidence.setdefault(fits[0], cell)
         elif fits and ("," in digits or "." in digits):
@@ -113,13 +94,13 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
     return "point"
 
 
-@lru_cache(maxsize=_REMEMBERED_CELLS, typed=True)
+@lru_cache(maxsize=REMEMBERED_CELLS, typed=True)
 def parse_cell(cell: str, mark: str) -> Number | None:
     """A cell's number, or None where it is marked missing. Raises ValueError for other text."""
     if isinstance(cell, Typed):
         return Number(Decimal(cell.removesuffix("%")), "%" * cell.endswith("%"))
-    digits, sign = _split(cell)
-    if len(digits) < 40 and _FORMS[mark].fullmatch(digits):
+    digits, sign = split_number(cell)
+    if len(digits) < 40 and NUMBER_FORMS[mark].fullmatch(digits):
         return Number(Decimal(digits.translate(_TO_POINT[mark])), sign)
     if is_missing(cell):
         return None

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from rate_cli.errors import InputError, did_you_mean, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, unreadable
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, unreadable
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
@@ -122,4 +122,4 @@ class Table:
     def _numeric_others(self) -> list[int]:
         used = set(self.positions.values())
         others = (index for index, title in enumerate(self.header.titles) if title and index not in used)
-        return [index for index in others if any(cell_numbers.looks_numeric(row.cell(index)) for row in self.rows)]
+        return [index for index in others if any(looks_numeric(row.cell(index)) for row in self.rows)]

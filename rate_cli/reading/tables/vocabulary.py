@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from rate_cli.errors import InputError, quoted
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
 from rate_cli.units import parse_whole, plain
 
@@ -118,11 +119,6 @@ CURRENCY_CODES = {
     "another currency": "jpy hkd gbp nzd zar cad sgd chf 日圓 日幣 港幣 英鎊 紐幣 南非幣 加幣",
 }
 YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
-
-
-def squeeze(text: str) -> str:
-    """Text with letter case, width, spaces and joining marks taken out."""
-    return re.sub(r"[\s_\-./*:#]+", "", plain(text).casefold())
 
 
 def header_keys(header: str, *, halves: bool = True) -> list[str]:

@@ -1,4 +1,4 @@
-"""Reading schedules from YAML, and the names that a spec defines for them."""
+"""Reading schedules from YAML: those of a spec, and those of the filing rules."""
 
 import re
 from collections.abc import Callable, Collection
@@ -10,9 +10,9 @@ import numpy as np
 from rate_cli.errors import quoted
 from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
-from rate_cli.products.formulas import FIXED_NAMES, Definitions, Formula, parse_formula
+from rate_cli.products.formulas import FIXED_NAMES, parse_formula
 from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
-from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, constant, encode_keys
+from rate_cli.products.schedules import Banded, ByYear, Definitions, Formula, FromFile, Schedule, constant, encode_keys
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.numbers import UnitRule, shares_unit
 from rate_cli.reading.tables.vocabulary import ppp_label
