@@ -8,7 +8,8 @@ from pathlib import Path
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.cohorts import BASES, Cohort, Experience
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.grid import Grid, Row, read_grid
+from rate_cli.reading.formats.grid import Grid, read_grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.layout import is_not_a_record
 from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit

@@ -9,8 +9,7 @@ from rate_cli.errors import InputError
 from rate_cli.products.keys import KEYS
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_columns import Column, Keys, Part
-from rate_cli.reading.printed.printed_table import PrintedTable
+from rate_cli.reading.printed.printed_table import Column, Keys, Part, PrintedTable
 from rate_cli.reading.tables.layout import two_candidates
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")

@@ -10,7 +10,8 @@ import numpy as np
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import ANNUITY_KINDS, Benefit, PppOption
 from rate_cli.products.spec import Spec
-from rate_cli.rates.edition_file import CURRENT_UPLIFT, UpliftLimits
+from rate_cli.rates.edition_file import CURRENT_UPLIFT
+from rate_cli.rates.editions import UpliftLimits
 from rate_cli.units import exact, percent
 from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.pricing import Priced, price

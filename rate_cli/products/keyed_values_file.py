@@ -9,8 +9,7 @@ from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS, ppp_code
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_columns import Column, Keys, by_part
-from rate_cli.reading.printed.printed_table import PrintedTable
+from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_part
 from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import UnitRule
 from rate_cli.reading.tables.table import Table

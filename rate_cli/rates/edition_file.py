@@ -1,82 +1,20 @@
-"""One edition, and the file that it is read from."""
+"""Reading an edition's file."""
 
 from datetime import date
 from fractions import Fraction
 from pathlib import Path
-from typing import Literal, NamedTuple
 
-from rate_cli.notices import Notice
 from rate_cli.rates.buckets import LONG_PAY_ROW, ROWS, Four, Grid, grid_from
+from rate_cli.rates.editions import Edition, Status, UpliftLimits
 from rate_cli.rates.figures import parse_figure
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.units import exact, parse_currency, parse_rate, parse_year, percent
 
 EDITION_FORMAT = 1
-Status = Literal["published", "reported"]
 _FORMULA_KEYS = ("inputs", "alpha", "cap")
 _LARGEST_UPLIFT = Fraction("0.01")
-
-
-class UpliftLimits(NamedTuple):
-    """The most that specified protection adds: for term cover of 30 years or less, and for the rest."""
-
-    short_term: Fraction
-    other: Fraction
-
-
 CURRENT_UPLIFT = UpliftLimits(Fraction("0.005"), Fraction("0.0025"))  # Point 5(2); 6(2) for CNY.
-
-
-class Edition(NamedTuple):
-    """One currency's part of an edition. It holds from `start` until the next one, or the end of its year.
-
-    `published` has the rates, whatever the status. `stated` says which of a reported edition's rates for
-    PPP >= 6 a source gives outright. `dated` is false where the file has no `from`.
-    """
-
-    year: int
-    currency: str
-    source: str
-    path: Path
-    bundled: bool
-    published: Grid
-    inputs: dict[str, Fraction]
-    alpha: Four | None
-    cap: Four | None
-    note: str | None
-    name: str
-    start: date
-    dated: bool
-    status: Status
-    stated: tuple[bool, ...] | None
-    uplift: UpliftLimits
-
-    @property
-    def reported(self) -> bool:
-        return self.status == "reported"
-
-    @property
-    def label(self) -> str:
-        return f"{self.name} {'reported ' if self.reported else ''}edition" + (
-            "" if self.bundled else f" ({self.path})"
-        )
-
-    @property
-    def caveat(self) -> Notice | None:
-        if not self.reported:
-            return None
-        return Notice(
-            "edition_reported",
-            "The {currency} rates of {edition} are reported, not taken from the regulator's own table,"
-            " so confirm them before you file.",
-            currency=self.currency,
-            edition=self.name,
-        )
-
-    @property
-    def long_pay(self) -> Four:
-        return self.published[LONG_PAY_ROW] or ()
 
 
 def read_edition(path: Path, *, bundled: bool) -> list[Edition]:

@@ -7,8 +7,8 @@ from itertools import groupby
 from pathlib import Path
 
 from rate_cli.errors import InputError
-from rate_cli.rates.edition_file import Edition, read_edition
-from rate_cli.rates.editions import Editions
+from rate_cli.rates.edition_file import read_edition
+from rate_cli.rates.editions import Edition, Editions
 from rate_cli.rates.issue_dates import edition_name
 from rate_cli.reading.formats.text import PACKAGE_DATA
 

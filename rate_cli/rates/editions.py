@@ -1,13 +1,75 @@
-"""The editions in use: the bundled ones and the user's, and which of them holds when."""
+"""An edition of the regulator's table, and which of those in use holds when."""
 
 from collections.abc import Callable, Collection
 from datetime import date
-from typing import NamedTuple
+from fractions import Fraction
+from pathlib import Path
+from typing import Literal, NamedTuple
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
-from rate_cli.rates.edition_file import Edition as Edition
+from rate_cli.rates.buckets import LONG_PAY_ROW, Four, Grid
 from rate_cli.rates.issue_dates import IssueDates
+
+Status = Literal["published", "reported"]
+
+
+class UpliftLimits(NamedTuple):
+    """The most that specified protection adds: for term cover of 30 years or less, and for the rest."""
+
+    short_term: Fraction
+    other: Fraction
+
+
+class Edition(NamedTuple):
+    """One currency's part of an edition. It holds from `start` until the next one, or the end of its year.
+
+    `published` has the rates, whatever the status. `stated` says which of a reported edition's rates for
+    PPP >= 6 a source gives outright. `dated` is false where the file has no `from`.
+    """
+
+    year: int
+    currency: str
+    source: str
+    path: Path
+    bundled: bool
+    published: Grid
+    inputs: dict[str, Fraction]
+    alpha: Four | None
+    cap: Four | None
+    note: str | None
+    name: str
+    start: date
+    dated: bool
+    status: Status
+    stated: tuple[bool, ...] | None
+    uplift: UpliftLimits
+
+    @property
+    def reported(self) -> bool:
+        return self.status == "reported"
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} {'reported ' if self.reported else ''}edition" + (
+            "" if self.bundled else f" ({self.path})"
+        )
+
+    @property
+    def caveat(self) -> Notice | None:
+        if not self.reported:
+            return None
+        return Notice(
+            "edition_reported",
+            "The {currency} rates of {edition} are reported, not taken from the regulator's own table,"
+            " so confirm them before you file.",
+            currency=self.currency,
+            edition=self.name,
+        )
+
+    @property
+    def long_pay(self) -> Four:
+        return self.published[LONG_PAY_ROW] or ()
 
 
 def caveats(*editions: Edition | None) -> list[Notice]:

@@ -20,8 +20,8 @@ from rate_cli.portfolio.outcomes import Accounting, Outcome
 from rate_cli.portfolio.policies import CONVERSIONS
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.spec import Spec
+from rate_cli.reading.formats.arrow import to_numpy
 from rate_cli.reading.options import Progress
-from rate_cli.reading.records.batch_columns import to_numpy
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total, shareable, unspent
 from rate_cli.surplus.sources import (

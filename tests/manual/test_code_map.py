@@ -25,7 +25,6 @@ BUNDLED_DATA_READERS = {
     "portfolio/doubts.py",
     "products/filing_rules.py",
     "products/mortality/life_tables.py",
-    "products/mortality/published_rates.py",
 }
 OPENS_A_FILE = re.compile(r"open|RecordFile|Content|read|(read|load)_\w+")
 

@@ -1,26 +1,32 @@
 """From a YAML file to a checked Spec."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products import schema
 from rate_cli.products.clauses import KINDS, LAPSE_BASES
-from rate_cli.products.loading.account import account_cover, read_account
+from rate_cli.products.filing_rules import filing_rules
+from rate_cli.products.formulas import ALL_NAMES, NAME
 from rate_cli.products.loading.benefits import read_bonus
-from rate_cli.products.loading.definitions import CORRIDOR, read_definitions
+from rate_cli.products.loading.cover import account_cover, read_account, read_cover
 from rate_cli.products.loading.expenses import read_expenses
 from rate_cli.products.loading.mortality_entry import read_mortality
 from rate_cli.products.loading.offered_options import check_lengths, read_options
-from rate_cli.products.loading.parts import read_cover
 from rate_cli.products.loading.sections import Fields, flag, section, span
 from rate_cli.products.mortality.project_tables import ProjectTables
-from rate_cli.products.schedule_entries import share_schedule
-from rate_cli.products.schedules import FromFile, parts_of
+from rate_cli.products.operations import FUNCTIONS
+from rate_cli.products.schedule_entries import ScheduleReader, share_schedule
+from rate_cli.products.schedules import Definitions, FromFile, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
-from rate_cli.reading.formats.yaml_tree import load_yaml, require_format
-from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex
+from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
+from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex, plain
+
+MAX_DEFINITIONS = 100
+CORRIDOR = "corridor"
+_RESERVED = (*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term")
 
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
@@ -34,7 +40,7 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
     sexes = tuple(sex for sex in SEXES if sex in sexes)
     top["issue_ages"].fields(("from", "to"))
     issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
-    defined = read_definitions(top.get("define"))
+    defined = _definitions(top.get("define"))
     mortality = read_mortality(decrements["mortality"], sexes, tables or {}, defined)
     reserve_table = decrements.get("reserve_mortality")
     account = read_account(top, mortality, sexes, tables or {}, defined) if "account" in top else None
@@ -117,3 +123,20 @@ def _with_sources(spec: Spec) -> Spec:
             if table.rates[-1] < 1
         ]
     return replace(spec, files=tuple(dict.fromkeys(files)), notices=tuple(dict.fromkeys(notices)))
+
+
+def _definitions(node: Node | None) -> Definitions:
+    """The spec's `define`: names for its own tables and formulas. `corridor` comes first, as if every spec had defined it."""
+    defined = {CORRIDOR: filing_rules()[CORRIDOR].ratio}
+    entries = node.entries() if node else {}
+    for key, value in entries.items():
+        name = plain(key).lower()
+        if len(defined) > MAX_DEFINITIONS:
+            raise value.error(f"there are more than {MAX_DEFINITIONS} definitions", "Move tables to files.")
+        if not re.fullmatch(NAME, name):
+            fix = "Use letters, digits and _, starting with a letter. Inside { }, put a formula with a comma in quotes."
+            raise value.error(f"{quoted(key)} cannot be a name in a formula", fix)
+        if name in _RESERVED or name in defined:
+            raise value.error(f"the name {quoted(key)} is taken", f"Choose another, such as my_{name}.")
+        defined[name] = ScheduleReader(ALL_NAMES, defined)(value)
+    return defined

@@ -1,9 +1,11 @@
 """The life tables in a file, whichever of their functions it prints."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,17 +13,16 @@ from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keyed_values_file import distinct_values, value_columns
 from rate_cli.products.mortality.life_tables import LifeTable
-from rate_cli.products.mortality.select_rates import Rates, arrange, by_issue_age
 from rate_cli.products.mortality.xtbml_file import SoaTable, read_xtbml, soa_download
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.labels import name_in, read_label
-from rate_cli.reading.printed.printed_columns import Column, Keys, by_part
-from rate_cli.reading.printed.printed_table import PrintedTable
+from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label
+from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_part
 from rate_cli.reading.tables.layout import known_headers
 from rate_cli.units import SEXES, plain
 
+_ByAgeAndYear = dict[tuple[int, int], float]
 _USABLE = ("value", "qx", "lx", "px")  # The first that a block has is read.
 _FUNCTIONS = (*_USABLE, "mx", "ex", "dx", "tx")
 _MORTALITY_CONTENT = re.compile(r"mortality|life table|group life|\bcso\b|\badb\b|accidental death", re.IGNORECASE)
@@ -34,12 +35,19 @@ _QUALIFIER = re.compile(r"\b(?:with|without|no|before|after|(?:in|ex)cluding)\b.
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
 
 
+class _Rates(NamedTuple):
+    """`ultimate` is by attained age, and `select` by issue age and policy year from 1."""
+
+    ultimate: dict[int, float]
+    select: _ByAgeAndYear
+
+
 @dataclass(frozen=True)
-class DeathRates:
+class _DeathRates:
     """`by_sex` has the one key "" for a single set of rates, and `sex` is then what its title says, if anything."""
 
     name: str
-    by_sex: dict[str, Rates]
+    by_sex: dict[str, _Rates]
     sex: str | None
     notices: list[Notice]
 
@@ -53,7 +61,7 @@ def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable],
     return tables, found.notices
 
 
-def _death_rates(path: Path, options: ReadOptions) -> DeathRates:
+def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
     head = b"" if path.is_dir() else read_bytes(path, 2000, head_only=True)
     if b"<XTbML" in head or (path.suffix.lower() in (".xml", ".xtbml") and b"office:spreadsheet" not in head):
         return _from_soa(read_xtbml(path), str(path))
@@ -71,15 +79,15 @@ def _death_rates(path: Path, options: ReadOptions) -> DeathRates:
             entries.setdefault("" if sex else keys.get("sex", ""), []).append((keys, value))
     if not entries:
         raise InputError(str(path), "it holds no values", "Fill in the death rates.")
-    by_sex = {key: arrange(found, columns, table) for key, found in entries.items()}
-    return DeathRates(path.name, by_sex, sex, list(dict.fromkeys(table.notices)))
+    by_sex = {key: _arrange(found, columns, table) for key, found in entries.items()}
+    return _DeathRates(path.name, by_sex, sex, list(dict.fromkeys(table.notices)))
 
 
 def _sex_is_in_title(column: Column) -> bool:
     return "sex" in column.keys and "sex" not in column.header.keys
 
 
-def _from_soa(table: SoaTable, place: str) -> DeathRates:
+def _from_soa(table: SoaTable, place: str) -> _DeathRates:
     if not _MORTALITY_CONTENT.search(table.content or "mortality"):
         cause = f"{quoted(table.name)} says that its content is {quoted(table.content)}, not mortality"
         raise InputError(place, cause, "Give a table of death rates.")
@@ -97,9 +105,9 @@ def _from_soa(table: SoaTable, place: str) -> DeathRates:
         raise InputError(place, cause, "Give one rate for each age.")
     notices: list[Notice] = []
     by_age = {key[0]: rate for rates in ultimate for key, rate in rates.items()}
-    rates = by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
+    rates = _by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
     sex = read_label(table.name, {}).keys.get("sex")
-    return DeathRates(table.name, {"": rates}, sex if sex in SEXES else None, notices)
+    return _DeathRates(table.name, {"": rates}, sex if sex in SEXES else None, notices)
 
 
 def _refuse_other_subject(text: str, place: str) -> None:
@@ -218,7 +226,76 @@ def _unit_of_rates(bare: list[float]) -> int | str:
     return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"
 
 
-def _life_table(found: DeathRates, rates: Rates, path: Path, options: ReadOptions) -> LifeTable:
+def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[Column], table: PrintedTable) -> _Rates:
+    """One sex's rates from a printed table."""
+    timed = [(keys, rate) for keys, rate in entries if keys.get("t", ULTIMATE) != ULTIMATE]
+    select = {(_age(keys, "issue_age"), int(keys["t"])): rate for keys, rate in timed}
+    period = len({year for _, year in select})
+    untimed = [(keys, rate) for keys, rate in entries if keys.get("t", ULTIMATE) == ULTIMATE]
+    at_issue = not timed or "issue_age" in timed[0][0] or _plain_age_is_at_issue(columns, table, bool(untimed))
+    ultimate: dict[int, float] = {}
+    for keys, rate in untimed:
+        if not timed and "age" not in keys:
+            raise table.missing("age")
+        # Beside the select rates of an issue age stands the ultimate rate that follows them.
+        follows = "t" in keys and at_issue and not {"age", "issue_age"} <= keys.keys()
+        age = _age(keys, "age") + (period if follows else 0)
+        if ultimate.setdefault(age, rate) != rate:
+            raise InputError(table.name, f"it has two rates for age {age}", "Remove one of them.")
+    if at_issue:
+        return _by_issue_age(select, ultimate, table.name, table.notices)
+    select = _from_year_one(select, table.name)
+    if not ultimate:
+        ultimate = {age: rate for (age, year), rate in select.items() if year == period}
+    youngest = min(age for age, _ in select)
+    moved = {(age - year + 1, year): rate for (age, year), rate in select.items() if age - year + 1 >= youngest}
+    return _Rates(ultimate, moved)
+
+
+def _by_issue_age(select: _ByAgeAndYear, ultimate: dict[int, float], place: str, notices: list[Notice]) -> _Rates:
+    select = _from_year_one(select, place)
+    if select and not ultimate:
+        last = max(year for _, year in select)
+        ultimate = {age + last - 1: rate for (age, year), rate in select.items() if year == last}
+        wording = "{place}: it has no ultimate rates, so those of policy year {year} are taken as ultimate."
+        notices.append(Notice("no_ultimate_rates", wording, place=place, year=last))
+    return _Rates(ultimate, select)
+
+
+def _age(keys: Keys, preferred: str) -> int:
+    return int(keys.get(preferred) or keys.get("age") or keys["issue_age"])
+
+
+def _from_year_one(rates: _ByAgeAndYear, place: str) -> _ByAgeAndYear:
+    """Durations count from 0 or from 1."""
+    years = sorted({year for _, year in rates})
+    if years and (years[0] > 1 or years[-1] - years[0] >= len(years)):
+        raise InputError(place, f"its policy years are {first_few(years)}", "Give every year from the first.")
+    return {(age, year + 1 - years[0]): rate for (age, year), rate in rates.items()}
+
+
+def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_ultimate: bool) -> bool:
+    """Both are printed. With no ultimate rates apart, the last duration serves as those, and so is by attained age."""
+    part = next(column.part for column in columns if "t" in column.key_names)
+    title = part.table.title("age") if "age" in part.down else "age"
+    if "age" in table.options.columns or re.search("attained|到[達达]", title.casefold()):
+        return False
+    at_issue, attained = (table.options.how_to_set("column", f"{key}={title}") for key in ("issue_age", "age"))
+    notice = Notice(
+        "select_age_assumed",
+        "{place}: in this select table {column} is read as the {meaning} age."
+        " Say which it is with {at_issue} for the issue age, or {attained} for the attained age.",
+        place=part.place,
+        column=quoted(title),
+        meaning="issue" if has_ultimate else "attained",
+        at_issue=at_issue,
+        attained=attained,
+    )
+    table.notices.append(notice)
+    return has_ultimate
+
+
+def _life_table(found: _DeathRates, rates: _Rates, path: Path, options: ReadOptions) -> LifeTable:
     by_age = rates.ultimate
     ages = range(min(by_age), max(by_age) + 1)
     if missing := [age for age in ages if age not in by_age]:

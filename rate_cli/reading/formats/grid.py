@@ -13,8 +13,7 @@ from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.cell_text import clean_cell, needs_cleaning
 from rate_cli.reading.formats.folders import PARQUET_MARK
-from rate_cli.reading.formats.rows import MAX_COLUMNS, refuse_too_many, refuse_too_wide
-from rate_cli.reading.formats.rows import Row as Row
+from rate_cli.reading.formats.rows import MAX_COLUMNS, Row, refuse_too_many, refuse_too_wide
 from rate_cli.reading.formats.text import decode, encoding_fix
 from rate_cli.reading.options import ReadOptions
 

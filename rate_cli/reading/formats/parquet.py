@@ -1,31 +1,37 @@
 """A Parquet file, or a folder of them, as one table."""
 
+import re
 import tempfile
 import weakref
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyarrow import parquet
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, text_array
+from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, text_array, to_numpy, without_nulls
 from rate_cli.reading.formats.folders import parquet_files, partition_values
-from rate_cli.reading.formats.parquet_columns import PlainColumn, stated_unit
+from rate_cli.reading.formats.instants import DAY_SECONDS, local_days
 from rate_cli.reading.formats.rows import Row, refuse_too_many, refuse_too_wide
+from rate_cli.reading.formats.text import detect_encoding, encoding_fix
 from rate_cli.reading.options import ReadOptions
 
 _BATCH_ROWS = 250_000
 _BATCH_CELLS = 5_000_000
+_TICKS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_COUNTED = re.compile(r"days since (\d{4}-\d\d-\d\d)(?:[ T]00:00(?::00)?)?", re.IGNORECASE)
+_DAYS_OF_A_CALENDAR = (-719_162, 2_932_896)  # The years 1 to 9999.
 
 
 @dataclass(frozen=True)
-class _Part:
+class _File:
     name: str
     source: Path | IO[bytes]
     partition: dict[str, str]
@@ -50,10 +56,10 @@ class ParquetTable:
         if isinstance(source, Path):
             files = parquet_files(source)
             self.name, self.size = str(source), sum(file.stat().st_size for file in files)
-            self._parts = [_Part(str(file), file, partition_values(file, source)) for file in files]
+            self._parts = [_File(str(file), file, partition_values(file, source)) for file in files]
         else:
             self.name, self.size = source.name, source.path.stat().st_size
-            self._parts = [_Part(source.name, self._unpacked(source) if source.packing else source.path, {})]
+            self._parts = [_File(source.name, self._unpacked(source) if source.packing else source.path, {})]
         self.row_count, self.titles = 0, list[str]()
         self.units: dict[str, str] = {}
         for part in self._parts:
@@ -70,7 +76,7 @@ class ParquetTable:
             raise InputError(content.name, cause, "Unpack it, and name the file inside.") from None
         return file
 
-    def _survey(self, part: _Part) -> None:
+    def _survey(self, part: _File) -> None:
         with part.opened() as file:
             refuse_too_wide(file.metadata.num_columns, part.name)
             schema, self.row_count = file.schema_arrow, self.row_count + file.metadata.num_rows
@@ -79,14 +85,14 @@ class ParquetTable:
         self.titles += [title for title in part.partition if title not in known and title not in schema.names]
         refuse_too_wide(len(self.titles), self.name)
         for field in schema:
-            if self.units.setdefault(field.name, stated_unit(field)) != stated_unit(field):
+            if self.units.setdefault(field.name, _stated_unit(field)) != _stated_unit(field):
                 cause = f"{quoted(field.name)} has another unit here than in the files before"
                 raise InputError(part.name, cause, "Export every file in one way.")
 
     def batches(self, titles: Sequence[str], used: Collection[str]) -> Iterator[tuple[dict[str, Any], int]]:
         """Those columns, with their length. Of them, the `used` ones must be in every file, and make sense."""
         plain = {
-            title: PlainColumn(f"{self.name}, column {title}", self._options, used=title in used) for title in titles
+            title: _PlainColumn(f"{self.name}, column {title}", self._options, used=title in used) for title in titles
         }
         for part in self._parts:
             with part.opened() as file:
@@ -119,3 +125,87 @@ class ParquetTable:
 
 def _repeated(text: str, count: int) -> Any:
     return pa.DictionaryArray.from_arrays(from_numpy(np.zeros(count, dtype=np.int32)), text_array([text]))
+
+
+def _stated_unit(field: Any) -> str:
+    notes = {key.lower(): value for key, value in (field.metadata or {}).items()}
+    return bytes(notes.get(b"units") or notes.get(b"unit") or b"").decode(errors="replace").strip()
+
+
+class _PlainColumn:
+    """Turns a column, in whatever type its writer chose, into text, numbers or dates.
+
+    One that is not `used` is only copied out, so nothing in it is a reason to stop.
+    """
+
+    def __init__(self, place: str, options: ReadOptions, *, used: bool) -> None:
+        self._place, self._options, self._used = place, options, used
+        self._encoding: str | None = None
+
+    def __call__(self, column: Any, field: Any, *, is_int96: bool) -> Any:
+        extension = getattr(field.type, "extension_name", None) or (field.metadata or {}).get(b"ARROW:extension:name")
+        if self._used and extension in ("pandas.period", b"pandas.period"):
+            cause = "it holds pandas periods, which are not dates"
+            raise InputError(self._place, cause, "Convert it with .dt.to_timestamp() before saving.")
+        column = column.storage if isinstance(column, pa.ExtensionArray) else column
+        if pa.types.is_dictionary(column.type) and not pa.types.is_string(column.type.value_type):
+            column = column.dictionary_decode()
+        kind = column.type
+        if self._used and pa.types.is_nested(kind):
+            raise InputError(self._place, "it holds lists or structures", "Export it with one value in each cell.")
+        if pa.types.is_timestamp(kind):
+            # Spark, Hive and Impala write instants in UTC as INT96, which has no room to say so.
+            return self._dates(column, kind.tz or ("UTC" if is_int96 else None))
+        if "binary" in str(kind) and not pa.types.is_nested(kind):
+            return self._text(column)
+        if pa.types.is_string_view(kind) or pa.types.is_time(kind) or pa.types.is_duration(kind):
+            return column.cast(pa.string())
+        is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
+        if is_number and (counted := _COUNTED.fullmatch(_stated_unit(field))):
+            counts = to_numpy(without_nulls(column.cast(pa.float64()), "nan"), np.float64)
+            days = np.floor(np.nan_to_num(counts)) + np.datetime64(counted[1]).astype(np.int64)
+            return _as_dates(days, pc.invert(pc.is_null(column, nan_is_null=True)))
+        if pa.types.is_float32(kind):
+            return column.cast(pa.string()).cast(pa.float64())  # So that 0.015 does not become 0.01499999966.
+        return column
+
+    def _dates(self, column: Any, zone: str | None) -> Any:
+        seconds = to_numpy(without_nulls(column.cast(pa.int64()), "0"), np.int64) // _TICKS[column.type.unit]
+        if zone and not self._used:
+            written = np.datetime_as_string(seconds.astype("datetime64[s]"), timezone="UTC")
+            return _only_where(pc.is_valid(column), text_array(written.tolist()))
+        days = local_days(seconds, zone, self._place, self._options) if zone else seconds // DAY_SECONDS
+        return _as_dates(days, pc.is_valid(column))
+
+    def _text(self, column: Any) -> Any:
+        padded = pa.types.is_fixed_size_binary(column.type)
+        column = column.cast(pa.binary())
+        if not (padded or self._encoding or self._options.encoding):
+            with suppress(pa.ArrowInvalid):
+                return column.cast(pa.string())
+        coded = pc.dictionary_encode(column)
+        values = coded.dictionary.to_pylist()
+        try:
+            cells = self._decoded([value.rstrip(b"\0") for value in values])
+        except InputError:
+            if self._used and not (padded and len(values[0]) == 16):
+                raise
+            cells = [value.hex() for value in values]  # A UUID, or something that was never text.
+        return text_array(cells).take(coded.indices)
+
+    def _decoded(self, values: list[bytes]) -> list[str]:
+        fix = encoding_fix(self._options)
+        if not self._encoding and (foreign := [value for value in values if not value.isascii()]):
+            self._encoding = detect_encoding(b"\n".join(foreign[:500]), self._place, self._options.encoding, fix)
+        try:
+            return [value.decode(self._encoding or "utf-8") for value in values]
+        except UnicodeError:
+            raise InputError(self._place, f"the text is not valid {self._encoding}", fix) from None
+
+
+def _as_dates(days: Any, valid: Any) -> Any:
+    return _only_where(valid, from_numpy(np.clip(days, *_DAYS_OF_A_CALENDAR).astype(np.int32)).cast(pa.date32()))
+
+
+def _only_where(valid: Any, column: Any) -> Any:
+    return pc.if_else(valid, column, pa.nulls(len(column), column.type))

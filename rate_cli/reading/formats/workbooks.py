@@ -7,6 +7,7 @@ searched for cells formatted as percentages, for errors, and for formulas with n
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
@@ -15,8 +16,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, Typed, cell_text
-from rate_cli.reading.formats.merged import areas_within, spread_merged
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, Typed, cell_text, is_total, looks_numeric
 from rate_cli.reading.options import ReadOptions
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
@@ -26,6 +26,8 @@ _CELL = re.compile(rb'<(?:\w+:)?c ([^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*)(?<!/)>(.*
 _STYLE = re.compile(rb'\bs="(\d+)"')
 _FORMULA = re.compile(rb"\s*<(?:\w+:)?f\b")
 _STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
+_Area = tuple[range, range]
+"""Rows and columns, counted from 0."""
 
 
 class _Marks(NamedTuple):
@@ -66,10 +68,10 @@ def _rows(sheet: CalamineSheet, marks: _Marks | None, name: str) -> list[list[st
         rows += [[] for _ in range(line + 1 - len(rows))]
         rows[line] += [""] * (column + 1 - len(rows[line]))
         rows[line][column] = text
-    areas = areas_within(rows, sheet.merged_cell_ranges or [])
+    areas = _areas_within(rows, sheet.merged_cell_ranges or [])
     if sum(len(down) * len(across) for down, across in areas) > MAX_SHEET_CELLS:
         raise _oversized(name)
-    spread_merged(rows, areas)
+    _spread_merged(rows, areas)
     return rows
 
 
@@ -145,3 +147,38 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
     }
     formats = [style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf")]
     return {b"%d" % index for index, key in enumerate(formats) if own.get(key, key in _BUILT_IN_PERCENT_FORMATS)}
+
+
+def _areas_within(rows: list[list[str]], corners: Sequence[tuple[tuple[int, int], tuple[int, int]]]) -> list[_Area]:
+    width = max(map(len, rows), default=0)
+    areas = [
+        (range(top, min(bottom + 1, len(rows))), range(left, min(right + 1, width)))
+        for (top, left), (bottom, right) in corners
+    ]
+    return [(down, across) for down, across in areas if down and across]
+
+
+def _spread_merged(rows: list[list[str]], areas: Sequence[_Area]) -> None:
+    """A merge that only makes room is left alone: a title, a total's label, or a row or column with nothing else."""
+    if not areas:
+        return
+    width = max(map(len, rows))
+    for row in rows:
+        row += [""] * (width - len(row))
+    values = [rows[down[0]][across[0]] for down, across in areas]
+    for (down, across), value in zip(areas, values, strict=True):
+        for line in down:  # Some programs keep what a merge has hidden.
+            rows[line][across.start : across.stop] = [""] * len(across)
+        rows[down[0]][across[0]] = value
+    filled = [sum(map(bool, row)) for row in rows]
+    used = [any(column) for column in zip(*rows, strict=True)]
+    first = used.index(True) if any(used) else 0
+    touched = {line for down, _ in areas for line in down}
+    totals = {line for line in touched if is_total(rows[line])}
+    worded = {line for line in touched if not any(map(looks_numeric, filter(None, rows[line])))}
+    for (down, across), value in zip(areas, values, strict=True):
+        is_title = across[0] <= first and down[0] in worded
+        for line in down:
+            if filled[line] > (line == down[0]) and line not in totals:
+                for column in across[:1] if is_title else across:
+                    rows[line][column] = value if used[column] else ""

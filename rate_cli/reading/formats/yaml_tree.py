@@ -4,6 +4,7 @@ Scalars stay text until a field asks for a type, so `no`, `010` and `1e3` mean w
 The tree is built from parser events, which lets the limits stop a file before it is expanded.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +13,6 @@ from typing import TypeVar
 import yaml
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.formats import lookalikes
 from rate_cli.reading.formats.text import decode, read_bytes
 from rate_cli.units import parse_whole, plain
 
@@ -23,6 +23,30 @@ MAX_VALUES = 100_000
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 FLAGS = {"true": True, "yes": True, "是": True, "false": False, "no": False, "否": False}
 Value = TypeVar("Value")
+# Characters that look like YAML's own marks and are not: a Chinese keyboard types them, and web pages hold them.
+# Each has its name, and the fix.
+_ONE_SPACE = "Replace each with an ordinary space."
+_SPACES = {
+    "\u3000": ("a full-width space", "Replace each with ordinary spaces: two in an indent, one elsewhere."),
+    "\xa0": ("a non-breaking space", _ONE_SPACE),
+    **dict.fromkeys(map(chr, (*range(0x2000, 0x200B), 0x202F, 0x205F)), ("a typographic space", _ONE_SPACE)),
+    **dict.fromkeys("\u200b\u2060\ufeff", ("an invisible character", "Delete it, or retype the line.")),
+}
+_MARKS = {
+    "：": ("a full-width colon", "Use an ordinary colon and a space."),
+    **dict.fromkeys("，、", ("a full-width comma", "Use an ordinary comma and a space between items.")),
+    **dict.fromkeys("［］｛｝", ("a full-width bracket", "Use ordinary brackets.")),
+    **dict.fromkeys("－–—", ("a long dash", "Start a list's item with an ordinary hyphen and a space.")),
+    "＃": ("a full-width #", "Start a comment with an ordinary #."),
+}
+_SPACE = f"[{''.join(_SPACES)}]"
+# Where they are looked for. An odd indent is refused, since the spaces that it stands for decide what a key belongs to.
+_IN_AN_INDENT = f"^({_SPACE})"
+_IN_A_KEY = f"^([－–—＃])|[:-]({_SPACE})|([：，、［｛])|([\u200b\u2060\ufeff])"
+_IN_A_VALUE = f"^({_SPACE})+- |^-({_SPACE})|^([－–—]) |^([［｛]).*[］｝]$|^[a-z_]+(?:(：)|:({_SPACE}))"
+# `[100，200]` would be one amount.
+_IN_AN_ITEM = "^[ -~‰％０-９]+([，、])[ -~‰％０-９，、\u3000]*$"
+_IN_A_LINE = f"^[ -]*({_SPACE}|[－–—＃])|:({_SPACE})|^[^:]*?(：)|([，、])\\s*\\w+:|([［］｛｝])|[{{,] *\\w+(：)"
 
 
 @dataclass(slots=True)
@@ -41,7 +65,7 @@ class Node:
         return f"{self.file}, line {self.line}" + (f", {self.key}" if self.key else "")
 
     def error(self, cause: str, fix: str) -> InputError:
-        if isinstance(self.content, str) and (found := lookalikes.in_value(self.content)):
+        if isinstance(self.content, str) and (found := _lookalike(_IN_A_VALUE, self.content)):
             return InputError(self.place, f"{cause}, and it has {found[0]}", found[1])
         return InputError(self.place, cause, fix)
 
@@ -64,7 +88,7 @@ class Node:
         try:
             return parser(self.text(), self.place)
         except InputError:
-            if isinstance(self.content, str) and (found := lookalikes.in_value(self.content)):
+            if isinstance(self.content, str) and (found := _lookalike(_IN_A_VALUE, self.content)):
                 raise _mistyped(self.place, found) from None
             raise
 
@@ -101,7 +125,7 @@ class Node:
         entries = self.entries()
         for key, node in entries.items():
             if key not in required and key not in optional:
-                if found := lookalikes.in_key(key):
+                if found := _lookalike(_IN_A_KEY, key):
                     raise _mistyped(f"{self.file}, line {node.line}", found)
                 fix = suggest(key, [*required, *optional])
                 if node.content == "" and (key.endswith(")") or key.isdigit()):
@@ -122,7 +146,7 @@ def require_format(root: Node, newest: int, what: str) -> None:
     entries = root.entries()
     if "format" not in entries:
         for key, node in entries.items():
-            if "format" in key and (found := lookalikes.in_key(key)):
+            if "format" in key and (found := _lookalike(_IN_A_KEY, key)):
                 raise _mistyped(f"{root.file}, line {node.line}", found)
         raise root.error(f"the {what} has no format version", f"Add the line `format: {newest}`.")
     if (version := entries["format"].whole(1, 10**6)) > newest:
@@ -140,6 +164,12 @@ def parse_yaml(text: str, file: str) -> Node:
         raise InputError(file, "it holds a control character", "Retype the line, or save it as UTF-8.") from None
 
 
+def _lookalike(pattern: str, text: str) -> tuple[str, str] | None:
+    """The name of the first such character where the pattern looks, and the fix."""
+    found = None if text.isascii() else re.search(pattern, text)
+    return (_SPACES | _MARKS)[found[found.lastindex or 0]] if found else None
+
+
 def _mistyped(place: str, found: tuple[str, str]) -> InputError:
     return InputError(place, f"it has {found[0]}, which YAML takes for part of a word", found[1])
 
@@ -149,7 +179,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str) -> InputErr
     opened = error.context_mark.line if error.context_mark else max(line - 1, 0)
     nearby = text.splitlines()[opened : line + 1]
     for number, each in enumerate(nearby, opened + 1):
-        if found := lookalikes.in_line(each):
+        if found := _lookalike(_IN_A_LINE, re.sub(r"(^|\s)#.*", "", each[:2000])):
             return _mistyped(f"{file}, line {number}", found)
     if any("\t" in each for each in nearby):
         fix = "Indent with ordinary spaces, not tabs."
@@ -217,7 +247,7 @@ class _TreeBuilder:
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.append(self._child(parent, event, f"{parent.key}[{len(items) + 1}]", depth))
             if isinstance(event, yaml.ScalarEvent) and not event.style and event.start_mark and event.end_mark:
-                if bracketed and (found := lookalikes.in_item(event.value)):
+                if bracketed and (found := _lookalike(_IN_AN_ITEM, event.value)):
                     raise _mistyped(items[-1].place, (found[0], f"{found[1]} If it is one item, put it in quotes."))
                 items[-1].unspaced = (event.start_mark.line, event.start_mark.column) == after_comma
                 after_comma = (event.end_mark.line, event.end_mark.column + 1)
@@ -228,7 +258,7 @@ class _TreeBuilder:
         merged: dict[str, Node] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             key_node = self._node(event, parent.key, depth + 1)
-            if not bracketed and (found := lookalikes.in_indent(getattr(event, "value", ""))):
+            if not bracketed and (found := _lookalike(_IN_AN_INDENT, getattr(event, "value", ""))):
                 raise _mistyped(f"{self.file}, line {key_node.line}", found)
             key = key_node.text()
             if key in entries:

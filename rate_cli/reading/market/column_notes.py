@@ -3,7 +3,7 @@
 import re
 
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.formats.grid import Row
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.tables.dates import looks_like_date
 from rate_cli.reading.tables.layout import is_row_of_units
 from rate_cli.reading.tables.vocabulary import header_keys

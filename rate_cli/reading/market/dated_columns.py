@@ -2,22 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, islice
+from itertools import compress, islice, pairwise
 from operator import not_
 from typing import NamedTuple
 
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import Typed, is_total, looks_numeric, squeeze
-from rate_cli.reading.formats.grid import Row
-from rate_cli.reading.formats.rows import column_of
+from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.rows import Row, column_of
 from rate_cli.reading.market.column_notes import SEARCH_ROWS, Heading, is_date_header
-from rate_cli.reading.market.date_layouts import carry_years, dates_across, with_date_parts_joined
 from rate_cli.reading.market.panels import Block
-from rate_cli.reading.market.row_groups import group_columns, grouped, long_form, rows_where
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
 from rate_cli.reading.tables.dates import (
@@ -29,9 +27,15 @@ from rate_cli.reading.tables.dates import (
     readings_of,
 )
 from rate_cli.reading.tables.layout import is_note, refuse_overflow
-from rate_cli.reading.tables.numbers import Number, is_no_quote
+from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote
+from rate_cli.reading.tables.vocabulary import header_keys
 
 _LONGEST_QUOTED = 60
+_DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
+_CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")
+_NAME_HEADER = re.compile(rf"key|series(id)?|name|ticker|名[稱称]|{_CURVE_HEADER.pattern}")
+_TENOR_HEADER = re.compile(r"tenor|maturity|term|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
+_VALUE_HEADER = re.compile(r"obsvalue|value|yield|rate|殖利率|收益率|利率|數值")
 
 
 class Observations(NamedTuple):
@@ -115,12 +119,12 @@ class DatedSheet:
 
     def __init__(self, block: Block, options: ReadOptions, file: str) -> None:
         self.options, self.file, self._offset = options, file, block.offset
-        self.grid = with_date_parts_joined(block.grid)
+        self.grid = _with_date_parts_joined(block.grid)
         self.notices: list[Notice] = []
         self.context = " ".join(block.titles)
         self.name = ""
         self.headers: set[str] = set()
-        across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if dates_across(row)), None)
+        across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
         self.grid = replace(self.grid, rows=[])  # The columns have the cells now, and rows kept slow every later file.
         self.names = {column.name for column in self.columns}
@@ -158,7 +162,7 @@ class DatedSheet:
                 periods,
                 list(map(row.cell, spots)),
             )
-            for row in rows_where(header, rows, self.options.where, self.grid.name)
+            for row in _rows_where(header, rows, self.options.where, self.grid.name)
             if not is_note(row.cells)
         ]
 
@@ -173,7 +177,7 @@ class DatedSheet:
         above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
         dated = records = self._records(rows[start:], when, above)
         lines = [row.line for row in dated]
-        periods = self._periods(lines, carry_years(column_of(dated, when)))
+        periods = self._periods(lines, _carry_years(column_of(dated, when)))
         heading = Heading(above, when)
         self.name, self.context = heading.name, " ".join((self.context, *heading.titles)).strip()
         header = heading.headers[-1] if heading.headers else Row(0, [])
@@ -182,15 +186,15 @@ class DatedSheet:
         width = max(width, 2) if heading.name == header.cell(when) else width
         for row in [row for row in records if len(row.cells) > width]:
             refuse_overflow(self.grid, row, width)
-        records = rows_where(header, records, self.options.where, self.grid.name)
-        keys, value = long_form(header) or ([], None)
+        records = _rows_where(header, records, self.options.where, self.grid.name)
+        keys, value = _long_form(header) or ([], None)
         if value is None:
             held = [i for i in range(width) if i != when and any(looks_numeric(r.cell(i)) for r in reversed(records))]
         else:
             held = [value]
             self.context += " " + " ".join(header.cells[i] for i in (*keys, value))
-        extra = group_columns(header, records, when, keys)
-        groups = grouped(records, (*extra, *keys))
+        extra = _group_columns(header, records, when, keys)
+        groups = _grouped(records, (*extra, *keys))
         divided = any(len(members) < len(dated) for members in groups.values())
         period_of = dict(zip(map(id, dated), periods, strict=True)) if divided else {}
         columns: list[DatedColumn] = []
@@ -215,7 +219,7 @@ class DatedSheet:
         figures = [set(islice((i for i, c in enumerate(row.cells) if c and looks_numeric(c)), 2)) for row in rows]
         for index in dict.fromkeys(chosen or [*named, *range(max(len(row.cells) for row in rows))]):
             valued = [row for row, found in zip(rows, figures, strict=True) if found - {index}]
-            cells = carry_years(column_of(valued, index))
+            cells = _carry_years(column_of(valued, index))
             if cells and sum(map(looks_like_date, cells)) * 2 >= len(cells):
                 return index
         raise InputError(
@@ -251,3 +255,113 @@ class DatedSheet:
 
 def _has_values(row: Row, when: int) -> bool:
     return any(looks_numeric(cell) for index, cell in enumerate(row.cells) if index != when and cell)
+
+
+def _with_date_parts_joined(grid: Grid) -> Grid:
+    """Columns for the year, the month and perhaps the day become one. An empty year is that of the row above."""
+    for start, header in enumerate(grid.rows[:SEARCH_ROWS]):
+        keys = list(map(squeeze, header.cells))
+        year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
+        if year is None or month is None:
+            continue
+        later, last_year = [month] if day is None else [month, day], ""
+        for row in grid.rows[start + 1 :]:
+            last_year = row.cell(year).rstrip("年") or last_year
+            parts = [row.cell(index).rstrip("月日") for index in later]
+            if all(part.isdecimal() for part in parts):
+                row.cells[year] = "/".join([last_year, *parts])
+                for index in later:
+                    row.cells[index] = ""
+        for index in later:
+            header.cells[index] = ""
+        break
+    return grid
+
+
+def _dates_across(row: Row) -> bool:
+    filled = [cell for cell in row.cells if not is_missing(cell)]
+    first = next((i for i, cell in enumerate(filled) if looks_like_date(cell)), len(filled))
+    readings = [readings_of(cell) for cell in filled[first:]]
+    if len(readings) < 3 or (first == 0 and row.cells[0]) or not all(readings):
+        return False
+    for order in set.intersection(*(set(reading) for reading in readings)):
+        steps = [(b[order].start - a[order].start).days for a, b in pairwise(readings)]
+        if all(0 < step <= 366 for step in steps) or all(0 < -step <= 366 for step in steps):
+            return True
+    return False
+
+
+def _carry_years(cells: list[str]) -> list[str]:
+    """Printed tables give the year on January's row only: `114 1`, `2`, `3`."""
+    if not any(map(str.isdecimal, cells)):
+        return cells
+    year = ""
+    carried = []
+    for cell in cells:
+        if opening := re.fullmatch(r"(\d{2,4})\s+\d{1,2}", cell):
+            year = opening[1]
+        carried.append(f"{year} {cell}" if year and cell.isdecimal() and int(cell) <= 12 else cell)
+    return carried
+
+
+def _find(header: Row, pattern: re.Pattern[str]) -> int | None:
+    return next((i for i, cell in enumerate(header.cells) if any(map(pattern.fullmatch, header_keys(cell)))), None)
+
+
+def _long_form(header: Row) -> tuple[list[int], int] | None:
+    """The columns that name a row's series, and the one column of values."""
+    keys = [index for index in (_find(header, _NAME_HEADER), _find(header, _TENOR_HEADER)) if index is not None]
+    value = _find(header, _VALUE_HEADER)
+    return (keys, value) if keys and value is not None else None
+
+
+def _group_columns(header: Row, records: list[Row], when: int, keys: list[int]) -> list[int]:
+    """Beyond `keys`: a column that names the curve, and those of text that tell rows of one date apart."""
+
+    def is_text(index: int) -> bool:
+        cells = (row.cell(index) for row in records)
+        return not any(is_no_quote(cell) or looks_numeric(cell) or looks_like_date(cell) for cell in cells)
+
+    curve, name = _find(header, _CURVE_HEADER), _find(header, _NAME_HEADER)
+    if curve is None and name is not None and len({row.cell(name) for row in records}) == 1:
+        curve = name
+    found = [curve] if curve is not None and curve not in keys and is_text(curve) else []
+    marks: Sequence[object] = column_of(records, when)
+    for index in (*keys, *found):
+        marks = list(zip(marks, column_of(records, index), strict=True))
+    distinct = len(set(marks))
+    for index in range(len(header.cells)):
+        if distinct < len(records) and is_text(index):
+            numbered: dict[object, int] = {}
+            pairs = zip(marks, records, strict=True)
+            finer: list[object] = [numbered.setdefault((mark, row.cell(index)), len(numbered)) for mark, row in pairs]
+            if len(numbered) > distinct:
+                found.append(index)
+                marks, distinct = finer, len(numbered)
+    return found
+
+
+def _grouped(records: list[Row], columns: Sequence[int]) -> dict[tuple[str, ...], list[Row]]:
+    """The records by what they hold in those columns."""
+    if not columns:
+        return {(): records} if records else {}
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row in records:
+        groups.setdefault(tuple(map(row.cell, columns)), []).append(row)
+    return groups
+
+
+def _rows_where(header: Row, records: list[Row], where: Mapping[str, str], place: str) -> list[Row]:
+    """The records that have each wanted value, in those of the named columns that this table has."""
+    titles = list(map(squeeze, header.cells))
+    for title, value in where.items():
+        if squeeze(title) in titles:
+            index = titles.index(squeeze(title))
+            values = dict.fromkeys(row.cell(index) for row in records)
+            # AA and AA- are two ratings, so a loose match counts only where there is no exact one.
+            wanted = [value] if value in values else [one for one in values if squeeze(one) == squeeze(value)]
+            if len(wanted) != 1:
+                fix = f"Give --where one of {first_few(map(quoted, values), 12)}."
+                raise InputError(place, f"no row has {quoted(value)} under {quoted(title)}", fix)
+            records = [row for row in records if row.cell(index) == wanted[0]]
+    return records

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
-from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header
 from rate_cli.reading.tables.dates import YEAR, looks_like_date, month_of, not_a_date, readings_of
 from rate_cli.reading.tables.layout import refuse_overflow

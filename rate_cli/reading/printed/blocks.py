@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rate_cli.reading.formats.cell_text import looks_numeric
-from rate_cli.reading.formats.grid import Row
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.printed.labels import corner_keys, is_part_of_a_year, key_value, name_in, read_label
 from rate_cli.reading.tables.layout import is_row_of_units, starts_a_note, stated_units
 

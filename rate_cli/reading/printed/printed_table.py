@@ -4,24 +4,140 @@ A key may run down a column, run across the header, head a block, or name a shee
 files, mortality tables and the tables that a result is compared with are all read here.
 """
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric
-from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.blocks import Block, BlockFinder
-from rate_cli.reading.printed.headings import Heading
-from rate_cli.reading.printed.labels import BOTH_SEXES, ULTIMATE, is_part_of_a_year, key_value
-from rate_cli.reading.printed.printed_columns import Column, Keys, Part, by_part
+from rate_cli.reading.printed.labels import BOTH_SEXES, ULTIMATE, is_part_of_a_year, key_value, name_in, read_label
 from rate_cli.reading.printed.stacked_header import Across, StackedHeader
-from rate_cli.reading.tables.layout import Header, find_header, known_headers, missing_column, starts_a_note
+from rate_cli.reading.tables.layout import (
+    Header,
+    find_header,
+    known_headers,
+    missing_column,
+    starts_a_note,
+    stated_units,
+)
 from rate_cli.reading.tables.numbers import UnitRule
 from rate_cli.reading.tables.table import Table
-from rate_cli.units import SEXES
+from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp
+from rate_cli.units import MAX_AGE, SEXES, plain
+
+Keys = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`keys` come from lines that say nothing else. `hints` come from longer ones, like 20年期定期壽險,
+    and count only where they tell blocks apart. `sexes` has each sex that is named, with the line that names it.
+    """
+
+    keys: dict[str, str] = field(default_factory=dict)
+    hints: dict[str, str] = field(default_factory=dict)
+    sexes: dict[str, str] = field(default_factory=dict)
+    figure: str | None = None
+    units: str = ""
+    lines: tuple[str, ...] = ()
+
+    def then(self, titles: list[Row], head: list[Row], sheet: str, figures: Mapping[str, str]) -> "Heading":
+        """The next block's heading. What it does not say carries on from this one, as over a page break."""
+        lines = [sheet, *(" ".join(dict.fromkeys(filter(None, row.cells))) for row in titles)]
+        keys, hints, sexes, names = dict(self.keys), dict(self.hints), {}, set()
+        for line in filter(None, lines):
+            label = read_label(line, figures)
+            if sex := label.keys.pop("sex", None):
+                sexes[sex] = line
+            for key in label.keys.keys() & self.keys.keys() & keys.keys():
+                del keys[key]
+            hints |= label.keys
+            keys |= {} if label.rest else label.keys
+            words = [line, label.rest, *re.split(r"[\s:,()]+", plain(label.rest))]
+            names |= {name_in(word.removesuffix("表"), figures) for word in words if len(word) > 1} - {None}
+        if len(sexes) > 1:
+            sexes.pop(BOTH_SEXES, None)
+        # In a header, only `單位：` speaks for more than its own column.
+        over_all = [cell for row in head for cell in row.cells if re.match(r"(?i)(單位|单位|units?) ?:", plain(cell))]
+        units = stated_units([*(cell for row in titles for cell in row.cells), *over_all])
+        figure = names.pop() if len(names) == 1 else None if names else self.figure
+        return Heading(keys, hints, sexes or self.sexes, figure, units or self.units, (*self.lines[:20], *lines))
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One block. `down` are the keys in its columns, and `keys` those that its heading gives."""
+
+    table: Table
+    down: tuple[str, ...]
+    keys: Keys
+    heading: Heading
+    has_ultimate: bool
+
+    @property
+    def place(self) -> str:
+        return self.table.grid.place(self.table.header.line)
+
+    @cached_property
+    def row_keys(self) -> list[Keys]:
+        columns = [self.table.parsed(key, self._parser(key)) for key in self.down]
+        rows = zip(*columns, strict=True) if columns else [()] * len(self.table)
+        return [dict(zip(self.down, row, strict=True)) for row in rows]
+
+    def _parser(self, key: str) -> Callable[[str, str], str]:
+        if key in ("ppp", "term"):
+            return parse_ppp
+        if key == "sex":
+            return code_parser(key, SEX_CODES, self.table.options)
+
+        def count(cell: str, place: str) -> str:
+            if (
+                key == "t"
+                and self.has_ultimate
+                and not cell.isdecimal()
+                and read_label(cell, {}) == ({"t": ULTIMATE}, "")
+            ):
+                return ULTIMATE
+            return str(parse_count(cell, place, 0, MAX_AGE))
+
+        return count
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column of figures. `keys` hold for all its rows, and `figure` is what it holds, if that is known."""
+
+    part: Part
+    index: int
+    header: Across
+    keys: Keys
+    figure: str | None
+
+    @property
+    def key_names(self) -> frozenset[str]:
+        return frozenset([*self.part.down, *self.keys])
+
+    @property
+    def name(self) -> str:
+        """Its name in the part's table."""
+        return f"#{self.index}"
+
+    def row_keys(self) -> list[Keys]:
+        return [self.keys | keys for keys in self.part.row_keys]
+
+
+def by_part(columns: Iterable[Column]) -> dict[Part, list[Column]]:
+    groups: dict[Part, list[Column]] = {}
+    for column in columns:
+        groups.setdefault(column.part, []).append(column)
+    return groups
 
 
 class PrintedTable:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from rate_cli.errors import quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.blocks import Block, BlockFinder
 from rate_cli.reading.printed.labels import corner_keys, key_value, name_in, read_label

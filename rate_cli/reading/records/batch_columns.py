@@ -11,8 +11,7 @@ import pyarrow.compute as pc
 
 from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, without_nulls
-from rate_cli.reading.formats.arrow import to_numpy as to_numpy
+from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, to_numpy, without_nulls
 from rate_cli.reading.formats.cell_text import cell_text, is_total
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults

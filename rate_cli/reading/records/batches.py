@@ -5,7 +5,9 @@ row by row under the same rules as a small table.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -22,10 +24,10 @@ from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.arrow import from_numpy, text_array
 from rate_cli.reading.formats.cell_text import Typed, clean_cell
-from rate_cli.reading.formats.grid import Grid, Row, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
+from rate_cli.reading.formats.grid import Grid, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import Block, TextBlocks
-from rate_cli.reading.records.threads import map_ahead
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 
 MAX_FILE_BYTES = 64 * 2**30
@@ -44,6 +46,10 @@ class Batch:
     skipped: list[int] = field(default_factory=list)
 
 
+_BatchRead = tuple[Batch, float]
+"""A batch, and the share of the file that has been read."""
+
+
 class RecordFile:
     """`dated` names a column that has a digit in every record, which tells records from notes."""
 
@@ -54,7 +60,7 @@ class RecordFile:
         self._skipped: list[int] = []
         self._units: dict[str, str] = {}
         content = None if path.is_dir() else Content(path, MAX_FILE_BYTES)
-        self._source: Callable[[Sequence[str], Sequence[str]], Iterator[tuple[Batch, float]]]
+        self._source: Callable[[Sequence[str], Sequence[str]], Iterator[_BatchRead]]
         if content is None or (kind := format_of(content)) == "parquet":
             self.grid, self._source = self._parquet_head(content or path), self._parquet_batches
         elif kind == "workbook":
@@ -116,10 +122,10 @@ class RecordFile:
         if not rows:
             raise InputError(self.grid.place(self.header.line), "no rows follow the header", "Add the data under it.")
 
-    def _sheet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+    def _sheet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
         yield self._from_rows(self._sample, names), 1.0
 
-    def _page_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+    def _page_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
         from rate_cli.reading.formats.web_pages import page_rows
 
         if len(self.grid.rows) < _PAGE_ROWS or not self._sample:
@@ -139,7 +145,7 @@ class RecordFile:
         self._units = table.units
         return Grid(table.name, [Row(0, table.titles)], "")
 
-    def _parquet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[tuple[Batch, float]]:
+    def _parquet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
         titles = {name: self._header_cells[self.header.positions[name]] for name in names}
         used = {title for name, title in titles.items() if not name.startswith("#")}
         done = 0
@@ -156,8 +162,8 @@ class RecordFile:
             raise InputError(str(self.path), "no header row was found", "Give a table with a header row and data.")
         return grid
 
-    def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[tuple[Batch, float]]:
-        def parsed(block: Block) -> tuple[Batch, float]:
+    def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
+        def parsed(block: Block) -> _BatchRead:
             content, line, ends, share = block
             if (to_skip := self._sample[0].line - line) > 0:
                 parts = content.split(b"\n", to_skip)
@@ -168,7 +174,7 @@ class RecordFile:
                 )
             return self._parse(content, range(line, line + ends), names, free_text), share
 
-        return map_ahead(parsed, self._blocks if self._sample else (), _PARSING_THREADS)
+        return _parsed_ahead(parsed, self._blocks if self._sample else ())
 
     def _parse(self, block: bytes, ended: range, names: Sequence[str], free_text: Sequence[str]) -> Batch:
         """`ended` has the number of each line that ends in the block."""
@@ -245,3 +251,15 @@ def _column(cells: list[str]) -> Any:
     ):
         return from_numpy(np.array([float(cell) for cell in cells]))
     return text_array(cells)
+
+
+def _parsed_ahead(parse: Callable[[Block], _BatchRead], blocks: Iterable[Block]) -> Iterator[_BatchRead]:
+    """Other threads parse while the caller's reads blocks and uses batches. Few are held, so memory stays flat."""
+    pending: deque[Future[_BatchRead]] = deque()
+    with ThreadPoolExecutor(_PARSING_THREADS) as pool:
+        for block in blocks:
+            pending.append(pool.submit(parse, block))
+            if len(pending) > 2:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()

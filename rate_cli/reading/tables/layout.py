@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
-from rate_cli.reading.formats.grid import Grid, Row
+from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.vocabulary import header_keys, spellings
 from rate_cli.units import plain

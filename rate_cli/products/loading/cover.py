@@ -1,15 +1,33 @@
-"""A spec's premium, method and cash value: for the whole contract, or for each of its parts."""
+"""What a contract is made of: one part, several, or an account (利率變動型年金), each with its premium and method."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from rate_cli.products import schema
-from rate_cli.products.clauses import METHODS, PART_KINDS, Benefit, Part, Premium
+from rate_cli.products.clauses import (
+    ACCOUNT,
+    ANNUITY_BOUGHT,
+    ANNUITY_KINDS,
+    EVENT_TIMES,
+    METHODS,
+    PART_KINDS,
+    Account,
+    Benefit,
+    Length,
+    Part,
+    Premium,
+)
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.loading.benefits import read_benefits
+from rate_cli.products.loading.mortality_entry import read_mortality
 from rate_cli.products.loading.sections import Fields, flag, section
+from rate_cli.products.mortality.life_tables import Mortality
+from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
-from rate_cli.products.schedules import Definitions, Schedule, as_constant, constant
+from rate_cli.products.schedules import Definitions, Formula, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.tables.numbers import interest_unit
+from rate_cli.units import MAX_AGE, parse_rate
 
 MAX_PARTS = 6
 _DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
@@ -23,11 +41,11 @@ class Cover(NamedTuple):
 
 def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> Cover:
     """`fields` are the spec's own, with those of its decrements."""
-    premium = read_premium(fields.get("premium"), defined, root.place)
+    premium = _read_premium(fields.get("premium"), defined, root.place)
     if "parts" not in fields:
         root.fields(("benefits",), fields)
         benefits = read_benefits(fields["benefits"].items(), defined)
-        return Cover((make_part(fields, kind, kind, range(len(benefits)), premium, defined, root.place),), benefits)
+        return Cover((_make_part(fields, kind, kind, range(len(benefits)), premium, defined, root.place),), benefits)
     nodes = fields["parts"].items()
     _refuse_beside_parts(fields, kind, nodes)
     parts: list[Part] = []
@@ -41,8 +59,8 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
         if (name := own["name"].text() if "name" in own else own_kind) in (part.name for part in parts):
             raise node.error(f"two parts are called '{name}'", "Give each a `name`.")
         positions = range(len(items), len(items := items + own["benefits"].items()))
-        own_premium = read_premium(own["premium"], defined, node.place) if "premium" in own else premium
-        parts.append(make_part(own, name, own_kind, positions, own_premium, defined, node.place))
+        own_premium = _read_premium(own["premium"], defined, node.place) if "premium" in own else premium
+        parts.append(_make_part(own, name, own_kind, positions, own_premium, defined, node.place))
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
 
 
@@ -58,7 +76,7 @@ def _refuse_beside_parts(fields: Fields, kind: str, nodes: list[Node]) -> None:
         raise fields["parts"].error(f"a contract has 2 to {MAX_PARTS} parts", "For one, give `benefits` instead.")
 
 
-def make_part(
+def _make_part(
     fields: Fields, name: str, kind: str, positions: range, premium: Premium, defined: Definitions, place: str
 ) -> Part:
     method = (
@@ -70,7 +88,7 @@ def make_part(
     )
 
 
-def read_premium(node: Node | None, defined: Definitions, place: str, *, loaded: bool = False) -> Premium:
+def _read_premium(node: Node | None, defined: Definitions, place: str, *, loaded: bool = False) -> Premium:
     """With `loaded`, a gross premium that is given still bears a loading."""
     fields = section(node, schema.PREMIUM) if node else {}
     pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
@@ -108,3 +126,44 @@ def _cash_value(fields: Fields, lapse_in_pricing: bool, defined: Definitions, pl
         fix = "Write `cash_value: 0`, or put the benefits that have one in another of the contract's `parts`."
         raise fields["cash_value"].error("with lapse_in_pricing a lapse pays nothing", fix)
     return schedule
+
+
+def read_account(
+    top: Fields, mortality: Mortality, sexes: tuple[str, ...], tables: ProjectTables, defined: Definitions
+) -> Account:
+    node = top["account"]
+    fields = section(node, schema.ACCOUNT)
+    start = section(fields["annuity_from"], schema.ANNUITY_FROM)
+    if len(start) != 1:
+        raise fields["annuity_from"].error("one of `age` and `year` is needed", "Give exactly one.")
+    table = read_mortality(fields["payout_table"], sexes, tables, defined) if "payout_table" in fields else mortality
+    if any(each.select is not None for each in table.tables.values()):
+        raise node.error("the annuity would rest on a select table", "Give a `payout_table` by age alone.")
+    return Account(
+        place=node.place,
+        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, interest_unit)(fields["declared_rate"]),
+        start=Length(to_age=start["age"].whole(1, MAX_AGE))
+        if "age" in start
+        else Length(start["year"].whole(1, MAX_AGE)),
+        payout_rate=fields.get("payout_rate", top["pricing_rate"]).parse(parse_rate),
+        payout_table=table,
+    )
+
+
+def account_cover(fields: Fields, kind: str, defined: Definitions) -> Cover:
+    """`fields` are the spec's own, with those of its decrements."""
+    node = fields["account"]
+    if kind not in ANNUITY_KINDS:
+        raise node.error(f"a product of kind {kind} has no account", "Write `kind: interest_sensitive_annuity`.")
+    if stray := fields.keys() & {"benefits", "parts", "bonus", "policy_value", "lapse_in_pricing"}:
+        raise fields[min(stray)].error("the account settles the benefits and the policy value", "Remove this key.")
+    premium = _read_premium(fields.get("premium"), defined, node.place, loaded=True)
+    if premium.gross is None:
+        premium = replace(premium, gross=parse_formula("sum_assured", node.place))
+    death, annuity = (
+        Benefit(event, node.place, event, Formula(name, node.place, (name,), frozenset()), EVENT_TIMES[event])
+        for event, name in (("death", ACCOUNT), ("annuity", ANNUITY_BOUGHT))
+    )
+    if years := node.entries().get("guaranteed_years"):
+        annuity = replace(annuity, guaranteed_years=years.whole(0, 100))
+    return Cover((_make_part(fields, kind, kind, range(2), premium, defined, node.place),), (death, annuity))
