@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from rate_cli.api.tables import FourRates
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window
-from rate_cli.rates.benchmarks import Benchmarks, run_years, series_used
+from rate_cli.rates.benchmarks import Benchmarks, MarketInputs, run_years, series_used
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
 from rate_cli.rates.rate_table import Overrides
@@ -55,7 +55,7 @@ def compute_benchmarks(
     years = _years(since, dates.year)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
     found.needed = (Window.for_year(years[0]).first, Window.for_year(years[-1]).last)
-    run = run_years(found, code, years, known, overrides, _fit_start(fit_from), dates, fill)
+    run = run_years(MarketInputs(found, code, known, overrides, _fit_start(fit_from), fill), years, dates)
     return replace(run, warnings=(*found.remarks(series_used(run)), *run.warnings, *caveats(run.table.edition)))
 
 
@@ -88,17 +88,12 @@ def rate_outlook(
     known = load_editions(editions)
     overrides = Overrides.parse(code, figures, alpha, cap, previous)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
-    day = standing_day(
-        found, code, known, overrides, None if as_of is None else parse_date_option(as_of, "--as-of"), fill
-    )
-    start = _fit_start(fit_from)
-    earlier = (
-        run_years(found, code, _years(since, year_in_progress(day) - 1), known, overrides, start, fill=fill)
-        if since
-        else None
-    )
+    inputs = MarketInputs(found, code, known, overrides, fill=fill)
+    day = standing_day(inputs, None if as_of is None else parse_date_option(as_of, "--as-of"))
+    inputs = replace(inputs, fit_from=_fit_start(fit_from))
+    earlier = run_years(inputs, _years(since, year_in_progress(day) - 1)) if since else None
     count, seed = parse_whole(paths, "--paths", 1, 200_000), parse_whole(seed, "--seed", 0, 2**32)
-    return compute_outlook(found, code, day, known, overrides, start, earlier, count, seed, fill)
+    return compute_outlook(inputs, day, earlier, count, seed)
 
 
 def _years(since: int | str | None, last: int) -> range:

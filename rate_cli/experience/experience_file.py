@@ -13,7 +13,7 @@ from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.layout import is_not_a_record
 from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import YES_NO_CODES, header_keys, parse_ppp, ppp_label, spellings
 from rate_cli.units import parse_year, plain
 
@@ -33,7 +33,7 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
     grid = read_grid(Path(path), options)
     if not options.columns.keys() & {"policy_year", "month"}:
         grid = _months_down(grid)
-    table = Table(grid, (), _COLUMNS, options)
+    table = InputTable(grid, (), _COLUMNS, options)
     rates = _rate_columns(table)
     years = _policy_years(table)
     absent = [None] * len(table)
@@ -79,7 +79,7 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
     return Experience(Path(path), tuple(cohorts), (*table.notices, *table.unused_figures(_COUNTS)))
 
 
-def _filled(table: Table, name: str) -> bool:
+def _filled(table: InputTable, name: str) -> bool:
     return name in table and any(table.text(name))
 
 
@@ -97,7 +97,7 @@ def _term(cell: str) -> str | None:
     return None if is_missing(cell) else ppp_label(cell) or cell
 
 
-def _policy_years(table: Table) -> list[int]:
+def _policy_years(table: InputTable) -> list[int]:
     if "policy_year" not in table and "month" not in table:
         raise table.missing("policy_year")
     years = table.wholes("policy_year", 1, _MOST_POLICY_YEARS) if "policy_year" in table else None
@@ -111,7 +111,7 @@ def _policy_years(table: Table) -> list[int]:
     return [month // 12 for month in months]
 
 
-def _rate_columns(table: Table) -> dict[str, list[float | None]]:
+def _rate_columns(table: InputTable) -> dict[str, list[float | None]]:
     in_percent = False
 
     def persistency_unit(bare: list[float]) -> int | str:
@@ -150,7 +150,7 @@ def _rate_columns(table: Table) -> dict[str, list[float | None]]:
     return columns
 
 
-def _run(table: Table, rates: dict[str, list[float | None]], name: str, rows: list[int]) -> tuple[float, ...]:
+def _run(table: InputTable, rates: dict[str, list[float | None]], name: str, rows: list[int]) -> tuple[float, ...]:
     """A cohort's values from year 1 until they stop. They may not start again."""
     values = [rates[name][row] for row in rows] if name in rates else []
     given = tuple(value for value in values if value is not None)

@@ -9,7 +9,7 @@ from rate_cli.errors import InputError
 from rate_cli.products.keys import KEYS
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Column, Keys, Part, PrintedTable
+from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, Subtable
 from rate_cli.reading.tables.layout import two_candidates
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")
@@ -47,18 +47,18 @@ def read_company_table(
         fix = f"Head them like {', '.join(columns)}, or name yours with --column cash_value=HEADER."
         if any(column.header.keys or column.header.bare for column in table.columns):
             fix = f"Put one of {', '.join(columns)} in a line above the table."
-        raise InputError(table.parts[0].place, "no column is one of the result's", fix)
+        raise InputError(table.subtables[0].place, "no column is one of the result's", fix)
     table.name_bare_numbers(found)
     # Columns of one block with the same keys share their rows, and may hold each figure only once.
-    slots: dict[tuple[Part, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
+    slots: dict[tuple[Subtable, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
     for column in found:
         if "t" not in column.key_names and column.figure not in _PREMIUMS:
-            raise table.missing("t", column.part)
-        beside = slots.setdefault((column.part, frozenset(column.keys.items())), {})
+            raise table.missing("t", column.subtable)
+        beside = slots.setdefault((column.subtable, frozenset(column.keys.items())), {})
         other = beside.setdefault(column.figure, column)
         if other is not column:
             titles = [other.header.title, column.header.title]
-            raise two_candidates(column.part.place, str(column.figure), titles, options)
+            raise two_candidates(column.subtable.place, str(column.figure), titles, options)
     table.take(found)
     rows: list[TableRow] = []
     starts: dict[Column, int] = {}

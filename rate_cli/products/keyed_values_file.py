@@ -9,10 +9,10 @@ from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS, ppp_code
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_part
+from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import UnitRule
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.units import SEXES
 
 
@@ -31,7 +31,7 @@ def read_keyed_values(
     table = PrintedTable(read_sheets(path, options), [*required, *optional], ("value",), options)
     named = [column for column in table.columns if column.figure == "value"]
     table.name_bare_numbers(named if "value" in options.columns else table.columns)
-    if not any(column.key_names for column in table.columns) and not table.parts[0].down:
+    if not any(column.key_names for column in table.columns) and not table.subtables[0].down:
         raise InputError(str(path), "it has no key column", f"Add any of {', '.join(optional)}.")
     columns = value_columns(table, table.columns, named)
     table.require_same_keys(columns)
@@ -39,7 +39,7 @@ def read_keyed_values(
     keys = tuple(key for key in KEYS if key in columns[0].key_names)
     if lacking := [key for key in required if key not in keys]:
         raise table.missing(lacking[0])
-    if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].part.down):
+    if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].subtable.down):
         wording = "{path}: its ages are read as attained ages. If they are at issue, call them issue_age."
         table.notices.append(Notice("attained_age_assumed", wording, path=path))
     values = {
@@ -53,14 +53,14 @@ def read_keyed_values(
 
 def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequence[Column]) -> list[Column]:
     """In each block: those known by name, else those with keys across, else the only one."""
-    chosen, known = [], by_part(named)
+    chosen, known = [], by_subtable(named)
     if not candidates:
-        raise InputError(table.parts[0].place, "there is no column of values", "Add one, with a header.")
-    for part, columns in by_part(candidates).items():
+        raise InputError(table.subtables[0].place, "there is no column of values", "Add one, with a header.")
+    for subtable, columns in by_subtable(candidates).items():
         keyed = [column for column in columns if column.header.keys]
-        if part not in known and "value" in table.options.columns:
+        if subtable not in known and "value" in table.options.columns:
             continue
-        own = known.get(part, [])
+        own = known.get(subtable, [])
         if own and "value" not in table.options.columns:
             covered = {tuple(column.keys.items()) for column in own}
             own += [column for column in keyed if tuple(column.keys.items()) not in covered]
@@ -72,7 +72,7 @@ def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequ
                 # The words apart from the keys, so that one choice serves every sex and period.
                 titles = [" ".join(each.header.words) if each.header.keys else "" for each in same]
                 titles = titles if all(titles) else [each.header.title for each in same]
-                raise two_candidates(part.place, "value", titles, table.options)
+                raise two_candidates(subtable.place, "value", titles, table.options)
             chosen += same
     return chosen
 
@@ -81,9 +81,9 @@ def distinct_values(
     columns: Sequence[Column], numbers: Sequence[Sequence[float | None]]
 ) -> Iterator[tuple[Keys, float]]:
     """Each value with its keys, which no other may share."""
-    seen: dict[frozenset[tuple[str, str]], tuple[Table, int]] = {}
+    seen: dict[frozenset[tuple[str, str]], tuple[InputTable, int]] = {}
     for column, values in zip(columns, numbers, strict=True):
-        here = column.part.table
+        here = column.subtable.table
         for row, (keys, value) in enumerate(zip(column.row_keys(), values, strict=True)):
             table, first = seen.setdefault(frozenset(keys.items()), (here, row))
             if table is not here or first != row:

@@ -9,7 +9,7 @@ from rate_cli.errors import InputError, quoted
 from rate_cli.profit.curve import Curve
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import interest_unit
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.units import Rate, parse_rate, plain, try_number
 
 _TENOR = re.compile(r"(\d+(?:\.\d+)?) ?(?:(m|mo|months?|個?月期?)|y|yrs?|years?|年期?)?", re.IGNORECASE)
@@ -21,7 +21,7 @@ def read_curve(source: Rate | Path, options: ReadOptions) -> Curve:
     if not isinstance(source, Path) and try_number(plain(str(source))) is not None:
         return Curve(np.ones(1), np.array([parse_rate(source, "--curve")]))
     path = Path(str(source))
-    table = Table.read(path, ("tenor", "spot_rate"), (), options)
+    table = InputTable.read(path, ("tenor", "spot_rate"), (), options)
     points: dict[float, float] = {}
     rows = zip(table.parsed("tenor", _tenor), table.numbers("spot_rate", interest_unit), strict=True)
     for row, (tenor, rate) in enumerate(rows):

@@ -9,7 +9,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import SEX_CODES
 from rate_cli.units import MAX_AGE
 from rate_cli.valuation.cells import Cell, Cells, make_cells, offered_cells, open_choices
@@ -26,7 +26,7 @@ class Mix:
 
 
 def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
-    table = Table.read(path, ("weight",), ("sex", "issue_age", "age", "ppp", "term", "sum_assured"), options)
+    table = InputTable.read(path, ("weight",), ("sex", "issue_age", "age", "ppp", "term", "sum_assured"), options)
     if "age" in table and "issue_age" in table:
         raise InputError(str(path), "it has both `age` and `issue_age`", "Keep the one that holds the age at issue.")
     absent = [None] * len(table)
@@ -55,7 +55,7 @@ def _cell(spec: Spec, place: str, age: int | None, sex: str | None, ppp: str | N
     return found[0]
 
 
-def _amounts(table: Table, name: str, values: list[float | None]) -> Floats:
+def _amounts(table: InputTable, name: str, values: list[float | None]) -> Floats:
     for row, value in enumerate(values):
         if value is None or value < 0:
             raise InputError(table.place(row, name), "it is empty or negative", "Give zero or more, or remove the row.")

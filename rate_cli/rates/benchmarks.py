@@ -1,5 +1,6 @@
 """A year's table from market data."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
@@ -44,20 +45,35 @@ class Benchmarks:
     borrowed: tuple[Borrowed, ...] = ()
 
 
+@dataclass(frozen=True)
+class MarketInputs:
+    """What every year of a run rests on. With `fill`, a figure that the files cannot give comes from an edition."""
+
+    files: SeriesFiles
+    currency: str
+    editions: Editions
+    overrides: Overrides
+    fit_from: date | None = None
+    fill: bool = False
+
+
 class MarketFigures:
     """Works out one year's averaged and fitted figures, and records what it drew on."""
 
-    def __init__(
-        self, files: SeriesFiles, lender: Lender, overrides: Overrides, fit_from: date | None, window: Window
-    ) -> None:
-        self.files, self.lender, self.fit_from, self.window = files, lender, fit_from, window
-        self.currency, self.year = lender.currency, lender.dates.year
+    def __init__(self, inputs: MarketInputs, dates: IssueDates, window: Window) -> None:
+        self.inputs = inputs
+        self.files = inputs.files
+        self.currency = inputs.currency
+        self.dates = dates
+        self.year = dates.year
+        self.window = window
+        self.lender = Lender(inputs.editions, inputs.currency, dates, inputs.fill)
         self.borrowed: dict[str, Borrowed] = {}
-        self.constants = {name: figure.value for name, figure in overrides.figures.items()}
+        self.constants = {name: figure.value for name, figure in inputs.overrides.figures.items()}
         self.uses: dict[str, SeriesUse] = {}
         self.vasicek: VasicekFit | None = None
         self.warnings: list[Notice] = []
-        self.leaves = leaves_needed(self.currency, overrides.figures)
+        self.leaves = leaves_needed(self.currency, inputs.overrides.figures)
         self._refuse_missing()
 
     def series_for(self, leaf: str) -> list[str]:
@@ -136,7 +152,7 @@ class MarketFigures:
             self._record(short)  # A gap in the window is the plainer fault, so it is reported first.
         self.warnings += check_zeros(short, self.window.last)
         proxy = self.files.get("short_proxy")
-        monthly, filled = short_rate_sample(short, proxy, self.fit_from, self.window.last)
+        monthly, filled = short_rate_sample(short, proxy, self.inputs.fit_from, self.window.last)
         self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
         for series in filter(None, (short, proxy)):
             self.uses.setdefault(series.name, SeriesUse(series, None, None))
@@ -149,9 +165,15 @@ class MarketFigures:
         origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
         return Figure(exact(fit.b), origin)
 
-    def corporate_yield(self, overrides: Overrides) -> Figure | None:
+    def table(self, source: Callable[[str], Figure], last_year: RateTable | None) -> RateTable:
+        """The formula on figures from `source`, which is this object or a projection of it."""
+        editions, overrides = self.inputs.editions, self.inputs.overrides
+        return build_table(self.currency, self.dates, editions, overrides, source, self._corporate_yield(), last_year)
+
+    def _corporate_yield(self) -> Figure | None:
         """For point 4 of the USD text: the lower of the 12-month and 36-month averages, where L is to be computed."""
-        if self.currency != "USD" or "corporate" not in self.files or overrides.cap or "corporate" in self.constants:
+        is_set = self.inputs.overrides.cap or "corporate" in self.constants
+        if self.currency != "USD" or "corporate" not in self.files or is_set:
             return None
         series = self.files["corporate"]
         self._record(series)
@@ -161,16 +183,7 @@ class MarketFigures:
         return Figure(lower, "the lower of the 12-month and 36-month averages")
 
 
-def run_years(
-    files: SeriesFiles,
-    currency: str,
-    years: range,
-    editions: Editions,
-    overrides: Overrides,
-    fit_from: date | None,
-    last_dates: IssueDates | None = None,
-    fill: bool = False,
-) -> Benchmarks:
+def run_years(inputs: MarketInputs, years: range, last_dates: IssueDates | None = None) -> Benchmarks:
     """Each year in turn, feeding the next one's hold rule. The result is the last year's.
 
     Each stands beside its year's first edition, unless `last_dates` picks another for the last.
@@ -179,13 +192,11 @@ def run_years(
     for year in years:
         last_year = done[-1].table if done else None
         dates = last_dates if last_dates and last_dates.year == year else IssueDates.of_year(year)
-        market = MarketFigures(
-            files, Lender(editions, currency, dates, fill), overrides, fit_from, Window.for_year(year)
-        )
-        table = build_table(currency, dates, editions, overrides, market, market.corporate_yield(overrides), last_year)
+        market = MarketFigures(inputs, dates, Window.for_year(year))
+        table = market.table(market, last_year)
         borrowed = tuple(market.borrowed.values())
         warnings = [*borrowing_warnings(year, borrowed), *market.warnings, *table.warnings]
-        before = editions.to_hold_against(year - 1, currency)
+        before = inputs.editions.to_hold_against(year - 1, inputs.currency)
         if last_year and before and before.long_pay != last_year.long_pay:
             wording = "{year} is held against the formula's {last_year}, which is not the published table."
             warnings.append(Notice("held_against_formula", wording, year=year, last_year=year - 1))

@@ -15,17 +15,17 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.rates.averages import Window, month_index
-from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, SeriesUse, series_used
+from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, MarketInputs, SeriesUse, series_used
 from rate_cli.rates.bisection import last_true
-from rate_cli.rates.borrowing import Borrowed, Lender, borrowing_warnings
-from rate_cli.rates.buckets import Four
+from rate_cli.rates.borrowing import Borrowed, borrowing_warnings
+from rate_cli.rates.buckets import BUCKETS, Four
 from rate_cli.rates.currencies import RULES
-from rate_cli.rates.editions import Editions, caveats
+from rate_cli.rates.editions import caveats
 from rate_cli.rates.figures import Figure, from_values
 from rate_cli.rates.formula import apply_formula
 from rate_cli.rates.issue_dates import IssueDates
-from rate_cli.rates.rate_table import Overrides, RateTable, build_table
-from rate_cli.reading.market.series import Series, SeriesFiles
+from rate_cli.rates.rate_table import RateTable
+from rate_cli.reading.market.series import Series
 
 HISTORY_YEARS = 10
 BLOCK_DAYS = 20
@@ -70,13 +70,11 @@ class Outlook:
     borrowed: tuple[Borrowed, ...] = ()
 
 
-def standing_day(
-    files: SeriesFiles, currency: str, editions: Editions, overrides: Overrides, as_of: date | None, fill: bool
-) -> date:
+def standing_day(inputs: MarketInputs, as_of: date | None) -> date:
     """`as_of`, or the last day that every series has reached. A monthly value covers its whole month."""
     year = year_in_progress(as_of or date.today())
-    lender = Lender(editions, currency, IssueDates.of_year(year), fill)
-    market = MarketFigures(files, lender, overrides, None, Window.for_year(year))
+    files = inputs.files
+    market = MarketFigures(inputs, IssueDates.of_year(year), Window.for_year(year))
     reached = as_of or min(filter(None, map(files.last_day, _moving_series(market))), default=date.today())
     files.needed = (Window.for_year(year_in_progress(reached)).first, reached)
     ends = []
@@ -95,9 +93,12 @@ def _month_start(index: int) -> date:
     return date(index // 12, index % 12 + 1, 1)
 
 
+def _moves(leaf: str, market: MarketFigures) -> bool:
+    return leaf not in ("b", "cpi", *market.borrowed)
+
+
 def _moving_series(market: MarketFigures) -> list[str]:
-    fixed = ("b", "cpi", *market.borrowed)
-    averaged = [leaf for leaf in market.leaves if leaf not in fixed and not market.absent(leaf)]
+    averaged = [leaf for leaf in market.leaves if _moves(leaf, market) and not market.absent(leaf)]
     if not (names := list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))):
         cause = "every yield is set or borrowed, so nothing is left to move"
         raise InputError("--fill" if market.lender.allowed else "--set", cause, "Use `ratecli table`.")
@@ -127,7 +128,7 @@ class _Projection:
         columns: dict[str, Floats | float] = {**series, **{name: future[:, :, i] for i, name in enumerate(self.names)}}
         averages = {}
         for leaf, figure in self.observed.items():
-            if leaf not in ("b", "cpi", *self.market.borrowed) and share:
+            if _moves(leaf, self.market) and share:
                 terms = [columns[name] for name in rules.series_behind(leaf)]
                 daily = rules.daily[leaf].apply(*terms) if leaf in rules.daily else terms[0]
                 rest = np.broadcast_to(daily, future.shape[:2]).mean(axis=1)
@@ -143,97 +144,94 @@ class _Projection:
         moved: Floats = self.now + shift * np.array([name != "short" for name in self.names])
         return moved.reshape(1, 1, -1)
 
+    def flat_table(self, last_year: RateTable | None) -> RateTable:
+        """The table if yields stay where they are."""
+        leaves = self.leaves(self.shifted(0), self.share)[0]
 
-def compute_outlook(
-    files: SeriesFiles,
-    currency: str,
-    as_of: date,
-    editions: Editions,
-    overrides: Overrides,
-    fit_from: date | None,
-    earlier: Benchmarks | None,
-    paths: int,
-    seed: int,
-    fill: bool = False,
-) -> Outlook:
+        def figure(name: str) -> Figure:
+            origin = self.observed[name].origin
+            return Figure(leaves[name], f"{origin}, then today's level" if _moves(name, self.market) else origin)
+
+        return self.market.table(figure, last_year)
+
+    def rates(self, future: Floats, flat: RateTable) -> list[Four]:
+        """Each draw's rates, with the alpha, cap and previous rates of the flat table."""
+        rows = []
+        for leaves in self.leaves(future, self.share):
+            figures = from_values(flat.currency, leaves)
+            rows.append(tuple(step.rate for step in apply_formula(figures.benchmarks, figures("w_i"), flat.terms)))
+        return rows
+
+
+def compute_outlook(inputs: MarketInputs, as_of: date, earlier: Benchmarks | None, paths: int, seed: int) -> Outlook:
+    """`earlier` is a run up to the year before, for the hold rule."""
     year = year_in_progress(as_of)
     window = Window.for_year(year)
-    known = files.until(as_of, _month_start(month_index(as_of)) - timedelta(days=1))
-    dates = IssueDates.of_year(year)
-    market = MarketFigures(
-        known, Lender(editions, currency, dates, fill), overrides, fit_from, Window(window.first, as_of)
-    )
+    known = inputs.files.until(as_of, last_prices=_month_start(month_index(as_of)) - timedelta(days=1))
+    market = MarketFigures(replace(inputs, files=known), IssueDates.of_year(year), Window(window.first, as_of))
     day_after = window.last + timedelta(days=1)
     remaining = int(np.busday_count(as_of + timedelta(days=1), day_after))
     projection = _Projection(market, remaining / int(np.busday_count(window.first, day_after)))
-    flat_leaves = projection.leaves(projection.shifted(0), projection.share)[0]
-
-    def flat_figure(name: str) -> Figure:
-        origin = projection.observed[name].origin
-        return Figure(
-            flat_leaves[name], origin if name in ("b", "cpi", *market.borrowed) else f"{origin}, then today's level"
-        )
-
-    last_year = earlier.table if earlier else None
-    flat = build_table(currency, dates, editions, overrides, flat_figure, market.corporate_yield(overrides), last_year)
-
-    def rates(future: Floats) -> list[Four]:
-        each = (from_values(currency, leaves) for leaves in projection.leaves(future, projection.share))
-        return [tuple(s.rate for s in apply_formula(f.benchmarks, f("w_i"), flat.terms)) for f in each]
-
+    flat = projection.flat_table(earlier.table if earlier else None)
     changes, history_from = _past_changes([known[name] for name in projection.names], as_of)
     generator = np.random.default_rng(seed)
     counts: Counter[Four] = Counter()
     for done in range(0, paths, _DRAWS_AT_ONCE):
-        draws = min(_DRAWS_AT_ONCE, paths - done)
-        counts.update(rates(projection.now + _resample(changes, draws, max(remaining, 1), generator)))
+        moves = _resample(changes, min(_DRAWS_AT_ONCE, paths - done), max(remaining, 1), generator)
+        counts.update(projection.rates(projection.now + moves, flat))
+    return Outlook(
+        flat=replace(flat, warnings=()),
+        as_of=as_of,
+        window=window,
+        remaining_days=remaining,
+        series=tuple(market.uses.values()),
+        buckets=tuple(_bucket_outlook(projection, flat, counts, bucket) for bucket in range(len(BUCKETS))),
+        outcomes=tuple((row, count / paths) for row, count in counts.most_common()),
+        paths=paths,
+        seed=seed,
+        history_from=history_from,
+        warnings=_warnings(inputs, market, flat, earlier),
+        borrowed=tuple(market.borrowed.values()),
+    )
 
-    def benchmark(shift: float, bucket: int) -> float:
-        return float(from_values(currency, projection.leaves(projection.shifted(shift), 1)[0]).benchmarks[bucket])
 
-    def step(bucket: int, limit: float) -> Step | None:
-        edge = last_true(lambda s: rates(projection.shifted(s))[0][bucket] == flat.long_pay[bucket], 0, limit)
-        if edge == limit:
-            return None
-        return Step(benchmark(edge, bucket), float(rates(projection.shifted(edge + limit * 1e-6))[0][bucket]))
+def _bucket_outlook(projection: _Projection, flat: RateTable, counts: Counter[Four], bucket: int) -> BucketOutlook:
+    """`counts` has the number of paths that ended in each row of rates."""
 
-    buckets = []
-    for bucket in range(4):
-        chances: Counter[float] = Counter()
-        for row, count in counts.items():
-            chances[float(row[bucket])] += count
-        shares = {rate: chances[rate] / paths for rate in sorted(chances)}
-        buckets.append(
-            BucketOutlook(benchmark(0, bucket), step(bucket, -_LARGEST_SHIFT), step(bucket, _LARGEST_SHIFT), shares)
-        )
-    borrowed = tuple(market.borrowed.values())
-    warnings = files.remarks([*series_used(earlier), *(use.series for use in market.uses.values())])
-    warnings += [
+    def rate_at(shift: float) -> Fraction:
+        return projection.rates(projection.shifted(shift), flat)[0][bucket]
+
+    def benchmark_at(shift: float) -> float:
+        leaves = projection.leaves(projection.shifted(shift), share=1)[0]
+        return float(from_values(flat.currency, leaves).benchmarks[bucket])
+
+    def step(limit: float) -> Step | None:
+        edge = last_true(lambda shift: rate_at(shift) == flat.long_pay[bucket], 0, limit)
+        return None if edge == limit else Step(benchmark_at(edge), float(rate_at(edge + limit * 1e-6)))
+
+    paths_at: Counter[float] = Counter()
+    for row, count in counts.items():
+        paths_at[float(row[bucket])] += count
+    chances = {rate: paths_at[rate] / counts.total() for rate in sorted(paths_at)}
+    return BucketOutlook(benchmark_at(0), step(-_LARGEST_SHIFT), step(_LARGEST_SHIFT), chances)
+
+
+def _warnings(
+    inputs: MarketInputs, market: MarketFigures, flat: RateTable, earlier: Benchmarks | None
+) -> tuple[Notice, ...]:
+    warnings = [
+        *inputs.files.remarks([*series_used(earlier), *(use.series for use in market.uses.values())]),
         *(earlier.warnings if earlier else ()),
-        *borrowing_warnings(year, borrowed),
+        *borrowing_warnings(flat.year, list(market.borrowed.values())),
         *market.warnings,
         *flat.warnings,
+        *caveats(flat.edition),
     ]
-    warnings += caveats(flat.edition)
     if not flat.terms.previous:
-        state = "only reported" if editions.of_year(year - 1, currency) else "not known"
+        state = "only reported" if inputs.editions.of_year(flat.year - 1, flat.currency) else "not known"
         wording = "The table for {year} is {state}, so nothing is held. Give --previous or --since."
-        warnings.append(Notice("nothing_held", wording, year=year - 1, state=state))
-    outcomes = tuple((row, count / paths) for row, count in counts.most_common())
-    return Outlook(
-        replace(flat, warnings=()),
-        as_of,
-        window,
-        remaining,
-        tuple(market.uses.values()),
-        tuple(buckets),
-        outcomes,
-        paths,
-        seed,
-        history_from,
-        tuple(dict.fromkeys(warnings)),
-        borrowed,
-    )
+        warnings.append(Notice("nothing_held", wording, year=flat.year - 1, state=state))
+    return tuple(dict.fromkeys(warnings))
 
 
 def _past_changes(series: list[Series], as_of: date) -> tuple[Floats, date]:

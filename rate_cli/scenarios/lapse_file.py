@@ -7,7 +7,7 @@ from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.market.dated_columns import DatedSheet
-from rate_cli.reading.market.panels import Block
+from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
 from rate_cli.scenarios.yearly_data import History, checked_history
@@ -17,7 +17,7 @@ _POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\
 
 def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
     """A row per calendar year and a column per policy year. One unit is judged for the whole table."""
-    sheet = DatedSheet(Block(read_grid(path, options.for_file(path))), options, str(path))
+    sheet = DatedSheet(Panel(read_grid(path, options.for_file(path))), options, str(path))
     numbered = {}
     for column in sheet.columns:
         match = _POLICY_YEAR.fullmatch(squeeze(column.labels[-1])) if column.labels else None

@@ -9,7 +9,7 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals
 from rate_cli.units import MAX_AGE, Rate, parse_rate, parse_ratio, parse_scale
 
@@ -30,7 +30,7 @@ def make_actuals(
             items[item][:] = _parse(item, value, f"--{item.replace('_', '-')}")
     if file is None:
         return Actuals(items, expense_timing, ())
-    table = Table.read(Path(file), ("t",), ITEMS, options)
+    table = InputTable.read(Path(file), ("t",), ITEMS, options)
     years = table.wholes("t", 1, MAX_AGE)
     if repeated := [row for row, year in enumerate(years) if year in years[:row]]:
         raise InputError(table.place(repeated[0]), f"policy year {years[repeated[0]]} is repeated", "Keep one row.")

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 
 from rate_cli import InputError, ReadOptions
-from rate_cli.rates.benchmarks import run_years
+from rate_cli.rates.benchmarks import MarketInputs, run_years
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.outlook import compute_outlook
 from rate_cli.rates.rate_table import Overrides
@@ -22,14 +22,15 @@ def backtest(currency, paths, years, figures):
     for year in years:
         overrides = Overrides.parse(currency, figures, previous=last and [float(rate) for rate in last])
         try:
-            final = run_years(files, currency, range(year, year + 1), editions, overrides, None).table.long_pay
+            inputs = MarketInputs(files, currency, editions, overrides)
+            final = run_years(inputs, range(year, year + 1)).table.long_pay
         except InputError:
             refused.append(year)
             last = None
             continue
         for month, day in (("December", date(year - 2, 12, 31)), ("March", date(year - 1, 3, 31))) if last else ():
             try:
-                seen = compute_outlook(files, currency, day, editions, overrides, None, None, 2000, 1)
+                seen = compute_outlook(inputs, day, None, 2000, 1)
             except InputError:
                 refused.append(f"{month} for {year}")
                 continue

@@ -126,7 +126,7 @@ def _with_sources(spec: Spec) -> Spec:
 
 
 def _definitions(node: Node | None) -> Definitions:
-    """The spec's `define`: names for its own tables and formulas. `corridor` comes first, as if every spec had defined it."""
+    """The spec's own names for tables and formulas. `corridor` comes first, as if every spec had defined it."""
     defined = {CORRIDOR: filing_rules()[CORRIDOR].ratio}
     entries = node.entries() if node else {}
     for key, value in entries.items():

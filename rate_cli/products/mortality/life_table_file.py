@@ -18,7 +18,7 @@ from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label
-from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_part
+from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import known_headers
 from rate_cli.units import SEXES, plain
 
@@ -125,9 +125,9 @@ def _function(column: Column) -> str:
 
 
 def _chosen_columns(table: PrintedTable) -> list[Column]:
-    for part, columns in by_part(table.columns).items():
+    for subtable, columns in by_subtable(table.columns).items():
         if not any({"age", "issue_age"} & column.key_names for column in columns):
-            raise table.missing("age", part)
+            raise table.missing("age", subtable)
     order = sorted(_USABLE, key=lambda name: name not in table.options.columns)
     best = next((name for name in order if any(column.figure == name for column in table.columns)), None)
     named = [column for column in table.columns if best and column.figure == best]
@@ -144,8 +144,8 @@ def _chosen_columns(table: PrintedTable) -> list[Column]:
         if _function(column) not in _USABLE:
             raise _no_death_rates([column])
         if column.header.figure not in _USABLE[1:]:
-            for text in (column.header.title, *column.part.heading.lines):
-                _refuse_other_subject(text, column.part.place)
+            for text in (column.header.title, *column.subtable.heading.lines):
+                _refuse_other_subject(text, column.subtable.place)
     sexed = ["sex" in column.key_names for column in columns]
     if any(sexed) and not all(sexed):
         table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
@@ -163,7 +163,7 @@ def _no_death_rates(columns: list[Column]) -> InputError:
     central = " A central rate gives qx = mx / (1 + mx / 2)." * any(_function(column) == "mx" for column in columns)
     held = first_few(dict.fromkeys(map(_function, columns)))
     return InputError(
-        columns[0].part.place,
+        columns[0].subtable.place,
         f"there are no yearly death rates or survivors in {titles}, only {held}",
         f"Add a column of qx or lx.{central}",
     )
@@ -175,9 +175,9 @@ def _as_death_rates(table: PrintedTable, columns: list[Column], function: str) -
     found = list(distinct_values(columns, table.numbers(columns, None if function == "lx" else _unit_of_rates)))
     open_ages = {
         keys["age"]: cell
-        for part in by_part(columns)
-        if "age" in part.down
-        for keys, cell in zip(part.row_keys, part.table.text("age"), strict=True)
+        for subtable in by_subtable(columns)
+        if "age" in subtable.down
+        for keys, cell in zip(subtable.row_keys, subtable.table.text("age"), strict=True)
         if plain(cell).endswith(("+", "以上"))
     }
     if function == "px":
@@ -210,16 +210,16 @@ def _from_survivors(found: list[tuple[Keys, float]], open_ages: set[str], place:
 
 def _refuse_survivors(column: Column, options: ReadOptions) -> None:
     """Figures that fall with age from 1 or more are no death rates, in any unit."""
-    cells = column.part.table.cells_as_numbers(column.name)
-    first = column.part.row_keys[0].get("sex")
-    rows = zip(column.part.row_keys, cells, strict=True)
+    cells = column.subtable.table.cells_as_numbers(column.name)
+    first = column.subtable.row_keys[0].get("sex")
+    rows = zip(column.subtable.row_keys, cells, strict=True)
     by_age = {int(k["age"]): cell.scaled() for k, cell in rows if cell and "age" in k and k.get("sex") == first}
     values = [by_age[age] for age in sorted(by_age)]
     if len(values) > 15 and values[-1] < values[0] >= 1 and all(a >= b for a, b in pairwise(values)):
         title = " ".join(column.header.words)
         how = options.how_to_set("column", f"lx={title}") if title else "a line above the table that says `lx`"
         cause = f"the figures under {quoted(column.header.title)} fall with age, as survivors do and death rates do not"
-        raise InputError(column.part.place, cause, f"If they are survivors, say so with {how}.")
+        raise InputError(column.subtable.place, cause, f"If they are survivors, say so with {how}.")
 
 
 def _unit_of_rates(bare: list[float]) -> int | str:
@@ -276,8 +276,8 @@ def _from_year_one(rates: _ByAgeAndYear, place: str) -> _ByAgeAndYear:
 
 def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_ultimate: bool) -> bool:
     """Both are printed. With no ultimate rates apart, the last duration serves as those, and so is by attained age."""
-    part = next(column.part for column in columns if "t" in column.key_names)
-    title = part.table.title("age") if "age" in part.down else "age"
+    subtable = next(column.subtable for column in columns if "t" in column.key_names)
+    title = subtable.table.title("age") if "age" in subtable.down else "age"
     if "age" in table.options.columns or re.search("attained|到[達达]", title.casefold()):
         return False
     at_issue, attained = (table.options.how_to_set("column", f"{key}={title}") for key in ("issue_age", "age"))
@@ -285,7 +285,7 @@ def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_u
         "select_age_assumed",
         "{place}: in this select table {column} is read as the {meaning} age."
         " Say which it is with {at_issue} for the issue age, or {attained} for the attained age.",
-        place=part.place,
+        place=subtable.place,
         column=quoted(title),
         meaning="issue" if has_ultimate else "attained",
         at_issue=at_issue,

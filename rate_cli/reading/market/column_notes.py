@@ -29,7 +29,7 @@ def is_date_header(cell: str) -> bool:
     return any(map(_DATE_HEADER.fullmatch, header_keys(cell)))
 
 
-class Heading:
+class ColumnNotes:
     """`headers` are the rows that label columns, and `titles` the text of the other rows."""
 
     def __init__(self, rows: list[Row], when: int) -> None:

@@ -14,8 +14,8 @@ from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import Typed, is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row, column_of
-from rate_cli.reading.market.column_notes import SEARCH_ROWS, Heading, is_date_header
-from rate_cli.reading.market.panels import Block
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, ColumnNotes, is_date_header
+from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
 from rate_cli.reading.tables.dates import (
@@ -117,11 +117,11 @@ class DatedColumn:
 class DatedSheet:
     """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells."""
 
-    def __init__(self, block: Block, options: ReadOptions, file: str) -> None:
-        self.options, self.file, self._offset = options, file, block.offset
-        self.grid = _with_date_parts_joined(block.grid)
+    def __init__(self, panel: Panel, options: ReadOptions, file: str) -> None:
+        self.options, self.file, self._offset = options, file, panel.offset
+        self.grid = _with_date_parts_joined(panel.grid)
         self.notices: list[Notice] = []
-        self.context = " ".join(block.titles)
+        self.context = " ".join(panel.titles)
         self.name = ""
         self.headers: set[str] = set()
         across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
@@ -178,12 +178,12 @@ class DatedSheet:
         dated = records = self._records(rows[start:], when, above)
         lines = [row.line for row in dated]
         periods = self._periods(lines, _carry_years(column_of(dated, when)))
-        heading = Heading(above, when)
-        self.name, self.context = heading.name, " ".join((self.context, *heading.titles)).strip()
-        header = heading.headers[-1] if heading.headers else Row(0, [])
+        notes = ColumnNotes(above, when)
+        self.name, self.context = notes.name, " ".join((self.context, *notes.titles)).strip()
+        header = notes.headers[-1] if notes.headers else Row(0, [])
         self.headers |= set(map(squeeze, header.cells))
-        width = max(len(row.cells) for row in heading.headers or records)
-        width = max(width, 2) if heading.name == header.cell(when) else width
+        width = max(len(row.cells) for row in notes.headers or records)
+        width = max(width, 2) if notes.name == header.cell(when) else width
         for row in [row for row in records if len(row.cells) > width]:
             refuse_overflow(self.grid, row, width)
         records = _rows_where(header, records, self.options.where, self.grid.name)
@@ -204,7 +204,7 @@ class DatedSheet:
                 lines, periods = [row.line for row in members], [period_of[id(row)] for row in members]
             for index in held:
                 number = self._offset + (count + 1 if keys else count * width + index + 1)
-                labels = names if keys else names + heading.labels(index)
+                labels = names if keys else names + notes.labels(index)
                 columns.append(DatedColumn(self, number, labels, lines, periods, column_of(members, index), group))
         return columns
 
@@ -228,7 +228,7 @@ class DatedSheet:
             "Give the file a column of dates like 2024-06-28, with figures beside them.",
         )
 
-    def _records(self, rows: list[Row], when: int, heading: list[Row]) -> list[Row]:
+    def _records(self, rows: list[Row], when: int, above: list[Row]) -> list[Row]:
         last = next(i for i in reversed(range(len(rows))) if _has_values(rows[i], when))
         records = []
         for row, cell in zip(rows[: last + 1], column_of(rows, when), strict=False):
@@ -240,9 +240,9 @@ class DatedSheet:
                 self.notices.append(
                     Notice("summary_passed_over", wording, place=self.grid.place(row.line), label=quoted(cell))
                 )
-            elif any(row.cells == other.cells for other in heading):
+            elif any(row.cells == other.cells for other in above):
                 continue
-            elif is_date_header(cell) and any(cell == other.cell(when) for other in heading):
+            elif is_date_header(cell) and any(cell == other.cell(when) for other in above):
                 fix = "Put each table in a file of its own."
                 raise InputError(self.grid.place(row.line), "a second table starts here, under other headers", fix)
             elif _has_values(row, when):

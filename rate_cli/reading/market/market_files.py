@@ -9,7 +9,7 @@ from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.grid import Grid, read_sheets
 from rate_cli.reading.market.column_notes import SEARCH_ROWS
 from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
-from rate_cli.reading.market.panels import blocks_of
+from rate_cli.reading.market.panels import panels_of
 from rate_cli.reading.market.publishers import names_a_series
 from rate_cli.reading.options import ReadOptions
 
@@ -52,7 +52,7 @@ def read_market_file(path: Path, options: ReadOptions) -> MarketFile:
     for grid in grids:
         named = replace(grid, name=f"{path}, sheet {grid.sheet}") if len(grids) > 1 else grid
         try:
-            file.tables += [DatedSheet(block, options, file.name) for block in blocks_of(named)]
+            file.tables += [DatedSheet(panel, options, file.name) for panel in panels_of(named)]
         except InputError as error:
             if _holds_a_series(grid):
                 other = f' If the data are on another sheet, give --sheet "{path}=NAME".' if len(grids) > 1 else ""

@@ -18,7 +18,7 @@ _QUARTER = re.compile(r"q([1-4])|([1-4])q|第?([1-4一二三四])季度?")
 
 
 @dataclass(frozen=True)
-class Block:
+class Panel:
     """One table with one column of dates. `offset` counts the columns before it; `titles` stand over the sheet."""
 
     grid: Grid
@@ -26,11 +26,11 @@ class Block:
     titles: tuple[str, ...] = ()
 
 
-def blocks_of(grid: Grid) -> list[Block]:
-    return _months_across(grid) or _side_by_side(grid) or [Block(grid)]
+def panels_of(grid: Grid) -> list[Panel]:
+    return _months_across(grid) or _side_by_side(grid) or [Panel(grid)]
 
 
-def _side_by_side(grid: Grid) -> list[Block]:
+def _side_by_side(grid: Grid) -> list[Panel]:
     """Terminals give each series its own dates, and the lists differ in length and in holidays."""
     start, dates, values = _survey(grid)
     firsts = [index for index in sorted(dates) if index - 1 not in dates]
@@ -53,7 +53,7 @@ def _side_by_side(grid: Grid) -> list[Block]:
             if any(cells := row.cells[left:right]) and not (total and left and not cells[0]):
                 kept.append(Row(row.line, cells))
     titles = tuple(row.cells[0] for row in grid.rows[:start] if not any(row.cells[1:]))
-    return [Block(replace(grid, rows=kept), left, titles) for kept, (left, _) in zip(rows, spans, strict=True)]
+    return [Panel(replace(grid, rows=kept), left, titles) for kept, (left, _) in zip(rows, spans, strict=True)]
 
 
 def _survey(grid: Grid) -> tuple[int, set[int], set[int]]:
@@ -103,7 +103,7 @@ def _is_day(cell: str) -> bool:
     return cell.isdecimal() and len(cell) in (5, 7, 8)
 
 
-def _months_across(grid: Grid) -> list[Block]:
+def _months_across(grid: Grid) -> list[Panel]:
     """Each such table, rewritten with a row for each month. A new title starts a new table."""
     if not any(map(_parts_of_year, grid.rows[:SEARCH_ROWS])):
         return []
@@ -132,7 +132,7 @@ def _months_across(grid: Grid) -> list[Block]:
             return []  # Days run down the side, so the months across are tenors.
         elif not is_total(row.cells) and squeeze(row.cell(0)) not in ("average", "mean", "平均", "平均值"):
             raise not_a_date(grid.place(row.line), row.cell(0))
-    return [Block(replace(grid, rows=rows), n * len(header.cells), top) for n, rows in enumerate(tables)]
+    return [Panel(replace(grid, rows=rows), n * len(header.cells), top) for n, rows in enumerate(tables)]
 
 
 def _year_in(cell: str) -> int | None:

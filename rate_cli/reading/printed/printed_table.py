@@ -28,7 +28,7 @@ from rate_cli.reading.tables.layout import (
     stated_units,
 )
 from rate_cli.reading.tables.numbers import UnitRule
-from rate_cli.reading.tables.table import Table
+from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp
 from rate_cli.units import MAX_AGE, SEXES, plain
 
@@ -72,10 +72,10 @@ class Heading:
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
-    """One block. `down` are the keys in its columns, and `keys` those that its heading gives."""
+class Subtable:
+    """One block, read as a table. `down` are the keys in its columns, and `keys` those that its heading gives."""
 
-    table: Table
+    table: InputTable
     down: tuple[str, ...]
     keys: Keys
     heading: Heading
@@ -114,7 +114,7 @@ class Part:
 class Column:
     """One column of figures. `keys` hold for all its rows, and `figure` is what it holds, if that is known."""
 
-    part: Part
+    subtable: Subtable
     index: int
     header: Across
     keys: Keys
@@ -122,21 +122,21 @@ class Column:
 
     @property
     def key_names(self) -> frozenset[str]:
-        return frozenset([*self.part.down, *self.keys])
+        return frozenset([*self.subtable.down, *self.keys])
 
     @property
     def name(self) -> str:
-        """Its name in the part's table."""
+        """Its name in the subtable's table."""
         return f"#{self.index}"
 
     def row_keys(self) -> list[Keys]:
-        return [self.keys | keys for keys in self.part.row_keys]
+        return [self.keys | keys for keys in self.subtable.row_keys]
 
 
-def by_part(columns: Iterable[Column]) -> dict[Part, list[Column]]:
-    groups: dict[Part, list[Column]] = {}
+def by_subtable(columns: Iterable[Column]) -> dict[Subtable, list[Column]]:
+    groups: dict[Subtable, list[Column]] = {}
     for column in columns:
-        groups.setdefault(column.part, []).append(column)
+        groups.setdefault(column.subtable, []).append(column)
     return groups
 
 
@@ -160,7 +160,7 @@ class PrintedTable:
         blocks = self._blocks(grids)
         headings = [heading for _, _, heading in blocks]
         telling = {key for key in keys if len({heading.hints.get(key) for heading in headings} - {None}) > 1}
-        self.parts: list[Part] = []
+        self.subtables: list[Subtable] = []
         self.columns: list[Column] = []
         for grid, block, heading in blocks:
             said = {key: value for key, value in heading.hints.items() if key in telling} | heading.keys
@@ -204,15 +204,17 @@ class PrintedTable:
         header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, heading.units, stacked.notices)
         main = Row(block.main.line, [block.main.cell(index) for index in range(stacked.width)])
         records = [row for row in block.records if not (self._of_lives and _is_left_out(row, stacked.down))]
-        table = Table(replace(grid, rows=[main, *records]), (), [*self._keys, *self._figures], self.options, header)
-        part = Part(
+        table = InputTable(
+            replace(grid, rows=[main, *records]), (), [*self._keys, *self._figures], self.options, header
+        )
+        subtable = Subtable(
             table,
             tuple(stacked.down),
             {k: v for k, v in said.items() if k not in stacked.down},
             heading,
             self._of_lives,
         )
-        self.parts.append(part)
+        self.subtables.append(subtable)
         self.notices += table.notices
         counts = Counter(key for across in stacked.across.values() for key in across.keys)
         for index, across in stacked.across.items():
@@ -227,16 +229,18 @@ class PrintedTable:
             if across.figure or (across.keys and sure) or any(looks_numeric(c) or c == NOT_CALCULATED for c in cells):
                 figure = across.figure or (None if across.words else heading.figure)
                 self.columns.append(
-                    Column(part, index, across, self._sex_of(part, across) | part.keys | across.keys, figure)
+                    Column(
+                        subtable, index, across, self._sex_of(subtable, across) | subtable.keys | across.keys, figure
+                    )
                 )
 
-    def _sex_of(self, part: Part, across: Across) -> Keys:
-        sexes = part.heading.sexes
-        if "sex" in part.down or "sex" in across.keys or not sexes:
+    def _sex_of(self, subtable: Subtable, across: Across) -> Keys:
+        sexes = subtable.heading.sexes
+        if "sex" in subtable.down or "sex" in across.keys or not sexes:
             return {}
         if len(sexes) > 1:
             lines = " and ".join(map(quoted, sexes.values()))
-            raise InputError(part.place, f"{lines} name different sexes", "Correct one, or add a sex column.")
+            raise InputError(subtable.place, f"{lines} name different sexes", "Correct one, or add a sex column.")
         return {"sex": min(sexes)}
 
     def _require_named_columns(self) -> None:
@@ -245,13 +249,13 @@ class PrintedTable:
             if name in (*self._keys, *self._figures, *SEXES) and name not in found:
                 raise self.missing(name)
 
-    def missing(self, name: str, part: Part | None = None) -> InputError:
-        part = part or self.parts[0]
-        return missing_column(part.place, name, part.table.header.titles, self.options)
+    def missing(self, name: str, subtable: Subtable | None = None) -> InputError:
+        subtable = subtable or self.subtables[0]
+        return missing_column(subtable.place, name, subtable.table.header.titles, self.options)
 
     def name_bare_numbers(self, columns: Sequence[Column], default: str | None = None) -> None:
         """Headers like 6, 10, 20 need a key. `6年, 10年` can only be periods, since policy years have no gaps."""
-        for part, group in by_part(column for column in columns if column.header.bare).items():
+        for subtable, group in by_subtable(column for column in columns if column.header.bare).items():
             numbers = sorted({int(key_value("t", column.header.bare) or 0) for column in group})
             gaps = numbers[-1] - numbers[0] >= len(numbers)
             in_years = all(column.header.bare.endswith(("年", "years")) for column in group)
@@ -259,10 +263,10 @@ class PrintedTable:
             if len(numbers) == 1:
                 continue
             if key is None or key in group[0].key_names:
-                down = part.down[-1:] or ("age",)
+                down = subtable.down[-1:] or ("age",)
                 free = [key for key in self._keys if key not in group[0].key_names and key != "sex"]
                 raise InputError(
-                    part.place,
+                    subtable.place,
                     f"it is not said what {first_few(numbers)} in the header are",
                     f"Write `{down[0]}\\KEY` over the {down[0]} column, where KEY is one of {', '.join(free)}.",
                 )
@@ -273,14 +277,16 @@ class PrintedTable:
         """Settle on these columns, with a notice for each other one that is not `known` to be of no use."""
         sheets: dict[str, set[object]] = {}
         for column in columns:
-            column.part.table.positions[column.name] = column.index
+            column.subtable.table.positions[column.name] = column.index
             mark = (column.figure, column.key_names, *sorted(column.keys.items()))
-            sheets.setdefault(column.part.table.grid.sheet, set()).add(mark)
+            sheets.setdefault(column.subtable.table.grid.sheet, set()).add(mark)
         if sum(map(len, sheets.values())) > len(set().union(*sheets.values())):
             raise self._several_sheets(sheets)
         read = {*columns, *known}
-        for part, unread in by_part(column for column in self.columns if column not in read).items():
-            self.notices += part.table.unused_figures({*part.table.header.titles} - {c.header.title for c in unread})
+        for subtable, unread in by_subtable(column for column in self.columns if column not in read).items():
+            self.notices += subtable.table.unused_figures(
+                {*subtable.table.header.titles} - {c.header.title for c in unread}
+            )
         self.notices = list(dict.fromkeys(self.notices))
 
     def _several_sheets(self, names: Iterable[str]) -> InputError:
@@ -290,23 +296,25 @@ class PrintedTable:
     def require_same_keys(self, columns: Sequence[Column]) -> None:
         first = columns[0]
         for column in (column for column in columns if column.key_names != first.key_names):
-            if column.part.table.grid.sheet != first.part.table.grid.sheet:
-                raise self._several_sheets(dict.fromkeys(each.part.table.grid.sheet for each in columns))
+            if column.subtable.table.grid.sheet != first.subtable.table.grid.sheet:
+                raise self._several_sheets(dict.fromkeys(each.subtable.table.grid.sheet for each in columns))
             key = min(column.key_names ^ first.key_names)
             lacking = first if key in column.key_names else column
             cause = f"the {key} of {quoted(lacking.header.title)} is not said, and that of other figures is"
-            raise InputError(lacking.part.place, cause, "Put it in that header, or in a line above the block.")
+            raise InputError(lacking.subtable.place, cause, "Put it in that header, or in a line above the block.")
 
     def numbers(self, columns: Sequence[Column], rule: UnitRule | None) -> list[list[float | None]]:
-        return [c.part.table.numbers(c.name, shared, called) for c, shared, called in self._judged(columns, rule)]
+        return [c.subtable.table.numbers(c.name, shared, called) for c, shared, called in self._judged(columns, rule)]
 
     def last_digit(self, columns: Sequence[Column], rule: UnitRule | None) -> float:
-        digits = (c.part.table.last_digit(c.name, shared, called) for c, shared, called in self._judged(columns, rule))
+        digits = (
+            c.subtable.table.last_digit(c.name, shared, called) for c, shared, called in self._judged(columns, rule)
+        )
         return min(filter(None, digits), default=0)
 
     def _judged(self, columns: Sequence[Column], rule: UnitRule | None) -> list[tuple[Column, UnitRule | None, str]]:
         """A unit is judged on all the columns together: late years' 0.8 is in percent if the first year's 5 is."""
-        cells = (cell for column in columns if rule for cell in column.part.table.cells_as_numbers(column.name))
+        cells = (cell for column in columns if rule for cell in column.subtable.table.cells_as_numbers(column.name))
         bare = [float(cell.digits) for cell in cells if cell and cell.digits and not cell.sign]
         verdict = rule(bare) if rule and bare else 1
         names = (

@@ -27,7 +27,7 @@ from rate_cli.reading.formats.cell_text import Typed, clean_cell
 from rate_cli.reading.formats.grid import Grid, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.text_blocks import Block, TextBlocks
+from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 
 MAX_FILE_BYTES = 64 * 2**30
@@ -163,7 +163,7 @@ class RecordFile:
         return grid
 
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
-        def parsed(block: Block) -> _BatchRead:
+        def parsed(block: TextBlock) -> _BatchRead:
             content, line, ends, share = block
             if (to_skip := self._sample[0].line - line) > 0:
                 parts = content.split(b"\n", to_skip)
@@ -253,7 +253,7 @@ def _column(cells: list[str]) -> Any:
     return text_array(cells)
 
 
-def _parsed_ahead(parse: Callable[[Block], _BatchRead], blocks: Iterable[Block]) -> Iterator[_BatchRead]:
+def _parsed_ahead(parse: Callable[[TextBlock], _BatchRead], blocks: Iterable[TextBlock]) -> Iterator[_BatchRead]:
     """Other threads parse while the caller's reads blocks and uses batches. Few are held, so memory stays flat."""
     pending: deque[Future[_BatchRead]] = deque()
     with ThreadPoolExecutor(_PARSING_THREADS) as pool:

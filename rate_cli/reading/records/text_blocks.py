@@ -18,7 +18,7 @@ _OPENING_BYTES = (2**16, 2**20, 2**22)
 _OPENING_LINES = 60
 
 
-class Block(NamedTuple):
+class TextBlock(NamedTuple):
     content: bytes
     first_line: int
     line_ends: int
@@ -45,7 +45,7 @@ class TextBlocks:
             text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
         self.opening = text
 
-    def __iter__(self) -> Iterator[Block]:
+    def __iter__(self) -> Iterator[TextBlock]:
         wide = codecs.lookup(self._encoding or "utf-8").name.startswith(("utf-16", "utf-32"))
         decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")("replace")
         line, rest = 1, b""
@@ -58,7 +58,7 @@ class TextBlocks:
                 raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
             block, rest = block[:cut], block[cut:]
             ends = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
-            yield Block(block if wide else self._as_utf8(block, line), line, ends, share)
+            yield TextBlock(block if wide else self._as_utf8(block, line), line, ends, share)
             line += ends
 
     def _place(self, line: int) -> str:

@@ -19,7 +19,7 @@ from rate_cli.reading.tables.vocabulary import code_parser, parse_count
 Value = TypeVar("Value")
 
 
-class Table:
+class InputTable:
     """Columns are asked for by the tool's own names, whatever the file calls them."""
 
     def __init__(
@@ -38,7 +38,7 @@ class Table:
         self._absent = [name for name in optional if name not in self.positions]
 
     @classmethod
-    def read(cls, path: Path, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> "Table":
+    def read(cls, path: Path, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> "InputTable":
         return cls(read_grid(path, options), required, optional, options)
 
     def __contains__(self, name: str) -> bool:
