@@ -27,10 +27,14 @@ def _steps_folded(formula: Formula, known: Scope) -> Formula:
     steps: list[Any] = []
     with np.errstate(all="ignore"):
         for step in formula.steps:
-            operands = steps[-step[1] :] if isinstance(step, tuple) and step[0] is not ROUND else None
-            if operands and isinstance(step, tuple) and not any(isinstance(each, str | tuple) for each in operands):
-                steps[-step[1] :] = [step[0](*operands)]
-            else:
+            if not isinstance(step, tuple):
                 steps.append(known.get(step, step) if isinstance(step, str) else step)
+                continue
+            operation, count = step
+            operands = steps[-count:]
+            if operation is ROUND or any(isinstance(each, str | tuple) for each in operands):
+                steps.append(step)
+            else:
+                steps[-count:] = [operation(*operands)]
     # The schedule that uses a definition has already worked out those that it rests on.
     return replace(formula, steps=tuple(steps), uses=())

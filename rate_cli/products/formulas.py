@@ -53,7 +53,10 @@ def parse_formula(
 
 class _Parser:
     def __init__(self, text: str, place: str, names: Collection[str], defined: Definitions) -> None:
-        self.text, self.place, self.allowed, self.defined = text, place, names, defined
+        self.text = text
+        self.place = place
+        self.allowed = names
+        self.defined = defined
         self.names: set[str] = set()
         self.uses: dict[str, Schedule] = {}
         self.steps: list[Step] = []
@@ -124,6 +127,7 @@ class _Parser:
             surprising = True
 
     def _signed(self) -> bool:
+        """A value with its signs, % and ‰. Returns whether it was negated."""
         negative = False
         while token := self._take("+", "-"):
             negative ^= token.text == "-"

@@ -53,7 +53,8 @@ def read_keyed_values(
 
 def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequence[Column]) -> list[Column]:
     """In each block: those known by name, else those with keys across, else the only one."""
-    chosen, known = [], by_subtable(named)
+    chosen = []
+    known = by_subtable(named)
     if not candidates:
         raise InputError(table.subtables[0].place, "there is no column of values", "Add one, with a header.")
     for subtable, columns in by_subtable(candidates).items():
@@ -94,4 +95,6 @@ def distinct_values(
 
 
 def _code(key: str, value: str) -> int:
-    return SEXES.index(value) if key == "sex" else ppp_code(value) if key in ("ppp", "term") else int(value)
+    if key == "sex":
+        return SEXES.index(value)
+    return ppp_code(value) if key in ("ppp", "term") else int(value)

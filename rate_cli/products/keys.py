@@ -19,4 +19,6 @@ def parse_ppp_code(cell: str, place: str) -> int:
 
 
 def ppp_of_code(code: int) -> str:
-    return FOR_LIFE if code == _FOR_LIFE_CODE else f"to_{code - 1000}" if code >= 1000 else str(code)
+    if code == _FOR_LIFE_CODE:
+        return FOR_LIFE
+    return f"to_{code - 1000}" if code >= 1000 else str(code)

@@ -69,13 +69,15 @@ class ScheduleReader:
         if "by" not in bands or len(bands) == 1:
             raise node.error("bands need `by` and at least one band", "Write them like {by: age, 0-30: 2, 31+: 1}.")
         by = bands.pop("by").choice(BAND_KEYS)
-        item_at, labels = np.full(KEY_RADIX, -1), list(bands)
+        labels = list(bands)
+        item_at = np.full(KEY_RADIX, -1)
         for item, (label, band) in enumerate(bands.items()):
             if band.content == "":
                 fix = "Inside { } a comma ends a value: leave out thousands separators, and put a formula in quotes."
                 raise band.error(f"the band {quoted(label)} has no value", fix)
             covered = _band(by, label, band)
-            if (other := item_at[covered].max()) >= 0:
+            other = item_at[covered].max()
+            if other >= 0:
                 raise band.error(f"the bands {labels[other]} and {label} overlap", "Both ends count; move one of them.")
             item_at[covered] = item
         # A product offers only some lengths, so there a gap matters only once it is met.
@@ -89,7 +91,7 @@ class ScheduleReader:
 
 
 def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
-    """Zero if it is left out."""
+    """A field of shares, such as lapse rates. It is zero if it is left out."""
     read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, shares_unit)
     return read(fields[key]) if key in fields else constant(0, place)
 
@@ -99,7 +101,8 @@ def _band(by: str, label: str, node: Node) -> range:
     if by == "sex":
         first = last = SEXES.index(parse_sex(label, node.place))
     elif match := _BAND.fullmatch(plain(label)):
-        first, last = int(match[1]), 2 * MAX_AGE if match[3] else int(match[2] or match[1])
+        first = int(match[1])
+        last = 2 * MAX_AGE if match[3] else int(match[2] or match[1])
     elif by in _LENGTHS and (length := ppp_label(label)):
         first = last = ppp_code(length)
     else:

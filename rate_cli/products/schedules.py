@@ -106,7 +106,8 @@ class Banded(_Choice):
 
     def picks(self, scope: Scope) -> Ints:
         index: Ints = self.item_at[np.asarray(scope[self.by]).astype(int)]
-        if (code := scope.get(f"{self.by}_code")) is None:
+        code = scope.get(f"{self.by}_code")
+        if code is None:
             return index
         # A length to an age is looked for under its own label, then under its count of years.
         return np.where(self.item_at[code] >= 0, self.item_at[code], index)
@@ -134,7 +135,7 @@ class FromFile:
             [{key: scope[f"{key}_code"]}, {}] for key in ("ppp", "term") if key in self.keys
         ]
         if self.only_term and scope["has_one_term"]:
-            forms[-1] = [{"term": self.only_term}]  # However the file words it, there is no other.
+            forms[-1] = [{"term": self.only_term}]  # One term on each side: they match, however worded.
         found = np.full((), np.nan)
         for form in product(*forms):
             found = np.where(np.isnan(found), self._look_up(ChainMap(*form, dict(scope))), found)
@@ -170,8 +171,10 @@ def parts_of(schedule: Schedule) -> Iterator[Schedule]:
     """The schedule, the definitions that it uses, and every item inside them."""
     waiting = [*(used for _, used in reversed(schedule.uses)), schedule]
     while waiting:
-        yield (part := waiting.pop())
-        waiting += reversed(part.items) if isinstance(part, _Choice) else ()
+        part = waiting.pop()
+        yield part
+        if isinstance(part, _Choice):
+            waiting += reversed(part.items)
 
 
 def rounds(schedule: Schedule) -> bool:

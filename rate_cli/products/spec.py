@@ -83,7 +83,7 @@ class Spec:
 
     @property
     def expense_doubts(self) -> list[Notice]:
-        """For whatever counts every expense."""
+        """A warning for any calculation that counts the keys of both commands, which may overlap."""
         if len({expense.only_for for expense in self.expenses}) < 2:
             return []
         wording = (
@@ -97,9 +97,8 @@ class Spec:
 
     @property
     def mortalities(self) -> list[Mortality]:
-        return list(
-            filter(None, (self.mortality, self.reserve_mortality, self.account.payout_table if self.account else None))
-        )
+        payout = self.account.payout_table if self.account else None
+        return [each for each in (self.mortality, self.reserve_mortality, payout) if each]
 
     @property
     def payout_pricing_rate(self) -> float:
@@ -163,9 +162,11 @@ class Spec:
     def options_for(self, ppp: str | int | None, term: str | int | None, place: str) -> list[PppOption]:
         """Those with this payment period and term. Either may be left open."""
         found = list(self.options)
-        if term is not None and not (found := [o for o in found if o.term.label == ppp_label(str(term))]):
-            offered = ", ".join(each.label for each in self.terms)
-            raise InputError(place, f"{self.name} has no term {term}", f"Its terms are {offered}.")
+        if term is not None:
+            found = [option for option in found if option.term.label == ppp_label(str(term))]
+            if not found:
+                offered = ", ".join(each.label for each in self.terms)
+                raise InputError(place, f"{self.name} has no term {term}", f"Its terms are {offered}.")
         if ppp is None:
             return found
         label = ppp_label(str(ppp))

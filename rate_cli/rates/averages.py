@@ -65,7 +65,7 @@ def window_mean(
     `constants` stand in for terms of the rule whose average the user has set.
     """
     cuts = {one.name: window.cut(one) for one in series}
-    # A series with gaps is a fault, which a series that is wholly absent must not hide.
+    # Empty series come last: one of those may be borrowed for, which must not hide the gaps in another.
     for one in sorted(series, key=lambda one: not cuts[one.name]):
         if not cuts[one.name]:
             months = f"{month_name(window.months[0])} to {month_name(window.months[-1])}"
@@ -122,11 +122,13 @@ def check_zeros(series: Series, last: date, window: Window | None = None) -> lis
     runs = [list(run) for _, run in groupby(points, key=lambda point: not point[1])]
     found = []
     for index, run in enumerate(runs):
-        (first, value), end = run[0], run[-1][0]
+        first, value = run[0]
+        end = run[-1][0]
         if value or first > last or (len(run) < 3 and series.name.startswith("inflation")):
             continue
-        beside = [runs[index - 1][-1][1]] if index else []
-        drop = min(map(abs, beside + [after[0][1] for after in runs[index + 1 : index + 2]]), default=None)
+        before = [runs[index - 1][-1]] if index else []
+        after = [runs[index + 1][0]] if index + 1 < len(runs) else []
+        drop = min((abs(rate) for _, rate in before + after), default=None)
         when = f"on {first}" if len(run) == 1 else f"from {first} to {end} ({len(run)} values)"
         if window and drop and drop >= _IMPOSSIBLE_DROP and first <= window.last and end >= window.first:
             raise InputError(

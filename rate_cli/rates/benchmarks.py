@@ -111,7 +111,8 @@ class MarketFigures:
         try:
             return self._from_files(name)
         except NotInDataError as error:
-            if not self.lender.allowed or not (loan := self.lender.find(name, error.cause)):
+            loan = self.lender.find(name, error.cause) if self.lender.allowed else None
+            if loan is None:
                 raise InputError(error.place, error.cause, error.fix + self.lender.offer([name])) from None
         self.borrowed[name] = loan
         return Figure(loan.value, f"borrowed from the {loan.edition} edition")

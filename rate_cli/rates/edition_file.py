@@ -80,14 +80,16 @@ def _grid(node: Node, currency: str) -> Grid:
     rows = node.fields((LONG_PAY_ROW,), ROWS)
     grid = grid_from(_four(rows[LONG_PAY_ROW]), currency)
     for row, row_node in rows.items():
-        if (expected := grid[row]) != _four(row_node):
+        expected = grid[row]
+        if expected != _four(row_node):
             should = f"it would be {', '.join(map(percent, expected))}" if expected else f"{currency} has no such row"
             raise row_node.error(f"this row does not follow from {LONG_PAY_ROW}: {should}", "Check both for a slip.")
     return grid
 
 
 def _by_bucket(node: Node, what: str) -> list[Node]:
-    if len(items := node.items()) != 4:
+    items = node.items()
+    if len(items) != 4:
         raise node.error(f"4 {what} are needed and there are {len(items)}", "Give one for each duration bucket.")
     return items
 

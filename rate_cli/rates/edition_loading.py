@@ -25,8 +25,8 @@ def load_editions(files: Iterable[str | Path] = ()) -> Editions:
     listed = list(files)
     given = _read_all(file for file in listed if not isinstance(file, ProjectEdition))
     replaced = {(e.year, e.currency) for e in given.values() if not e.dated}
-    under = _read_all(file for file in listed if isinstance(file, ProjectEdition))
-    supplied = {key: e for key, e in under.items() if (e.year, e.currency) not in replaced} | given
+    of_project = _read_all(file for file in listed if isinstance(file, ProjectEdition))
+    supplied = {key: e for key, e in of_project.items() if (e.year, e.currency) not in replaced} | given
     whole_years = {(e.year, e.currency) for e in supplied.values() if not e.dated}
 
     @cache

@@ -51,9 +51,8 @@ class Edition(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.name} {'reported ' if self.reported else ''}edition" + (
-            "" if self.bundled else f" ({self.path})"
-        )
+        label = f"{self.name} reported edition" if self.reported else f"{self.name} edition"
+        return label if self.bundled else f"{label} ({self.path})"
 
     @property
     def caveat(self) -> Notice | None:
@@ -95,7 +94,8 @@ class Editions(NamedTuple):
         """Those that hold on any of the days."""
         dates = IssueDates.of_year(when) if isinstance(when, int) else when
         begun = [edition for edition in self.of_year(dates.year, currency) if edition.start <= dates.last]
-        return [e for e in begun if e.start <= dates.first][-1:] + [e for e in begun if e.start > dates.first]
+        on_first_day = [edition for edition in begun if edition.start <= dates.first][-1:]
+        return on_first_day + [edition for edition in begun if edition.start > dates.first]
 
     def first(self, when: int | IssueDates, currency: str) -> Edition | None:
         """For setting beside the formula, whose result is the same all year."""
@@ -117,7 +117,8 @@ class Editions(NamedTuple):
         if edition := self.find(when, currency):
             return edition
         year = when if isinstance(when, int) else when.year
-        wanted = f"{year} before {later[0].start}" if (later := self.of_year(year, currency)) else year
+        later = self.of_year(year, currency)
+        wanted = f"{year} before {later[0].start}" if later else year
         names = first_few((edition.name for edition in self.history(currency)), 12)
         raise InputError(
             place,

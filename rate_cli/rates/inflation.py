@@ -40,7 +40,8 @@ def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict
             days.setdefault(period.start.year, {}).setdefault(period.start.month, []).append(value)
     months = {year: {month: _mean(values) for month, values in found.items()} for year, found in days.items()}
     most = max(map(len, months.values()), default=1)
-    return months, whole, 12 if most > 4 else 4 if most > 1 else 1
+    full_year = next(count for count in (1, 4, 12) if most <= count)  # Yearly, quarterly or monthly.
+    return months, whole, full_year
 
 
 def yearly_means(series: Series) -> Yearly:

@@ -8,6 +8,7 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 
@@ -99,7 +100,8 @@ def _moves(leaf: str, market: MarketFigures) -> bool:
 
 def _moving_series(market: MarketFigures) -> list[str]:
     averaged = [leaf for leaf in market.leaves if _moves(leaf, market) and not market.absent(leaf)]
-    if not (names := list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))):
+    names = list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))
+    if not names:
         cause = "every yield is set or borrowed, so nothing is left to move"
         raise InputError("--fill" if market.lender.allowed else "--set", cause, "Use `ratecli table`.")
     return names
@@ -245,19 +247,17 @@ def _past_changes(series: list[Series], as_of: date) -> tuple[Floats, date]:
             f"the series share only {len(weekdays)} weekdays of history, too few to resample",
             f"Give files that go back at least a year, and best {HISTORY_YEARS}.",
         )
-    levels = [
-        np.array(list(one.by_day.values()), dtype=float)[
-            np.searchsorted(np.array(list(one.by_day), dtype="datetime64[D]"), weekdays, side="right") - 1
-        ]
-        for one in series
-    ]
+    levels = []
+    for one in series:
+        latest = np.searchsorted(np.array(one.days, dtype="datetime64[D]"), weekdays, side="right") - 1
+        levels.append(np.array(list(one.by_day.values()), dtype=float)[latest])
     changes = np.diff(np.column_stack(levels), axis=0)
     return changes - changes.mean(axis=0), start
 
 
 def _resample(changes: Floats, draws: int, days: int, generator: np.random.Generator) -> Floats:
     """Cumulative moves from blocks of consecutive days, which keep runs and the curve's shape."""
-    starts = generator.integers(len(changes), size=(draws, -(-days // BLOCK_DAYS), 1))
+    starts = generator.integers(len(changes), size=(draws, ceil(days / BLOCK_DAYS), 1))
     picked = (starts + np.arange(BLOCK_DAYS)).reshape(draws, -1)[:, :days] % len(changes)
     moves: Floats = changes[picked].cumsum(axis=1)
     return moves

@@ -97,7 +97,8 @@ def settle_terms(
 ) -> tuple[Terms, dict[str, str]]:
     """Points 2 and 4: alpha, L and last year's J, with where each came from."""
     year = dates.year
-    own, before = editions.first(dates, currency), editions.to_hold_against(year - 1, currency)
+    own = editions.first(dates, currency)
+    before = editions.to_hold_against(year - 1, currency)
     previous_cap = last_year.terms.cap if last_year else before.cap if before else None
     candidates: dict[str, list[tuple[Four | None, str]]] = {
         "alpha": [(overrides.alpha, SET_BY_USER)],
@@ -166,7 +167,8 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
     """The formula on an edition's own printed averages."""
     # With every figure set, the formula needs no edition, so a year with several is not refused.
     pick = editions.find if leaves_needed(currency, overrides.figures) else editions.first
-    year, edition = dates.year, pick(dates, currency)
+    edition = pick(dates, currency)
+    year = dates.year
     printed = {name: Figure(value, f"{year} edition") for name, value in (edition.inputs if edition else {}).items()}
     daily = RULES[currency].daily
     known = printed | overrides.figures

@@ -42,11 +42,14 @@ class ReadOptions:
     where: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        checks = [("date_order", self.date_order, DATE_ORDERS), ("decimal", self.decimal, DECIMAL_MARKS)]
-        checks.append(("date_origin", self.date_origin, DATE_ORIGINS))
-        for name, value, allowed in [*checks, *(("units", u, UNIT_DIVISORS) for u in self.units.values())]:
+        for option, value, allowed in (
+            ("--date-order", self.date_order, DATE_ORDERS),
+            ("--decimal", self.decimal, DECIMAL_MARKS),
+            ("--date-origin", self.date_origin, DATE_ORIGINS),
+            *(("--units", unit, UNIT_DIVISORS) for unit in self.units.values()),
+        ):
             if value is not None and value not in allowed:
-                raise InputError(f"--{name.replace('_', '-')}", f"{quoted(value)} is unknown", suggest(value, allowed))
+                raise InputError(option, f"{quoted(value)} is unknown", suggest(value, allowed))
 
     def unit_of(self, column: str) -> str | None:
         return self.units.get(column) or self.units.get("")

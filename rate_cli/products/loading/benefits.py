@@ -48,8 +48,9 @@ def _benefit(node: Node, defined: Definitions) -> Benefit:
             f"{'a' if event == 'waiver' else 'an'} {event} benefit needs a `rate`", "Add the yearly claims per policy."
         )
     if event != "waiver":
-        node.fields(("amount",), fields)
-    guaranteed, terminates = flag(fields, "guaranteed", True), flag(fields, "terminates")
+        node.fields(("amount",), fields)  # Refuses a benefit with no amount.
+    guaranteed = flag(fields, "guaranteed", True)
+    terminates = flag(fields, "terminates")
     if terminates and not guaranteed:
         raise node.error("a benefit that ends the policy must be guaranteed", "Remove one of the two settings.")
     if event == "surrender" and guaranteed:

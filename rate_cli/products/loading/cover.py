@@ -43,7 +43,7 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
     """`fields` are the spec's own, with those of its decrements."""
     premium = _read_premium(fields.get("premium"), defined, root.place)
     if "parts" not in fields:
-        root.fields(("benefits",), fields)
+        root.fields(("benefits",), fields)  # Refuses a spec with no benefits.
         benefits = read_benefits(fields["benefits"].items(), defined)
         return Cover((_make_part(fields, kind, kind, range(len(benefits)), premium, defined, root.place),), benefits)
     nodes = fields["parts"].items()
@@ -56,9 +56,12 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
             fix = "Give the premium for the contract or for each part, but not both."
             raise own["premium"].error("the whole contract's gross premium is given already", fix)
         own_kind = own["kind"].choice(PART_KINDS) if "kind" in own else kind
-        if (name := own["name"].text() if "name" in own else own_kind) in (part.name for part in parts):
+        name = own["name"].text() if "name" in own else own_kind
+        if any(part.name == name for part in parts):
             raise node.error(f"two parts are called '{name}'", "Give each a `name`.")
-        positions = range(len(items), len(items := items + own["benefits"].items()))
+        own_items = own["benefits"].items()
+        positions = range(len(items), len(items) + len(own_items))
+        items += own_items
         own_premium = _read_premium(own["premium"], defined, node.place) if "premium" in own else premium
         parts.append(_make_part(own, name, own_kind, positions, own_premium, defined, node.place))
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
@@ -95,7 +98,8 @@ def _read_premium(node: Node | None, defined: Definitions, place: str, *, loaded
     loading = share_schedule(fields, "loading", defined, place)
     if "file" not in fields and (stray := fields.keys() - {"loading", "pattern", "amount", "from_expenses"}):
         raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
-    if (from_expenses := flag(fields, "from_expenses")) and (loaded or fields.keys() & {"loading", "file", "amount"}):
+    from_expenses = flag(fields, "from_expenses")
+    if from_expenses and (loaded or fields.keys() & {"loading", "file", "amount"}):
         cause = "an account's premium is given" if loaded else "the gross premium is already settled by another key"
         raise fields["from_expenses"].error(cause, "Remove it." if loaded else "Keep one of the two.")
     if node is None or not fields.keys() & {"file", "amount"}:
@@ -142,16 +146,20 @@ def read_account(
     return Account(
         place=node.place,
         declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, interest_unit)(fields["declared_rate"]),
-        start=Length(to_age=start["age"].whole(1, MAX_AGE))
-        if "age" in start
-        else Length(start["year"].whole(1, MAX_AGE)),
+        start=_annuity_start(start),
         payout_rate=fields.get("payout_rate", top["pricing_rate"]).parse(parse_rate),
         payout_table=table,
     )
 
 
+def _annuity_start(fields: Fields) -> Length:
+    if "age" in fields:
+        return Length(to_age=fields["age"].whole(1, MAX_AGE))
+    return Length(years=fields["year"].whole(1, MAX_AGE))
+
+
 def account_cover(fields: Fields, kind: str, defined: Definitions) -> Cover:
-    """`fields` are the spec's own, with those of its decrements."""
+    """An account implies two benefits: itself on death, and the annuity that it buys."""
     node = fields["account"]
     if kind not in ANNUITY_KINDS:
         raise node.error(f"a product of kind {kind} has no account", "Write `kind: interest_sensitive_annuity`.")

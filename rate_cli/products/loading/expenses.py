@@ -40,9 +40,10 @@ def _listed(node: Node, defined: Definitions) -> Expense:
     fields = section(node, schema.EXPENSE)
     per = fields["per"].choice(EXPENSE_BASES)
     name = fields["name"].text() if "name" in fields else f"per {per}"
+    amount = _amount(fields["amount"], per, defined)
     if "belongs_to" in fields:
-        return Expense(name, per, _amount(fields["amount"], per, defined), fields["belongs_to"].choice(EXPENSE_GROUPS))
-    return Expense(name, per, _amount(fields["amount"], per, defined), name if name in EXPENSE_GROUPS else None)
+        return Expense(name, per, amount, fields["belongs_to"].choice(EXPENSE_GROUPS))
+    return Expense(name, per, amount, name if name in EXPENSE_GROUPS else None)
 
 
 def _keyed(key: str, node: Node, defined: Definitions) -> Expense:
@@ -57,7 +58,7 @@ def _keyed(key: str, node: Node, defined: Definitions) -> Expense:
 
 def _amount(node: Node, per: str, defined: Definitions) -> Schedule:
     if per in ("policy", "claim"):
-        if not (node.is_mapping or per == "policy") and any(item.text().endswith("%") for item in node.items()):
+        if per == "claim" and not node.is_mapping and any(item.text().endswith("%") for item in node.items()):
             raise node.error("an expense per claim is an amount, not a share", "Give it like 500.")
         return ScheduleReader(FIXED_NAMES, defined)(node)
     return ScheduleReader(FIXED_NAMES, defined, _OF_PREMIUM if per == "premium" else parse_ratio, shares_unit)(node)

@@ -23,7 +23,8 @@ def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables, def
 
 def _scale(node: Node, defined: Definitions) -> float | Schedule:
     schedule = ScheduleReader(FIXED_NAMES, defined, parse_scale, multiples_unit)(node)
-    return schedule if (flat := as_constant(schedule)) is None else flat
+    flat = as_constant(schedule)
+    return schedule if flat is None else flat
 
 
 def _entry(node: Node, named: ProjectTables, defined: Definitions) -> Mortality:

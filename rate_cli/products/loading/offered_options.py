@@ -1,5 +1,7 @@
 """A spec's terms and payment periods, and the issue ages at which each pair is offered."""
 
+from itertools import product
+
 from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.clauses import Account, Length, PppOption
@@ -22,7 +24,8 @@ def _length(node: Node, shape: schema.Json) -> Length:
         if key == "years" and ppp_label(fields[key].text()) == FOR_LIFE:
             return Length()
         return Length(**{key: fields[key].whole(1, MAX_AGE)})
-    if (label := ppp_label(node.text())) == FOR_LIFE:
+    label = ppp_label(node.text())
+    if label == FOR_LIFE:
         return Length()
     if label is None or int(label.removeprefix("to_")) not in range(1, MAX_AGE + 1):
         raise node.error(f"'{node.text()[:40]}' is not a length", "Write 20, {to_age: 65} or whole_life.")
@@ -40,14 +43,18 @@ def _ages(node: Node, whole: range) -> range:
 def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Mortality) -> tuple[PppOption, ...]:
     """Every term with every period that fits in it, unless the term lists its own."""
     table_end = min(table.last_age for table in mortality.tables.values()) + 1
-    several, seen = len(terms.items()) > 1, set()
+    several = len(terms.items()) > 1
+    seen = set()
     options: dict[str, PppOption] = {}
     unused = {id(item): item for item in periods.items()}
     for term_node in terms.items():
-        if (term := _length(term_node, schema.TERM)) in seen:
+        term = _length(term_node, schema.TERM)
+        if term in seen:
             raise term_node.error(f"the term {term.label} is given twice", "Keep one.")
         seen.add(term)
-        own, term_ages, count = _entry(term_node, "ppp"), _ages(term_node, issue_ages), len(options)
+        own = _entry(term_node, "ppp")
+        term_ages = _ages(term_node, issue_ages)
+        count_before = len(options)
         for item in (own or periods).items():
             length = term if not item.is_mapping and item.text().casefold() == "term" else _length(item, schema.PPP)
             length = Length(to_age=table_end) if length.for_life else length
@@ -64,7 +71,7 @@ def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Morta
             unused.pop(id(item), None)
             if len(options) > MAX_OPTIONS:
                 raise item.error(f"there are more than {MAX_OPTIONS} options", "Split the product into several specs.")
-        if len(options) == count:
+        if len(options) == count_before:
             raise term_node.error(f"no payment period fits the term {term.label}", "Add one, or remove the term.")
     for item in unused.values():
         raise item.error("no term takes this payment period", "Remove it, or add a term that it fits.")
@@ -74,17 +81,18 @@ def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Morta
 def check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
     """Terms and payment periods are linear in age, so the two ends speak for all."""
     for option in spec.options:
-        for sex, age in ((sex, age) for sex in spec.sexes for age in (option.issue_ages[0], option.issue_ages[-1])):
+        for sex, age in product(spec.sexes, (option.issue_ages[0], option.issue_ages[-1])):
             spec.mortality.table(sex).require_ages(age, age, ages_place)
             term = spec.term_at(sex, age, option.term)
             if term < 1:
                 raise InputError(term_place, f"cover ends before it starts at issue age {age}", "Lower the issue ages.")
             first = _first_payment(spec.account, option, age, term) if spec.account else term + 1
             spec.mortality.table(sex).require_ages(age, age + max(first - 2, 0), term_place)
-            if table := spec.account and spec.account.payout_table:
-                table.table(sex).require_ages(age + first - 1, age + term - 1, table.place)
-            if table := spec.reserve_mortality:
-                table.table(sex).require_ages(age, age + term - 1, table.place)
+            if spec.account:
+                payout = spec.account.payout_table
+                payout.table(sex).require_ages(age + first - 1, age + term - 1, payout.place)
+            if reserve := spec.reserve_mortality:
+                reserve.table(sex).require_ages(age, age + term - 1, reserve.place)
             years = option.length.years_at(age, 0)
             if not 1 <= years <= term:
                 cause = "no premium is due" if years < 1 else f"{years} premiums outlast the term of {term} years"

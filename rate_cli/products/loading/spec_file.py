@@ -31,6 +31,7 @@ _RESERVED = (*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
     """Read and check a product spec, with the files that it names. `tables` are a project's mortality tables."""
+    tables = tables or {}
     root = load_yaml(Path(path))
     require_format(root, SPEC_FORMAT, "spec")
     top = section(root, schema.SPEC)
@@ -38,12 +39,12 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
     kind = top["kind"].choice(KINDS)
     sexes = tuple(node.parse(parse_sex) for node in top["sexes"].items()) if "sexes" in top else SEXES
     sexes = tuple(sex for sex in SEXES if sex in sexes)
-    top["issue_ages"].fields(("from", "to"))
+    top["issue_ages"].fields(("from", "to"))  # Here both ends are needed.
     issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
     defined = _definitions(top.get("define"))
-    mortality = read_mortality(decrements["mortality"], sexes, tables or {}, defined)
+    mortality = read_mortality(decrements["mortality"], sexes, tables, defined)
     reserve_table = decrements.get("reserve_mortality")
-    account = read_account(top, mortality, sexes, tables or {}, defined) if "account" in top else None
+    account = read_account(top, mortality, sexes, tables, defined) if "account" in top else None
     options = read_options(top["term"], top["ppp"], issue_ages, account.payout_table if account else mortality)
     fields = top | decrements
     cover = account_cover(fields, kind, defined) if account else read_cover(root, fields, kind, defined)
@@ -62,7 +63,7 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
         sum_assured=top["sum_assured"].parse(parse_sum_assured),
         pricing_rate=top["pricing_rate"].parse(parse_rate),
         mortality=mortality,
-        reserve_mortality=read_mortality(reserve_table, sexes, tables or {}, defined) if reserve_table else None,
+        reserve_mortality=read_mortality(reserve_table, sexes, tables, defined) if reserve_table else None,
         lapse=share_schedule(decrements, "lapse", defined, root.place),
         independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
         parts=cover.parts,
@@ -84,7 +85,8 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
 
 
 def parse_sum_assured(value: float | str, place: str) -> float:
-    if not 0 < (amount := parse_number(value, place)) <= 1e15:
+    amount = parse_number(value, place)
+    if not 0 < amount <= 1e15:
         raise InputError(place, f"{value} is not a usable sum assured", "Give an amount above zero.")
     return amount
 
@@ -114,7 +116,8 @@ def _with_sources(spec: Spec) -> Spec:
         Notice("definition_unused", "{place}: {name} is defined but never used.", place=schedule.place, name=name)
         for name, schedule in idle.items()
     ]
-    notices += spec.expense_doubts if any(part.premium.from_expenses for part in spec.parts) else []
+    if any(part.premium.from_expenses for part in spec.parts):
+        notices += spec.expense_doubts
     if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):
         wording = "{table} ends at age {age} with a rate below 1; for whole life it is taken as 1 there."
         notices += [

@@ -71,7 +71,7 @@ def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
     table = PrintedTable(grids, ("sex", "age", "issue_age", "t"), _FUNCTIONS, options, of_lives=True)
     columns = _chosen_columns(table)
     titled = {column.keys.get("sex") if _sex_is_in_title(column) else "" for column in columns}
-    sex = titled.pop() or None if len(titled) == 1 else None
+    sex = (titled.pop() or None) if len(titled) == 1 else None
     entries: dict[str, list[tuple[Keys, float]]] = {}
     for function in _USABLE[1:]:
         own = [column for column in columns if _function(column) == function]
@@ -149,7 +149,8 @@ def _chosen_columns(table: PrintedTable) -> list[Column]:
     sexed = ["sex" in column.key_names for column in columns]
     if any(sexed) and not all(sexed):
         table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
-    if lost := {c.keys.get("sex") for c in table.columns if c.figure} - {c.keys.get("sex") for c in columns} - {None}:
+    lost = {c.keys.get("sex") for c in table.columns if c.figure} - {c.keys.get("sex") for c in columns} - {None}
+    if lost:
         wording = "{file}: it has figures for {sex}s, but no {function} for them."
         table.notices.append(
             Notice("sex_without_rates", wording, file=table.name, sex=min(map(str, lost)), function=best)
@@ -160,7 +161,9 @@ def _chosen_columns(table: PrintedTable) -> list[Column]:
 
 def _no_death_rates(columns: list[Column]) -> InputError:
     titles = first_few(quoted(column.header.title) for column in columns)
-    central = " A central rate gives qx = mx / (1 + mx / 2)." * any(_function(column) == "mx" for column in columns)
+    central = (
+        " A central rate gives qx = mx / (1 + mx / 2)." if any(_function(column) == "mx" for column in columns) else ""
+    )
     held = first_few(dict.fromkeys(map(_function, columns)))
     return InputError(
         columns[0].subtable.place,
@@ -170,8 +173,9 @@ def _no_death_rates(columns: list[Column]) -> InputError:
 
 
 def _as_death_rates(table: PrintedTable, columns: list[Column], function: str) -> list[tuple[Keys, float]]:
-    for column in columns if function == "qx" else ():
-        _refuse_survivors(column, table.options)
+    if function == "qx":
+        for column in columns:
+            _refuse_survivors(column, table.options)
     found = list(distinct_values(columns, table.numbers(columns, None if function == "lx" else _unit_of_rates)))
     open_ages = {
         keys["age"]: cell
@@ -275,7 +279,10 @@ def _from_year_one(rates: _ByAgeAndYear, place: str) -> _ByAgeAndYear:
 
 
 def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_ultimate: bool) -> bool:
-    """Both are printed. With no ultimate rates apart, the last duration serves as those, and so is by attained age."""
+    """Select tables are printed by issue age and by attained age, and `age` may head either.
+
+    Where there is no column of ultimate rates, the last duration serves as one, so the ages are attained ages.
+    """
     subtable = next(column.subtable for column in columns if "t" in column.key_names)
     title = subtable.table.title("age") if "age" in subtable.down else "age"
     if "age" in table.options.columns or re.search("attained|到[達达]", title.casefold()):

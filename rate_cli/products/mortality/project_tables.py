@@ -150,7 +150,8 @@ def _check_copy(name: str, tables: _BySex, place: str) -> None:
             for age, rate in entry[sex].entries().items()
         ]
         for one in published:
-            if not one.agrees(found := _rate(tables, one.sex, one.age)):
+            found = _rate(tables, one.sex, one.age)
+            if not one.agrees(found):
                 given = "no rate" if found is None else format(Decimal(f"{found:.12g}"), "f")
                 raise InputError(
                     place,

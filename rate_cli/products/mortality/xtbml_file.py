@@ -75,14 +75,16 @@ def soa_download(grid: Grid) -> SoaTable | None:
     parts: list[SoaPart] = []
     across: list[str] = []
     for row in grid.rows:
-        label, filled = squeeze(row.cells[0]), [cell for cell in row.cells[1:] if cell]
+        label = squeeze(row.cells[0])
+        filled = [cell for cell in row.cells[1:] if cell]
         if row.cells[0] == "Row\\Column":
             across = filled
             parts.append(
                 SoaPart([squeeze(axis) for axis in said.get("id", [])], "".join(said.get("scalingfactor", [])), [])
             )
         elif label == "table" or not across:
-            said[label.rpartition(">")[2]], across = filled, []
+            said[label.rpartition(">")[2]] = filled
+            across = []
         elif len(filled) > len(across):
             raise InputError(grid.place(row.line), "the row has more values than the header", _DOWNLOAD_AGAIN)
         else:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from rate_cli.errors import InputError, first_few, quoted
-from rate_cli.reading.formats.text import foreign_format, read_bytes
+from rate_cli.reading.formats.text import read_bytes, refuse_foreign_format
 
 _HEAD_BYTES = 2**16
 _PACKINGS = {"zip": rb"PK\x03\x04|PK\x05\x06", "gzip": rb"\x1f\x8b", "bzip2": rb"BZh\d1AY&SY", "xz": rb"\xfd7zXZ\0"}
@@ -34,11 +34,14 @@ class Content:
     """At most `limit` bytes, packed or not. With `held` the file is read only once, so it may be a pipe."""
 
     def __init__(self, path: Path, limit: int, *, held: bool = False) -> None:
-        self.path, self.name, self._limit = path, str(path), limit
+        self.path = path
+        self.name = str(path)
+        self._limit = limit
         start = read_bytes(path, limit) if held else read_bytes(path, _HEAD_BYTES, head_only=True)
         self._held = start if held else None
         self._size = len(start) if held else path.stat().st_size
-        self.packing, self._member = _packing_of(start), None
+        self.packing = _packing_of(start)
+        self._member = None
         if self.packing == "zip":
             self._member = self._only_member()
             self.packing = "zip" if self._member else ""
@@ -47,8 +50,7 @@ class Content:
         self.head = self.first(_HEAD_BYTES)
         if self.packing and _packing_of(self.head) not in ("", "zip"):
             raise InputError(self.name, "this is an archive inside an archive", "Unpack it, and name the inner file.")
-        if error := foreign_format(self.head, self.name):
-            raise error
+        refuse_foreign_format(self.head, self.name)
 
     def first(self, count: int) -> bytes:
         with self._opened() as (stream, _):
@@ -59,7 +61,8 @@ class Content:
         total = 0
         with self._opened() as (stream, file):
             while chunk := stream.read(size):
-                if (total := total + len(chunk)) > self._limit:
+                total += len(chunk)
+                if total > self._limit:
                     raise self._too_big()
                 yield chunk, file.tell() / self._size
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date, datetime
+from decimal import Decimal
 from functools import lru_cache
 
 from rate_cli.errors import InputError, quoted
@@ -40,6 +41,16 @@ def clean_cell(cell: str) -> str:
 def needs_cleaning(text: str) -> bool:
     """Whether `clean_cell` could change any cell of a delimited text. Most downloads have no space or quote."""
     return not text.isascii() or any(mark in text for mark in _SPACES_AND_QUOTES)
+
+
+def as_percentage(number: str) -> Typed:
+    """A workbook's 0.88 as the 88% that it shows."""
+    return Typed(f"{Decimal(number).scaleb(2):f}%")
+
+
+def without_labels(number_format: str) -> str:
+    """A % in quotes or after a backslash is only a label, and does not multiply by 100."""
+    return re.sub(r'"[^"]*"|[\\_*].', "", number_format)
 
 
 def cell_text(value: object) -> str:

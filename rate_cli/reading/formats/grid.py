@@ -66,16 +66,17 @@ def read_grid(path: Path, options: ReadOptions) -> Grid:
 
 def only_grid(grids: list[Grid], options: ReadOptions) -> Grid:
     if len(grids) > 1:
-        raise InputError(
-            grids[0].name,
-            f"several sheets hold data ({first_few(grid.sheet for grid in grids)})",
-            f"Choose one with {options.how_to_set('sheet', 'NAME')}.",
-        )
+        raise several_sheets(grids[0].name, (grid.sheet for grid in grids), options)
     return grids[0]
 
 
+def several_sheets(place: str, sheets: Iterable[str], options: ReadOptions) -> InputError:
+    fix = f"Choose one with {options.how_to_set('sheet', 'NAME')}."
+    return InputError(place, f"several sheets hold data ({first_few(sheets)})", fix)
+
+
 def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
-    """At least one."""
+    """A file's tables, of which there is at least one."""
     options = options.for_file(path)
     content = None if path.is_dir() else Content(path, MAX_TABLE_BYTES, held=True)
     if content is None or (kind := format_of(content)) == "parquet":
@@ -86,7 +87,8 @@ def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
         grids = page_grids(content, options)
     else:
         grids = [text_grid(decode(content.whole(), str(path), options.encoding, encoding_fix(options)), str(path))]
-    if not (grids := [grid for grid in grids if grid.rows]):
+    grids = [grid for grid in grids if grid.rows]
+    if not grids:
         raise _empty(str(path))
     return grids
 
@@ -131,9 +133,11 @@ def page_grids(content: Content, options: ReadOptions, most_rows: int | None = N
     tables: dict[str, list[Row]] = {}
     cells = 0
     for title, row, _ in page_rows(content, options):
-        if len(rows := tables.setdefault(title, [])) != most_rows:
+        rows = tables.setdefault(title, [])
+        if len(rows) != most_rows:
             rows.append(row)
-            refuse_too_many(cells := cells + len(row.cells), content.name)
+            cells += len(row.cells)
+            refuse_too_many(cells, content.name)
     if not tables:
         raise _empty(content.name)
     if options.sheet is not None and options.sheet not in tables:
@@ -148,7 +152,7 @@ def page_grids(content: Content, options: ReadOptions, most_rows: int | None = N
 def text_grid(text: str, name: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
     delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
-    rows: Iterable[Row] = islice(csv_rows(text, delimiter, name), bool(declared), None)
+    rows: Iterable[Row] = islice(csv_rows(text, delimiter, name), 1 if declared else 0, None)
     if needs_cleaning(text):
         rows = (Row(row.line, list(map(clean_cell, row.cells))) for row in rows)
     return Grid(name, [row for row in rows if any(row.cells)], delimiter)
@@ -157,7 +161,8 @@ def text_grid(text: str, name: str) -> Grid:
 def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Iterator[Row]:
     """A quotation mark left open would swallow the rows after it, so it is an error."""
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    line, spanning = first_line, 0
+    line = first_line
+    spanning = 0  # The first line of a row that runs over several.
     try:
         for cells in reader:
             following = first_line + reader.line_num

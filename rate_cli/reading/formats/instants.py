@@ -1,4 +1,4 @@
-"""The day on which an instant falls, which depends on where the clock hangs."""
+"""The day on which a timestamp falls, which depends on the time zone."""
 
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
@@ -41,7 +41,7 @@ def local_days(seconds: Ints, own_zone: str, place: str, options: ReadOptions) -
 
 
 def local_date(cell: str, place: str, options: ReadOptions) -> str:
-    """Likewise for an instant written out with its zone. Any other cell comes back as it is."""
+    """The date of a timestamp that is written out with its zone. Any other cell comes back as it is."""
     if not (written := _WRITTEN.fullmatch(cell)) or not 1900 < int(written[1]) <= 2200:
         return cell
     year, month, day, time, own_zone = written.groups()
@@ -89,7 +89,8 @@ def _zone(name: str) -> tzinfo | None:
     if _UTC_NAMES.fullmatch(name):
         return UTC
     if offset := _OFFSET.fullmatch(name):
-        return timezone(int(f"{offset[1]}1") * timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0)))
+        shift = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
+        return timezone(-shift if offset[1] == "-" else shift)
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):

@@ -55,12 +55,15 @@ class ParquetTable:
         self._options = options
         if isinstance(source, Path):
             files = parquet_files(source)
-            self.name, self.size = str(source), sum(file.stat().st_size for file in files)
+            self.name = str(source)
+            self.size = sum(file.stat().st_size for file in files)
             self._parts = [_File(str(file), file, partition_values(file, source)) for file in files]
         else:
-            self.name, self.size = source.name, source.path.stat().st_size
+            self.name = source.name
+            self.size = source.path.stat().st_size
             self._parts = [_File(source.name, self._unpacked(source) if source.packing else source.path, {})]
-        self.row_count, self.titles = 0, list[str]()
+        self.row_count = 0
+        self.titles: list[str] = []
         self.units: dict[str, str] = {}
         for part in self._parts:
             self._survey(part)
@@ -79,7 +82,8 @@ class ParquetTable:
     def _survey(self, part: _File) -> None:
         with part.opened() as file:
             refuse_too_wide(file.metadata.num_columns, part.name)
-            schema, self.row_count = file.schema_arrow, self.row_count + file.metadata.num_rows
+            schema = file.schema_arrow
+            self.row_count += file.metadata.num_rows
         known = set(self.titles)
         self.titles += [title for title in schema.names if title not in known]
         self.titles += [title for title in part.partition if title not in known and title not in schema.names]

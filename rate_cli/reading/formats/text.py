@@ -66,14 +66,10 @@ def _missing_file_fix(path: Path) -> str:
     return did_you_mean(path.name, siblings) or "Check the name and the folder."
 
 
-def foreign_format(head: bytes, place: str) -> InputError | None:
-    """The error that names a kind of file that is not read."""
-    found = (
-        InputError(place, f"this is {kind}, which is not read", fix)
-        for mark, kind, fix in _FOREIGN
-        if re.match(mark, head)
-    )
-    return next(found, None)
+def refuse_foreign_format(head: bytes, place: str) -> None:
+    for mark, kind, fix in _FOREIGN:
+        if re.match(mark, head):
+            raise InputError(place, f"this is {kind}, which is not read", fix)
 
 
 def encoding_fix(options: ReadOptions) -> str:
@@ -103,7 +99,8 @@ def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) ->
             "a".encode(stated)
         except LookupError:
             raise InputError("--encoding", f"'{stated}' is unknown", "Try utf-8, cp950 or gb18030.") from None
-        stated = {"big5": "cp950", "utf-32": "utf-32-le"}.get(codecs.lookup(stated).name, codecs.lookup(stated).name)
+        stated = codecs.lookup(stated).name
+        stated = {"big5": "cp950", "utf-32": "utf-32-le"}.get(stated, stated)
         if stated != "utf-16":
             return stated
     head = content[:400]
@@ -114,6 +111,10 @@ def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) ->
     damaged = re.sub(r"[\x00-\x7f]+", "", content[: 2**20].decode("utf-8", "replace"))
     if damaged.count("\ufffd") * 3 < len(damaged):
         return "utf-8"  # With a stray byte, which decoding will report by its line.
+    return _likeliest_code_page(content, place, fix)
+
+
+def _likeliest_code_page(content: bytes, place: str, fix: str) -> str:
     scores = {
         name: score(text)
         for name, score in (("cp950", _chinese_score), ("gb18030", _chinese_score), ("cp1252", _western_score))

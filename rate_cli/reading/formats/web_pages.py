@@ -5,13 +5,18 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from decimal import Decimal
 from html.parser import HTMLParser
 from xml.parsers import expat
 
 from rate_cli.errors import InputError
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, Typed, cell_text, clean_cell
+from rate_cli.reading.formats.cell_text import (
+    NOT_CALCULATED,
+    as_percentage,
+    cell_text,
+    clean_cell,
+    without_labels,
+)
 from rate_cli.reading.formats.rows import Row, refuse_too_wide
 from rate_cli.reading.formats.text import detect_encoding, encoding_fix
 from rate_cli.reading.options import ReadOptions
@@ -27,7 +32,8 @@ _MAX_TABLES = 10_000
 
 def page_rows(content: Content, options: ReadOptions) -> Iterator[tuple[str, Row, float]]:
     """Each row that is not blank, with its table's name and the share of the file that has been read."""
-    is_xml = _SPREADSHEET.encode() in (head := content.head.replace(b"\0", b"")) and re.search(rb"[<:]Workbook\s", head)
+    head = content.head.replace(b"\0", b"")
+    is_xml = _SPREADSHEET.encode() in head and re.search(rb"[<:]Workbook\s", head)
     parser = _SpreadsheetXml(content.name) if is_xml else _HtmlTables(content.name)
     idle = 0
     for text, share in _decoded(content, options):
@@ -43,7 +49,8 @@ def page_rows(content: Content, options: ReadOptions) -> Iterator[tuple[str, Row
 
 def _decoded(content: Content, options: ReadOptions) -> Iterator[tuple[str, float]]:
     """The encoding is judged where plain ASCII ends."""
-    decoder, encoding, fix = None, "", encoding_fix(options)
+    decoder, encoding = None, ""
+    fix = encoding_fix(options)
     for chunk, share in content.chunks(_CHUNK_BYTES):
         if decoder is None and not (chunk.isascii() and b"\0" not in chunk[:400]):
             encoding = detect_encoding(chunk, content.name, options.encoding or _declared(content.head, chunk), fix)
@@ -74,7 +81,7 @@ def _number_cell(text: str, *, percent: bool) -> str:
         value = cell_text(float(text))
     except ValueError:
         return clean_cell(text)
-    return Typed(f"{Decimal(value).scaleb(2):f}%") if percent and value else value
+    return as_percentage(value) if percent and value else value
 
 
 @dataclass
@@ -108,7 +115,8 @@ class _SpannedTable:
         self._filled += bool(text)
 
     def end_row(self) -> list[tuple[str, Row]]:
-        cells, filled, self._cells, self._filled = self._cells, self._filled, {}, 0
+        cells, filled = self._cells, self._filled
+        self._cells, self._filled = {}, 0
         if not filled:
             return []
         row = [cells.get(index, "") for index in range(max(cells) + 1)]
@@ -131,7 +139,9 @@ class _HtmlTables(HTMLParser):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.found: list[tuple[str, Row]] = []
-        self._name, self._tables, self._unseen = name, 0, False
+        self._name = name
+        self._tables = 0
+        self._in_script = False
         self._open: list[_OpenTable] = []
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -141,7 +151,7 @@ class _HtmlTables(HTMLParser):
                 raise InputError(self._name, f"the page has over {_MAX_TABLES:,} tables", _SAVE_AGAIN)
             self._open.append(_OpenTable(_SpannedTable(self._name, str(self._tables))))
         elif tag in ("script", "style"):
-            self._unseen = True
+            self._in_script = True
         elif not self._open:
             return
         elif tag in ("td", "th"):
@@ -157,7 +167,7 @@ class _HtmlTables(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("script", "style"):
-            self._unseen = False
+            self._in_script = False
         elif self._open and tag in ("td", "th"):
             self._end_cell()
         elif self._open and tag in ("tr", "table", "html"):
@@ -166,7 +176,7 @@ class _HtmlTables(HTMLParser):
                 self._open.pop()
 
     def handle_data(self, data: str) -> None:
-        if self._open and self._open[-1].cell is not None and not self._unseen:
+        if self._open and self._open[-1].cell is not None and not self._in_script:
             self._open[-1].text.append(data)
 
     def _end_cell(self) -> None:
@@ -175,7 +185,8 @@ class _HtmlTables(HTMLParser):
             return
         text = clean_cell(re.sub(r"[ \t\r\n]+", " ", "".join(current.text)))
         # Excel shows a rounded figure, and keeps the full one beside it.
-        if "." in (exact := cell.get("x:num") or "") and re.fullmatch(r"[-(]?[\d,]*\.?[\d,]+%?\)?", text):
+        exact = cell.get("x:num") or ""
+        if "." in exact and re.fullmatch(r"[-(]?[\d,]*\.?[\d,]+%?\)?", text):
             text = _number_cell(exact, percent="%" in text)
         current.table.add(text, _count_in(cell.get("colspan"), 1) or 1, _count_in(cell.get("rowspan"), 1))
         current.cell, current.text = None, []
@@ -202,7 +213,8 @@ class _SpreadsheetXml:
 
     def __init__(self, name: str) -> None:
         self.found: list[tuple[str, Row]] = []
-        self._name, self._table = name, _SpannedTable(name, "")
+        self._name = name
+        self._table = _SpannedTable(name, "")
         self._percent: dict[str, bool] = {}
         self._column_styles: dict[int, str] = {}
         self._latest: dict[str, dict[str, str]] = {}
@@ -214,7 +226,9 @@ class _SpreadsheetXml:
         parser.CharacterDataHandler, parser.EntityDeclHandler = self._data, self._refuse_entity
 
     def feed(self, text: str, *, final: bool = False) -> None:
-        text, self._started = text if self._started else text.lstrip(), True
+        if not self._started:
+            text = text.lstrip()
+            self._started = True
         try:
             self._parser.Parse(text, final)
         except expat.ExpatError as error:
@@ -231,7 +245,8 @@ class _SpreadsheetXml:
             self._text.append(text)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag, given = tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()}
+        tag = tag.rpartition(":")[2]
+        given = {key.rpartition(":")[2]: value for key, value in attributes.items()}
         if self._in_comment or tag == "Comment":
             self._in_comment = True
             return
@@ -243,11 +258,8 @@ class _SpreadsheetXml:
         elif tag == "Row":
             self._table.start_row(_count_in(given.get("Index"), 0))
         elif tag == "Worksheet":
-            self._table, self._column_styles, self._last_styled = (
-                _SpannedTable(self._name, given.get("Name", "")),
-                {},
-                0,
-            )
+            self._table = _SpannedTable(self._name, given.get("Name", ""))
+            self._column_styles, self._last_styled = {}, 0
         elif tag == "Column":
             first = _count_in(given.get("Index"), self._last_styled + 1)
             self._last_styled = first + _count_in(given.get("Span"), 0)
@@ -256,7 +268,7 @@ class _SpreadsheetXml:
         elif tag == "Style":
             self._percent[given.get("ID", "")] = self._percent.get(given.get("Parent", ""), False)
         elif tag == "NumberFormat" and "Format" in given:
-            shown = re.sub(r'"[^"]*"|[\\_*].', "", given["Format"])
+            shown = without_labels(given["Format"])
             self._percent[self._latest.get("Style", {}).get("ID", "")] = shown == "Percent" or "%" in shown
 
     def _end(self, tag: str) -> None:

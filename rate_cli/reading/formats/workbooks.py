@@ -8,7 +8,6 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -16,7 +15,15 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, Typed, cell_text, is_total, looks_numeric
+from rate_cli.reading.formats.cell_text import (
+    NOT_CALCULATED,
+    Typed,
+    as_percentage,
+    cell_text,
+    is_total,
+    looks_numeric,
+    without_labels,
+)
 from rate_cli.reading.options import ReadOptions
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
@@ -53,18 +60,18 @@ def read_workbook(content: bytes, name: str, options: ReadOptions) -> tuple[dict
         filled = [sheet for sheet in map(book.get_sheet_by_name, titles) if sheet.height]
         # A cover sheet of notes is one column wide; a table is not.
         filled = [sheet for sheet in filled if sheet.width > 1 and sheet.height > 1] or filled
-        return {sheet.name: _rows(sheet, marks.get(sheet.name), name) for sheet in filled}, bool(marks)
+        return {sheet.name: _rows(sheet, marks.get(sheet.name, _Marks([], {})), name) for sheet in filled}, bool(marks)
     except (CalamineError, zipfile.BadZipFile, ElementTree.ParseError, KeyError, RuntimeError, OSError) as error:
         fix = "Remove any password, and save it again as .xlsx."
         raise InputError(name, f"the workbook cannot be read ({error})", fix) from None
 
 
-def _rows(sheet: CalamineSheet, marks: _Marks | None, name: str) -> list[list[str]]:
+def _rows(sheet: CalamineSheet, marks: _Marks, name: str) -> list[list[str]]:
     rows = [[cell_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for line, column in marks.percent if marks else ():
+    for line, column in marks.percent:
         if line < len(rows) and column < len(rows[line]) and isinstance(rows[line][column], Typed):
-            rows[line][column] = Typed(f"{Decimal(rows[line][column]).scaleb(2):f}%")
-    for (line, column), text in marks.faulty.items() if marks else ():
+            rows[line][column] = as_percentage(rows[line][column])
+    for (line, column), text in marks.faulty.items():
         rows += [[] for _ in range(line + 1 - len(rows))]
         rows[line] += [""] * (column + 1 - len(rows[line]))
         rows[line][column] = text
@@ -104,7 +111,8 @@ def _scan_sheet(xml: bytes, percent_styles: set[bytes], stale: bool, deferred: b
     With `stale`, no formula's result can be trusted. With `deferred`, the writer left the calculating to
     whoever opens the file, and a column of formulas that all hold 0 was never calculated.
     """
-    marks, height, width = _Marks([], {}), 0, 0
+    marks = _Marks([], {})
+    height = width = 0
     zeros: list[tuple[int, int]] = []
     calculated: set[int] = set()
     for attributes, letters, number, body in (cell.groups() for cell in _CELL.finditer(xml)):
@@ -140,9 +148,8 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
     if "xl/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    # A % in quotes or after a backslash is only a label, and does not multiply by 100.
     own = {
-        each.get("numFmtId"): "%" in re.sub(r'"[^"]*"|[\\_*].', "", each.get("formatCode", ""))
+        each.get("numFmtId"): "%" in without_labels(each.get("formatCode", ""))
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     formats = [style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf")]
@@ -159,7 +166,10 @@ def _areas_within(rows: list[list[str]], corners: Sequence[tuple[tuple[int, int]
 
 
 def _spread_merged(rows: list[list[str]], areas: Sequence[_Area]) -> None:
-    """A merge that only makes room is left alone: a title, a total's label, or a row or column with nothing else."""
+    """Give a merged cell's value to every cell that it covers.
+
+    A merge that only makes room is left alone: a title, a total's label, or a row or column with nothing else.
+    """
     if not areas:
         return
     width = max(map(len, rows))
@@ -179,6 +189,7 @@ def _spread_merged(rows: list[list[str]], areas: Sequence[_Area]) -> None:
     for (down, across), value in zip(areas, values, strict=True):
         is_title = across[0] <= first and down[0] in worded
         for line in down:
-            if filled[line] > (line == down[0]) and line not in totals:
+            other_cells = filled[line] - 1 if line == down[0] else filled[line]
+            if other_cells > 0 and line not in totals:
                 for column in across[:1] if is_title else across:
                     rows[line][column] = value if used[column] else ""

@@ -2,7 +2,7 @@
 
 import re
 
-from rate_cli.reading.formats.cell_text import squeeze
+from rate_cli.reading.formats.cell_text import is_total, squeeze
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.tables.dates import looks_like_date
 from rate_cli.reading.tables.layout import is_row_of_units
@@ -30,7 +30,7 @@ def is_date_header(cell: str) -> bool:
 
 
 class ColumnNotes:
-    """`headers` are the rows that label columns, and `titles` the text of the other rows."""
+    """`headers` are the rows that label columns, and `titles` the text of the other rows. `when` is the date column."""
 
     def __init__(self, rows: list[Row], when: int) -> None:
         named = [row for row in rows if not is_row_of_units(row.cells)]
@@ -40,8 +40,9 @@ class ColumnNotes:
         self._when = when
         names = [title for title in self.titles if not _is_about(title) and not is_row_of_units([title])]
         corner = self.headers[-1].cell(when) if self.headers else ""
-        self.name = corner if corner and _filled(self.headers[-1]) == 1 and not is_date_header(corner) else ""
-        self.name = self.name or (names[-1] if names else "")
+        if corner and _filled(self.headers[-1]) == 1 and not is_date_header(corner):
+            names.append(corner)  # Alone in its row, it names the series and not the dates.
+        self.name = names[-1] if names else ""
         # Above the last header, "Period" is a terminal's word for the frequency.
         self._about = [
             _is_about(row.cell(when)) or (squeeze(row.cell(when)) == "period" and row is not self.headers[-1])
@@ -54,7 +55,10 @@ class ColumnNotes:
         spans = row is not self.headers[-1] and _filled(row) < _filled(self.headers[-1])
         origins, origin = [], -1
         for index in range(max(len(row.cells), len(self.headers[-1].cells))):
-            origin = index if index != self._when and row.cell(index) else origin if spans else -1
+            if index != self._when and row.cell(index):
+                origin = index
+            elif not spans:
+                origin = -1
             origins.append(origin)
         return origins
 
@@ -74,6 +78,11 @@ class ColumnNotes:
         elif about and not is_date_header(self.headers[-1].cell(self._when)):
             names.sort(key=lambda name: bool(_SERIES_KEY.fullmatch(name)))
         return (*about, *names)
+
+
+def is_summary(cells: list[str], label: str) -> bool:
+    """A row of totals or of averages. `label` is its cell in the column of dates."""
+    return is_total(cells) or squeeze(label) in ("average", "mean", "平均", "平均值")
 
 
 def _filled(row: Row) -> int:

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import Typed, is_total, looks_numeric, squeeze
+from rate_cli.reading.formats.cell_text import Typed, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row, column_of
-from rate_cli.reading.market.column_notes import SEARCH_ROWS, ColumnNotes, is_date_header
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, ColumnNotes, is_date_header, is_summary
 from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers
@@ -83,9 +83,8 @@ class DatedColumn:
     @property
     def handle(self) -> str:
         """What to write after FILE: for this column."""
-        return (
-            self.title if len(self.title) <= _LONGEST_QUOTED and not re.search(r'["$\n]', self.title) else self.position
-        )
+        can_be_typed = len(self.title) <= _LONGEST_QUOTED and not re.search(r'["$\n]', self.title)
+        return self.title if can_be_typed else self.position
 
     def binding(self, series: str) -> str:
         return f'--series {series}="{self.file}:{self.handle}"'
@@ -118,7 +117,9 @@ class DatedSheet:
     """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells."""
 
     def __init__(self, panel: Panel, options: ReadOptions, file: str) -> None:
-        self.options, self.file, self._offset = options, file, panel.offset
+        self.options = options
+        self.file = file
+        self._offset = panel.offset
         self.grid = _with_date_parts_joined(panel.grid)
         self.notices: list[Notice] = []
         self.context = " ".join(panel.titles)
@@ -126,7 +127,8 @@ class DatedSheet:
         self.headers: set[str] = set()
         across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
-        self.grid = replace(self.grid, rows=[])  # The columns have the cells now, and rows kept slow every later file.
+        # The columns hold the cells now. Keeping the rows too would slow the reading of every later file.
+        self.grid = replace(self.grid, rows=[])
         self.names = {column.name for column in self.columns}
         self.place_among(self.columns, Counter((self.grid.sheet, column.name) for column in self.columns), "")
 
@@ -169,17 +171,14 @@ class DatedSheet:
     def _dates_down(self) -> list[DatedColumn]:
         when = self._date_column()
         rows = self.grid.rows
-        start = next((i for i, r in enumerate(rows) if re.search(r"\d", r.cell(when)) and _has_values(r, when)), None)
-        if start is None:
-            raise InputError(self.grid.name, "no row has a date and a value", "Check that it is the right file.")
-        while start > 1 and looks_like_date(rows[start - 1].cell(when)):
-            start -= 1  # A first value that is damaged must be reported like any other.
+        start = self._first_dated_row(when)
         above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
         dated = records = self._records(rows[start:], when, above)
         lines = [row.line for row in dated]
         periods = self._periods(lines, _carry_years(column_of(dated, when)))
         notes = ColumnNotes(above, when)
-        self.name, self.context = notes.name, " ".join((self.context, *notes.titles)).strip()
+        self.name = notes.name
+        self.context = " ".join((self.context, *notes.titles)).strip()
         header = notes.headers[-1] if notes.headers else Row(0, [])
         self.headers |= set(map(squeeze, header.cells))
         width = max(len(row.cells) for row in notes.headers or records)
@@ -208,6 +207,15 @@ class DatedSheet:
                 columns.append(DatedColumn(self, number, labels, lines, periods, column_of(members, index), group))
         return columns
 
+    def _first_dated_row(self, when: int) -> int:
+        rows = self.grid.rows
+        start = next((i for i, r in enumerate(rows) if re.search(r"\d", r.cell(when)) and _has_values(r, when)), None)
+        if start is None:
+            raise InputError(self.grid.name, "no row has a date and a value", "Check that it is the right file.")
+        while start > 1 and looks_like_date(rows[start - 1].cell(when)):
+            start -= 1  # A first value that is damaged must be reported like any other.
+        return start
+
     def _date_column(self) -> int:
         rows = self.grid.rows[:400]
         heads = [(index, cell) for row in rows[:SEARCH_ROWS] for index, cell in enumerate(row.cells) if cell]
@@ -235,7 +243,7 @@ class DatedSheet:
             dated = clear_period(cell) or looks_like_date(cell)
             if dated or (row is not rows[0] and cell.isdecimal() and len(cell) <= 2):
                 records.append(row)
-            elif is_total(row.cells) or squeeze(cell) in ("average", "mean", "平均", "平均值"):
+            elif is_summary(row.cells, cell):
                 wording = "{place}: passed over the {label} row."
                 self.notices.append(
                     Notice("summary_passed_over", wording, place=self.grid.place(row.line), label=quoted(cell))
@@ -264,7 +272,8 @@ def _with_date_parts_joined(grid: Grid) -> Grid:
         year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
         if year is None or month is None:
             continue
-        later, last_year = [month] if day is None else [month, day], ""
+        later = [month] if day is None else [month, day]
+        last_year = ""
         for row in grid.rows[start + 1 :]:
             last_year = row.cell(year).rstrip("年") or last_year
             parts = [row.cell(index).rstrip("月日") for index in later]

@@ -37,8 +37,9 @@ def files_in(path: Path) -> list[Path]:
         listed = sorted(path.iterdir())
     except OSError as error:
         raise InputError(str(path), f"it cannot be read ({error.strerror})", "Check the folder's access.") from None
-    found = [f for f in listed if f.suffix.lower() in TABLE_SUFFIXES and not f.name.startswith(("~$", "."))]
-    if not (found := [file for file in found if file.is_file()]):
+    shown = (file for file in listed if not file.name.startswith(("~$", ".")))
+    found = [file for file in shown if file.suffix.lower() in TABLE_SUFFIXES and file.is_file()]
+    if not found:
         raise InputError(str(path), "the folder holds no CSV file or workbook", "Name the folder that holds the files.")
     return found
 

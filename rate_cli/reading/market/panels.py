@@ -8,7 +8,7 @@ from itertools import pairwise
 from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
-from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header, is_summary
 from rate_cli.reading.tables.dates import YEAR, looks_like_date, month_of, not_a_date, readings_of
 from rate_cli.reading.tables.layout import refuse_overflow
 
@@ -124,13 +124,14 @@ def _months_across(grid: Grid) -> list[Panel]:
                 titles.append(Row(row.line, [" ".join(filter(None, row.cells))]))
         elif spots := [(i, year) for i, cell in enumerate(row.cells[: min(parts)]) if (year := _year_in(cell))]:
             refuse_overflow(grid, row, len(header.cells))
-            names = [cell for index, cell in enumerate(row.cells[: min(parts)]) if index != spots[0][0]]
+            year_column, year = spots[0]
+            names = [cell for index, cell in enumerate(row.cells[: min(parts)]) if index != year_column]
             names = ["" if _year_in(name) else name for name in names]
-            tables[-1] += [Row(row.line, [f"{spots[0][1]}{part}", *names, row.cell(i)]) for i, part in parts.items()]
+            tables[-1] += [Row(row.line, [f"{year}{part}", *names, row.cell(i)]) for i, part in parts.items()]
             titles = []
         elif len(tables[0]) < 2 or tables[0][-1].line == header.line:
             return []  # Days run down the side, so the months across are tenors.
-        elif not is_total(row.cells) and squeeze(row.cell(0)) not in ("average", "mean", "平均", "平均值"):
+        elif not is_summary(row.cells, row.cell(0)):
             raise not_a_date(grid.place(row.line), row.cell(0))
     return [Panel(replace(grid, rows=rows), n * len(header.cells), top) for n, rows in enumerate(tables)]
 

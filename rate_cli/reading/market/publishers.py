@@ -115,11 +115,9 @@ def identify(column: DatedColumn, currency: str | None = None) -> Identity | Non
 
 def names_a_series(cell: str) -> bool:
     """Whether a header could be a market series, whatever the rest of its table says."""
-    named = any(_PLAIN_NAMES.get(key) in MARKET_SERIES for key in header_keys(cell)) or squeeze(cell) in (
-        "cpi",
-        "總指數",
-    )
-    return named or bool(_by_code(plain(cell)) or _tenor(cell, "") in MARKET_SERIES)
+    if squeeze(cell) in ("cpi", "總指數") or any(_PLAIN_NAMES.get(key) in MARKET_SERIES for key in header_keys(cell)):
+        return True
+    return bool(_by_code(plain(cell))) or _tenor(cell, "") in MARKET_SERIES
 
 
 def tenor_mentioned(column: DatedColumn) -> str | None:
@@ -161,7 +159,8 @@ def _by_name(column: DatedColumn, labels: str) -> Identity | None:
 def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) -> str:
     """What a column of the right tenor is instead, going by its labels, its titles and its sheet's name."""
     sheet = column.sheet
-    own, around = f"|{labels}".casefold(), plain(f"|{sheet.context}|{sheet.grid.sheet}|").casefold()
+    own = f"|{labels}".casefold()
+    around = plain(f"|{sheet.context}|{sheet.grid.sheet}|").casefold()
     for words, kind in _OTHER_MEASURES.items():
         if re.search(words, own) or (re.search(words, around) and not re.search(rf"nominal|名目|{_SECONDARY}", own)):
             return kind
@@ -169,7 +168,7 @@ def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) 
         return "an inflation-indexed yield"
     if currency in (None, "USD") and {"5 YR", "7 YR", "10 YR"} <= sheet.names <= _TREASURY_REAL:
         return "an inflation-indexed yield, going by the header of the US Treasury's real curve"
-    # Which columns a title of other yields covers is not known.
+    # A title that names other yields may cover any column, so only one that says it is the government's is safe.
     others = _OTHER_ISSUERS if tenor.startswith("irs") else f"{_OTHER_ISSUERS}|{_SWAPS}"
     if re.search(_OTHER_ISSUERS, own) or (re.search(others, around) and not re.search("gov|公債|国债", own)):
         return "a rate other than the government's"

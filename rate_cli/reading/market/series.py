@@ -44,7 +44,8 @@ class Series:
         if len(values) < len(self.points):
             covered = _months_of(values)
             values |= {p.start: v for p, v in self.points.items() if p.span == MONTH and p.start not in covered}
-        return values if list(values) == (days := sorted(values)) else {day: values[day] for day in days}
+        days = sorted(values)
+        return values if list(values) == days else {day: values[day] for day in days}
 
     @cached_property
     def days(self) -> list[date]:
@@ -133,7 +134,7 @@ def _join(name: str, sources: list[Source], needed: tuple[date, date] | None, ot
 
 def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Period, Decimal]:
     points: dict[Period, Decimal] = {}
-    # Days displace another source's months, so a source alone need not be surveyed.
+    # Daily values displace another source's monthly ones. With one source there is no need to look for them.
     daily_months = {month for source in sources if len(sources) > 1 and source.daily for month in source.months}
     taken: list[tuple[DatedColumn, set[date]]] = []
     for source in sources:
@@ -142,14 +143,18 @@ def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Perio
         if len(covered) > 1:
             wording = "{series} is from {column} only in the months for which no file has daily values."
             notes.append(Notice("source_fills_months", wording, series=name, column=_listed([column])))
-        taken.append((column, covered if len(covered) > 1 else set()))
+        else:
+            covered = set()
+        taken.append((column, covered))
         divisor = 1 if name == "cpi_index" else _rate_divisor(name, column)
         checked: dict[Number, Decimal] = {}
-        for line, period, number in _outside(*taken[-1]):
-            if (value := checked.get(number)) is None:
+        for line, period, number in _outside(column, covered):
+            value = checked.get(number)
+            if value is None:
                 value = checked[number] = number.scaled(divisor)
                 _check_plausible(name, value, column, line)
-            if (first := points.setdefault(period, value)) is not value and abs(first - value) > _SAME_VALUE:
+            first = points.setdefault(period, value)
+            if first is not value and abs(first - value) > _SAME_VALUE:
                 raise _disagreement(name, taken, line, period, number)
     return points
 
@@ -358,9 +363,8 @@ def _take(
         if identity.series not in bound:
             found.columns.setdefault(identity.series, []).append(Source(column, identity))
     if not ours:
-        found.notices += (
-            [] if file.name in found.offers else [_file_unused(file.name, _why_unused(file, known, currency))]
-        )
+        if file.name not in found.offers:
+            found.notices.append(_file_unused(file.name, _why_unused(file, known, currency)))
         return
     found.offers.setdefault(file.name, []).extend(dict.fromkeys(identity.series for identity in ours.values()))
     # A publisher's code leaves no doubt; a plain header beside a similar one does.
@@ -421,12 +425,11 @@ def _split_target(target: str) -> tuple[Path, str | None]:
 def _pick_column(file: MarketFile, label: str | None, name: str, currency: str | None) -> DatedColumn:
     columns = file.columns
     if label is None:
-        known = [(column, found) for column in columns if (found := identify(column, currency)) and not found.unlike]
-        fitting = [column for column, found in known if found.series == name and found.currency in (None, currency)]
+        known = {column: found for column in columns if (found := identify(column, currency)) and not found.unlike}
+        fitting = [c for c, found in known.items() if found.series == name and found.currency in (None, currency)]
         matches = fitting or columns
-        if len(fitting) == 1 and not dict(known)[fitting[0]].coded:
-            recognised = dict(known)
-            matches += [c for c in columns if c not in recognised and tenor_mentioned(c) == name]
+        if len(fitting) == 1 and not known[fitting[0]].coded:
+            matches += [c for c in columns if c not in known and tenor_mentioned(c) == name]
     else:
         words = [squeeze(word) for word in label.replace("!", " ").split()]
         matches = (

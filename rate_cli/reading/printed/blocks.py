@@ -133,7 +133,8 @@ class BlockFinder:
 
         def is_heading(row: Row) -> bool:
             filled = set(filter(None, row.cells))
-            if len(filled) > 1 or starts_a_note(cell := min(filled)) or key_value("age", cell):
+            cell = min(filled)
+            if len(filled) > 1 or starts_a_note(cell) or key_value("age", cell):
                 return False
             label = read_label(cell, self.figures)
             return bool(label.keys) and not label.rest and not label.keys.keys() & down

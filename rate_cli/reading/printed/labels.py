@@ -62,7 +62,8 @@ def read_label(text: str, figures: Mapping[str, str]) -> Label:
     if "sex" not in keys and (initial := _INITIAL.search(rest)):
         without = rest[: initial.start()] + rest[initial.end() :]
         if not _words(without) or name_in(without, figures):
-            keys["sex"], rest = "male" if initial[0] == "m" else "female", without
+            keys["sex"] = "male" if initial[0] == "m" else "female"
+            rest = without
     return Label(keys, rest.strip(" _-,:/") if _words(rest) else "")
 
 

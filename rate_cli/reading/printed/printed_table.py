@@ -13,7 +13,7 @@ from functools import cached_property
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric
-from rate_cli.reading.formats.grid import Grid
+from rate_cli.reading.formats.grid import Grid, several_sheets
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.blocks import Block, BlockFinder
@@ -51,7 +51,8 @@ class Heading:
     def then(self, titles: list[Row], head: list[Row], sheet: str, figures: Mapping[str, str]) -> "Heading":
         """The next block's heading. What it does not say carries on from this one, as over a page break."""
         lines = [sheet, *(" ".join(dict.fromkeys(filter(None, row.cells))) for row in titles)]
-        keys, hints, sexes, names = dict(self.keys), dict(self.hints), {}, set()
+        keys, hints = dict(self.keys), dict(self.hints)
+        sexes, names = {}, set()
         for line in filter(None, lines):
             label = read_label(line, figures)
             if sex := label.keys.pop("sex", None):
@@ -59,7 +60,8 @@ class Heading:
             for key in label.keys.keys() & self.keys.keys() & keys.keys():
                 del keys[key]
             hints |= label.keys
-            keys |= {} if label.rest else label.keys
+            if not label.rest:
+                keys |= label.keys
             words = [line, label.rest, *re.split(r"[\s:,()]+", plain(label.rest))]
             names |= {name_in(word.removesuffix("表"), figures) for word in words if len(word) > 1} - {None}
         if len(sexes) > 1:
@@ -67,7 +69,9 @@ class Heading:
         # In a header, only `單位：` speaks for more than its own column.
         over_all = [cell for row in head for cell in row.cells if re.match(r"(?i)(單位|单位|units?) ?:", plain(cell))]
         units = stated_units([*(cell for row in titles for cell in row.cells), *over_all])
-        figure = names.pop() if len(names) == 1 else None if names else self.figure
+        figure = self.figure
+        if names:
+            figure = names.pop() if len(names) == 1 else None
         return Heading(keys, hints, sexes or self.sexes, figure, units or self.units, (*self.lines[:20], *lines))
 
 
@@ -98,12 +102,8 @@ class Subtable:
             return code_parser(key, SEX_CODES, self.table.options)
 
         def count(cell: str, place: str) -> str:
-            if (
-                key == "t"
-                and self.has_ultimate
-                and not cell.isdecimal()
-                and read_label(cell, {}) == ({"t": ULTIMATE}, "")
-            ):
+            may_be_ultimate = key == "t" and self.has_ultimate and not cell.isdecimal()
+            if may_be_ultimate and read_label(cell, {}) == ({"t": ULTIMATE}, ""):
                 return ULTIMATE
             return str(parse_count(cell, place, 0, MAX_AGE))
 
@@ -126,7 +126,7 @@ class Column:
 
     @property
     def name(self) -> str:
-        """Its name in the subtable's table."""
+        """Its name in the `InputTable` of its block."""
         return f"#{self.index}"
 
     def row_keys(self) -> list[Keys]:
@@ -153,7 +153,9 @@ class PrintedTable:
         of_lives: bool = False,
     ) -> None:
         """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year."""
-        self.name, self.options, self._of_lives = grids[0].name, options, of_lives
+        self.name = grids[0].name
+        self.options = options
+        self._of_lives = of_lives
         self.notices: list[Notice] = []
         self._keys, self._figures = keys, figures
         self._finder = BlockFinder(known_headers(keys, options), known_headers(figures, options))
@@ -164,8 +166,8 @@ class PrintedTable:
         self.columns: list[Column] = []
         for grid, block, heading in blocks:
             said = {key: value for key, value in heading.hints.items() if key in telling} | heading.keys
-            said = {key: value for key, value in said.items() if value != ULTIMATE}
-            self._add(grid, block, heading, {key: value for key, value in said.items() if key in keys})
+            said = {key: value for key, value in said.items() if key in keys and value != ULTIMATE}
+            self._add(grid, block, heading, said)
         if any(column.keys.get("sex") in SEXES for column in self.columns):
             self.columns = [column for column in self.columns if column.keys.get("sex") != BOTH_SEXES]
         for column in self.columns:
@@ -178,7 +180,7 @@ class PrintedTable:
         found = [(grid, self._finder.blocks(grid.rows)) for grid in grids]
         if not any(blocks for _, blocks in found):
             if len(grids) > 1:
-                raise self._several_sheets(grid.sheet for grid in grids)
+                raise several_sheets(self.name, (grid.sheet for grid in grids), self.options)
             line = find_header(grids[0], (), [*self._keys, *SEXES, *self._figures], self.options).line
             main = [row.line for row in grids[0].rows].index(line)
             found = [(grids[0], [self._finder.around(grids[0].rows, main)])]
@@ -259,9 +261,11 @@ class PrintedTable:
             numbers = sorted({int(key_value("t", column.header.bare) or 0) for column in group})
             gaps = numbers[-1] - numbers[0] >= len(numbers)
             in_years = all(column.header.bare.endswith(("年", "years")) for column in group)
-            key = "ppp" if gaps and in_years and "ppp" in self._keys else None if gaps else default
             if len(numbers) == 1:
                 continue
+            key = default
+            if gaps:
+                key = "ppp" if in_years and "ppp" in self._keys else None
             if key is None or key in group[0].key_names:
                 down = subtable.down[-1:] or ("age",)
                 free = [key for key in self._keys if key not in group[0].key_names and key != "sex"]
@@ -281,7 +285,7 @@ class PrintedTable:
             mark = (column.figure, column.key_names, *sorted(column.keys.items()))
             sheets.setdefault(column.subtable.table.grid.sheet, set()).add(mark)
         if sum(map(len, sheets.values())) > len(set().union(*sheets.values())):
-            raise self._several_sheets(sheets)
+            raise several_sheets(self.name, sheets, self.options)
         read = {*columns, *known}
         for subtable, unread in by_subtable(column for column in self.columns if column not in read).items():
             self.notices += subtable.table.unused_figures(
@@ -289,15 +293,13 @@ class PrintedTable:
             )
         self.notices = list(dict.fromkeys(self.notices))
 
-    def _several_sheets(self, names: Iterable[str]) -> InputError:
-        fix = f"Choose one with {self.options.how_to_set('sheet', 'NAME')}."
-        return InputError(self.name, f"several sheets hold data ({first_few(names)})", fix)
-
     def require_same_keys(self, columns: Sequence[Column]) -> None:
         first = columns[0]
         for column in (column for column in columns if column.key_names != first.key_names):
             if column.subtable.table.grid.sheet != first.subtable.table.grid.sheet:
-                raise self._several_sheets(dict.fromkeys(each.subtable.table.grid.sheet for each in columns))
+                raise several_sheets(
+                    self.name, dict.fromkeys(each.subtable.table.grid.sheet for each in columns), self.options
+                )
             key = min(column.key_names ^ first.key_names)
             lacking = first if key in column.key_names else column
             cause = f"the {key} of {quoted(lacking.header.title)} is not said, and that of other figures is"
@@ -317,11 +319,13 @@ class PrintedTable:
         cells = (cell for column in columns if rule for cell in column.subtable.table.cells_as_numbers(column.name))
         bare = [float(cell.digits) for cell in cells if cell and cell.digits and not cell.sign]
         verdict = rule(bare) if rule and bare else 1
-        names = (
-            sex if (sex := column.keys.get("sex", "")) and sex in self.options.units else column.figure or "value"
-            for column in columns
-        )
-        return [(c, (lambda _: verdict) if rule else None, name) for c, name in zip(columns, names, strict=True)]
+        shared: UnitRule | None = (lambda _: verdict) if rule else None
+        return [(column, shared, self._unit_name(column)) for column in columns]
+
+    def _unit_name(self, column: Column) -> str:
+        """The name by which the user gives this column's unit."""
+        sex = column.keys.get("sex")
+        return sex if sex and sex in self.options.units else column.figure or "value"
 
 
 def _is_footnote(row: Row) -> bool:
@@ -333,4 +337,5 @@ def _is_left_out(row: Row, down: dict[str, int]) -> bool:
     """The months of the first year of life, or both sexes together beside each."""
     if "age" in down and is_part_of_a_year(row.cell(down["age"])):
         return True
-    return "sex" in down and len(cell := row.cell(down["sex"])) > 1 and key_value("sex", cell) == BOTH_SEXES
+    cell = row.cell(down["sex"]) if "sex" in down else ""
+    return len(cell) > 1 and key_value("sex", cell) == BOTH_SEXES

@@ -53,7 +53,8 @@ class StackedHeader:
             key = next((key for key in keys if key not in said), keys[0])
             named_across += [other for other in keys if other != key]
             self.titles[index] = cell
-            if (other := self.down.setdefault(key, index)) != index:
+            other = self.down.setdefault(key, index)
+            if other != index:
                 raise two_candidates(grid.place(block.main.line), key, [self.titles[other], cell], options)
             if len(keys) > 1 and "\\" not in plain(cell) and not said & set(keys):
                 notice = Notice(
@@ -85,19 +86,23 @@ class StackedHeader:
     def _key_of_row(self, row: Row, key_columns: list[int]) -> list[str]:
         """A header row may be named at its left, as in `繳費期間, 6, 10`."""
         cells = [row.cell(index) for index in key_columns]
-        named = ["ppp" if cell == "年期" else name_in(cell, self._finder.keys) for cell in cells]
+        named = map(self._key_named, cells)
         return [key for key in named if key and key not in self.down]
+
+    def _key_named(self, cell: str) -> str | None:
+        return "ppp" if cell == "年期" else name_in(cell, self._finder.keys)
 
     def _read(self, stack: list[str], of_rows: list[list[str]], named_across: list[str]) -> Across:
         column = Across(list(dict.fromkeys(filter(None, stack))))
-        figures, named = self._finder.figures, list(named_across)
+        figures = self._finder.figures
+        named = list(named_across)
         for cell, of_row in zip(stack, of_rows, strict=True):
             if not cell:
                 continue
             free = [key for key in [*of_row, *named] if key not in column.keys and key not in self.down]
             if stated := next(({key: value} for key in free if (value := self._value(key, cell))), None):
                 column.keys |= stated
-            elif key := "ppp" if cell == "年期" else name_in(cell, self._finder.keys):
+            elif key := self._key_named(cell):
                 named.insert(0, key)
             elif key_value("t", cell):
                 column.bare = cell

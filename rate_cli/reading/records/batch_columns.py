@@ -41,7 +41,10 @@ class Coded:
     """A column of few distinct values. `parse(cell, place)` gives a whole number from 0, or raises."""
 
     def __init__(self, file: RecordFile, name: str, parse: Callable[[str, str], int], faults: Faults) -> None:
-        self.file, self.name, self._parse, self._faults = file, name, parse, faults
+        self.file = file
+        self.name = name
+        self._parse = parse
+        self._faults = faults
         self._known: dict[str, int] = {}
         self._as_written: dict[str, int] = {}
 
@@ -57,7 +60,9 @@ class Coded:
             new = {index: cell_text(written[index]) for index, code in enumerate(codes) if code == FAULTY}
         else:
             cells, rows = distinct_cells(column)
-            written, codes, new = [], [FAULTY] * len(cells), dict(enumerate(cells))
+            written = []
+            codes = [FAULTY] * len(cells)
+            new = dict(enumerate(cells))
         errors: dict[int, InputError] = {}
         for index, cell in new.items():
             if cell not in self._known:
@@ -68,7 +73,8 @@ class Coded:
                         raise  # It is about the whole file, not this cell.
                     errors[index] = error
             codes[index] = self._known.get(cell, FAULTY)
-        self._as_written.update((written[index], codes[index]) for index in new if written)
+        if written:
+            self._as_written.update((written[index], codes[index]) for index in new)
         values: Any = np.array(codes, dtype=np.int32).take(rows)
         if errors:
             faulty = np.flatnonzero(np.isin(rows, list(errors)))
@@ -103,7 +109,10 @@ class Amounts:
     """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
 
     def __init__(self, file: RecordFile, name: str, faults: Faults, empty: float | None = None) -> None:
-        self._file, self._name, self._faults, self._empty = file, name, faults, empty
+        self._file = file
+        self._name = name
+        self._faults = faults
+        self._empty = empty
         place = f"{file.path}, column {file.title(name)}"
         self._multiplier = numbers.amount_multiplier(file.unit_text(name))
         self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)

@@ -56,20 +56,26 @@ class RecordFile:
     def __init__(
         self, path: Path, required: Sequence[str], optional: Sequence[str], dated: str, options: ReadOptions
     ) -> None:
-        self.path, self.options, self._dated = path, options, dated
+        self.path = path
+        self.options = options
+        self._dated = dated
         self._skipped: list[int] = []
         self._units: dict[str, str] = {}
         content = None if path.is_dir() else Content(path, MAX_FILE_BYTES)
         self._source: Callable[[Sequence[str], Sequence[str]], Iterator[_BatchRead]]
         if content is None or (kind := format_of(content)) == "parquet":
-            self.grid, self._source = self._parquet_head(content or path), self._parquet_batches
+            self.grid = self._parquet_head(content or path)
+            self._source = self._parquet_batches
         elif kind == "workbook":
-            self.grid, self._source = read_grid(path, options), self._sheet_batches
+            self.grid = read_grid(path, options)
+            self._source = self._sheet_batches
         elif kind == "page":
             self._page = content
-            self.grid, self._source = only_grid(page_grids(content, options, _PAGE_ROWS), options), self._page_batches
+            self.grid = only_grid(page_grids(content, options, _PAGE_ROWS), options)
+            self._source = self._page_batches
         else:
-            self.grid, self._source = self._text_head(content), self._text_batches
+            self.grid = self._text_head(content)
+            self._source = self._text_batches
         self.header = find_header(self.grid, required, optional, options)
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
@@ -165,13 +171,12 @@ class RecordFile:
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
         def parsed(block: TextBlock) -> _BatchRead:
             content, line, ends, share = block
-            if (to_skip := self._sample[0].line - line) > 0:
-                parts = content.split(b"\n", to_skip)
-                content, line, ends = (
-                    parts[to_skip] if len(parts) > to_skip else b"",
-                    line + to_skip,
-                    max(ends - to_skip, 0),
-                )
+            above_records = self._sample[0].line - line
+            if above_records > 0:
+                parts = content.split(b"\n", above_records)
+                content = parts[above_records] if len(parts) > above_records else b""
+                line += above_records
+                ends = max(ends - above_records, 0)
             return self._parse(content, range(line, line + ends), names, free_text), share
 
         return _parsed_ahead(parsed, self._blocks if self._sample else ())
@@ -212,10 +217,8 @@ class RecordFile:
         except pa.ArrowException:
             return None
         columns = {name: _whole(table.column(key)) for name, key in wanted.items()}
-        if (
-            table.num_rows != len(lines)
-            or not pc.all(pc.match_substring_regex(columns[self._dated].dictionary, r"\p{Nd}")).as_py()
-        ):
+        all_dated = pc.all(pc.match_substring_regex(columns[self._dated].dictionary, r"\p{Nd}")).as_py()
+        if table.num_rows != len(lines) or not all_dated:
             return None
         return Batch(columns, np.arange(lines.start, lines.stop))
 
@@ -237,7 +240,7 @@ class RecordFile:
 
 
 def _whole(column: Any) -> Any:
-    """Joining copies even a lone chunk."""
+    """As one array. `combine_chunks` would copy even a lone chunk."""
     return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 

@@ -37,7 +37,8 @@ def _hashes(text: Any) -> NDArray[np.uint64]:
     starts, lengths = offsets[:-1], np.diff(offsets)
     data = (text.buffers()[2].to_pybytes() if text.buffers()[2] else b"") + bytes(_LONGEST_HASHED + 8)
     words = np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
-    hashes, longest = lengths.astype(np.uint64) * _MIX, int(lengths.max(initial=0))
+    hashes = lengths.astype(np.uint64) * _MIX
+    longest = int(lengths.max(initial=0))
     # Ids of one length, as most are, lie at even steps.
     even = longest and lengths.min() == longest
     for skip in range(0, min(longest, _LONGEST_HASHED), 8):
@@ -83,7 +84,7 @@ class UniqueIds:
         hashes.sort()
         suspects = np.unique(hashes[1:][hashes[1:] == hashes[:-1]])
         del hashes
-        examples: list[tuple[tuple[str, int], int]] = []
+        examples: list[tuple[tuple[str, int], int]] = []  # ((id, group), line)
         found = [np.zeros(0, dtype=np.int64)]
         for batch in again() if len(suspects) else ():
             rows = np.flatnonzero(find_sorted(suspects, batch.hashes)[1])
@@ -95,4 +96,4 @@ class UniqueIds:
             counts = Counter(key for key, _ in examples)
             examples = [(key, line) for key, line in examples if counts[key] > 1]
             lines = np.array([line for _, line in examples], dtype=np.int64)
-        return (examples[0][0][0] if examples else ""), lines
+        return next((text for (text, _), _ in examples), ""), lines

@@ -39,7 +39,8 @@ class DateParser:
 
     def __init__(self, file: RecordFile, names: list[str], spans: tuple[str, ...] = (dates.DAY,)) -> None:
         self._file, self._names, self._spans = file, names, spans
-        self._order, self._origin = file.options.date_order, file.options.date_origin
+        self._order = file.options.date_order
+        self._origin = file.options.date_origin
 
     def optional(self, cell: str, place: str) -> int:
         return NO_DATE if _OPEN_END.fullmatch(cell) or numbers.is_missing(cell) else self(cell, place)
@@ -74,7 +75,7 @@ class DateParser:
         if count in _CLEARLY_DAYS:
             return True
         is_a_month = any(period.span in self._spans for period in dates.readings_of(cell).values())
-        return bool(self._file.options.date_origin) and 0 != count < _CLEARLY_DAYS.start and not is_a_month
+        return bool(self._file.options.date_origin) and count != 0 and count < _CLEARLY_DAYS.start and not is_a_month
 
     def _origin_option(self, origin: str) -> str:
         return self._file.options.how_to_set("date-origin", origin)
@@ -87,7 +88,8 @@ class DateParser:
                 cells, rows = distinct_cells(batch.columns[name])
                 counts = np.array([_day_count(cell) or 0 for cell in cells], dtype=np.int64)[rows]
                 counts = counts[(counts >= _CLEARLY_DAYS.start) & (counts < _CLEARLY_DAYS.stop)]
-                counted, only_excel = counted + len(counts), only_excel + int((counts >= _ONLY_EXCEL).sum())
+                counted += len(counts)
+                only_excel += int((counts >= _ONLY_EXCEL).sum())
                 if only_excel and only_excel * 10 >= counted:
                     return "excel"
             if counted:
@@ -109,9 +111,7 @@ class DateParser:
             for name in self._names:
                 cells, rows = distinct_cells(batch.columns[name])
                 indices, firsts = np.unique(rows, return_index=True)
-                for index, line in sorted(
-                    zip(indices.tolist(), batch.lines[firsts].tolist(), strict=True), key=lambda p: p[1]
-                ):
+                for line, index in sorted(zip(batch.lines[firsts].tolist(), indices.tolist(), strict=True)):
                     if cells[index] not in first_lines and (readings := dates.readings_of(cells[index])):
                         first_lines[cells[index]] = line
                         orders &= readings.keys()

@@ -29,7 +29,9 @@ class TextBlocks:
     """`opening` is the file's first whole lines, enough for a header and some records however wide they are."""
 
     def __init__(self, content: Content, options: ReadOptions) -> None:
-        self._content, self._path, self._fix = content, content.path, encoding_fix(options)
+        self._content = content
+        self._path = content.path
+        self._fix = encoding_fix(options)
         for size in _OPENING_BYTES:
             head = content.first(size)
             if max(head.count(b"\n"), head.count(b"\r")) >= _OPENING_LINES:
@@ -41,6 +43,7 @@ class TextBlocks:
             text = decode(head, content.name, encoding, self._fix)
         else:
             text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
+            # Stop at the last whole line, and before any quotation that is still open there.
             text = text[: max(text.rfind("\n"), text.rfind("\r"), 0) or None]
             text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
         self.opening = text
@@ -86,5 +89,6 @@ def _last_line_end(block: bytes) -> int:
         if not inside or not cut:
             break
         earlier = block.rfind(b"\n", 0, cut - 1) + 1
-        inside, cut = inside ^ block.count(b'"', earlier, cut) % 2, earlier
+        inside ^= block.count(b'"', earlier, cut) % 2
+        cut = earlier
     return last if inside else cut

@@ -58,8 +58,14 @@ def month_of(header: str) -> int | None:
     text = re.sub(r"[\s.]", "", plain(header).casefold())
     if match := re.fullmatch(r"(\d{1,2}|[一二三四五六七八九十]{1,2})月份?[a-z]*|m(\d\d)", text):
         word = match[1] or match[2]
-        return int(word) if word.isdecimal() else _CHINESE_MONTHS.index(word) + 1 if word in _CHINESE_MONTHS else None
-    return next((n for n, name in enumerate(_MONTHS, 1) if len(text) >= 3 and name.startswith(text)), None)
+        if word.isdecimal():
+            return int(word)
+        return _CHINESE_MONTHS.index(word) + 1 if word in _CHINESE_MONTHS else None
+    return _english_month(text)
+
+
+def _english_month(word: str) -> int | None:
+    return next((n for n, name in enumerate(_MONTHS, 1) if len(word) >= 3 and name.startswith(word)), None)
 
 
 def judge_date_order(cells: Iterable[str], place_of: Callable[[str], str], options: ReadOptions) -> str:
@@ -167,9 +173,9 @@ def _with_month_name(text: str) -> Period | None:
     numbers = [token for token in tokens if token.isdecimal()]
     if len(words) == 2 and re.match("mon|tue|wed|thu|fri|sat|sun", words[0]):
         words = words[1:]
-    if len(words) != 1 or len(words[0]) < 3:
+    month = _english_month(words[0]) if len(words) == 1 else None
+    if month is None:
         return None
-    month = next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(words[0])), 0)
     if len(numbers) == 1:
         return _period(_western(numbers[0]), month, 1, MONTH)
     if len(numbers) == 2:
@@ -179,8 +185,11 @@ def _with_month_name(text: str) -> Period | None:
 
 
 def _leading_year(digits: str) -> int:
+    """A Western or an ROC year, or 0 for a number too small to be either."""
     year = int(digits)
-    return year + ROC_OFFSET if 40 <= year <= 200 else year if year > 200 else 0
+    if year < 40:
+        return 0
+    return year + ROC_OFFSET if year <= 200 else year
 
 
 def _western(digits: str) -> int:

@@ -65,17 +65,7 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
     """The row that names the most wanted columns, alone or together with the row above it."""
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
-    best: tuple[int, list[str], dict[str, list[int]]] = (0, grid.rows[0].cells, {})
-    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
-        titles, found = _match_row(row, grid.rows[index - 1] if index else None, known)
-        numeric = sum(map(looks_numeric, row.cells))
-        if numeric and len(found) <= numeric:
-            if len(best[2]) > 1:
-                break
-            continue  # A record, or a title such as `issue year, 2021`.
-        if (len(found), sum(map(bool, titles))) > (len(best[2]), sum(map(bool, best[1]))) and found:
-            best = (index, titles, found)
-    index, titles, found = best
+    index, titles, found = _best_row(grid.rows, known)
     line = grid.rows[index].line
     for name, columns in found.items():
         if len(columns) > 1:
@@ -106,6 +96,22 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
     )
 
 
+def _best_row(rows: list[Row], known: dict[str, str]) -> tuple[int, list[str], dict[str, list[int]]]:
+    """The header's index, its titles, and the columns that match each name. A tie goes to the fuller row."""
+    best_index, best_titles = 0, rows[0].cells
+    best_found: dict[str, list[int]] = {}
+    for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
+        titles, found = _match_row(row, rows[index - 1] if index else None, known)
+        numeric = sum(map(looks_numeric, row.cells))
+        if numeric and len(found) <= numeric:
+            if len(best_found) > 1:
+                break
+            continue  # A record, or a title such as `issue year, 2021`.
+        if found and (len(found), sum(map(bool, titles))) > (len(best_found), sum(map(bool, best_titles))):
+            best_index, best_titles, best_found = index, titles, found
+    return best_index, best_titles, best_found
+
+
 def _groups(above: Row | None, width: int) -> list[str]:
     """The heading over each column. A merged cell spans the columns to its right; a lone first cell is a title."""
     if above is None or not any(above.cells[1:]):
@@ -123,9 +129,8 @@ def _match_row(row: Row, above: Row | None, known: dict[str, str]) -> tuple[list
         upper = above.cell(index) if above and group else ""
         joined = [f"{group} {cell}", f"{cell} {group}"] if cell and group else []
         for title in [*joined, cell] if cell else [upper]:
-            if name := next(
-                (known[key] for key in header_keys(title, halves=title not in joined) if key in known), None
-            ):
+            keys = header_keys(title, halves=title not in joined)
+            if name := next((known[key] for key in keys if key in known), None):
                 found.setdefault(name, []).append(index)
                 titles[index] = title
                 break

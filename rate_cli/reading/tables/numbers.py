@@ -88,7 +88,7 @@ def judge_decimal_mark(cells: Iterable[str], delimiter: str, place: str, options
     if evidence:
         return next(iter(evidence))
     # Spreadsheets split by commas only where the decimal mark is a point.
-    doubtful = list(either.values()) if delimiter == ";" else [either[","]] if "," in either else []
+    doubtful = [cell for mark, cell in either.items() if mark == "," or delimiter == ";"]
     if doubtful and delimiter != ",":
         raise InputError(place, f"{quoted(doubtful[0])} could hold a decimal mark or a thousands separator", fix)
     return "point"
@@ -150,7 +150,8 @@ def judge_divisor(
         return 1
     if any(number and number.sign for number in numbers):
         raise unclear_unit(place, name, f"some values have a % sign and {bare[0]:g} has none", options)
-    stated, unstated = divisor_in_header(header, of_amounts=rule is None), (rule or as_they_stand)(bare)
+    stated = divisor_in_header(header, of_amounts=rule is None)
+    unstated = (rule or as_they_stand)(bare)
     judged = stated or unstated
     if stated == 100 and hides_percent and max(bare) <= 1 and unstated == 1:
         judged = "the header says percent, but the cells may be fractions shown as percentages"
@@ -182,9 +183,9 @@ def multiples_unit(bare: list[float]) -> int | str:
     """For a column of multiples of a table's rates."""
     if max(bare) <= BARE_SCALE_LIMIT:
         return 1
-    return (
-        100 if min(bare) > BARE_SCALE_LIMIT else f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
-    )
+    if min(bare) > BARE_SCALE_LIMIT:
+        return 100
+    return f"{min(bare):g} looks like a ratio and {max(bare):g} like a percentage"
 
 
 def interest_unit(bare: list[float]) -> int | str:

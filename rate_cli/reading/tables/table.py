@@ -103,7 +103,8 @@ class InputTable:
         return min((float(unit.scaled(divisor) * multiplier) for unit in units), default=0)
 
     def _with_unit(self, name: str, rule: UnitRule | None, called: str) -> tuple[list[Number | None], int, int]:
-        cells, header = self.cells_as_numbers(name), self.header.unit_text(self.positions[name])
+        cells = self.cells_as_numbers(name)
+        header = self.header.unit_text(self.positions[name])
         place = f"{self.grid.name}, column {self.title(name)}"
         divisor = cell_numbers.judge_divisor(cells, called, header, place, self.options, rule, self.grid.hides_percent)
         return cells, divisor, 1 if rule else cell_numbers.amount_multiplier(header)
