@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.pension.payout import Payout, annuity_factor
 from rate_cli.products.mortality.project_tables import named_mortality
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
@@ -74,11 +75,10 @@ def pension_payout(
     factor = annuity_factor(mortality, sex, age, interest, guarantee, paid, dead)
     upcoming = None if first is None else first * shape[min(paid // 12, len(shape) - 1)] * bool(factor.total)
     life = mortality.table(sex)
-    unclosed = (
-        [f"{life.name} ends at age {life.last_age} with a rate below 1, which is taken as 1."]
-        if life.rates[-1] < 1
-        else []
-    )
+    warnings = list(mortality.notices)
+    if life.rates[-1] < 1:
+        wording = "{table} ends at age {age} with a rate below 1, which is taken as 1."
+        warnings.append(Notice("last_rate_taken_as_one", wording, table=life.name, age=life.last_age))
     return Payout(
         sex,
         age,
@@ -92,5 +92,5 @@ def pension_payout(
         amount,
         first,
         upcoming,
-        (*mortality.notices, *unclosed),
+        tuple(warnings),
     )

@@ -10,6 +10,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
@@ -73,13 +74,13 @@ def profit_test(
         wanted = parse_ratio(target_margin, "--target-margin", bare_limit=0.5, low=-1)
         target = solve_premium(base, reserve_of, basis, wanted, sold)
         if missed := int(np.isnan(target.premiums).sum()):
-            warnings.append(f"No premium was found that reaches a margin of {percent(wanted)} in {missed} cells.")
+            wording = "No premium was found that reaches a margin of {margin} in {count} cells."
+            warnings.append(Notice("margin_not_reached", wording, margin=percent(wanted), count=missed))
     warnings += [*product.notices, *priced.notices, *product.expense_doubts, *basis.actuals.notices]
     warnings += [notice for each in (basis.curve, sold) if each for notice in each.notices]
     if not base.by_year["expenses"].any():
-        warnings.append(
-            f"{product.name} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
-        )
+        wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
+        warnings.append(Notice("loading_counts_as_profit", wording, product=product.name))
     return ProfitTest(
         base, basis, reserve, source, sold, sensitivities(priced, held, basis), target, tuple(dict.fromkeys(warnings))
     )
@@ -93,7 +94,7 @@ def _cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chos
 
 def _reserve(
     cells: Cells, reserve: str, year: int | str | None, editions: Iterable[str | Path]
-) -> tuple[ReserveOf, str | None, list[str]]:
+) -> tuple[ReserveOf, str | None, list[Notice]]:
     """How to find the reserve held, the table that it rests on, and warnings."""
     if reserve not in RESERVES:
         raise InputError("--reserve", f"{quoted(reserve)} is unknown", suggest(reserve, RESERVES))

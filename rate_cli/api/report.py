@@ -9,6 +9,7 @@ from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.results import DurationResults
+from rate_cli.notices import Notice
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reporting.pack.content import make_pack
 from rate_cli.reporting.printing.files import replacing
@@ -73,5 +74,6 @@ def write_report(
             scratch.write_text(page_text(pack), encoding="utf-8", newline="\n")
     broken = [check.warning for group in pack.products for check in group[0].filing.rules if check.failed]
     broken += [warning for test in profits for warning in test.warnings]
-    broken += [f"{test.spec.name} has a loss at issue." for test in profits if test.has_loss]
+    losing = [test.spec.name for test in profits if test.has_loss]
+    broken += [Notice("loss_at_issue", "{product} has a loss at issue.", product=name) for name in losing]
     return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))

@@ -61,9 +61,10 @@ def compute_reserves(
     priced = price(matching.cells if matching else make_cells(product, chosen))
     if rate is not None:
         given = parse_rate(rate, "--rate")
-        warnings: list[str] = list(product.notices)
+        warnings = list(product.notices)
         if given > product.pricing_rate:
-            warnings.append(f"--rate is above the pricing rate, {percent(product.pricing_rate)}.")
+            wording = "--rate is above the pricing rate, {rate}."
+            warnings.append(Notice("given_rate_high", wording, rate=percent(product.pricing_rate)))
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
     else:
         known = load_editions(editions)

@@ -14,9 +14,10 @@ from rate_cli.experience.deviation import RATE_DIGITS, Deviation, measure
 from rate_cli.filing.durations import CashFlows, d3_flows
 from rate_cli.filing.product_filing import Filing, OptionDurations
 from rate_cli.filing.product_rate import ProductRate
+from rate_cli.notices import Notice
 from rate_cli.rates.buckets import bucket_of
 from rate_cli.rates.editions import Edition, Editions, caveats
-from rate_cli.units import exact, figure
+from rate_cli.units import exact
 
 AS_FILED: Final = "filed"
 HIGH_MULTIPLE = 3
@@ -130,17 +131,20 @@ class Assessment:
         return self.later_rule == "scaled" and bool((self.lapse_rates[later][raised].round(RATE_DIGITS) >= 1).any())
 
     @property
-    def warnings(self) -> list[str]:
-        warnings, label = [*self.deviation.warnings, *caveats(*self.editions)], self.deviation.cohort.label
-        if self.applies and self.outcomes and (start := self.editions[0].start) > date(self.issue_year, 1, 1):
-            warnings.append(f"{label}: no edition covers policies issued before {start}, so their rate is not judged.")
+    def warnings(self) -> list[Notice]:
+        warnings = [*self.deviation.warnings, *caveats(*self.editions)]
+        label = self.deviation.cohort.label
+        if self.applies and self.outcomes and self.editions[0].start > date(self.issue_year, 1, 1):
+            wording = "{cohort}: no edition covers policies issued before {start}, so their rate is not judged."
+            warnings.append(Notice("issued_before_edition", wording, cohort=label, start=self.editions[0].start))
         if self.applies and (self.multiple_is_high or self.scaled_to_certainty):
-            by = "" if self.multiple is None else f" by {figure(self.multiple)}"
-            certain = ", which takes a rate to 100%" if self.scaled_to_certainty else ""
-            warnings.append(
-                f"{label}: D3 multiplies the later filed lapse rates{by}{certain}, and rests largely on that"
-                f" assumption. Compare it with --later-lapses {AS_FILED}."
+            wording = (
+                "{cohort}: D3 multiplies the later filed lapse rates"
+                + ("" if self.multiple is None else " by {multiple:,.2f}")
+                + (", which takes a rate to 100%" if self.scaled_to_certainty else "")
+                + ", and rests largely on that assumption. Compare it with --later-lapses filed."
             )
+            warnings.append(Notice("later_lapses_high", wording, cohort=label, multiple=self.multiple))
         return warnings
 
     @property

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
 
@@ -51,7 +52,7 @@ class Cohort:
 class Experience:
     path: Path
     cohorts: tuple[Cohort, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @cached_property
     def _by_product(self) -> dict[str | None, list[Cohort]]:
@@ -66,10 +67,8 @@ class Experience:
         for cohort in self.cohorts:
             years = max(day.year - (cohort.issue_year or 0) - (day.month == 1), 0)
             if years < cohort.years:
-                notices.append(
-                    f"{cohort.label}: persistency from month {12 * years + 13} "
-                    f"could not be known on {day}, and is passed over."
-                )
+                wording = "{cohort}: persistency from month {month} could not be known on {day}, and is passed over."
+                notices.append(Notice("not_yet_known", wording, cohort=cohort.label, month=12 * years + 13, day=day))
             if years:
                 cohorts.append(replace(cohort, persistency={b: p[:years] for b, p in cohort.persistency.items()}))
         return Experience(self.path, tuple(cohorts), tuple(notices))
@@ -91,7 +90,7 @@ class Experience:
         order = {cohort.place: index for index, cohort in enumerate(own)}
         return sorted(tied.values(), key=lambda cohort: order[cohort.place])
 
-    def unmatched(self, specs: list[Spec]) -> list[str]:
+    def unmatched(self, specs: list[Spec]) -> list[Notice]:
         """A warning for each spec with no rows. It is an error if that is all of them."""
         names = list(dict.fromkeys(cohort.product for cohort in self.cohorts if cohort.product))
         absent = [spec.name for spec in specs if names and spec.name not in names]
@@ -99,5 +98,7 @@ class Experience:
             cause = f"no row's product is the spec's name {quoted(absent[0])}"
             raise InputError(str(self.path), cause, f"The two must match. {suggest(absent[0], names)}")
         if not names and len(specs) > 1:
-            return [f"{self.path} names no product, so its rows are applied to every spec."]
-        return [f"{self.path} has no rows for {name}, so it is not reviewed." for name in absent]
+            wording = "{path} names no product, so its rows are applied to every spec."
+            return [Notice("no_product_named", wording, path=self.path)]
+        wording = "{path} has no rows for {product}, so it is not reviewed."
+        return [Notice("product_has_no_rows", wording, path=self.path, product=name) for name in absent]

@@ -15,6 +15,7 @@ import numpy as np
 
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import Cohort
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.schedules import Banded, FromFile, parts_of
 from rate_cli.products.spec import Spec
@@ -48,7 +49,7 @@ class Deviation:
     cohort: Cohort
     rows: tuple[DvRow, ...]
     exemption: str | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     expected_from_spec: bool
 
     @property
@@ -85,11 +86,11 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
         )
     warnings = []
     if filed and any(abs(given - own) > 1e-9 for given, own in zip(lapses, filed, strict=False)):
-        warnings.append(
-            f"{cohort.product}: the file's expected_lapse is not the spec's. DV uses the file's, D3 the spec's."
-        )
+        wording = "{product}: the file's expected_lapse is not the spec's. DV uses the file's, D3 the spec's."
+        warnings.append(Notice("expected_lapse_differs", wording, product=cohort.product))
     if cohort.years > TESTED_YEARS:
-        warnings.append(f"{cohort.label}: policy years after {TESTED_YEARS} are not tested.")
+        wording = "{cohort}: policy years after {years} are not tested."
+        warnings.append(Notice("later_years_untested", wording, cohort=cohort.label, years=TESTED_YEARS))
     rows = []
     for t, expected in enumerate(_expected_persistency(lapses[:years]), 1):
         for basis, values in cohort.persistency.items():

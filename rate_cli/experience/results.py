@@ -11,6 +11,7 @@ from rate_cli.experience.deviation import Deviation, measure
 from rate_cli.filing.margins import Margin, margin_of
 from rate_cli.filing.product_filing import Filing, OptionDurations, file_product
 from rate_cli.filing.product_rate import ProductRate
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec, by_name
 from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.rates.issue_dates import IssueDates
@@ -41,7 +42,7 @@ class DurationResults:
     results: tuple[OptionResult, ...]
     year: int
     experience: Experience | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def by_product(self) -> list[list[OptionResult]]:
@@ -64,7 +65,7 @@ class CohortReview:
 @dataclass(frozen=True)
 class LapseReview:
     cohorts: tuple[CohortReview, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def failed(self) -> bool:

@@ -9,6 +9,7 @@ from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.filing.rate_book import pricing_warnings
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
 from rate_cli.valuation.cells import select_cells
@@ -22,7 +23,7 @@ class SpecCheck:
     path: Path
     product: str | None = None
     cells: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     error: InputError | None = None
     rules: tuple[RuleCheck, ...] = ()
 
@@ -62,13 +63,13 @@ def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
         incurred(expense, priced.projection, priced.gross, 1.0)
     paid = [payment for payment in priced.all_payments if _is_ever_paid(payment)]
     warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
-    warnings += [
-        f"{benefit.place}: the benefit '{benefit.name}' is never paid; check its ages, years and amount."
-        for benefit in spec.benefits
-        if not any(payment.benefit is benefit for payment in paid)
-    ]
+    for benefit in spec.benefits:
+        if not any(payment.benefit is benefit for payment in paid):
+            wording = "{place}: the benefit '{benefit}' is never paid; check its ages, years and amount."
+            warnings.append(Notice("benefit_never_paid", wording, place=benefit.place, benefit=benefit.name))
     if priced.bonuses and not priced.bonuses.declared.any():
-        warnings.append(f"{priced.bonuses.terms.place}: no bonus is ever declared; check its rate or scale.")
+        wording = "{place}: no bonus is ever declared; check its rate or scale."
+        warnings.append(Notice("bonus_never_declared", wording, place=priced.bonuses.terms.place))
     rules = check_rules(priced)
     warnings += [rule.warning for rule in rules if rule.failed]
     return SpecCheck(spec.path, spec.name, len(priced.cells), tuple(dict.fromkeys(warnings)), rules=rules)

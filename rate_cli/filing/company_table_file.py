@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
@@ -34,7 +35,7 @@ class CompanyTable:
     rows: list[TableRow]
     figures: dict[str, list[float | None]]
     last_digit: dict[str, float]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def read_company_table(

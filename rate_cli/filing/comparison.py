@@ -10,6 +10,7 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
 from rate_cli.filing.company_table_file import CompanyTable, TableRow
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import Rate, parse_number, plain
@@ -94,16 +95,19 @@ class Comparison:
         return not all(column.within for column in self.columns)
 
     @property
-    def warnings(self) -> list[str]:
-        path, warnings = self.table.path, list(self.table.notices)
+    def warnings(self) -> list[Notice]:
+        path = self.table.path
+        warnings = list(self.table.notices)
         if self.unmatched:
-            count, lines = len(self.unmatched), first_few(row.line for row, _ in self.unmatched)
-            warnings.append(f"{path}: rows that match no cell, and are not compared: {count:,} (line {lines}).")
-        return warnings + [
-            f"{path}: the result has no {column.column} to compare with line {first_few(column.lacking)}."
-            for column in self.columns
-            if column.lacking
-        ]
+            wording = "{path}: rows that match no cell, and are not compared: {count:,} (line {lines})."
+            lines = first_few(row.line for row, _ in self.unmatched)
+            warnings.append(Notice("rows_match_no_cell", wording, path=path, count=len(self.unmatched), lines=lines))
+        for column in self.columns:
+            if column.lacking:
+                wording = "{path}: the result has no {column} to compare with line {lines}."
+                lines = first_few(column.lacking)
+                warnings.append(Notice("nothing_to_compare", wording, path=path, column=column.column, lines=lines))
+        return warnings
 
 
 class Matching:

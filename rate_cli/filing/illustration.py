@@ -6,6 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.filing.comparison import Comparison
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.pricing import Priced
@@ -27,7 +28,7 @@ class Illustration:
     priced: Priced
     deposit_rate: float | None
     by_year: dict[str, Floats]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     comparison: Comparison | None = None
 
     @property

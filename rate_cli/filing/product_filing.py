@@ -8,6 +8,7 @@ from rate_cli.filing.durations import CashFlows, d1_flows, d2_flows, governing_d
 from rate_cli.filing.product_rate import ProductRate, product_rate
 from rate_cli.filing.protection import check_protection
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import bucket_of
@@ -39,7 +40,7 @@ class Filing:
     d1: CashFlows
     d2: CashFlows
     options: tuple[OptionDurations, ...]
-    doubts: tuple[str, ...]
+    doubts: tuple[Notice, ...]
 
     def of(self, option: PppOption) -> OptionDurations:
         return next(found for found in self.options if found.option is option)
@@ -69,11 +70,12 @@ class Filing:
         return self.rules[0].cells is self.priced.cells
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         spec = self.spec
         warnings = [*spec.notices, *self.priced.notices, *self.doubts]
         if spec.kind in OWN_RESERVE_RULE_KINDS:
-            warnings.append(f"{spec.name}: {spec.kind} has reserve rules of its own, which are not applied here.")
+            wording = "{product}: {kind} has reserve rules of its own, which are not applied here."
+            warnings.append(Notice("own_reserve_rules", wording, product=spec.name, kind=spec.kind))
         return warnings
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import ANNUITY_KINDS, Benefit, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.edition_file import CURRENT_UPLIFT
@@ -39,7 +40,7 @@ def uplift_at(spec: Spec, option: PppOption, issue_age: int, limits: UpliftLimit
     return most if spec.uplift is None else min(most, exact(spec.uplift))
 
 
-def check_protection(spec: Spec) -> list[str]:
+def check_protection(spec: Spec) -> list[Notice]:
     """Point 5(1): the definition.
 
     Refuse a claim to the status that the spec contradicts, at any issue age. Returns the doubts that remain.
@@ -65,11 +66,7 @@ def check_protection(spec: Spec) -> list[str]:
             if (early := (amount > 0) & (paid_at < _LONGEVITY_AGE)).any():
                 raise _refusal(benefit, f"is paid on survival to age {paid_at[early].min():g}, before {_LONGEVITY_AGE}")
             if benefit.event != "maturity" and np.count_nonzero(amount, axis=1).max() * benefit.instalments > 1:
-                doubts.append(
-                    f"{benefit.place}: the {benefit.event} benefit '{benefit.name}' recurs. The rule allows a"
-                    f" specified protection product only a longevity benefit (祝壽保險金), from age {_LONGEVITY_AGE}."
-                    " The uplift is applied here, but may be refused."
-                )
+                doubts.append(_recurs(benefit))
         elif (
             benefit.event == "incidence"
             and spec.part_of(benefit).kind != "accident"
@@ -102,6 +99,16 @@ def _check_death_cover(priced: Priced) -> None:
             f"is neither level at one times the sum assured nor decreasing term: the cover is"
             f" {cover[wrong][0]:.4g} times for {cells.describe_first(wrong)}",
         )
+
+
+def _recurs(benefit: Benefit) -> Notice:
+    wording = (
+        "{place}: the {event} benefit '{benefit}' recurs. The rule allows a specified protection product only a"
+        " longevity benefit (祝壽保險金), from age {age}. The uplift is applied here, but may be refused."
+    )
+    return Notice(
+        "benefit_recurs", wording, place=benefit.place, event=benefit.event, benefit=benefit.name, age=_LONGEVITY_AGE
+    )
 
 
 def _refusal(benefit: Benefit, reason: str) -> InputError:

@@ -7,6 +7,7 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.filing.comparison import Comparison
 from rate_cli.filing.rule_checks import check_rules
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.valuation.discounting import running_product
 from rate_cli.valuation.nonforfeiture import Nonforfeiture, nonforfeiture
@@ -14,8 +15,11 @@ from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.reserves import Reserves
 
 _RADIX = 100_000
-
-
+_FINDINGS = {
+    "reserve_below_cash_value": "the reserve is below the cash value",
+    "allowance_negative": "the first-year allowance is negative, and is kept so",
+    "gross_below_net": "the gross premium is below the net premium",
+}
 COMPARABLE = (
     "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
     "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
@@ -30,7 +34,7 @@ class RateBook:
     reserves: Reserves
     options: Nonforfeiture
     rate_source: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     comparison: Comparison | None = None
 
     @property
@@ -67,27 +71,31 @@ class RateBook:
         return {"q": deaths, "l": lives, "D": d, "N": d[::-1].cumsum()[::-1], "C": c, "M": c[::-1].cumsum()[::-1]}
 
 
-def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warnings: list[str]) -> RateBook:
+def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warnings: list[Notice]) -> RateBook:
     options = nonforfeiture(priced)
     broken = [check.warning for check in check_rules(priced) if check.failed]
     found = [*warnings, *pricing_warnings(priced, reserves), *broken, *options.warnings]
     return RateBook(priced, reserves, options, rate_source, tuple(dict.fromkeys(found)))
 
 
-def pricing_warnings(priced: Priced, reserves: Reserves) -> list[str]:
-    cells, valuation, name = priced.cells, priced.valuation, priced.cells.spec.name
+def pricing_warnings(priced: Priced, reserves: Reserves) -> list[Notice]:
+    cells, valuation = priced.cells, priced.valuation
     noise = 1e-9 * cells.sum_assured
-    below_cash_value = priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise)
     checks = {
-        "the reserve is below the cash value": below_cash_value,
-        "the first-year allowance is negative, and is kept so": np.any(
-            [each.allowance < -noise for each in valuation.each], axis=0
-        ),
-        "the gross premium is below the net premium": priced.gross[:, :1] < valuation.net - noise,
+        "reserve_below_cash_value": priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise),
+        "allowance_negative": np.any([each.allowance < -noise for each in valuation.each], axis=0),
+        "gross_below_net": priced.gross[:, :1] < valuation.net - noise,
     }
     return priced.notices + [
-        f"{name}: {finding}, in {np.count_nonzero(where.any(axis=1))} of {len(cells)} cells;"
-        f" first for {cells.describe_first(where)}."
-        for finding, where in checks.items()
+        Notice(
+            kind,
+            "{product}: {finding}, in {count} of {cells} cells; first for {first}.",
+            product=cells.spec.name,
+            finding=_FINDINGS[kind],
+            count=int(np.count_nonzero(where.any(axis=1))),
+            cells=len(cells),
+            first=cells.describe_first(where),
+        )
+        for kind, where in checks.items()
         if where.any()
     ]

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, added
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import ANNUITY_KINDS
 from rate_cli.products.filing_rules import FilingRule, filing_rules
 from rate_cli.valuation.cells import Cell, Cells
@@ -53,12 +54,19 @@ class RuleCheck:
         ]
 
     @property
-    def warning(self) -> str:
-        largest = self.shortfall.max()
-        return (
-            f"{self.cells.spec.name}: {_FINDINGS[self.rule.name]}, in {len(self.failures)} of {len(self.cells)} cells;"
-            f" by up to {largest:,.2f}, for {self.cells.describe_first(self.shortfall == largest)}."
-            f" Source: {self.rule.source}."
+    def warning(self) -> Notice:
+        largest = float(self.shortfall.max())
+        return Notice(
+            f"fails_{self.rule.name}",
+            "{product}: {finding}, in {count} of {cells} cells; by up to {shortfall:,.2f}, for {worst}."
+            " Source: {source}.",
+            product=self.cells.spec.name,
+            finding=_FINDINGS[self.rule.name],
+            count=len(self.failures),
+            cells=len(self.cells),
+            shortfall=largest,
+            worst=self.cells.describe_first(self.shortfall == largest),
+            source=self.rule.source,
         )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.pension.ledger import NOT_GIVEN, RATES, Ledger, month_label, month_of
 from rate_cli.reading.records.batch_columns import EPOCH
 from rate_cli.reading.records.faults import Faults
@@ -49,7 +50,8 @@ class Accounts:
                     "--as-of", f"the ledger starts in {month_label(int(self._first.min()))}", "Give a later date."
                 )
             if later := int((ledger.month > month_of(as_of)).sum()):
-                self.warnings.append(f"{later:,} rows are after {as_of}, and are left out.")
+                wording = "{count:,} rows are after {day}, and are left out."
+                self.warnings.append(Notice("rows_after_day", wording, count=later, day=as_of))
         self._plan_rates = {name: _plan_rates(name, ledger, rate_file) for name in RATES}
         self._plan_days = np.array(
             [calendar.monthrange(EPOCH.year + m // 12, m % 12 + 1)[1] for m in range(_MONTH_RADIX)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.valuation.discounting import running_product
 
@@ -37,7 +38,7 @@ class Payout:
     balance: float | None
     first_pension: float | None
     next_pension: float | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def policy_value(self) -> float | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from rate_cli.experience.assessment import Assessment, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation
+from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
 from rate_cli.portfolio.scope import CohortKey
@@ -81,7 +82,7 @@ class BookReview:
     value: PortfolioValue
     editions: tuple[Edition, ...]
     inputs: tuple[Path, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def as_of(self) -> date:
@@ -115,10 +116,11 @@ def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) 
         expected = tuple(row.expected_lapse for row in rows if row.expected_lapse is not None)
         if not expected and key.ppp:
             expected = _mean_filed_rates(specs[key.product], key, len(rows))
-            notices.append(
-                f"{key.product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
+            wording = (
+                "{product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
                 " representative cells. For another basis, put it in an experience file and run `dv`."
             )
+            notices.append(Notice("mean_filed_lapses", wording, product=key.product))
         persistencies = {basis: values for basis, values in bases.items() if values}
         place = f"{path}, {key}"
         in_scope = rows[0].reviewed is not False

@@ -10,9 +10,10 @@ from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
 from rate_cli.filing.product_filing import Filing, file_product
 from rate_cli.filing.product_rate import ProductRate, RateBand
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
-from rate_cli.rates.editions import Edition, Editions, caveats
+from rate_cli.rates.editions import Edition, Editions
 from rate_cli.reading.tables.vocabulary import parse_ppp
 from rate_cli.units import Rate, parse_rate, parse_year
 
@@ -88,7 +89,7 @@ class RateFinder:
         self._deviations: dict[tuple[str, int, str], Deviation | None] = {}
         self._top_ups: dict[tuple[str, int, str], TopUp | None] = {}
         self._rates: dict[tuple[str, date, str], OptionRates | None] = {}
-        self.warnings: dict[str, None] = {}
+        self.warnings: dict[Notice, None] = {}
 
     def use(self, experience: Experience, day: date) -> None:
         """As much of it as could be known on the day. This comes before any rate is asked for."""
@@ -97,8 +98,8 @@ class RateFinder:
         self.experience = experience.known_on(day)
         self.warn(*self.experience.notices)
 
-    def warn(self, *warnings: str | None) -> None:
-        self.warnings |= dict.fromkeys(filter(None, warnings))
+    def warn(self, *warnings: Notice) -> None:
+        self.warnings |= dict.fromkeys(warnings)
 
     def filing(self, spec: Spec) -> Filing:
         if spec.name not in self._filings:
@@ -135,7 +136,8 @@ class RateFinder:
                         assess(self.filing(spec), deviation.cohort, self.editions, issue_year, later)
                         for later in (self.later, AS_FILED)
                     )
-                    self.warn(*(each for each in chosen.warnings if each not in caveats(*chosen.editions)))
+                    # Reported editions get one warning for the whole book.
+                    self.warn(*(each for each in chosen.warnings if each.kind != "edition_reported"))
                     self._top_ups[key] = TopUp(chosen, as_filed)
         return self._top_ups[key]
 
@@ -152,7 +154,8 @@ class RateFinder:
         edition = begun[-1] if begun else None
         if (given := self._given.of(spec, year, option)) is not None:
             if given > spec.pricing_rate:
-                self.warn(f"{spec.name}, {year}: --rate is capped at the pricing rate.")
+                wording = "{product}, {year}: --rate is capped at the pricing rate."
+                self.warn(Notice("given_rate_capped", wording, product=spec.name, year=year))
             filed = _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate))
         elif edition:
             filed = filing.rate(option, edition)

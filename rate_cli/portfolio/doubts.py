@@ -8,6 +8,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags
 from rate_cli.errors import first_few
+from rate_cli.notices import Notice
 from rate_cli.portfolio.calendar import as_date
 from rate_cli.portfolio.policies import is_given
 from rate_cli.portfolio.worth import Position
@@ -33,7 +34,7 @@ class Doubts:
         self._other_premiums: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
         self._lack_additions: dict[str, None] = {}
-        self._notices: dict[str, None] = {}
+        self._notices: dict[Notice, None] = {}
 
     def add(self, position: Position, used: Flags) -> None:
         block = position.block
@@ -63,25 +64,26 @@ class Doubts:
             self._examples.setdefault(block.spec.name, example)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         warnings = list(self._notices)
         if counts := self._other_premiums:
             products = first_few((f"{name} ({n:,}; {self._examples[name]})" for name, n in counts.most_common()), 3)
+            wording = (
+                "In {count:,} rows annual_premium differs from the spec's premium by over {tolerance:.0%}:"
+                " {products}. The figures use the spec's."
+            )
             warnings.append(
-                f"In {counts.total():,} rows annual_premium differs from the spec's premium by over"
-                f" {PREMIUM_TOLERANCE:.0%}: {products}. The figures use the spec's."
+                Notice("premium_differs", wording, count=counts.total(), tolerance=PREMIUM_TOLERANCE, products=products)
             )
         if self._lack_additions:
-            warnings.append(
-                f"The file has no additions column, so no bonus is valued for {first_few(self._lack_additions)}."
-            )
+            wording = "The file has no additions column, so no bonus is valued for {products}."
+            warnings.append(Notice("no_additions_column", wording, products=first_few(self._lack_additions)))
         if unseen := [name for name, spec in self._specs.items() if _pays_on_in_force(spec)]:
-            warnings.append(
-                f"Instalments still due to policies in force are not in the file or the totals: {first_few(unseen)}."
-            )
+            wording = "Instalments still due to policies in force are not in the file or the totals: {products}."
+            warnings.append(Notice("instalments_not_valued", wording, products=first_few(unseen)))
         return warnings + self._anachronisms()
 
-    def _anachronisms(self) -> list[str]:
+    def _anachronisms(self) -> list[Notice]:
         early: dict[tuple[str, date], list[str]] = {}
         for name, spec in self._specs.items():
             issued = as_date(self._first_issue[name])
@@ -92,9 +94,12 @@ class Doubts:
             for what, day in bases:
                 if issued < day:
                     early.setdefault((what, day), []).append(f"{name} (from {issued})")
-        return [
-            f"Policies were issued before {what} came into use on {day}: {first_few(names)}."
+        wording = (
+            "Policies were issued before {basis} came into use on {day}: {products}."
             " Give the earlier version of the product its own spec."
+        )
+        return [
+            Notice("issued_before_basis", wording, basis=what, day=day, products=first_few(names))
             for (what, day), names in early.items()
         ]
 

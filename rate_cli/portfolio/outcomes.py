@@ -5,6 +5,7 @@ from enum import IntEnum, auto
 import numpy as np
 
 from rate_cli.arrays import Ints
+from rate_cli.notices import Notice
 
 
 class Outcome(IntEnum):
@@ -56,9 +57,10 @@ class Accounting:
     def by_label(self) -> dict[str, int]:
         return {outcome.label: int(self._counts[outcome]) for outcome in Outcome}
 
-    def warnings(self, *surprising: Outcome) -> list[str]:
+    def warnings(self, *surprising: Outcome) -> list[Notice]:
+        wording = "{count:,} policies are not in the totals: {reason}."
         return [
-            f"{count:,} policies are not in the totals: {outcome.label}."
+            Notice("policies_left_out", wording, count=int(self._counts[outcome]), reason=outcome.label)
             for outcome in surprising
-            if (count := self._counts[outcome])
+            if self._counts[outcome]
         ]

@@ -8,6 +8,7 @@ import numpy as np
 from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.experience.deviation import TESTED_YEARS, filed_lapse_rates
+from rate_cli.notices import Notice
 from rate_cli.portfolio.calendar import whole_months, year_of
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.payment_periods import Lengths
@@ -69,7 +70,7 @@ class Persistency:
     rows: tuple[PersistencyRow, ...]
     scope: dict[CohortKey, Scope | None]
     accounting: dict[str, int]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 class _CohortCounts:
@@ -152,13 +153,14 @@ def persistency_of(
         premiums = {key: float(sums[_PREMIUM, :_CANCELLED].sum()) * rates[key.product] for key, sums in cohorts.items()}
         scope = review_scope(premiums, specs)
         if not fx and len(set(currencies.values())) > 1:
-            warnings.append("The products are in several currencies. Unless annual_premium is all in one, give --fx.")
+            wording = "The products are in several currencies. Unless annual_premium is all in one, give --fx."
+            warnings.append(Notice("several_currencies", wording))
         if unknown := sorted({name or "the product" for name in file.products} - specs.keys()):
-            warnings.append(
-                f"With no --product spec, {first_few(unknown)} may be reviewed whatever their kind or term."
-            )
+            wording = "With no --product spec, {products} may be reviewed whatever their kind or term."
+            warnings.append(Notice("scope_without_spec", wording, products=first_few(unknown)))
     else:
-        warnings.append("With no annual_premium column, there is no premium basis and no review scope.")
+        wording = "With no annual_premium column, there is no premium basis and no review scope."
+        warnings.append(Notice("no_premium_column", wording))
     filed = cache(lambda product, ppp, term: _filed_rates(specs.get(product), ppp, term))
     rows = [
         row

@@ -10,6 +10,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Ints, find_sorted
 from rate_cli.errors import InputError, quoted
+from rate_cli.notices import Notice
 from rate_cli.portfolio.policies import STATUSES, Policies, not_given
 from rate_cli.products.keys import parse_ppp_code
 from rate_cli.products.spec import Spec
@@ -73,11 +74,12 @@ class PolicyFile:
         self.faults = Faults(records.grid, keep=rejecting)
         self._doubts = Faults(records.grid)
         self._names = list(records.header.positions)
-        self._notices: list[str] = list(records.header.notices)
+        self._notices = list(records.header.notices)
         self._products = Names("product", MAX_PRODUCTS, records)
         if "product" not in records:
             self._products.numbers[products[0] if products else ""] = 0
-            self._notices.append(f"{path} has no product column, so all its rows are taken as one product.")
+            wording = "{path} has no product column, so all its rows are taken as one product."
+            self._notices.append(Notice("no_product_column", wording, path=path))
         self._strict: dict[str, Callable[[Batch], Any]] = {}
         self._lenient: dict[str, Callable[[Batch], Any]] = {}
         parsers = self._parsers()
@@ -91,7 +93,7 @@ class PolicyFile:
             except InputError as error:
                 if name not in lenient:
                     raise
-                self._notices.append(f"A column is passed over. {error}")
+                self._notices.append(Notice("column_passed_over", "A column is passed over. {error}", error=str(error)))
         self._read_before = False
         self._rejected = np.zeros(0, dtype=np.int64)
         self._kept: list[Policies] = []
@@ -122,10 +124,16 @@ class PolicyFile:
         return list(self._products.numbers)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         path = self.records.path
-        passed_over = [f"{path}: a value is passed over in {detail}" for detail in self._doubts.details]
-        rejected = [f"{path}: rejected {detail}" for detail in self.faults.details]
+        passed_over = [
+            Notice("value_passed_over", "{path}: a value is passed over in {detail}", path=path, detail=detail)
+            for detail in self._doubts.details
+        ]
+        rejected = [
+            Notice("rows_rejected", "{path}: rejected {detail}", path=path, detail=detail)
+            for detail in self.faults.details
+        ]
         return [*self.records.notices, *self._notices, *passed_over, *rejected]
 
     def batches(self, progress: Progress = None) -> Iterator[Policies]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import first_few
+from rate_cli.notices import Notice
 from rate_cli.portfolio.block_value import BlockValue
 from rate_cli.portfolio.calendar import as_date, year_of
 from rate_cli.portfolio.cohort_rates import GIVEN, IFRS_17_YEAR, RateFinder
@@ -69,25 +70,27 @@ class _RunningTotals:
                 self._rows_by_given_rate.setdefault((spec.name, year, min(total.rates)), set()).update(rows_of_table)
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         warnings = []
-        if flat := sorted(
-            f"{name} {year}" for (name, year, _), rows in self._rows_by_given_rate.items() if len(rows) > 1
-        ):
-            warnings.append(
-                f"One --rate covers payment periods that the table rates differently, in {first_few(flat)}."
+        flat = [f"{name} {year}" for (name, year, _), rows in self._rows_by_given_rate.items() if len(rows) > 1]
+        if flat:
+            wording = (
+                "One --rate covers payment periods that the table rates differently, in {cohorts}."
                 " Give each its own, like --rate 2021/1=1.25%, or give --edition."
             )
+            warnings.append(Notice("one_rate_for_all_periods", wording, cohorts=first_few(sorted(flat))))
         if unrated := sum(total.sums["without_reserve"] for total in self.totals.values()):
-            warnings.append(
-                f"{unrated:,} policies issued from {IFRS_17_YEAR} have a policy value and a cash value but no reserve"
-                f" here, as theirs is on IFRS 17. To hold one at a rate of your own, give --rate {IFRS_17_YEAR}=RATE."
+            wording = (
+                "{count:,} policies issued from {year} have a policy value and a cash value but no reserve"
+                " here, as theirs is on IFRS 17. To hold one at a rate of your own, give --rate {year}=RATE."
             )
+            warnings.append(Notice("reserve_on_ifrs_17", wording, count=unrated, year=IFRS_17_YEAR))
         if reported := dict.fromkeys(e.name for e in editions_behind(self.totals.values()) if e.reported):
-            warnings.append(
-                f"The rates of {', '.join(reported)} are from reported editions, pieced together from the press and"
+            wording = (
+                "The rates of {editions} are from reported editions, pieced together from the press and"
                 " bulletins. They are not the regulator's own tables; supply those with --edition."
             )
+            warnings.append(Notice("book_on_reported_editions", wording, editions=", ".join(reported)))
         return warnings
 
 
@@ -178,7 +181,8 @@ def value_in_force(
         running.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6))
     )
     if fx and (unknown := sorted({total.currency for total in options} - {"TWD", *fx})):
-        warnings.append(f"There is no TWD total, as {unknown[0]} has no exchange rate. Add --fx {unknown[0]}=RATE.")
+        wording = "There is no TWD total, as {currency} has no exchange rate. Add --fx {currency}=RATE."
+        warnings.append(Notice("no_exchange_rate", wording, currency=unknown[0]))
     with_experience = finder.experience is not None
     return PortfolioValue(
         as_date(file.as_of), tuple(options), with_experience, fx, accounting.by_label, tuple(dict.fromkeys(warnings))

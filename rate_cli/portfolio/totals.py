@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
+from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import NO_RATE, TopUp
 from rate_cli.rates.editions import Edition
 
@@ -102,7 +103,7 @@ class PortfolioValue:
     with_experience: bool
     fx: dict[str, float]
     accounting: dict[str, int]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @cached_property
     def cohorts(self) -> tuple[CohortTotal, ...]:

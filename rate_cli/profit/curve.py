@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Curve:
     tenors: Floats
     rates: Floats
     path: Path | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def discount(self, years: Floats) -> Floats:
         tenors = np.insert(self.tenors, 0, 0)

@@ -7,6 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.table import InputTable
@@ -22,7 +23,7 @@ class Mix:
     cells: Cells
     weights: Floats
     path: Path
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:

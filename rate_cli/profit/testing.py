@@ -12,6 +12,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.profit.measures import Measures
 from rate_cli.profit.mix_file import Mix
@@ -51,7 +52,7 @@ class ProfitTest:
     mix: Mix | None
     sensitivities: tuple[Sensitivity, ...]
     target: Target | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def cells(self) -> Cells:

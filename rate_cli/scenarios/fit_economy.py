@@ -9,6 +9,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.scenarios.model import LARGEST_STABLE_ROOT, VARIABLES, Economy
 from rate_cli.scenarios.unit_roots import AdfTest, adf_tests, integration_order
 from rate_cli.scenarios.yearly_data import History
@@ -45,7 +46,7 @@ class EconomyFit:
     lags: int
     johansen: tuple[JohansenTest, ...]
     rank: int
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def fit_economy(history: History, lags: int | None, rank: int | None) -> EconomyFit:
@@ -57,9 +58,8 @@ def fit_economy(history: History, lags: int | None, rank: int | None) -> Economy
         raise InputError(history.source, cause, "Give three separately observed series.")
     tests = {name: adf_tests(name, column) for name, column in zip(VARIABLES, data.T, strict=True)}
     orders = {name: integration_order(found) for name, found in tests.items()}
-    warnings = [
-        f"{name} is not stationary even in differences; it is treated as I(1)." for name, n in orders.items() if n == 2
-    ]
+    wording = "{series} is not stationary even in differences; it is treated as I(1)."
+    warnings = [Notice("not_stationary", wording, series=name) for name, order in orders.items() if order == 2]
     most = min(4, max(1, (len(data) - 10) // 6))
     criteria = VAR(data).select_order(most, trend="c").ics
     choices = tuple(LagChoice(p, float(criteria["aic"][p]), float(criteria["bic"][p])) for p in range(1, most + 1))
@@ -70,9 +70,9 @@ def fit_economy(history: History, lags: int | None, rank: int | None) -> Economy
     if rank is None:
         rank = next((test.rank for test in johansen if test.trace < test.trace_critical), _SIZE)
         other = next((test.rank for test in johansen if test.max_eigenvalue < test.max_eigenvalue_critical), _SIZE)
-        warnings += (
-            [f"The trace test gives rank {rank}, which is used; the other gives {other}."] if other != rank else []
-        )
+        if other != rank:
+            wording = "The trace test gives rank {rank}, which is used; the other gives {other}."
+            warnings.append(Notice("rank_tests_differ", wording, rank=rank, other=other))
     economy = _economy(data, lags, rank)
     if economy.largest_root > LARGEST_STABLE_ROOT:
         raise InputError(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.scenarios.fit_economy import EconomyFit, fit_economy
 from rate_cli.scenarios.fit_lapses import LapseFit, fit_lapses
 from rate_cli.scenarios.model import Model
@@ -19,7 +20,7 @@ class ModelFit:
     model: Model
     economy: EconomyFit
     lapses: LapseFit | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def fit_histories(
@@ -39,6 +40,8 @@ def fit_histories(
     notes = tuple(f"Fitted to {each.source}, {each.years[0]} to {each.years[-1]}." for each in histories)
     model = Model("Fitted model", notes, economy_fit.economy, lapse_fit.model if lapse_fit else None)
     found = [*(notice for each in histories for notice in each.notices), *economy_fit.warnings]
-    if (fewest := min(len(each.years) for each in histories)) < _COMFORTABLE_YEARS:
-        found.append(f"With {fewest} years the tests have little power: take each choice as tentative.")
+    fewest = min(len(each.years) for each in histories)
+    if fewest < _COMFORTABLE_YEARS:
+        wording = "With {years} years the tests have little power: take each choice as tentative."
+        found.append(Notice("few_years", wording, years=fewest))
     return ModelFit(model, economy_fit, lapse_fit, tuple(found))

@@ -9,6 +9,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.rates.averages import check_zeros, short_rate_sample
 from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
@@ -30,7 +31,7 @@ class Vasicek:
     start_rate: float
     fit: VasicekFit | None = None
     source: str | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     def run(self, normals: Floats) -> Floats:
         """Rates by (time, path) from time 0, before flooring. The transition is exact, so yearly steps lose nothing."""
@@ -67,18 +68,17 @@ def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date
         fix = f"Give a file that has one, or name the column by adding --series short={place}:COLUMN."
         raise InputError(place, f"no {currency} short rate is recognised in it", "\n".join([fix, *files.notices]))
     short, proxy = files["short"], files.get("short_proxy")
-    warnings: list[str] = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
+    warnings = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
     monthly, filled = short_rate_sample(short, proxy, fit_from, date.max)
     if filled:
-        warnings.append(f"Months before the short rate starts are filled: {filled}.")
+        warnings.append(Notice("months_filled", "Months before the short rate starts are filled: {how}.", how=filled))
     try:
         fit = fit_vasicek(monthly, short.source)
     except NotInDataError as error:
         fix = f"Give a longer daily or monthly history, another --fit-from, or the figures, like {EXAMPLE}."
         raise InputError(error.place, error.cause, fix) from None
     if fit.is_weak:
-        warnings.append(
-            f"The long-run rate of {percent(fit.b)} rests on only {fit.pairs + 1} months, so it is a weak estimate."
-        )
+        wording = "The long-run rate of {rate} rests on only {months} months, so it is a weak estimate."
+        warnings.append(Notice("long_run_rate_weak", wording, rate=percent(fit.b), months=fit.pairs + 1))
     last_rate = float(short.by_day[max(short.by_day)])
     return Vasicek(fit.a, fit.b, fit.sigma, last_rate, fit, short.source, tuple(warnings))

@@ -7,6 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats
 from rate_cli.filing.product_filing import file_product
+from rate_cli.notices import Notice
 from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
@@ -68,7 +69,7 @@ class Simulation:
     reserves: dict[str, Floats]
     review: tuple[ReviewChance, ...]
     samples: dict[str, Floats]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     edition: Edition
     filed_premium: float
     premium_without_lapses: float
@@ -148,10 +149,13 @@ def run_simulation(
         reserves |= {f"reserve_{name}": mean, f"shortfall_{name}": mean - expected[:, 0], f"se_{name}": error}
     samples["shortfall"] = _reserves(flows, 1 / (1 + samples["interest"]), samples["lapse"], premium) - expected
     warnings = [*filing.warnings, *caveats(edition), *(newer_table.notices if newer_table else ())]
-    warnings += [] if model.lapses else ["The model has no lapses, so the spec's rates are used on every path."]
+    if not model.lapses:
+        wording = "The model has no lapses, so the spec's rates are used on every path."
+        warnings.append(Notice("model_has_no_lapses", wording))
     warnings += model.vasicek.warnings if model.vasicek else ()
     warnings += _interest_warnings(model, spec, interest.shape["at_floor"])
-    warnings += () if centre else _lapse_warnings(model, spec, flows.filed_lapse, may_lapse)
+    if not centre:
+        warnings += _lapse_warnings(model, spec, flows.filed_lapse, may_lapse)
     return Simulation(
         cells,
         model,
@@ -186,7 +190,7 @@ def _scenarios(premiums: dict[str, Floats], spreads: dict[str, Floats]) -> tuple
     return tuple(scenarios)
 
 
-def _interest_warnings(model: Model, spec: Spec, at_floor: Floats) -> Iterator[str]:
+def _interest_warnings(model: Model, spec: Spec, at_floor: Floats) -> Iterator[Notice]:
     doubts = []
     if not model.vasicek and model.currency not in (None, spec.currency):
         doubts.append(f"The model's interest is that of {model.currency}, and the product is in {spec.currency}.")
@@ -195,13 +199,15 @@ def _interest_warnings(model: Model, spec: Spec, at_floor: Floats) -> Iterator[s
             f"Interest is at the floor of zero on {percent(at_floor.max(), 0)} of paths in year"
             f" {at_floor.argmax() + 1}, and scenarios d to g rest on those paths."
         )
-    if doubts and model.vasicek:
-        yield f"{doubts[0]} If that is not meant, give --vasicek a smaller sigma, or raise b or --start-rate."
-    elif doubts:
-        yield f"{' '.join(doubts)} For interest that reverts to a mean, give --vasicek FILE or, say, {EXAMPLE}."
+    if model.vasicek:
+        advice = "If that is not meant, give --vasicek a smaller sigma, or raise b or --start-rate."
+    else:
+        advice = f"For interest that reverts to a mean, give --vasicek FILE or, say, {EXAMPLE}."
+    if doubts:
+        yield Notice("interest_may_not_suit", "{reasons} {advice}", reasons=" ".join(doubts), advice=advice)
 
 
-def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -> Iterator[str]:
+def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -> Iterator[Notice]:
     """`may_lapse` marks the policy years in which this policy can lapse."""
     means = mean_lapses(model)[: len(filed)]
     open_years = may_lapse[: len(means)]
@@ -220,7 +226,8 @@ def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -
             f" and the filed rates {percent(expected[year], 0)}"
         )
     if doubts:
-        yield (
-            f"The model's lapses may not suit this product: {'; '.join(doubts)}. Scenarios e to g and the chances"
+        wording = (
+            "The model's lapses may not suit this product: {reasons}. Scenarios e to g and the chances"
             " at the review rest on them. Add --centre to move their means onto the filed rates."
         )
+        yield Notice("lapses_may_not_suit", wording, reasons="; ".join(doubts))

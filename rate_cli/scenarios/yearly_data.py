@@ -7,6 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
 from rate_cli.reading.market.series import SeriesFiles
 from rate_cli.scenarios.model import VARIABLES
@@ -22,10 +23,10 @@ class History:
     years: range
     columns: tuple[str, ...]
     values: Floats
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
-def checked_history(source: str, columns: dict[str, dict[int, float]], span: range, notices: list[str]) -> History:
+def checked_history(source: str, columns: dict[str, dict[int, float]], span: range, notices: list[Notice]) -> History:
     for name, values in columns.items():
         if not values:
             raise InputError(source, f"{name} has no whole year of values", "Give a fuller file.")
@@ -50,7 +51,8 @@ def checked_history(source: str, columns: dict[str, dict[int, float]], span: ran
         if np.ptp(column) < 1e-9:
             raise InputError(source, f"{name} is constant, so nothing can be fitted to it", "Give the observed values.")
     if any(min(values) < first or max(values) > last for values in columns.values()):
-        notices = [*notices, f"The fit uses {years[0]} to {years[-1]}, the years that every column of {source} has."]
+        wording = "The fit uses {first} to {last}, the years that every column of {source} has."
+        notices = [*notices, Notice("shared_years_used", wording, first=years[0], last=years[-1], source=source)]
     return History(source, years, tuple(columns), table, tuple(notices))
 
 
@@ -68,12 +70,13 @@ def economic_history(files: SeriesFiles, span: range) -> History:
             + "".join(f"\n{notice}" for notice in files.notices),
         )
     columns = {}
-    notices: list[str] = [*files.remarks(files[name] for name in (*VARIABLES[:2], *used))]
+    notices = files.remarks(files[name] for name in (*VARIABLES[:2], *used))
     for name, yearly in found.items():
         whole = yearly.values.keys() - yearly.incomplete
         inside = range(min(whole), max(whole) + 1) if whole else range(0)
         columns[name] = {year: value for year, value in yearly.values.items() if year in inside}
         if partial := sorted(year for year in yearly.incomplete if year in inside and year in span):
-            notices.append(f"{name} for {first_few(partial)} rests on part of a year.")
+            wording = "{series} for {years} rests on part of a year."
+            notices.append(Notice("part_of_a_year", wording, series=name, years=first_few(partial)))
     sources = dict.fromkeys(Path(file).name for name in (*VARIABLES[:2], *used) for file, _ in files[name].origins)
     return checked_history(", ".join(sources), columns, span, notices)

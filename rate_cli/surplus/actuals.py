@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import EXPENSE_GROUPS
 
 RATIOS = ("mortality_ratio", "morbidity_ratio", "expense_ratio")
@@ -23,7 +24,7 @@ class Actuals:
 
     items: dict[str, Floats]
     expense_timing: str
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     file: Path | None = None
     multiples: Mapping[str, float] = field(default_factory=dict)
 

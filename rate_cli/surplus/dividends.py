@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.portfolio.calendar import add_months, as_date, policy_years, whole_months
 from rate_cli.portfolio.holdings import Holdings, conversion_year, holdings_of
 from rate_cli.portfolio.lookup import Lookup, PolicyBlock
@@ -65,7 +66,7 @@ class PortfolioSurplus:
     rules: DividendRules
     products: tuple[ProductDividends, ...]
     accounting: dict[str, int]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 class _Earners(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Floats
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.spec import Spec
 from rate_cli.surplus.actuals import Actuals
@@ -35,13 +36,14 @@ class Surplus:
     rolled_forward: Floats
     withheld: dict[str, Floats]
     years: ActualYears
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
-def expense_warnings(spec: Spec, actuals: Actuals) -> list[str]:
+def expense_warnings(spec: Spec, actuals: Actuals) -> list[Notice]:
     if spec.expenses_for("surplus") or not all(np.isnan(actuals.items[name]).all() for name in EXPENSE_GROUPS):
         return []
-    return [f"{spec.name} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."]
+    wording = "{product} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."
+    return [Notice("loading_counts_as_gain", wording, product=spec.name)]
 
 
 def accumulated_claims(

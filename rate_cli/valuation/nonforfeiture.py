@@ -6,6 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats, Ints, added
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.valuation.payments import Payment, total_cost
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.projection import InterestRate, Projection
@@ -24,7 +25,7 @@ class Nonforfeiture:
     extended_years: Floats
     pure_endowment: Floats
     refund: Floats
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 class TermCover:
@@ -93,4 +94,5 @@ def nonforfeiture(priced: Priced) -> Nonforfeiture:
     try:
         return Nonforfeiture(priced.cells.sum_assured * paid_up_share(priced, fund), *extended)
     except InputError as error:
-        return Nonforfeiture(fund * np.nan, *extended, (f"No reduced paid-up amounts are given. {error}",))
+        notice = Notice("no_paid_up_amounts", "No reduced paid-up amounts are given. {error}", error=str(error))
+        return Nonforfeiture(fund * np.nan, *extended, (notice,))

@@ -8,6 +8,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats, added
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import Part
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.valuation.bonuses import ADDITIONS, Bonuses, bonus_options, declare_bonuses
@@ -113,22 +114,28 @@ class Priced:
         return due_on(event, payments, self.cells.spec.pricing_rate, self.gross)
 
     @cached_property
-    def notices(self) -> list[str]:
-        cells, spec, notices = self.cells, self.cells.spec, []
+    def notices(self) -> list[Notice]:
+        cells, product = self.cells, self.cells.spec.name
+        notices = []
         if self.inexact_cells:
+            wording = (
+                "{product}: with round(), no amounts agree exactly with the values that they lead to, in"
+                " {count} of {cells} cells. There the amounts are those solved without it, rounded."
+            )
             notices.append(
-                f"{spec.name}: with round(), no amounts agree exactly with the values that they lead to, in"
-                f" {self.inexact_cells} of {len(cells)} cells. There the amounts are those solved without it, rounded."
+                Notice("rounding_inexact", wording, product=product, count=self.inexact_cells, cells=len(cells))
             )
         shares = [each.valuation.basis.net_share for each in self.each if not each.part.premium.gross]
         if any(((share != share[:, :1]) & cells.paying).any() for share in shares):
-            notices.append(f"{spec.name}: the loading varies by policy year, so the gross premium does too.")
+            wording = "{product}: the loading varies by policy year, so the gross premium does too."
+            notices.append(Notice("loading_varies", wording, product=product))
         if self._lacks_maturity():
-            notices.append(
-                f"{spec.name}: the death benefit rests on the policy value, but there is no maturity benefit, so the"
+            wording = (
+                "{product}: the death benefit rests on the policy value, but there is no maturity benefit, so the"
                 " last policy value is zero. That lowers every premium and value. If the contract has a 祝壽保險金,"
                 " add it as a maturity benefit, though nobody on this table lives to be paid it."
             )
+            notices.append(Notice("no_maturity_benefit", wording, product=product))
         return notices
 
     def _lacks_maturity(self) -> bool:
