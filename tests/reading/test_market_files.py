@@ -318,3 +318,8 @@ def test_work_grows_in_step_with_width(lines):
 
     calls(10)  # Patterns are compiled once.
     assert calls(400) < 4.5 * calls(100)
+
+
+def test_an_empty_series_is_no_crash():
+    path = write("m.csv", ["name,2020-01-01,2020-02-01,2020-03-01", "cpi,,,", "10Y,1.1,1.2,1.3"])
+    assert "unexpectedly" not in refusal("benchmarks", "--currency=USD", path)

@@ -182,7 +182,8 @@ def _with_digits(text: str) -> str:
 
 
 def _looks_like_rates(column: DatedColumn) -> bool:
-    return not column.values or median(number.digits for _, _, number in column.values) <= 30
+    figures = [number.digits for _, _, number in column.values]
+    return not figures or median(figures) <= 30
 
 
 def _tenor(header: str, group: str) -> str | None:
