@@ -7,6 +7,7 @@ from urllib.parse import unquote
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.archives import is_clutter
 from rate_cli.reading.formats.text import read_bytes
+from rate_cli.run_files import note_table_folder
 
 PARQUET_MARK = b"PAR1"
 _NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
@@ -19,6 +20,7 @@ def parquet_files(folder: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise InputError(str(error.filename), f"it cannot be read ({error.strerror})", "Check its permissions.")
 
+    note_table_folder(folder)
     found: list[Path] = []
     visited: set[Path] = set()
     for home, folders, names in os.walk(folder, onerror=refuse, followlinks=True):

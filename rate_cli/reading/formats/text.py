@@ -6,9 +6,11 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, did_you_mean
 from rate_cli.reading.options import ReadOptions
+from rate_cli.run_files import note_read
 
 PACKAGE_DATA = Path(__file__).parents[2] / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
+OWN_REPORT_SHEET = "Report (ratecli)"  # In a workbook that the tool writes, it repeats the sheet Result for people.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -43,6 +45,7 @@ _FOREIGN = (
 
 def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
     """A file's content, refused past `limit` bytes; with `head_only`, just that many."""
+    note_read(path)
     try:
         with path.open("rb") as handle:
             too_big = not head_only and path.stat().st_size > limit

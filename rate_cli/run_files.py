@@ -1,0 +1,249 @@
+"""Every file that one run reads and writes, whether it starts on the command line or in Python.
+
+A run declares its outputs with `writing`, which checks them before any work is done. Each input is reported here as
+it is opened, and is refused if it is also an output. Outputs are written beside their places, and are moved in
+together once the run has succeeded.
+"""
+
+import errno
+import os
+import shutil
+import signal
+import stat
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from rate_cli.errors import InputError
+
+AnyPath = str | Path
+_STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+
+
+def _identity(path: AnyPath) -> object:
+    """Equal for two names of one file, whether through `..`, a link or another letter case."""
+    real = os.path.realpath(path)
+    try:
+        status = Path(real).stat()
+    except OSError:
+        return os.path.normcase(real)
+    # Some network drives give every file the number zero.
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(real)
+
+
+@contextmanager
+def write_faults(place: AnyPath) -> Iterator[None]:
+    """The system's refusals, as errors that name the output."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        fix = "Free some space" if full else "Close it in Excel"
+        cause = f"it cannot be written ({error.strerror or error})"
+        raise InputError(str(place), cause, f"{fix}, or choose another place.") from None
+
+
+class _Output:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.target = Path(os.path.realpath(path))
+        # A folder of its own holds the new file, a writer's temporary files, and for a moment the old file.
+        self._folder = self.target.with_name(f".ratecli-{os.urandom(4).hex()}") if self.target.name else self.target
+        self._new, self._old = self._folder / "new", self._folder / "old"
+        self._placing = False
+        with write_faults(path):
+            if self.target.is_dir():
+                raise InputError(str(path), "this is a folder", "Give a file name.")
+            # A device or a pipe has no content to keep, and is written directly.
+            self.is_stream = path.exists() and not path.is_file()
+            self.replaces = not self.is_stream and self.target.exists()
+            if not self.is_stream:
+                self._check()
+
+    def _check(self) -> None:
+        if not self.target.parent.is_dir():
+            cause = f"the folder {self.path.parent} does not exist"
+            raise InputError(str(self.path), cause, "Create it, or choose another.")
+        if self.replaces:
+            # An administrator may write to any file, so the mark is looked at too.
+            if not (self.target.stat().st_mode & stat.S_IWUSR and os.access(self.target, os.W_OK)):
+                raise InputError(str(self.path), "the file is read-only", "Make it writable, or choose another name.")
+            self.target.open("r+b").close()  # This fails while Excel has it open.
+        self._folder.mkdir()
+        self._folder.rmdir()
+
+    def scratch(self) -> Path:
+        if self.is_stream:
+            return self.path
+        self._folder.mkdir(exist_ok=True)
+        self._new.touch()
+        return self._new
+
+    @property
+    def is_written(self) -> bool:
+        return not self.is_stream and self._new.exists()
+
+    def place(self, *, keep_old: bool) -> None:
+        with write_faults(self.path):
+            if self.target.is_file():
+                self._new.chmod(self.target.stat().st_mode)
+                if keep_old:
+                    self.target.replace(self._old)
+            self._placing = keep_old
+            self._new.replace(self.target)
+
+    def take_back(self) -> None:
+        if self._old.exists():
+            self._old.replace(self.target)
+        elif self._placing and not self._new.exists():
+            self.target.unlink()
+
+    def clean_up(self) -> None:
+        if not self.is_stream:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+
+class _Run:
+    def __init__(self) -> None:
+        self.outputs: dict[object, _Output] = {}
+        self.by_name: dict[Path, _Output] = {}
+        self.inputs: set[object] = set()
+        self.read: dict[Path, None] = {}
+        self._refusal: InputError | None = None
+
+    def declare(self, paths: list[Path]) -> None:
+        keys = [_identity(path) for path in paths]
+        for key, path in zip(keys, paths, strict=True):
+            if keys.count(key) > 1:
+                raise InputError(str(path), "two outputs would go to this one file", "Give each its own name.")
+            if key not in self.outputs:
+                self.outputs[key] = _Output(path)
+            self.by_name[path] = self.outputs[key]
+            self.refuse_both(key)
+
+    def refuse_both(self, key: object) -> None:
+        if key in self.inputs and key in self.outputs and self.outputs[key].replaces:
+            self.refuse(self.outputs[key], "this is also an input, and would be overwritten", "Choose another name.")
+
+    def refuse(self, output: _Output, cause: str, fix: str) -> None:
+        """It is kept too, since a reader may catch an error and go on without that file."""
+        self._refusal = InputError(str(output.path), cause, fix)
+        raise self._refusal
+
+    def place_together(self) -> None:
+        if self._refusal:
+            raise self._refusal
+        written = [output for output in self.outputs.values() if output.is_written]
+        try:
+            for output in written:
+                output.place(keep_old=len(written) > 1)
+        except BaseException:
+            # If an old file cannot be put back, its folder must outlive the run.
+            self.outputs = {key: output for key, output in self.outputs.items() if output not in written}
+            for output in written:
+                output.take_back()
+                output.clean_up()
+            raise
+
+
+_RUN: ContextVar[_Run | None] = ContextVar("run", default=None)
+
+
+class _Stopped(BaseException):
+    """The system has asked the process to end."""
+
+
+@contextmanager
+def _unwinding_on_stop() -> Iterator[None]:
+    """A signal to stop still ends the process, but only after the `finally` blocks inside have run."""
+
+    def stop(number: int, _frame: object) -> None:
+        raise _Stopped(number)
+
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    taken = [number for number in _STOP_SIGNALS if on_main_thread and signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, stop)
+    try:
+        yield
+    except _Stopped as stopped:
+        signal.signal(stopped.args[0], signal.SIG_DFL)
+        signal.raise_signal(stopped.args[0])
+        raise SystemExit(128 + stopped.args[0]) from None  # A container's first process survives that signal.
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def writing(*outputs: AnyPath | None) -> Iterator[None]:
+    """A run that writes these files. Inside another run it is part of that one, which puts them in place."""
+    paths = [Path(output) for output in outputs if output is not None]
+    if run := _RUN.get():
+        run.declare(paths)
+        yield
+        return
+    run = _Run()
+    token = _RUN.set(run)
+    with _unwinding_on_stop():
+        try:
+            run.declare(paths)
+            yield
+            run.place_together()
+        finally:
+            _RUN.reset(token)
+            for output in run.outputs.values():
+                output.clean_up()
+
+
+@contextmanager
+def scratch_for(output: AnyPath) -> Iterator[Path]:
+    """Where to write a declared output. It is the same path each time that it is asked for."""
+    run = _RUN.get()
+    assert run, "An output is written inside `writing`."
+    with write_faults(output):
+        yield run.by_name[Path(output)].scratch()
+
+
+def replaces_a_file() -> bool:
+    run = _RUN.get()
+    return bool(run and any(output.replaces for output in run.outputs.values()))
+
+
+def protect(*inputs: AnyPath) -> None:
+    """These are inputs, though this run may not open them: they were read earlier, or are only named."""
+    if (run := _RUN.get()) and run.outputs:
+        for path in inputs:
+            if "\0" not in str(path):
+                run.inputs.add(key := _identity(path))
+                run.refuse_both(key)
+
+
+def note_read(path: Path) -> None:
+    protect(path)
+    if run := _RUN.get():
+        run.read[path] = None
+
+
+def note_table_folder(folder: Path) -> None:
+    """Every file in such a folder is part of one table, so a new one there would change the next run's input."""
+    if (run := _RUN.get()) is None:
+        return
+    note_read(folder)
+    home = Path(os.path.realpath(folder))
+    for output in run.outputs.values():
+        inside = output.target.relative_to(home).parts if output.target.is_relative_to(home) else ()
+        if inside and not any(name.startswith((".", "_")) and "=" not in name for name in inside):
+            cause = f"it is in {folder}, whose files are together an input"
+            run.refuse(output, cause, "Choose a place outside that folder.")
+
+
+def files_read() -> list[Path]:
+    """So far in this run. A table's folder stands for the files in it, and a pipe cannot be looked at again."""
+    run = _RUN.get()
+    read = run.read if run else {}
+    return [path for path in read if (path.is_file() or path.is_dir()) and read.keys().isdisjoint(path.parents)]
