@@ -12,13 +12,12 @@ from rate_cli.version import __version__
 if TYPE_CHECKING:
     from rate_cli.api.market import compute_benchmarks, rate_outlook
     from rate_cli.api.pension import pension_payout, pension_values
-    from rate_cli.api.portfolio import compute_persistency, value_policies
+    from rate_cli.api.portfolio import compute_persistency, review_book, value_policies
     from rate_cli.api.products import check_specs, compute_durations, review_lapses
     from rate_cli.api.profit import profit_test
     from rate_cli.api.project import load_project
-    from rate_cli.api.report import write_report
+    from rate_cli.api.report import write_report, write_review
     from rate_cli.api.results import to_dict, to_frame
-    from rate_cli.api.review import review_book, write_review
     from rate_cli.api.scenarios import fit_model, simulate
     from rate_cli.api.surplus import allocate_dividends, analyse_surplus, write_dividend_scale
     from rate_cli.api.tables import rate_history, rate_table, rate_tables
@@ -67,16 +66,15 @@ __all__ = [
 _HOMES = {
     "api.market": ("compute_benchmarks", "rate_outlook"),
     "api.pension": ("pension_payout", "pension_values"),
-    "api.portfolio": ("compute_persistency", "value_policies"),
+    "api.portfolio": ("compute_persistency", "review_book", "value_policies"),
     "api.products": ("check_specs", "compute_durations", "review_lapses"),
     "api.values": ("compute_reserves", "illustrate"),
-    "api.report": ("write_report",),
+    "api.report": ("write_report", "write_review"),
     "api.results": ("to_dict", "to_frame"),
     "api.scenarios": ("fit_model", "simulate"),
     "api.surplus": ("allocate_dividends", "analyse_surplus", "write_dividend_scale"),
     "api.profit": ("profit_test",),
     "api.project": ("load_project",),
-    "api.review": ("review_book", "write_review"),
     "api.tables": ("rate_history", "rate_table", "rate_tables"),
     "api.templates": ("list_templates", "template_text"),
     "products.loading.spec_file": ("load_spec",),

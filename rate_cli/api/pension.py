@@ -78,7 +78,7 @@ def pension_payout(
     warnings = list(mortality.notices)
     if life.rates[-1] < 1:
         wording = "{table} ends at age {age} with a rate below 1, which is taken as 1."
-        warnings.append(Notice("last_rate_taken_as_one", wording, table=life.name, age=life.last_age))
+        warnings.append(Notice("table_not_closed", wording, table=life.name, age=life.last_age))
     return Payout(
         sex,
         age,

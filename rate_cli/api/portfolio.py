@@ -1,16 +1,18 @@
-"""Persistency and reserves from policy records."""
+"""Persistency, reserves and the yearly review, from policy records."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from rate_cli.api.products import LaterLapses, Specs, as_specs, parse_later_lapses
 from rate_cli.errors import InputError
 from rate_cli.experience.experience_file import read_experience
+from rate_cli.portfolio.book_review import BookReview, as_experience, review_cohorts
 from rate_cli.portfolio.cohort_rates import GivenRates, RateFinder
 from rate_cli.portfolio.persistency import Persistency, persistency_of
-from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyFile
+from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyColumns, PolicyFile
 from rate_cli.portfolio.rejects import rejected_rows
 from rate_cli.portfolio.reserves_in_force import value_in_force
 from rate_cli.portfolio.totals import PortfolioValue
@@ -18,13 +20,16 @@ from rate_cli.products.spec import Spec, by_name
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.printing.column_files import column_file
+from rate_cli.reporting.description import PLAIN, RATE
+from rate_cli.reporting.drawing.column_files import Append, column_file
+from rate_cli.run_files import writing
 from rate_cli.units import Rate, parse_currency, parse_number
 
 ExchangeRates = Mapping[str, float | str] | None
+_UNITS = dict.fromkeys(("line", "rejected_line", "issue_year", "ppp"), PLAIN) | dict.fromkeys(("rate", "d3_rate"), RATE)
 
 
-def parse_fx(fx: ExchangeRates) -> dict[str, float]:
+def _parse_fx(fx: ExchangeRates) -> dict[str, float]:
     rates = {parse_currency(code, "--fx"): parse_number(rate, "--fx") for code, rate in (fx or {}).items()}
     if min(rates.values(), default=1) <= 0:
         raise InputError("--fx", "a rate is not above zero", "Give TWD per unit, like USD=32.")
@@ -37,17 +42,27 @@ def required_specs(products: Specs) -> dict[str, Spec]:
     return specs
 
 
+class RowFiles(NamedTuple):
+    """The outputs that have a row for each policy, where they are wanted."""
+
+    per_policy: Append | None
+    rejects: Append | None
+
+    def add_rejects(self, file: PolicyFile) -> None:
+        """For after the file has been read through."""
+        if self.rejects:
+            for batch in rejected_rows(file):
+                self.rejects(batch)
+
+
 @contextmanager
-def keeping_rejects(file: PolicyFile, path: str | Path | None) -> Iterator[None]:
-    """Writes the file's rejected rows once the work is done."""
-    with column_file(path) as append:
-        yield
-        if append:
-            for columns in rejected_rows(file):
-                append(columns)
+def row_files(per_policy: str | Path | None, rejects: str | Path | None) -> Iterator[RowFiles]:
+    """A run with those outputs."""
+    with writing(per_policy, rejects), column_file(per_policy, _UNITS) as each, column_file(rejects, _UNITS) as faulty:
+        yield RowFiles(each, faulty)
 
 
-def rate_finder(
+def _rate_finder(
     specs: dict[str, Spec],
     editions: Iterable[str | Path],
     rates: Mapping[str, Rate] | None,
@@ -75,21 +90,21 @@ def compute_persistency(
     `fx` converts premiums to TWD for the review scope, like {"USD": 32}. `rejects` names a .csv or .parquet file
     for faulty rows, which then do not stop the run. `progress` gets the share read.
     """
-    rates, specs = parse_fx(fx), by_name(as_specs(products))
-    to_an_age = any(
-        o.length.to_age or (o.term_label and o.term.to_age) for spec in specs.values() for o in spec.options
-    )
-    file = PolicyFile(
-        Path(policies),
-        parse_date_option(as_of, "--as-of"),
-        reading,
-        specs,
-        optional=("annual_premium",) if pool_ppp else ("annual_premium", "ppp"),
-        lenient=("currency", "issue_age") if to_an_age else ("currency",),
-        rejecting=rejects is not None,
-    )
-    with keeping_rejects(file, rejects):
-        return persistency_of(file, specs, rates, pool_ppp, progress)
+    with row_files(None, rejects) as rows:
+        rates, specs = _parse_fx(fx), by_name(as_specs(products))
+        to_an_age = any(
+            o.length.to_age or (o.term_label and o.term.to_age) for spec in specs.values() for o in spec.options
+        )
+        columns = PolicyColumns(
+            optional=("annual_premium",) if pool_ppp else ("annual_premium", "ppp"),
+            lenient=("currency", "issue_age") if to_an_age else ("currency",),
+        )
+        file = PolicyFile(
+            Path(policies), parse_date_option(as_of, "--as-of"), reading, specs, columns, rejecting=rejects is not None
+        )
+        persistency = persistency_of(file, specs, rates, pool_ppp, progress)
+        rows.add_rejects(file)
+    return persistency
 
 
 def value_policies(
@@ -115,23 +130,79 @@ def value_policies(
     likewise for the bucket that D3 picks. `per_policy` names a .csv or .parquet file for every row's result.
     `fx` adds a total in TWD. `rejects` is as in `compute_persistency`.
     """
-    specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), parse_fx(fx)
-    finder = rate_finder(specs, editions, rates, d3_rates, later_lapses)
-    if experience is not None:
-        found = read_experience(experience, reading.for_side_file())
-        finder.warn(*found.unmatched(list(specs.values())))
-        finder.use(found, day)
-    file = PolicyFile(
-        Path(policies),
-        day,
-        reading,
-        specs,
-        required=VALUATION_COLUMNS,
-        lenient=("annual_premium", *EXTRA_COLUMNS),
-        rejecting=rejects is not None,
-        with_ids=per_policy is not None,
-    )
-    with column_file(per_policy) as append, keeping_rejects(file, rejects):
-        return value_in_force(
-            file, specs, finder, exchange, skip_others=skip_other_products, each_batch=append, progress=progress
+    with row_files(per_policy, rejects) as rows:
+        specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
+        finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
+        if experience is not None:
+            found = read_experience(experience, reading.for_side_file())
+            finder.warn(*found.unmatched(list(specs.values())))
+            finder.use(found, day)
+        columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("annual_premium", *EXTRA_COLUMNS))
+        file = PolicyFile(
+            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
         )
+        value = value_in_force(
+            file,
+            specs,
+            finder,
+            exchange,
+            skip_others=skip_other_products,
+            each_batch=rows.per_policy,
+            progress=progress,
+        )
+        rows.add_rejects(file)
+    return value
+
+
+def review_book(
+    policies: str | Path,
+    products: Specs,
+    as_of: str | date,
+    *,
+    editions: Iterable[str | Path] = (),
+    rates: Mapping[str, Rate] | None = None,
+    d3_rates: Mapping[str, Rate] | None = None,
+    later_lapses: LaterLapses = None,
+    pool_ppp: bool = False,
+    fx: ExchangeRates = None,
+    skip_other_products: bool = False,
+    per_policy: str | Path | None = None,
+    rejects: str | Path | None = None,
+    reading: ReadOptions = DEFAULT_OPTIONS,
+    progress: Progress = None,
+) -> BookReview:
+    """`compute_persistency`, `review_lapses` and `value_policies` in turn, with their arguments."""
+    with row_files(per_policy, rejects) as rows:
+        specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
+        finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
+        columns = PolicyColumns(required=VALUATION_COLUMNS, optional=("annual_premium",), lenient=EXTRA_COLUMNS)
+        file = PolicyFile(
+            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
+        )
+        persistency = persistency_of(file, specs, exchange, pool_ppp, _half_of(progress, 0))
+        # Valuing may find more faulty rows, so their counts are taken from the value.
+        own = [
+            warning for warning in persistency.warnings if warning.kind not in ("rows_rejected", "value_passed_over")
+        ]
+        finder.use(as_experience(persistency, file.records.path, specs), day)
+        second_half = _half_of(progress, 0.5)
+        value = value_in_force(
+            file,
+            specs,
+            finder,
+            exchange,
+            skip_others=skip_other_products,
+            each_batch=rows.per_policy,
+            progress=second_half,
+        )
+        cohorts = review_cohorts(persistency, value, specs, finder)
+        rows.add_rejects(file)
+    judged = (edition for cohort in cohorts for each in cohort.assessments for edition in each.editions)
+    used = {(edition.start, edition.currency): edition for edition in (*value.editions, *judged)}.values()
+    inputs = [file.records.path, *(path for spec in specs.values() for path in spec.sources), *(e.path for e in used)]
+    warnings = dict.fromkeys([*value.warnings, *own, *finder.warnings])
+    return BookReview(cohorts, persistency, value, tuple(used), tuple(dict.fromkeys(inputs)), tuple(warnings))
+
+
+def _half_of(progress: Progress, start: float) -> Progress:
+    return progress and (lambda share: progress(start + share / 2))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rate_cli.api.spec_folders import spec_paths
+from rate_cli.api.project import spec_paths
 from rate_cli.errors import InputError, quoted
 from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import Experience
@@ -14,6 +14,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.patterns import only_file
+from rate_cli.run_files import protect
 from rate_cli.units import Rate, parse_ratio, parse_year, plain, try_number
 
 if TYPE_CHECKING:
@@ -25,7 +26,10 @@ LaterLapses = str | Sequence[Rate] | None
 
 
 def as_spec(source: SpecSource) -> Spec:
-    return source if isinstance(source, Spec) else load_spec(only_file(spec_paths(source), str(source)))
+    if isinstance(source, Spec):
+        protect(*source.files)
+        return source
+    return load_spec(only_file(spec_paths(source), str(source)))
 
 
 def _experience(path: str | Path, reading: ReadOptions) -> Experience:

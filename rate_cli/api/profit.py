@@ -20,7 +20,7 @@ from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.surplus.actuals_file import make_actuals
-from rate_cli.units import Rate, parse_rate, parse_ratio, percent
+from rate_cli.units import Rate, parse_rate, parse_ratio
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
 from rate_cli.valuation.pricing import Priced, price
 
@@ -74,13 +74,13 @@ def profit_test(
         wanted = parse_ratio(target_margin, "--target-margin", bare_limit=0.5, low=-1)
         target = solve_premium(base, reserve_of, basis, wanted, sold)
         if missed := int(np.isnan(target.premiums).sum()):
-            wording = "No premium was found that reaches a margin of {margin} in {count} cells."
-            warnings.append(Notice("margin_not_reached", wording, margin=percent(wanted), count=missed))
+            wording = "No premium was found that reaches a margin of {margin:z.2%} in {cells} cells."
+            warnings.append(Notice("no_target_premium", wording, margin=wanted, cells=missed))
     warnings += [*product.notices, *priced.notices, *product.expense_doubts, *basis.actuals.notices]
     warnings += [notice for each in (basis.curve, sold) if each for notice in each.notices]
     if not base.by_year["expenses"].any():
         wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
-        warnings.append(Notice("loading_counts_as_profit", wording, product=product.name))
+        warnings.append(Notice("no_expenses", wording, product=product.name))
     return ProfitTest(
         base, basis, reserve, source, sold, sensitivities(priced, held, basis), target, tuple(dict.fromkeys(warnings))
     )

@@ -1,16 +1,18 @@
-"""The project file: what a company would otherwise repeat in every command."""
+"""Where a company's files are: the project file, and a folder that stands for the specs in it."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from rate_cli.errors import InputError
 from rate_cli.products.file_entries import READING_KEYS, reading_options
 from rate_cli.products.mortality.project_tables import ProjectTables, read_project_tables
 from rate_cli.rates.edition_loading import ProjectEdition
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
-from rate_cli.reading.patterns import matches, one_file_or_folder, some_files
+from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 from rate_cli.units import parse_currency, parse_number
 
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 
 PROJECT_FILE = "ratecli.yaml"
 PROJECT_FORMAT = 1
+SPEC_SUFFIXES = (".yaml", ".yml")
 PROJECT_KEYS = ("products", "editions", "tables", "fx", "policies")
 
 
@@ -47,7 +50,6 @@ class Project:
 
     def specs(self, paths: Iterable[str | Path] = ()) -> "list[Spec]":
         """Those specs or folders of specs, or else the project's products, loaded with its tables."""
-        from rate_cli.api.spec_folders import spec_paths
         from rate_cli.products.loading.spec_file import load_spec
 
         return [load_spec(path, self.tables) for given in list(paths) or self.products for path in spec_paths(given)]
@@ -110,3 +112,30 @@ def _policy_reading(fields: dict[str, Node]) -> ReadOptions:
         options, date_origin=origin, time_zone=fields["time_zone"].text() if "time_zone" in fields else None
     )
     return replace(options, units=units, in_spec=False, beside=DEFAULT_OPTIONS)
+
+
+def spec_paths(given: str | Path) -> list[Path]:
+    """A folder's specs in name order, or else the one path."""
+    if not (given and os.path.isdir(given)):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        return [Path(given)]
+    if not (found := specs_in(Path(given))):
+        raise InputError(
+            str(given), "this folder holds no spec", "Name a spec, or the folder that has the .yaml files."
+        )
+    return found
+
+
+def specs_in(folder: Path) -> list[Path]:
+    files = files_matching("*", folder)
+    return [path for path in files if path.suffix.lower() in SPEC_SUFFIXES and not _is_project_or_edition(path)]
+
+
+def _is_project_or_edition(path: Path) -> bool:
+    """A file in doubt counts as a spec, so that its fault is reported and no product is left out unseen."""
+    if path.name == PROJECT_FILE:
+        return True
+    try:
+        keys = load_yaml(path).entries().keys()
+    except InputError:
+        return False
+    return keys.isdisjoint(("name", "benefits")) and not keys.isdisjoint(("currencies", *PROJECT_KEYS))

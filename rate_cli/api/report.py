@@ -1,9 +1,9 @@
-"""The filing pack."""
+"""The filing pack, and the memorandum's section on the lapse review."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
@@ -11,9 +11,13 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.results import DurationResults
 from rate_cli.notices import Notice
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.reporting.pack.content import make_pack
-from rate_cli.reporting.printing.files import replacing
+from rate_cli.reporting.drawing.page import write_page
+from rate_cli.reporting.views.filing_pack import make_pack
 from rate_cli.reporting.wording.words import LANGUAGES, Words
+from rate_cli.run_files import protect, writing
+
+if TYPE_CHECKING:
+    from rate_cli.portfolio.book_review import BookReview
 
 PACK_SUFFIXES = (".xlsx", ".html", ".htm")
 
@@ -48,32 +52,55 @@ def write_report(
     """
     path, editions = Path(output), list(editions)
     is_workbook, words = pack_form(path, lang)
-    results = compute_durations(
-        specs,
-        year,
-        editions=editions,
-        experience=experience,
-        issue_year=issue_year,
-        later_lapses=later_lapses,
-        reading=reading,
-    )
-    tested = [group[0].filing.spec for group in results.by_product] if profit else []
-    profits = [
-        profit_test(spec, year=year, editions=editions, reading=reading.for_side_file(), **profit or {})
-        for spec in tested
-    ]
-    pack = make_pack(results, words, profits)
-    with replacing(path) as scratch:
+    with writing(path):
+        results = compute_durations(
+            specs,
+            year,
+            editions=editions,
+            experience=experience,
+            issue_year=issue_year,
+            later_lapses=later_lapses,
+            reading=reading,
+        )
+        tested = [group[0].filing.spec for group in results.by_product] if profit else []
+        profits = [
+            profit_test(spec, year=year, editions=editions, reading=reading.for_side_file(), **profit or {})
+            for spec in tested
+        ]
+        pack = make_pack(results, words, profits)
         if is_workbook:
-            from rate_cli.reporting.pack.workbook import write_workbook
+            from rate_cli.reporting.pack.filing_workbook import write_filing_workbook
 
-            write_workbook(pack, scratch)
+            write_filing_workbook(pack, path)
         else:
-            from rate_cli.reporting.pack.page import page_text
-
-            scratch.write_text(page_text(pack), encoding="utf-8", newline="\n")
+            write_page(path, words("title"), pack.page(), words.language)
     broken = [check.warning for group in pack.products for check in group[0].filing.rules if check.failed]
     broken += [warning for test in profits for warning in test.warnings]
-    losing = [test.spec.name for test in profits if test.has_loss]
-    broken += [Notice("loss_at_issue", "{product} has a loss at issue.", product=name) for name in losing]
+    broken += [
+        Notice("loss_at_issue", "{product} has a loss at issue.", product=test.spec.name)
+        for test in profits
+        if test.has_loss
+    ]
     return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))
+
+
+def write_review(
+    review: "BookReview", output: str | Path, *, lang: str = "zh-TW", project: str | Path | None = None
+) -> None:
+    """Write the actuarial memorandum's section as a workbook (.xlsx) or a page to print (.html).
+
+    `lang` is zh-TW or en. `project` is the project file, to be listed among the inputs.
+    """
+    from rate_cli.reporting.views.memorandum import make_memorandum
+
+    path, more_inputs = Path(output), [Path(project)] if project else []
+    is_workbook, words = pack_form(path, lang)
+    with writing(path):
+        protect(*review.inputs, *more_inputs)
+        memorandum = make_memorandum(review, words, more_inputs)
+        if is_workbook:
+            from rate_cli.reporting.pack.memorandum_workbook import write_memorandum_workbook
+
+            write_memorandum_workbook(memorandum, path)
+        else:
+            write_page(path, words("memorandum_title"), memorandum.page(), words.language)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from rate_cli.reporting.printing.view import View
+from rate_cli.reporting.description import View
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _VIEWS = {
     "RateTable": "rate_tables",
     "list": "rate_tables",
-    "RateHistory": "rate_history",
+    "RateHistory": "rate_tables:history_view",
     "Benchmarks": "benchmarks",
     "Outlook": "outlook",
     "DurationResults": "durations",
@@ -37,7 +37,8 @@ _VIEWS = {
 def _view(result: object) -> View:
     if type(result).__name__ not in _VIEWS:
         raise TypeError(f"{type(result).__name__} is not a ratecli result")
-    view: View = import_module(f"rate_cli.reporting.views.{_VIEWS[type(result).__name__]}").view(result)
+    module, _, function = _VIEWS[type(result).__name__].partition(":")
+    view: View = getattr(import_module(f"rate_cli.reporting.views.{module}"), function or "view")(result)
     return view
 
 
@@ -52,5 +53,5 @@ def to_frame(result: object) -> "pd.DataFrame":
     """What the command prints with `--format csv`, as a pandas DataFrame."""
     import pandas as pd
 
-    view = _view(result)
-    return pd.DataFrame(list(view.rows()), columns=list(view.columns) or None)
+    records = _view(result).records
+    return pd.DataFrame(list(records.rows()), columns=list(records.columns) or None)

@@ -17,7 +17,7 @@ from rate_cli.reading.market.publishers import ECONOMY_SERIES
 from rate_cli.reading.market.series import read_series
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.printing.files import replacing
+from rate_cli.run_files import scratch_for, writing
 from rate_cli.scenarios.lapse_file import lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text
@@ -63,17 +63,18 @@ def fit_model(
         for given, flag, default in ((fit_from, "--fit-from", 0), (fit_to, "--fit-to", 9999))
     )
     span = range(first, last + 1)
-    found = read_series(economy or (), series or {}, ECONOMY_SERIES, None, reading, [lapses] if lapses else [])
-    fit = fit_histories(
-        economic_history(found, span),
-        lapse_history(Path(lapses), span, reading) if lapses else None,
-        None if lags is None else parse_whole(lags, "--lags", 1, 8),
-        None if rank is None else parse_whole(rank, "--rank", 0, len(VARIABLES)),
-        parse_whole(max_ma, "--max-ma", 0, 4),
-    )
-    if output:
-        with replacing(Path(output)) as scratch:
-            scratch.write_text(model_text(fit.model), encoding="utf-8")
+    with writing(output or None):
+        found = read_series(economy or (), series or {}, ECONOMY_SERIES, None, reading, [lapses] if lapses else [])
+        fit = fit_histories(
+            economic_history(found, span),
+            lapse_history(Path(lapses), span, reading) if lapses else None,
+            None if lags is None else parse_whole(lags, "--lags", 1, 8),
+            None if rank is None else parse_whole(rank, "--rank", 0, len(VARIABLES)),
+            parse_whole(max_ma, "--max-ma", 0, 4),
+        )
+        if output:
+            with scratch_for(output) as scratch:
+                scratch.write_text(model_text(fit.model), encoding="utf-8")
     return fit
 
 

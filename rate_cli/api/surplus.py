@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from rate_cli.api.products import Specs, SpecSource, as_spec
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.reporting.printing.files import replacing
-from rate_cli.reporting.printing.view import write_csv
-from rate_cli.reporting.views.surplus import scale_rows
+from rate_cli.reporting.drawing.data_files import write_csv
+from rate_cli.reporting.views.surplus import scale_records
+from rate_cli.run_files import protect, scratch_for, writing
 from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import Surplus, expense_warnings, surplus_by_source
@@ -56,16 +56,16 @@ def write_dividend_scale(
     `share` is one rate, or a mapping by source. With `offset`, a loss in one source reduces the others.
     """
     dividends = DividendRules.parse(share, "sum_assured", expense_cap, offset).scale(surplus)
-    with replacing(Path(path)) as scratch:
-        if Path(path).suffix.lower() == ".xlsx":
-            from rate_cli.reporting.printing.sheets import new_book
-            from rate_cli.reporting.printing.spreadsheet import ResultSheet
+    records, output = scale_records(surplus, dividends), Path(path)
+    with writing(output):
+        protect(*surplus.priced.cells.spec.files, *filter(None, [surplus.years.actuals.file]))
+        if output.suffix.lower() == ".xlsx":
+            from rate_cli.reporting.drawing.workbook import write_workbook
 
-            with new_book(scratch, "ratecli", in_order=True) as book:
-                ResultSheet(book, str(path)).append(scale_rows(surplus, dividends))
+            write_workbook(output, records)
         else:
-            with scratch.open("w", encoding="utf-8-sig") as stream:
-                write_csv(scale_rows(surplus, dividends), (), stream)
+            with scratch_for(output) as scratch, scratch.open("w", encoding="utf-8-sig") as stream:
+                write_csv(records.rows(), (), stream)
 
 
 def allocate_dividends(
@@ -91,28 +91,20 @@ def allocate_dividends(
     `base` shares out the expense dividend: sum_assured, premium or maintenance. The other arguments are
     those of `analyse_surplus`, `write_dividend_scale` and `value_policies`.
     """
-    from rate_cli.api.portfolio import keeping_rejects, required_specs
-    from rate_cli.portfolio.policy_file import VALUATION_COLUMNS, PolicyFile
-    from rate_cli.reporting.printing.column_files import column_file
+    from rate_cli.api.portfolio import required_specs, row_files
+    from rate_cli.portfolio.policy_file import VALUATION_COLUMNS, PolicyColumns, PolicyFile
     from rate_cli.reporting.views.dividends import policy_columns
     from rate_cli.surplus.dividends import share_surplus
 
-    specs, day = required_specs(products), parse_date_option(as_of, "--as-of")
-    rules = DividendRules.parse(share, base, expense_cap, offset)
-    actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file())
-    file = PolicyFile(
-        Path(policies),
-        day,
-        reading,
-        specs,
-        required=VALUATION_COLUMNS,
-        lenient=("currency", "converted_sum_assured", "additions"),
-        rejecting=rejects is not None,
-        with_ids=True,
-    )
-    with column_file(per_policy) as append, keeping_rejects(file, rejects):
+    with row_files(per_policy, rejects) as rows:
+        specs, day = required_specs(products), parse_date_option(as_of, "--as-of")
+        rules = DividendRules.parse(share, base, expense_cap, offset)
+        actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file())
+        columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("currency", "converted_sum_assured", "additions"))
+        file = PolicyFile(Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=True)
         result = share_surplus(file, specs, actuals, rules, skip_other_products, progress)
-        for product in result.products:
-            if append:
-                append(policy_columns(product))
+        if rows.per_policy:
+            for product in result.products:
+                rows.per_policy(policy_columns(product))
+        rows.add_rejects(file)
     return result

@@ -23,7 +23,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.units import Rate, parse_rate, percent
+from rate_cli.units import Rate, parse_rate
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells, representative_cells
 from rate_cli.valuation.pricing import price
 from rate_cli.valuation.proportionality import proportional_cells
@@ -63,8 +63,8 @@ def compute_reserves(
         given = parse_rate(rate, "--rate")
         warnings = list(product.notices)
         if given > product.pricing_rate:
-            wording = "--rate is above the pricing rate, {rate}."
-            warnings.append(Notice("given_rate_high", wording, rate=percent(product.pricing_rate)))
+            wording = "--rate is above the pricing rate, {pricing_rate:z.2%}."
+            warnings.append(Notice("rate_above_pricing", wording, pricing_rate=product.pricing_rate))
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
     else:
         known = load_editions(editions)

@@ -1,1 +1,1 @@
-"""A file per command: parse, call, print. Heavy imports happen inside the command."""
+"""The command line: what commands share here, and each of them in `commands`."""

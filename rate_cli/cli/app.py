@@ -10,8 +10,8 @@ from typing import Annotated
 
 import typer
 
+from rate_cli.cli.output import until_closed
 from rate_cli.cli.running import runnable
-from rate_cli.cli.streams import until_closed
 from rate_cli.version import __version__
 
 COMMANDS = {
@@ -51,7 +51,7 @@ def build_app(names: Collection[str] = _NAMES) -> typer.Typer:
     )
     app.callback()(_root)
     for panel, name in ((panel, name) for panel, group in COMMANDS.items() for name in group if name in names):
-        module = import_module(f"rate_cli.cli.{name}")
+        module = import_module(f"rate_cli.cli.commands.{name}")
         if hasattr(module, "SUBCOMMANDS"):
             group = typer.Typer(no_args_is_help=True)
             for label, function in module.SUBCOMMANDS.items():

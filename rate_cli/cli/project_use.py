@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
-from rate_cli.api.project import PROJECT_FILE, Project, load_project
-from rate_cli.cli.options import option
+from rate_cli.api import project as project_file
+from rate_cli.api.project import PROJECT_FILE, load_project
+from rate_cli.cli.parameters import Made, Option, Reads
 from rate_cli.errors import InputError, first_few
+from rate_cli.notices import Notice
 from rate_cli.products.mortality.project_tables import find_table
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reporting.printing.files import refuse_overwriting
+from rate_cli.run_files import protect, replaces_a_file
 from rate_cli.units import parse_currency
 
 if TYPE_CHECKING:
@@ -25,40 +27,33 @@ class ProjectUse:
 
     def __init__(self, path: Path | None) -> None:
         self._path = path
-        self._outputs: list[Path] = []
         self._editions: list[Path] = []
         self._products: list[str] = []
-        self._notices: list[str] = []
+        self._notices: list[Notice] = []
         self._used = False
+        if path and replaces_a_file():
+            protect(path)
+            protect(*self.file.files)
 
     @cached_property
-    def file(self) -> Project:
-        return load_project(self._path) if self._path else Project(Path(PROJECT_FILE))
+    def file(self) -> project_file.Project:
+        return load_project(self._path) if self._path else project_file.Project(Path(PROJECT_FILE))
 
     @property
     def name(self) -> str | None:
         """The file's name, once it has supplied something."""
         return str(self._path) if self._used else None
 
-    def protect(self, outputs: list[Path]) -> None:
-        self._outputs = [output for output in outputs if output.is_file()]
-        if self._path and self._outputs:
-            self.refuse_overwriting([self._path])
-            self.refuse_overwriting(self.file.files)
+    def editions(self, given: list[Path]) -> list[str | Path]:
+        self._editions = [path for path in self.file.editions if path not in given]
+        self._used |= bool(self._editions)
+        return self.file.editions_under(given)
 
-    def refuse_overwriting(self, inputs: Sequence[Path]) -> None:
-        for output in self._outputs:
-            refuse_overwriting(output, inputs)
-
-    def fill(self, values: dict[str, Any]) -> None:
-        """Put the project under a command's `editions` and `table`, whichever it has."""
-        if "editions" in values and self.file.editions:
-            given = values["editions"] or []
-            values["editions"] = self.file.editions_under(given)
-            self._editions = [path for path in map(Path, values["editions"]) if path not in given]
-            self._used |= bool(self._editions)
-        if values.get("table") and (table := find_table(values["table"], self.file.tables)):
-            values["table"], self._used = table, True
+    def table(self, name: str) -> str:
+        """The project's table of that name, if it has one."""
+        table = find_table(name, self.file.tables)
+        self._used |= table is not None
+        return table or name
 
     def fx(self, given: dict[str, str]) -> dict[str, float | str]:
         replaced = {parse_currency(code, "--fx") for code in given}
@@ -89,9 +84,8 @@ class ProjectUse:
         return spec
 
     def specs(self, given: Sequence[Path] | None, *, required: bool = True) -> "list[Spec]":
-        """Those specs, or else the project's, having made sure that no output is a file that they name."""
+        """Those specs, or else the project's."""
         specs = [self.load(path) for path in self.spec_paths(given, required=required)]
-        self.refuse_overwriting([file for spec in specs for file in spec.files])
         self._products += [] if given else [spec.name for spec in specs]
         return specs
 
@@ -105,33 +99,36 @@ class ProjectUse:
         names = {cohort.product for cohort in read_experience(experience, reading).cohorts}
         chosen = [spec for spec in specs if spec.name in names or (len(specs) == 1 and None in names)]
         if not chosen:
-            self._notices.append(f"{experience} names none of the project's products. For D3, give --product.")
+            wording = "{path} names none of the project's products. For D3, give --product."
+            self._notices.append(Notice("no_project_product", wording, path=experience))
         return chosen
 
-    def warnings(self, warnings: Iterable[str]) -> list[str]:
+    def warnings(self, warnings: Iterable[Notice]) -> list[Notice]:
         """A project lists more than any one run needs, so what is idle is no news."""
-        idle = tuple(f"{path} is for " for path in self._editions)
-        endings = {f" has no rows for {name}, so it is not reviewed.": name for name in self._products}
         kept, absent = list(self._notices), []
         for warning in warnings:
-            if names := [name for ending, name in endings.items() if warning.endswith(ending)]:
-                absent += names
-            elif not (warning.startswith(idle) and "is not used" in warning):
+            if warning.kind == "product_has_no_rows" and warning.facts["product"] in self._products:
+                absent.append(warning.facts["product"])
+            elif not (warning.kind == "edition_unused" and warning.facts["path"] in self._editions):
                 kept.append(warning)
         if absent:
-            kept.append(f"Not reviewed, for want of rows in the experience file: {first_few(absent, 3)}.")
+            wording = "Not reviewed, for want of rows in the experience file: {listed}."
+            kept.append(Notice("products_have_no_rows", wording, products=absent, listed=first_few(absent, 3)))
         return kept
 
 
-def project_options(
-    project_file: Annotated[
-        Path | None, option("--project", "FILE", f"In place of the working folder's {PROJECT_FILE}.", _PANEL)
-    ] = None,
-    no_project: Annotated[bool, option("--no-project", None, f"Ignore {PROJECT_FILE}.", _PANEL)] = False,
+def _project(
+    named: Annotated[
+        Path | None, Reads("--project", "FILE", f"In place of the working folder's {PROJECT_FILE}.", _PANEL)
+    ],
+    no_project: Annotated[bool, Option("--no-project", None, f"Ignore {PROJECT_FILE}.", _PANEL)],
 ) -> ProjectUse:
-    if project_file and no_project:
+    if named and no_project:
         raise InputError("--no-project", "--project is given too", "Keep one of the two.")
-    if project_file:
-        read_bytes(project_file, 0, head_only=True)  # A wrong name is an error even where nothing is needed from it.
+    if named:
+        read_bytes(named, 0, head_only=True)  # A wrong name is an error even where nothing is needed from it.
     found = Path(PROJECT_FILE) if not no_project and Path(PROJECT_FILE).exists() else None
-    return ProjectUse(project_file or found)
+    return ProjectUse(named or found)
+
+
+Project = Annotated[ProjectUse, Made(_project)]

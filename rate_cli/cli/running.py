@@ -1,52 +1,27 @@
-"""What happens around every command: shared options in, errors and exit codes out."""
+"""What happens around every command: options in, files checked and put in place, errors and exit codes out."""
 
 import inspect
 import os
 from collections.abc import Callable
-from functools import wraps
 from typing import Any
 
 import typer
 
-from rate_cli.cli.options import formula_options, read_options
-from rate_cli.cli.output import complain, output_options
-from rate_cli.cli.paths import expand_inputs, protect_inputs
-from rate_cli.cli.percent_signs import lost_signs
-from rate_cli.cli.profit_options import profit_options
-from rate_cli.cli.project_use import project_options
+from rate_cli.cli.output import BAD_INPUT, CHECK_FAILED, Ending, complain
+from rate_cli.cli.parameters import Made, Option, Writes, call, options_of
+from rate_cli.cli.percent_signs import lost_sign
 from rate_cli.errors import InputError
-
-CHECK_FAILED, BAD_INPUT = 1, 2
-# A command's parameter of this name stands for a whole group of options.
-_GROUPS: dict[str, Callable[..., Any]] = {
-    "reading": read_options,
-    "output": output_options,
-    "formula": formula_options,
-    "profit": profit_options,
-}
+from rate_cli.run_files import writing
 
 
-def runnable(command: Callable[..., None]) -> Callable[..., None]:
-    own = inspect.signature(command).parameters
-    groups = {name: inspect.signature(_GROUPS[name]).parameters for name in own if name in _GROUPS}
-    parameters = [p for name, p in own.items() if name not in groups]
-    parameters += [p for name in reversed(_GROUPS) if name in groups for p in groups[name].values()]
-    # Every command takes the project's options. A command or a group gets the outcome by asking for `project`.
-    choosing = inspect.signature(project_options).parameters
-    parameters = [p for p in (*parameters, *choosing.values()) if p.name != "project"]
+def runnable(command: Callable[..., Ending | None]) -> Callable[..., None]:
+    """The command as typer wants it: a function with one parameter for each option."""
+    declared = options_of(command)
+    options = {f"option_{index}": option for index, option in enumerate(declared)}
 
-    @wraps(command)
     def run(**values: Any) -> None:
         try:
-            expand_inputs(values)
-            project = project_options(**{key: values.pop(key) for key in choosing})
-            project.protect(protect_inputs(values))
-            for warning in lost_signs(values):
-                complain("Warning", warning)
-            project.fill(values)
-            for name, group in groups.items():
-                values[name] = _GROUPS[name](**{key: project if key == "project" else values.pop(key) for key in group})
-            command(**values, **({"project": project} if "project" in own else {}))
+            ending = _run(command, {option: values[name] for name, option in options.items()})
         except typer.Exit:
             raise
         except InputError as error:
@@ -61,21 +36,23 @@ def runnable(command: Callable[..., None]) -> Callable[..., None]:
                 " Please report it, with the output of a run with RATECLI_DEBUG=1 set.",
             )
             raise typer.Exit(BAD_INPUT) from None
+        if ending.wrote:
+            complain("Wrote", str(ending.wrote))
+        if ending.failure:
+            complain("Check failed", ending.failure)
+            raise typer.Exit(CHECK_FAILED)
 
-    keyword_only = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
-    run.__dict__["__signature__"] = inspect.Signature(keyword_only)
+    parameters = [option.for_typer(name, declared[option]) for name, option in options.items()]
+    run.__doc__ = command.__doc__
+    run.__dict__["__signature__"] = inspect.Signature(parameters)
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
 
 
-def finish(gate: bool, failed: bool, finding: str) -> None:
-    """Exit 1 if `--check` was given and a regulatory test failed."""
-    if gate and failed:
-        complain("Check failed", finding)
-        raise typer.Exit(CHECK_FAILED)
-
-
-def require_for_check(gate: bool, given: object, option: str) -> None:
-    """A gate with nothing to test must not pass."""
-    if gate and given is None:
-        raise InputError("--check", "it has nothing to test", f"Add {option}.")
+def _run(command: Callable[..., Ending | None], given: dict[Option, Any]) -> Ending:
+    with writing(*(path for option, path in given.items() if isinstance(option, Writes))):
+        values: dict[Option | Made, Any] = {option: option.parse(value) for option, value in given.items()}
+        for option, value in given.items():
+            if option.doubt and value and (warning := lost_sign(option.doubt, option.flag, value)):
+                complain("Warning", warning)
+        return call(command, values) or Ending()

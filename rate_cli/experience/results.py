@@ -8,6 +8,7 @@ from rate_cli.errors import InputError, first_few
 from rate_cli.experience.assessment import Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.filing.durations import CashFlows
 from rate_cli.filing.margins import Margin, margin_of
 from rate_cli.filing.product_filing import Filing, OptionDurations, file_product
 from rate_cli.filing.product_rate import ProductRate
@@ -31,6 +32,12 @@ class OptionResult:
     def editions(self) -> list[Edition]:
         """The filing's, then those of the cohort's issue year."""
         return [self.edition, *(self.assessment.editions if self.assessment else ())]
+
+    @property
+    def measures(self) -> dict[str, CashFlows]:
+        """The cash flows behind D1, D2 and, with a cohort, D3."""
+        flows = {"d1": self.filing.d1, "d2": self.filing.d2}
+        return flows | {"d3": self.assessment.flows} if self.assessment else flows
 
     @cached_property
     def margin(self) -> Margin:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,11 +43,18 @@ _ACTIVE = STATUSES.index("active")
 Parser = Callable[[str, str], int]
 
 
+class PolicyColumns(NamedTuple):
+    """What a job reads, beyond what every job does. A cell of a `lenient` column that cannot be read only warns."""
+
+    required: Sequence[str] = ()
+    optional: Sequence[str] = ()
+    lenient: Sequence[str] = ()
+
+
 class PolicyFile:
     """Iterating raises at the end if any row had a fault, so no result is ever made from part of a file.
 
-    With `rejecting` it does not: faulty rows are marked as not usable, and `faults` keeps them all. A cell of
-    a `lenient` column that cannot be read only warns.
+    With `rejecting` it does not: faulty rows are marked as not usable, and `faults` keeps them all.
     """
 
     def __init__(
@@ -56,18 +63,16 @@ class PolicyFile:
         as_of: date,
         options: ReadOptions,
         specs: Mapping[str, Spec],
+        columns: PolicyColumns,
         *,
-        required: Sequence[str] = (),
-        optional: Sequence[str] = (),
-        lenient: Sequence[str] = (),
         rejecting: bool = False,
         with_ids: bool = False,
     ) -> None:
         products = list(specs)
-        lenient = [*lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
+        lenient = [*columns.lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
-        wanted = [name for name in ("product", *optional, *lenient) if name not in always]
-        self.records = records = RecordFile(path, [*always, *required], wanted, "issue_date", options)
+        wanted = [name for name in ("product", *columns.optional, *lenient) if name not in always]
+        self.records = records = RecordFile(path, [*always, *columns.required], wanted, "issue_date", options)
         self.as_of = day_number(as_of)
         self.rejecting = rejecting
         self._with_ids = with_ids

@@ -32,7 +32,7 @@ class Outlay:
 class ActualYears:
     def __init__(self, priced: Priced, actuals: Actuals, expenses: Sequence[Expense]) -> None:
         self.priced = priced
-        self._actuals = actuals
+        self.actuals = actuals
         self.earned = self._given("earned_rate", priced.valuation.basis.rate)
         self.projection = project(
             priced.cells,
@@ -48,7 +48,7 @@ class ActualYears:
         ]
 
     def _given(self, item: str, otherwise: Floats | float) -> Floats:
-        return self._actuals.by_year(item, otherwise, self.priced.cells.t.size)
+        return self.actuals.by_year(item, otherwise, self.priced.cells.t.size)
 
     def _outlays(self, group: str | None, expenses: list[Expense]) -> list[Outlay]:
         """A figure that is stated for the group takes the place of all its expenses in that year."""
@@ -64,12 +64,12 @@ class ActualYears:
         if group and replaced.any():
             whole = Expense(group, _stated_base(group, expenses), constant(1, group), group)
             _, base = incurred(whole, self.projection, gross, self.staying)[0]
-            spent = np.where(replaced, stated, 0) * base * self._actuals.multiples.get("expense_ratio", 1)
+            spent = np.where(replaced, stated, 0) * base * self.actuals.multiples.get("expense_ratio", 1)
             outlays.append(Outlay(whole, 0, np.zeros_like(base), spent, self._growth(group, 0)))
         return outlays
 
     def _growth(self, group: str | None, time: float) -> Floats:
-        timing = self._actuals.expense_timing if group == "maintenance" and time == 0 else "start"
+        timing = self.actuals.expense_timing if group == "maintenance" and time == 0 else "start"
         if timing == "simple":
             return 1 + self.earned / 2
         return (1 + self.earned) ** (0.5 if timing == "compound" else 1 - time)

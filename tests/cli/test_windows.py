@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -27,9 +28,9 @@ from support import (
 )
 
 import rate_cli
-from rate_cli.cli import percent_signs
-from rate_cli.cli.app import build_app, main
-from rate_cli.cli.streams import until_closed
+from rate_cli.cli.app import COMMANDS, main
+from rate_cli.cli.output import until_closed
+from rate_cli.cli.parameters import Reads, Writes, options_of
 
 EXPERIENCE = SAMPLES / "experience.csv"
 D3 = ["duration", WHOLE_LIFE, "--experience", EXPERIENCE]
@@ -206,14 +207,29 @@ def test_a_bare_tolerance_is_warned_of_only_under_cmd(monkeypatch):
     assert "%%" not in run(*command, "0.05%").stderr
 
 
+def every_option():
+    modules = [import_module(f"rate_cli.cli.commands.{name}") for group in COMMANDS.values() for name in group]
+    commands = [each for m in modules for each in ([m.command] if hasattr(m, "command") else m.SUBCOMMANDS.values())]
+    return {option: declared for command in commands for option, declared in options_of(command).items()}
+
+
 def test_every_option_that_takes_a_rate_is_watched():
-    commands = typer.main.get_command(build_app()).commands
-    every = [
-        option for each in [*commands.pop("pension").commands.values(), *commands.values()] for option in each.params
-    ]
-    rates = {option.name for option in every if option.metavar in ("RATE", "RATIO", "YEAR=RATE", "R,R,R,R", "R,R,...")}
+    rates = {
+        option for option in every_option() if option.metavar in ("RATE", "RATIO", "YEAR=RATE", "R,R,R,R", "R,R,...")
+    }
+    watched = {option for option in every_option() if option.doubt}
     # --payments starts with 100%, and a bare 100 is refused.
-    assert rates ^ percent_signs._DOUBTS.keys() == {"payments", "figures"}
+    assert {option.flag for option in rates ^ watched} == {"--payments", "--set", "--tolerance"}
+
+
+def test_every_path_is_declared_an_input_or_an_output():
+    paths = [
+        option
+        for option, declared in every_option().items()
+        if "Path" in str(declared) or "FILE" in str(option.metavar)
+    ]
+    assert len(paths) > 20
+    assert all(isinstance(option, Reads | Writes) for option in paths)
 
 
 @pytest.mark.skipif(not shutil.which("cmd"), reason="there is no cmd")

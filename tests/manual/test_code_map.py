@@ -13,19 +13,21 @@ CLAUSES = [
     for line in (ROOT / "docs" / "evidence" / "rule.md").read_text(encoding="utf-8").splitlines()
     if line.startswith("| ")
 ][1:]
-CALCULATING = ("rates", "products", "valuation", "experience", "portfolio", "surplus", "profit", "scenarios", "pension")
-READERS = ("*_file.py", "loading*.py")
-OTHER_READERS = {
-    "filing/company_table_file.py",
-    "products/mortality/life_table_file.py",
-    "products/keyed_values_file.py",
-    "products/mortality/project_tables.py",
-}
-BUNDLED_DATA_READERS = {
-    "portfolio/doubts.py",
-    "products/filing_rules.py",
-    "products/mortality/life_tables.py",
-}
+CALCULATING = (
+    "rates",
+    "products",
+    "valuation",
+    "filing",
+    "experience",
+    "portfolio",
+    "surplus",
+    "profit",
+    "scenarios",
+    "pension",
+)
+READERS = ("*_file.py", "*loading*")
+OTHER_READERS = {"products/mortality/project_tables.py", "products/schedule_entries.py"}
+BUNDLED_DATA_READERS = {"portfolio/doubts.py", "products/filing_rules.py", "products/mortality/life_tables.py"}
 OPENS_A_FILE = re.compile(r"open|RecordFile|Content|read|(read|load)_\w+")
 
 
@@ -64,6 +66,11 @@ def test_only_readers_open_files():
         path.relative_to(CODE).as_posix()
         for package in CALCULATING
         for path in (CODE / package).rglob("*.py")
-        if opens_files(path) and not any(fnmatch(path.name, pattern) for pattern in READERS)
+        if opens_files(path) and not any(fnmatch(path.relative_to(CODE).as_posix(), pattern) for pattern in READERS)
     }
     assert opening == OTHER_READERS | BUNDLED_DATA_READERS
+
+
+def test_the_tests_have_the_folders_of_the_code():
+    packages = {path.parent.name for path in CODE.glob("*/__init__.py")}
+    assert {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")} == packages | {"manual", "releases"}

@@ -287,4 +287,4 @@ def test_the_page_and_the_chart_show_what_the_screen_does():
     assert npv in screen("profit", *options, "--plot=p.svg")
     assert "Profit signature" in Path("p.svg").read_text(encoding="utf-8")
     page = report(*options, output="p.html", lang="zh-TW").read_text(encoding="utf-8")
-    assert all(text in page for text in (npv, "利潤測試", "spot_curve.csv</td><td><code>"))
+    assert all(text in page for text in (npv, "利潤測試", 'spot_curve.csv</td><td class="code'))

@@ -27,7 +27,7 @@ from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.records import batches, text_blocks
 from rate_cli.reading.records.batch_columns import day_number
 from rate_cli.reading.records.record_dates import DateParser
-from rate_cli.reporting.pack.content import hashed
+from rate_cli.reporting.views.sources import hashed
 
 FILES = ROOT / "tests" / "files" / "containers"
 BASE = FILES / "base.csv"

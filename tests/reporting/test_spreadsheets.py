@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from support import POLICY_HEADER, SAMPLES, WHOLE_LIFE, as_csv, as_json, refusal, run, spec_file, write
 
-from rate_cli.reporting.printing import spreadsheet
+from rate_cli.reporting.drawing import workbook
 
 ONE = [WHOLE_LIFE, "--age=35", "--sex=male", "--ppp=20"]
 COMPANY = ["--project", SAMPLES / "company" / "ratecli.yaml", "--as-of=2026-11-30"]
@@ -77,6 +77,19 @@ def test_a_workbook_keeps_its_warnings_and_can_be_read_back():
     assert from_workbook == [pytest.approx(row) for row in from_csv]
 
 
+def test_a_workbook_has_the_screens_tables_too_and_still_reads_back_as_one_table():
+    run("profit", *ONE, "--earned-rate=4%", "--output=profit.xlsx")
+    book = openpyxl.load_workbook("profit.xlsx")
+    assert (book.sheetnames[0], book.sheetnames[-1]) == ("Result", "Report (ratecli)")
+    npv, margin = next(row[1:4:2] for row in book.worksheets[-1].iter_rows() if row[0].value == "Best estimate")
+    expected = as_json("profit", *ONE, "--earned-rate=4%")["overall"]
+    assert (npv.value, margin.value) == pytest.approx((expected["npv"], expected["margin"]), rel=1e-14)
+    assert (npv.number_format, margin.number_format) == ("#,##0.00", "0.00%")
+    run("reserve", *ONE, "--output=own.xlsx")
+    compared = run("reserve", *ONE, "--against=own.xlsx", "--tolerance=1e-9", "--check")
+    assert "sheet" not in compared.stderr
+
+
 def test_a_dividend_scale_may_be_a_workbook():
     def d3(file):
         run("surplus", spec_file(), "--earned-rate=5%", "--share=interest=80%", "--dividend-scale", file)
@@ -92,7 +105,7 @@ def test_what_cannot_be_a_workbook_is_refused_and_leaves_the_old_file(monkeypatc
     old = write("out.xlsx", "old")
     assert ".xlsx" in refusal("table", "--output=out.xls")
     assert "cannot hold JSON" in refusal("table", "--format=json", "--output", old)
-    monkeypatch.setattr(spreadsheet, "MAX_ROWS", 10)
+    monkeypatch.setattr(workbook, "MAX_ROWS", 10)
     assert "more rows than Excel's" in refusal("table", "--output", old)
     assert [path.name for path in Path().iterdir()] == ["out.xlsx"]
     assert old.read_text() == "old"

@@ -59,6 +59,7 @@ assumed: assumed
 title: Liability duration and reserve interest rate
 summary: Summary
 assumptions: Assumptions
+assumption: Assumption
 review: Lapse review
 sources: Sources
 version: Tool version

@@ -59,6 +59,7 @@ assumed: 假設
 title: 負債存續期間及新契約責任準備金利率
 summary: 摘要
 assumptions: 計算基礎
+assumption: 假設項目
 review: 偏離程度檢視
 sources: 資料來源
 version: 程式版本

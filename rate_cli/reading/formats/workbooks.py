@@ -24,6 +24,7 @@ from rate_cli.reading.formats.cell_text import (
     looks_numeric,
     without_labels,
 )
+from rate_cli.reading.formats.text import OWN_REPORT_SHEET
 from rate_cli.reading.options import ReadOptions
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
@@ -55,7 +56,7 @@ def read_workbook(content: bytes, name: str, options: ReadOptions) -> tuple[dict
             raise InputError(
                 name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, book.sheet_names)
             )
-        titles = [options.sheet] if options.sheet else book.sheet_names
+        titles = [options.sheet] if options.sheet else [t for t in book.sheet_names if t != OWN_REPORT_SHEET]
         marks = _scan(archive, titles, name) if archive and "xl/workbook.xml" in archive.namelist() else {}
         filled = [sheet for sheet in map(book.get_sheet_by_name, titles) if sheet.height]
         # A cover sheet of notes is one column wide; a table is not.

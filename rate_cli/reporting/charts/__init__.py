@@ -1,1 +1,1 @@
-"""Charts, drawn with matplotlib and no display."""
+"""What each chart shows. These modules do not import matplotlib, so describing a chart costs nothing."""

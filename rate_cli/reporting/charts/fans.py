@@ -1,13 +1,13 @@
 """`simulate --plot`: fans of interest, lapses and the reserve shortfall."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rate_cli.arrays import Floats
-from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, save
+from rate_cli.reporting.charts.axes import amounts_up, legend_beside, rates_up, years_across
+from rate_cli.reporting.description import Chart
+from rate_cli.reporting.drawing.pictures import ALERT, COLOURS
 from rate_cli.scenarios.simulation import Simulation
 from rate_cli.scenarios.statistics import PERCENTILES
 
@@ -20,12 +20,13 @@ def _fan(axes: Any, title: str, first_year: int, shape: dict[str, Floats], mean:
     axes.plot(years, mean, color=COLOURS[0], label="mean")
     axes.plot(years, shape["median"], color=COLOURS[0], linestyle="-.", linewidth=1, label="median")
     axes.set_title(title)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    years_across(axes)
 
 
-def plot_simulation(result: Simulation, path: Path) -> None:
+def simulation_chart(result: Simulation) -> Chart:
     spec, lapse_years = result.cells.spec, len(result.lapse.mean)
-    with chart(9, 11 if lapse_years else 8.5) as figure:
+
+    def draw(figure: Any) -> None:
         panels = figure.subplots(4 if lapse_years else 3, 1)
         interest, floor, shortfall = panels[0], panels[1], panels[-1]
         _fan(interest, "Interest rate", 1, result.interest.shape, result.interest.mean)
@@ -42,11 +43,13 @@ def plot_simulation(result: Simulation, path: Path) -> None:
         bands = np.percentile(result.samples["shortfall"], list(PERCENTILES.values()), axis=1)
         _fan(shortfall, title, 0, dict(zip(PERCENTILES, bands, strict=True)), result.reserves["shortfall_g"])
         shortfall.plot(result.reserves["shortfall_f"], color=COLOURS[1], linestyle=":", label="mean of f")
-        shortfall.yaxis.set_major_formatter("{x:,.10g}")
+        amounts_up(shortfall)
         shortfall.set_xlabel("Policy year")
         for axes in panels:
             if axes is not shortfall:
-                axes.yaxis.set_major_formatter(PercentFormatter(1, 1))
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        figure.suptitle(f"{result.cells.each[0]}: {result.paths:,} paths, seed {result.seed}", x=0.01, ha="left")
-        save(figure, path)
+                rates_up(axes, 1)
+            legend_beside(axes)
+
+    return Chart(
+        draw, 9, 11 if lapse_years else 8.5, f"{result.cells.each[0]}: {result.paths:,} paths, seed {result.seed}"
+    )

@@ -1,33 +1,35 @@
 """`table --plot`: each bucket's rate through the editions."""
 
-from pathlib import Path
 from typing import Any
-
-from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.rates.editions import Edition
 from rate_cli.rates.history import RateHistory
-from rate_cli.reporting.charts.market import in_years
-from rate_cli.reporting.charts.style import COLOURS, chart, save
+from rate_cli.reporting.charts.axes import in_years, legend_beside, rates_up, years_across
+from rate_cli.reporting.description import Chart
+from rate_cli.reporting.drawing.pictures import COLOURS
 
 _LINES = {"published": "-", "reported": "--", "reported, by inference": ":"}
 _APART = 0.008  # Of the panel's height: buckets that share a rate must not hide each other.
 
 
-def plot_history(history: RateHistory, path: Path) -> None:
+def history_chart(history: RateHistory) -> Chart:
     count = len(history.by_currency)
-    with chart(9, 2.2 + 2.3 * count) as figure:
+
+    def draw(figure: Any) -> None:
         panels = figure.subplots(count, 1, sharex=True, squeeze=False)[:, 0]
         kinds = set()
         for axes, (currency, editions) in zip(panels, history.by_currency.items(), strict=True):
             kinds |= _draw_currency(axes, editions)
             axes.set_title(f"{currency} reserve rates by issue date, PPP >= 6")
-        keys = [Line2D([], [], color=COLOURS[i], label=label) for i, label in reversed(list(enumerate(BUCKETS)))]
-        keys += [Line2D([], [], color="black", ls=line, label=kind) for kind, line in _LINES.items() if kind in kinds]
-        panels[0].legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1))
-        save(figure, path)
+        # Empty lines, which are there for the legend.
+        for bucket, label in reversed(list(enumerate(BUCKETS))):
+            panels[0].plot([], [], color=COLOURS[bucket], label=label)
+        for kind in (kind for kind in _LINES if kind in kinds):
+            panels[0].plot([], [], _LINES[kind], color="black", label=kind)
+        legend_beside(panels[0])
+
+    return Chart(draw, 9, 2.2 + 2.3 * count)
 
 
 def _draw_currency(axes: Any, editions: list[Edition]) -> set[str]:
@@ -47,9 +49,7 @@ def _draw_currency(axes: Any, editions: list[Edition]) -> set[str]:
                 axes.plot([end + (bucket - 1.5) * 0.012] * 2, step, color=COLOURS[bucket], linewidth=0.6)
             kinds.add(kind)
     axes.set_ylim(low, high)
-    axes.yaxis.set_major_locator(MultipleLocator(0.0025 if high - low < 0.025 else 0.005))
-    axes.yaxis.set_major_formatter(PercentFormatter(1, 2))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.ticklabel_format(axis="x", useOffset=False)
+    rates_up(axes, 2, 0.0025 if high - low < 0.025 else 0.005)
+    years_across(axes)
     axes.tick_params(labelbottom=True)
     return kinds

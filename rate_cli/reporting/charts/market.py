@@ -1,34 +1,28 @@
 """`benchmarks --plot`: the yields, the Vasicek level and the rates."""
 
-from datetime import date
-from pathlib import Path
 from typing import Any
-
-from matplotlib.ticker import MaxNLocator, MultipleLocator, PercentFormatter
 
 from rate_cli.rates.averages import monthly_means
 from rate_cli.rates.benchmarks import Benchmarks
 from rate_cli.rates.buckets import BUCKETS
-from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, save
+from rate_cli.reporting.charts.axes import in_years, legend_beside, rates_up, years_across
+from rate_cli.reporting.description import Chart
+from rate_cli.reporting.drawing.pictures import ALERT, COLOURS
 
 _MARKERS = {"published": "s", "reported": "D"}
 
 
-def in_years(day: date) -> float:
-    return day.year + (day.timetuple().tm_yday - 1) / 365
-
-
-def plot_benchmarks(run: Benchmarks, path: Path) -> None:
-    with chart(9, 7.5) as figure:
+def benchmarks_chart(run: Benchmarks) -> Chart:
+    def draw(figure: Any) -> None:
         yields, rates = figure.subplots(2, 1, height_ratios=(3, 2))
         _draw_yields(yields, run)
+        rates_up(yields, 2)
         _draw_rates(rates, [*run.earlier, run])
         for axes in (yields, rates):
-            axes.yaxis.set_major_formatter(PercentFormatter(1, 2))
-            axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-            axes.ticklabel_format(axis="x", useOffset=False)
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-        save(figure, path)
+            years_across(axes)
+            legend_beside(axes)
+
+    return Chart(draw, 9, 7.5)
 
 
 def _draw_yields(axes: Any, run: Benchmarks) -> None:
@@ -79,5 +73,5 @@ def _draw_rates(axes: Any, runs: list[Benchmarks]) -> None:
             axes.plot([], [], marker, markersize=9, fillstyle="none", color="black", label=status)
     low, high = axes.get_ylim()
     axes.set(xlim=(years[0] - 0.6, years[-1] + 0.6), ylim=(low - 0.002, high + 0.002))
-    axes.yaxis.set_major_locator(MultipleLocator(0.0025 if high - low < 0.02 else 0.005))
+    rates_up(axes, 2, 0.0025 if high - low < 0.02 else 0.005)
     axes.set_title("The formula's reserve rates, PPP >= 6")

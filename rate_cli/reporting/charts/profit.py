@@ -1,23 +1,23 @@
 """The profit signature, and its discounted running total."""
 
-from pathlib import Path
+from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from rate_cli.profit.testing import ProfitTest
-from rate_cli.reporting.charts.style import ALERT, COLOURS, chart, inline_svg, save
-from rate_cli.reporting.wording.profit_tables import cell_label, overall_label
+from rate_cli.reporting.charts.axes import amounts_up, years_across
+from rate_cli.reporting.description import Chart
+from rate_cli.reporting.drawing.pictures import ALERT, COLOURS
+from rate_cli.reporting.wording.spec_words import cell_label
 from rate_cli.reporting.wording.words import Words
 
 _MOST_LINES = 6
 
 
-def _draw(figure: Figure, result: ProfitTest, words: Words) -> None:
+def _draw(figure: Any, result: ProfitTest, words: Words) -> None:
     cells, overall = result.cells, result.overall()
     years, signature = cells.t[0], overall.signature[0]
-    who = overall_label(result, words) if len(cells) > 1 else cell_label(cells.each[0], words)
+    who = words("mean_of_mix" if result.mix else "average") if len(cells) > 1 else cell_label(cells.each[0], words)
     bars, totals = figure.subplots(1, 2)
     bars.bar(years, signature, color=np.where(signature < 0, ALERT, COLOURS[0]).tolist())
     bars.set_title(words("chart_signature", cell=who))
@@ -30,19 +30,10 @@ def _draw(figure: Figure, result: ProfitTest, words: Words) -> None:
     totals.legend(fontsize=7)
     for axes in (bars, totals):
         axes.axhline(0, color="black", linewidth=0.6)
-        axes.set_xlabel(words("policy_year"))
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-        axes.yaxis.set_major_formatter("{x:,.10g}")
+        years_across(axes, words("policy_year"))
+        amounts_up(axes)
 
 
-def plot_profit(result: ProfitTest, path: Path) -> None:
-    with chart(10, 4) as figure:
-        _draw(figure, result, Words("en"))
-        figure.suptitle(f"{result.spec.name}, in {result.spec.currency} per policy issued", x=0.01, ha="left")
-        save(figure, path)
-
-
-def profit_chart(result: ProfitTest, words: Words, prefix: str) -> str:
-    with chart(7.4, 2.7) as figure:
-        _draw(figure, result, words)
-        return inline_svg(figure, prefix)
+def profit_chart(result: ProfitTest, words: Words) -> Chart:
+    title = f"{result.spec.name}, in {result.spec.currency} per policy issued"
+    return Chart(lambda figure: _draw(figure, result, words), 10, 4, title)

@@ -1,1 +1,1 @@
-"""The filing pack: a workbook with live formulas, and a page to print."""
+"""The workbooks with live formulas: the filing pack and the memorandum."""

@@ -9,9 +9,10 @@ from rate_cli.experience.results import OptionResult
 from rate_cli.products.schedules import as_constant
 from rate_cli.rates.buckets import BUCKETS, ROWS
 from rate_cli.rates.editions import Edition
-from rate_cli.reporting.pack import content
+from rate_cli.reporting.description import FINE_RATE, PLAIN, RATE, Unit
+from rate_cli.reporting.drawing.sheets import Sheet
 from rate_cli.reporting.pack.instalment_sheet import InstalmentCells, write_instalments
-from rate_cli.reporting.printing.sheets import FINE_RATE, RATE, WHOLE, Sheet
+from rate_cli.reporting.wording import spec_words
 from rate_cli.reporting.wording.findings import edition_caveats
 from rate_cli.reporting.wording.words import Words
 
@@ -43,7 +44,7 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
     sheet.row += 1
     rate, payout, declared = "", "", None
     flat_declared = as_constant(spec.bonus.declared_rate) if spec.bonus and spec.bonus.declared_rate else None
-    for label, text in content.assumptions(spec, words):
+    for label, text in spec_words.assumptions(spec, words):
         if label == words("pricing_rate"):
             rate = sheet.value(1, spec.pricing_rate, FINE_RATE)
             sheet.line(label)
@@ -55,7 +56,7 @@ def write_assumptions(sheet: Sheet, results: list[OptionResult], words: Words) -
             sheet.line(label)
         elif label != words("lapse"):
             sheet.line([label, text])
-    for definition in content.definitions(spec, words):
+    for definition in spec_words.definitions(spec, words):
         sheet.line(definition)
     benefits = _write_benefits(sheet, results[0], rate, words)
     editions = {edition.name: edition for result in results for edition in result.editions}
@@ -77,8 +78,8 @@ def _write_benefits(sheet: Sheet, result: OptionResult, rate: str, words: Words)
                 sheet.book, sheet.name.replace(words("assumptions"), words("instalment_sheet"))
             )
             found = write_instalments(instalments, benefit, rate, spec.pricing_rate, words)
-        cells.append(BenefitCells(sheet.value(2, benefit.time, "0.0"), found))
-        name, event, amount, conditions = content.benefit_row(spec, benefit, words)
+        cells.append(BenefitCells(sheet.value(2, benefit.time, Unit("number", 1)), found))
+        name, event, amount, conditions = spec_words.benefit_row(spec, benefit, words)
         sheet.line([name, event])
         sheet.line(["", words.listed(filter(None, (amount, conditions)))], "note")
     return cells
@@ -113,14 +114,14 @@ def _write_lapses(sheet: Sheet, results: list[OptionResult], words: Words) -> di
                 columns.append(rates)
                 labels.append([])
             columns[index], column_of[row] = np.fmax(columns[index], rates), index
-            labels[index].append((content.ppp_text(result, words), content.cell_text(result, row, words)))
+            labels[index].append((spec_words.ppp_text(result, words), spec_words.cell_text(result, row, words)))
     sheet.heading(words("lapse"))
     sheet.line(
         [words("policy_year"), *(_column_title(each, len(columns), results, words) for each in labels)], "header"
     )
     first = sheet.row
     for year in range(projection.exits.shape[1]):
-        sheet.value(0, year + 1, WHOLE)
+        sheet.value(0, year + 1, PLAIN)
         for index, rates in enumerate(columns, 1):
             sheet.value(index, float(np.nan_to_num(rates[year])), FINE_RATE)
         sheet.row += 1

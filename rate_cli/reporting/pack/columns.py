@@ -11,7 +11,8 @@ import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
 from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.reporting.printing.sheets import Sheet
+from rate_cli.reporting.description import Unit
+from rate_cli.reporting.drawing.sheets import Sheet
 from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.cells import Cells
 
@@ -23,7 +24,7 @@ ColumnFormula = str | Callable[[int], str] | None
 class _Column:
     title: str
     values: Floats
-    shown: str
+    unit: Unit
     formula: ColumnFormula
 
 
@@ -33,11 +34,11 @@ class Columns:
         self._columns: dict[str, _Column] = {}
 
     def add(
-        self, key: str, title: str, values: Floats | Ints | Flags, shown: str, formula: ColumnFormula = None
+        self, key: str, title: str, values: Floats | Ints | Flags, unit: Unit, formula: ColumnFormula = None
     ) -> None:
         """`values` covers all cells. A formula may be a function of the year's index."""
         own = np.broadcast_to(values, self._shape)[self._row]
-        self._columns[key] = _Column(title, own.astype(float), shown, formula)
+        self._columns[key] = _Column(title, own.astype(float), unit, formula)
 
     def total(self, key: str, years: int | None = None) -> str:
         """The formula for a column's sum, over its first years or all."""
@@ -61,7 +62,7 @@ class Columns:
             for index, column in enumerate(columns):
                 formula = column.formula(year) if callable(column.formula) else column.formula
                 if formula:
-                    sheet.formula(index, formula.format_map(cells), float(column.values[year]), column.shown)
+                    sheet.formula(index, formula.format_map(cells), float(column.values[year]), column.unit)
                 else:
-                    sheet.value(index, float(column.values[year]), column.shown)
+                    sheet.value(index, float(column.values[year]), column.unit)
             sheet.row += 1

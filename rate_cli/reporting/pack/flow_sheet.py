@@ -5,13 +5,13 @@ from dataclasses import replace
 from rate_cli.arrays import Flags, Floats
 from rate_cli.experience.results import OptionResult
 from rate_cli.filing.durations import benefit_values, is_partly_priced_with_lapses, not_lapsed
-from rate_cli.reporting.pack import content
+from rate_cli.reporting.description import AMOUNT, FINE, FINE_RATE, PLAIN, Unit
+from rate_cli.reporting.drawing.sheets import CHANCE, Sheet
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
 from rate_cli.reporting.pack.bonus_columns import ON_SURRENDER, add_bonus_columns, cash_and_fund_terms
 from rate_cli.reporting.pack.columns import Columns
 from rate_cli.reporting.pack.review_sheet import ReviewCells
-from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, WHOLE, YEARS, Sheet
-from rate_cli.reporting.views.durations import measures
+from rate_cli.reporting.wording import spec_words
 from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.payments import Payment
 
@@ -27,16 +27,16 @@ class FlowSheet:
         self._add = self.columns.add
         self._add_decrements()
         self._add_benefits()
-        for name in measures(result):
+        for name in result.measures:
             self._add_measure(name)
 
     def _name(self, key: str, position: int) -> str:
-        return self.words(key, name=content.benefit_name(self.spec.benefits[position], self.words))
+        return self.words(key, name=spec_words.benefit_name(self.spec.benefits[position], self.words))
 
     def _add_decrements(self) -> None:
         projection, cells, words = self.priced.projection, self.priced.cells, self.words
-        self._add("t", words("policy_year"), cells.t, WHOLE)
-        self._add("age", words("age"), cells.age, WHOLE)
+        self._add("t", words("policy_year"), cells.t, PLAIN)
+        self._add("age", words("age"), cells.age, PLAIN)
         self._add("q", words("death_rate"), projection.mortality, CHANCE)
         for position, rate in projection.claims.items():
             self._add(f"claim{position}", self._name("claim_rate", position), rate, CHANCE)
@@ -47,7 +47,7 @@ class FlowSheet:
                 )
         endings = "".join(f"+{{claim{p}}}" for p in projection.claims if self.spec.benefits[p].terminates)
         self._add("exits", words("exits"), projection.exits, CHANCE, f"MIN(1,{{q}}{endings})")
-        self._add("may", words("may_lapse"), projection.may_lapse, WHOLE)
+        self._add("may", words("may_lapse"), projection.may_lapse, PLAIN)
         self._add(
             "filed",
             words("lapse"),
@@ -64,7 +64,7 @@ class FlowSheet:
         self._add_totals("", terms, priced.payments)
         if is_partly_priced_with_lapses(priced):
             self._add_d1_totals(terms)
-        self._add("cv", self.words("cash_value"), priced.cash_value, MONEY)
+        self._add("cv", self.words("cash_value"), priced.cash_value, AMOUNT)
         if self.review and not self.spec.all_guaranteed:
             self._add_not_guaranteed()
 
@@ -93,17 +93,17 @@ class FlowSheet:
             if p is None or (payment.benefit.guaranteed and payment.share is None):
                 continue
             if payment.benefit.event == "surrender":
-                self._add(f"amount{p}", self._name("amount_of", p), payment.amount, MONEY)
+                self._add(f"amount{p}", self._name("amount_of", p), payment.amount, AMOUNT)
                 on_surrender.append(f"{{amount{p}}}")
             else:
                 terms.append(self._add_payment(payment))
         self._add_totals("3", terms, priced.all_payments)
-        self._add("cv3", f"D3 {words('on_surrender')}", priced.total_cash_value, MONEY, "+".join(on_surrender))
+        self._add("cv3", f"D3 {words('on_surrender')}", priced.total_cash_value, AMOUNT, "+".join(on_surrender))
 
     def _add_totals(self, suffix: str, terms: list[tuple[str, str]], payments: list[Payment]) -> None:
         totals = benefit_values(self.priced, payments)
         for key, values, parts in zip(("cost", "timed_cost"), totals, zip(*terms, strict=True), strict=True):
-            self._add(key + suffix, (suffix and f"D{suffix} ") + self.words(key), values, MONEY, "+".join(parts))
+            self._add(key + suffix, (suffix and f"D{suffix} ") + self.words(key), values, AMOUNT, "+".join(parts))
 
     def _position(self, payment: Payment) -> int | None:
         return next((p for p, benefit in enumerate(self.spec.benefits) if benefit is payment.benefit), None)
@@ -112,17 +112,17 @@ class FlowSheet:
         """Adds a payment's columns. Returns its terms in the year's cost and timed cost."""
         position, event = self._position(payment) or 0, payment.benefit.event
         cells, i, rate = self.given.benefits[position], self.given.rate, self.spec.pricing_rate
-        name, p, held = content.benefit_name(payment.benefit, self.words), str(position), ""
+        name, p, held = spec_words.benefit_name(payment.benefit, self.words), str(position), ""
         if payment.share is not None:
             name, p = self.words("on_additions", name=name), f"{position}z"
             held = "{Z}*" if event == "maturity" else "{Z_before}*"
 
-        def add(key: str, title: str, values: Floats | Flags, shown: str = MONEY, formula: str | None = None) -> None:
-            self._add(key + p, self.words(title, name=name), values, shown, formula)
+        def add(key: str, title: str, values: Floats | Flags, unit: Unit = AMOUNT, formula: str | None = None) -> None:
+            self._add(key + p, self.words(title, name=name), values, unit, formula)
 
         if payment.guarantee is not None:
             whole = replace(payment, share=None)
-            add("in", "in_guarantee", payment.guarantee, WHOLE)
+            add("in", "in_guarantee", payment.guarantee, PLAIN)
             rest = f"{{in{p}}}*({{in{p}_below}}*{{amount{p}_below}}+{{rest{p}_below}}/(1+{i}))"
             add("rest", "rest_of", whole.worth(rate), formula=rest)
             delay = f"{{in{p}}}*({{rest{p}_below}}+{{delay{p}_below}})/(1+{i})"
@@ -167,7 +167,7 @@ class FlowSheet:
         return review.later_rate("{filed}", self.columns.total("filed", assessment.observed_years))
 
     def _add_measure(self, name: str) -> None:
-        flows, words, label = measures(self.result)[name], self.words, name.upper()
+        flows, words, label = self.result.measures[name], self.words, name.upper()
         stated, suffix = "{filed}", ""
         if name == "d3" and self.result.assessment:
             self._add("stated", words("d3_lapse"), self.result.assessment.lapse_rates, FINE_RATE, self._d3_lapse)
@@ -188,25 +188,24 @@ class FlowSheet:
             f"pv{name}",
             f"{label} {words('present_value')}",
             flows.present_value,
-            MONEY,
+            AMOUNT,
             f"{weight}*({{cost{suffix}}}{surrender})",
         )
         timed = f"{weight}*({{timed_cost{suffix}}}{surrender and surrender + '*{t}'})"
-        self._add(f"tpv{name}", f"{label} {words('timed_value')}", flows.timed_value, MONEY, timed)
+        self._add(f"tpv{name}", f"{label} {words('timed_value')}", flows.timed_value, AMOUNT, timed)
 
     def write(self, sheet: Sheet) -> dict[str, str]:
         """Returns the address of each duration."""
         words = self.words
         sheet.line(self.spec.name, "title")
-        sheet.line(
-            f"{words('ppp')}: {content.ppp_text(self.result, words)}; {content.cell_text(self.result, self.row, words)}"
-        )
+        ppp, cell = spec_words.ppp_text(self.result, words), spec_words.cell_text(self.result, self.row, words)
+        sheet.line(f"{words('ppp')}: {ppp}; {cell}")
         sheet.line(f"{words('colour_key')} {words('as_priced')}", "note")
-        sheet.line(map(str.upper, measures(self.result)), "header")
+        sheet.line(map(str.upper, self.result.measures), "header")
         sheet.cells.set_row(sheet.row - 1, 15)
         durations = {}
-        for index, (name, flows) in enumerate(measures(self.result).items()):
+        for index, (name, flows) in enumerate(self.result.measures.items()):
             ratio = f"{self.columns.total(f'tpv{name}')}/{self.columns.total(f'pv{name}')}"
-            durations[name] = sheet.formula(index, ratio, flows.duration[self.row], YEARS, bold=True)
+            durations[name] = sheet.formula(index, ratio, flows.duration[self.row], FINE, bold=True)
         self.columns.write(sheet, words)
         return durations

@@ -1,10 +1,20 @@
 """A profit test in the workbook, with live formulas from each year's flows to the net present value and the margin."""
 
 from rate_cli.profit.testing import ProfitTest
-from rate_cli.reporting.printing.sheets import CHANCE, FINE_RATE, MONEY, RATE, WHOLE, Book, Sheet
-from rate_cli.reporting.views.cell_years import year_records
-from rate_cli.reporting.wording import profit_tables as tables
-from rate_cli.reporting.wording.profit_tables import YEAR_COLUMNS, measure_records
+from rate_cli.reporting.description import AMOUNT, FINE_RATE, PLAIN, RATE
+from rate_cli.reporting.drawing.sheets import CHANCE, Book, Sheet
+from rate_cli.reporting.drawing.workbook import write_part
+from rate_cli.reporting.views.profit import (
+    YEAR_COLUMNS,
+    assumptions,
+    measure_records,
+    overall_label,
+    profit_findings,
+    results_table,
+    sensitivity_table,
+)
+from rate_cli.reporting.views.records import year_records
+from rate_cli.reporting.wording.spec_words import cell_label
 from rate_cli.reporting.wording.words import Words
 
 
@@ -15,50 +25,40 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
     flows.cells.set_column(0, 10, 15)
     sheet.line(result.spec.name, "title")
     rate = ""
-    for label, text in tables.assumptions(result, words):
+    for label, text in assumptions(result, words):
         if label == words("discount_rate"):
             rate = sheet.value(1, result.basis.discount_rate, FINE_RATE)
         sheet.line([label] if label == words("discount_rate") else [label, text])
-    for line in (*tables.findings(result, words), words("colour_key")):
+    for line in (*profit_findings(result, words), words("colour_key")):
         sheet.line(line, "note")
     sheet.row += 1
     target = [words("premium_for", margin=f"{result.target.margin:.2%}")] if result.target else []
-    sheet.line([*tables.results_table(result, words).headers, *target], "header")
+    sheet.line([*(column.title for column in results_table(result, words).columns), *target], "header")
     for row, record in enumerate(measure_records(result.base.measures)):
         npv, premiums = _write_years(flows, result, row, rate, words)
-        sheet.formula(2, f"{sheet.formula(1, npv, record['npv'], MONEY)}/({premiums})", record["margin"], RATE)
-        figures = [(record["irr"], RATE), (record["break_even_year"], WHOLE)]
-        figures += [(record["csm"] - record["loss"], MONEY)] if result.basis.curve else []
-        figures += [(float(result.target.premiums[row]), MONEY)] if result.target else []
-        _write_figures(sheet, 3, figures)
-        sheet.line(tables.cell_label(result.cells.each[row], words))
-    table = tables.sensitivity_table(result, words)
-    sheet.heading(words("sensitivities_of", cell=tables.overall_label(result, words)))
-    sheet.line(table.headers, "header")
-    runs = [result.overall(), *(result.overall(each.measures) for each in result.sensitivities)]
-    for (label, *_), run in zip(table.rows, runs, strict=True):
-        figures = [(run.npv[0], MONEY), (run.npv[0] - runs[0].npv[0], MONEY), (run.margin[0], RATE)]
-        _write_figures(sheet, 1, [*figures, (run.csm[0] - run.loss[0], MONEY)])
-        sheet.line(label)
-
-
-def _write_figures(sheet: Sheet, first: int, figures: list[tuple[float | None, str]]) -> None:
-    for column, (value, shown) in enumerate(figures, first):
-        if value is not None and value == value:
-            sheet.value(column, value, shown)
+        sheet.formula(2, f"{sheet.formula(1, npv, record['npv'], AMOUNT)}/({premiums})", record["margin"], RATE)
+        figures = [(record["irr"], RATE), (record["break_even_year"], PLAIN)]
+        figures += [(record["csm"] - record["loss"], AMOUNT)] if result.basis.curve else []
+        figures += [(float(result.target.premiums[row]), AMOUNT)] if result.target else []
+        for column, (value, unit) in enumerate(figures, 3):
+            if value is not None and value == value:
+                sheet.value(column, value, unit)
+        sheet.line(cell_label(result.cells.each[row], words))
+    sheet.heading(words("sensitivities_of", cell=overall_label(result, words)))
+    write_part(sheet, sensitivity_table(result, words))
 
 
 def _write_years(sheet: Sheet, result: ProfitTest, row: int, rate: str, words: Words) -> tuple[str, str]:
     """Returns the formulas for the cell's net present value, and for that of its premiums."""
-    sheet.heading(tables.cell_label(result.cells.each[row], words))
+    sheet.heading(cell_label(result.cells.each[row], words))
     sheet.line([words("policy_year"), words("in_force"), *(words(f"flow_{name}") for name in YEAR_COLUMNS)], "header")
     first = sheet.row
     for year in year_records(result.cells, row, result.base.by_year):
-        sheet.value(0, year["t"], WHOLE)
+        sheet.value(0, year["t"], PLAIN)
         in_force = sheet.value(1, year["in_force"], CHANCE)
-        at = {name: sheet.value(column, year[name], MONEY) for column, name in enumerate(YEAR_COLUMNS[:-2], 2)}
+        at = {name: sheet.value(column, year[name], AMOUNT) for column, name in enumerate(YEAR_COLUMNS[:-2], 2)}
         left = "{premium}-{expenses}-{benefits}-{surrenders}+{interest}-{reserve_increase}".format_map(at)
-        sheet.formula(9, f"{in_force}*{sheet.formula(8, left, year['profit'], MONEY)}", year["signature"], MONEY)
+        sheet.formula(9, f"{in_force}*{sheet.formula(8, left, year['profit'], AMOUNT)}", year["signature"], AMOUNT)
         sheet.row += 1
     t, in_force, premium, signature = (sheet.address(first, column, sheet.row - 1) for column in (0, 1, 2, 9))
     return f"NPV({rate},{signature})", f"SUMPRODUCT({in_force}*{premium}*(1+{rate})^(1-{t}))"

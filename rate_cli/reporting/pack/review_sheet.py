@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from rate_cli.experience.assessment import AS_FILED, Assessment
 from rate_cli.experience.cohorts import BASES
 from rate_cli.experience.deviation import DV_LIMIT, LOW_PERSISTENCY, LOW_PERSISTENCY_YEARS, RATE_DIGITS, Deviation
+from rate_cli.reporting.description import FINE_RATE, PLAIN, RATE
+from rate_cli.reporting.drawing.sheets import Sheet
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells
-from rate_cli.reporting.printing.sheets import FINE_RATE, RATE, WHOLE, Sheet
 from rate_cli.reporting.wording import findings
 from rate_cli.reporting.wording.words import Words
 
@@ -43,7 +44,7 @@ def write_dv_tests(sheet: Sheet, deviation: Deviation, filed: list[str], words: 
     expected, actual = {0: "1"}, {(basis, 0): "1" for basis in deviation.cohort.persistency}
     for row in deviation.rows:
         t = row.policy_year
-        sheet.value(0, t, WHOLE)
+        sheet.value(0, t, PLAIN)
         sheet.text(1, words(f"basis_{row.basis}"))
         rate = (deviation.cohort.expected_lapse or ())[t - 1]
         lapse[t] = sheet.formula(2, lapse[t], rate, RATE) if t in lapse else sheet.value(2, rate, RATE)
@@ -54,7 +55,7 @@ def write_dv_tests(sheet: Sheet, deviation: Deviation, filed: list[str], words: 
         if t <= LOW_PERSISTENCY_YEARS:
             tests.append((f"ROUND({actual[row.basis, t]},{RATE_DIGITS})<{float(LOW_PERSISTENCY)}", row.low_persistency))
         for column, (test, failed) in enumerate(tests, 6):
-            sheet.formula(column, f'IF({test},"{not_met}","{met}")', not_met if failed else met, "General")
+            sheet.formula(column, f'IF({test},"{not_met}","{met}")', not_met if failed else met, PLAIN)
         sheet.row += 1
     return actual
 
@@ -80,7 +81,7 @@ def write_review(sheet: Sheet, title: str, review: Assessment, given: Assumption
     filed_sum = f"SUM({','.join(filed[: min(review.observed_years, may_lapse)])})"
     stated = list(observed)
     for t, rate, _ in review.listed_lapses[review.observed_years :]:
-        sheet.value(0, t, WHOLE)
+        sheet.value(0, t, PLAIN)
         sheet.text(_RATE_COLUMN + 1, words("assumed"), "mark")
         if review.later_rule == "given":
             stated.append(sheet.value(_RATE_COLUMN, rate, FINE_RATE))
@@ -102,12 +103,12 @@ def _write_observed(sheet: Sheet, review: Assessment, tested: dict[tuple[str, in
     def chosen(choices: list[str]) -> str:
         return choices[0] if len(choices) == 1 else f"IF({latest[0]}<={latest[1]},{choices[0]},{choices[1]})"
 
-    sheet.formula(1, chosen([f'"{names[basis]}"' for basis in columns]), names[review.basis], "General")
+    sheet.formula(1, chosen([f'"{names[basis]}"' for basis in columns]), names[review.basis], PLAIN)
     sheet.line(words("basis"))
     sheet.line([words("policy_year"), *names.values(), *map(words, ("actual", "d3_lapse", "source"))], "header")
     stated, before = [], "1"
     for t, rate in enumerate(review.observed, 1):
-        sheet.value(0, t, WHOLE)
+        sheet.value(0, t, PLAIN)
         bases = [
             sheet.formula(column, tested[basis, t], cohort.persistency[basis][t - 1], RATE)
             if (basis, t) in tested

@@ -1,1 +1,1 @@
-"""Each result as a screen, JSON and CSV."""
+"""One description of each result."""

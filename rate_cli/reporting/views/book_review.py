@@ -2,14 +2,32 @@
 
 from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
 from rate_cli.portfolio.totals import AMOUNTS, COUNTS, span_of
-from rate_cli.reporting.printing.screen import BAD, GOOD, Cell, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.accounting import accounting_line, accounting_record
-from rate_cli.reporting.views.lapse_review import assessment_record, deviation_rows, draw_assessments, draw_deviation
-from rate_cli.reporting.views.portfolio_value import draw_totals, totals_document
-from rate_cli.reporting.views.top_ups import draw_top_up
+from rate_cli.reporting.description import (
+    COUNT,
+    Column,
+    Entry,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    Text,
+    View,
+    bullets,
+    number,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.lapse_review import assessment_record, d3_outcomes, deviation_rows, dv_tests
+from rate_cli.reporting.views.portfolio_value import top_up_working, totals, totals_document
+from rate_cli.reporting.views.records import (
+    accounting_line,
+    accounting_record,
+)
+from rate_cli.reporting.wording.spec_words import option_text
 from rate_cli.reporting.wording.words import Words
-from rate_cli.units import figure, percent
+from rate_cli.units import figure
 
 _MOST_IN_DETAIL = 5
 
@@ -18,11 +36,13 @@ def largest_dv(cohort: ReviewedCohort) -> float | None:
     return max(row.dv for row in cohort.deviation.rows) if cohort.deviation else None
 
 
-def verdict(cohort: ReviewedCohort, words: Words) -> str:
+def verdict(cohort: ReviewedCohort, words: Words) -> Entry:
     if cohort.deviation is None:
-        return words("verdict_no_spec" if cohort.rows else "verdict_too_young")
-    failures = [key for key, failed in (("breach", cohort.breach), ("low", cohort.low_persistency)) if failed]
-    return words.listed(words(f"verdict_{key}") for key in failures) or words("met")
+        finding = words("verdict_no_spec" if cohort.rows else "verdict_too_young")
+    else:
+        failures = [key for key, failed in (("breach", cohort.breach), ("low", cohort.low_persistency)) if failed]
+        finding = words.listed(words(f"verdict_{key}") for key in failures) or words("met")
+    return Entry(finding, "bad" if cohort.needs_action else "")
 
 
 def cohort_record(cohort: ReviewedCohort) -> Record:
@@ -38,80 +58,98 @@ def cohort_record(cohort: ReviewedCohort) -> Record:
         "years_tested": len(cohort.rows),
         "largest_dv": largest_dv(cohort),
         **dict(zip(("lowest_rate", "highest_rate"), span_of(r for t in cohort.totals for r in t.rates), strict=True)),
-        "lowest_d3_rate": min((rate for total in cohort.totals for rate in total.d3_rates), default=None),
+        "lowest_d3_rate": min((r for total in cohort.totals for r in total.d3_rates), default=None),
         "rate_source": " and ".join(sorted({source for total in cohort.totals for source in total.sources})) or None,
         **{name: sums[name] for name in (*COUNTS, *AMOUNTS)},
     }
 
 
-def _title(cohort: ReviewedCohort) -> str:
-    return f"{cohort.product}, issued {cohort.issue_year}" + f", PPP {cohort.option}"
+def actions_summary(review: BookReview, words: Words) -> Text:
+    reviewed = sum(cohort.reviewed for cohort in review.cohorts)
+    counts = words(
+        "cohorts_summary", actions=len(review.actions), reviewed=reviewed, cohorts=f"{len(review.cohorts):,}"
+    )
+    return Text(counts, "bad" if review.actions else "good")
 
 
-def _draw_action(screen: Screen, cohort: ReviewedCohort, words: Words) -> None:
-    screen.heading(_title(cohort))
-    if cohort.deviation is None:
-        screen.say(words("untested_duty"), bullet="- ")
-        return
-    draw_deviation(screen, cohort.deviation, words)
-    traced = [total for total in cohort.totals if total.top_up]
-    for total in traced:
-        if cohort.ppp is None:
-            screen.say(f"PPP {total.option}")
-        draw_top_up(screen, total, words)
-    if cohort.breach and not traced:
-        draw_assessments(screen, list(cohort.assessments), words)
-
-
-def _draw_actions(screen: Screen, review: BookReview, words: Words) -> None:
-    actions, reviewed = review.actions, sum(cohort.reviewed for cohort in review.cohorts)
-    screen.heading(f"Lapse review on {review.as_of}")
-    summary = words("cohorts_summary", actions=len(actions), reviewed=reviewed, cohorts=f"{len(review.cohorts):,}")
-    screen.say(summary, BAD if actions else GOOD)
-    if actions:
-        rows: list[list[Cell]] = [
-            [
-                *(c.product, str(c.issue_year), c.option, (verdict(c, words), BAD), figure(c.d3)),
-                f"{c.spec.currency} {figure(c.sums['extra_reserve'], 0)}" if c.spec else "-",
-            ]
-            for c in actions
-        ]
-        screen.table(["Product", "Issued", "PPP", "Finding", "D3", "Top-up"], rows, text=(0, 3))
-    for cohort in actions[:_MOST_IN_DETAIL]:
-        _draw_action(screen, cohort, words)
-    if len(actions) > _MOST_IN_DETAIL:
-        screen.say(f"The working for the other {len(actions) - _MOST_IN_DETAIL} is in --output FILE.html.")
-
-
-def _draw_reviewed(screen: Screen, review: BookReview, words: Words) -> None:
-    screen.heading("Cohorts under review")
-    rows: list[list[Cell]] = [
-        [
-            *(str(c.issue_year), c.product, c.option, percent(c.share, 1), percent(largest_dv(c), 1)),
-            (verdict(c, words), BAD if c.needs_action else ""),
-        ]
-        for c in sorted((c for c in review.cohorts if c.reviewed), key=lambda c: (c.issue_year, -(c.share or 0)))
+def actions_table(review: BookReview, words: Words) -> Table:
+    columns = [
+        text(words("product")),
+        Column(words("issue_year"), short="Issued"),
+        Column(words("ppp")),
+        text(words("outcome"), short="Finding"),
+        number("D3"),
+        text(words("currency"), detail=True),
+        Column(words("total_extra_reserve"), COUNT, short="Top-up"),
+        Column(words("total_extra_reserve_if_as_filed"), COUNT, detail=True),
     ]
-    screen.table(["Issued", "Product", "PPP", "Share", "Largest\nDV", "Result"], rows, text=(1, 5))
-    if others := sum((c.breach or c.low_persistency) and not c.reviewed for c in review.cohorts):
-        screen.say(words("outside_review", count=others))
-    screen.say("--format csv lists every cohort, and --output FILE.xlsx or FILE.html writes the memorandum's section.")
+    rows: list[Row] = []
+    for cohort in review.actions:
+        top_up, currency = cohort.sums["extra_reserve"], cohort.spec.currency if cohort.spec else ""
+        ppp = Entry(option_text(cohort.ppp, cohort.term, words), short=cohort.option)
+        amounts = [
+            Entry(top_up, short=f"{currency} {figure(top_up, 0)}" if currency else "-"),
+            cohort.sums["extra_reserve_if_as_filed"],
+        ]
+        rows.append([cohort.product, cohort.issue_year, ppp, verdict(cohort, words), cohort.d3, currency, *amounts])
+    return Table(columns, rows)
+
+
+def cohort_working(cohort: ReviewedCohort, words: Words) -> Parts:
+    if cohort.deviation is None:
+        yield from bullets([words("untested_duty")], "bad")
+        return
+    yield from dv_tests(cohort.deviation, words)
+    by_option = {total.option: total for total in cohort.totals}
+    for top_up in cohort.top_ups:
+        option = top_up.assessment.durations.option.key
+        if cohort.ppp is None:
+            yield f"PPP {option}"
+        yield from top_up_working(top_up.assessment, by_option.get(option), words)
+    if cohort.breach and not cohort.top_ups:
+        yield from d3_outcomes(cohort.assessments, words)
+
+
+def outside_review(review: BookReview, words: Words) -> Parts:
+    if count := sum((c.breach or c.low_persistency) and not c.reviewed for c in review.cohorts):
+        yield words("outside_review", count=count)
+
+
+def _actions(review: BookReview, words: Words) -> Parts:
+    actions = review.actions
+    yield actions_summary(review, words)
+    if actions:
+        yield actions_table(review, words)
+    for cohort in actions[:_MOST_IN_DETAIL]:
+        yield Section(
+            f"{cohort.product}, issued {cohort.issue_year}, PPP {cohort.option}", cohort_working(cohort, words)
+        )
+    if len(actions) > _MOST_IN_DETAIL:
+        yield f"The working for the other {len(actions) - _MOST_IN_DETAIL} is in --output FILE.html."
+
+
+def _reviewed(review: BookReview, words: Words) -> Parts:
+    cohorts = sorted((c for c in review.cohorts if c.reviewed), key=lambda c: (c.issue_year, -(c.share or 0)))
+    yield Table(
+        [Column("Issued"), text("Product"), Column("PPP"), rate("Share", 1), rate("Largest\nDV", 1), text("Result")],
+        ((c.issue_year, c.product, c.option, c.share, largest_dv(c), verdict(c, words)) for c in cohorts),
+    )
+    yield from outside_review(review, words)
+    yield "--format csv lists every cohort, and --output FILE.xlsx or FILE.html writes the memorandum's section."
 
 
 def view(review: BookReview) -> View:
     accountings = {"persistency": review.persistency.accounting, "value": review.value.accounting}
     notes = [f"For {job}: {accounting_line(counts)}" for job, counts in accountings.items()]
 
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         words = Words("en")
-        _draw_actions(screen, review, words)
-        _draw_reviewed(screen, review, words)
-        draw_totals(screen, review.value, words)
+        yield Section(f"Lapse review on {review.as_of}", _actions(review, words))
+        yield Section("Cohorts under review", _reviewed(review, words))
+        yield Section(words("in_force_on", day=review.as_of), totals(review.value, words))
         if reported := dict.fromkeys(edition.name for edition in review.editions if edition.reported):
-            screen.say(f"The rates of {', '.join(reported)} are from reported editions.")
-        screen.heading("Every row of the file")
-        for note in notes:
-            screen.say(note, bullet="- ")
+            yield f"The rates of {', '.join(reported)} are from reported editions."
+        yield Section("Every row of the file", bullets(notes))
 
     def document() -> Record:
         return {
@@ -126,4 +164,5 @@ def view(review: BookReview) -> View:
             "persistency_accounting": accounting_record(review.persistency.accounting),
         }
 
-    return View(document, lambda: map(cohort_record, review.cohorts), draw, review.warnings, csv_note=" ".join(notes))
+    records = Records(lambda: map(cohort_record, review.cohorts), note=" ".join(notes))
+    return View("Yearly lapse review", parts, document, records, review.warnings)

@@ -1,13 +1,31 @@
 """`--against`: how a result compares with the company's own table, column by column."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rate_cli.filing.comparison import ColumnComparison, Comparison, Pair
 from rate_cli.filing.illustration import RATES
-from rate_cli.reporting.printing.screen import BAD, GOOD, Cell, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.cell_years import cell_keys
-from rate_cli.units import figure, percent
+from rate_cli.reporting.description import (
+    GAP,
+    PLAIN,
+    RATE,
+    Column,
+    Entry,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    Unit,
+    Units,
+    View,
+    number,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.records import (
+    cell_keys,
+)
 from rate_cli.valuation.cells import Cells
 
 _MOST_LISTED = 20
@@ -34,52 +52,51 @@ def _column_record(column: ColumnComparison) -> Record:
     }
 
 
-def _shown(column: ColumnComparison, value: float) -> str:
+def _unit(column: ColumnComparison) -> Unit:
+    """Smaller figures get more places."""
     if column.column in RATES:
-        return percent(value, 3)
-    return figure(value, next(places for places in (2, 4, 8) if places == 8 or column.scale >= 10 ** (3 - places)))
+        return Unit("rate", 3)
+    return Unit("number", 2 if column.scale >= 10 else 4 if column.scale >= 0.1 else 8)
 
 
-def _summary(column: ColumnComparison) -> list[Cell]:
+def _summary(column: ColumnComparison) -> Row:
     largest, allowed = column.largest, column.tolerance
     return [
         column.column,
-        f"{len(column.pairs):,}",
-        _shown(column, abs(largest.gap)) if largest else "-",
-        percent(column.largest_share, 3),
-        f"{allowed.size * 100:g}%" if allowed.relative or column.column in RATES else f"{allowed.size:g}",
-        ("ok", GOOD) if column.within else ("DEPARTS", BAD),
+        len(column.pairs),
+        Entry(abs(largest.gap), unit=_unit(column)) if largest else None,
+        column.largest_share,
+        f"{allowed.size * 100:g}%" if allowed.relative or column.column in RATES else allowed.size,
+        Entry("ok", "good") if column.within else Entry("DEPARTS", "bad"),
     ]
 
 
-def _draw(screen: Screen, comparison: Comparison) -> None:
-    screen.heading(f"Against {comparison.table.path}")
-    headers = ["Column", "Figures", "Largest\ngap", "Largest\nshare", "Tolerance", "Result"]
-    screen.table(headers, map(_summary, comparison.columns))
+def _pair_row(column: ColumnComparison, pair: Pair, *more: float) -> Row:
+    return [str(pair.cell), pair.t, *(Entry(value, unit=_unit(column)) for value in (pair.theirs, pair.ours, *more))]
 
-    def figures(column: ColumnComparison, pair: Pair) -> list[str]:
-        return [str(pair.cell), str(pair.t), *(_shown(column, value) for value in (pair.theirs, pair.ours))]
 
-    screen.say("The largest gaps")
-    rows = [[column.column, *figures(column, column.largest)] for column in comparison.columns if column.largest]
-    screen.table(["Column", "Cell", "Year", "Yours", "ratecli"], rows, text=(0, 1))
+def _first_few(columns: list[Column], rows: Sequence[Row], what: str) -> Parts:
+    yield Table(columns, rows[:_MOST_LISTED])
+    if len(rows) > _MOST_LISTED:
+        yield f"And {len(rows) - _MOST_LISTED:,} more {what}; --format json lists all."
+        yield GAP
+
+
+def _parts(comparison: Comparison) -> Parts:
+    gaps = [Column("Largest\ngap"), rate("Largest\nshare", 3), Column("Tolerance"), Column("Result")]
+    yield Table([text("Column"), number("Figures", 0), *gaps], map(_summary, comparison.columns))
+    pair = [text("Cell"), Column("Year"), Column("Yours"), Column("ratecli")]
+    yield "The largest gaps"
+    rows: list[Row] = [[each.column, *_pair_row(each, each.largest)] for each in comparison.columns if each.largest]
+    yield Table([text("Column"), *pair], rows)
     for column in comparison.columns:
-        if departures := column.departures:
-            screen.say(f"{column.column}: the first year in which each cell departs")
-            rows = [[*figures(column, pair), _shown(column, pair.gap)] for pair in departures[:_MOST_LISTED]]
-            screen.table(["Cell", "Year", "Yours", "ratecli", "Gap"], rows)
-            _say_more(screen, len(departures), "cells")
-    if comparison.unmatched:
-        screen.say("Rows that match no cell")
-        rows = [[*("-" if key is None else str(key) for key in row[:5]), why] for row, why in comparison.unmatched]
-        screen.table(["Line", "Sex", "Age", "PPP", "Year", "Why"], rows[:_MOST_LISTED], text=(1, 5))
-        _say_more(screen, len(rows), "rows")
-
-
-def _say_more(screen: Screen, count: int, what: str) -> None:
-    if count > _MOST_LISTED:
-        screen.say(f"And {count - _MOST_LISTED:,} more {what}; --format json lists all.")
-        screen.gap()
+        if rows := [_pair_row(column, departure, departure.gap) for departure in column.departures]:
+            yield f"{column.column}: the first year in which each cell departs"
+            yield from _first_few([*pair, Column("Gap")], rows, "cells")
+    if rows := [[*("-" if key is None else str(key) for key in row[:5]), why] for row, why in comparison.unmatched]:
+        yield "Rows that match no cell"
+        keys = [Column("Line"), text("Sex"), Column("Age"), Column("PPP"), Column("Year")]
+        yield from _first_few([*keys, text("Why")], rows, "rows")
 
 
 def with_comparison(view: View, comparison: Comparison | None, cells: Cells) -> View:
@@ -97,16 +114,16 @@ def with_comparison(view: View, comparison: Comparison | None, cells: Cells) -> 
         for column in comparison.columns:
             yield from ({"column": column.column, **_pair_record(p), "within": p.within} for p in column.pairs)
 
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
+        spec = cells.spec
         if len(cells) == 1:
-            view.draw(screen)
+            yield from view.parts()
         else:
-            screen.heading(
-                f"{cells.spec.name}: {len(cells):,} cells, per {cells.spec.currency} {cells.spec.sum_assured:,.12g}"
-            )
-        _draw(screen, comparison)
+            yield Section(f"{spec.name}: {len(cells):,} cells, per {spec.currency} {spec.sum_assured:,.12g}", [])
+        yield Section(f"Against {comparison.table.path}", _parts(comparison))
 
-    def is_rate(row: Record, column: str) -> bool:
-        return column in ("theirs", "ours", "gap") and row["column"] in RATES
+    def unit(row: Record) -> Unit | None:
+        return RATE if row["column"] in RATES else None
 
-    return View(document, rows, draw, view.warnings, is_rate=is_rate)
+    units: Units = {"ppp": PLAIN, "line": PLAIN, "theirs": unit, "ours": unit, "gap": unit}
+    return view._replace(parts=parts, document=document, records=Records(rows, units))

@@ -9,29 +9,40 @@ from rate_cli.filing.durations import CashFlows
 from rate_cli.filing.margins import LapseTrigger
 from rate_cli.products.clauses import EVENT_TIMES
 from rate_cli.rates.buckets import BUCKETS
-from rate_cli.reporting.printing.screen import NOTICE, STRONG, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.cell_years import year_records
-from rate_cli.reporting.views.editions import edition_keys
-from rate_cli.reporting.views.lapse_review import (
-    assessment_record,
-    deviation_rows,
-    draw_assessments,
-    draw_deviation,
-    rate_records,
+from rate_cli.reporting.charts.filing import cell_chart, persistency_chart
+from rate_cli.reporting.description import (
+    FINE,
+    PLAIN,
+    RATE,
+    Column,
+    Entry,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    Text,
+    View,
+    bullets,
+    number,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.lapse_review import assessment_record, d3_outcomes, deviation_rows, dv_tests, rate_records
+from rate_cli.reporting.views.records import (
+    edition_keys,
+    table_of,
+    year_records,
 )
 from rate_cli.reporting.wording import findings
+from rate_cli.reporting.wording.spec_words import cell_text
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
 
-def measures(result: OptionResult) -> dict[str, CashFlows]:
-    flows = {"d1": result.filing.d1, "d2": result.filing.d2}
-    return flows | {"d3": result.assessment.flows} if result.assessment else flows
-
-
 def cell_records(result: OptionResult) -> list[Record]:
-    durations = {name: flows.duration.tolist() for name, flows in measures(result).items()}
+    durations = {name: flows.duration.tolist() for name, flows in result.measures.items()}
     cells = result.filing.priced.cells.each
     return [
         {"sex": cells[row].sex, "age": cells[row].age}
@@ -81,7 +92,7 @@ def _record(result: OptionResult, explain: bool) -> Record:
             key: _trigger(getattr(margin, key)) for key in ("more_lapses", "fewer_lapses")
         }
         for cell, row in zip(record["cells"], result.durations.rows, strict=True):
-            cell["cash_flows"] = {name: flow_records(result, flows, row) for name, flows in measures(result).items()}
+            cell["cash_flows"] = {name: flow_records(result, flows, row) for name, flows in result.measures.items()}
     return record
 
 
@@ -102,83 +113,87 @@ def _rows(results: DurationResults) -> Iterator[Record]:
             )
 
 
-def _draw_product(screen: Screen, results: list[OptionResult], words: Words) -> None:
-    spec = results[0].filing.spec
-    screen.heading(spec.name)
-    screen.say(
-        f"{spec.currency}, priced at {percent(spec.pricing_rate)} on {spec.mortality.name}; {results[0].edition.label}"
-    )
-    if caveat := results[0].edition.caveat:
-        screen.say(caveat, NOTICE)
-    names = ["d1", "d2", *(["d3"] if any(result.assessment for result in results) else [])]
-    rows = []
+def _summary_table(results: list[OptionResult]) -> Table:
+    names = ["d1", "d2", *(["d3"] if any(result.assessment for result in results) else []), "d"]
+    rows: list[Row] = []
     for result in results:
         summary = _summary(result)
-        lead = [result.durations.option.key, *(figure(summary[name]) for name in [*names, "d"]), summary["bucket"]]
-        for index, band in enumerate(result.rate.by_age):
-            ages = f"{band.from_age}-{band.to_age}"
-            rows.append([*([""] * len(lead) if index else lead), ages, (percent(band.rate), STRONG)])
-        if result.rate.payout is not None:
-            rows.append([*[""] * len(lead), "in payment", (percent(result.rate.payout), STRONG)])
-    screen.table(["PPP", *map(str.upper, names), "D", "Bucket", "Issue ages", "Rate"], rows)
+        lead = [result.durations.option.key, *(summary[name] for name in names), summary["bucket"]]
+        rates = [(f"{band.from_age}-{band.to_age}", band.rate) for band in result.rate.by_age]
+        rates += [] if result.rate.payout is None else [("in payment", result.rate.payout)]
+        for ages, reserve_rate in rates:
+            rows.append([*lead, ages, Entry(reserve_rate, "strong")])
+            lead = [""] * len(lead)
+    durations = [number(name.upper()) for name in names]
+    return Table([text("PPP"), *durations, Column("Bucket"), Column("Issue ages"), rate("Rate")], rows)
+
+
+def cells_table(result: OptionResult, words: Words) -> Table:
+    rows = result.durations.rows
+    cells = [number(cell_text(result, row, words), 4) for row in rows]
+    return Table(
+        [text(""), *cells, Column(words("average"), FINE, detail=True)],
+        (
+            [name.upper(), *flows.duration[rows], Entry(flows.duration[rows].mean(), "strong")]
+            for name, flows in result.measures.items()
+        ),
+    )
+
+
+def _product(results: list[OptionResult], words: Words, explain: bool) -> Parts:
+    spec, edition = results[0].filing.spec, results[0].edition
+    yield f"{spec.currency}, priced at {percent(spec.pricing_rate)} on {spec.mortality.name}; {edition.label}"
+    if edition.caveat:
+        yield Text(edition.caveat, "notice")
+    yield _summary_table(results)
     for result in results:
-        screen.say(f"PPP {result.durations.option.key}", STRONG)
-        for reason in findings.rate_reasons(result, words):
-            screen.say(reason, bullet="- ")
-        cells = cell_records(result)
-        screen.table(
-            ["", *(f"{cell['sex']} {cell['age']}" for cell in cells)],
-            [[name.upper(), *(figure(cell[name], 4) for cell in cells)] for name in measures(result)],
+        reasons = bullets(findings.rate_reasons(result, words))
+        yield Section(
+            f"PPP {result.durations.option.key}", [*reasons, cells_table(result, words), cell_chart(result, words)]
         )
     assessments = [result.assessment for result in results if result.assessment]
     for _, same in groupby(assessments, lambda one: (one.deviation.rows, one.deviation.exemption)):
         group = list(same)
+        deviation = group[0].deviation
         options = "; ".join(one.durations.option.key for one in group)
-        issued = f", issued {year}" if (year := group[0].deviation.cohort.issue_year) else ""
-        screen.heading(f"Lapse review: PPP {options}{issued}")
-        draw_deviation(screen, group[0].deviation, words)
-        draw_assessments(screen, group, words)
+        issued = f", issued {deviation.cohort.issue_year}" if deviation.cohort.issue_year else ""
+        review = [*dv_tests(deviation, words), *d3_outcomes(group, words), persistency_chart(deviation, words)]
+        yield Section(f"Lapse review: PPP {options}{issued}", review)
+    for result in results if explain else ():
+        yield Section(f"Margin, PPP {result.durations.option.key}", bullets(findings.margin_lines(result, words)))
+        cells = result.filing.priced.cells.each
+        once_each = {(cells[row].sex, cells[row].age): row for row in result.durations.rows}
+        for row in once_each.values():
+            for name in result.measures:
+                yield Section(f"{name.upper()} cash flows per policy issued: {cells[row]}", _flows(result, name, row))
 
 
-def _draw_working(screen: Screen, result: OptionResult, words: Words) -> None:
-    screen.heading(f"Margin, PPP {result.durations.option.key}")
-    for line in findings.margin_lines(result, words):
-        screen.say(line, bullet="- ")
-    cells = result.filing.priced.cells.each
-    titles = {"in_force": "In force", "pv": "PV", "time_x_pv": "Time x PV"}
-    for row in {cells[row][:2]: row for row in result.durations.rows}.values():
-        for name, flows in measures(result).items():
-            screen.heading(f"{name.upper()} cash flows per policy issued: {cells[row]}")
-            records = flow_records(result, flows, row)
-            money = [key for key in list(records[0])[4:] if any(record[key] for record in records)]
-            lapse = ["lapse"] if flows.lapses[row].any() else []
-            screen.table(
-                [titles.get(key, key.capitalize()) for key in ("year", "age", "in_force", *lapse, *money)],
-                [
-                    [
-                        str(r["t"]),
-                        str(r["age"]),
-                        figure(r["in_force"], 6),
-                        *(percent(r[k]) for k in lapse),
-                        *(figure(r[k]) for k in money),
-                    ]
-                    for r in records
-                ],
-                text=(),
-            )
-            timed, value = flows.timed_value[row].sum(), flows.present_value[row].sum()
-            screen.say(f"{name.upper()} = {figure(timed)} / {figure(value)} = {figure(timed / value, 4)}")
+def _flows(result: OptionResult, name: str, row: int) -> Parts:
+    flows = result.measures[name]
+    records = flow_records(result, flows, row)
+    columns = {"t": Column("Year"), "age": Column("Age"), "in_force": number("In force", 6), "lapse": rate("Lapse")}
+    amounts = [key for key in records[0] if key not in columns and any(record[key] for record in records)]
+    columns |= {key: number({"pv": "PV", "time_x_pv": "Time x PV"}.get(key, key.capitalize())) for key in amounts}
+    if not flows.lapses[row].any():
+        del columns["lapse"]
+    yield table_of(records, columns)
+    timed, value = flows.timed_value[row].sum(), flows.present_value[row].sum()
+    yield f"{name.upper()} = {figure(timed)} / {figure(value)} = {figure(timed / value, 4)}"
 
 
 def view(results: DurationResults, explain: bool = False) -> View:
-    def draw(screen: Screen) -> None:
-        words = Words("en")
+    def parts() -> Parts:
         for group in results.by_product:
-            _draw_product(screen, group, words)
-            for result in group if explain else ():
-                _draw_working(screen, result, words)
+            yield Section(group[0].filing.spec.name, _product(group, Words("en"), explain))
 
     def document() -> Record:
         return {"results": [_record(result, explain) for result in results.results], "year": results.year}
 
-    return View(document, lambda: _rows(results), draw, results.warnings)
+    units = dict.fromkeys(("d1", "d2", "d3", "d"), FINE) | {
+        "ppp": PLAIN,
+        "year": PLAIN,
+        "rate": RATE,
+        "payout_rate": RATE,
+    }
+    records = Records(lambda: _rows(results), units)
+    return View("Liability duration and reserve interest rate", parts, document, records, results.warnings)

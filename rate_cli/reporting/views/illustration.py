@@ -2,12 +2,32 @@
 
 from collections.abc import Iterator
 
+from rate_cli.errors import InputError
 from rate_cli.filing.illustration import RATES, Illustration
 from rate_cli.products.schedules import as_constant
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.cell_years import cell_keys, cell_title, year_records
+from rate_cli.reporting.charts.illustration import illustration_chart
+from rate_cli.reporting.description import (
+    GAP,
+    RATE,
+    Chart,
+    Column,
+    Parts,
+    Record,
+    Records,
+    Section,
+    Table,
+    View,
+    number,
+    rate,
+)
 from rate_cli.reporting.views.comparison import with_comparison
+from rate_cli.reporting.views.records import (
+    cell_keys,
+    cell_title,
+    table_of,
+    year_records,
+    year_rows,
+)
 from rate_cli.units import figure, percent
 
 _GUARANTEED = {
@@ -29,6 +49,7 @@ _WITH_BONUSES = {
     "total_surrender_return": "Return",
 }
 _WHOLE_UNITS_FROM = 100_000
+_MOST_CHARTED = 12
 
 
 def _cells(result: Illustration) -> Iterator[Record]:
@@ -37,54 +58,60 @@ def _cells(result: Illustration) -> Iterator[Record]:
         yield cell_keys(cell) | {"years": year_records(cells, row, result.by_year)}
 
 
-def _draw_table(screen: Screen, title: str, titles: dict[str, str], cell: Record, places: int) -> None:
-    shown = [key for key in titles if any(year[key] for year in cell["years"])]
+def _table(cell: Record, titles: dict[str, str], places: int) -> Table:
+    def column(key: str) -> Column:
+        return rate(titles[key], 1 if key == "disclosure_ratio" else 2) if key in RATES else number(titles[key], places)
 
-    def text(key: str, value: float | None) -> str:
-        return percent(value, 1 if key == "disclosure_ratio" else 2) if key in RATES else figure(value, places)
+    years = [year | {"age": cell["age"] + year["t"] - 1} for year in cell["years"]]
+    shown = {key: column(key) for key in titles if any(year[key] for year in years)}
+    return table_of(years, {"t": Column("Year"), "age": Column("Age")} | shown, keys=2)
 
-    screen.heading(title)
-    rows = [[str(y["t"]), str(cell["age"] + y["t"] - 1), *(text(key, y[key]) for key in shown)] for y in cell["years"]]
-    screen.table(["Year", "Age", *(titles[key] for key in shown)], rows, text=(), keys=2)
+
+def _parts(result: Illustration) -> Parts:
+    spec, bonus, cells = result.spec, result.spec.bonus, result.priced.cells
+    yield f"For {spec.currency} {spec.sum_assured:,.12g} assured, priced at {percent(spec.pricing_rate)}."
+    if bonus:
+        terms = {"scale": bonus.scale, "declared rate": bonus.declared_rate, "option": bonus.option}
+        yield f"Bonuses: {'; '.join(f'{name} {schedule.text}' for name, schedule in terms.items() if schedule)}."
+    places = 0 if spec.sum_assured >= _WHOLE_UNITS_FROM else 2
+    for row, record in enumerate(_cells(result)):
+        title = cell_title(cells.each[row])
+        charts = [illustration_chart(result, row)] if len(cells) <= _MOST_CHARTED else []
+        yield Section(f"{title}: guaranteed", [*charts, _table(record, _GUARANTEED, places)])
+        if not spec.all_guaranteed:
+            yield Section(f"{title}: with bonuses, not guaranteed", [_table(record, _WITH_BONUSES, places)])
+            if maturity := record["years"][-1]["total_maturity_benefit"]:
+                yield f"At maturity, with bonuses: {figure(maturity, places)}."
+    disclosure = "--deposit-rate adds the disclosure ratio."
+    if result.deposit_rate is not None:
+        disclosure = f"The disclosure ratio accumulates at {percent(result.deposit_rate)}."
+    yield GAP
+    yield (
+        "Age is at the year's start, and values at its end. Return is the yearly rate on the premiums for one who"
+        f" surrenders then, survival benefits included. {disclosure}"
+    )
 
 
 def view(result: Illustration) -> View:
-    spec, bonus = result.spec, result.spec.bonus
-    declared = bonus.declared_rate.text if bonus and bonus.declared_rate else None
+    spec, bonus, cells = result.spec, result.spec.bonus, result.priced.cells
 
-    def draw(screen: Screen) -> None:
-        screen.heading(spec.name)
-        screen.say(f"For {spec.currency} {spec.sum_assured:,.12g} assured, priced at {percent(spec.pricing_rate)}.")
-        if bonus:
-            basis = [f"scale {bonus.scale.text}" if bonus.scale else None, declared and f"declared rate {declared}"]
-            screen.say(f"Bonuses: {'; '.join(filter(None, basis))}; option {bonus.option.text}.")
-        places = 0 if spec.sum_assured >= _WHOLE_UNITS_FROM else 2
-        for cell, record in zip(result.priced.cells.each, _cells(result), strict=True):
-            _draw_table(screen, f"{cell_title(cell)}: guaranteed", _GUARANTEED, record, places)
-            if not spec.all_guaranteed:
-                _draw_table(screen, f"{cell_title(cell)}: with bonuses, not guaranteed", _WITH_BONUSES, record, places)
-                if maturity := record["years"][-1]["total_maturity_benefit"]:
-                    screen.say(f"At maturity, with bonuses: {figure(maturity, places)}.")
-        screen.gap()
-        screen.say(
-            "Age is at the year's start, and values at its end. Return is the yearly rate on the premiums for one who"
-            " surrenders then, survival benefits included. "
-            + (
-                "--deposit-rate adds the disclosure ratio."
-                if result.deposit_rate is None
-                else f"The disclosure ratio accumulates at {percent(result.deposit_rate)}."
-            )
-        )
-
-    def rows() -> Iterator[Record]:
-        for cell in _cells(result):
-            years = cell.pop("years")
-            yield from (cell | year for year in years)
+    def plot() -> Chart:
+        if len(cells) > 1:
+            cause = f"it draws one policy, and there are {len(cells)}"
+            raise InputError("--plot", cause, "Give --age, --sex, --ppp and --term.")
+        return illustration_chart(result, 0)
 
     head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured}
     head |= {
         "declared_rate": bonus and bonus.declared_rate and as_constant(bonus.declared_rate),
         "deposit_rate": result.deposit_rate,
     }
-    plain = View(lambda: head | {"cells": _cells(result)}, rows, draw, result.warnings)
-    return with_comparison(plain, result.comparison, result.priced.cells)
+    plain = View(
+        "Illustration",
+        lambda: [Section(spec.name, _parts(result))],
+        lambda: head | {"cells": _cells(result)},
+        Records(lambda: year_rows(_cells(result)), dict.fromkeys(RATES, RATE)),
+        result.warnings,
+        plot,
+    )
+    return with_comparison(plain, result.comparison, cells)

@@ -5,13 +5,25 @@ from dataclasses import asdict
 
 from rate_cli.rates.buckets import BUCKETS
 from rate_cli.rates.outlook import Outlook, Step
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.benchmarks import borrowed_records, draw_borrowed, draw_series, series_records
-from rate_cli.reporting.views.rate_tables import draw_legend, draw_steps, draw_table, floats, table_document
-from rate_cli.units import percent
+from rate_cli.reporting.description import (
+    PLAIN,
+    RATE,
+    Column,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    View,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.benchmarks import borrowed_records, market_data, series_records
+from rate_cli.reporting.views.rate_tables import floats, legend, table_document, table_section, working
 
 _OUTCOMES_SHOWN = 5
+_RATES = ("rate", "chance", "rate_if_unchanged", "benchmark_now", "steps_down_below", "steps_up_from")
 
 
 def _document(outlook: Outlook) -> Record:
@@ -37,12 +49,12 @@ def _document(outlook: Outlook) -> Record:
 
 def _rows(outlook: Outlook) -> Iterator[Record]:
     for label, bucket, flat in zip(BUCKETS, outlook.buckets, outlook.flat.long_pay, strict=True):
-        for rate, chance in bucket.chances.items():
+        for outcome, chance in bucket.chances.items():
             yield {
                 "currency": outlook.flat.currency,
                 "year": outlook.flat.year,
                 "bucket": label,
-                "rate": rate,
+                "rate": outcome,
                 "chance": chance,
                 "rate_if_unchanged": float(flat),
                 "benchmark_now": bucket.benchmark_now,
@@ -51,38 +63,50 @@ def _rows(outlook: Outlook) -> Iterator[Record]:
             }
 
 
-def _step(step: Step | None) -> list[str]:
-    return [percent(step.benchmark), percent(step.rate)] if step else ["-", "-"]
+def _step(step: Step | None) -> Row:
+    return [step.benchmark, float(step.rate)] if step else [None, None]
+
+
+def _steps(outlook: Outlook) -> Parts:
+    yield "The curve moves in parallel and the short rate stays. A dash is out of reach."
+    yield Table(
+        [text("Bucket"), *map(rate, ("R now", "Rate", "R below", "Rate\nfalls to", "R from", "Rate\nrises to"))],
+        (
+            [label, bucket.benchmark_now, float(flat), *_step(bucket.step_down), *_step(bucket.step_up)]
+            for label, bucket, flat in zip(BUCKETS, outlook.buckets, outlook.flat.long_pay, strict=True)
+        ),
+    )
+
+
+def _chances(outlook: Outlook) -> Parts:
+    yield f"{outlook.paths:,} paths resampled from changes since {outlook.history_from}, seed {outlook.seed}."
+    rates = sorted({outcome for bucket in outlook.buckets for outcome in bucket.chances})
+    yield Table(
+        [Column("Rate", RATE, left=True), *(rate(bucket, 1) for bucket in BUCKETS)],
+        ([outcome, *(bucket.chances.get(outcome) for bucket in outlook.buckets)] for outcome in rates),
+    )
+    yield "The likeliest tables:"
+    likeliest = ([chance, *map(float, row)] for row, chance in outlook.outcomes[:_OUTCOMES_SHOWN])
+    yield Table([rate("Chance", 1), *map(rate, BUCKETS)], likeliest)
 
 
 def view(outlook: Outlook, explain: bool = False) -> View:
-    def draw(screen: Screen) -> None:
-        screen.heading(f"{outlook.flat.currency} outlook for {outlook.flat.year}, as of {outlook.as_of}")
-        screen.say(f"The window is {outlook.window}, with {outlook.remaining_days} weekdays left. So far:")
-        draw_series(screen, outlook.series)
-        draw_borrowed(screen, outlook.borrowed)
-        screen.say("If yields stay where they are, with b and CPI as the data now give them:")
-        draw_table(screen, outlook.flat)
-        draw_legend(screen, [outlook.flat])
-        if explain:
-            draw_steps(screen, outlook.flat)
-        screen.heading("The average of R over the remaining days at which the rate steps")
-        screen.say("The curve moves in parallel and the short rate stays. A dash is out of reach.")
-        screen.table(
-            ["Bucket", "R now", "Rate", "R below", "Rate\nfalls to", "R from", "Rate\nrises to"],
+    flat = outlook.flat
+
+    def parts() -> Parts:
+        yield Section(
+            f"{flat.currency} outlook for {flat.year}, as of {outlook.as_of}",
             [
-                [label, percent(bucket.benchmark_now), percent(rate), *_step(bucket.step_down), *_step(bucket.step_up)]
-                for label, bucket, rate in zip(BUCKETS, outlook.buckets, outlook.flat.long_pay, strict=True)
+                f"The window is {outlook.window}, with {outlook.remaining_days} weekdays left. So far:",
+                *market_data(outlook.series, outlook.borrowed),
+                "If yields stay where they are, with b and CPI as the data now give them:",
+                table_section(flat),
+                *legend([flat]),
+                *(working(flat) if explain else ()),
             ],
         )
-        screen.heading("Chances, PPP >= 6")
-        screen.say(f"{outlook.paths:,} paths resampled from changes since {outlook.history_from}, seed {outlook.seed}.")
-        rates = sorted({rate for bucket in outlook.buckets for rate in bucket.chances})
-        screen.table(
-            ["Rate", *BUCKETS], [[percent(r), *(percent(b.chances.get(r), 1) for b in outlook.buckets)] for r in rates]
-        )
-        screen.say("The likeliest tables:")
-        likeliest = outlook.outcomes[:_OUTCOMES_SHOWN]
-        screen.table(["Chance", *BUCKETS], [[percent(c, 1), *map(percent, row)] for row, c in likeliest], text=())
+        yield Section("The average of R over the remaining days at which the rate steps", _steps(outlook))
+        yield Section("Chances, PPP >= 6", _chances(outlook))
 
-    return View(lambda: _document(outlook), lambda: _rows(outlook), draw, outlook.warnings)
+    records = Records(lambda: _rows(outlook), dict.fromkeys(_RATES, RATE) | {"year": PLAIN})
+    return View("Outlook for the reserve interest rates", parts, lambda: _document(outlook), records, outlook.warnings)

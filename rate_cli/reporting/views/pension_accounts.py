@@ -5,10 +5,20 @@ from itertools import islice
 
 from rate_cli.pension.accounts import AMOUNTS, AccountRows, Accounts
 from rate_cli.pension.ledger import month_label
-from rate_cli.reporting.printing.column_files import csv_bytes
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.units import figure
+from rate_cli.reporting.description import (
+    Column,
+    Parts,
+    Record,
+    Records,
+    Section,
+    View,
+    number,
+    text,
+)
+from rate_cli.reporting.drawing.column_files import csv_bytes
+from rate_cli.reporting.views.records import (
+    table_of,
+)
 
 _ROWS_SHOWN = 500
 _TITLES = ("Paid in", "Account", "Guaranteed", "Policy\nvalue", "Guarantee\ncost")
@@ -35,24 +45,25 @@ def _csv_text(accounts: Accounts) -> Iterator[str]:
 
 
 def view(accounts: Accounts) -> View:
-    members = sum(len(part.member) for part in accounts.closing)
-    totals = {name: float(sum(part.amounts[name].sum() for part in accounts.closing)) for name in AMOUNTS}
+    totals: Record = {"members": sum(len(part.member) for part in accounts.closing)}
+    totals |= {name: float(sum(part.amounts[name].sum() for part in accounts.closing)) for name in AMOUNTS}
 
-    def draw(screen: Screen) -> None:
-        screen.heading(f"Accounts on {accounts.as_of}" if not accounts.by_month else "Accounts at each month's end")
+    def parts() -> Parts:
+        amounts = {name: number(title) for name, title in zip(AMOUNTS, _TITLES, strict=True)}
         shown = list(islice(_records(accounts.rows()), _ROWS_SHOWN + 1))
-        rows = [[r["member"], r["month"], *(figure(r[name]) for name in AMOUNTS)] for r in shown[:_ROWS_SHOWN]]
-        screen.table(["Member", "Month", *_TITLES], rows, keys=2)
+        table = table_of(shown[:_ROWS_SHOWN], {"member": text("Member"), "month": Column("Month")} | amounts, keys=2)
+        yield Section("Accounts at each month's end" if accounts.by_month else f"Accounts on {accounts.as_of}", [table])
         if len(shown) > _ROWS_SHOWN:
-            screen.say(f"These are the first {_ROWS_SHOWN} rows. --format csv gives them all.")
-        screen.heading("All members, " + (f"on {accounts.as_of}" if accounts.as_of else "each at their last month"))
-        screen.table(["Members", *_TITLES], [[f"{members:,}", *map(figure, totals.values())]], text=())
+            yield f"These are the first {_ROWS_SHOWN} rows. --format csv gives them all."
+        when = f"on {accounts.as_of}" if accounts.as_of else "each at their last month"
+        yield Section(f"All members, {when}", [table_of([totals], {"members": number("Members", 0)} | amounts)])
 
     return View(
-        lambda: {"totals": {"members": members, **totals}, "rows": _records(accounts.rows())},
-        lambda: _records(accounts.rows()),
-        draw,
+        "Pension accounts",
+        parts,
+        lambda: {"totals": totals, "rows": _records(accounts.rows())},
+        Records(
+            lambda: _records(accounts.rows()), {}, ("member", "month", *AMOUNTS), csv_text=lambda: _csv_text(accounts)
+        ),
         accounts.warnings,
-        ("member", "month", *AMOUNTS),
-        lambda: _csv_text(accounts),
     )

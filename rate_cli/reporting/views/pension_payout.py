@@ -1,9 +1,21 @@
 """`pension payout`: the factor, the pension and the policy value."""
 
 from rate_cli.pension.payout import Payout
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import View
-from rate_cli.units import figure, percent
+from rate_cli.reporting.description import (
+    FINE,
+    RATE,
+    Entry,
+    Parts,
+    Records,
+    Row,
+    Section,
+    Table,
+    Unit,
+    View,
+    number,
+    text,
+)
+from rate_cli.units import percent
 
 
 def view(payout: Payout) -> View:
@@ -15,29 +27,31 @@ def view(payout: Payout) -> View:
     }
     record["policy_value"] = payout.policy_value
 
-    def draw(screen: Screen) -> None:
-        screen.heading(f"Pension from age {payout.age}, {payout.sex}")
-        screen.say(
-            f"{payout.table} at {percent(payout.rate)}, guaranteed for {payout.guarantee} years, monthly in advance."
-        )
+    def parts() -> Parts:
+        yield f"{payout.table} at {percent(payout.rate)}, guaranteed for {payout.guarantee} years, monthly in advance."
         state = f"after {payout.paid} payments" + (" and a death" if payout.dead else "")
-        rows = [["Factor at the start", figure(payout.start_factor, 6)]] if payout.paid or payout.dead else []
-        rows += [[f"Factor {state}", figure(payout.factor.total, 6)]]
-        rows += [
-            ["  guaranteed part", figure(payout.factor.certain, 6)],
-            ["  life part", figure(payout.factor.life, 6)],
-        ]
+        factors = {"Factor at the start": payout.start_factor} if payout.paid or payout.dead else {}
+        factors |= {
+            f"Factor {state}": payout.factor.total,
+            "  guaranteed part": payout.factor.certain,
+            "  life part": payout.factor.life,
+        }
+        rows: list[Row] = [(label, Entry(factor, unit=Unit("number", 6))) for label, factor in factors.items()]
         if payout.balance is not None:
             rows += [
-                ["Balance at the start", figure(payout.balance)],
-                ["First monthly pension", figure(payout.first_pension)],
+                ("Balance at the start", payout.balance),
+                ("First monthly pension", payout.first_pension),
+                ("Next monthly pension", payout.next_pension),
+                (f"Policy value {state}", payout.policy_value),
             ]
-            rows += [
-                ["Next monthly pension", figure(payout.next_pension)],
-                [f"Policy value {state}", figure(payout.policy_value)],
-            ]
-        screen.table(["Figure", "Value"], rows)
+        yield Table([text("Figure"), number("Value")], rows)
         if payout.balance is None:
-            screen.say("Add --balance AMOUNT for the monthly pension and the policy value.")
+            yield "Add --balance AMOUNT for the monthly pension and the policy value."
 
-    return View(lambda: record, lambda: [record], draw, payout.warnings)
+    return View(
+        "Pension in payment",
+        lambda: [Section(f"Pension from age {payout.age}, {payout.sex}", parts())],
+        lambda: record,
+        Records(lambda: [record], {"rate": RATE, "factor": FINE}),
+        payout.warnings,
+    )

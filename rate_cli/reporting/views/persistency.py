@@ -5,50 +5,51 @@ from itertools import groupby
 
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
 from rate_cli.products.clauses import option_key
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import View
-from rate_cli.reporting.views.accounting import accounting_line, accounting_record, draw_accounting
-from rate_cli.units import percent
+from rate_cli.reporting.description import (
+    PLAIN,
+    RATE,
+    Column,
+    Parts,
+    Records,
+    Row,
+    Section,
+    Table,
+    View,
+    number,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.records import (
+    accounting_line,
+    accounting_record,
+    accounting_table,
+)
+
+_RATES = ("expected_lapse", "count_persistency", "premium_persistency", "premium_share")
+_COHORT = (text("Issued"), Column("PPP"), rate("Share", 1), Column("Reviewed"))
+_YEAR = (Column("Month"), number("Observed", 0), number("Left out", 0), rate("Count"), rate("Premium"))
+
+
+def _row(row: PersistencyRow) -> Row:
+    reviewed = None if row.reviewed is None else "yes" if row.reviewed else "no"
+    cohort: Row = [row.issue_year, option_key(row.ppp, row.term), row.premium_share, reviewed]
+    year = [12 * row.policy_year + 1, row.observed, row.left_out, row.count_persistency, row.premium_persistency]
+    return [*(cohort if row.policy_year == 1 else [""] * len(cohort)), *year]
 
 
 def view(result: Persistency) -> View:
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         for product, rows in groupby(result.rows, lambda row: row.product):
-            screen.heading(product or "All policies")
-            screen.table(
-                ["Issued", "PPP", "Share", "Reviewed", "Month", "Observed", "Left out", "Count", "Premium"],
-                [
-                    [
-                        *(
-                            [
-                                str(row.issue_year),
-                                option_key(row.ppp, row.term),
-                                percent(row.premium_share, 1),
-                                _yes_no(row.reviewed),
-                            ]
-                            if row.policy_year == 1
-                            else [""] * 4
-                        ),
-                        *(str(12 * row.policy_year + 1), f"{row.observed:,}", f"{row.left_out:,}"),
-                        *(percent(row.count_persistency), percent(row.premium_persistency)),
-                    ]
-                    for row in rows
-                ],
-            )
-        screen.say(
-            "Share is the product's part of the year's first-year premium. --format csv gives the file for `dv`."
-        )
-        draw_accounting(screen, result.accounting)
+            yield Section(product or "All policies", [Table([*_COHORT, *_YEAR], map(_row, rows))])
+        yield "Share is the product's part of the year's first-year premium. --format csv gives the file for `dv`."
+        yield accounting_table(result.accounting)
 
+    units = dict.fromkeys(_RATES, RATE) | {"issue_year": PLAIN, "ppp": PLAIN}
+    columns = [field.name for field in fields(PersistencyRow)]
     return View(
+        "Persistency",
+        parts,
         lambda: {"rows": [dict(vars(row)) for row in result.rows], "accounting": accounting_record(result.accounting)},
-        lambda: map(vars, result.rows),
-        draw,
+        Records(lambda: map(vars, result.rows), units, columns, accounting_line(result.accounting)),
         result.warnings,
-        [field.name for field in fields(PersistencyRow)],
-        csv_note=accounting_line(result.accounting),
     )
-
-
-def _yes_no(flag: bool | None) -> str:
-    return "-" if flag is None else "yes" if flag else "no"

@@ -1,14 +1,43 @@
-"""`value`: reserves and values by product and issue year."""
+"""`value`: reserves and values by product and issue year, and what a top-up rests on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 
+from rate_cli.experience.assessment import Assessment
 from rate_cli.portfolio.cohort_rates import NO_RATE
-from rate_cli.portfolio.totals import AMOUNTS, COUNTS, RESERVE_AMOUNTS, CohortTotal, PortfolioValue, with_no_rate_marked
-from rate_cli.reporting.printing.screen import STRONG, Cell, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.accounting import accounting_line, accounting_record, draw_accounting
-from rate_cli.reporting.views.top_ups import draw_top_up, top_up_record
+from rate_cli.portfolio.totals import (
+    AMOUNTS,
+    COUNTS,
+    RESERVE_AMOUNTS,
+    CohortTotal,
+    OptionTotal,
+    PortfolioValue,
+    with_no_rate_marked,
+)
+from rate_cli.rates.buckets import BUCKETS
+from rate_cli.reporting.description import (
+    PLAIN,
+    RATE,
+    Column,
+    Entry,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    View,
+    bullets,
+    number,
+    text,
+)
+from rate_cli.reporting.views.lapse_review import assessment_record, lapse_table
+from rate_cli.reporting.views.records import (
+    accounting_line,
+    accounting_record,
+    accounting_table,
+)
+from rate_cli.reporting.wording import findings
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
@@ -16,7 +45,7 @@ _RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")
 _FIRST = ("product", "currency", "issue_year", "policies", "sum_assured", *RESERVE_AMOUNTS, *_RATES, "rate_source")
 _COLUMNS = tuple(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)))
 _TITLES = {"policies": "Policies", "reserve": "Reserve", "policy_value": "Policy\nvalue", "cash_value": "Cash\nvalue"}
-TOTAL_LINES = (
+_TOTAL_LINES = (
     "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "reserve", "payments_due",
     "deferred_premium", "deficiency_reserve", "extra_reserve", "extra_reserve_if_as_filed", "extra_deficiency_reserve",
     "policy_value", "cash_value", "policy_loan",
@@ -29,35 +58,58 @@ def _record(cohort: CohortTotal) -> Record:
     return {name: known[name] for name in _COLUMNS}
 
 
-def rate_span(rates: tuple[float | None, float | None]) -> str:
-    return percent(rates[0]) if rates[0] == rates[1] else f"{percent(rates[0])[:-1]}-{percent(rates[1])}"
+def rate_span(rates: tuple[float | None, float | None]) -> Entry:
+    low, high = rates
+    return Entry(low if low == high else f"{percent(low)[:-1]}-{percent(high)}")
 
 
-def totals_table(result: PortfolioValue, words: Words) -> tuple[list[str], list[tuple[str, list[float | None]]]]:
-    """The headers, and a labelled row for each figure that there is, with a column for each currency."""
-    totals = result.totals("currency")
-    if result.twd_total and totals.keys() != {"TWD"}:
-        totals[words("all_in_twd")] = result.twd_total
-    always = {"policies", "reserve", "policy_value", "cash_value"} | (
-        {"extra_reserve"} if result.with_experience else set()
-    )
-    if any(total["extra_reserve"] for total in totals.values()):
-        always.add("extra_reserve_if_as_filed")
-    shown = [name for name in TOTAL_LINES if name in always or any(total[name] for total in totals.values())]
-    marked = [with_no_rate_marked(total) for total in totals.values()]
-    return ["", *totals], [(words(f"total_{name}"), [total[name] for total in marked]) for name in shown]
-
-
-def fx_text(result: PortfolioValue) -> str:
-    return ", ".join(f"{code} {rate:g}" for code, rate in result.fx.items())
-
-
-def draw_totals(screen: Screen, result: PortfolioValue, words: Words) -> None:
-    screen.heading(f"In force on {result.as_of}")
-    headers, rows = totals_table(result, words)
-    screen.table(headers, [[label, *(figure(amount, 0) for amount in amounts)] for label, amounts in rows])
+def totals(result: PortfolioValue, words: Words) -> Parts:
+    """A row for each figure that there is, with a column for each currency."""
+    sums = result.totals("currency")
+    if result.twd_total and sums.keys() != {"TWD"}:
+        sums[words("all_in_twd")] = result.twd_total
+    shown = {name for name in _TOTAL_LINES if any(total[name] for total in sums.values())}
+    if "extra_reserve" in shown:
+        shown.add("extra_reserve_if_as_filed")
+    shown |= {*_TITLES, *(["extra_reserve"] if result.with_experience else [])}
+    marked = [with_no_rate_marked(total) for total in sums.values()]
+    rows: list[Row] = [
+        [words(f"total_{name}"), *(total[name] for total in marked)] for name in _TOTAL_LINES if name in shown
+    ]
+    yield Table([text(""), *(number(title, 0) for title in sums)], rows)
     if result.twd_total:
-        screen.say(words("exchange_rates", rates=fx_text(result)))
+        yield words("exchange_rates", rates=", ".join(f"{code} {price:g}" for code, price in result.fx.items()))
+
+
+def top_up_working(assessment: Assessment, total: OptionTotal | None, words: Words) -> Parts:
+    """D3's outcome, the top-up if there are policies to need one, and the lapse rates that both rest on."""
+    lines = [findings.d3_outcome(assessment, words)]
+    if total and total.top_up:
+        as_filed = total.top_up.as_filed
+        lines.append(words("top_up_is", currency=total.currency, amount=figure(total.sums["extra_reserve"], 0)))
+        lines.append(
+            words(
+                "top_up_if_as_filed",
+                d3=figure(as_filed.d3, 4),
+                bucket=BUCKETS[as_filed.bucket],
+                currency=total.currency,
+                amount=figure(total.sums["extra_reserve_if_as_filed"], 0),
+            )
+        )
+    yield from bullets([*lines, findings.lapse_method(assessment, words)])
+    yield lapse_table(assessment, words, "Lapse rate")
+
+
+def _top_up_record(total: OptionTotal) -> Record:
+    assert total.top_up
+    assessment = total.top_up.assessment
+    return assessment_record(assessment) | {
+        "currency": total.currency,
+        "multiple": assessment.multiple,
+        "extra_reserve": total.sums["extra_reserve"],
+        "d3_if_as_filed": total.top_up.as_filed.d3,
+        "extra_reserve_if_as_filed": total.sums["extra_reserve_if_as_filed"],
+    }
 
 
 def totals_document(result: PortfolioValue) -> Record:
@@ -65,40 +117,39 @@ def totals_document(result: PortfolioValue) -> Record:
         "totals": [{"currency": code, **total} for code, total in result.totals("currency").items()],
         "twd_total": result.twd_total,
         "fx": result.fx,
-        "top_ups": [top_up_record(total) for total in result.options if total.top_up],
+        "top_ups": [_top_up_record(total) for total in result.options if total.top_up],
         "editions": [
             {"currency": e.currency, "name": e.name, "status": e.status, "source": e.source} for e in result.editions
         ],
     }
 
 
-def _draw_product(screen: Screen, cohorts: list[CohortTotal], total: Mapping[str, float]) -> None:
+def _product_table(cohorts: Iterable[CohortTotal], total: Mapping[str, float]) -> Table:
     titles = _TITLES | ({"extra_reserve": "D3\ntop-up"} if total["extra_reserve"] else {})
-
-    def rate(cohort: CohortTotal) -> str:
+    rows: list[Row] = []
+    for cohort in cohorts:
         reported = any(edition.caveat for option in cohort.options for edition in option.editions.values())
-        return rate_span(cohort.rates) + ("r" if reported else " ")
-
-    screen.heading(f"{cohorts[0].product}, in {cohorts[0].currency}")
-    rows: list[list[Cell]] = [[str(c.issue_year), rate(c), *(figure(c.sums[n], 0) for n in titles)] for c in cohorts]
-    rows.append(["all", "", *((figure(with_no_rate_marked(total)[name], 0), STRONG) for name in titles)])
-    screen.table(["Issued", "Rate ", *titles.values()], rows)
+        rates = rate_span(cohort.rates)._replace(mark="r" if reported else "")
+        rows.append([cohort.issue_year, rates, *(cohort.sums[name] for name in titles)])
+    rows.append(["all", "", *(Entry(with_no_rate_marked(total)[name], "strong") for name in titles)])
+    return Table([text("Issued"), Column("Rate", RATE, marked=True), *(number(t, 0) for t in titles.values())], rows)
 
 
 def view(result: PortfolioValue) -> View:
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         words, by_product = Words("en"), result.totals("product")
-        for product, cohorts in groupby(result.cohorts, lambda cohort: cohort.product):
-            _draw_product(screen, list(cohorts), by_product[product])
-        for total in (total for total in result.options if total.top_up):
-            screen.heading(f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.option}")
-            draw_top_up(screen, total, words)
-        draw_totals(screen, result, words)
+        for (product, currency), cohorts in groupby(result.cohorts, lambda cohort: (cohort.product, cohort.currency)):
+            yield Section(f"{product}, in {currency}", [_product_table(cohorts, by_product[product])])
+        for total in result.options:
+            if total.top_up:
+                title = f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.option}"
+                yield Section(title, top_up_working(total.top_up.assessment, total, words))
+        yield Section(words("in_force_on", day=result.as_of), totals(result, words))
         sources = sorted({source for total in result.options for source in total.sources})
         mark = " r marks a reported edition." if any(edition.caveat for edition in result.editions) else ""
-        screen.say(f"Rates are from: {', '.join(sources) or (NO_RATE if result.options else 'nowhere')}.{mark}")
-        screen.say("Part-years are interpolated by days, from just after the premium to the policy year's end.")
-        draw_accounting(screen, result.accounting)
+        yield f"Rates are from: {', '.join(sources) or (NO_RATE if result.options else 'nowhere')}.{mark}"
+        yield "Part-years are interpolated by days, from just after the premium to the policy year's end."
+        yield accounting_table(result.accounting)
 
     def document() -> Record:
         return {
@@ -109,5 +160,6 @@ def view(result: PortfolioValue) -> View:
             "accounting": accounting_record(result.accounting),
         }
 
-    note = accounting_line(result.accounting)
-    return View(document, lambda: map(_record, result.cohorts), draw, result.warnings, _COLUMNS, csv_note=note)
+    units = dict.fromkeys(_RATES, RATE) | {"issue_year": PLAIN}
+    records = Records(lambda: map(_record, result.cohorts), units, _COLUMNS, accounting_line(result.accounting))
+    return View("Reserves and values in force", parts, document, records, result.warnings)

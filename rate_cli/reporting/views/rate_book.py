@@ -5,10 +5,28 @@ from collections.abc import Iterator
 from rate_cli.arrays import Floats
 from rate_cli.filing.rate_book import RateBook
 from rate_cli.products.clauses import BENCHMARKS
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import Record, View, by_row
-from rate_cli.reporting.views.cell_years import cell_keys, cell_title, year_records
+from rate_cli.reporting.description import (
+    FINE,
+    RATE,
+    Column,
+    Parts,
+    Record,
+    Records,
+    Section,
+    Table,
+    Text,
+    View,
+    bullets,
+    number,
+)
 from rate_cli.reporting.views.comparison import with_comparison
+from rate_cli.reporting.views.records import (
+    by_row,
+    cell_keys,
+    cell_title,
+    table_of,
+    year_records,
+)
 from rate_cli.units import figure, percent
 from rate_cli.valuation.premiums import BRANCHES, Valuation
 
@@ -71,20 +89,19 @@ def _rows(book: RateBook) -> Iterator[Record]:
         yield from (lead | year for year in cell["years"])
 
 
-def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
-    screen.heading(cell_title(book.priced.cells.each[row]))
+def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
     method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
     if "annuity" in cell:
         method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
-    screen.say(
+    yield (
         f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}."
         f"{'' if 'parts' in cell else method} Reserve rate {percent(cell['reserve_rate'])}"
         + (f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else ".")
     )
     for part in cell.get("parts", ()):
         premiums = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
-        screen.say(f"{part['name']}: {premiums}. Method {part['method']}; branch {part['branch']}.", bullet="- ")
+        yield from bullets([f"{part['name']}: {premiums}. Method {part['method']}; branch {part['branch']}."])
     years = cell["years"]
     paying = years[: cell["ppp_years"]]
     keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
@@ -96,10 +113,10 @@ def _draw_cell(screen: Screen, book: RateBook, row: int, cell: Record) -> None:
     options = [key for key in _OPTION_TITLES if any(year[key] for year in paying)]
     for shown, records in ((keys, years), (options, paying[:-1])):
         if shown:
-            rows = [[str(year["t"]), *(figure(year[key]) for key in shown)] for year in records]
-            screen.table(["Year", *((_TITLES | _OPTION_TITLES)[key] for key in shown)], rows, text=())
+            columns = {key: number((_TITLES | _OPTION_TITLES)[key]) for key in shown}
+            yield table_of(records, {"t": Column("Year")} | columns)
     if deficient:
-        screen.say(
+        yield (
             "The valuation premium is the modified premium on the reserve basis. The deficiency reserve is the value"
             " of its future excess over the gross premium."
         )
@@ -144,52 +161,50 @@ def _steps(valuation: Valuation, row: int) -> list[str]:
     return [*steps, "Each year's value is future benefits less future modified premiums, floored at zero."]
 
 
-def _draw_working(screen: Screen, book: RateBook, row: int) -> None:
-    cells = book.priced.cells
-    screen.heading(f"Commutation columns at {percent(book.spec.pricing_rate)}, deaths paid mid-year")
+def _working(book: RateBook, row: int) -> Parts:
+    cells, amounts = book.priced.cells, book.priced.amounts
     columns = book.commutation(row)
-    rows = [
-        [str(cells.age[row, i]), *(figure(value, 6 if name == "q" else 3) for name, value in record.items())]
-        for i, record in enumerate(by_row(columns))
-    ]
-    screen.table(["Age", *columns], rows, text=())
-    screen.heading("Guaranteed benefit amounts")
-    amounts = book.priced.amounts
-    rows = [[str(t + 1), *(figure(a[row, t]) for a in amounts.values())] for t in range(int(cells.term[row, 0]))]
-    screen.table(["Year", *(book.spec.benefits[position].name for position in amounts)], rows, text=())
+    commutation = Table(
+        [Column("Age"), *(number(name, 6 if name == "q" else 3) for name in columns)],
+        ([cells.age[row, year], *record.values()] for year, record in enumerate(by_row(columns))),
+    )
+    yield Section(f"Commutation columns at {percent(book.spec.pricing_rate)}, deaths paid mid-year", [commutation])
+    benefits = Table(
+        [Column("Year"), *(number(book.spec.benefits[position].name) for position in amounts)],
+        ([year + 1, *(amount[row, year] for amount in amounts.values())] for year in range(int(cells.term[row, 0]))),
+    )
+    yield Section("Guaranteed benefit amounts", [benefits])
     for title, valuation in (("Policy value", book.priced.valuation), ("Reserve", book.reserves.valuation)):
-        screen.heading(f"{title}: the steps")
-        for number, step in enumerate(_steps(valuation, row), 1):
-            screen.say(step, bullet=f"{number}. ")
+        steps = [Text(step, bullet=f"{order}. ") for order, step in enumerate(_steps(valuation, row), 1)]
+        yield Section(f"{title}: the steps", steps)
 
 
 def view(book: RateBook, explain: bool = False) -> View:
     spec = book.spec
     methods = " and ".join(dict.fromkeys(part.method for part in spec.parts))
 
-    def draw(screen: Screen) -> None:
-        screen.heading(spec.name)
-        screen.say(
+    def parts() -> Parts:
+        yield (
             f"Per {spec.currency} {spec.sum_assured:,.12g} assured. Method {methods}, priced at"
             f" {percent(spec.pricing_rate)} on {spec.mortality.name}. Reserves use {book.rate_source}"
             f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
         )
         for row, cell in enumerate(_cell_records(book)):
-            _draw_cell(screen, book, row, cell)
-            if explain:
-                _draw_working(screen, book, row)
+            working = _working(book, row) if explain else ()
+            yield Section(cell_title(book.priced.cells.each[row]), [*_cell_parts(book, row, cell), *working])
 
     def cells() -> Iterator[Record]:
         for row, cell in enumerate(_cell_records(book)):
-            working = (
-                {"commutation": by_row(book.commutation(row)), "steps": _steps(book.priced.valuation, row)}
-                if explain
-                else {}
-            )
-            yield cell | working
+            if explain:
+                cell |= {"commutation": by_row(book.commutation(row)), "steps": _steps(book.priced.valuation, row)}
+            yield cell
 
     head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured, "method": spec.method}
     plain = View(
-        lambda: head | {"rate_source": book.rate_source, "cells": cells()}, lambda: _rows(book), draw, book.warnings
+        "Premiums, values and reserves",
+        lambda: [Section(spec.name, parts())],
+        lambda: head | {"rate_source": book.rate_source, "cells": cells()},
+        Records(lambda: _rows(book), {"reserve_rate": RATE, "h": FINE, "extended_term_years": FINE}),
+        book.warnings,
     )
     return with_comparison(plain, book.comparison, book.priced.cells)

@@ -1,18 +1,45 @@
-"""`table`: the edition's table, the formula's beside it, and the steps between."""
+"""`table`: an edition's table, the formula's beside it, the steps between, and the history of editions."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
+from rate_cli.notices import Notice
 from rate_cli.rates.buckets import BUCKETS, LONG_PAY_ROW, ROWS, Four, Grid
 from rate_cli.rates.currencies import RATIOS
 from rate_cli.rates.editions import Edition
 from rate_cli.rates.figures import SET_BY_USER
 from rate_cli.rates.formula import DURATION_WEIGHTS, short_rate_ratio
+from rate_cli.rates.history import RateHistory
 from rate_cli.rates.rate_table import RateTable
-from rate_cli.reporting.printing.screen import FAINT, NOTICE, STRONG, Cell, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.views.editions import edition_keys
+from rate_cli.reporting.charts.history import history_chart
+from rate_cli.reporting.description import (
+    FINE_RATE,
+    GAP,
+    PLAIN,
+    RATE,
+    Column,
+    Entry,
+    Parts,
+    Record,
+    Records,
+    Row,
+    Section,
+    Table,
+    Text,
+    Unit,
+    Units,
+    View,
+    bullets,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.records import (
+    edition_keys,
+)
 from rate_cli.units import ROC_OFFSET, percent
 
+TABLE_UNITS: Units = {"year": PLAIN, "published": RATE, "formula": RATE, "rate": RATE}
+BUCKET_COLUMNS = [Column(bucket, RATE, marked=True) for bucket in BUCKETS]
 NOT_LAW = "There is no edition for this year: this is the formula's result, not the law."
 INFERRED = "~ No source states this rate; it is inferred from the changes reported between years."
 
@@ -21,15 +48,13 @@ def floats(rates: Four | None) -> list[float] | None:
     return [float(rate) for rate in rates] if rates else None
 
 
-def grid_record(grid: Grid | None) -> Record | None:
+def _grid_record(grid: Grid | None) -> Record | None:
     return grid and {row: floats(rates) for row, rates in grid.items()}
 
 
-def long_pay_cells(edition: Edition) -> list[Cell]:
+def _long_pay_entries(edition: Edition) -> list[Entry]:
     stated = edition.stated or (True,) * len(BUCKETS)
-    return [
-        (percent(rate) + (" " if sure else "~"), STRONG) for rate, sure in zip(edition.long_pay, stated, strict=True)
-    ]
+    return [Entry(float(r), "strong", "" if sure else "~") for r, sure in zip(edition.long_pay, stated, strict=True)]
 
 
 def table_document(table: RateTable) -> Record:
@@ -39,8 +64,8 @@ def table_document(table: RateTable) -> Record:
         "inputs": table.inputs,
         "vasicek": None,
         "k": floats(tuple(step.k for step in table.steps)),
-        "formula": grid_record(table.formula),
-        "published": grid_record(table.published),
+        "formula": _grid_record(table.formula),
+        "published": _grid_record(table.published),
         **edition_keys(table.edition),
         "stated": list(table.edition.stated) if table.edition and table.edition.stated else None,
         "source": table.edition and table.edition.source,
@@ -73,108 +98,189 @@ def _differs(table: RateTable) -> bool:
     return bool(table.formula and table.published and table.formula != table.published)
 
 
-def draw_table(screen: Screen, table: RateTable) -> None:
+def table_section(table: RateTable) -> Section:
     edition, year = table.edition, str(table.year)
     name = edition.name if edition else year
     start = f", from {edition.start}" if edition and name not in (year, str(edition.start)) else ""
-    screen.heading(f"{table.currency} reserve rates for {name} (ROC {table.year - ROC_OFFSET}){start}")
+    title = f"{table.currency} reserve rates for {name} (ROC {table.year - ROC_OFFSET}){start}"
+    return Section(title, [*_provenance(table), _grid(table)])
+
+
+def _provenance(table: RateTable) -> Parts:
+    edition = table.edition
     if edition is None:
-        screen.say(NOT_LAW, NOTICE)
+        yield Text(NOT_LAW, "notice")
     elif not edition.bundled:
-        screen.say(f"{edition.status.capitalize()} figures are from {edition.path}.")
+        yield f"{edition.status.capitalize()} figures are from {edition.path}."
     if edition and edition.caveat:
-        screen.say(edition.caveat, NOTICE)
+        yield Text(edition.caveat, "notice")
     if changed := [name for name, figure in table.figures.items() if figure.origin == SET_BY_USER]:
-        screen.say(f"The formula uses your {', '.join(changed)}.", NOTICE)
+        yield Text(f"The formula uses your {', '.join(changed)}.", "notice")
     for name, origin in table.term_origins.items():
         if origin != f"{table.year} edition":
             label = {"cap": "L", "previous": "Last year's rates"}.get(name, name)
-            screen.say(f"{label}: {', '.join(map(percent, getattr(table.terms, name)))}, {origin}.")
-    lines: list[list[Cell]] = []
+            yield f"{label}: {', '.join(map(percent, getattr(table.terms, name)))}, {origin}."
+
+
+def _grid(table: RateTable) -> Table:
+    rows: list[Row] = []
     for row, label in ROWS.items():
-        formula, published = (grid[row] if grid else None for grid in (table.formula, table.published))
-        if edition and published:
-            derived = [(f"{percent(rate)} ", STRONG) for rate in published]
-            lines.append([label, edition.status, *(long_pay_cells(edition) if row == LONG_PAY_ROW else derived)])
-        if formula:
-            marks = [published is not None and rate != published[i] for i, rate in enumerate(formula)]
-            plain = FAINT if published else STRONG
-            cells = [
-                (percent(r) + "*", NOTICE) if m else (percent(r) + " ", plain)
-                for r, m in zip(formula, marks, strict=True)
-            ]
-            lines.append(["" if published else label, "formula", *cells])
-        if not formula and not published:
-            lines.append([label, "not allowed", *["- "] * len(BUCKETS)])
-    screen.table(["Premiums", "", *(f"{bucket} " for bucket in BUCKETS)], lines, text=(0, 1), keys=2)
+        formula, published = (floats(grid[row]) if grid else None for grid in (table.formula, table.published))
+        if table.edition and published:
+            shown = _long_pay_entries(table.edition) if row == LONG_PAY_ROW else [Entry(r, "strong") for r in published]
+            rows.append([label, table.edition.status, *shown])
+        if formula and published:
+            pairs = zip(formula, published, strict=True)
+            rows.append(
+                ["", "formula", *(Entry(r, "faint") if r == law else Entry(r, "notice", "*") for r, law in pairs)]
+            )
+        elif formula:
+            rows.append([label, "formula", *(Entry(r, "strong") for r in formula)])
+        elif not published:
+            rows.append([label, "not allowed", *[None] * len(BUCKETS)])
+    return Table([text("Premiums"), text(""), *BUCKET_COLUMNS], rows, keys=2)
 
 
-def draw_legend(screen: Screen, tables: Sequence[RateTable]) -> None:
+def legend(tables: Sequence[RateTable]) -> Parts:
     if any(table.status == "published" for table in tables):
-        screen.say("The published rates are binding.")
+        yield "The published rates are binding."
     reported = [table.edition for table in tables if table.edition and table.edition.reported]
     if any(False in (edition.stated or ()) for edition in reported):
-        screen.say(INFERRED)
+        yield INFERRED
     for source, note in dict.fromkeys((edition.source, edition.note) for edition in reported):
-        screen.say(f"Source: {source}. {note or ''}".strip())
+        yield f"Source: {source}. {note or ''}".strip()
     if any(map(_differs, tables)):
-        screen.say(
+        yield (
             "* The formula gives another rate. The regulator may hold last year's rate or smooth the curve,"
             " and does not print its working."
         )
 
 
-def draw_steps(screen: Screen, table: RateTable) -> None:
-    if not table.steps:
-        return
-    screen.heading(f"{table.currency}: the inputs")
+def working(table: RateTable) -> Parts:
+    if table.steps:
+        yield Section(f"{table.currency}: the inputs", _inputs(table))
+        yield Section(f"{table.currency}: from R to the rate", _steps(table))
+
+
+def _inputs(table: RateTable) -> Parts:
     rows = [
-        [name, f"{float(f.value):.6f}" if name in RATIOS else percent(f.value, 4), f.origin]
-        for name, f in table.figures.items()
+        (name, Entry(float(figure.value), unit=Unit("number", 6) if name in RATIOS else FINE_RATE), figure.origin)
+        for name, figure in table.figures.items()
     ]
-    screen.table(["Figure", "Value", "From"], rows, text=(0, 2))
+    yield Table([text("Figure"), Column("Value"), text("From")], rows)
     if {"x", "y"} <= table.figures.keys():
-        screen.say(f"W' = {float(short_rate_ratio(table.figures['y'].value, table.figures['x'].value)):.6f}")
+        yield f"W' = {float(short_rate_ratio(table.figures['y'].value, table.figures['x'].value)):.6f}"
     if table.edition and table.edition.note and not table.edition.reported:
-        screen.say(table.edition.note)
-    steps, terms, none = table.steps, table.terms, (None,) * len(BUCKETS)
-    screen.heading(f"{table.currency}: from R to the rate")
-    lines = {
-        "R": [percent(step.r, 4) for step in steps],
-        "W_D": [f"{float(weight):.3f}" for weight in DURATION_WEIGHTS],
-        "W_i": [f"{float(table.figures['w_i'].value):.6f}"] * len(BUCKETS),
-        "K = W_D x W_i x R": [percent(step.k, 4) for step in steps],
-        "K', to the nearest 0.25%": [percent(step.rounded) for step in steps],
-        "  K steps up after": [f"+{percent(step.to_step_up, 4)}" for step in steps],
-        "  K steps down after": [f"-{percent(step.to_step_down, 4)}" for step in steps],
-        "alpha": list(map(percent, terms.alpha)),
-        "Cap L": list(map(percent, terms.cap or none)),
-        "J = min(K' + alpha, 6%, L)": [percent(step.capped) for step in steps],
-        "Last year's J": list(map(percent, terms.previous or none)),
-        "After the hold rule": [("held " if step.held else "") + percent(step.rate) for step in steps],
-    }
-    screen.table(["", *BUCKETS], [[label, *cells] for label, cells in lines.items()])
+        yield table.edition.note
+
+
+def _steps(table: RateTable) -> Parts:
+    steps, terms = table.steps, table.terms
+
+    def line(label: str, values: Sequence[Fraction] | None, unit: Unit = RATE) -> Row:
+        return (
+            [label, *(Entry(float(value), unit=unit) for value in values)] if values else [label, *[None] * len(steps)]
+        )
+
+    rows: list[Row] = [
+        line("R", [step.r for step in steps], FINE_RATE),
+        line("W_D", DURATION_WEIGHTS, Unit("number", 3)),
+        line("W_i", [table.figures["w_i"].value] * len(steps), Unit("number", 6)),
+        line("K = W_D x W_i x R", [step.k for step in steps], FINE_RATE),
+        line("K', to the nearest 0.25%", [step.rounded for step in steps]),
+        line("  K steps up after", [step.to_step_up for step in steps], Unit("rate", 4, "+")),
+        line("  K steps down after", [step.to_step_down for step in steps], Unit("rate", 4, "-")),
+        line("alpha", terms.alpha),
+        line("Cap L", terms.cap),
+        line("J = min(K' + alpha, 6%, L)", [step.capped for step in steps]),
+        line("Last year's J", terms.previous),
+        ["After the hold rule", *(Entry(float(s.rate), unit=Unit("rate", 2, "held " * s.held)) for s in steps)],
+    ]
+    yield Table([text(""), *map(rate, BUCKETS)], rows)
     if terms.previous is None:
-        screen.say("Last year's table is not known, so the hold rule is not applied. --previous gives it.")
-    screen.say("3 < PPP < 6 takes 0.25% less and PPP <= 3 takes 0.75% less, but not below zero.")
+        yield "Last year's table is not known, so the hold rule is not applied. --previous gives it."
+    yield "3 < PPP < 6 takes 0.25% less and PPP <= 3 takes 0.75% less, but not below zero."
 
 
 def view(tables: RateTable | Sequence[RateTable], explain: bool = False) -> View:
     listed = [tables] if isinstance(tables, RateTable) else tables
 
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         for table in listed:
-            draw_table(screen, table)
-            if explain:
-                draw_steps(screen, table)
-        screen.gap()
-        draw_legend(screen, listed)
+            yield table_section(table)
+            yield from working(table) if explain else ()
+        yield GAP
+        yield from legend(listed)
 
     def document() -> Record:
         if isinstance(tables, RateTable):
             return table_document(tables)
         return {"year": listed[0].year, "tables": [table_document(table) for table in listed]}
 
-    warnings: list[str] = list(dict.fromkeys(warning for table in listed for warning in table.warnings))
-    warnings += [f"{table.currency} {table.year}: {NOT_LAW}" for table in listed if table.edition is None]
-    return View(document, lambda: (row for table in listed for row in table_rows(table)), draw, warnings)
+    warnings = list(dict.fromkeys(warning for table in listed for warning in table.warnings))
+    warnings += [
+        Notice("no_edition", "{currency} {year}: " + NOT_LAW, currency=table.currency, year=table.year)
+        for table in listed
+        if table.edition is None
+    ]
+    records = Records(lambda: (row for table in listed for row in table_rows(table)), TABLE_UNITS)
+    return View("Reserve interest rates", parts, document, records, warnings)
+
+
+def _name_keys(edition: Edition) -> Record:
+    return {"currency": edition.currency, "year": edition.year, "edition": edition.name, **edition_keys(edition)}
+
+
+def _edition_record(edition: Edition) -> Record:
+    return _name_keys(edition) | {
+        "published": _grid_record(edition.published),
+        "stated": list(edition.stated) if edition.stated else None,
+        "uplift": {key: float(limit) for key, limit in edition.uplift._asdict().items()},
+        "source": edition.source,
+        "note": edition.note,
+    }
+
+
+def _edition_rows(edition: Edition) -> Iterator[Record]:
+    for row, rates in edition.published.items():
+        for bucket, published in enumerate(rates or ()):
+            stated = row == LONG_PAY_ROW and edition.stated[bucket] if edition.stated else None
+            yield _name_keys(edition) | {
+                "ppp": row,
+                "bucket": BUCKETS[bucket],
+                "rate": float(published),
+                "stated": stated,
+            }
+
+
+def _sources(editions: list[Edition], explain: bool) -> Iterator[str]:
+    sources: dict[tuple[str, str], list[Edition]] = {}
+    for edition in sorted(editions, key=lambda edition: edition.start):
+        sources.setdefault((edition.label, edition.source), []).append(edition)
+    for (label, source), sharing in sources.items():
+        notes = dict.fromkeys(edition.note for edition in sharing if explain and edition.note)
+        yield " ".join([f"{label}: {source}.", *notes])
+
+
+def history_view(history: RateHistory, explain: bool = False) -> View:
+    every = [edition for editions in history.by_currency.values() for edition in editions]
+
+    def parts() -> Parts:
+        for currency, editions in history.by_currency.items():
+            rows: list[Row] = [[e.name, str(e.start), e.status, *_long_pay_entries(e)] for e in editions]
+            table = Table([text("Edition"), text("From"), text("Status"), *BUCKET_COLUMNS], rows)
+            yield Section(f"{currency} reserve rates by edition, PPP >= 6", [table])
+        yield from (Text(warning, "notice") for warning in history.warnings)
+        if any(False in (edition.stated or ()) for edition in every):
+            yield INFERRED
+        yield history_chart(history)
+        yield Section("Sources", bullets(_sources(every, explain)))
+
+    return View(
+        "Reserve interest rates, by edition",
+        parts,
+        lambda: {"editions": [_edition_record(edition) for edition in every]},
+        Records(lambda: (row for edition in every for row in _edition_rows(edition)), TABLE_UNITS),
+        history.warnings,
+        lambda: history_chart(history),
+    )

@@ -5,10 +5,28 @@ from dataclasses import asdict
 
 import numpy as np
 
-from rate_cli.reporting.printing.screen import Screen
-from rate_cli.reporting.printing.view import Record, View, by_row
-from rate_cli.reporting.views.cell_years import term_key
-from rate_cli.reporting.views.editions import edition_keys
+from rate_cli.reporting.charts.fans import simulation_chart
+from rate_cli.reporting.description import (
+    RATE,
+    Column,
+    Parts,
+    Record,
+    Records,
+    Section,
+    Table,
+    Unit,
+    View,
+    bullets,
+    number,
+    rate,
+    text,
+)
+from rate_cli.reporting.views.records import (
+    by_row,
+    edition_keys,
+    table_of,
+    term_key,
+)
 from rate_cli.scenarios.simulation import SCENARIOS, Simulation
 from rate_cli.scenarios.statistics import PERCENTILES, Spread
 from rate_cli.units import figure, percent
@@ -70,9 +88,9 @@ def _rows(result: Simulation) -> Iterator[Record]:
                     yield {"section": section, "key": "any" if key is None else key, "figure": name, "value": value}
 
 
-def _is_rate(row: Record, column: str) -> bool:
+def _unit(row: Record) -> Unit | None:
     of_rates = row["section"] in ("lapse", "interest", "review", "vasicek")
-    return column == "value" and of_rates and row["figure"] not in ("a", *_MOMENTS)
+    return RATE if of_rates and row["figure"] not in ("a", *_MOMENTS) else None
 
 
 def _about_a(result: Simulation) -> str:
@@ -85,85 +103,90 @@ def _about_a(result: Simulation) -> str:
     )
 
 
-def _draw_interest(screen: Screen, result: Simulation, years: list[Record]) -> None:
-    screen.heading("Interest rates")
+def _premiums(result: Simulation) -> Parts:
+    yield Table(
+        [text(""), text("Scenario"), *map(number, ("Premium", "Step", "SE"))],
+        ((s.name, SCENARIOS[s.name], s.premium, s.step, s.se or None) for s in result.scenarios),
+    )
+    yield Table(
+        [text(""), *map(number, ("Mean", "SD", "Median", "Lowest", "Highest", "Skewness", "Kurtosis"))],
+        ([s.name, *asdict(s.distribution).values()] for s in result.scenarios if s.distribution),
+    )
+    yield _about_a(result)
+
+
+def _interest(result: Simulation, years: list[Record]) -> Parts:
     if process := result.model.vasicek:
         fit = process.fit
-        screen.say(
+        yield (
             f"Vasicek, in place of the model's own: speed {process.a:.4g}, long-run rate {percent(process.b)},"
             f" sigma {percent(process.sigma)}, starting at {percent(process.start_rate)}."
             + (f" Fitted to {process.source}, {fit.first_month} to {fit.last_month}." if fit else "")
         )
-    screen.say(f"The pricing rate is {percent(result.cells.spec.pricing_rate)}. JSON and CSV have every year.")
-    rows = [
-        [str(year), *(percent(r[key]) for key in ("mean", *PERCENTILES)), percent(r["at_floor"], 1)]
-        for year, r in enumerate(years, 1)
-        if year in (*_INTEREST_YEARS, len(years)) or year % 10 == 0
-    ]
-    screen.table(["Year", "Mean", "5th", "25th", "Median", "75th", "95th", "At zero"], rows, text=())
+    yield f"The pricing rate is {percent(result.cells.spec.pricing_rate)}. JSON and CSV have every year."
+    shown = [r for year, r in enumerate(years, 1) if year in (*_INTEREST_YEARS, len(years)) or year % 10 == 0]
+    rates = dict(zip(("mean", *PERCENTILES), map(rate, ("Mean", "5th", "25th", "Median", "75th", "95th")), strict=True))
+    yield table_of(shown, {"policy_year": Column("Year"), **rates, "at_floor": rate("At zero", 1)})
 
 
-def _draw_lapses(screen: Screen, result: Simulation, years: list[Record]) -> None:
-    screen.heading("Lapse rates")
+def _lapses(result: Simulation, years: list[Record]) -> Parts:
     if result.centred:
-        screen.say("The means are moved onto the filed rates. The shocks are still the model's.")
-    rows = [
-        [
-            str(r["policy_year"]),
-            *(percent(r[key]) for key in ("filed", "mean", "sd")),
-            percent(r["se"], 3),
-            *(percent(r[key]) for key in ("median", "minimum", "maximum")),
-            *(figure(r[key]) for key in _MOMENTS),
-        ]
-        for r in years
-    ]
-    screen.table(["Year", "Filed", "Mean", "SD", "SE", "Median", "Lowest", "Highest", "Skew", "Kurt"], rows, text=())
+        yield "The means are moved onto the filed rates. The shocks are still the model's."
+    columns = {"policy_year": Column("Year"), "filed": rate("Filed"), "mean": rate("Mean"), "sd": rate("SD")}
+    columns |= {"se": rate("SE", 3), "median": rate("Median"), "minimum": rate("Lowest"), "maximum": rate("Highest")}
+    yield table_of(years, columns | {"skewness": number("Skew"), "kurtosis": number("Kurt")})
+
+
+def _shortfall(years: list[Record]) -> Parts:
+    yield "The mean reserve less e's, at the end of year t. JSON and CSV have every year."
+    titles = {
+        "reserve_e": "Reserve e",
+        "shortfall_f": "Short in f",
+        "se_f": "SE",
+        "shortfall_g": "Short in g",
+        "se_g": "SE",
+    }
+    shown = [year for year in years if year["t"] <= _EVERY_YEAR_UNTIL or year["t"] % 5 == 0]
+    yield table_of(shown, {"t": Column("t")} | {key: number(title) for key, title in titles.items()})
+
+
+def _review(result: Simulation) -> Parts:
+    yield Table(
+        [Column("Year"), *map(rate, ("DV > 14%", "SE", "and D3 lowers the rate", "SE"))],
+        ((c.policy_year or "any", c.breach, c.breach_se, c.rate_falls, c.rate_falls_se) for c in result.review),
+    )
+    if result.cells.spec.exempt_from_review:
+        yield "This product is exempt from the review, so its rate cannot fall."
+    if result.edition.caveat:
+        yield result.edition.caveat
 
 
 def view(result: Simulation) -> View:
     spec, cell = result.cells.spec, result.cells.each[0]
 
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         sections = _sections(result)
-        screen.heading(f"{spec.name}: {cell}")
-        screen.say(
+        run = (
             f"{result.paths:,} paths of {result.model.name}, seed {result.seed}. SE is the Monte Carlo standard error."
         )
-        screen.heading(f"Gross premium per {spec.currency} {spec.sum_assured:,.12g} assured")
-        rows = [
-            [s.name, SCENARIOS[s.name], figure(s.premium), figure(s.step), figure(s.se or None)]
-            for s in result.scenarios
-        ]
-        screen.table(["", "Scenario", "Premium", "Step", "SE"], rows, text=(0, 1))
-        rows = [[s.name, *map(figure, asdict(s.distribution).values())] for s in result.scenarios if s.distribution]
-        screen.table(["", "Mean", "SD", "Median", "Lowest", "Highest", "Skewness", "Kurtosis"], rows)
-        screen.say(_about_a(result))
-        _draw_interest(screen, result, sections["interest"])
+        yield Section(f"{spec.name}: {cell}", [run])
+        yield Section(f"Gross premium per {spec.currency} {spec.sum_assured:,.12g} assured", _premiums(result))
+        yield Section("Interest rates", _interest(result, sections["interest"]))
         if sections["lapse"]:
-            _draw_lapses(screen, result, sections["lapse"])
-        screen.heading("Reserve shortfall at the premium of e")
-        screen.say("The mean reserve less e's, at the end of year t. JSON and CSV have every year.")
-        rows = [
-            [str(r["t"]), *(figure(r[key]) for key in ("reserve_e", "shortfall_f", "se_f", "shortfall_g", "se_g"))]
-            for r in sections["reserves"]
-            if r["t"] <= _EVERY_YEAR_UNTIL or r["t"] % 5 == 0
-        ]
-        screen.table(["t", "Reserve e", "Short in f", "SE", "Short in g", "SE"], rows, text=())
-        screen.heading("Chances at the lapse review")
-        rows = [
-            [str(c.policy_year or "any"), *(percent(x) for x in (c.breach, c.breach_se, c.rate_falls, c.rate_falls_se))]
-            for c in result.review
-        ]
-        screen.table(["Year", "DV > 14%", "SE", "and D3 lowers the rate", "SE"], rows, text=())
-        if spec.exempt_from_review:
-            screen.say("This product is exempt from the review, so its rate cannot fall.")
-        if result.edition.caveat:
-            screen.say(result.edition.caveat)
-        screen.heading("About the model")
-        for note in result.model.notes:
-            screen.say(note, bullet="- ")
+            yield Section("Lapse rates", _lapses(result, sections["lapse"]))
+        yield Section("Reserve shortfall at the premium of e", _shortfall(sections["reserves"]))
+        yield simulation_chart(result)
+        yield Section("Chances at the lapse review", _review(result))
+        yield Section("About the model", bullets(result.model.notes))
 
     head = {"product": spec.name, "sex": cell.sex, "age": cell.age, "ppp": cell.option.label, **term_key(cell)}
     head |= {"model": result.model.name, "paths": result.paths, "seed": result.seed, **edition_keys(result.edition)}
     head |= {**_filed(result), "centred": result.centred, "vasicek": _vasicek(result)}
-    return View(lambda: head | _sections(result), lambda: _rows(result), draw, result.warnings, is_rate=_is_rate)
+    return View(
+        "Random interest and lapses",
+        parts,
+        lambda: head | _sections(result),
+        Records(lambda: _rows(result), {"value": _unit}),
+        result.warnings,
+        lambda: simulation_chart(result),
+    )

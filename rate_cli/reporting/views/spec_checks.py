@@ -1,10 +1,73 @@
 """`check`: a line for each spec, and where it fails a filing rule."""
 
+from collections.abc import Iterable
+from itertools import groupby
+
 from rate_cli.filing.checking import SpecChecks
-from rate_cli.reporting.printing.screen import BAD, GOOD, NOTICE, Screen
-from rate_cli.reporting.printing.view import Record, View
-from rate_cli.reporting.wording import rule_findings
+from rate_cli.filing.rule_checks import RuleCheck
+from rate_cli.reporting.description import (
+    GAP,
+    Column,
+    Parts,
+    Record,
+    Records,
+    Table,
+    Text,
+    View,
+    number,
+    text,
+)
+from rate_cli.reporting.views.records import (
+    cell_keys,
+)
 from rate_cli.reporting.wording.words import Words
+
+
+def _runs(numbers: Iterable[int]) -> str:
+    """Like `1-3, 7`."""
+    groups = (
+        [n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
+    )
+    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in groups)
+
+
+def rule_outcome(check: RuleCheck, words: Words) -> str:
+    if not check.applies:
+        return words("rule_exempt")
+    key = "rule_fails" if check.failed else "rule_met"
+    return words(key, failing=len(check.failures), cells=len(check.cells))
+
+
+def rule_source(check: RuleCheck, words: Words) -> str:
+    rule = check.rule
+    return words("rule_from", source=rule.source, start=rule.start) if rule.start else rule.source
+
+
+def failures_table(check: RuleCheck, words: Words) -> Table:
+    """A row for each payment period and sex."""
+    rows = []
+    for (ppp, sex), group in groupby(check.failures, lambda failure: (failure.cell.option.key, failure.cell.sex)):
+        failures = list(group)
+        worst = max(failures, key=lambda failure: failure.shortfall)
+        ages, years = _runs(f.cell.age for f in failures), _runs(year for f in failures for year in f.years)
+        at = words("age_and_year", age=worst.cell.age, year=worst.worst_year)
+        rows.append((ppp, words(sex), ages, years, worst.shortfall, at))
+    keys = [text(words(key)) for key in ("ppp", "sex", "issue_ages", "policy_years")]
+    return Table([*keys, number(words("largest_shortfall")), Column(words("worst_at"))], rows)
+
+
+def _rule_record(check: RuleCheck) -> Record:
+    return {
+        "rule": check.rule.name,
+        "source": check.rule.source,
+        "from": check.rule.start,
+        "applies": check.applies,
+        "passed": not check.failed,
+        "failures": [
+            cell_keys(f.cell) | {"years": list(f.years), "shortfall": f.shortfall, "worst_year": f.worst_year}
+            for f in check.failures
+        ],
+    }
 
 
 def view(checks: SpecChecks) -> View:
@@ -16,38 +79,36 @@ def view(checks: SpecChecks) -> View:
                 "ok": check.error is None,
                 "cells": check.cells,
                 "error": check.error and str(check.error),
-                "warnings": list(check.warnings),
+                "warnings": list(map(str, check.warnings)),
                 "rules_passed": None if check.error else not check.fails_a_rule,
             }
             for check in checks.specs
         ]
 
-    def draw(screen: Screen) -> None:
+    def parts() -> Parts:
         for check in checks.specs:
             if check.error:
-                screen.say(str(check.path), BAD, bullet="FAILED  ")
+                yield Text(str(check.path), "bad", "FAILED  ")
             else:
-                style = NOTICE if check.warnings else GOOD
-                screen.say(
-                    f"{check.path}: {check.product}, {check.cells} cells",
-                    style,
-                    bullet="RULE    " if check.fails_a_rule else "ok      ",
+                line = f"{check.path}: {check.product}, {check.cells} cells"
+                yield Text(
+                    line, "notice" if check.warnings else "good", "RULE    " if check.fails_a_rule else "ok      "
                 )
             for rule in (rule for rule in check.rules if rule.failed):
                 words = Words("en")
-                screen.gap()
-                screen.say(f"{words(f'rule_{rule.rule.name}')}: {rule_findings.rule_outcome(rule, words)}", BAD)
-                screen.say(f"Source: {rule_findings.rule_source(rule, words)}")
-                headers = [words(key) for key in rule_findings.FAILURE_HEADERS]
-                screen.table(headers, rule_findings.failure_rows(rule, words), text=(0, 1, 2, 3))
+                yield GAP
+                yield Text(f"{words(f'rule_{rule.rule.name}')}: {rule_outcome(rule, words)}", "bad")
+                yield f"Source: {rule_source(rule, words)}"
+                yield failures_table(rule, words)
 
     def document() -> Record:
-        rules = ([rule_findings.rule_record(rule) for rule in check.rules] for check in checks.specs)
+        rules = ([_rule_record(rule) for rule in check.rules] for check in checks.specs)
         return {"specs": [record | {"rules": found} for record, found in zip(records(), rules, strict=True)]}
 
     return View(
+        "Check of specs",
+        parts,
         document,
-        lambda: (record | {"warnings": " ".join(record["warnings"])} for record in records()),
-        draw,
+        Records(lambda: (record | {"warnings": " ".join(record["warnings"])} for record in records())),
         [warning for check in checks.specs for warning in check.warnings],
     )

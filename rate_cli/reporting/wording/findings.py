@@ -1,7 +1,6 @@
 """The reasons for a product's rate, and what a lapse review requires, as sentences."""
 
 from collections.abc import Iterable
-from itertools import groupby
 
 from rate_cli.experience.assessment import HIGH_MULTIPLE, Assessment
 from rate_cli.experience.deviation import Deviation, DvRow
@@ -127,16 +126,6 @@ def d3_outcome(assessment: Assessment, words: Words) -> str:
     ]
     sentences += [] if assessment.deviation.cohort.issue_year else [words("d3_year_assumed", **facts)]
     return _paragraph(sentences)
-
-
-def lapse_runs(assessment: Assessment, words: Words) -> list[list[str]]:
-    """The lapse rates used for D3, with equal assumed years put on one line."""
-    runs = []
-    for (rate, observed), group in groupby(assessment.listed_lapses, lambda row: (row[1], row[2] and row[0])):
-        years = [row[0] for row in group]
-        span = str(years[0]) if len(years) == 1 else f"{years[0]}-{years[-1]}"
-        runs.append([span, percent(rate, 4), words("observed" if observed else "assumed")])
-    return runs
 
 
 def lapse_method(assessment: Assessment, words: Words) -> str:

@@ -1,0 +1,43 @@
+import typer
+
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    BAD_INPUT,
+    Ending,
+    Output,
+    complain,
+    gate,
+)
+from rate_cli.cli.project_use import Project
+from rate_cli.errors import InputError
+
+
+def command(output: Output, project: Project, specs: o.Specs, edition: o.EditionChoice, check: o.Check) -> Ending:
+    """Check specs at every age, sex and payment period.
+
+    ratecli check specs/*.yaml
+
+    It reports on every spec, and exits 2 if any has a fault.
+
+    It also tests the filing rules: the death-benefit corridor, and article 119. --check makes them a gate.
+    """
+    from rate_cli.api.products import check_specs
+    from rate_cli.filing.checking import SpecCheck, SpecChecks
+    from rate_cli.reporting.views.spec_checks import view
+
+    checked: list[SpecCheck] = []
+    for path in project.spec_paths(specs):
+        try:
+            spec = project.load(path)
+        except InputError as error:
+            checked.append(SpecCheck(path, error=error))
+        else:
+            checked += check_specs(spec, **edition).specs
+    checks = SpecChecks(tuple(checked))
+    # A failed run leaves an existing output file as it was.
+    (output.on_screen if checks.errors else output).show(view(checks))
+    for fault in checks.errors:
+        complain("Error", str(fault))
+    if checks.errors:
+        raise typer.Exit(BAD_INPUT)
+    return gate(check, checks.failed, "a spec fails a filing rule.")

@@ -1,0 +1,40 @@
+from pathlib import Path
+from typing import Annotated
+
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    Ending,
+    Output,
+    gate,
+)
+from rate_cli.cli.parameters import ARGUMENT, REQUIRED, Reads
+from rate_cli.cli.project_use import Project
+from rate_cli.cli.reading_options import Reading
+
+_Experience = Annotated[Path, Reads(ARGUMENT, "EXPERIENCE", "Persistency by cohort and policy year.", default=REQUIRED)]
+
+
+def command(
+    output: Output,
+    project: Project,
+    experience: _Experience,
+    more: o.MoreProducts,
+    products: o.Products,
+    editions: o.Editions,
+    later_lapses: o.LaterLapses,
+    reading: Reading,
+    check: o.Check,
+) -> Ending:
+    """Whether actual lapses have drifted too far.
+
+    ratecli dv experience.csv --check
+
+    It runs the 14% and 70% tests. With --product, a breach also shows D3 and whether the rate falls.
+    """
+    from rate_cli.api.products import review_lapses
+    from rate_cli.reporting.views.lapse_review import view
+
+    specs = project.specs_for(experience, reading, o.all_products(products, more))
+    review = review_lapses(experience, specs, editions=editions, later_lapses=later_lapses, reading=reading)
+    output.show(view(review))
+    return gate(check, review.failed, "a cohort's DV is above 14%, or its early persistency is below 70%.")

@@ -1,0 +1,40 @@
+from typing import Annotated
+
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    Ending,
+    Output,
+    gate,
+    require_for_check,
+)
+from rate_cli.cli.parameters import Option
+from rate_cli.cli.percent_signs import HIGH_INTEREST
+from rate_cli.cli.project_use import Project
+
+
+class _Policy(o.CellChoice):
+    sum_assured: o.SumAssured
+    declared_rate: Annotated[
+        str | None, Option("--declared-rate", "RATE", "In place of the spec's.", doubt=HIGH_INTEREST)
+    ]
+    deposit_rate: Annotated[
+        str | None, Option("--deposit-rate", "RATE", "The bank rate for the disclosure ratio.", doubt=HIGH_INTEREST)
+    ]
+
+
+def command(
+    output: Output, project: Project, spec: o.OneSpec, policy: _Policy, plot: o.Plot, own: o.Against, check: o.CheckGaps
+) -> Ending:
+    """The customer's table, guaranteed and with bonuses.
+
+    ratecli illustrate product.yaml --age 40 --sex male --ppp 6
+
+    It gives benefits, cash values and the return on surrender for each policy year.
+    """
+    from rate_cli.api.values import illustrate
+    from rate_cli.reporting.views.illustration import view
+
+    require_for_check(check, own["against"], "--against FILE")
+    result = illustrate(project.load(spec), **policy, **own)
+    output.show(view(result), plot)
+    return gate(check, bool(result.comparison and result.comparison.failed), f"a figure departs from {own['against']}.")

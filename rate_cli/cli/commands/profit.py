@@ -1,0 +1,40 @@
+from typing import Annotated
+
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    Ending,
+    Output,
+    gate,
+    require_for_check,
+)
+from rate_cli.cli.parameters import Option
+from rate_cli.cli.project_use import Project
+from rate_cli.cli.reading_options import Reading
+
+
+def command(
+    output: Output,
+    project: Project,
+    spec: o.OneSpec,
+    cell: o.CellChoice,
+    edition: o.EditionChoice,
+    profit: o.ProfitTest,
+    reading: Reading,
+    plot: o.Plot,
+    check: Annotated[bool, Option("--check", None, "With --curve, exit 1 on a loss at issue.")],
+) -> Ending:
+    """The profit test, its sensitivities, and the margin at issue.
+
+    ratecli profit product.yaml --earned-rate 4% --curve 3.5%
+
+    With no --age it runs the representative cells of each payment period.
+    """
+    from rate_cli.api.profit import profit_test
+    from rate_cli.reporting.views.profit import view
+
+    if not profit:
+        raise o.needs_earned_rate()
+    require_for_check(check, profit.get("curve"), "--curve FILE or --curve RATE")
+    result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)
+    output.show(view(result), plot)
+    return gate(check, result.has_loss, "there is a loss at issue.")

@@ -1,0 +1,31 @@
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    Ending,
+    Format,
+    OwnOutput,
+)
+from rate_cli.cli.project_use import Project
+from rate_cli.errors import InputError
+
+
+def command(
+    output: OwnOutput, project: Project, specs: o.Specs, lang: o.Lang, basis: o.DurationBasis, profit: o.ProfitTest
+) -> Ending:
+    """The filing pack, as a workbook or a page.
+
+    ratecli report product.yaml --output filing.xlsx
+
+    --output is required, and ends in .xlsx or .html. With --format json or csv the figures go to the screen too.
+    --earned-rate adds a profit test.
+    """
+    from rate_cli.api.report import write_report
+    from rate_cli.reporting.views.durations import view
+
+    if output.file is None:
+        raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")
+    results = write_report(project.specs(specs), output.file, lang=lang, profit=profit, **basis)
+    if output.format is Format.table:
+        output.remark(results.warnings, name_project=True)
+    else:
+        output.on_screen.show(view(results))
+    return Ending(wrote=output.file)

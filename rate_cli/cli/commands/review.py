@@ -1,0 +1,35 @@
+from rate_cli.cli import options as o
+from rate_cli.cli.output import (
+    Ending,
+    OwnOutput,
+    gate,
+    progress_bar,
+)
+
+
+def command(
+    output: OwnOutput, book: o.Book, valuing: o.Valuing, pool_ppp: o.PoolPpp, lang: o.Lang, check: o.Check
+) -> Ending:
+    """The yearly lapse review of a whole book.
+
+    ratecli review --as-of 2025-12-31 --output review.html
+
+    It runs persistency, dv and value in turn, on the policies and products of ratecli.yaml or of the command line.
+
+    --output FILE.xlsx or FILE.html writes the actuarial memorandum's section, beside what the screen shows.
+    """
+    from rate_cli.api.portfolio import review_book
+    from rate_cli.api.report import PACK_SUFFIXES, pack_form, write_review
+    from rate_cli.reporting.views.book_review import view
+
+    memorandum = output.file if output.suffix in PACK_SUFFIXES else None
+    rest = output.on_screen if memorandum else output.checked()
+    if memorandum:
+        pack_form(memorandum, lang)  # A slip is better found before a long run than after it.
+    with progress_bar("Reviewing policies") as progress:
+        review = review_book(pool_ppp=pool_ppp, progress=progress, **book, **valuing)
+    if memorandum:
+        write_review(review, memorandum, lang=lang, project=output.project.name)
+    rest.show(view(review))
+    failure = "a reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
+    return gate(check, review.failed, failure)._replace(wrote=memorandum)

@@ -1,0 +1,84 @@
+"""The options that settle an unclear file."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Annotated, TypedDict
+
+from rate_cli.cli.parameters import Made, Option, Settings, pair
+from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+
+_PANEL = "Reading unclear files"
+_SHEET = Option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one market file.", _PANEL)
+_UNITS = Settings(
+    "--units",
+    "UNIT",
+    "percent, fraction or permille; NAME=UNIT for one column.",
+    _PANEL,
+    example="expected_lapse=percent",
+    bare=True,
+)
+_COLUMN = Settings(
+    "--column", "NAME=HEADER", "Your header for a column. Repeatable.", _PANEL, example="policy_id=POLNO"
+)
+_CODE = Option("--code", "MEANING=CODE", "Your codes for a status or sex, like lapse=L,S.", _PANEL)
+_WHERE = Settings(
+    "--where", "HEADER=VALUE", "Read only the rows with this value. Repeatable.", _PANEL, example="curve=Government"
+)
+
+
+class _Conventions(TypedDict):
+    encoding: Annotated[str | None, Option("--encoding", "NAME", "Like utf-8, cp950 or gb18030.", _PANEL)]
+    date_order: Annotated[str | None, Option("--date-order", "ORDER", "ymd, dmy or mdy.", _PANEL)]
+    date_origin: Annotated[
+        str | None, Option("--date-origin", "ORIGIN", "For day numbers: excel, excel1904, sas or unix.", _PANEL)
+    ]
+    time_zone: Annotated[
+        str | None, Option("--time-zone", "ZONE", "For timestamps, like Asia/Taipei or +08:00.", _PANEL)
+    ]
+    decimal: Annotated[str | None, Option("--decimal", "MARK", "point or comma.", _PANEL)]
+
+
+def _reading(
+    conventions: _Conventions,
+    sheets: Annotated[list[str] | None, _SHEET],
+    units: Annotated[dict[str, str], _UNITS],
+    columns: Annotated[dict[str, str], _COLUMN],
+    codes: Annotated[list[str] | None, _CODE],
+) -> ReadOptions:
+    _require_known(columns, [*HEADERS, "date", "value"], "--column", "a column")
+    if with_units := list(filter(None, units)):
+        from rate_cli.reading.market.publishers import ECONOMY_SERIES, MARKET_SERIES
+
+        _require_known(with_units, [*HEADERS, "value", *MARKET_SERIES, *ECONOMY_SERIES], "--units", "a column")
+    meanings: dict[str, list[str]] = {}
+    for item in codes or ():
+        meaning, listed = pair(item, "--code", "lapse=L")
+        meanings.setdefault(meaning, []).extend(listed.split(","))
+    _require_known(meanings, [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
+    # A sheet's own name may hold "=", so only a workbook's name before it counts.
+    per_file = [item for item in sheets or () if re.match(r"[^=]+\.(xls[xmb]?|ods)\s*=", item, re.IGNORECASE)]
+    if len(general := {item for item in sheets or () if item not in per_file}) > 1:
+        raise InputError("--sheet", "it is given twice", "Name each file's own, like --sheet curve.xlsx=Yields.")
+    by_file = Settings("--sheet", None, "", example="curve.xlsx=Yields").parse(per_file)
+    sheet = next(iter(general), None)
+    return ReadOptions(sheet=sheet, sheets=by_file, units=units, columns=columns, codes=meanings, **conventions)
+
+
+Reading = Annotated[ReadOptions, Made(_reading)]
+
+
+def _market_reading(reading: Reading, where: Annotated[dict[str, str], _WHERE]) -> ReadOptions:
+    return replace(reading, where=where)
+
+
+MarketReading = Annotated[ReadOptions, Made(_market_reading)]
+
+
+def _require_known(names: Iterable[str], known: list[str], flag: str, what: str) -> None:
+    for name in names:
+        if name not in known:
+            fix = f"The tool's name comes first. {suggest(name, known)}"
+            raise InputError(flag, f"{quoted(name)} is not {what} that the tool knows", fix)

@@ -1,0 +1,80 @@
+"""A chart as a picture file or as part of a page, in one look, and the same bytes each time."""
+
+import io
+import re
+import warnings
+from pathlib import Path
+from typing import IO, Any
+
+from rate_cli.errors import InputError
+from rate_cli.reporting.description import Chart, harmless
+from rate_cli.run_files import scratch_for
+
+COLOURS = ("#1f5fa8", "#d9731a", "#2e8b57", "#8b4aa8", "#6b6b6b", "#b8860b")
+ALERT = "#c0272d"
+PAGE_WIDTH = 7.4
+_UNDATED: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+_STYLE: Any = {
+    "font.size": 9,
+    # The later ones stand in for the Chinese of a product's name, where they are installed.
+    "font.family": ["DejaVu Sans", "Microsoft JhengHei", "PingFang TC", "Noto Sans CJK TC", "Noto Sans CJK JP"],
+    "text.parse_math": False,
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "axes.unicode_minus": False,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    # Text stays text, so the viewer's own fonts draw Chinese and none need be installed here.
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ratecli",
+}
+
+
+def picture_path(path: Path) -> Path:
+    if path.suffix.lower() not in _UNDATED:
+        raise InputError(str(path), "a chart is saved as PNG, SVG or PDF", "End the name in .png, .svg or .pdf.")
+    return path
+
+
+def write_picture(chart: Chart, output: Path) -> None:
+    suffix = picture_path(output).suffix.lower()
+    with scratch_for(output) as scratch, scratch.open("wb") as stream:
+        _draw(chart, stream, format=suffix[1:], dpi=130, metadata=_UNDATED[suffix])
+
+
+def inline_svg(chart: Chart, prefix: str) -> str:
+    """At the page's width, with no XML preamble, and with ids that are this chart's own."""
+    stream = io.StringIO()
+    fitted = Chart(chart.draw, PAGE_WIDTH, chart.height * PAGE_WIDTH / chart.width)
+    _draw(fitted, stream, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    svg = stream.getvalue()
+
+    def own(tag: re.Match[str]) -> str:
+        return re.sub(r'( id="|url\(#|href="#)', rf"\g<1>{prefix}-", re.sub(r' xmlns(:\w+)?="[^"]*"', "", tag[0]))
+
+    return re.sub(r"<[^>]*>", own, svg[svg.index("<svg") :])
+
+
+def _draw(chart: Chart, stream: IO[Any], **saving: Any) -> None:
+    import logging
+
+    import matplotlib
+    from matplotlib.figure import Figure
+    from matplotlib.text import Text
+
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(chart.width, chart.height), layout="constrained")
+        chart.draw(figure)
+        if chart.title:
+            figure.suptitle(chart.title, x=0.01, ha="left")
+        for label in figure.findobj(Text):
+            label.set_text(harmless(label.get_text()))
+        figure.savefig(stream, **saving)

@@ -1,1 +1,0 @@
-"""The machinery that puts a result on a screen or in a file."""

@@ -1,0 +1,156 @@
+"""A spec's terms and a cell's name in words, in either language."""
+
+from rate_cli.experience.results import OptionResult
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, Benefit, Part
+from rate_cli.products.formulas import ALL_NAMES
+from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
+from rate_cli.products.spec import Spec
+from rate_cli.reading.tables.vocabulary import FOR_LIFE
+from rate_cli.reporting.wording.words import Words
+from rate_cli.units import MAX_AGE, percent
+from rate_cli.valuation.cells import Cell
+
+
+def length_text(label: str, words: Words) -> str:
+    if label == FOR_LIFE:
+        return words("for_life")
+    return words("n_years", years=label) if label.isdigit() else words("to_age", age=label.removeprefix("to_"))
+
+
+def option_text(ppp: str | None, term: str | None, words: Words) -> str:
+    period = words("all_periods") if ppp is None else words("single_premium") if ppp == "1" else length_text(ppp, words)
+    return words("with_term", ppp=period, term=length_text(term, words)) if term else period
+
+
+def ppp_text(result: OptionResult, words: Words) -> str:
+    return option_text(result.durations.option.label, result.durations.option.term_label, words)
+
+
+def cell_text(result: OptionResult, row: int, words: Words) -> str:
+    cell = result.filing.priced.cells.each[row]
+    return words("aged", sex=words(cell.sex), age=cell.age)
+
+
+def cell_label(cell: Cell, words: Words) -> str:
+    life = words("aged", sex=words(cell.sex), age=cell.age)
+    return words("cell_with_ppp", cell=life, ppp=option_text(cell.option.label, cell.option.term_label, words))
+
+
+def schedule_text(schedule: Schedule, words: Words) -> str:
+    """A formula stays as written. Lists, bands and files are put in words."""
+    if isinstance(schedule, FromFile):
+        name = schedule.path.name
+        return (
+            words("file_per", file=name, per=f"{schedule.per:,.15g}") if schedule.per else words("from_file", file=name)
+        )
+    if not isinstance(schedule, ByYear | Banded):
+        return (
+            words(schedule.text)
+            if schedule.text in (*BONUS_OPTIONS, ACCOUNT, ANNUITY_BOUGHT) and not schedule.uses
+            else schedule.text
+        )
+    items, comma = [schedule_text(item, words) for item in schedule.items], words("bands_comma").replace(",", ", ")
+    if isinstance(schedule, ByYear):
+        return words("by_year", items=comma.join([*items[:-1], words("by_year_on", item=items[-1])]))
+    bands = comma.join(f"{label} = {item}" for label, item in zip(schedule.labels, items, strict=True))
+    return words("bands_by", what=words(f"key_{schedule.by}"), bands=bands)
+
+
+def definitions(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    """The names that the spec's formulas use."""
+    used = {name for schedule in spec.schedules for name, _ in schedule.uses}
+    own = [(name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if name in used]
+    return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in spec.names_used]
+
+
+def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    basis, bonus = words("independent" if spec.independent_lapses else "dependent"), spec.bonus
+    rows: dict[str, str | Schedule | None] = {
+        "currency": spec.currency,
+        "kind": words(f"kind_{spec.kind}"),
+        "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
+        "term": words.listed(length_text(term.label, words) for term in spec.terms),
+        "sum_assured": f"{spec.sum_assured:,.15g}",
+        "pricing_rate": exact_rate(spec.pricing_rate),
+        "mortality": spec.mortality.name,
+        "lapse": spec.lapse,
+        "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing and not spec.has_parts else basis,
+    }
+    if bonus:
+        rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
+    if account := spec.account:
+        start = (
+            words("from_year", year=account.start.years)
+            if account.start.years
+            else words("from_age", age=account.start.to_age)
+        )
+        rows |= {"account_rate": account.declared_rate, "annuity_from": start}
+        rows |= {"payout_rate": exact_rate(account.payout_rate), "payout_table": account.payout_table.name}
+    listed = [(words(key), it) for key, it in rows.items()]
+    for part in spec.parts:
+        own = _part_rows(spec, part, words).items()
+        listed += [
+            (words("of_part", what=words(key), part=part.name) if spec.has_parts else words(key), it) for key, it in own
+        ]
+    if any(part.premium.from_expenses for part in spec.parts):
+        listed += expense_rows(spec, words)
+    return [(label, it if isinstance(it, str) else schedule_text(it, words)) for label, it in listed if it]
+
+
+def expense_rows(spec: Spec, words: Words) -> list[tuple[str, str]]:
+    return [
+        (words("expense_named", name=each.name), words(f"per_{each.per}", amount=schedule_text(each.amount, words)))
+        for each in spec.expenses
+    ]
+
+
+def exact_rate(rate: float) -> str:
+    return percent(rate, 2 if round(rate, 4) == rate else 4)
+
+
+def _part_rows(spec: Spec, part: Part, words: Words) -> dict[str, str | Schedule | None]:
+    premium = part.premium
+    flat = as_constant(premium.loading)
+    loading = schedule_text(premium.loading, words) if flat is None else f"{flat * 100:g}%"
+    return {
+        "kind": words(f"kind_{part.kind}") if spec.has_parts else None,
+        "priced_with_lapses": words("yes" if part.lapse_in_pricing else "no") if spec.has_parts else None,
+        "premium": premium.gross or words("from_expenses" if premium.from_expenses else "loaded", loading=loading),
+        "loading": loading if spec.account else None,
+        "pattern": None if as_constant(premium.pattern) == 1 or premium.pattern is premium.gross else premium.pattern,
+        "method": words(ACCOUNT if spec.account else f"method_{part.method}"),
+        "cash_value": part.cash_value,
+    }
+
+
+def benefit_name(benefit: Benefit, words: Words) -> str:
+    """A benefit with no name of its own is called after its event, in the pack's language."""
+    number = benefit.name.removeprefix(benefit.event)
+    return (
+        words(benefit.event) + number
+        if number != benefit.name and (not number or number.strip().isdigit())
+        else benefit.name
+    )
+
+
+def benefit_row(spec: Spec, benefit: Benefit, words: Words) -> list[str]:
+    def ends(span: range) -> dict[str, object]:
+        return {"low": span.start, "high": span.stop - 1 if span.stop <= MAX_AGE else ""}
+
+    conditions = [
+        spec.has_parts and words("in_part", part=spec.part_of(benefit).name),
+        benefit.years and words("in_years", **ends(benefit.years)),
+        benefit.years and benefit.years.step > 1 and words("every", step=benefit.years.step),
+        benefit.ages and words("at_ages", **ends(benefit.ages)),
+        benefit.event in ("death", "incidence") and benefit.time == 1 and words("at_year_end"),
+        benefit.rate and words("at_rate", rate=schedule_text(benefit.rate, words)),
+        benefit.terminates and words("terminates"),
+        benefit.instalments > 1 and words("instalments", count=benefit.instalments),
+        benefit.per_year > 1 and words("per_year", count=benefit.per_year),
+        benefit.claim_ends and words("claim_ends", rates=" / ".join(f"{rate * 100:g}%" for rate in benefit.claim_ends)),
+        benefit.lifetime_limit and words("lifetime_limit", limit=schedule_text(benefit.lifetime_limit, words)),
+        benefit.guaranteed_years and words("guaranteed_years", count=benefit.guaranteed_years),
+        not benefit.guaranteed and words("not_guaranteed"),
+    ]
+    listed = words.listed(text for text in conditions if isinstance(text, str))
+    return [benefit_name(benefit, words), words(benefit.event), schedule_text(benefit.amount, words), listed]

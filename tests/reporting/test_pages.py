@@ -1,0 +1,101 @@
+"""`--output FILE.html`: the screen's description of any result, as a page."""
+
+import hashlib
+import html
+import pickle
+import re
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from support import SAMPLES, TRICKY, WHOLE_LIFE, edition_file, run, spec_file
+
+import rate_cli
+
+ONE = [WHOLE_LIFE, "--age=35", "--sex=male", "--ppp=20"]
+COMPANY = ["--project", SAMPLES / "company" / "ratecli.yaml", "--as-of=2026-11-30"]
+MARKET = ["--currency=USD", SAMPLES / "usd_yields.csv", SAMPLES / "usd_cpi.csv"]
+CHARTS = [
+    (["table", "--explain"], 0),
+    (["table", "--currency=TWD", "--history"], 1),
+    (["benchmarks", *MARKET], 1),
+    (["outlook", *MARKET, "--paths=50"], 0),
+    (["duration", WHOLE_LIFE], 3),
+    (["dv", SAMPLES / "experience.csv"], 2),
+    (["check", WHOLE_LIFE], 0),
+    (["new"], 0),
+    (["reserve", *ONE, "--explain"], 0),
+    (["illustrate", *ONE], 1),
+    (["persistency", *COMPANY], 0),
+    (["value", *COMPANY], 0),
+    (["fit", SAMPLES / "economy.csv"], 0),
+    (["simulate", *ONE, "--paths=50"], 1),
+    (["profit", *ONE, "--earned-rate=4%"], 1),
+    (["surplus", *ONE, "--earned-rate=4%"], 0),
+    (["surplus", *COMPANY, "--share=70%"], 0),
+    (["pension", "value", SAMPLES / "pension_ledger.csv"], 0),
+    (["pension", "payout", "--age=65", "--sex=male", "--rate=1.5%"], 0),
+]
+
+
+class Page(HTMLParser):
+    """Its tags must nest, and `words` is its text outside the charts."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.open, self.tags, self.words = [], [], ""
+        self.feed(Path(path).read_text(encoding="utf-8"))
+        assert self.open == []
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.open += [] if tag in ("meta", "link", "br") else [tag]
+
+    def handle_endtag(self, tag):
+        assert self.open.pop() == tag
+
+    def handle_data(self, data):
+        self.words += f" {data}" if "body" in self.open and "svg" not in self.open else ""
+
+
+def figures(text):
+    return re.findall(r"-?\d[\d,]*\.\d+%?|\d{1,3}(?:,\d{3})+", text)
+
+
+@pytest.mark.parametrize(("arguments", "charts"), CHARTS, ids=[" ".join(map(str, a[:2]))[:20] for a, _ in CHARTS])
+def test_the_page_has_the_screens_figures_in_order_with_its_charts_and_warnings(arguments, charts, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "400")
+    on_screen, written = run(*arguments), run(*arguments, "--output=out.html")
+    page = Page("out.html")
+    remaining = iter(figures(page.words))
+    assert all(figure in remaining for figure in figures(on_screen.stdout))
+    assert (written.stdout, written.stderr, page.tags.count("svg")) == ("", on_screen.stderr, charts)
+    assert all(line in page.words for line in on_screen.stderr.splitlines())
+    assert not {"script", "img"} & set(page.tags)
+
+
+def test_a_page_names_the_files_that_it_rests_on():
+    run("duration", spec_file(), "--experience", SAMPLES.parent / "tests/cases/experience.csv", "--output=out.htm")
+    words = Page("out.htm").words
+    assert f"spec.yaml {hashlib.sha256(Path('spec.yaml').read_bytes()).hexdigest()}" in words
+    assert "experience.csv" in words
+
+
+def test_users_text_stays_text():
+    run("profit", spec_file(name=f"{TRICKY}\x1b</title>"), "--age=35", "--earned-rate=4%", "--output=out.html")
+    assert "b" not in Page("out.html").tags
+    assert html.escape(f"{TRICKY}\\x1b</title>") in Path("out.html").read_text(encoding="utf-8")
+
+
+def test_data_is_still_data_under_a_pages_name():
+    result = run("table", "--format=csv", "--output=out.html")
+    assert Path("out.html").read_text(encoding="utf-8-sig").startswith("currency,year")
+    assert "leave --format out" in result.stderr
+
+
+def test_a_warning_is_a_sentence_with_a_kind_and_facts():
+    edition = edition_file(2030, "USD", "1%, 1%, 1%, 1%", "{later}.yaml")
+    (warning,) = rate_cli.compute_durations(spec_file(), 2025, editions=[edition]).warnings
+    copy = pickle.loads(pickle.dumps(warning))
+    assert (copy, copy.kind, copy.facts["path"]) == (str(warning), "edition_unused", edition)
+    assert warning.startswith("{later}.yaml is for 2030")
