@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypedDict
 from rate_cli.cli import paths
 from rate_cli.cli.parameters import ARGUMENT, REQUIRED, Made, Option, Reads, Settings, Writes, pair
 from rate_cli.cli.percent_signs import HIGH_INTEREST, amount_under_cmd, between, whole_multiple
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import MarketReading, Reading
 from rate_cli.errors import InputError
 from rate_cli.reading.options import ReadOptions
@@ -36,7 +36,7 @@ def _editions(
     given: Annotated[
         list[Path] | None, Reads("--edition", "FILE", "Another year's table. Repeatable.", expand=paths.inputs)
     ],
-    project: Project,
+    project: UsedProject,
 ) -> list[str | Path]:
     return project.editions(given or [])
 
@@ -52,7 +52,7 @@ class EditionChoice(TypedDict):
 # The rate formula, and market files
 
 
-class Formula(TypedDict):
+class FormulaChanges(TypedDict):
     editions: Editions
     figures: Annotated[
         dict[str, str],
@@ -99,7 +99,7 @@ class Sample(TypedDict):
     reading: MarketReading
 
 
-class Market(Formula, Sample):
+class Market(FormulaChanges, Sample):
     currency: Annotated[str, Option("--currency", "CODE", CURRENCY_HELP, default=REQUIRED)]
     since: Annotated[str | None, Option("--since", "YEAR", "Run each year from this one, for the hold rule.")]
     fill: Annotated[bool, Option("--fill", None, "Take what the files cannot give from an edition, and mark it.")]
@@ -123,7 +123,7 @@ _TABLE = Reads(
 )
 
 
-def _mortality_table(given: Annotated[str | None, _TABLE], project: Project) -> str | None:
+def _mortality_table(given: Annotated[str | None, _TABLE], project: UsedProject) -> str | None:
     return given and project.table(given)
 
 
@@ -269,7 +269,11 @@ class _Book(TypedDict):
 
 
 def _book(
-    first: Annotated[Path | None, _POLICIES], more: MoreProducts, products: Products, reading: Reading, project: Project
+    first: Annotated[Path | None, _POLICIES],
+    more: MoreProducts,
+    products: Products,
+    reading: Reading,
+    project: UsedProject,
 ) -> _Book:
     given = [*filter(None, [first]), *(more or ())]
     # With no policy file named, the second spec after --product stands in that file's place.
@@ -286,7 +290,7 @@ PoolPpp = Annotated[bool, Option("--pool-ppp", None, "Do not split products by p
 _FX = Settings("--fx", "CODE=RATE", "TWD per unit, to rank products in several currencies.", example="USD=32")
 
 
-def _fx(given: Annotated[dict[str, str], _FX], project: Project) -> dict[str, float | str]:
+def _fx(given: Annotated[dict[str, str], _FX], project: UsedProject) -> dict[str, float | str]:
     return project.fx(given)
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Annotated, NamedTuple, TextIO
 
 from rate_cli.cli.parameters import Made, Option, Writes
-from rate_cli.cli.project_use import Project, ProjectUse
+from rate_cli.cli.project_use import ProjectUse, UsedProject
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.reporting.description import GAP, Parts, Text, View, harmless
@@ -192,7 +192,7 @@ class Destination:
 def _destination(
     output_format: Annotated[Format, Option("--format", None, "JSON and CSV are unrounded.", _PANEL, Format.table)],
     file: Annotated[Path | None, Writes("--output -o", "FILE", "Write here: text, .xlsx or an .html page.", _PANEL)],
-    project: Project,
+    project: UsedProject,
 ) -> Destination:
     return Destination(output_format, file, project)
 

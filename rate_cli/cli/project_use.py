@@ -5,8 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from rate_cli.api import project as project_file
-from rate_cli.api.project import PROJECT_FILE, load_project
+from rate_cli.api.project import PROJECT_FILE, Project, load_project
 from rate_cli.cli.parameters import Made, Option, Reads
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
@@ -36,8 +35,8 @@ class ProjectUse:
             protect(*self.file.files)
 
     @cached_property
-    def file(self) -> project_file.Project:
-        return load_project(self._path) if self._path else project_file.Project(Path(PROJECT_FILE))
+    def file(self) -> Project:
+        return load_project(self._path) if self._path else Project(Path(PROJECT_FILE))
 
     @property
     def name(self) -> str | None:
@@ -131,4 +130,4 @@ def _project(
     return ProjectUse(named or found)
 
 
-Project = Annotated[ProjectUse, Made(_project)]
+UsedProject = Annotated[ProjectUse, Made(_project)]

@@ -10,7 +10,7 @@ from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, Subtable
+from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, Subtable
 from rate_cli.reading.tables.layout import two_candidates
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")
@@ -51,7 +51,7 @@ def read_company_table(
         raise InputError(table.subtables[0].place, "no column is one of the result's", fix)
     table.name_bare_numbers(found)
     # Columns of one block with the same keys share their rows, and may hold each figure only once.
-    slots: dict[tuple[Subtable, frozenset[tuple[str, str]]], dict[str | None, Column]] = {}
+    slots: dict[tuple[Subtable, frozenset[tuple[str, str]]], dict[str | None, PrintedColumn]] = {}
     for column in found:
         if "t" not in column.key_names and column.figure not in _PREMIUMS:
             raise table.missing("t", column.subtable)
@@ -62,7 +62,7 @@ def read_company_table(
             raise two_candidates(column.subtable.place, str(column.figure), titles, options)
     table.take(found)
     rows: list[TableRow] = []
-    starts: dict[Column, int] = {}
+    starts: dict[PrintedColumn, int] = {}
     for (part, _), beside in slots.items():
         starts |= dict.fromkeys(beside.values(), len(rows))
         any_column = next(iter(beside.values()))

@@ -7,7 +7,7 @@ from rate_cli.portfolio.calendar import policy_years, whole_months
 from rate_cli.portfolio.policies import Policies
 from rate_cli.products.clauses import Benefit
 from rate_cli.products.spec import Spec
-from rate_cli.valuation.instalments import delays, lasting
+from rate_cli.valuation.payments import delays, lasting
 from rate_cli.valuation.reserves import Reserves
 
 _STATUS_OF_EVENT = {"death": "death", "incidence": "disability", "maturity": "matured"}

@@ -9,7 +9,7 @@ from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS, ppp_code
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_subtable
+from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import UnitRule
 from rate_cli.reading.tables.table import InputTable
@@ -51,7 +51,9 @@ def read_keyed_values(
     return KeyedValues(keys, values, table.notices)
 
 
-def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequence[Column]) -> list[Column]:
+def value_columns(
+    table: PrintedTable, candidates: Sequence[PrintedColumn], named: Sequence[PrintedColumn]
+) -> list[PrintedColumn]:
     """In each block: those known by name, else those with keys across, else the only one."""
     chosen = []
     known = by_subtable(named)
@@ -65,7 +67,7 @@ def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequ
         if own and "value" not in table.options.columns:
             covered = {tuple(column.keys.items()) for column in own}
             own += [column for column in keyed if tuple(column.keys.items()) not in covered]
-        rivals: dict[frozenset[tuple[str, str]], list[Column]] = {}
+        rivals: dict[frozenset[tuple[str, str]], list[PrintedColumn]] = {}
         for column in own or keyed or columns:
             rivals.setdefault(frozenset(column.keys.items()), []).append(column)
         for same in rivals.values():
@@ -79,7 +81,7 @@ def value_columns(table: PrintedTable, candidates: Sequence[Column], named: Sequ
 
 
 def distinct_values(
-    columns: Sequence[Column], numbers: Sequence[Sequence[float | None]]
+    columns: Sequence[PrintedColumn], numbers: Sequence[Sequence[float | None]]
 ) -> Iterator[tuple[Keys, float]]:
     """Each value with its keys, which no other may share."""
     seen: dict[frozenset[tuple[str, str]], tuple[InputTable, int]] = {}

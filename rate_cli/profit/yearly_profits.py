@@ -10,8 +10,7 @@ from rate_cli.profit.measures import Measures, without_noise
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.roll_forward import ActualYears
 from rate_cli.valuation.discounting import next_year, previous_year, running_product
-from rate_cli.valuation.instalments import delays, lasting
-from rate_cli.valuation.payments import Payment
+from rate_cli.valuation.payments import Payment, delays, lasting
 from rate_cli.valuation.pricing import Priced
 
 

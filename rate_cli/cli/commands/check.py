@@ -8,11 +8,11 @@ from rate_cli.cli.output import (
     complain,
     gate,
 )
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.errors import InputError
 
 
-def command(output: Output, project: Project, specs: o.Specs, edition: o.EditionChoice, check: o.Check) -> Ending:
+def command(output: Output, project: UsedProject, specs: o.Specs, edition: o.EditionChoice, check: o.Check) -> Ending:
     """Check specs at every age, sex and payment period.
 
     ratecli check specs/*.yaml

@@ -5,12 +5,12 @@ from rate_cli.cli.output import (
     complain,
     gate,
 )
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.notices import Notice
 
 
 def command(
-    output: Output, project: Project, specs: o.Specs, basis: o.DurationBasis, explain: o.Explain, check: o.Check
+    output: Output, project: UsedProject, specs: o.Specs, basis: o.DurationBasis, explain: o.Explain, check: o.Check
 ) -> Ending:
     """D1, D2, D3 and the reserve rate of products.
 

@@ -8,7 +8,7 @@ from rate_cli.cli.output import (
     gate,
 )
 from rate_cli.cli.parameters import ARGUMENT, REQUIRED, Reads
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import Reading
 
 _Experience = Annotated[Path, Reads(ARGUMENT, "EXPERIENCE", "Persistency by cohort and policy year.", default=REQUIRED)]
@@ -16,7 +16,7 @@ _Experience = Annotated[Path, Reads(ARGUMENT, "EXPERIENCE", "Persistency by coho
 
 def command(
     output: Output,
-    project: Project,
+    project: UsedProject,
     experience: _Experience,
     more: o.MoreProducts,
     products: o.Products,

@@ -9,7 +9,7 @@ from rate_cli.cli.output import (
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.percent_signs import HIGH_INTEREST
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 
 
 class _Policy(o.CellChoice):
@@ -23,7 +23,13 @@ class _Policy(o.CellChoice):
 
 
 def command(
-    output: Output, project: Project, spec: o.OneSpec, policy: _Policy, plot: o.Plot, own: o.Against, check: o.CheckGaps
+    output: Output,
+    project: UsedProject,
+    spec: o.OneSpec,
+    policy: _Policy,
+    plot: o.Plot,
+    own: o.Against,
+    check: o.CheckGaps,
 ) -> Ending:
     """The customer's table, guaranteed and with bonuses.
 

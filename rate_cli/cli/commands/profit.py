@@ -8,13 +8,13 @@ from rate_cli.cli.output import (
     require_for_check,
 )
 from rate_cli.cli.parameters import Option
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import Reading
 
 
 def command(
     output: Output,
-    project: Project,
+    project: UsedProject,
     spec: o.OneSpec,
     cell: o.CellChoice,
     edition: o.EditionChoice,

@@ -4,12 +4,12 @@ from rate_cli.cli.output import (
     Format,
     OwnOutput,
 )
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 from rate_cli.errors import InputError
 
 
 def command(
-    output: OwnOutput, project: Project, specs: o.Specs, lang: o.Lang, basis: o.DurationBasis, profit: o.ProfitTest
+    output: OwnOutput, project: UsedProject, specs: o.Specs, lang: o.Lang, basis: o.DurationBasis, profit: o.ProfitTest
 ) -> Ending:
     """The filing pack, as a workbook or a page.
 

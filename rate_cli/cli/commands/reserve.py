@@ -9,7 +9,7 @@ from rate_cli.cli.output import (
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.percent_signs import HIGH_INTEREST
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 
 
 class _Basis(o.CellChoice, o.EditionChoice):
@@ -21,7 +21,7 @@ class _Basis(o.CellChoice, o.EditionChoice):
 
 def command(
     output: Output,
-    project: Project,
+    project: UsedProject,
     spec: o.OneSpec,
     basis: _Basis,
     explain: o.Explain,

@@ -8,7 +8,7 @@ from rate_cli.cli.output import (
 )
 from rate_cli.cli.parameters import Option, Reads
 from rate_cli.cli.percent_signs import between
-from rate_cli.cli.project_use import Project
+from rate_cli.cli.project_use import UsedProject
 
 _MODEL_HELP = "whole_life_2015 (the default), endowment_2015 or a file from fit."
 _VASICEK_HELP = "Interest that reverts to a mean: like 0.15,3%,0.8%, or short rates to fit."
@@ -25,7 +25,7 @@ class _Scenarios(o.CellChoice, o.EditionChoice, o.Sample):
     table: o.MortalityTable
 
 
-def command(output: Output, project: Project, spec: o.OneSpec, scenarios: _Scenarios, plot: o.Plot) -> None:
+def command(output: Output, project: UsedProject, spec: o.OneSpec, scenarios: _Scenarios, plot: o.Plot) -> None:
     """Premiums and reserves with random interest and lapses.
 
     ratecli simulate a.yaml --age 30 --sex male --ppp 20

@@ -61,7 +61,7 @@ class _Sharing(TypedDict):
     ]
 
 
-class _Book(TypedDict):
+class _PolicyOptions(TypedDict):
     policies: Annotated[Path | None, Reads("--policies", "FILE", "Policy records, in place of one cell.")]
     as_of: o.AnyAsOf
     rows: o.PolicyRows
@@ -79,7 +79,7 @@ def command(
     outturn: _Outturn,
     sharing: _Sharing,
     scale_file: _ScaleFile,
-    book: _Book,
+    book: _PolicyOptions,
     reading: Reading,
 ) -> Ending:
     """Gains by source, and the dividends that they pay.
@@ -122,7 +122,12 @@ def command(
 
 
 def _for_a_book(
-    output: Output, specs: list[Path] | None, book: _Book, outturn: _Outturn, sharing: _Sharing, reading: Reading
+    output: Output,
+    specs: list[Path] | None,
+    book: _PolicyOptions,
+    outturn: _Outturn,
+    sharing: _Sharing,
+    reading: Reading,
 ) -> None:
     from rate_cli.api.surplus import allocate_dividends
     from rate_cli.reporting.views.dividends import view

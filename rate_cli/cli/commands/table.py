@@ -16,7 +16,7 @@ def command(
     output: Output,
     currency: Annotated[str | None, Option("--currency", "CODE", o.CURRENCY_HELP)],
     year: o.Year,
-    formula: o.Formula,
+    formula: o.FormulaChanges,
     history: Annotated[bool, Option("--history", None, "Every edition, with its status and source.")],
     plot: Annotated[
         Path | None, Writes("--plot", "FILE", "Draw the history to a .png, .svg or .pdf file.", check=picture_path)

@@ -145,8 +145,6 @@ basis: Basis
 expected_lapse: Expected lapse rate
 expected: Expected persistency
 actual: Actual persistency
-observed_lapse: Observed lapse rate
-later_lapse: Later lapse rate, as given
 dv_test: DV <= 14%
 low_test: Persistency >= 70%
 met: met

@@ -145,8 +145,6 @@ basis: 基礎
 expected_lapse: 預期脫退率
 expected: 預期繼續率
 actual: 實際繼續率
-observed_lapse: 實際脫退率
-later_lapse: 指定之後續脫退率
 dv_test: DV <= 14%
 low_test: 繼續率 >= 70%
 met: 符合

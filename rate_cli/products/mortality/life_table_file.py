@@ -18,7 +18,7 @@ from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label
-from rate_cli.reading.printed.printed_table import Column, Keys, PrintedTable, by_subtable
+from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import known_headers
 from rate_cli.units import SEXES, plain
 
@@ -83,7 +83,7 @@ def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
     return _DeathRates(path.name, by_sex, sex, list(dict.fromkeys(table.notices)))
 
 
-def _sex_is_in_title(column: Column) -> bool:
+def _sex_is_in_title(column: PrintedColumn) -> bool:
     return "sex" in column.keys and "sex" not in column.header.keys
 
 
@@ -116,7 +116,7 @@ def _refuse_other_subject(text: str, place: str) -> None:
         raise InputError(place, f"{quoted(text)} says that this is not a mortality table", fix)
 
 
-def _function(column: Column) -> str:
+def _function(column: PrintedColumn) -> str:
     """A column that the user chose as `value` is still what its header says."""
     if column.figure != "value":
         return column.figure or "qx"
@@ -124,7 +124,7 @@ def _function(column: Column) -> str:
     return next(filter(None, (name_in(word, known) for word in reversed(column.header.words))), "qx")
 
 
-def _chosen_columns(table: PrintedTable) -> list[Column]:
+def _chosen_columns(table: PrintedTable) -> list[PrintedColumn]:
     for subtable, columns in by_subtable(table.columns).items():
         if not any({"age", "issue_age"} & column.key_names for column in columns):
             raise table.missing("age", subtable)
@@ -159,7 +159,7 @@ def _chosen_columns(table: PrintedTable) -> list[Column]:
     return columns
 
 
-def _no_death_rates(columns: list[Column]) -> InputError:
+def _no_death_rates(columns: list[PrintedColumn]) -> InputError:
     titles = first_few(quoted(column.header.title) for column in columns)
     central = (
         " A central rate gives qx = mx / (1 + mx / 2)." if any(_function(column) == "mx" for column in columns) else ""
@@ -172,7 +172,7 @@ def _no_death_rates(columns: list[Column]) -> InputError:
     )
 
 
-def _as_death_rates(table: PrintedTable, columns: list[Column], function: str) -> list[tuple[Keys, float]]:
+def _as_death_rates(table: PrintedTable, columns: list[PrintedColumn], function: str) -> list[tuple[Keys, float]]:
     if function == "qx":
         for column in columns:
             _refuse_survivors(column, table.options)
@@ -212,7 +212,7 @@ def _from_survivors(found: list[tuple[Keys, float]], open_ages: set[str], place:
     return rates
 
 
-def _refuse_survivors(column: Column, options: ReadOptions) -> None:
+def _refuse_survivors(column: PrintedColumn, options: ReadOptions) -> None:
     """Figures that fall with age from 1 or more are no death rates, in any unit."""
     cells = column.subtable.table.cells_as_numbers(column.name)
     first = column.subtable.row_keys[0].get("sex")
@@ -230,7 +230,7 @@ def _unit_of_rates(bare: list[float]) -> int | str:
     return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"
 
 
-def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[Column], table: PrintedTable) -> _Rates:
+def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[PrintedColumn], table: PrintedTable) -> _Rates:
     """One sex's rates from a printed table."""
     timed = [(keys, rate) for keys, rate in entries if keys.get("t", ULTIMATE) != ULTIMATE]
     select = {(_age(keys, "issue_age"), int(keys["t"])): rate for keys, rate in timed}
@@ -278,7 +278,7 @@ def _from_year_one(rates: _ByAgeAndYear, place: str) -> _ByAgeAndYear:
     return {(age, year + 1 - years[0]): rate for (age, year), rate in rates.items()}
 
 
-def _plain_age_is_at_issue(columns: Sequence[Column], table: PrintedTable, has_ultimate: bool) -> bool:
+def _plain_age_is_at_issue(columns: Sequence[PrintedColumn], table: PrintedTable, has_ultimate: bool) -> bool:
     """Select tables are printed by issue age and by attained age, and `age` may head either.
 
     Where there is no column of ultimate rates, the last duration serves as one, so the ages are attained ages.

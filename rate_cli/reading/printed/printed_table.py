@@ -111,7 +111,7 @@ class Subtable:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class PrintedColumn:
     """One column of figures. `keys` hold for all its rows, and `figure` is what it holds, if that is known."""
 
     subtable: Subtable
@@ -133,8 +133,8 @@ class Column:
         return [self.keys | keys for keys in self.subtable.row_keys]
 
 
-def by_subtable(columns: Iterable[Column]) -> dict[Subtable, list[Column]]:
-    groups: dict[Subtable, list[Column]] = {}
+def by_subtable(columns: Iterable[PrintedColumn]) -> dict[Subtable, list[PrintedColumn]]:
+    groups: dict[Subtable, list[PrintedColumn]] = {}
     for column in columns:
         groups.setdefault(column.subtable, []).append(column)
     return groups
@@ -163,7 +163,7 @@ class PrintedTable:
         headings = [heading for _, _, heading in blocks]
         telling = {key for key in keys if len({heading.hints.get(key) for heading in headings} - {None}) > 1}
         self.subtables: list[Subtable] = []
-        self.columns: list[Column] = []
+        self.columns: list[PrintedColumn] = []
         for grid, block, heading in blocks:
             said = {key: value for key, value in heading.hints.items() if key in telling} | heading.keys
             said = {key: value for key, value in said.items() if key in keys and value != ULTIMATE}
@@ -231,7 +231,7 @@ class PrintedTable:
             if across.figure or (across.keys and sure) or any(looks_numeric(c) or c == NOT_CALCULATED for c in cells):
                 figure = across.figure or (None if across.words else heading.figure)
                 self.columns.append(
-                    Column(
+                    PrintedColumn(
                         subtable, index, across, self._sex_of(subtable, across) | subtable.keys | across.keys, figure
                     )
                 )
@@ -255,7 +255,7 @@ class PrintedTable:
         subtable = subtable or self.subtables[0]
         return missing_column(subtable.place, name, subtable.table.header.titles, self.options)
 
-    def name_bare_numbers(self, columns: Sequence[Column], default: str | None = None) -> None:
+    def name_bare_numbers(self, columns: Sequence[PrintedColumn], default: str | None = None) -> None:
         """Headers like 6, 10, 20 need a key. `6年, 10年` can only be periods, since policy years have no gaps."""
         for subtable, group in by_subtable(column for column in columns if column.header.bare).items():
             numbers = sorted({int(key_value("t", column.header.bare) or 0) for column in group})
@@ -277,7 +277,7 @@ class PrintedTable:
             for column in group:
                 column.keys[key] = column.header.keys[key] = key_value("t", column.header.bare) or ""
 
-    def take(self, columns: Sequence[Column], known: Sequence[Column] = ()) -> None:
+    def take(self, columns: Sequence[PrintedColumn], known: Sequence[PrintedColumn] = ()) -> None:
         """Settle on these columns, with a notice for each other one that is not `known` to be of no use."""
         sheets: dict[str, set[object]] = {}
         for column in columns:
@@ -293,7 +293,7 @@ class PrintedTable:
             )
         self.notices = list(dict.fromkeys(self.notices))
 
-    def require_same_keys(self, columns: Sequence[Column]) -> None:
+    def require_same_keys(self, columns: Sequence[PrintedColumn]) -> None:
         first = columns[0]
         for column in (column for column in columns if column.key_names != first.key_names):
             if column.subtable.table.grid.sheet != first.subtable.table.grid.sheet:
@@ -305,16 +305,18 @@ class PrintedTable:
             cause = f"the {key} of {quoted(lacking.header.title)} is not said, and that of other figures is"
             raise InputError(lacking.subtable.place, cause, "Put it in that header, or in a line above the block.")
 
-    def numbers(self, columns: Sequence[Column], rule: UnitRule | None) -> list[list[float | None]]:
+    def numbers(self, columns: Sequence[PrintedColumn], rule: UnitRule | None) -> list[list[float | None]]:
         return [c.subtable.table.numbers(c.name, shared, called) for c, shared, called in self._judged(columns, rule)]
 
-    def last_digit(self, columns: Sequence[Column], rule: UnitRule | None) -> float:
+    def last_digit(self, columns: Sequence[PrintedColumn], rule: UnitRule | None) -> float:
         digits = (
             c.subtable.table.last_digit(c.name, shared, called) for c, shared, called in self._judged(columns, rule)
         )
         return min(filter(None, digits), default=0)
 
-    def _judged(self, columns: Sequence[Column], rule: UnitRule | None) -> list[tuple[Column, UnitRule | None, str]]:
+    def _judged(
+        self, columns: Sequence[PrintedColumn], rule: UnitRule | None
+    ) -> list[tuple[PrintedColumn, UnitRule | None, str]]:
         """A unit is judged on all the columns together: late years' 0.8 is in percent if the first year's 5 is."""
         cells = (cell for column in columns if rule for cell in column.subtable.table.cells_as_numbers(column.name))
         bare = [float(cell.digits) for cell in cells if cell and cell.digits and not cell.sign]
@@ -322,7 +324,7 @@ class PrintedTable:
         shared: UnitRule | None = (lambda _: verdict) if rule else None
         return [(column, shared, self._unit_name(column)) for column in columns]
 
-    def _unit_name(self, column: Column) -> str:
+    def _unit_name(self, column: PrintedColumn) -> str:
         """The name by which the user gives this column's unit."""
         sex = column.keys.get("sex")
         return sex if sex and sex in self.options.units else column.figure or "value"

@@ -17,10 +17,10 @@ from rate_cli.reporting.description import Records, Units
 from rate_cli.reporting.drawing.data_files import write_csv
 from rate_cli.run_files import scratch_for
 
-Batch = Mapping[str, Any]
+ColumnBatch = Mapping[str, Any]
 """Columns by name. A pair stands for the distinct texts of a column, and each row's index among them."""
 
-Append = Callable[[Batch], None]
+Append = Callable[[ColumnBatch], None]
 _FORMULA = "^('*[" + "".join(f"\\x{{{ord(char):x}}}" for char in FORMULA_STARTS) + "])"
 
 
@@ -28,7 +28,7 @@ def _guarded(text: Any) -> Any:
     return pc.replace_substring_regex(text, _FORMULA, "'\\1")
 
 
-def _table(columns: Batch, guard: Callable[[Any], Any] = lambda text: text) -> Any:
+def _table(columns: ColumnBatch, guard: Callable[[Any], Any] = lambda text: text) -> Any:
     def arrow(values: Any) -> Any:
         if isinstance(values, tuple):
             return guard(pa.array(values[0], pa.string())).take(pa.array(values[1]))
@@ -37,7 +37,7 @@ def _table(columns: Batch, guard: Callable[[Any], Any] = lambda text: text) -> A
     return pa.table({name: arrow(values) for name, values in columns.items()})
 
 
-def csv_bytes(columns: Batch, *, header: bool) -> bytes:
+def csv_bytes(columns: ColumnBatch, *, header: bool) -> bytes:
     sink = pa.BufferOutputStream()
     arrow_csv.write_csv(_table(columns, _guarded), sink, arrow_csv.WriteOptions(include_header=False))
     titles = io.StringIO()
@@ -66,7 +66,7 @@ def _workbook(path: Path, units: Units) -> Iterator[Append]:
 
     tables: list[Any] = []
 
-    def append(batch: Batch) -> None:
+    def append(batch: ColumnBatch) -> None:
         tables.append(_table(batch))
         require_room(sum(map(len, tables)), path)
 
@@ -83,7 +83,7 @@ def _streamed(path: Path) -> Iterator[Append]:
     writers: list[Any] = []
     started = False
 
-    def append(batch: Batch) -> None:
+    def append(batch: ColumnBatch) -> None:
         nonlocal started
         with scratch_for(path):
             if path.suffix.lower() == ".csv":

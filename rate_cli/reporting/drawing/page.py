@@ -75,7 +75,8 @@ def _table(table: Table) -> str:
         for (entry, unit), column in zip(row, table.columns, strict=True):
             words = unit.show(entry.value)
             inner = _escaped(words) + (_tag("span", _escaped(entry.mark), "mark") if entry.mark else "")
-            wraps = isinstance(entry.value, str) and len(words) > _LONGEST_UNBROKEN
+            is_name = words.isascii() and " " not in words
+            wraps = isinstance(entry.value, str) and len(words) > _LONGEST_UNBROKEN * (2 if is_name else 1)
             looks = (entry.tone, column.left and "left", column.marked and "marked", wraps and "wraps")
             cells.append(_tag("td", inner, *looks))
         lines.append(_tag("tr", "".join(cells)))

@@ -7,7 +7,7 @@ from rate_cli.reporting.description import FINE, FINE_RATE
 from rate_cli.reporting.drawing.sheets import CHANCE, Sheet
 from rate_cli.reporting.wording import spec_words
 from rate_cli.reporting.wording.words import Words
-from rate_cli.valuation.instalments import delays, lasting
+from rate_cli.valuation.payments import delays, lasting
 
 
 class InstalmentCells(NamedTuple):

@@ -16,7 +16,7 @@ from rate_cli.reporting.description import (
     rate,
     text,
 )
-from rate_cli.reporting.drawing.column_files import Batch
+from rate_cli.reporting.drawing.column_files import ColumnBatch
 from rate_cli.reporting.views.records import (
     accounting_line,
     accounting_record,
@@ -37,7 +37,7 @@ _TOTALS = {
 }
 
 
-def policy_columns(product: ProductDividends) -> Batch:
+def policy_columns(product: ProductDividends) -> ColumnBatch:
     return {
         "policy_id": product.ids,
         "product": ([product.product], np.zeros(product.policies, dtype=np.int32)),

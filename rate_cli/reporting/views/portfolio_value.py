@@ -162,4 +162,4 @@ def view(result: PortfolioValue) -> View:
 
     units = dict.fromkeys(_RATES, RATE) | {"issue_year": PLAIN}
     records = Records(lambda: map(_record, result.cohorts), units, _COLUMNS, accounting_line(result.accounting))
-    return View("Reserves and values in force", parts, document, records, result.warnings)
+    return View(f"Reserves and values on {result.as_of}", parts, document, records, result.warnings)
