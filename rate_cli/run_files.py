@@ -6,6 +6,7 @@ together once the run has succeeded.
 """
 
 import errno
+import hashlib
 import os
 import shutil
 import signal
@@ -15,6 +16,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 from rate_cli.errors import InputError
 
@@ -150,7 +152,26 @@ class _Run:
             raise
 
 
+class LastRead(NamedTuple):
+    """Where an input was, with the size and time of each of its files. `digest` is the SHA-256 of one read whole."""
+
+    location: Path
+    stamp: list[tuple[int, int]]
+    digest: str | None = None
+
+    @classmethod
+    def now(cls, path: Path) -> "LastRead":
+        location = Path(os.path.abspath(path))  # noqa: PTH100 (to resolve would lose a link's name)
+        try:
+            parts = sorted(location.rglob("[!._]*")) if location.is_dir() else [location]
+            statuses = [part.stat() for part in parts if part.is_file() and not part.parent.name.startswith(".ratecli")]
+        except OSError:
+            statuses = []
+        return cls(location, [(status.st_size, status.st_mtime_ns) for status in statuses])
+
+
 _RUN: ContextVar[_Run | None] = ContextVar("run", default=None)
+_LAST_READ: dict[Path, LastRead] = {}
 
 
 class _Stopped(BaseException):
@@ -214,26 +235,44 @@ def replaces_a_file() -> bool:
     return bool(run and any(output.replaces for output in run.outputs.values()))
 
 
-def protect(*inputs: AnyPath) -> None:
+class _Pinned(type(Path())):  # type: ignore[misc]  # Before Python 3.12, Path itself cannot be a base.
+    read: LastRead
+
+
+def last_read(path: Path) -> LastRead:
+    return getattr(path, "read", None) or _LAST_READ.get(path) or LastRead.now(path)
+
+
+def pinned(path: Path) -> Path:
+    """The same path, for a record to keep. It stands for the file as just read, whatever is read by that name later."""
+    kept = _Pinned(path)
+    kept.read = last_read(path)
+    return kept
+
+
+def protect(*inputs: Path) -> None:
     """These are inputs, though this run may not open them: they were read earlier, or are only named."""
     if (run := _RUN.get()) and run.outputs:
         for path in inputs:
-            if "\0" not in str(path):
-                run.inputs.add(key := _identity(path))
+            for place in (path, last_read(path).location):
+                run.inputs.add(key := _identity(place))
                 run.refuse_both(key)
 
 
-def note_read(path: Path) -> None:
+def note_read(path: Path, whole: bytes | None = None) -> None:
+    """`whole` is the file's content, where all of it was read at once."""
+    _LAST_READ[path] = LastRead.now(path)
+    if whole is not None:
+        _LAST_READ[path] = _LAST_READ[path]._replace(digest=hashlib.sha256(whole).hexdigest())
     protect(path)
     if run := _RUN.get():
         run.read[path] = None
 
 
-def note_table_folder(folder: Path) -> None:
+def protect_table_folder(folder: Path) -> None:
     """Every file in such a folder is part of one table, so a new one there would change the next run's input."""
     if (run := _RUN.get()) is None:
         return
-    note_read(folder)
     home = Path(os.path.realpath(folder))
     for output in run.outputs.values():
         inside = output.target.relative_to(home).parts if output.target.is_relative_to(home) else ()
@@ -243,7 +282,7 @@ def note_table_folder(folder: Path) -> None:
 
 
 def files_read() -> list[Path]:
-    """So far in this run. A table's folder stands for the files in it, and a pipe cannot be looked at again."""
+    """So far in this run. A table's folder stands for the files in it."""
     run = _RUN.get()
     read = run.read if run else {}
-    return [path for path in read if (path.is_file() or path.is_dir()) and read.keys().isdisjoint(path.parents)]
+    return [path for path in read if read.keys().isdisjoint(path.parents)]

@@ -1,6 +1,7 @@
 """No input is ever lost, and a run's outputs appear together or not at all."""
 
 import errno
+import hashlib
 import os
 import signal
 import subprocess
@@ -131,6 +132,43 @@ def test_a_refusal_that_a_reader_catches_still_stops_the_run():
         with scratch_for(path) as scratch:
             scratch.write_text("new")
     assert path.read_text() == "old"
+
+
+def test_the_projects_folder_of_policies_is_kept_by_a_run_that_does_not_read_it(parquet_folder):
+    write("ratecli.yaml", ["format: 1", "policies: {file: book}"])
+    assert "an input" in refused_with_nothing_changed("duration", spec_file(), "--output=book/part-0.parquet")
+
+
+@posix
+def test_a_linked_part_of_a_folder(parquet_folder, no_work):
+    Path("outside").mkdir()
+    Path("book/more").symlink_to("../outside")
+    assert "an input" in refused_with_nothing_changed(*value("book"), "--per-policy=outside/new.parquet")
+
+
+def test_a_project_file_among_a_folders_specs():
+    Path("co").mkdir()
+    spec_file("co/a.yaml")
+    assert "also an input" in refused_with_nothing_changed("check", "co", "-o", write("co/ratecli.yaml", "format: 1"))
+
+
+def test_a_result_keeps_its_inputs_when_the_working_folder_changes(monkeypatch):
+    surplus, review = rate_cli.analyse_surplus(spec_file(), 35), rate_cli.review_book(policies(), "spec.yaml", DAY)
+    Path("elsewhere").mkdir()
+    monkeypatch.chdir("elsewhere")
+    rate_cli.review_book(policies(count=9), spec_file(lapse="9%"), DAY)
+    with pytest.raises(InputError, match="also an input"):
+        rate_cli.write_dividend_scale(surplus, "../spec.yaml", "70%")
+    rate_cli.write_review(review, "m.html")
+    assert hashlib.sha256(Path("../p.csv").read_bytes()).hexdigest() in Path("m.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("source", "changed"), [("p.csv", "p.csv"), ("book", "book/part-0.parquet")])
+def test_a_file_that_has_changed_since_is_not_vouched_for(parquet_folder, source, changed):
+    review = rate_cli.review_book(source, spec_file(), DAY)
+    policies(changed, count=9)
+    with pytest.raises(InputError, match="has changed"):
+        rate_cli.write_review(review, "m.html")
 
 
 def test_two_outputs_in_one_file(no_work):

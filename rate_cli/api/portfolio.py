@@ -22,7 +22,7 @@ from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.description import PLAIN, RATE
 from rate_cli.reporting.drawing.column_files import Append, column_file
-from rate_cli.run_files import writing
+from rate_cli.run_files import pinned, writing
 from rate_cli.units import Rate, parse_currency, parse_number
 
 ExchangeRates = Mapping[str, float | str] | None
@@ -201,7 +201,9 @@ def review_book(
     used = {(edition.start, edition.currency): edition for edition in (*value.editions, *judged)}.values()
     inputs = [file.records.path, *(path for spec in specs.values() for path in spec.sources), *(e.path for e in used)]
     warnings = dict.fromkeys([*value.warnings, *own, *finder.warnings])
-    return BookReview(cohorts, persistency, value, tuple(used), tuple(dict.fromkeys(inputs)), tuple(warnings))
+    return BookReview(
+        cohorts, persistency, value, tuple(used), tuple(map(pinned, dict.fromkeys(inputs))), tuple(warnings)
+    )
 
 
 def _half_of(progress: Progress, start: float) -> Progress:

@@ -14,6 +14,7 @@ from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
 from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.run_files import protect
 from rate_cli.units import parse_currency, parse_number
 
 if TYPE_CHECKING:
@@ -126,8 +127,9 @@ def spec_paths(given: str | Path) -> list[Path]:
 
 
 def specs_in(folder: Path) -> list[Path]:
-    files = files_matching("*", folder)
-    return [path for path in files if path.suffix.lower() in SPEC_SUFFIXES and not _is_project_or_edition(path)]
+    files = [path for path in files_matching("*", folder) if path.suffix.lower() in SPEC_SUFFIXES]
+    protect(*files)
+    return [path for path in files if not _is_project_or_edition(path)]
 
 
 def _is_project_or_edition(path: Path) -> bool:

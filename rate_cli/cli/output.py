@@ -152,7 +152,7 @@ class Destination:
             wording = "{path} holds the screen's text. For data, add --format {format}."
             return Notice("text_named_as_data", wording, path=self.file, format=self.suffix[1:])
         if self.suffix in PAGE_SUFFIXES:
-            wording = "{path} holds {format}. For a page, leave --format out."
+            wording = "{path} holds {format}, and is not a page."
             return Notice("data_named_as_page", wording, path=self.file, format=self.format.upper())
         return None
 

@@ -19,9 +19,7 @@ def inputs(paths: list[Path]) -> list[Path]:
 
 
 def spec_inputs(paths: list[Path]) -> list[Path]:
-    specs = [spec for path in inputs(paths) for spec in spec_paths(path)]
-    protect(*specs)
-    return specs
+    return [spec for path in inputs(paths) for spec in spec_paths(path)]
 
 
 def one_spec_input(path: Path) -> Path:

@@ -12,7 +12,8 @@ from rate_cli.notices import Notice
 from rate_cli.products.mortality.project_tables import find_table
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
-from rate_cli.run_files import protect, replaces_a_file
+from rate_cli.reading.patterns import folder_named
+from rate_cli.run_files import protect, protect_table_folder, replaces_a_file
 from rate_cli.units import parse_currency
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ class ProjectUse:
         if path and replaces_a_file():
             protect(path)
             protect(*self.file.files)
+            if self.file.policy_entry and (folder := folder_named(self.file.policy_entry)):
+                protect_table_folder(folder)
 
     @cached_property
     def file(self) -> Project:

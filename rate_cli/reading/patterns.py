@@ -46,6 +46,10 @@ def one_file(node: Node) -> Path:
     return only_file(some_files(node), node.place)
 
 
-def one_file_or_folder(node: Node) -> Path:
+def folder_named(node: Node) -> Path | None:
     folder = Path(node.file).parent / node.text().replace("\\", "/")
-    return folder if os.path.isdir(folder) else one_file(node)  # noqa: PTH112  It takes any text without raising.
+    return folder if os.path.isdir(folder) else None  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+
+
+def one_file_or_folder(node: Node) -> Path:
+    return folder_named(node) or one_file(node)

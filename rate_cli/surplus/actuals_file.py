@@ -10,6 +10,7 @@ from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.numbers import UnitRule, interest_unit, multiples_unit, shares_unit
 from rate_cli.reading.tables.table import InputTable
+from rate_cli.run_files import pinned
 from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals
 from rate_cli.units import MAX_AGE, Rate, parse_rate, parse_ratio, parse_scale
 
@@ -41,7 +42,7 @@ def make_actuals(
             if value is not None:
                 _parse(item, f"{value * 100:f}%", table.place(row, item))  # Only to check its range.
                 items[item][years[row] - 1] = value
-    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()), Path(file))
+    return Actuals(items, expense_timing, (*table.notices, *table.unused_figures()), pinned(Path(file)))
 
 
 def _parse(item: str, value: Rate, place: str) -> float:

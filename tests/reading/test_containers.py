@@ -22,6 +22,7 @@ from support import ROOT, SAMPLES, as_json, read_csv, refusal, run, spec_file, w
 
 from rate_cli import InputError, load_spec
 from rate_cli.reading.formats import grid
+from rate_cli.reading.formats.folders import parquet_files
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.records import batches, text_blocks
@@ -209,13 +210,18 @@ def test_every_container_gives_the_same(form, monkeypatch):
     assert run("dv", "f.xls", "--format=csv").stdout == run("dv", small, "--format=csv").stdout
 
 
+def hash_of(folder):
+    parquet_files(Path(folder))
+    return hashed([Path(folder)])
+
+
 def test_a_partitioned_folder():
     parquet.write_to_dataset(table_of(BASE), "book", partition_cols=["product", "status"])
-    before = hashed([Path("book")])
+    before = hash_of("book")
     write("book/_SUCCESS", "")
     assert persistency("book") == persistency(BASE)
     assert sorted(map(sorted, cells("book"))) == sorted(map(sorted, cells(BASE)))
-    assert hashed([Path("book")]) == before
+    assert hash_of("book") == before
     parquet.write_table(table_of(BASE).drop_columns("annual_premium"), "book/more.parquet")
     assert "annual_premium" in refusal("persistency", "book", AS_OF)
     write("book/more.parquet", "policy_id")
@@ -228,7 +234,7 @@ def test_a_folder_is_hashed_as_its_listing():
     Path("book/a=1").mkdir(parents=True)
     content = saved(as_parquet(table_of(BASE)), "book/a=1/p.parquet").read_bytes()
     listing = f"{hashlib.sha256(content).hexdigest()}  a=1/p.parquet\n"
-    assert hashed([Path("book")]) == [("book", hashlib.sha256(listing.encode()).hexdigest())]
+    assert hash_of("book") == [("book", hashlib.sha256(listing.encode()).hexdigest())]
 
 
 def test_a_folder_is_called_a_folder():

@@ -2,12 +2,16 @@
 
 import hashlib
 import html
+import os
 import pickle
 import re
+import subprocess
+import sys
 from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+import yaml
 from support import SAMPLES, TRICKY, WHOLE_LIFE, edition_file, run, spec_file
 
 import rate_cli
@@ -81,6 +85,22 @@ def test_a_page_names_the_files_that_it_rests_on():
     assert "experience.csv" in words
 
 
+def test_two_files_of_one_name_are_told_apart():
+    for folder in "ab":
+        Path(folder).mkdir()
+        spec_file(f"{folder}/p.yaml", name=folder)
+    run("duration", "a", "b", "--output=out.html")
+    assert re.findall(r"\S*p\.yaml", Page("out.html").words) == ["a/p.yaml", "b/p.yaml"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs /dev/stdin")
+def test_the_hash_of_a_pipe_is_that_of_what_came_through_it():
+    content = (SAMPLES / "experience.csv").read_bytes()
+    command = [sys.executable, "-m", "rate_cli", "report", WHOLE_LIFE, "--experience=/dev/stdin", "--output=f.html"]
+    subprocess.run(command, input=content, check=True, capture_output=True)
+    assert hashlib.sha256(content).hexdigest() in Page("f.html").words
+
+
 def test_users_text_stays_text():
     run("profit", spec_file(name=f"{TRICKY}\x1b</title>"), "--age=35", "--earned-rate=4%", "--output=out.html")
     assert "b" not in Page("out.html").tags
@@ -90,7 +110,7 @@ def test_users_text_stays_text():
 def test_data_is_still_data_under_a_pages_name():
     result = run("table", "--format=csv", "--output=out.html")
     assert Path("out.html").read_text(encoding="utf-8-sig").startswith("currency,year")
-    assert "leave --format out" in result.stderr
+    assert "is not a page" in result.stderr
 
 
 def test_a_warning_is_a_sentence_with_a_kind_and_facts():
@@ -98,4 +118,5 @@ def test_a_warning_is_a_sentence_with_a_kind_and_facts():
     (warning,) = rate_cli.compute_durations(spec_file(), 2025, editions=[edition]).warnings
     copy = pickle.loads(pickle.dumps(warning))
     assert (copy, copy.kind, copy.facts["path"]) == (str(warning), "edition_unused", edition)
+    assert yaml.safe_load(yaml.safe_dump([warning])) == [warning]
     assert warning.startswith("{later}.yaml is for 2030")

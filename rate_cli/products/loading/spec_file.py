@@ -22,6 +22,7 @@ from rate_cli.products.schedule_entries import ScheduleReader, share_schedule
 from rate_cli.products.schedules import Definitions, FromFile, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
+from rate_cli.run_files import pinned
 from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex, plain
 
 MAX_DEFINITIONS = 100
@@ -125,7 +126,7 @@ def _with_sources(spec: Spec) -> Spec:
             for table in tables
             if table.rates[-1] < 1
         ]
-    return replace(spec, files=tuple(dict.fromkeys(files)), notices=tuple(dict.fromkeys(notices)))
+    return replace(spec, files=tuple(map(pinned, dict.fromkeys(files))), notices=tuple(dict.fromkeys(notices)))
 
 
 def _definitions(node: Node | None) -> Definitions:

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.archives import is_clutter
 from rate_cli.reading.formats.text import read_bytes
-from rate_cli.run_files import note_table_folder
+from rate_cli.run_files import note_read, protect_table_folder
 
 PARQUET_MARK = b"PAR1"
 _NO_VALUE = "__HIVE_DEFAULT_PARTITION__"
@@ -20,13 +20,14 @@ def parquet_files(folder: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise InputError(str(error.filename), f"it cannot be read ({error.strerror})", "Check its permissions.")
 
-    note_table_folder(folder)
+    note_read(folder)
     found: list[Path] = []
     visited: set[Path] = set()
     for home, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
         if Path(home).resolve() in visited:
             raise InputError(home, "this folder is reached twice, through a link", "Remove the link.")
         visited.add(Path(home).resolve())
+        protect_table_folder(Path(home))
         _refuse_unsettled(Path(home), folders)
         folders[:] = sorted(name for name in folders if "=" in name or not name.startswith((".", "_")))
         paths = [Path(home, name) for name in sorted(names) if not (name.startswith("_") or is_clutter(name))]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, did_you_mean
 from rate_cli.reading.options import ReadOptions
-from rate_cli.run_files import note_read
+from rate_cli.run_files import note_read, protect
 
 PACKAGE_DATA = Path(__file__).parents[2] / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
@@ -45,7 +45,7 @@ _FOREIGN = (
 
 def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
     """A file's content, refused past `limit` bytes; with `head_only`, just that many."""
-    note_read(path)
+    protect(path)
     try:
         with path.open("rb") as handle:
             too_big = not head_only and path.stat().st_size > limit
@@ -61,6 +61,7 @@ def read_bytes(path: Path, limit: int, *, head_only: bool = False) -> bytes:
         raise InputError(
             str(path), f"the file is over the limit of {limit // 2**10:,} KB", "Split it, or remove what is not needed."
         )
+    note_read(path, None if head_only else content)
     return content[:limit]
 
 

@@ -13,8 +13,13 @@ from typing import TypeVar
 import yaml
 
 from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.text import decode, read_bytes
 from rate_cli.units import parse_whole, plain
+
+# To a user's program a warning is a plain string, in the YAML that it writes too.
+for representer in (yaml.representer.SafeRepresenter, yaml.representer.Representer):
+    representer.add_representer(Notice, lambda dumper, notice: dumper.represent_str(str(notice)))
 
 MAX_BYTES = 512 * 2**10
 MAX_DEPTH = 20

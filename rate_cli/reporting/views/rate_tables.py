@@ -189,7 +189,7 @@ def _steps(table: RateTable) -> Parts:
         line("K = W_D x W_i x R", [step.k for step in steps], FINE_RATE),
         line("K', to the nearest 0.25%", [step.rounded for step in steps]),
         line("  K steps up after", [step.to_step_up for step in steps], Unit("rate", 4, "+")),
-        line("  K steps down after", [step.to_step_down for step in steps], Unit("rate", 4, "-")),
+        line("  K steps down after", [-step.to_step_down for step in steps], FINE_RATE),
         line("alpha", terms.alpha),
         line("Cap L", terms.cap),
         line("J = min(K' + alpha, 6%, L)", [step.capped for step in steps]),
