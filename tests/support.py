@@ -33,6 +33,11 @@ def run(*arguments, code=0):
     return result
 
 
+def command_id(arguments):
+    """A test's id from the first two words of its command, the same wherever the checkout is."""
+    return " ".join(word.name if isinstance(word, Path) else str(word) for word in arguments[:2])
+
+
 def run_process(*arguments, **environment):
     command = [sys.executable, "-m", "rate_cli", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, env=os.environ | environment, check=False)

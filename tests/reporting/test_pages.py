@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import SAMPLES, TRICKY, WHOLE_LIFE, edition_file, run, spec_file
+from support import SAMPLES, TRICKY, WHOLE_LIFE, command_id, edition_file, run, spec_file
 
 import rate_cli
 
@@ -66,7 +66,7 @@ def figures(text):
     return re.findall(r"-?\d[\d,]*\.\d+%?|\d{1,3}(?:,\d{3})+", text)
 
 
-@pytest.mark.parametrize(("arguments", "charts"), CHARTS, ids=[" ".join(map(str, a[:2]))[:20] for a, _ in CHARTS])
+@pytest.mark.parametrize(("arguments", "charts"), CHARTS, ids=[command_id(a) for a, _ in CHARTS])
 def test_the_page_has_the_screens_figures_in_order_with_its_charts_and_warnings(arguments, charts, monkeypatch):
     monkeypatch.setenv("COLUMNS", "400")
     on_screen, written = run(*arguments), run(*arguments, "--output=out.html")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from support import POLICY_HEADER, SAMPLES, WHOLE_LIFE, as_csv, as_json, refusal, run, spec_file, write
+from support import POLICY_HEADER, SAMPLES, WHOLE_LIFE, as_csv, as_json, command_id, refusal, run, spec_file, write
 
 from rate_cli.reporting.drawing import workbook
 
@@ -37,9 +37,7 @@ COMMANDS = [
 ]
 
 
-@pytest.mark.parametrize(
-    ("arguments", "percentages"), COMMANDS, ids=[" ".join(map(str, a[:2]))[:20] for a, _ in COMMANDS]
-)
+@pytest.mark.parametrize(("arguments", "percentages"), COMMANDS, ids=[command_id(a) for a, _ in COMMANDS])
 def test_the_workbook_is_the_csv_with_real_numbers(arguments, percentages):
     run(*arguments, "--output", "out.xlsx")
     sheet, expected = openpyxl.load_workbook("out.xlsx")["Result"], as_csv(*arguments)
