@@ -3,9 +3,9 @@
 import jsonschema
 import numpy as np
 import pytest
-import yaml
 from hypothesis import given
 from hypothesis import strategies as st
+from schema_support import validate
 from support import DEATH, MATURITY, as_json, cell, column, refusal, run, spec, spec_file, write
 
 from rate_cli import compute_reserves, load_spec, spec_schema
@@ -147,10 +147,10 @@ SPELLINGS = {
 def test_the_schema_accepts_whatever_the_loader_does(changes):
     path = spec_file(**changes)
     assert load_spec(path).sum_assured > 0
-    jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), spec_schema())
+    validate(path, spec_schema())
 
 
 @pytest.mark.parametrize("changes", [{"kind": "lfe"}, {"term": "forever"}, {"bonus": {"option": "buy"}}])
 def test_the_schema_still_catches_slips(changes):
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(yaml.safe_load(spec_file(**changes).read_text(encoding="utf-8")), spec_schema())
+        validate(spec_file(**changes), spec_schema())

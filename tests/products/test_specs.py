@@ -6,6 +6,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
+from schema_support import validate
 from support import CASES, DEATH, ROOT, SPECS, WHOLE_LIFE, as_json, cell, refusal, run, spec, spec_file, write
 
 import rate_cli
@@ -37,13 +38,13 @@ def test_check_reports_every_spec_and_reaches_every_age():
 
 @pytest.mark.parametrize("path", [*SPECS, *CASES.glob("*.yaml")], ids=lambda path: path.name)
 def test_the_schema_accepts_good_specs(path):
-    jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), rate_cli.spec_schema())
+    validate(path, rate_cli.spec_schema())
 
 
 @pytest.mark.parametrize("change", [{"pricing_rate": 2.25}, {"colour": "red"}, {"kind": "pet"}])
 def test_the_schema_rejects_bad_ones(change):
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(yaml.safe_load(spec_file(**change).read_text()), json.loads(run("schema").stdout))
+        validate(spec_file(**change), json.loads(run("schema").stdout))
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,10 @@ import os
 import zipfile
 from pathlib import Path
 
-import jsonschema
 import pytest
 import yaml
 from release_examples import outcome, searches
+from schema_support import validate
 from support import run
 
 MISSING = "<missing>"
@@ -86,4 +86,4 @@ def test_the_old_specs_are_valid_and_fit_the_schema(version, count):
     assert len(specs) == count
     run("check", *specs)
     for path in specs:
-        jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
+        validate(path, schema)
