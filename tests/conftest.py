@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -5,6 +6,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# As the command's own main() does, which the tests bypass. numpy reads the variable when it loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(200_000)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -42,3 +47,9 @@ def skipping_at_a_missing_complex_logarithm():
 def pytest_configure():
     if os.environ.get("RATECLI_REFERENCE"):
         os.environ["RATECLI_REFERENCE"] = str(Path(os.environ["RATECLI_REFERENCE"]).resolve())
+
+
+def pytest_collection_modifyitems(config, items):
+    """A long test that started last would keep one worker busy while the others had nothing to do."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: item.get_closest_marker("long") is None)

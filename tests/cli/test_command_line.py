@@ -55,6 +55,7 @@ EVERY_COMMAND = [
 
 
 @pytest.mark.parametrize("arguments", EVERY_COMMAND, ids=lambda arguments: arguments[0])
+@pytest.mark.long
 def test_three_formats_and_eighty_columns(arguments):
     assert max(map(cell_len, run(*arguments).stdout.splitlines())) <= 80
     assert isinstance(as_json(*arguments), dict)

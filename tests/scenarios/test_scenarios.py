@@ -182,6 +182,7 @@ def lapse_file(rates):
     )
 
 
+@pytest.mark.long
 def test_fit_chooses_the_known_form_and_recovers_the_lapses(known_history):
     levels, score, noise = known_history
     fit = rate_cli.fit_model(
@@ -199,6 +200,7 @@ def test_fit_chooses_the_known_form_and_recovers_the_lapses(known_history):
     assert first_year.mean() * 100 == pytest.approx(12 + 0.6 * score[-1], abs=0.25)
 
 
+@pytest.mark.long
 def test_fit_recovers_a_fourth_order_moving_average_when_allowed(known_history):
     levels, _, noise = known_history
     shocks = np.random.default_rng(5).normal(0, 1, 302)
