@@ -1,8 +1,14 @@
 """Writing a filing workbook, and having LibreOffice work it out again."""
 
+import atexit
+import functools
+import io
 import os
+import re
 import shutil
 import subprocess
+import tempfile
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -12,16 +18,44 @@ from support import CASES, run
 EXPERIENCE = ["--experience", CASES / "experience.csv"]
 
 
+def figures(path):
+    """The stored results. Not through calamine, which is quicker but reads an error as an empty cell."""
+    return openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True, data_only=True)
+
+
+def copy_without_results(path, target):
+    """What loading and saving with openpyxl does to the formulas, in a small part of the time."""
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(target, "w") as copy:
+        for name in source.namelist():
+            part = source.read(name)
+            if name.startswith("xl/worksheets/"):
+                part, stripped = re.subn(rb"</f><v>[^<]*</v></c>", b"</f></c>", part)
+                assert stripped == len(re.findall(rb"<f[ />]", part)), f"a formula in {name} may keep its result"
+                part = re.sub(rb' t="\w+"><f>', b"><f>", part)  # The type of the result goes too.
+            copy.writestr(name, part)
+
+
+@functools.cache
+def _profile():
+    """One for each process: it is slow to make, and two LibreOffices cannot share one."""
+    folder = tempfile.mkdtemp(prefix="libreoffice-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return Path(folder).resolve().as_uri()
+
+
 def recalculated(book):
-    """openpyxl saves formulas without their results, so LibreOffice has to work out every one."""
+    """A file, or a book changed in openpyxl, is saved without results, so LibreOffice has to work out every one."""
     office = shutil.which("soffice") or shutil.which("libreoffice")
     if office is None and not os.environ.get("RATECLI_REQUIRE_LIBREOFFICE"):
         pytest.skip("LibreOffice is not installed")
-    book.save("bare.xlsx")
-    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
+    if isinstance(book, openpyxl.Workbook):
+        book.save("bare.xlsx")
+    else:
+        copy_without_results(book, "bare.xlsx")
+    profile = f"-env:UserInstallation={_profile()}"
     command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", "bare.xlsx"]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
-    return openpyxl.load_workbook("done/bare.xlsx", data_only=True)
+    return figures("done/bare.xlsx")
 
 
 def report(*arguments, output="pack.xlsx", lang="en"):

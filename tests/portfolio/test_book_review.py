@@ -8,7 +8,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from support import POLICY_HEADER, SAMPLES, TRICKY, as_csv, as_json, column, refusal, run, screen, spec_file, write
-from workbook_support import assert_same_figures, recalculated
+from workbook_support import assert_same_figures, figures, recalculated
 
 import rate_cli
 from rate_cli.portfolio import policy_file
@@ -71,8 +71,8 @@ def test_the_page_is_traceable(lang, words):
 
 def test_libreoffice_recalculates_the_memorandum():
     run("review", *ON_THE_DAY, "--lang", "en", "--output", "m.xlsx")
-    stored = openpyxl.load_workbook("m.xlsx", data_only=True)
-    assert_same_figures(stored, recalculated(openpyxl.load_workbook("m.xlsx")))
+    stored = figures("m.xlsx")
+    assert_same_figures(stored, recalculated("m.xlsx"))
     reserves = next(row for row in stored["Summary"].values if row[0] == "Reserve")
     assert reserves[3] == pytest.approx(as_json("review", *ON_THE_DAY)["twd_total"]["reserve"])
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 from health_support import HEALTH_PART, LIFE_PART, TERM, Q, in_parts, product
 from hypothesis import given, settings
@@ -27,7 +26,7 @@ from support import (
     spec_file,
     write,
 )
-from workbook_support import assert_same_figures, recalculated, report
+from workbook_support import assert_same_figures, figures, recalculated, report
 
 import rate_cli
 
@@ -274,8 +273,8 @@ def test_libreoffice_recalculates_the_profit_test_in_the_pack():
         "--target-margin=5%",
     ]
     path = report(WHOLE_LIFE, *options)
-    fresh = recalculated(openpyxl.load_workbook(path))
-    assert_same_figures(openpyxl.load_workbook(path, data_only=True), fresh)
+    fresh = recalculated(path)
+    assert_same_figures(figures(path), fresh)
     row = next(row for row in fresh["Profit test"].values if row[0] == "male 30, 20 years")
     first = as_json("profit", WHOLE_LIFE, *options)["cells"][0]
     assert row[1:3] == pytest.approx((first["npv"], first["margin"]))

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 from support import SAMPLES, SPECS, TRICKY, WHOLE_LIFE, as_json, refusal, spec_file, write
-from workbook_support import EXPERIENCE, assert_same_figures, recalculated, report
+from workbook_support import EXPERIENCE, assert_same_figures, figures, recalculated, report
 
 from rate_cli import __version__
 from rate_cli.reading.formats.text import PACKAGE_DATA
@@ -18,14 +19,33 @@ def averages(book):
     return [row[1:4] for row in book["Summary"].iter_rows(values_only=True) if row[0] == "Average"]
 
 
+def test_libreoffice_is_given_no_stored_result_and_works_out_every_formula():
+    formulas = {"=A1*3": 6, "=B1+1": 7, '="a"&"b"': "ab", "=A1>1": True, "=1/0": "#DIV/0!"}
+    wrong = [99, "wrong", False, "#N/A"]
+    with xlsxwriter.Workbook("wrong.xlsx") as book:
+        for result in wrong:
+            sheet = book.add_worksheet()
+            sheet.write(0, 0, 2)
+            for at, formula in enumerate(formulas, 1):
+                sheet.write_formula(0, at, formula, None, result)
+
+    def rows(book):
+        return [row for sheet in book for row in sheet.values]
+
+    assert rows(figures("wrong.xlsx")) == [(2, *[result] * len(formulas)) for result in wrong]
+    assert rows(recalculated("wrong.xlsx")) == [(2, *formulas.values())] * len(wrong)
+    assert rows(figures("bare.xlsx")) == [(2, *[None] * len(formulas))] * len(wrong)
+
+
+@pytest.mark.long
 def test_libreoffice_gets_the_commands_figures_for_every_spec():
     path = report(*SPECS, *EXPERIENCE)
-    fresh = recalculated(openpyxl.load_workbook(path))
+    fresh = recalculated(path)
     expected = [
         (found["d1"], found["d2"], found["d3"]) for found in as_json("duration", *SPECS, *EXPERIENCE)["results"]
     ]
     assert averages(fresh) == [pytest.approx(each, abs=1e-9) for each in expected]
-    assert_same_figures(openpyxl.load_workbook(path, data_only=True), fresh)
+    assert_same_figures(figures(path), fresh)
 
 
 def test_libreoffice_follows_a_changed_lapse_rate():
@@ -67,24 +87,25 @@ def test_libreoffice_works_out_every_kind_of_bonus_and_follows_the_declared_rate
     options = ["accumulate", "accumulate", "cash", "additions"]
     book = openpyxl.load_workbook(report(product("4%"), *EXPERIENCE))
     next(row[1] for row in book["Assumptions"].iter_rows() if row[0].value == "Declared rate").value = 0.06
-    expected = openpyxl.load_workbook(report(product("6%"), *EXPERIENCE), data_only=True)
+    expected = figures(report(product("6%"), *EXPERIENCE))
     fresh = recalculated(book)
     assert averages(fresh) == [pytest.approx(each, abs=1e-9) for each in averages(expected)]
     assert_same_figures([expected["PPP 6 male 35"]], fresh)
 
 
+@pytest.mark.long
 def test_libreoffice_in_chinese_with_given_rates_and_long_experience():
     rows = [f"{t},{100 - 9 * t}%,{100 - 8 * t}%" for t in range(1, 10)]
     experience = write("e.csv", ["policy_year,count_persistency,premium_persistency", *rows])
     specs = [spec_file(), spec_file("short.yaml", name="<r>S</r>", term=5, ppp=5, issue_ages={"from": 40, "to": 45})]
     for options in ([], ["--later-lapses", "9%,2%"]):
         path = report(*specs, "--experience", experience, *options, lang="zh-TW")
-        assert_same_figures(openpyxl.load_workbook(path, data_only=True), recalculated(openpyxl.load_workbook(path)))
+        assert_same_figures(figures(path), recalculated(path))
 
 
 def test_the_workbook_shows_figures_without_recalculating_and_marks_values():
     path = report(WHOLE_LIFE)
-    stored = openpyxl.load_workbook(path, data_only=True)
+    stored = figures(path)
     assert [row[1] for row in averages(stored)] == pytest.approx(
         [r["d2"] for r in as_json("duration", WHOLE_LIFE)["results"]]
     )
@@ -165,8 +186,8 @@ def cohorts_of_2020():
 @pytest.mark.parametrize("options", [[], ["--later-lapses", "filed", "--year", 2021]])
 def test_libreoffice_judges_a_2020_cohort_under_both_editions(options):
     path = report(*cohorts_of_2020(), *options)
-    fresh = recalculated(openpyxl.load_workbook(path))
-    assert_same_figures(openpyxl.load_workbook(path, data_only=True), fresh)
+    fresh = recalculated(path)
+    assert_same_figures(figures(path), fresh)
     review = as_json("duration", *cohorts_of_2020(), *options)["results"][0]["review"]
     rates = next(row[5:7] for row in fresh["Summary"].values if row[0] == "20-60")
     assert list(rates) == [each["new_rates"][0]["rate"] for each in review["editions"]]

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import openpyxl
 import pytest
 from health_support import (
     ASSURED,
@@ -23,7 +22,7 @@ from health_support import (
     product,
 )
 from support import DEATH, POLICY_HEADER, ROOT, as_json, cell, column, refusal, run, spec, write
-from workbook_support import EXPERIENCE, assert_same_figures, recalculated, report
+from workbook_support import EXPERIENCE, assert_same_figures, figures, recalculated, report
 
 import rate_cli
 
@@ -313,12 +312,13 @@ def test_between_anniversaries_a_contract_is_worth_what_its_parts_are():
         assert whole[key] == pytest.approx(sum(column(apart, key)), rel=1e-12)
 
 
+@pytest.mark.long
 def test_libreoffice_with_a_limit_on_instalments_a_bonus_and_independent_lapses():
     limited = CARE | {"claim_ends": ["30%", "100%"], "lifetime_limit": 7}
     first = product([limited, WAIVER, REFUND, DEATH], bonus={"declared_rate": "4%"}, name="A").rename("a.yaml")
     second = in_parts(LIFE_PART, HEALTH_PART, decrements={"lapse_basis": "independent"}, term=[10, 15])
     for path in (report(first, *EXPERIENCE, output="a.xlsx"), report(second, lang="zh-TW")):
-        assert_same_figures(openpyxl.load_workbook(path, data_only=True), recalculated(openpyxl.load_workbook(path)))
+        assert_same_figures(figures(path), recalculated(path))
 
 
 def test_a_part_is_known_by_its_benefits():
