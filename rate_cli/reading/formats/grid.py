@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.cell_text import clean_cell, needs_cleaning
 from rate_cli.reading.formats.folders import PARQUET_MARK
@@ -34,6 +35,7 @@ class Grid:
     """The rows of one file that are not blank. `delimiter` is empty unless the file is delimited text.
 
     With `hides_percent`, as in an xls, a cell that holds 0.88 may have been shown as 88%.
+    `notices` tell of what the file holds beside this table, and is not read. Every reader passes them on.
     """
 
     name: str
@@ -41,6 +43,7 @@ class Grid:
     delimiter: str
     hides_percent: bool = False
     sheet: str = ""
+    notices: tuple[Notice, ...] = ()
 
     @property
     def line_word(self) -> str:

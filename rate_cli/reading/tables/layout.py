@@ -92,7 +92,7 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
         start,
         _groups(grid.rows[index - 1] if index else None, len(titles)),
         stated_units(above),
-        notices,
+        [*grid.notices, *notices],
     )
 
 
