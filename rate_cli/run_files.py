@@ -12,13 +12,14 @@ import shutil
 import signal
 import stat
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 
 AnyPath = str | Path
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
@@ -115,6 +116,7 @@ class _Run:
         self.by_name: dict[Path, _Output] = {}
         self.inputs: set[object] = set()
         self.read: dict[Path, None] = {}
+        self.taken: dict[Notice, None] = {}
         self._refusal: InputError | None = None
 
     def declare(self, paths: list[Path]) -> None:
@@ -286,3 +288,15 @@ def files_read() -> list[Path]:
     run = _RUN.get()
     read = run.read if run else {}
     return [path for path in read if read.keys().isdisjoint(path.parents)]
+
+
+def note_taken(file: str, rows: int, columns: Sequence[str], remarks: Sequence[str] = ()) -> None:
+    """What a reader made of a small table: each column with its unit or range, and sentences on the rest."""
+    if run := _RUN.get():
+        summary = " ".join([f"{rows:,} {'row' if rows == 1 else 'rows'}; {'; '.join(columns)}.", *remarks])
+        run.taken[Notice("table_read", "{file}: {summary}", file=file, summary=summary)] = None
+
+
+def tables_taken() -> list[Notice]:
+    run = _RUN.get()
+    return list(run.taken) if run else []

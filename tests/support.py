@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -60,6 +62,13 @@ def refusal(*arguments):
     result = run(*arguments, code=2)
     assert result.stdout == ""
     return result.stderr
+
+
+def advised(message):
+    """The first option that an error offers, as the words that a shell would make of it."""
+    option = re.search(r'(?:[Gg]ive|with|Add) (--[\w-]+ (?:"[^"]*"|\S*[^\s.,]))', message)
+    assert option, message
+    return shlex.split(option[1].replace("\\", "\\\\"))
 
 
 def write(name, content, encoding="utf-8"):

@@ -32,10 +32,15 @@ def pension_values(
     to that day, and only that day is given unless `by_month` is set. `rates` is a file of rates by month.
     """
     from rate_cli.pension.accounts import Accounts
+    from rate_cli.pension.ledger import RATES
     from rate_cli.pension.ledger_file import read_ledger
 
     day = None if as_of is None else parse_date_option(as_of, "--as-of")
-    rate_file = read_ledger(Path(rates), reading.for_side_file(), None, rates_only=True) if rates else None
+    rate_file = (
+        read_ledger(Path(rates), reading.for_side_file(("month", "days", *RATES)), None, rates_only=True)
+        if rates
+        else None
+    )
     return Accounts(read_ledger(Path(ledger), reading, progress), rate_file, day, by_month or day is None)
 
 

@@ -134,7 +134,7 @@ def value_policies(
         specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
         finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
         if experience is not None:
-            found = read_experience(experience, reading.for_side_file())
+            found = read_experience(experience, reading.for_side_file(("product", "ppp", "term")))
             finder.warn(*found.unmatched(list(specs.values())))
             finder.use(found, day)
         columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("annual_premium", *EXTRA_COLUMNS))

@@ -1,6 +1,7 @@
 """The profit test and the margin at issue."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ from rate_cli.profit.yearly_profits import Assumptions, project_profits
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
+from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.units import Rate, parse_rate, parse_ratio
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
@@ -40,6 +42,7 @@ def profit_test(
     actual: Mapping[str, Rate | None] | None = None,
     actual_file: str | Path | None = None,
     curve: Rate | Path | None = None,
+    curve_date: str | date | None = None,
     risk_adjustment: Rate | None = None,
     reserve: str = "policy_value",
     target_margin: Rate | None = None,
@@ -52,17 +55,21 @@ def profit_test(
     With no `age` it runs the representative cells, or those of the file `mix`. `actual` and `actual_file` are the
     best estimates, as in `analyse_surplus`. `curve` is one rate or a file of spot rates by tenor. `reserve` is
     policy_value, or statutory at the rates of `year`. `target_margin` asks for the premium that reaches it.
+    `curve_date` picks one curve from a file that has many dates.
     """
     product = as_spec(spec)
     if mix is not None and (age, sex, ppp, term) != (None,) * 4:
         raise InputError("--mix", "the file says which cells are sold", "Leave out --age, --sex, --ppp and --term.")
     if risk_adjustment is not None and curve is None:
         raise InputError("--risk-adjustment", "it belongs to the margin at issue", "Add --curve.")
+    if curve_date is not None and curve is None:
+        raise InputError("--curve-date", "it picks a date of the curve's file", "Add --curve FILE.")
+    day = None if curve_date is None else parse_date_option(curve_date, "--curve-date")
     earned = parse_rate(earned_rate, "--earned-rate")
     basis = Assumptions(
         make_actuals({**(actual or {}), "earned_rate": earned_rate}, actual_file, "start", reading),
         earned if discount_rate is None else parse_rate(discount_rate, "--discount-rate"),
-        None if curve is None else read_curve(curve, reading),
+        None if curve is None else read_curve(curve, product.currency, day, reading),
         0 if risk_adjustment is None else parse_ratio(risk_adjustment, "--risk-adjustment", bare_limit=0.5),
     )
     sold = None if mix is None else read_mix(Path(mix), product, reading)
@@ -78,6 +85,7 @@ def profit_test(
             warnings.append(Notice("no_target_premium", wording, margin=wanted, cells=missed))
     warnings += [*product.notices, *priced.notices, *product.expense_doubts, *basis.actuals.notices]
     warnings += [notice for each in (basis.curve, sold) if each for notice in each.notices]
+    warnings += basis.curve.doubts(int(priced.cells.term.max())) if basis.curve else ()
     if not base.by_year["expenses"].any():
         wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
         warnings.append(Notice("no_expenses", wording, product=product.name))

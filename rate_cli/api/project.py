@@ -11,7 +11,7 @@ from rate_cli.products.file_entries import READING_KEYS, reading_options
 from rate_cli.products.mortality.project_tables import ProjectTables, read_project_tables
 from rate_cli.rates.edition_loading import ProjectEdition
 from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
-from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNITS, ReadOptions
 from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 from rate_cli.run_files import protect
@@ -107,7 +107,7 @@ def _policy_reading(fields: dict[str, Node]) -> ReadOptions:
     """Unlike a spec's file, a policy file may have a unit for each column, and an option can amend how it is read."""
     by_column = fields["units"].entries() if "units" in fields and fields["units"].is_mapping else {}
     options = reading_options({key: node for key, node in fields.items() if not (key == "units" and by_column)})
-    units = options.units or {name: node.choice(UNIT_DIVISORS) for name, node in by_column.items()}
+    units = options.units or {name: node.choice(UNITS) for name, node in by_column.items()}
     origin = fields["date_origin"].choice(DATE_ORIGINS) if "date_origin" in fields else None
     options = replace(
         options, date_origin=origin, time_zone=fields["time_zone"].text() if "time_zone" in fields else None

@@ -63,10 +63,8 @@ def write_report(
             reading=reading,
         )
         tested = [group[0].filing.spec for group in results.by_product] if profit else []
-        profits = [
-            profit_test(spec, year=year, editions=editions, reading=reading.for_side_file(), **profit or {})
-            for spec in tested
-        ]
+        beside = reading.for_side_file(("product", "ppp", "term")) if experience else reading
+        profits = [profit_test(spec, year=year, editions=editions, reading=beside, **profit or {}) for spec in tested]
         pack = make_pack(results, words, profits)
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook

@@ -99,7 +99,7 @@ def allocate_dividends(
     with row_files(per_policy, rejects) as rows:
         specs, day = required_specs(products), parse_date_option(as_of, "--as-of")
         rules = DividendRules.parse(share, base, expense_cap, offset)
-        actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file())
+        actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file(("product",)))
         columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("currency", "converted_sum_assured", "additions"))
         file = PolicyFile(Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=True)
         result = share_surplus(file, specs, actuals, rules, skip_other_products, progress)

@@ -210,6 +210,7 @@ class _ProfitBasis(TypedDict):
             expand=paths.name_or_input,
         ),
     ]
+    curve_date: Annotated[str | None, Option("--curve-date", "DATE", "Where the curve's file has many dates.", _PROFIT)]
     risk_adjustment: Annotated[
         str | None,
         Option(

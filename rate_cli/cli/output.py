@@ -20,7 +20,7 @@ from rate_cli.notices import Notice
 from rate_cli.reporting.description import GAP, Parts, Text, View, harmless
 from rate_cli.reporting.drawing.data_files import write_csv, write_json
 from rate_cli.reporting.drawing.screen import Screen, wrap
-from rate_cli.run_files import files_read, scratch_for, write_faults
+from rate_cli.run_files import files_read, scratch_for, tables_taken, write_faults
 from rate_cli.version import __version__
 
 CHECK_FAILED, BAD_INPUT = 1, 2
@@ -121,11 +121,14 @@ class Destination:
                 complain("Warning", misnamed)
         if view.records.note and self.format is Format.csv:
             complain("Note", view.records.note)
-        self.remark(view.warnings, name_project=self.format is Format.csv)
+        self.remark(view.warnings, name_project=self.format is Format.csv, name_tables=self.format is not Format.table)
 
-    def remark(self, warnings: Iterable[Notice], *, name_project: bool) -> None:
+    def remark(self, warnings: Iterable[Notice], *, name_project: bool = True, name_tables: bool = True) -> None:
+        """On standard error, what the result itself had no place for."""
         if name_project and self.project.name:
             complain("Note", f"the project file {self.project.name} is used.")
+        for line in tables_taken() if name_tables else ():
+            complain("Read", line)
         for warning in self.project.warnings(warnings):
             complain("Warning", warning)
 
@@ -157,15 +160,16 @@ class Destination:
         return None
 
     @property
-    def _project_line(self) -> list[str]:
-        return [f"Project file: {self.project.name}"] if self.project.name else []
+    def _provenance(self) -> list[str]:
+        project = [f"Project file: {self.project.name}"] if self.project.name else []
+        return [*project, *(f"Read: {line}" for line in tables_taken())]
 
     def _write(self, view: View, stream: TextIO) -> None:
         records = view.records
         if self.format is Format.json:
             write_json(({"project": self.project.name} if self.project.name else {}) | view.document(), stream)
         elif self.format is Format.table:
-            footer = [part for line in self._project_line for part in (GAP, Text(line, "faint"))]
+            footer = [GAP, *(Text(line, "faint") for line in self._provenance)] if self._provenance else []
             Screen(stream, to_file=self.file is not None).draw(chain(view.parts(), footer))
         elif records.csv_text and not stream.isatty():
             stream.writelines(records.csv_text())
@@ -176,7 +180,7 @@ class Destination:
         from rate_cli.reporting.drawing import workbook
 
         workbook.require_room(sum(1 for _ in islice(view.records.rows(), workbook.MAX_ROWS + 1)), path)
-        notes = [*self._project_line, *filter(None, [view.records.note]), *self.project.warnings(view.warnings)]
+        notes = [*self._provenance, *filter(None, [view.records.note]), *self.project.warnings(view.warnings)]
         workbook.write_workbook(path, view.records, notes, view.parts())
 
     def _write_page(self, view: View, path: Path) -> None:
@@ -184,7 +188,7 @@ class Destination:
         from rate_cli.reporting.drawing.page import write_page
         from rate_cli.reporting.views.sources import own_sources
 
-        made_with: Parts = [Text(line, "faint") for line in (f"ratecli {__version__}", *self._project_line)]
+        made_with: Parts = [Text(line, "faint") for line in (f"ratecli {__version__}", *self._provenance)]
         warnings = [Text(f"Warning: {warning}", "notice") for warning in self.project.warnings(view.warnings)]
         write_page(path, view.title, chain(made_with, warnings, view.parts(), own_sources(files_read())))
 

@@ -15,7 +15,7 @@ _SHEET = Option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one market
 _UNITS = Settings(
     "--units",
     "UNIT",
-    "percent, fraction or permille; NAME=UNIT for one column.",
+    "Like percent, fraction, thousands or months; NAME=UNIT for one column.",
     _PANEL,
     example="expected_lapse=percent",
     bare=True,

@@ -11,18 +11,35 @@ from rate_cli.notices import Notice
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.layout import is_not_a_record
-from rate_cli.reading.tables.numbers import is_missing, shares_unit, unclear_unit
+from rate_cli.reading.tables.layout import is_not_a_record, title_lines
+from rate_cli.reading.tables.numbers import is_missing
+from rate_cli.reading.tables.quantities import (
+    CODE,
+    LAPSE_RATE,
+    POLICY_YEAR,
+    YEARS,
+    Quantity,
+    shares_unit,
+)
 from rate_cli.reading.tables.table import InputTable
+from rate_cli.reading.tables.unit_words import states_a_unit
 from rate_cli.reading.tables.vocabulary import YES_NO_CODES, header_keys, parse_ppp, ppp_label, spellings
 from rate_cli.units import parse_year, plain
 
-_COLUMNS = (
-    "product", "issue_year", "ppp", "term", "policy_year", "month",
-    "expected_lapse", "count_persistency", "premium_persistency", "reviewed",
-)  # fmt: skip
 _COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
 _MOST_POLICY_YEARS = 120
+_LEAVING = {r"脫退率|脱退率|解約率|lapse rate": "a lapse rate", r"預期|預定|预期|expected": "what was expected"}
+_PERSISTENCY = Quantity("rate", never_zero=True, unlike=_LEAVING, like="繼續|继续|persistency")
+_COLUMNS = {
+    **dict.fromkeys(("product", "issue_year", "reviewed"), CODE),
+    "ppp": YEARS,
+    "term": YEARS,
+    "policy_year": replace(POLICY_YEAR, high=_MOST_POLICY_YEARS),
+    "month": Quantity("time", period="month", low=13, high=12 * _MOST_POLICY_YEARS + 1),
+    "expected_lapse": LAPSE_RATE,
+    "count_persistency": _PERSISTENCY,
+    "premium_persistency": _PERSISTENCY,
+}
 _MONTH = re.compile(r"(?<!\d)(13|25|37|49|61|73|85)(?!\d)")
 _BASIS_WORDS = {"count": "件數|件数|count", "premium": "保費|保费|premium"}
 _KEYS = ("product", "issue_year", "ppp", "term", "reviewed")
@@ -33,9 +50,12 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
     grid = read_grid(Path(path), options)
     if not options.columns.keys() & {"policy_year", "month"}:
         grid = _months_down(grid)
-    table = InputTable(grid, (), _COLUMNS, options)
+    table = InputTable(grid, _COLUMNS, (), options)
     rates = _rate_columns(table)
     years = _policy_years(table)
+    for name in ("ppp", "term"):
+        if name in table:
+            table.judge(name).period()
     absent = [None] * len(table)
     keys = zip(
         table.parsed("product", _product) if _filled(table, "product") else absent,
@@ -76,7 +96,7 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
             Cohort(product, issue_year, ppp, reviewed, expected or None, persistency, table.place(rows[0]), term)
         )
     cohorts.sort(key=lambda cohort: (cohort.product or "", cohort.issue_year or 0, (cohort.ppp or "").zfill(6)))
-    return Experience(Path(path), tuple(cohorts), (*table.notices, *table.unused_figures(_COUNTS)))
+    return Experience(Path(path), tuple(cohorts), table.finish(expected=_COUNTS))
 
 
 def _filled(table: InputTable, name: str) -> bool:
@@ -100,10 +120,10 @@ def _term(cell: str) -> str | None:
 def _policy_years(table: InputTable) -> list[int]:
     if "policy_year" not in table and "month" not in table:
         raise table.missing("policy_year")
-    years = table.wholes("policy_year", 1, _MOST_POLICY_YEARS) if "policy_year" in table else None
+    years = table.wholes("policy_year") if "policy_year" in table else None
     if "month" not in table:
         return years or []
-    months = table.wholes("month", 13, 12 * _MOST_POLICY_YEARS + 1)
+    months = table.wholes("month")
     for row, month in enumerate(months):
         if month % 12 != 1 or (years and years[row] != month // 12):
             fix = "Persistency for policy year t is taken at month 12t + 1: 13, 25 and so on."
@@ -135,13 +155,14 @@ def _rate_columns(table: InputTable) -> dict[str, list[float | None]]:
         "premium_persistency": persistency_unit,
         "expected_lapse": lapse_unit,
     }
-    columns = {name: table.numbers(name, rule) for name, rule in rules.items() if name in table}
+    table.quantities |= {name: replace(_COLUMNS[name], rule=rule) for name, rule in rules.items()}
+    columns = {name: table.numbers(name) for name in rules if name in table}
     if not columns.keys() - {"expected_lapse"}:
-        raise table.missing("count_persistency")
+        raise table.missing("count_persistency", "premium_persistency")
     for name, values in columns.items():
         highest = max(filter(None, values), default=1)
-        if name != "expected_lapse" and highest <= 0.01 and not table.options.unit_of(name):
-            raise unclear_unit(table.grid.name, name, f"as percentages, none is above {highest:.2%}", table.options)
+        if name != "expected_lapse" and highest <= 0.01 and not table.options.units.keys() & {name, ""}:
+            raise table.judge(name).unclear(f"as percentages, none is above {highest:.2%}")
         for row, value in enumerate(values):
             if value is not None and not 0 <= value <= 1:
                 raise InputError(
@@ -187,12 +208,15 @@ def _months_down(grid: Grid) -> Grid:
         titles = [f"{title} {body[0].cell(i)}" if i in months else title for i, title in enumerate(titles)]
         body = body[1:]
     title = " ".join(cell for row in grid.rows[:start] for cell in row.cells)
-    unit = "(%)" if "%" in plain(title + " ".join(titles)) else ""
+    # The months' headers go, so what they say of a unit joins the titles.
+    units = [f"({unit})" for index in months for unit in re.findall(r"\(([^()]*)\)", plain(titles[index]))]
+    units += ["(%)"] if "%" in plain(title + " ".join(titles)) else []
     headings = [above.cell(0)]
     for index in range(1, len(titles)):
         headings.append(above.cell(index) or headings[-1])
     basis_of = cache(_basis)
     melted: dict[tuple[str, ...], Row] = {}
+    others = [row for row in body if is_not_a_record(row.cells, header.cells)]
     for row in (row for row in body if not is_not_a_record(row.cells, header.cells)):
         labels = " ".join(cell for i, cell in enumerate(row.cells) if i not in months and i not in keys)
         for index, month in months.items():
@@ -208,8 +232,17 @@ def _months_down(grid: Grid) -> Grid:
             if long.cells[slot]:
                 raise InputError(grid.place(row.line), f"it repeats the cohort of line {long.line}", "Keep one.")
             long.cells[slot] = row.cell(index)
-    names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency{unit}" for basis in BASES)]
-    return replace(grid, rows=[Row(header.line, names), *melted.values()])
+    names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency" for basis in BASES)]
+    stated = [
+        Row(0, [line]) for line in dict.fromkeys([*title_lines(grid.rows[:start]), *units]) if states_a_unit(line)
+    ]
+    # Notes and totals stay, to be reported like those of any table.
+    notes = [Row(row.line, [next(filter(None, row.cells))]) for row in others if row.cells != header.cells]
+    return replace(grid, rows=[*stated, Row(header.line, names), *melted.values(), *filter(_is_no_record, notes)])
+
+
+def _is_no_record(row: Row) -> bool:
+    return is_not_a_record(row.cells, [])
 
 
 def _months(row: Row) -> dict[int, str]:

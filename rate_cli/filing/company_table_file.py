@@ -12,6 +12,9 @@ from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, Subtable
 from rate_cli.reading.tables.layout import two_candidates
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
 
 _PREMIUMS = ("net_premium", "gross_premium", "premium")
 
@@ -71,10 +74,11 @@ def read_company_table(
     last_digit = {}
     for name in columns:
         if own := [column for column in found if column.figure == name]:
-            rule = _ratio_unit if name == "disclosure_ratio" else _return_unit if name in rates else None
+            rule = _ratio_unit if name == "disclosure_ratio" else _return_unit
+            quantity = Quantity("rate", rule) if name in rates else Quantity("amount", per_cover=True)
             figures[name] = [None] * len(rows)
-            last_digit[name] = table.last_digit(own, rule)
-            for column, values in zip(own, table.numbers(own, rule), strict=True):
+            last_digit[name] = table.last_digit(own, quantity)
+            for column, values in zip(own, table.numbers(own, quantity), strict=True):
                 figures[name][starts[column] : starts[column] + len(values)] = values
     return CompanyTable(path, rows, figures, last_digit, tuple(table.notices))
 

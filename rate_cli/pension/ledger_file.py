@@ -15,9 +15,14 @@ from rate_cli.reading.records.batches import RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.records.record_dates import DateParser
 from rate_cli.reading.tables import dates, numbers
+from rate_cli.reading.tables.quantities import (
+    INTEREST,
+    Quantity,
+)
 from rate_cli.reading.tables.vocabulary import parse_count
 
 MAX_MEMBERS = 5_000_000
+_CONTRIBUTION, _DAYS = Quantity("amount", period="month"), Quantity("time", period="day", high=31)
 
 
 class _RateCells:
@@ -36,11 +41,7 @@ class _RateCells:
         return len(self._cells) - 1
 
     def values(self) -> Floats:
-        title, options = self._file.unit_text(self._name), self._file.options
-        hides_percent = self._file.grid.hides_percent
-        divisor = numbers.judge_divisor(
-            self._cells, self._name, title, self._place, options, numbers.interest_unit, hides_percent
-        )
+        divisor = self._file.judge(self._name, INTEREST).scale(self._cells, self._file.grid.hides_percent).divisor
         rates = np.array([np.nan if cell is None else float(cell.scaled(divisor)) for cell in self._cells])
         if (np.abs(rates) > 0.5).any():
             raise InputError(self._place, f"a rate would be {np.nanmax(np.abs(rates)):.0%}", "Correct it, or its unit.")
@@ -50,17 +51,19 @@ class _RateCells:
 def read_ledger(path: Path, options: ReadOptions, progress: Progress, *, rates_only: bool = False) -> Ledger:
     required = ("month",) if rates_only else ("member", "month", "contribution")
     file = RecordFile(path, required, (*RATES, "days"), "month", options)
+    if "days" in file:
+        file.judge("days", _DAYS).period()
     faults = Faults(file.grid)
     members = Names("member", MAX_MEMBERS, file)
     rate_cells = {name: _RateCells(file, name) for name in RATES if name in file}
     parsers: dict[str, Callable[[str, str], int]] = {
         "member": members,
         "month": DateParser(file, ["month"], (dates.DAY, dates.MONTH)),
-        "days": lambda cell, place: NOT_GIVEN if numbers.is_missing(cell) else parse_count(cell, place, 0, 31),
+        "days": lambda cell, place: NOT_GIVEN if numbers.is_missing(cell) else parse_count(cell, place, _DAYS),
         **rate_cells,
     }
     readers = {name: Coded(file, name, parse, faults) for name, parse in parsers.items() if name in file}
-    contributions = None if rates_only else Amounts(file, "contribution", faults, empty=0.0)
+    contributions = None if rates_only else Amounts(file, "contribution", _CONTRIBUTION, faults, empty=0.0)
     parts: dict[str, list[Codes]] = {name: [] for name in (*readers, "lines")}
     amounts = []
     for batch in file.batches(list(file.header.positions), ("contribution",), progress):

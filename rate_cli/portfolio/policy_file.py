@@ -21,6 +21,11 @@ from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.records.identifiers import IdBatch, UniqueIds, as_text
 from rate_cli.reading.records.record_dates import DateParser
 from rate_cli.reading.tables.numbers import is_missing
+from rate_cli.reading.tables.quantities import (
+    MONEY,
+    YEARS,
+    Quantity,
+)
 from rate_cli.reading.tables.vocabulary import (
     CURRENCY_CODES,
     MODE_CODES,
@@ -29,12 +34,12 @@ from rate_cli.reading.tables.vocabulary import (
     code_parser,
     parse_count,
 )
-from rate_cli.units import MAX_AGE
 
 MAX_PRODUCTS = 20_000
 CHUNK_ROWS = 3_200_000
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
 EXTRA_COLUMNS = ("currency", "payment_mode", "converted_sum_assured", "additions", "policy_loan")
+_IN_YEARS, _YEARLY_AMOUNT = ("issue_age", "ppp", "term"), Quantity("amount", period="year")
 _ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
 _NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "term", "currency", "payment_mode"), -1)}
@@ -90,11 +95,14 @@ class PolicyFile:
         parsers = self._parsers()
         for name in (name for name in self._names if name != "policy_id"):
             readers, faults = (self._lenient, self._doubts) if name in lenient else (self._strict, self.faults)
-            if name in parsers:
-                readers[name] = Coded(records, name, parsers[name], faults)
-                continue
             try:
-                readers[name] = Amounts(records, name, faults, empty=0.0 if name in lenient else None)
+                if name in _IN_YEARS:
+                    records.judge(name, YEARS).period()
+                if name in parsers:
+                    readers[name] = Coded(records, name, parsers[name], faults)
+                else:
+                    quantity = _YEARLY_AMOUNT if name == "annual_premium" else MONEY
+                    readers[name] = Amounts(records, name, quantity, faults, empty=0.0 if name in lenient else None)
             except InputError as error:
                 if name not in lenient:
                     raise
@@ -116,7 +124,7 @@ class PolicyFile:
             "termination_date": days.optional,
             "status": coded("status", STATUS_CODES),
             "sex": coded("sex", SEX_CODES),
-            "issue_age": lambda cell, place: parse_count(cell, place, 0, MAX_AGE),
+            "issue_age": lambda cell, place: parse_count(cell, place, YEARS),
             "ppp": parse_ppp_code,
             "term": lambda cell, place: FAULTY if is_missing(cell) else parse_ppp_code(cell, place),
             "currency": coded("currency", CURRENCY_CODES, may_be_empty=True),

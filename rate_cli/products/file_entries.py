@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNIT_DIVISORS, ReadOptions
+from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNITS, ReadOptions
 
 READING_KEYS = ("encoding", "sheet", "decimal", "units", "columns", "codes")
 
@@ -35,7 +35,7 @@ def reading_options(fields: dict[str, Node]) -> ReadOptions:
         sheet=text("sheet"),
         date_order=fields["date_order"].choice(DATE_ORDERS) if "date_order" in fields else None,
         decimal=fields["decimal"].choice(DECIMAL_MARKS) if "decimal" in fields else None,
-        units={"": fields["units"].choice(UNIT_DIVISORS)} if "units" in fields else {},
+        units={"": fields["units"].choice(UNITS)} if "units" in fields else {},
         columns={name: node.text() for name, node in entries("columns").items()},
         codes={meaning: [code.text() for code in node.items()] for meaning, node in entries("codes").items()},
         in_spec=True,

@@ -11,7 +11,9 @@ from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import two_candidates
-from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.units import SEXES
 
@@ -26,7 +28,7 @@ class KeyedValues:
 
 
 def read_keyed_values(
-    path: Path, required: Sequence[str], optional: Sequence[str], rule: UnitRule | None, options: ReadOptions
+    path: Path, required: Sequence[str], optional: Sequence[str], quantity: Quantity, options: ReadOptions
 ) -> KeyedValues:
     table = PrintedTable(read_sheets(path, options), [*required, *optional], ("value",), options)
     named = [column for column in table.columns if column.figure == "value"]
@@ -44,7 +46,7 @@ def read_keyed_values(
         table.notices.append(Notice("attained_age_assumed", wording, path=path))
     values = {
         tuple(_code(key, found[key]) for key in keys): value
-        for found, value in distinct_values(columns, table.numbers(columns, rule))
+        for found, value in distinct_values(columns, table.numbers(columns, quantity))
     }
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")

@@ -14,7 +14,11 @@ from rate_cli.products.formulas import FIXED_NAMES, parse_formula
 from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
 from rate_cli.products.schedules import Banded, ByYear, Definitions, Formula, FromFile, Schedule, constant, encode_keys
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.tables.numbers import UnitRule, shares_unit
+from rate_cli.reading.tables.quantities import (
+    FIGURE,
+    LAPSE_RATE,
+    Quantity,
+)
 from rate_cli.reading.tables.vocabulary import ppp_label
 from rate_cli.units import MAX_AGE, SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
 
@@ -27,14 +31,14 @@ _BAND = re.compile(r"(\d{1,3})(?: ?(?:[-–~]|to) ?(\d{1,3})| ?(\+|以上))?")
 class ScheduleReader:
     """What one field accepts.
 
-    `number` checks a value written plainly, and `unit_rule` judges a file's column of rates. With `words`,
+    `number` checks a value written plainly, and `quantity` is what a file's column holds. With `words`,
     each value is one of those, and the schedule gives its index.
     """
 
     names: Collection[str]
     defined: Definitions = field(default_factory=dict)
     number: Callable[[str, str], float] = parse_number
-    unit_rule: UnitRule | None = None
+    quantity: Quantity = FIGURE
     words: tuple[str, ...] = ()
 
     def __call__(self, node: Node) -> Schedule:
@@ -46,8 +50,8 @@ class ScheduleReader:
             return self._banded(node)
         if any(_BAND.fullmatch(plain(key)) for key in node.entries()) and "file" not in node.entries():
             raise node.error("it is not said what these bands are of", f"Add `by:` with one of {', '.join(BAND_KEYS)}.")
-        scalable = () if self.unit_rule else ("per",)
-        return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, self.unit_rule)
+        scalable = ("per",) if self.quantity.per_cover else ()
+        return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, self.quantity)
 
     def _scalar(self, node: Node) -> Formula:
         if self.words:
@@ -92,7 +96,7 @@ class ScheduleReader:
 
 def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
     """A field of shares, such as lapse rates. It is zero if it is left out."""
-    read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, shares_unit)
+    read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, LAPSE_RATE)
     return read(fields[key]) if key in fields else constant(0, place)
 
 
@@ -132,16 +136,14 @@ def _thousands_notices(node: Node) -> tuple[Notice, ...]:
     return (Notice("comma_in_list", wording, place=node.place, text=doubtful[0]),) if doubtful else ()
 
 
-def schedule_file(
-    fields: dict[str, Node], place: str, unit_rule: UnitRule | None, *, age_at_issue: bool = False
-) -> FromFile:
+def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, *, age_at_issue: bool = False) -> FromFile:
     from rate_cli.products.keyed_values_file import read_keyed_values  # Most specs name no file.
 
     path = file_path(fields["file"])
     per = fields["per"].parse(parse_number) if "per" in fields else None
     if per is not None and per <= 0:
         raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
-    found = read_keyed_values(path, (), KEYS, unit_rule, reading_options(fields))
+    found = read_keyed_values(path, (), KEYS, quantity, reading_options(fields))
     keys = tuple("issue_age" if key == "age" and age_at_issue else key for key in found.keys)
     codes = encode_keys(list(np.array(list(found.values)).T))
     order = np.argsort(codes)

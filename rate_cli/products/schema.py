@@ -21,7 +21,7 @@ from rate_cli.products.mortality.project_tables import BUNDLED_TABLES
 from rate_cli.products.schedule_entries import BAND_KEYS
 from rate_cli.products.spec import SPEC_FORMAT
 from rate_cli.reading.formats.yaml_tree import FLAGS
-from rate_cli.reading.options import DECIMAL_MARKS, UNIT_DIVISORS
+from rate_cli.reading.options import DECIMAL_MARKS, UNITS
 from rate_cli.units import BARE_INTEREST_LIMIT, CURRENCIES, CURRENCY_ALIASES, SEX_ALIASES, SEXES
 
 Json = dict[str, Any]
@@ -74,7 +74,7 @@ _READING = {
     "encoding": {"type": "string"},
     "sheet": _TEXT,
     "decimal": _enum(DECIMAL_MARKS),
-    "units": _enum(UNIT_DIVISORS),
+    "units": _enum(UNITS),
     "columns": _says("The tool's column names, each with the file's header.", {"type": "object"}),
     "codes": _says("male and female, each with the file's code.", {"type": "object"}),
 }

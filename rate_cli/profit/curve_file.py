@@ -1,46 +1,131 @@
 """Reading a spot curve from a file, or from one rate."""
 
+import math
 import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
 from rate_cli.profit.curve import Curve
-from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import interest_unit
+from rate_cli.reading.market.curves import read_curve_table, tenor_parts
+from rate_cli.reading.market.publishers import OTHER_MEASURES, compounds_continuously, holds_par_yields
+from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
+from rate_cli.reading.tables.quantities import INTEREST, Quantity, interest_unit
 from rate_cli.reading.tables.table import InputTable
-from rate_cli.units import Rate, parse_rate, plain, try_number
+from rate_cli.reading.tables.vocabulary import currency_named
+from rate_cli.run_files import pinned
+from rate_cli.units import Rate, parse_rate, percent, plain, try_number
 
-_TENOR = re.compile(r"(\d+(?:\.\d+)?) ?(?:(m|mo|months?|個?月期?)|y|yrs?|years?|年期?)?", re.IGNORECASE)
 _LONGEST_TENOR = 200
+_FAR_FROM_ZERO = 0.0025
+_SPOT_RATE = replace(INTEREST, unlike=OTHER_MEASURES, like=r"即期|零息|spot|zero")
 
 
-def read_curve(source: Rate | Path, options: ReadOptions) -> Curve:
-    """One rate, or a file of spot rates by tenor."""
+def read_curve(source: Rate | Path, currency: str, day: date | None, options: ReadOptions) -> Curve:
+    """One rate, or a file's curve for the product's currency. `day` picks one of a file's dates."""
     if not isinstance(source, Path) and try_number(plain(str(source))) is not None:
+        if day:
+            raise InputError("--curve-date", "one rate has no dates", "Leave it out, or give --curve FILE.")
         return Curve(np.ones(1), np.array([parse_rate(source, "--curve")]))
     path = Path(str(source))
-    table = InputTable.read(path, ("tenor", "spot_rate"), (), options)
-    points: dict[float, float] = {}
-    rows = zip(table.parsed("tenor", _tenor), table.numbers("spot_rate", interest_unit), strict=True)
-    for row, (tenor, rate) in enumerate(rows):
-        if rate is None:
+    found = read_curve_table(path, currency, day, options)
+    table = InputTable(found.grid, {"tenor": Quantity("tenor"), "spot_rate": _SPOT_RATE}, (), options, found.header)
+    tenors = _tenors(table)
+    table.quantities["spot_rate"] = replace(_SPOT_RATE, rule=lambda bare: _rate_unit(bare, tenors))
+    rows: dict[float, int] = {}
+    rates = table.numbers("spot_rate")
+    for row, tenor in enumerate(tenors):
+        if rates[row] is None:
             raise InputError(table.place(row, "spot_rate"), "the rate is missing", "Fill it in, or remove the row.")
-        if tenor in points:
-            raise InputError(
-                table.place(row), f"the tenor of {tenor:g} years is repeated", "Keep one curve, with one row for each."
-            )
-        points[tenor] = parse_rate(f"{rate * 100:.12f}%", table.place(row, "spot_rate"))
-    points.pop(0, None)  # Nothing is discounted over no time.
-    if not points:
+        if rows.setdefault(tenor, row) != row:
+            cause = f"the tenor of {tenor:g} years is repeated"
+            raise InputError(table.place(row), cause, "Keep one curve, with one row for each.")
+    remarks = [*found.remarks, *(["The tenor of zero discounts nothing."] if rows.pop(0, None) is not None else [])]
+    if not rows:
         raise InputError(str(path), "it has no rate for a tenor above zero", "Add rows like 10,2.1%.")
-    tenors, rates = np.array(sorted(points.items())).T
-    return Curve(tenors, rates, path, (*table.notices, *table.unused_figures()))
+    ordered = [rows[tenor] for tenor in sorted(rows)]
+    spots = [parse_rate(f"{(rates[row] or 0) * 100:.12f}%", table.place(row, "spot_rate")) for row in ordered]
+    if not options.units.keys() & {"spot_rate"}:
+        _refuse_empty_zeros(table, ordered, spots)
+    curve = Curve(np.array(sorted(rows)), np.array(spots), pinned(path))
+    tail = f"After {max(rows):g} years, the forward rate is {percent(curve.last_forward)}."
+    notices = (*table.finish(tail, *remarks), *_doubts(path, found.said, table.title("spot_rate"), currency))
+    return replace(curve, notices=notices)
 
 
-def _tenor(cell: str, place: str) -> float:
-    match = _TENOR.fullmatch(plain(cell))
-    if match is None or (years := float(match[1]) / (12 if match[2] else 1)) > _LONGEST_TENOR:
-        raise InputError(place, f"{quoted(cell)} is not a tenor", "Write years like 10 or 10Y, or months like 6M.")
-    return years
+def _tenors(table: InputTable) -> list[float]:
+    """In years."""
+
+    def parse(cell: str, place: str) -> list[tuple[float, str | None]]:
+        if (parts := tenor_parts(cell)) is None:
+            raise InputError(place, f"{quoted(cell)} is not a tenor", "Write years like 10 or 10Y, or months like 6M.")
+        return parts
+
+    cells, judge = table.parsed("tenor", parse), table.judge("tenor")
+    stated = judge.period()
+    bare = sorted({size for parts in cells for size, period in parts if period is None and size})
+    if stated is None and bare and not _could_be_years(bare):
+        raise judge.unclear(f"{first_few(f'{size:g}' for size in bare)} do not look like years")
+    tenors = [sum(size / PERIOD_UNITS[f"{period or stated or 'year'}s"] for size, period in parts) for parts in cells]
+    if (longest := max(tenors)) > _LONGEST_TENOR:
+        place = table.place(tenors.index(longest), "tenor")
+        raise InputError(place, f"{longest:g} years is not a tenor", "Correct it, or its unit.")
+    unit = f"in {stated}s, " if bare and stated not in (None, "year") else ""
+    table.taken["tenor"] = f"{unit}{min(tenors):.4g} to {longest:.4g} years"
+    return tenors
+
+
+def _could_be_years(sizes: Sequence[float]) -> bool:
+    """Months go like 1, 3, 6, 12, 24, and days like 7, 14, 30, 90."""
+    if len(sizes) == 1:
+        return sizes[0] <= 100
+    late = [size for size in sizes if size >= 12]
+    in_months = len(late) > 1 and late[0] in (12, 24) and all(size % 6 == 0 for size in late)
+    in_days = ({7, 14} <= set(sizes) and not {8, 10} & set(sizes)) or (sizes[0] >= 28 and sizes[1] >= 2 * sizes[0])
+    return sizes[-1] <= 150 and not in_months and not in_days
+
+
+def _rate_unit(bare: list[float], tenors: Sequence[float]) -> int | str:
+    """Discount factors start near 1 and fall, each at about the same yearly rate."""
+    points = sorted((tenor, value) for tenor, value in zip(tenors, bare, strict=False) if tenor)
+    if len(bare) == len(tenors) and len(points) > 1 and all(0 < value <= 1 for _, value in points):
+        yields = [-math.log(value) / tenor for tenor, value in points]
+        falls = all(later < earlier for (_, earlier), (_, later) in pairwise(points))
+        if falls and max(yields) < 0.15:
+            return "its values look like discount factors, which are not read"
+    return interest_unit(bare)
+
+
+def _refuse_empty_zeros(table: InputTable, rows: Sequence[int], spots: Sequence[float]) -> None:
+    """A curve may pass through zero, but does not jump to it."""
+    for at in (at for at, spot in enumerate(spots) if spot == 0):
+        nearest = [next(filter(None, side), None) for side in (reversed(spots[:at]), spots[at + 1 :])]
+        beside = [spot for spot in nearest if spot is not None]
+        if beside and min(beside) > _FAR_FROM_ZERO and at:
+            cause = f"the rate is zero beside one of {percent(beside[0])}, so it may stand for no value"
+            raise InputError(
+                table.place(rows[at], "spot_rate"), cause, "Remove the row, or write 0.0001% for a real zero."
+            )
+
+
+def _doubts(path: Path, said: str, title: str, currency: str) -> list[Notice]:
+    doubts = []
+    if holds_par_yields(said):
+        wording = (
+            "{path} holds par yields, which are used as if they were spot rates. Give a spot curve if you have one."
+        )
+        doubts.append(Notice("par_curve", wording, path=path))
+    if compounds_continuously(said):
+        wording = "{path} holds continuously compounded rates, which are used as if compounded yearly."
+        doubts.append(Notice("continuous_curve", wording, path=path))
+    named = {currency_named(word) for word in re.split(r"[\s_()]+", plain(title))} - {None}
+    if named and currency not in named:
+        wording = "{path}: the curve is headed {title}, and the product is in {currency}."
+        doubts.append(Notice("curve_currency", wording, path=path, title=quoted(title), currency=currency))
+    return doubts

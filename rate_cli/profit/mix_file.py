@@ -6,14 +6,31 @@ from pathlib import Path
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.tables.quantities import (
+    CODE,
+    MONEY,
+    YEARS,
+    Quantity,
+)
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import SEX_CODES
-from rate_cli.units import MAX_AGE
 from rate_cli.valuation.cells import Cell, Cells, make_cells, offered_cells, open_choices
+
+_NOT_POLICIES = {
+    r"保[費费]|premium|\b(?:ape|fyp|anp)\b": "a share of premium",
+    r"保[額额]|保險金額|sum.(?:as|in)sured|face.amount": "a share of the sum assured",
+}
+_COLUMNS = {
+    "weight": Quantity("figure", unlike=_NOT_POLICIES, like="件|policies|count"),
+    **dict.fromkeys(("product", "sex"), CODE),
+    **dict.fromkeys(("issue_age", "age", "ppp", "term"), YEARS),
+    "sum_assured": MONEY,
+}
 
 
 @dataclass(frozen=True)
@@ -27,23 +44,47 @@ class Mix:
 
 
 def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
-    table = InputTable.read(path, ("weight",), ("sex", "issue_age", "age", "ppp", "term", "sum_assured"), options)
+    table = InputTable.read(path, _COLUMNS, ("weight",), options)
+    if "product" in table:
+        _keep_own_rows(table, spec)
+    for key in ("ppp", "term"):
+        if key in table:
+            table.judge(key).period()
     if "age" in table and "issue_age" in table:
         raise InputError(str(path), "it has both `age` and `issue_age`", "Keep the one that holds the age at issue.")
     absent = [None] * len(table)
     age_column = "age" if "age" in table else "issue_age"
-    ages = table.wholes(age_column, 0, MAX_AGE) if age_column in table else absent
+    ages = table.wholes(age_column) if age_column in table else absent
     sexes = table.codes("sex", SEX_CODES) if "sex" in table else absent
     ppps, terms = (table.text(key) if key in table else absent for key in ("ppp", "term"))
     each = [_cell(spec, table.place(row), *keys) for row, keys in enumerate(zip(ages, sexes, ppps, terms, strict=True))]
-    stated = [None if cell is None else float(cell.scaled(1)) for cell in table.cells_as_numbers("weight")]
-    weights = _amounts(table, "weight", stated)
-    assured = _amounts(table, "sum_assured", table.numbers("sum_assured")) if "sum_assured" in table else None
+    weights = _amounts(table, "weight")
+    assured = _amounts(table, "sum_assured") if "sum_assured" in table else None
     if not weights.sum() or (assured is not None and not assured.all()):
         raise InputError(str(path), "its weights add up to zero, or a sum assured is zero", "Give amounts above zero.")
-    return Mix(
-        make_cells(spec, each, assured), weights / weights.sum(), path, (*table.notices, *table.unused_figures())
-    )
+    return Mix(make_cells(spec, each, assured), weights / weights.sum(), path, table.finish())
+
+
+def _keep_own_rows(table: InputTable, spec: Spec) -> None:
+    """One name throughout may be the company's code for this product. Of several, one must be the spec's."""
+    products = table.text("product")
+    own = [row for row, product in zip(table.rows, products, strict=True) if squeeze(product) == squeeze(spec.name)]
+    others = first_few(map(quoted, dict.fromkeys(p for p in products if squeeze(p) != squeeze(spec.name))))
+    if "" in products and any(products):
+        raise InputError(
+            table.place(products.index(""), "product"), "the cell is empty", "Name the product on every row."
+        )
+    if not own and len(set(products)) > 1:
+        cause = f"it has rows of several products ({others}), and none is {quoted(spec.name)}"
+        raise InputError(table.grid.name, cause, "Write the spec's name in this product's rows.")
+    if own and others:
+        wording = "{file}: the rows of {others} are left out, as they are not of {product}."
+        table.rows = own
+    elif any(products) and not own:
+        wording = "{file}: its rows are of {others}, and are taken for those of {product}."
+    else:
+        return
+    table.notices.append(Notice("other_product", wording, file=table.grid.name, others=others, product=spec.name))
 
 
 def _cell(spec: Spec, place: str, age: int | None, sex: str | None, ppp: str | None, term: str | None) -> Cell:
@@ -56,7 +97,8 @@ def _cell(spec: Spec, place: str, age: int | None, sex: str | None, ppp: str | N
     return found[0]
 
 
-def _amounts(table: InputTable, name: str, values: list[float | None]) -> Floats:
+def _amounts(table: InputTable, name: str) -> Floats:
+    values = table.numbers(name)
     for row, value in enumerate(values):
         if value is None or value < 0:
             raise InputError(table.place(row, name), "it is empty or negative", "Give zero or more, or remove the row.")

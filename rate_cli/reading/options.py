@@ -1,12 +1,16 @@
 """What a user can say to settle an ambiguous file."""
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted, suggest
 
-UNIT_DIVISORS = {"fraction": 1, "percent": 100, "permille": 1000}
+RATE_UNITS = {"percent": 100, "fraction": 1, "permille": 1000, "basis_points": 10_000}
+AMOUNT_UNITS = {"ones": 1, "thousands": 10**3, "ten_thousands": 10**4, "millions": 10**6}
+PERIOD_UNITS = {"years": 1, "half-years": 2, "quarters": 4, "months": 12, "weeks": 365 / 7, "days": 365}
+UNITS = (*RATE_UNITS, *AMOUNT_UNITS, *PERIOD_UNITS)
 DATE_ORDERS = ("ymd", "dmy", "mdy")
 DATE_ORIGINS = ("excel", "excel1904", "sas", "unix")
 DECIMAL_MARKS = ("point", "comma")
@@ -19,12 +23,13 @@ Progress = Callable[[float], None] | None
 class ReadOptions:
     """Hints for the table reader. None is needed for a file that can be read only one way.
 
-    `units` maps a column's name, or "" for every rate column, to fraction, percent or permille.
+    `units` maps a column's name, or "" for every column that can be in it, to a unit like percent, thousands or months.
     `columns` maps the tool's column names to the file's headers.
     `codes` maps the tool's words to the file's codes, such as {"lapse": ["L", "S"], "male": ["1"]}.
     `sheets` maps a market file, by its path or its name, to its sheet.
     `where` maps a header of a market file to the value that the wanted rows have under it.
     `beside` is for a small file beside the main one, where that is read differently.
+    `shared` is set for such a file, and has the columns whose headers an option cannot name there.
     """
 
     encoding: str | None = None
@@ -40,28 +45,28 @@ class ReadOptions:
     time_zone: str | None = None
     sheets: Mapping[str, str] = field(default_factory=dict)
     where: Mapping[str, str] = field(default_factory=dict)
+    shared: frozenset[str] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for option, value, allowed in (
             ("--date-order", self.date_order, DATE_ORDERS),
             ("--decimal", self.decimal, DECIMAL_MARKS),
             ("--date-origin", self.date_origin, DATE_ORIGINS),
-            *(("--units", unit, UNIT_DIVISORS) for unit in self.units.values()),
+            *(("--units", unit, UNITS) for unit in self.units.values()),
         ):
             if value is not None and value not in allowed:
                 raise InputError(option, f"{quoted(value)} is unknown", suggest(value, allowed))
-
-    def unit_of(self, column: str) -> str | None:
-        return self.units.get(column) or self.units.get("")
 
     def for_file(self, path: Path) -> "ReadOptions":
         """These options with the sheet that is named for this file, if one is."""
         own = [sheet for file, sheet in self.sheets.items() if is_name_of(file, path)]
         return replace(self, sheet=own[0]) if own else self
 
-    def for_side_file(self) -> "ReadOptions":
-        """Headers and the sheet describe a command's main file, not a small one beside it."""
-        return replace(self.beside or self, columns={}, sheet=None)
+    def for_side_file(self, shared: Collection[str]) -> "ReadOptions":
+        """For a small file beside the main one. The sheet, and the headers of `shared` columns, are the main file's."""
+        own = self.beside or self
+        columns = {name: header for name, header in own.columns.items() if name not in shared}
+        return replace(own, columns=columns, sheet=None, shared=frozenset(shared))
 
     def over(self, base: "ReadOptions") -> "ReadOptions":
         """These options, with `base` filling in key by key for the main file alone.
@@ -88,7 +93,7 @@ class ReadOptions:
     def how_to_set(self, option: str, value: str) -> str:
         """An option as the user would write it: on the command line, or beside `file:` in a spec."""
         if not self.in_spec:
-            return f"--{option} {value}"
+            return f'--{option} "{value}"' if re.search(r"[\s()<>|&;'*?\[\]#]", value) else f"--{option} {value}"
         if option in ("column", "code"):
             return f"`{option}s: {{{value.replace('=', ': ')}}}` beside `file:`"
         return f"`{option}: {value}` beside `file:`"

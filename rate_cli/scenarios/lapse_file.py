@@ -9,7 +9,10 @@ from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.market.dated_columns import DatedSheet
 from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import judge_divisor, shares_unit
+from rate_cli.reading.tables.quantities import (
+    SHARE,
+)
+from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 from rate_cli.scenarios.yearly_data import History, checked_history
 
 _POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\d{1,3})(?:保單年度|年度?)?(?:\(%\))?")
@@ -31,8 +34,8 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
             str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
         )
     cells = [number for column in sheet.columns for _, _, number in column.values]
-    header = f"{numbered[1].title} {sheet.context}"
-    judged = judge_divisor(cells, "lapse", header, str(path), options, shares_unit, sheet.grid.hides_percent)
+    labels = Labels(numbered[1].title, "", [sheet.context, *(["(%)"] if "%" in sheet.context else [])])
+    judged = UnitJudge("lapse", SHARE, labels, str(path), options).scale(cells, sheet.grid.hides_percent).divisor
     columns: dict[str, dict[int, float]] = {}
     for year, column in sorted(numbered.items()):
         rates: dict[int, float] = {}

@@ -174,8 +174,8 @@ def test_reading_keys_are_for_policy_files_and_lie_under_the_options():
     spelt = ["p.csv", "--no-project", "--product=spec.yaml", "--column=policy_id=K", "--code=active=甲"]
     assert unnamed(as_json("persistency", *amended)) == as_json("persistency", *amended, *spelt)
     run("value", *amended, "--experience", "e.csv")
-    assert load_project().reading.for_side_file() == ReadOptions()
-    assert ReadOptions(decimal="comma").over(load_project().reading).for_side_file() == ReadOptions(decimal="comma")
+    assert load_project().reading.for_side_file(()) == ReadOptions()
+    assert ReadOptions(decimal="comma").over(load_project().reading).for_side_file(()) == ReadOptions(decimal="comma")
 
 
 def test_products_without_experience_do_not_flood_the_screen():

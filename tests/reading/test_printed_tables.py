@@ -19,7 +19,7 @@ from rate_cli.products.keys import KEYS
 from rate_cli.products.mortality.life_table_file import read_tables
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.numbers import shares_unit
+from rate_cli.reading.tables.quantities import FIGURE, SHARE
 
 FILES = ROOT / "tests" / "files" / "tables"
 TERM = {"issue_ages": {"from": 35, "to": 36}, "term": 3, "ppp": 1, "sum_assured": 100000, "pricing_rate": "2%"}
@@ -45,8 +45,8 @@ def csv(text, name="t.csv"):
     return write(name, text.split("|"))
 
 
-def keyed(path, rule=None, **options):
-    return read_keyed_values(path, (), KEYS, rule, ReadOptions(in_spec=True, **options))
+def keyed(path, quantity=FIGURE, **options):
+    return read_keyed_values(path, (), KEYS, quantity, ReadOptions(in_spec=True, **options))
 
 
 def lives(path, **options):
@@ -120,8 +120,8 @@ def test_bare_numbers_need_a_key_and_the_advice_gives_them_one():
 
 
 def test_a_unit_is_judged_on_every_column_and_survives_a_number():
-    assert keyed(csv("ppp,year 1,year 2|6,5,0.8"), shares_unit).values == {(6, 1): 0.05, (6, 2): 0.008}
-    assert keyed(csv("ppp\\t,1,2|,‰,‰|6,5,0.8"), shares_unit).values == {(6, 1): 0.005, (6, 2): 0.0008}
+    assert keyed(csv("ppp,year 1,year 2|6,5,0.8"), SHARE).values == {(6, 1): 0.05, (6, 2): 0.008}
+    assert keyed(csv("ppp\\t,1,2|,‰,‰|6,5,0.8"), SHARE).values == {(6, 1): 0.005, (6, 2): 0.0008}
 
 
 def test_two_candidates_are_refused_and_one_choice_serves_both_sexes():

@@ -9,7 +9,7 @@ from rate_cli.cli.output import (
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.project_use import UsedProject
-from rate_cli.cli.reading_options import Reading
+from rate_cli.cli.reading_options import MarketReading
 
 
 def command(
@@ -19,7 +19,7 @@ def command(
     cell: o.CellChoice,
     edition: o.EditionChoice,
     profit: o.ProfitTest,
-    reading: Reading,
+    reading: MarketReading,
     plot: o.Plot,
     check: Annotated[bool, Option("--check", None, "With --curve, exit 1 on a loss at issue.")],
 ) -> Ending:

@@ -5,11 +5,18 @@ from rate_cli.cli.output import (
     OwnOutput,
 )
 from rate_cli.cli.project_use import UsedProject
+from rate_cli.cli.reading_options import MarketReading
 from rate_cli.errors import InputError
 
 
 def command(
-    output: OwnOutput, project: UsedProject, specs: o.Specs, lang: o.Lang, basis: o.DurationBasis, profit: o.ProfitTest
+    output: OwnOutput,
+    project: UsedProject,
+    specs: o.Specs,
+    lang: o.Lang,
+    basis: o.DurationBasis,
+    profit: o.ProfitTest,
+    reading: MarketReading,
 ) -> Ending:
     """The filing pack, as a workbook or a page.
 
@@ -23,9 +30,10 @@ def command(
 
     if output.file is None:
         raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")
+    basis["reading"] = reading  # With --where, for a curve.
     results = write_report(project.specs(specs), output.file, lang=lang, profit=profit, **basis)
     if output.format is Format.table:
-        output.remark(results.warnings, name_project=True)
+        output.remark(results.warnings)
     else:
         output.on_screen.show(view(results))
     return Ending(wrote=output.file)

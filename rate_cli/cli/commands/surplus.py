@@ -114,7 +114,7 @@ def command(
     whole = analyse_surplus(product, reading=reading, **outturn) if narrowed else surplus
     write_dividend_scale(whole, scale_file, share, expense_cap=cap, offset=offset)
     if cell["age"] is None and output.file is None:
-        output.remark((), name_project=True)
+        output.remark(())
     else:
         output.show(view(surplus, dividends))
     amount = f"{{file: {scale_file.name}, per: {product.sum_assured:.15g}}}"

@@ -9,7 +9,10 @@ from rate_cli.products.loading.sections import Fields, flag, section, span
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Definitions, Formula, as_constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.tables.numbers import as_they_stand, interest_unit
+from rate_cli.reading.tables.quantities import (
+    CLAIM_RATE,
+    INTEREST,
+)
 from rate_cli.units import MAX_AGE, parse_rate, parse_ratio
 
 MAX_BENEFITS = 50
@@ -56,7 +59,7 @@ def _benefit(node: Node, defined: Definitions) -> Benefit:
     if event == "surrender" and guaranteed:
         fix = "Add `guaranteed: false`, or put the amount in `cash_value`."
         raise node.error("a benefit on surrender is a terminal dividend, which is not guaranteed", fix)
-    rate = ScheduleReader(FIXED_NAMES, defined, unit_rule=as_they_stand)(fields["rate"]) if "rate" in fields else None
+    rate = ScheduleReader(FIXED_NAMES, defined, quantity=CLAIM_RATE)(fields["rate"]) if "rate" in fields else None
     amount = (
         ScheduleReader(ALL_NAMES, defined)(fields["amount"])
         if "amount" in fields
@@ -109,7 +112,7 @@ def read_bonus(node: Node, defined: Definitions) -> Bonus:
     rate = fields.get("declared_rate")
     bonus = Bonus(
         place=node.place,
-        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, interest_unit)(rate) if rate else None,
+        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, INTEREST)(rate) if rate else None,
         scale=ScheduleReader(ALL_NAMES, defined)(fields["amount"]) if "amount" in fields else None,
         option=ScheduleReader((), words=BONUS_OPTIONS)(fields["option"])
         if "option" in fields

@@ -26,7 +26,10 @@ from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
 from rate_cli.products.schedules import Definitions, Formula, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.tables.numbers import interest_unit
+from rate_cli.reading.tables.quantities import (
+    INTEREST,
+    YEARLY_PREMIUM,
+)
 from rate_cli.units import MAX_AGE, parse_rate
 
 MAX_PARTS = 6
@@ -116,7 +119,7 @@ def _read_premium(node: Node | None, defined: Definitions, place: str, *, loaded
         return Premium(loading, amount, amount)
     if "per" not in fields:
         raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
-    gross = schedule_file(fields, node.place, None, age_at_issue=True)
+    gross = schedule_file(fields, node.place, YEARLY_PREMIUM, age_at_issue=True)
     if "t" in gross.keys and "pattern" in fields:
         raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
     return Premium(loading, gross if "t" in gross.keys else pattern, gross)
@@ -145,7 +148,7 @@ def read_account(
         raise node.error("the annuity would rest on a select table", "Give a `payout_table` by age alone.")
     return Account(
         place=node.place,
-        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, interest_unit)(fields["declared_rate"]),
+        declared_rate=ScheduleReader(FIXED_NAMES, defined, parse_rate, INTEREST)(fields["declared_rate"]),
         start=_annuity_start(start),
         payout_rate=fields.get("payout_rate", top["pricing_rate"]).parse(parse_rate),
         payout_table=table,

@@ -9,7 +9,9 @@ from rate_cli.products.loading.sections import section
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import ByYear, Definitions, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.tables.numbers import shares_unit
+from rate_cli.reading.tables.quantities import (
+    SHARE,
+)
 from rate_cli.units import parse_ratio
 
 MAX_EXPENSES = 30
@@ -61,4 +63,4 @@ def _amount(node: Node, per: str, defined: Definitions) -> Schedule:
         if per == "claim" and not node.is_mapping and any(item.text().endswith("%") for item in node.items()):
             raise node.error("an expense per claim is an amount, not a share", "Give it like 500.")
         return ScheduleReader(FIXED_NAMES, defined)(node)
-    return ScheduleReader(FIXED_NAMES, defined, _OF_PREMIUM if per == "premium" else parse_ratio, shares_unit)(node)
+    return ScheduleReader(FIXED_NAMES, defined, _OF_PREMIUM if per == "premium" else parse_ratio, SHARE)(node)

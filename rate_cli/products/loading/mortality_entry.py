@@ -11,7 +11,9 @@ from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTa
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Definitions, Schedule, as_constant
 from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.reading.tables.numbers import multiples_unit
+from rate_cli.reading.tables.quantities import (
+    MULTIPLE,
+)
 from rate_cli.units import SEXES, parse_scale
 
 
@@ -22,7 +24,7 @@ def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables, def
 
 
 def _scale(node: Node, defined: Definitions) -> float | Schedule:
-    schedule = ScheduleReader(FIXED_NAMES, defined, parse_scale, multiples_unit)(node)
+    schedule = ScheduleReader(FIXED_NAMES, defined, parse_scale, MULTIPLE)(node)
     flat = as_constant(schedule)
     return schedule if flat is None else flat
 

@@ -20,6 +20,9 @@ from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label
 from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import known_headers
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
 from rate_cli.units import SEXES, plain
 
 _ByAgeAndYear = dict[tuple[int, int], float]
@@ -176,7 +179,7 @@ def _as_death_rates(table: PrintedTable, columns: list[PrintedColumn], function:
     if function == "qx":
         for column in columns:
             _refuse_survivors(column, table.options)
-    found = list(distinct_values(columns, table.numbers(columns, None if function == "lx" else _unit_of_rates)))
+    found = list(distinct_values(columns, table.numbers(columns, _SURVIVORS if function == "lx" else _DEATH_RATES)))
     open_ages = {
         keys["age"]: cell
         for subtable in by_subtable(columns)
@@ -228,6 +231,9 @@ def _refuse_survivors(column: PrintedColumn, options: ReadOptions) -> None:
 
 def _unit_of_rates(bare: list[float]) -> int | str:
     return 1 if max(bare) <= 1 else f"{max(bare):g} is above 1, so the rates may be per mille or percent"
+
+
+_DEATH_RATES, _SURVIVORS = Quantity("rate", _unit_of_rates, "year"), Quantity("figure", per_cover=True)
 
 
 def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[PrintedColumn], table: PrintedTable) -> _Rates:

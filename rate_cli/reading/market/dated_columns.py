@@ -35,7 +35,7 @@ _DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "�
 _CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")
 _NAME_HEADER = re.compile(rf"key|series(id)?|name|ticker|名[稱称]|{_CURVE_HEADER.pattern}")
 _TENOR_HEADER = re.compile(r"tenor|maturity|term|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
-_VALUE_HEADER = re.compile(r"obsvalue|value|yield|rate|殖利率|收益率|利率|數值")
+_VALUE_HEADER = re.compile(r"obsvalue|value|yield|(?:spot|zero)?rate|即期利率|殖利率|收益率|利率|數值")
 
 
 class Observations(NamedTuple):
@@ -164,7 +164,7 @@ class DatedSheet:
                 periods,
                 list(map(row.cell, spots)),
             )
-            for row in _rows_where(header, rows, self.options.where, self.grid.name)
+            for row in rows_where(header, rows, self.options.where, self.grid.name)
             if not is_note(row.cells)
         ]
 
@@ -185,7 +185,7 @@ class DatedSheet:
         width = max(width, 2) if notes.name == header.cell(when) else width
         for row in [row for row in records if len(row.cells) > width]:
             refuse_overflow(self.grid, row, width)
-        records = _rows_where(header, records, self.options.where, self.grid.name)
+        records = rows_where(header, records, self.options.where, self.grid.name)
         keys, value = _long_form(header) or ([], None)
         if value is None:
             held = [i for i in range(width) if i != when and any(looks_numeric(r.cell(i)) for r in reversed(records))]
@@ -360,7 +360,7 @@ def _grouped(records: list[Row], columns: Sequence[int]) -> dict[tuple[str, ...]
     return groups
 
 
-def _rows_where(header: Row, records: list[Row], where: Mapping[str, str], place: str) -> list[Row]:
+def rows_where(header: Row, records: list[Row], where: Mapping[str, str], place: str) -> list[Row]:
     """The records that have each wanted value, in those of the named columns that this table has."""
     titles = list(map(squeeze, header.cells))
     for title, value in where.items():

@@ -41,6 +41,15 @@ _PUBLISHER_CODES = (
     (r"FP\.CPI\.TOTL\.ZG.*\|EMU\|", "EUR", "inflation"),
     (r"FP\.CPI\.TOTL\.ZG.*\|CHN\|", "CNY", "inflation"),
 )
+_TENOR_CODES = {
+    r"\b(?:DGS(?=\d+MO)|RIFLGFCM)(\d+)": "M",
+    r"\b(?:DGS|RIFLGFCY|USGG(?=\d+YR)|FCMYGBAG|GACGB|SVEN(?:PY|Y)|[A-Z]{2}(?=\d+YT=RR))(\d+)": "Y",
+    r"\b(?:SR|PY|IF)_((?:\d+Y)?\d+[YM])\b": "",
+}
+_PAR_CODES = r"\b(?:DGS\d|RIFLGFC|USGG\d|FCMYGBAG|GACGB|SVENPY|PY_\d|[A-Z]{2}\d+YT=RR)"
+_PAR_WORDS = (
+    r"(?<![a-z])(?:par|ytm)(?![a-z])|constant.maturity|yields?.to.maturity|swap.rates?|平[價价]|到期(?:殖利|收益)率"
+)
 _PLAIN_NAMES = {
     **{squeeze(name): name for name in (*MARKET_SERIES, *ECONOMY_SERIES)},
     **dict.fromkeys(("shortrate", "短期利率", "短率", "cp90", "90天cp"), "short"),
@@ -57,11 +66,11 @@ _FILLER = re.compile(
 )
 _CHINESE_NUMBERS = {"二十": "20", "三十": "30", "十五": "15", "十": "10", "五": "5", "六": "6", "七": "7", "三": "3"}
 # Words, in a title or over a column, for figures that are not a nominal market yield whoever the issuer is.
-_OTHER_MEASURES = {
+OTHER_MEASURES = {
     r"\breal (?:yield|rate|interest|curve)|\|real\||\btips\b|inflation.(?:index|link|protect)|index.linked|indexed bond"
     r"|break.?even|實質[殖利]|实际(?:收益|利)率|抗通[膨胀]|通膨連[動結]": "an inflation-indexed yield",
-    r"\bforwards?\b|遠期|远期": "a forward rate",
-    r"discount factor|折現因子|贴现因子": "a discount factor",
+    r"(?<![a-z])(?:forwards?|fwd)(?![a-z])|\.if_\d|遠期|远期": "a forward rate",
+    r"discount.?factor|折[現现](?:因子|係數|系数)|[貼贴][現现]因子": "a discount factor",
     r"primary market|auction|issue rate|初級市場|一级市场|[發发]行利率|得標|中标": "a rate at issue",
 }
 _OTHER_ISSUERS = r"corporate|municipal|公司[債债]|金融[債债]|企业债|票据|商业银行|国开|地方政府|\|中债(?!国债)[^|]*曲线"
@@ -113,6 +122,24 @@ def identify(column: DatedColumn, currency: str | None = None) -> Identity | Non
     )
 
 
+def coded_tenor(labels: str) -> str | None:
+    """Like 10Y, from a publisher's code for a point of a curve."""
+    if match := re.search(r"\bFZCY(\d+)D\b", labels):
+        return f"{int(match[1]) / 100:g}Y"
+    found = (f"{match[1]}{unit}" for code, unit in _TENOR_CODES.items() if (match := re.search(code, labels)))
+    return next(found, None)
+
+
+def holds_par_yields(said: str) -> bool:
+    """By its own words, its publisher's codes, or the header of the US Treasury's par curve."""
+    is_treasurys = all(f"| {name} " in f"| {said} " for name in _TREASURY_NOMINAL)
+    return is_treasurys or bool(re.search(_PAR_CODES, said) or re.search(_PAR_WORDS, plain(said).casefold()))
+
+
+def compounds_continuously(said: str) -> bool:
+    return bool(re.search(r"\.SV_C_YM\.|(?i:continuous(?:ly)?.compound)|連續複利|连续复利", said))
+
+
 def names_a_series(cell: str) -> bool:
     """Whether a header could be a market series, whatever the rest of its table says."""
     if squeeze(cell) in ("cpi", "總指數") or any(_PLAIN_NAMES.get(key) in MARKET_SERIES for key in header_keys(cell)):
@@ -123,7 +150,7 @@ def names_a_series(cell: str) -> bool:
 def tenor_mentioned(column: DatedColumn) -> str | None:
     """The government yield whose tenor a header has among other words."""
     match = re.search(
-        r"(?<![\d.])(\d{1,2})[ _-]?(?:y(?:ea)?r?s?(?![a-z])|年)", _with_digits(plain(column.name).casefold())
+        r"(?<![\d.])(\d{1,2})[ _-]?(?:y(?:ea)?r?s?(?![a-z])|年)", with_digits(plain(column.name).casefold())
     )
     return f"gb{int(match[1])}" if match else None
 
@@ -161,7 +188,7 @@ def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) 
     sheet = column.sheet
     own = f"|{labels}".casefold()
     around = plain(f"|{sheet.context}|{sheet.grid.sheet}|").casefold()
-    for words, kind in _OTHER_MEASURES.items():
+    for words, kind in OTHER_MEASURES.items():
         if re.search(words, own) or (re.search(words, around) and not re.search(rf"nominal|名目|{_SECONDARY}", own)):
             return kind
     if re.search(r"\breal\b", own):
@@ -175,7 +202,7 @@ def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) 
     return ""
 
 
-def _with_digits(text: str) -> str:
+def with_digits(text: str) -> str:
     for word, digits in _CHINESE_NUMBERS.items():
         text = text.replace(word, digits)
     return text
@@ -191,7 +218,7 @@ def _tenor(header: str, group: str) -> str | None:
     if plain(header) == "0.25":
         return "short"
     text = squeeze(re.sub(r"\((?:%|pct|percent)\)|%", "", plain(header), flags=re.IGNORECASE).replace(".", "p"))
-    text = _with_digits(text)
+    text = with_digits(text)
     swap = r"irs|swaps?|利率交換"
     family = "irs" if re.search(swap, text + squeeze(group)) else "hk" if re.search(r"^hk|香港", text + group) else "gb"
     text = _FILLER.sub("", re.sub(rf"{swap}|^hk|香港", "", text))

@@ -17,7 +17,11 @@ from rate_cli.reading.market.market_files import MarketFile, files_in, read_mark
 from rate_cli.reading.market.publishers import Identity, identify, tenor_mentioned
 from rate_cli.reading.options import ReadOptions, is_name_of
 from rate_cli.reading.tables.dates import DAY, MONTH, Period, looks_like_date
-from rate_cli.reading.tables.numbers import Number, judge_divisor
+from rate_cli.reading.tables.numbers import Number
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
+from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 from rate_cli.units import BARE_INTEREST_LIMIT
 
 _SAME_VALUE = Decimal("1e-8")  # One publisher rounds to six places in one download and not in another.
@@ -215,10 +219,10 @@ def _rate_divisor(name: str, column: DatedColumn) -> int:
             return 100
         return "every value is below 0.2, so it may be a fraction and not a percentage"
 
-    header = "" if sheet.grid.hides_percent else " ".join((*reversed(column.labels), sheet.context))
-    return judge_divisor(
-        list(dict.fromkeys(column.observed.numbers)), name, header, place, sheet.options, market_unit, False
-    )
+    titles = [sheet.context, *(["(%)"] if re.search(r"(?i)%|per ?cent|百分", sheet.context) else [])]
+    labels = Labels("") if sheet.grid.hides_percent else Labels(" ".join(reversed(column.labels)), "", titles)
+    judge = UnitJudge(name, Quantity("rate", market_unit), labels, place, sheet.options)
+    return judge.scale(list(dict.fromkeys(column.observed.numbers))).divisor
 
 
 def _is_near_zero(column: DatedColumn) -> bool:

@@ -7,7 +7,8 @@ from itertools import pairwise
 from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.printed.labels import corner_keys, is_part_of_a_year, key_value, name_in, read_label
-from rate_cli.reading.tables.layout import is_row_of_units, starts_a_note, stated_units
+from rate_cli.reading.tables.layout import is_row_of_units, starts_a_note
+from rate_cli.reading.tables.unit_words import states_a_unit
 
 _MOST_HEADER_ROWS = 4
 
@@ -117,7 +118,7 @@ class BlockFinder:
             return
         rows = [*block.titles, *block.head, *block.records]
         main = len(block.titles) + block.head.index(block.main)
-        units = [[cell for cell in row.cells if stated_units([cell])] for row in rows[:main]]
+        units = [[cell for cell in row.cells if states_a_unit(cell)] for row in rows[:main]]
         shared = [Row(row.line, found) for row, found in zip(rows, units, strict=False) if len(set(found)) == 1]
         edges = [0, *again[1:], max(len(row.cells) for row in rows)]
         for left, right in pairwise(edges):

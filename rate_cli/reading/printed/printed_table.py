@@ -25,12 +25,18 @@ from rate_cli.reading.tables.layout import (
     known_headers,
     missing_column,
     starts_a_note,
-    stated_units,
+    title_lines,
 )
-from rate_cli.reading.tables.numbers import UnitRule
+from rate_cli.reading.tables.quantities import (
+    CODE,
+    FIGURE,
+    YEARS,
+    Quantity,
+)
 from rate_cli.reading.tables.table import InputTable
-from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp
-from rate_cli.units import MAX_AGE, SEXES, plain
+from rate_cli.reading.tables.unit_words import is_unit_line, states_a_unit
+from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp, parse_span
+from rate_cli.units import SEXES, plain
 
 Keys = dict[str, str]
 
@@ -45,7 +51,7 @@ class Heading:
     hints: dict[str, str] = field(default_factory=dict)
     sexes: dict[str, str] = field(default_factory=dict)
     figure: str | None = None
-    units: str = ""
+    units: tuple[str, ...] = ()
     lines: tuple[str, ...] = ()
 
     def then(self, titles: list[Row], head: list[Row], sheet: str, figures: Mapping[str, str]) -> "Heading":
@@ -67,8 +73,8 @@ class Heading:
         if len(sexes) > 1:
             sexes.pop(BOTH_SEXES, None)
         # In a header, only `單位：` speaks for more than its own column.
-        over_all = [cell for row in head for cell in row.cells if re.match(r"(?i)(單位|单位|units?) ?:", plain(cell))]
-        units = stated_units([*(cell for row in titles for cell in row.cells), *over_all])
+        over_all = [cell for row in head for cell in row.cells if is_unit_line(cell)]
+        units = tuple(filter(states_a_unit, [*title_lines(titles), *over_all]))
         figure = self.figure
         if names:
             figure = names.pop() if len(names) == 1 else None
@@ -91,6 +97,9 @@ class Subtable:
 
     @cached_property
     def row_keys(self) -> list[Keys]:
+        for key in self.down:
+            if key != "sex":
+                self.table.judge(key).period()
         columns = [self.table.parsed(key, self._parser(key)) for key in self.down]
         rows = zip(*columns, strict=True) if columns else [()] * len(self.table)
         return [dict(zip(self.down, row, strict=True)) for row in rows]
@@ -105,7 +114,7 @@ class Subtable:
             may_be_ultimate = key == "t" and self.has_ultimate and not cell.isdecimal()
             if may_be_ultimate and read_label(cell, {}) == ({"t": ULTIMATE}, ""):
                 return ULTIMATE
-            return str(parse_count(cell, place, 0, MAX_AGE))
+            return str(parse_span(cell, place, YEARS).start if self.has_ultimate else parse_count(cell, place, YEARS))
 
         return count
 
@@ -206,9 +215,9 @@ class PrintedTable:
         header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, heading.units, stacked.notices)
         main = Row(block.main.line, [block.main.cell(index) for index in range(stacked.width)])
         records = [row for row in block.records if not (self._of_lives and _is_left_out(row, stacked.down))]
-        table = InputTable(
-            replace(grid, rows=[main, *records]), (), [*self._keys, *self._figures], self.options, header
-        )
+        keys = {key: CODE if key == "sex" else YEARS for key in self._keys}
+        columns = keys | dict.fromkeys(self._figures, FIGURE)
+        table = InputTable(replace(grid, rows=[main, *records]), columns, (), self.options, header)
         subtable = Subtable(
             table,
             tuple(stacked.down),
@@ -305,24 +314,21 @@ class PrintedTable:
             cause = f"the {key} of {quoted(lacking.header.title)} is not said, and that of other figures is"
             raise InputError(lacking.subtable.place, cause, "Put it in that header, or in a line above the block.")
 
-    def numbers(self, columns: Sequence[PrintedColumn], rule: UnitRule | None) -> list[list[float | None]]:
-        return [c.subtable.table.numbers(c.name, shared, called) for c, shared, called in self._judged(columns, rule)]
+    def numbers(self, columns: Sequence[PrintedColumn], quantity: Quantity) -> list[list[float | None]]:
+        self._declare(columns, quantity)
+        return [c.subtable.table.numbers(c.name, self._unit_name(c)) for c in columns]
 
-    def last_digit(self, columns: Sequence[PrintedColumn], rule: UnitRule | None) -> float:
-        digits = (
-            c.subtable.table.last_digit(c.name, shared, called) for c, shared, called in self._judged(columns, rule)
-        )
-        return min(filter(None, digits), default=0)
+    def last_digit(self, columns: Sequence[PrintedColumn], quantity: Quantity) -> float:
+        self._declare(columns, quantity)
+        return min(filter(None, (c.subtable.table.last_digit(c.name, self._unit_name(c)) for c in columns)), default=0)
 
-    def _judged(
-        self, columns: Sequence[PrintedColumn], rule: UnitRule | None
-    ) -> list[tuple[PrintedColumn, UnitRule | None, str]]:
+    def _declare(self, columns: Sequence[PrintedColumn], quantity: Quantity) -> None:
         """A unit is judged on all the columns together: late years' 0.8 is in percent if the first year's 5 is."""
-        cells = (cell for column in columns if rule for cell in column.subtable.table.cells_as_numbers(column.name))
+        cells = (cell for column in columns for cell in column.subtable.table.cells_as_numbers(column.name))
         bare = [float(cell.digits) for cell in cells if cell and cell.digits and not cell.sign]
-        verdict = rule(bare) if rule and bare else 1
-        shared: UnitRule | None = (lambda _: verdict) if rule else None
-        return [(column, shared, self._unit_name(column)) for column in columns]
+        verdict = quantity.rule(bare) if bare else 1
+        for column in columns:
+            column.subtable.table.quantities[column.name] = replace(quantity, rule=lambda _: verdict)
 
     def _unit_name(self, column: PrintedColumn) -> str:
         """The name by which the user gives this column's unit."""

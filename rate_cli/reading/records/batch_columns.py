@@ -16,6 +16,9 @@ from rate_cli.reading.formats.cell_text import cell_text, is_total
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables import numbers
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
 
 FAULTY = -1
 NO_DATE = 10**6
@@ -108,13 +111,15 @@ class Names:
 class Amounts:
     """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
 
-    def __init__(self, file: RecordFile, name: str, faults: Faults, empty: float | None = None) -> None:
+    def __init__(
+        self, file: RecordFile, name: str, quantity: Quantity, faults: Faults, empty: float | None = None
+    ) -> None:
         self._file = file
         self._name = name
         self._faults = faults
         self._empty = empty
         place = f"{file.path}, column {file.title(name)}"
-        self._multiplier = numbers.amount_multiplier(file.unit_text(name))
+        self._multiplier = file.judge(name, quantity).scale().multiplier
         self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)
 
     def __call__(self, batch: Batch) -> Floats:

@@ -29,6 +29,10 @@ from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
+from rate_cli.reading.tables.stated_units import UnitJudge
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
@@ -92,10 +96,11 @@ class RecordFile:
         self.header.positions.update({f"#{index}": index for index in self.header.other_columns})
         return {names.get(index, f"#{index}"): title for index, title in enumerate(self.header.titles) if title}
 
-    def unit_text(self, name: str) -> str:
-        index = self.header.positions[name]
-        unit = self._units.get(self.header.titles[index])
-        return self.header.unit_text(index) + (f" ({unit})" if unit else "")
+    def judge(self, name: str, quantity: Quantity) -> UnitJudge:
+        labels = self.header.labels(self.header.positions[name])
+        if unit := self._units.get(self.title(name)):
+            labels = labels._replace(own=f"{labels.own} ({unit})")
+        return UnitJudge(name, quantity, labels, f"{self.path}, column {self.title(name)}", self.options)
 
     def sample(self, name: str) -> list[str]:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]

@@ -1,8 +1,8 @@
 """Finding the header and the data among titles, stacked headers, totals and footnotes."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.notices import Notice
@@ -10,8 +10,9 @@ from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.vocabulary import header_keys, spellings
-from rate_cli.units import plain
+from rate_cli.reading.tables.stated_units import Labels
+from rate_cli.reading.tables.unit_words import is_unit, is_unit_line
+from rate_cli.reading.tables.vocabulary import HEADERS, header_keys, spellings
 
 _HEADER_SEARCH_ROWS = 60
 _NOTE_START = re.compile(
@@ -19,8 +20,6 @@ _NOTE_START = re.compile(
     r"|註|注[:：]|備註|附註|說明|資料來源|製表|單位[:：]",
     re.IGNORECASE,
 )
-_UNITS = frozenset(["%", "‰", "percent", "years", "yyyymmdd", "twd", "ntd", "nt$", "usd", "元", "年", "歲", "件"])
-_STATED_UNIT = re.compile(r"(單位|单位|units?) ?:.*|\([^()]*[%‰][^()]*\)$|每十?[千萬]人", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -32,12 +31,14 @@ class Header:
     line: int
     first_data_row: int
     groups: list[str]
-    stated_units: str
+    lines_above: Sequence[str]
     notices: list[Notice]
+    below: Mapping[int, str] = field(default_factory=dict)
+    """What further rows of the header say of a column, as in a second language."""
 
-    def unit_text(self, index: int) -> str:
-        """Where a column's unit may be said: its header, the heading over it, then a title's `單位：`."""
-        return f"{self.titles[index]} {self.groups[index]} {self.stated_units}"
+    def labels(self, index: int) -> Labels:
+        own = f"{self.titles[index]} {self.below.get(index, '')}".strip()
+        return Labels(own, self.groups[index], self.lines_above, self.titles[:index] + self.titles[index + 1 :])
 
     @property
     def other_columns(self) -> list[int]:
@@ -51,13 +52,10 @@ def known_headers(wanted: Sequence[str], options: ReadOptions) -> dict[str, str]
     return known | {squeeze(title): name for name, title in options.columns.items() if name in wanted}
 
 
-def stated_units(cells: Iterable[str]) -> str:
-    return " ".join(dict.fromkeys(match[0] for cell in cells if (match := _STATED_UNIT.search(plain(cell)))))
-
-
 def two_candidates(place: str, name: str, titles: Sequence[str], options: ReadOptions) -> InputError:
     listed = " and ".join(map(quoted, titles)) if len(titles) == 2 else first_few(map(quoted, titles))
-    choose = f", or choose with {options.how_to_set('column', f'{name}=HEADER')}" if len(set(titles)) > 1 else ""
+    can_choose = len(set(titles)) > 1 and name not in (options.shared or ())
+    choose = f", or choose with {options.how_to_set('column', f'{name}=HEADER')}" if can_choose else ""
     return InputError(place, f"columns {listed} could each be {name}", f"Remove or rename one{choose}.")
 
 
@@ -74,26 +72,55 @@ def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], op
         if name not in found:
             raise missing_column(grid.place(line), name, titles, options)
     start = index + 1
+    below: dict[int, str] = {}
     while start < len(grid.rows) and _continues_header(grid.rows[start], grid.rows[index], known):
         units = grid.rows[start]
         titles = [_with_unit(title, units.cell(i)) for i, title in enumerate(titles)]
+        below |= {i: f"{below.get(i, '')} {cell}" for i, cell in enumerate(units.cells) if cell and not is_unit(cell)}
         start += 1
-    above = [cell for row in grid.rows[:index] for cell in row.cells]
+    groups = _groups(grid.rows[index - 1] if index else None, len(titles))
     wording = "{place}: {cell} stands above the table, and is not read. Make it a column."
     notices = [
         Notice("value_above_table", wording, place=grid.place(row.line), cell=quoted(row.cells[0]))
         for row in grid.rows[:index]
         if row.cell(1) and known.get(squeeze(row.cells[0]), "") in set(wanted) - found.keys()
     ]
+    wording = "{place}: this row stands above the header, and is not read. If it is a record, move it down."
+    notices += [
+        Notice("row_above_header", wording, place=grid.place(row.line))
+        for row in grid.rows[:index]
+        if _could_be_a_record(row, [columns[0] for columns in found.values()], grid.rows[start : start + 1])
+    ]
     return Header(
         titles,
         {name: columns[0] for name, columns in found.items()},
         line,
         start,
-        _groups(grid.rows[index - 1] if index else None, len(titles)),
-        stated_units(above),
+        groups,
+        [*title_lines(grid.rows[:index], groups), grid.sheet],
         [*grid.notices, *notices],
+        below,
     )
+
+
+def title_lines(rows: Sequence[Row], groups: Sequence[str] = ()) -> list[str]:
+    """The text above a table, but for the headings that speak of some columns alone."""
+    lines = []
+    for row in rows:
+        filled = list(dict.fromkeys(filter(None, row.cells)))
+        # A label and its value may stand in two cells.
+        joined = re.sub(r"(?i)(?<![^\t])([單单]位|units?) ?[:：]?\t", r"\1:", "\t".join(filled)).split("\t")
+        lines += [line for line in joined if line not in groups or is_unit_line(line)]
+    return lines
+
+
+def _could_be_a_record(row: Row, used: Sequence[int], records: Sequence[Row]) -> bool:
+    """It fills the used columns as the first record does, with digits where that has them."""
+
+    def shape(of: Row) -> list[tuple[bool, bool]]:
+        return [(bool(of.cell(index)), looks_numeric(of.cell(index))) for index in used]
+
+    return any(shape(row) == shape(record) and any(numeric for _, numeric in shape(row)) for record in records)
 
 
 def _best_row(rows: list[Row], known: dict[str, str]) -> tuple[int, list[str], dict[str, list[int]]]:
@@ -137,19 +164,15 @@ def _match_row(row: Row, above: Row | None, known: dict[str, str]) -> tuple[list
     return titles, found
 
 
-def _is_unit(cell: str) -> bool:
-    return squeeze(cell).strip("()[]") in _UNITS
-
-
 def _with_unit(title: str, cell: str) -> str:
     """After a digit the unit goes in brackets, since `TSO 90 %` would name a table."""
-    if not _is_unit(cell):
+    if not is_unit(cell):
         return title
     return f"{title} ({cell.strip('()')})" if title[-1:].isdigit() else f"{title} {cell}"
 
 
 def is_row_of_units(cells: Sequence[str]) -> bool:
-    return all(_is_unit(cell) or not squeeze(cell) for cell in cells)
+    return all(is_unit(cell) or not squeeze(cell) for cell in cells)
 
 
 def _continues_header(row: Row, header: Row, known: dict[str, str]) -> bool:
@@ -159,19 +182,24 @@ def _continues_header(row: Row, header: Row, known: dict[str, str]) -> bool:
         return False
     if any(cell == header.cell(i) and squeeze(cell) in known for i, cell in enumerate(row.cells)):
         return True
-    named = sum(_is_unit(cell) or any(key in known for key in header_keys(cell)) for cell in filled)
+    named = sum(is_unit(cell) or any(key in known for key in header_keys(cell)) for cell in filled)
     return named * 2 >= len(filled) or is_row_of_units(filled)
 
 
-def missing_column(place: str, name: str, titles: list[str], options: ReadOptions) -> InputError:
+def missing_column(place: str, names: str | Sequence[str], titles: list[str], options: ReadOptions) -> InputError:
+    """Of several `names`, any one would do. A header is offered only if it is like that column's and no other's."""
+    names = [names] if isinstance(names, str) else list(names)
     present = [title for title in titles if title]
-    sought = options.columns.get(name, name)
-    header = nearest(sought, present) or "HEADER"
-    return InputError(
-        place,
-        f"there is no column {quoted(sought)} among {first_few(map(quoted, present), 12)}",
-        f"Add it, or name yours with {options.how_to_set('column', f'{name}={header}')}.",
-    )
+    words = {word: name for name in HEADERS for word in spellings(name)}
+    words |= {word: name for name in names for word in (squeeze(options.columns.get(name, name)), *spellings(name))}
+    likest = {title: words.get(nearest(squeeze(title), words) or "") for title in present}
+    name, header = next(((name, title) for title, name in likest.items() if name in names), (names[0], "HEADER"))
+    cause = f"there is no column {quoted(options.columns.get(name, name))} among {first_few(map(quoted, present), 12)}"
+    if len(names) > 1 and header == "HEADER":
+        cause = f"none of {', '.join(names)} is among {first_few(map(quoted, present), 12)}"
+    if name in (options.shared or ()):
+        return InputError(place, cause, f"Add it, or head yours {name}.")
+    return InputError(place, cause, f"Add it, or name yours with {options.how_to_set('column', f'{name}={header}')}.")
 
 
 def starts_a_note(cell: str) -> bool:

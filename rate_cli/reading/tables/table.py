@@ -6,40 +6,51 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from rate_cli.errors import InputError, did_you_mean, quoted
+from rate_cli.errors import InputError, did_you_mean, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, unreadable
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, squeeze, unreadable
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
 from rate_cli.reading.tables.layout import Header, data_rows, find_header, missing_column
-from rate_cli.reading.tables.numbers import Number, UnitRule
-from rate_cli.reading.tables.vocabulary import code_parser, parse_count
+from rate_cli.reading.tables.numbers import Number
+from rate_cli.reading.tables.quantities import (
+    Quantity,
+)
+from rate_cli.reading.tables.stated_units import Scale, UnitJudge
+from rate_cli.reading.tables.vocabulary import code_parser, parse_count, parse_span
+from rate_cli.run_files import note_taken
 
 Value = TypeVar("Value")
 
 
 class InputTable:
-    """Columns are asked for by the tool's own names, whatever the file calls them."""
+    """Columns are declared as quantities, and asked for by the tool's own names, whatever the file calls them."""
 
     def __init__(
         self,
         grid: Grid,
+        columns: Mapping[str, Quantity],
         required: Sequence[str],
-        optional: Sequence[str],
         options: ReadOptions,
         header: Header | None = None,
     ) -> None:
+        optional = [name for name in columns if name not in required]
         self.grid = grid
         self.options = options
+        self.quantities = dict(columns)
         self.header = header or find_header(grid, required, optional, options)
         self.positions = dict(self.header.positions)
         self.rows, self.notices = data_rows(grid, self.header)
+        self.taken: dict[str, str] = {}
+        """For each column that has been read: its unit, or its range."""
         self._absent = [name for name in optional if name not in self.positions]
 
     @classmethod
-    def read(cls, path: Path, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> "InputTable":
-        return cls(read_grid(path, options), required, optional, options)
+    def read(
+        cls, path: Path, columns: Mapping[str, Quantity], required: Sequence[str], options: ReadOptions
+    ) -> "InputTable":
+        return cls(read_grid(path, options), columns, required, options)
 
     def __contains__(self, name: str) -> bool:
         return name in self.positions
@@ -54,22 +65,42 @@ class InputTable:
         line = self.grid.place(self.rows[row].line)
         return f"{line}, column {self.title(name)}" if name else line
 
-    def missing(self, name: str) -> InputError:
-        return missing_column(self.grid.place(self.header.line), name, self.header.titles, self.options)
+    def missing(self, *names: str) -> InputError:
+        return missing_column(self.grid.place(self.header.line), names, self.header.titles, self.options)
 
     def text(self, name: str) -> list[str]:
         index = self.positions[name]
         cells = [row.cell(index) for row in self.rows]
         if NOT_CALCULATED in cells:
             raise unreadable(self.place(cells.index(NOT_CALCULATED), name), NOT_CALCULATED, "a value", "")
+        self.taken.setdefault(name, "")
         return cells
 
     def parsed(self, name: str, parse: Callable[[str, str], Value]) -> list[Value]:
         """A column through `parse(cell, place)`."""
         return [parse(cell, self.place(row, name)) for row, cell in enumerate(self.text(name))]
 
-    def wholes(self, name: str, low: int, high: int) -> list[int]:
-        return self.parsed(name, lambda cell, place: parse_count(cell, place, low, high))
+    def judge(self, name: str, called: str = "") -> UnitJudge:
+        """`called` is the name by which a user gives the unit, where several columns share one."""
+        labels, place = self.header.labels(self.positions[name]), f"{self.grid.name}, column {self.title(name)}"
+        return UnitJudge(called or name, self.quantities[name], labels, place, self.options)
+
+    def wholes(self, name: str) -> list[int]:
+        """Of a time that has no ranges."""
+        self.parsed(name, lambda cell, place: parse_count(cell, place, self.quantities[name]))
+        return [span.start for span in self.spans(name)]
+
+    def spans(self, name: str) -> list[range]:
+        """Of a time that may be written like 3-5 or 6+."""
+        quantity = self.quantities[name]
+        self.judge(name).period()
+        spans = self.parsed(name, lambda cell, place: parse_span(cell, place, quantity))
+        first, last = min(span.start for span in spans), max(spans, key=lambda span: span.stop)
+        is_open = len(last) > 1 and last[-1] == quantity.high
+        self.taken[name] = (
+            f"{first} onwards" if is_open else f"{first} to {last[-1]}" if first < last[-1] else str(first)
+        )
+        return spans
 
     def codes(self, name: str, known: Mapping[str, str]) -> list[str]:
         return self.parsed(name, code_parser(name, known, self.options))
@@ -88,26 +119,42 @@ class InputTable:
                 raise cell_numbers.not_a_number(self.place(row, name), cell) from None
         return values
 
-    def numbers(self, name: str, rule: UnitRule | None = None, called: str = "") -> list[float | None]:
-        """With `rule` it is a column of rates, returned as fractions. Otherwise it is one of amounts.
+    def scale(self, name: str, called: str = "") -> Scale:
+        scale = self.judge(name, called).scale(self.cells_as_numbers(name), self.grid.hides_percent)
+        self.taken[name] = scale.said(self.quantities[name])
+        return scale
 
-        `called` is the name by which a user gives its unit, where several columns share one.
-        """
-        cells, divisor, multiplier = self._with_unit(name, rule, called or name)
-        return [None if cell is None else float(cell.scaled(divisor) * multiplier) for cell in cells]
+    def numbers(self, name: str, called: str = "") -> list[float | None]:
+        """Rates come as fractions, and amounts in ones."""
+        scale = self.scale(name, called)
+        values = [None if cell is None else scale.of(cell) for cell in self.cells_as_numbers(name)]
+        zeros = [self.rows[row].line for row, value in enumerate(values) if value == 0]
+        if self.quantities[name].never_zero and zeros and any(values):
+            wording = "{file}: {column} is zero on {lines}. If zero stands for no value, clear those cells."
+            lines = f"{self.grid.line_word} {first_few(dict.fromkeys(zeros))}"
+            self.notices.append(
+                Notice("zero_in_doubt", wording, file=self.grid.name, column=self.title(name), lines=lines)
+            )
+        return values
 
-    def last_digit(self, name: str, rule: UnitRule | None = None, called: str = "") -> float:
+    def last_digit(self, name: str, called: str = "") -> float:
         """What a unit in the finest digit that the column prints is worth."""
-        cells, divisor, multiplier = self._with_unit(name, rule, called or name)
+        scale, cells = self.scale(name, called), self.cells_as_numbers(name)
         units = (Number(Decimal(1).scaleb(int(c.digits.as_tuple().exponent)), c.sign) for c in cells if c)
-        return min((float(unit.scaled(divisor) * multiplier) for unit in units), default=0)
+        return min(map(scale.of, units), default=0)
 
-    def _with_unit(self, name: str, rule: UnitRule | None, called: str) -> tuple[list[Number | None], int, int]:
-        cells = self.cells_as_numbers(name)
-        header = self.header.unit_text(self.positions[name])
-        place = f"{self.grid.name}, column {self.title(name)}"
-        divisor = cell_numbers.judge_divisor(cells, called, header, place, self.options, rule, self.grid.hides_percent)
-        return cells, divisor, 1 if rule else cell_numbers.amount_multiplier(header)
+    def finish(self, *remarks: str, expected: Collection[str] = ()) -> tuple[Notice, ...]:
+        """Tells the run what was taken from the table, and returns the warnings. `expected` columns need none."""
+        columns = []
+        for name in sorted(self.taken, key=self.positions.__getitem__):
+            title = self.title(name)
+            named = name if squeeze(title) == squeeze(name) else f"{title} as {name}"
+            columns.append(f"{named}, {self.taken[name]}" if self.taken[name] else named)
+        used = {self.positions[name] for name in self.taken}
+        idle = [title for index, title in enumerate(self.header.titles) if title and index not in used]
+        unused = [f"Not used: {first_few(idle)}."] if idle else []
+        note_taken(self.grid.name, len(self.rows), columns, [*remarks, *unused])
+        return (*self.notices, *self.unused_figures(expected))
 
     def unused_figures(self, expected: Collection[str] = ()) -> list[Notice]:
         """A warning for each column of figures that is not read: it may be a wanted one under another name."""

@@ -7,7 +7,8 @@ from functools import cache
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
-from rate_cli.units import parse_whole, plain
+from rate_cli.reading.tables.quantities import Quantity
+from rate_cli.units import parse_whole, plain, try_number
 
 # The tool's own name for a column is always known too.
 HEADERS = {
@@ -54,9 +55,9 @@ HEADERS = {
     "mortality_ratio": "死亡率A/E 實際死亡率比率 死亡率比率",
     "morbidity_ratio": "實際發生率比率 發生率比率",
     "expense_ratio": "實際費用比率 費用比率",
-    "tenor": "term maturity year years t 年期 期間 期限 天期 年",
-    "spot_rate": "spot zero_rate rate 即期利率 零息利率 折現率 利率",
-    "weight": "policies count share mix 件數 占比 比重 權重",
+    "tenor": "term maturity year years t months days 年期 期間 期限 天期 年 月數 天數 到期期間 剩餘年限",
+    "spot_rate": "spot zero_rate zero_coupon_rate spot_yield rate 即期利率 零息殖利率 零息利率 折現率 利率",
+    "weight": "policies count share mix 件數 占比 佔比 比重 比例 權重 件數占比 件數佔比",
     "lapse": "lapse_rate actual_lapse 脫退率 實際脫退率 解約率 實際解約率",
     "acquisition": "新契約費用",
     "maintenance": "維持費用",
@@ -118,6 +119,14 @@ CURRENCY_CODES = {
     "CNY": "rmb cnh 人民幣 人民币",
     "another currency": "jpy hkd gbp nzd zar cad sgd chf 日圓 日幣 港幣 英鎊 紐幣 南非幣 加幣",
 }
+_OPEN_END = re.compile(
+    r"^(?:>=|≥|≧)|(?:\+|[及含]?以[上後后]|\(含\)以[上後后]|起|~|(?:and|or|&) ?(?:over|above|later|more|up)|onwards?)$"
+)
+_COUNTED_IN = {
+    "year": r"保單年度|年度?|[歲岁]|(?:years?|yrs?)\b",
+    "month": r"[個个]?月|months?\b",
+    "day": r"[日天]|days?\b",
+}
 YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
 
 
@@ -133,6 +142,12 @@ def header_keys(header: str, *, halves: bool = True) -> list[str]:
 @cache
 def spellings(name: str) -> frozenset[str]:
     return frozenset(squeeze(word) for word in (name, *HEADERS.get(name, "").split()))
+
+
+def currency_named(text: str) -> str | None:
+    """For a header that is a currency and no more, but for a unit in brackets."""
+    keys = header_keys(text, halves=False)
+    return next((code for code, words in CURRENCY_CODES.items() if {code.casefold(), *words.split()} & set(keys)), None)
 
 
 def _code_book(known: Mapping[str, str], options: ReadOptions) -> dict[str, str]:
@@ -161,10 +176,31 @@ def code_parser(column: str, known: Mapping[str, str], options: ReadOptions) -> 
     return parse
 
 
-def parse_count(cell: str, place: str, low: int, high: int) -> int:
-    """A whole number, perhaps with a unit such as 35歲 or 第2年."""
-    bare = plain(cell).removeprefix("'").removeprefix("第").rstrip("歲岁年度個月以上+ ")
-    return parse_whole(re.sub(r",0{1,2}$", "", bare), place, low, high)
+def parse_span(cell: str, place: str, quantity: Quantity) -> range:
+    """The whole numbers that a cell stands for: 35歲, 第2年, 3-5, or with `3+` all up to the highest."""
+    text = plain(cell).casefold().removeprefix("'")
+    if text.isascii() and text.isdigit():
+        first = parse_whole(text, place, quantity.low, quantity.high)
+        return range(first, first + 1)
+    text, opened = _OPEN_END.subn("", text)
+    for period, words in _COUNTED_IN.items():
+        text, count = re.subn(words, "", text)
+        if count and period != quantity.period:
+            raise InputError(place, f"{quoted(cell)} is not in {quantity.period}s", f"Write it in {quantity.period}s.")
+    ends = re.split(r"(?<=\d) ?(?:[-~–至到]|to) ?(?=\d)", text.replace("第", "").strip(), maxsplit=1)
+    if try_number(ends[0]) is None and "," not in ends[0]:
+        ends = [cell]
+    first, *last = (parse_whole(re.sub(r",0{1,2}$", "", end), place, quantity.low, quantity.high) for end in ends)
+    if last and (opened or last[0] < first):
+        raise InputError(place, f"{quoted(cell)} is not a range", "Write it like 3-5, or 6+.")
+    return range(first, (quantity.high if opened else max([first, *last])) + 1)
+
+
+def parse_count(cell: str, place: str, quantity: Quantity) -> int:
+    span = parse_span(cell, place, quantity)
+    if len(span) > 1:
+        raise InputError(place, f"{quoted(cell)} is a range, and one number is needed", "Give each its own row.")
+    return span.start
 
 
 def ppp_label(cell: str) -> str | None:
