@@ -20,6 +20,7 @@ from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.records.identifiers import IdBatch, UniqueIds, as_text
 from rate_cli.reading.records.record_dates import DateParser
+from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.numbers import is_missing
 from rate_cli.reading.tables.quantities import (
     MONEY,
@@ -77,14 +78,16 @@ class PolicyFile:
         lenient = [*columns.lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
         wanted = [name for name in ("product", *columns.optional, *lenient) if name not in always]
-        self.records = records = RecordFile(path, [*always, *columns.required], wanted, "issue_date", options)
+        self.records = records = RecordFile(
+            path, [*always, *columns.required], wanted, "issue_date", options, twins=["currency"]
+        )
         self.as_of = day_number(as_of)
         self.rejecting = rejecting
         self._with_ids = with_ids
         self.faults = Faults(records.grid, keep=rejecting)
         self._doubts = Faults(records.grid)
         self._names = list(records.header.positions)
-        self._notices = list(records.header.notices)
+        self._notices: list[Notice] = []
         self._products = Names("product", MAX_PRODUCTS, records)
         if "product" not in records:
             self._products.numbers[products[0] if products else ""] = 0
@@ -94,12 +97,13 @@ class PolicyFile:
         self._lenient: dict[str, Callable[[Batch], Any]] = {}
         parsers = self._parsers()
         for name in (name for name in self._names if name != "policy_id"):
-            readers, faults = (self._lenient, self._doubts) if name in lenient else (self._strict, self.faults)
+            meaning = name.removesuffix(" 2")
+            readers, faults = (self._lenient, self._doubts) if meaning in lenient else (self._strict, self.faults)
             try:
                 if name in _IN_YEARS:
                     records.judge(name, YEARS).period()
-                if name in parsers:
-                    readers[name] = Coded(records, name, parsers[name], faults)
+                if meaning in parsers:
+                    readers[name] = Coded(records, name, parsers[meaning], faults)
                 else:
                     quantity = _YEARLY_AMOUNT if name == "annual_premium" else MONEY
                     readers[name] = Amounts(records, name, quantity, faults, empty=0.0 if name in lenient else None)
@@ -201,12 +205,23 @@ class PolicyFile:
         usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
         columns = {name: not_given(_NOT_GIVEN.get(name, 0.0), len(usable)) for name in (*_NOT_GIVEN, *_AMOUNTS)}
         columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
+        if "currency 2" in columns:
+            columns["currency"] = self._agreed(columns["currency"], columns.pop("currency 2"), batch.lines)
         id_batch = IdBatch(as_text(batch.columns["policy_id"]), columns["product"], batch.lines)
         if ids:
             ids.add(id_batch)
         usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
         columns["termination_date"][columns["status"] == _ACTIVE] = NO_DATE
         return Policies(id_batch.text if self._with_ids else None, batch.lines, usable, **columns)
+
+    def _agreed(self, first: Ints, second: Ints, lines: Ints) -> Ints:
+        """Exports often give the currency twice, as a code and in words."""
+        if (differ := (first != second) & (first >= 0) & (second >= 0)).any():
+            records = self.records
+            titles = [records.title("currency"), records.title("currency 2")]
+            error = two_candidates(records.grid.place(int(lines[differ][0])), "currency", titles, records.options)
+            raise InputError(error.place, f"{error.cause}, and here they differ", error.fix)
+        return np.maximum(first, second)
 
     def _sound(self, lines: Ints) -> Flags:
         return ~find_sorted(self._rejected, lines)[1] if len(self._rejected) else np.ones(len(lines), dtype=bool)

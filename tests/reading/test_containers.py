@@ -206,7 +206,7 @@ def test_every_container_gives_the_same(form, monkeypatch):
     monkeypatch.setattr(batches, "_PAGE_ROWS", 50)
     assert persistency(saved(FORMS[form](BASE))) == persistency(BASE)
     small = write("e.csv", map(",".join, rows_of(SAMPLES / "experience.csv")))
-    assert cells(saved(FORMS[form](small))) == rows_of(small)
+    assert cells(saved(FORMS[form](small))) == [["Title"]] * (form == "html") + rows_of(small)
     assert run("dv", "f.xls", "--format=csv").stdout == run("dv", small, "--format=csv").stdout
 
 

@@ -78,7 +78,7 @@ def test_western_text_is_not_taken_for_chinese(name):
 
 def test_a_stray_byte_in_utf_8_is_reported_by_line():
     Path("e.csv").write_bytes("\n".join(CLEAN).encode() + b"\xe9")
-    assert "line 3: the text is not valid utf-8" in refusal("dv", "e.csv")
+    assert "line 3, column count_persistency: the text is not valid utf-8" in refusal("dv", "e.csv")
 
 
 def test_workbooks():

@@ -8,16 +8,22 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
+from rate_cli.reading.formats.cell_text import could_be_a_record
 from rate_cli.reading.formats.text import read_bytes, refuse_foreign_format
 
 _HEAD_BYTES = 2**16
 _PACKINGS = {"zip": rb"PK\x03\x04|PK\x05\x06", "gzip": rb"\x1f\x8b", "bzip2": rb"BZh\d1AY&SY", "xz": rb"\xfd7zXZ\0"}
-_UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
+_UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {
+    "gzip": gzip.open,
+    "bzip2": lambda file: io.BufferedReader(_Streams(file, bz2.BZ2Decompressor)),
+    "xz": lambda file: io.BufferedReader(_Streams(file, lzma.LZMADecompressor)),
+}
 _WORKBOOK_PARTS = frozenset(("xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"))
 _CLUTTER = re.compile(
     r"\..*|~\$.*|thumbs\.db|desktop\.ini|_success|(read_?me|licen[cs]e|說明)(\.\w+)?|.*\.(md|pdf|docx?)", re.IGNORECASE
@@ -28,6 +34,37 @@ _ENCRYPTED, _NAMED_IN_UTF8 = 0x1, 0x800
 def is_clutter(name: str) -> bool:
     """What systems and publishers leave beside a table, and cannot be one."""
     return bool(_CLUTTER.fullmatch(name))
+
+
+def passed_over(container: str, names: list[str]) -> tuple[Notice, ...]:
+    wording = "{file}: {names} in it may hold records, but is passed over for its name. Rename it if it is data."
+    listed = first_few(map(quoted, names))
+    return (Notice("member_passed_over", wording, file=container, names=listed),) if names else ()
+
+
+class _Streams(io.RawIOBase):
+    """Packed streams, one after another. Python's own readers take damage at the start of one for the file's end."""
+
+    def __init__(self, file: IO[bytes], unpacker: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]) -> None:
+        self._file, self._new, self._stream = file, unpacker, unpacker()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        while True:
+            packed = b""
+            if self._stream.eof:
+                packed = self._stream.unused_data
+                while not (packed := packed.lstrip(b"\0")):  # Padding may follow a stream.
+                    if not (packed := self._file.read(_HEAD_BYTES)):
+                        return 0
+                self._stream = self._new()
+            elif self._stream.needs_input and not (packed := self._file.read(_HEAD_BYTES)):
+                raise EOFError("it ends inside a stream")
+            if unpacked := self._stream.decompress(packed, len(buffer)):
+                buffer[: len(unpacked)] = unpacked
+                return len(unpacked)
 
 
 class Content:
@@ -42,6 +79,7 @@ class Content:
         self._size = len(start) if held else path.stat().st_size
         self.packing = _packing_of(start)
         self._member = None
+        self.notices: tuple[Notice, ...] = ()
         if self.packing == "zip":
             self._member = self._only_member()
             self.packing = "zip" if self._member else ""
@@ -84,7 +122,7 @@ class Content:
         except NotImplementedError:
             cause = "this zip is packed by a method that is not read"
             raise InputError(self.name, cause, "Unpack it, and name the file inside.") from None
-        except (OSError, EOFError, UnicodeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+        except (OSError, EOFError, ValueError, OverflowError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
             what = {"": "file", "zip": "zip or workbook"}.get(self.packing, f"{self.packing} file")
             cause = f"the {what} cannot be read: it is damaged or cut short ({error})"
             raise InputError(self.name, cause, "Download or export it again.") from None
@@ -102,13 +140,13 @@ class Content:
     def _only_member(self) -> zipfile.ZipInfo | None:
         """None for a workbook, which is a zip too."""
         with self._file() as file, zipfile.ZipFile(file) as archive:
-            members = [member for member in archive.infolist() if not member.filename.endswith(("/", "\\"))]
-        names = {member.filename.replace("\\", "/") for member in members}
+            members = [member for member in archive.infolist() if not _member_name(member).endswith("/")]
+        names = set(map(_member_name, members))
         if names & _WORKBOOK_PARTS:
             return None
         if "[Content_Types].xml" in names:
             raise InputError(self.name, "this is an Office document, but no workbook", "Copy its table into Excel.")
-        tables = [member for member in members if not is_clutter(re.split(r"[/\\]", member.filename)[-1])]
+        tables = [member for member in members if not is_clutter(_member_name(member).rpartition("/")[2])]
         listed = first_few(quoted(_member_name(member)) for member in tables or members)
         if not tables:
             cause = f"this zip holds no table ({listed or 'it is empty'})"
@@ -121,7 +159,24 @@ class Content:
             raise InputError(
                 self.name, "this zip is encrypted", "Unpack it with its password, and name the file inside."
             )
+        with self._file() as file, zipfile.ZipFile(file) as archive:
+            others = [_member_name(m) for m in members if m is not tables[0] and _may_hold_records(archive, m)]
+        self.notices = passed_over(self.name, others)
         return tables[0]
+
+
+def _may_hold_records(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
+    if re.search(r"\.(pdf|docx?|db)$|(^|/)(\._|~\$|\.DS_Store)", _member_name(member), re.IGNORECASE):
+        return False
+    try:
+        with archive.open(member) as stream:
+            head = stream.read(2**12)
+    except (RuntimeError, zipfile.BadZipFile):
+        return True
+    if _packing_of(head) or head.startswith((b"PAR1", b"\xd0\xcf")) or re.search(rb"(?i)<(table|workbook)", head):
+        return True
+    lines = head.replace(b"\0", b"").decode("latin-1").splitlines()
+    return any(re.search(r"[,;|\t]", line) and could_be_a_record([line]) for line in lines)
 
 
 def _packing_of(head: bytes) -> str:
@@ -129,11 +184,10 @@ def _packing_of(head: bytes) -> str:
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
-    """Windows in Taiwan writes names in Big5, and does not say so."""
-    if not member.flag_bits & _NAMED_IN_UTF8:
-        for encoding in ("utf-8", "cp950"):
-            try:
-                return member.filename.encode("cp437").decode(encoding)
-            except UnicodeError:
-                continue
-    return member.filename
+    """Windows in Taiwan writes names in Big5, and does not say so. Half of 功 is a backslash."""
+    name = member.orig_filename
+    for encoding in () if member.flag_bits & _NAMED_IN_UTF8 else ("utf-8", "cp950", "gb18030"):
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode(encoding)
+            break
+    return name.replace("\\", "/")

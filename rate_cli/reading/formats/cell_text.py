@@ -1,10 +1,11 @@
 """A cell as text, and what it looks like before its column is known: a number, or a total's label."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
-from decimal import Decimal
 from functools import lru_cache
+from math import isfinite
+from typing import Self
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.text import FORMULA_STARTS
@@ -15,6 +16,8 @@ _CALCULATE = "Open the workbook, calculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+
 _SPACES_AND_QUOTES = "\"' \t\v\f\x1c\x1d\x1e\x1f"
 _TOTAL = re.compile(r"(grand|sub)?totals?|[合總总小][計计]|共計?[\d,]+[筆件]")
 _CURRENCY = re.compile(r"^(?:nt\$|us\$|a\$|[$€¥£])\s*|\s*[€元$£]$")
+_DATE = re.compile(r'[ "]*\d{1,4}[-/.]\d\d?([-/.]\d+)?([ T][\d:]+)?[ "]*$')
+_ERROR = re.compile(r"#(N/A|NAME\?|(NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC)!)")
 NUMBER_FORMS = {
     "point": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[, '’]\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?", re.A),
     "comma": re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?|\d+,?\d*|,\d+)(?:e[+-]?\d{1,2})?", re.A),
@@ -28,8 +31,34 @@ class Typed(str):
     __slots__ = ()
 
 
+class Faulty(str):
+    """A cell that could not be read. It is an error only in a column that is used, and never looks like a number."""
+
+    cause: str
+    fix: str
+
+    def __new__(cls, text: str, cause: str, fix: str) -> Self:
+        cell = super().__new__(cls, text)
+        cell.cause, cell.fix = cause, fix
+        return cell
+
+    def __reduce__(self) -> tuple[type, tuple[str, str, str]]:
+        return Faulty, (str(self), self.cause, self.fix)
+
+    def error(self, place: str) -> InputError:
+        return InputError(place, self.cause, self.fix)
+
+
+def refuse_faulty(cells: Sequence[str], place_of: Callable[[int], str]) -> None:
+    """For the cells of a column that is used."""
+    if Faulty in map(type, cells):
+        raise next(cell.error(place_of(index)) for index, cell in enumerate(cells) if isinstance(cell, Faulty))
+
+
 def clean_cell(cell: str) -> str:
     """Trim a cell, and undo the two ways of protecting text from a spreadsheet."""
+    if type(cell) is Faulty:
+        return cell
     cell = cell.strip().replace("\xa0", " ")
     if cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS):
         return cell[1:]
@@ -43,22 +72,12 @@ def needs_cleaning(text: str) -> bool:
     return not text.isascii() or any(mark in text for mark in _SPACES_AND_QUOTES)
 
 
-def as_percentage(number: str) -> Typed:
-    """A workbook's 0.88 as the 88% that it shows."""
-    return Typed(f"{Decimal(number).scaleb(2):f}%")
-
-
-def without_labels(number_format: str) -> str:
-    """A % in quotes or after a backslash is only a label, and does not multiply by 100."""
-    return re.sub(r'"[^"]*"|[\\_*].', "", number_format)
-
-
 def cell_text(value: object) -> str:
     if value is None or value != value:
         return ""
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, int | float):
+    if isinstance(value, int | float) and isfinite(value):
         # Excel holds 15 digits; the rest is binary noise that could tip a threshold.
         return Typed(int(value) if value % 1 == 0 else f"{value:.15g}")
     if isinstance(value, datetime):
@@ -69,6 +88,8 @@ def cell_text(value: object) -> str:
 
 
 def unreadable(place: str, cell: str, wanted: str, fix: str) -> InputError:
+    if isinstance(cell, Faulty):
+        return cell.error(place)
     if cell == NOT_CALCULATED:
         return InputError(place, f"this is {NOT_CALCULATED}", _CALCULATE)
     return InputError(place, f"{quoted(cell)} is not {wanted}", fix)
@@ -95,6 +116,24 @@ def split_number(cell: str) -> tuple[str, str]:
 
 def looks_numeric(cell: str) -> bool:
     return bool(marks_that_fit(cell)[1])
+
+
+def holds_a_figure(cells: Iterable[str]) -> bool:
+    """A number or a date, as every record has."""
+    return any(_DATE.match(cell) or looks_numeric(cell.strip('"')) for cell in cells if cell)
+
+
+def could_be_a_record(cells: Sequence[str]) -> bool:
+    """A figure, or a line of CSV that was pasted into one cell."""
+    lines = (re.split(r"[;|\t]|,(?! |\d{3}\b)", cell) for cell in cells if cell)
+    return any(map(looks_numeric, cells)) or any(
+        (len(parts) > 1 or sum(map(bool, cells)) > 2) and holds_a_figure(parts) for parts in lines
+    )
+
+
+def is_without_value(cell: str) -> bool:
+    """A spreadsheet's error, or a formula that was never calculated."""
+    return cell == NOT_CALCULATED or bool(_ERROR.fullmatch(cell))
 
 
 @lru_cache(maxsize=REMEMBERED_CELLS)

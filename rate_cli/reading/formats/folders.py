@@ -44,6 +44,12 @@ def parquet_files(folder: Path) -> list[Path]:
     return found
 
 
+def hidden_tables(folder: Path, read: list[Path]) -> list[str]:
+    """Parquet files in the folder that their names keep from being read."""
+    others = set(folder.rglob("*.parquet")) - set(read)
+    return sorted(path.relative_to(folder).as_posix() for path in others if path.is_file() and path.name[:2] != "._")
+
+
 def _refuse_unsettled(home: Path, folders: list[str]) -> None:
     for name in folders:
         if name in _LOGS and (name != "metadata" or any((home / name).glob("*.metadata.json"))):

@@ -1,40 +1,36 @@
 """A file of any format as rows of text cells, before any header is looked for."""
 
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.cell_text import clean_cell, needs_cleaning
+from rate_cli.reading.formats.cell_text import Faulty, clean_cell, could_be_a_record, holds_a_figure, needs_cleaning
+from rate_cli.reading.formats.delimited import Dialect
 from rate_cli.reading.formats.folders import PARQUET_MARK
-from rate_cli.reading.formats.rows import MAX_COLUMNS, Row, refuse_too_many, refuse_too_wide
-from rate_cli.reading.formats.text import decode, encoding_fix
+from rate_cli.reading.formats.rows import Row, refuse_too_many
+from rate_cli.reading.formats.text import UNDECODED, Encoding
 from rate_cli.reading.options import ReadOptions
 
 MAX_TABLE_BYTES = 64 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_ENCRYPTED_WORKBOOK = "EncryptedPackage".encode("utf-16-le")
 _MARKUP = re.compile(
     rb"[\s\xef\xbb\xbf\xfe\xff]*<(!doctype|!--|\?xml|(html|head|meta|title|style|link|script|body|form|div|span|center"
     rb"|font|h\d|p|br?|table|(\w+:)?workbook)[\s/>])",
     re.IGNORECASE,
 )
-_MOST_LINES_IN_A_ROW = 20
-_DELIMITERS = ("\t", ";", "|", ",")
 
 
 @dataclass(frozen=True)
 class Grid:
     """The rows of one file that are not blank. `delimiter` is empty unless the file is delimited text.
 
-    With `hides_percent`, as in an xls, a cell that holds 0.88 may have been shown as 88%.
+    Titles that stand outside a web page's table are numbered up to 0.
+    With `hides_percent`, as in an ods, a cell that holds 0.88 may have been shown as 88%.
+    With `from_1904`, the workbook counts its days from 1904, so a plain number is no sure date.
     `notices` tell of what the file holds beside this table, and is not read. Every reader passes them on.
     """
 
@@ -44,13 +40,30 @@ class Grid:
     hides_percent: bool = False
     sheet: str = ""
     notices: tuple[Notice, ...] = ()
+    from_1904: bool = False
 
     @property
     def line_word(self) -> str:
         return "line" if self.delimiter else "row"
 
     def place(self, line: int) -> str:
-        return f"{self.name}, {self.line_word} {line}" if line else self.name
+        return f"{self.name}, {self.line_word} {line}" if line > 0 else self.name
+
+    def refuse_day_numbers(self, lines: Iterable[int], dates: Iterable[str]) -> None:
+        """For a small table's dates, where a plain number is taken to count from 1900."""
+        for line, cell in zip(lines, dates, strict=True) if self.from_1904 else ():
+            if re.fullmatch(r"(1[2-9]|[2-7]\d)\d{3}(\.\d+)?", cell):
+                cause = f"the workbook counts days from 1904, so {cell} could be either of two dates four years apart"
+                raise InputError(self.place(line), cause, "Give the cells a date format, and check what they show.")
+
+    def faults(self) -> list[InputError]:
+        """The first cell that could not be read in each column that has one."""
+        found: dict[int, InputError] = {}
+        for row in (row for row in self.rows if Faulty in map(type, row.cells)):
+            for index, cell in enumerate(row.cells):
+                if isinstance(cell, Faulty) and index not in found:
+                    found[index] = cell.error(self.place(row.line))
+        return list(found.values())
 
 
 def format_of(content: Content) -> str:
@@ -85,38 +98,67 @@ def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
     if content is None or (kind := format_of(content)) == "parquet":
         grids = [_parquet_grid(content or path, options)]
     elif kind == "workbook":
-        grids = _workbook_grids(content.whole(), str(path), options)
+        grids = _workbook_grids(content, options)
     elif kind == "page":
         grids = page_grids(content, options)
     else:
-        grids = [text_grid(decode(content.whole(), str(path), options.encoding, encoding_fix(options)), str(path))]
-    grids = [grid for grid in grids if grid.rows]
+        whole = content.whole()
+        encoding = Encoding.of(whole, content.name, options)
+        text = encoding.whole_text(whole, content.name)
+        grids = [text_grid(text, Dialect.of(text), encoding, content)]
+    grids = [_with_faults_noted(grid) for grid in grids if grid.rows]
     if not grids:
         raise _empty(str(path))
     return grids
+
+
+def _with_faults_noted(grid: Grid) -> Grid:
+    """A reader stops at such a cell if it takes its value. It may also be a label, by which a row is left out."""
+    wording = "{place}: {cause}. That cell, and any like it in its column, is not used."
+    noted = [Notice("cell_not_read", wording, place=fault.place, cause=fault.cause) for fault in grid.faults()[:5]]
+    return replace(grid, notices=(*grid.notices, *noted)) if noted else grid
 
 
 def _empty(name: str) -> InputError:
     return InputError(name, "the file is empty", "Give a table with a header row and data.")
 
 
-def _workbook_grids(content: bytes, name: str, options: ReadOptions) -> list[Grid]:
+def _workbook_grids(content: Content, options: ReadOptions) -> list[Grid]:
     from rate_cli.reading.formats.workbooks import read_workbook
 
-    if not content.startswith(b"PK") and _ENCRYPTED_WORKBOOK in content:
-        fix = "Open it in Excel, remove its password or sensitivity label, and save it again."
-        raise InputError(name, "this is an encrypted workbook", fix)
-    try:
-        sheets, shows_percent = read_workbook(content, name, options)
-    except InputError as error:
-        if "column number overflow" in error.cause:  # As calamine puts it.
-            refuse_too_wide(MAX_COLUMNS + 1, name)
-        raise
-    refuse_too_wide(max((len(row) for cells in sheets.values() for row in cells), default=0), name)
-    return [
-        Grid(name, [Row(n, row) for n, row in enumerate(cells, 1) if any(row)], "", not shows_percent, title)
-        for title, cells in sheets.items()
+    book = read_workbook(content.whole(), content.name, options)
+    blank = Grid(content.name, [], "", book.hides_percent, from_1904=book.from_1904)
+    return _tables_among([replace(blank, rows=rows, sheet=name) for name, rows in book.sheets.items() if rows], content)
+
+
+def _tables_among(grids: list[Grid], content: Content) -> list[Grid]:
+    """Sheets of one row or one column are covers, notes, titles and menus. One that could hold a record is reported."""
+    own = [[row.cells for row in grid.rows if row.line > 0] for grid in grids]
+    is_table = [sum(len(cells) - cells.count("") > 1 for cells in rows) > 1 for rows in own]
+    is_table = is_table if any(is_table) else [True] * len(grids)
+    doubtful = [
+        quoted(grid.sheet)
+        for grid, rows, kept in zip(grids, own, is_table, strict=True)
+        if not kept and any(map(could_be_a_record, rows))
     ]
+    wording = (
+        "{file}: sheet {sheets} holds figures, but is not read, as it has only one row or column."
+        " Move any record in it into the table."
+    )
+    passed = [Notice("sheet_passed_over", wording, file=content.name, sheets=first_few(doubtful))] if doubtful else []
+    notices = (*content.notices, *passed)
+    return [replace(grid, notices=grid.notices + notices) for grid, kept in zip(grids, is_table, strict=True) if kept]
+
+
+def _with_clear_head(grid: Grid) -> Grid:
+    """A header or a title that was not decoded may name a column that is wanted, or a unit."""
+    for row in grid.rows:
+        if holds_a_figure(row.cells):
+            break
+        for cell in row.cells:
+            if isinstance(cell, Faulty) and UNDECODED in cell:
+                raise cell.error(grid.place(row.line))
+    return grid
 
 
 def _parquet_grid(source: Path | Content, options: ReadOptions) -> Grid:
@@ -126,67 +168,43 @@ def _parquet_grid(source: Path | Content, options: ReadOptions) -> Grid:
     if table.size > MAX_TABLE_BYTES:
         cause = f"the folder is over the limit of {MAX_TABLE_BYTES // 2**20} MB"
         raise InputError(table.name, cause, "Remove what is not needed.")
-    return Grid(table.name, table.rows(), "")
+    return Grid(table.name, table.rows(), "", notices=table.notices)
 
 
 def page_grids(content: Content, options: ReadOptions, most_rows: int | None = None) -> list[Grid]:
     """At least one table of a web page or of XML, or the first `most_rows` of each."""
-    from rate_cli.reading.formats.web_pages import page_rows
+    from rate_cli.reading.formats.web_pages import PageTable, page_rows
 
-    tables: dict[str, list[Row]] = {}
+    tables: dict[PageTable, list[Row]] = {}
     cells = 0
-    for title, row, _ in page_rows(content, options):
-        rows = tables.setdefault(title, [])
+    for table, row, _ in page_rows(content, options):
+        rows = tables.setdefault(table, [])
         if len(rows) != most_rows:
             rows.append(row)
             cells += len(row.cells)
             refuse_too_many(cells, content.name)
-    if not tables:
+    names = [table.name for table in tables]
+    if not names:
         raise _empty(content.name)
-    if options.sheet is not None and options.sheet not in tables:
-        raise InputError(content.name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, tables))
-    grids = [
-        Grid(content.name, rows, "", sheet=title) for title, rows in tables.items() if options.sheet in (None, title)
-    ]
-    # Pages use tables of one row or one column for titles and menus.
-    return [grid for grid in grids if sum(len(row.cells) > 1 for row in grid.rows) > 1] or grids
+    if options.sheet is not None and options.sheet not in names:
+        raise InputError(content.name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, names))
+    if len(set(names)) < len(names):
+        raise InputError(content.name, "two sheets have one name", "Give each sheet a name of its own.")
+    blank = Grid(content.name, [], "", from_1904=bool(re.search(rb"[<:]Date1904\b", content.head.replace(b"\0", b""))))
+    grids = []
+    for table, rows in tables.items():
+        if options.sheet in (None, table.name):
+            wording = "{file}: a table inside a cell, such as {figure}, is read as that cell's value."
+            inner = Notice("inner_table", wording, file=content.name, figure=quoted(table.inner_figure))
+            rows[:0] = map(Row, range(1 - len(table.titles), 1), table.titles)
+            grids.append(replace(blank, rows=rows, sheet=table.name, notices=(inner,) if table.inner_figure else ()))
+    return list(map(_with_clear_head, _tables_among(grids, content)))
 
 
-def text_grid(text: str, name: str) -> Grid:
-    declared = re.match(r'"?sep=(.)"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
-    delimiter = declared[1] if declared else _sniff_delimiter(text[:200_000])
-    rows: Iterable[Row] = islice(csv_rows(text, delimiter, name), 1 if declared else 0, None)
+def text_grid(text: str, dialect: Dialect, encoding: Encoding, content: Content) -> Grid:
+    refuse_too_many(text.count(dialect.delimiter) + max(text.count("\n"), text.count("\r")), content.name)
+    rows: Iterable[Row] = dialect.rows(text, content.name, encoding)
     if needs_cleaning(text):
         rows = (Row(row.line, list(map(clean_cell, row.cells))) for row in rows)
-    return Grid(name, [row for row in rows if any(row.cells)], delimiter)
-
-
-def csv_rows(text: str, delimiter: str, name: str, first_line: int = 1) -> Iterator[Row]:
-    """A quotation mark left open would swallow the rows after it, so it is an error."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    line = first_line
-    spanning = 0  # The first line of a row that runs over several.
-    try:
-        for cells in reader:
-            following = first_line + reader.line_num
-            if following - line > 1 or len(cells) > MAX_COLUMNS:
-                refuse_too_wide(len(cells), name)
-                if following - line > _MOST_LINES_IN_A_ROW:
-                    raise csv.Error("a quotation mark is never closed")
-                spanning = spanning or line
-            yield Row(line, cells)
-            line = following
-    except csv.Error as error:
-        raise InputError(f"{name}, line {line}", f"broken CSV ({error})", "Check the quotation marks.") from None
-    if spanning and text.count('"') % 2:
-        raise InputError(f"{name}, line {spanning}", "a quotation mark is never closed", "Close or remove it.")
-
-
-def _sniff_delimiter(sample: str) -> str:
-    """The comma comes last: in a file split by anything else it may be a decimal mark."""
-    lines = list(islice(filter(str.strip, re.sub(r'"[^"]*"', "x", sample).splitlines()), 400))
-    lines = [line for line in lines if not line.startswith("#")] or lines
-    counts = {mark: Counter(line.count(mark) for line in lines if mark in line) for mark in _DELIMITERS}
-    agreeing = {mark: max(found.values(), default=0) for mark, found in counts.items()}
-    best = max(agreeing.values())
-    return next(mark for mark in _DELIMITERS if agreeing[mark] >= 0.6 * best) if best else ","
+    kept = [row for row in rows if any(row.cells)][dialect.declared :]
+    return _with_clear_head(Grid(content.name, kept, dialect.delimiter, notices=content.notices))

@@ -10,6 +10,7 @@ import numpy as np
 from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.options import ReadOptions
+from rate_cli.units import plain
 
 DAY_SECONDS = 86_400
 UNIX_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -17,10 +18,11 @@ _HOUR = 3600
 # Outside these a timestamp is a mark for "never", which no zone should move.
 _EARLIEST, _LATEST = ((datetime(year, 1, 2, tzinfo=UTC) - UNIX_EPOCH).days * DAY_SECONDS for year in (1900, 2201))
 _NEVER = (date.max - UNIX_EPOCH.date()).days
-_UTC_NAMES = re.compile(r"(etc/)?(utc|uct|gmt|z|zulu|universal)|[+-]00(:?00)?", re.IGNORECASE)
+_UTC_NAMES = re.compile(r"(etc/)?(utc|uct|gmt|z|zulu|universal)|(utc|gmt)?[+-]00?(:?00)?", re.IGNORECASE)
 _OFFSET = re.compile(r"(?:utc|gmt)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", re.IGNORECASE)
 _WRITTEN = re.compile(
-    r"(\d{4})[-/](\d\d)[-/](\d\d)[t ](\d\d:\d\d(?::\d\d)?)(?:\.\d+)? ?(z|utc|[+-]\d\d(?::?\d\d)?)", re.IGNORECASE
+    r"(.+?)[t ]\s*([上下]午)?\s*(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*([ap]m)?\s*"
+    r"(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)"
 )
 
 
@@ -40,20 +42,30 @@ def local_days(seconds: Ints, own_zone: str, place: str, options: ReadOptions) -
     return days
 
 
-def local_date(cell: str, place: str, options: ReadOptions) -> str:
-    """The date of a timestamp that is written out with its zone. Any other cell comes back as it is."""
-    if not (written := _WRITTEN.fullmatch(cell)) or not 1900 < int(written[1]) <= 2200:
-        return cell
-    year, month, day, time, own_zone = written.groups()
-    try:
-        instant = datetime.fromisoformat(f"{year}-{month}-{day}T{time}").replace(tzinfo=_zone(own_zone))
-    except ValueError:
-        return cell
+def _written(cell: str) -> re.Match[str] | None:
+    return _WRITTEN.fullmatch(plain(cell).casefold()) if len(cell) < 80 and (":" in cell or "：" in cell) else None
+
+
+def date_part(cell: str) -> str:
+    """Of a timestamp that is written out with its zone. Any other cell comes back as it is."""
+    return written[1].strip() if (written := _written(cell)) else cell
+
+
+def local_date(day: date, cell: str, place: str, options: ReadOptions) -> date | None:
+    """The date of a cell whose `date_part` is `day`, however that is written. None if there is no such time or zone."""
+    if not (written := _written(cell)):
+        return day
+    _, before, hour, minute, second, after, own_zone = written.groups()
+    half = before or after
+    hours = int(hour) % 12 + 12 * (half in ("pm", "下午")) if half and int(hour) <= 12 else int(hour)
+    if hours > 23 or int(minute) > 59 or (zone := _zone(own_zone)) is None:
+        return None
+    instant = datetime(day.year, day.month, day.day, hours, int(minute), min(int(second or 0), 59), tzinfo=zone)
     if options.time_zone:
         instant = instant.astimezone(_chosen_zone(own_zone, place, options))
     elif _UTC_NAMES.fullmatch(own_zone) and _is_doubtful(int(instant.timestamp()) % DAY_SECONDS):
         raise _which_zone(instant, place, options)
-    return instant.date().isoformat()
+    return instant.date()
 
 
 def _is_doubtful(second_of_day: Any) -> Any:

@@ -15,14 +15,16 @@ import pyarrow.compute as pc
 from pyarrow import parquet
 
 from rate_cli.errors import InputError, quoted
-from rate_cli.reading.formats.archives import Content
+from rate_cli.reading.formats.archives import Content, passed_over
 from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, text_array, to_numpy, without_nulls
-from rate_cli.reading.formats.folders import parquet_files, partition_values
+from rate_cli.reading.formats.cell_text import Faulty
+from rate_cli.reading.formats.folders import hidden_tables, parquet_files, partition_values
 from rate_cli.reading.formats.instants import DAY_SECONDS, local_days
 from rate_cli.reading.formats.rows import Row, refuse_too_many, refuse_too_wide
 from rate_cli.reading.formats.text import detect_encoding, encoding_fix
 from rate_cli.reading.options import ReadOptions
 
+_DAMAGED = "the Parquet file cannot be read"
 _BATCH_ROWS = 250_000
 _BATCH_CELLS = 5_000_000
 _TICKS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
@@ -41,11 +43,15 @@ class _File:
         try:
             # In nanoseconds, the year 9999 would wrap round to 1816.
             with parquet.ParquetFile(
-                self.source, pre_buffer=False, buffer_size=2**20, coerce_int96_timestamp_unit="ms"
+                self.source,
+                pre_buffer=False,
+                buffer_size=2**20,
+                coerce_int96_timestamp_unit="ms",
+                page_checksum_verification=True,
             ) as file:
                 yield file
-        except (pa.ArrowException, OSError) as error:
-            raise InputError(self.name, f"the Parquet file cannot be read ({error})", "Export it again.") from None
+        except (pa.ArrowException, OSError, UnicodeError) as error:
+            raise InputError(self.name, f"{_DAMAGED} ({error})", "Export it again.") from None
 
 
 class ParquetTable:
@@ -56,10 +62,11 @@ class ParquetTable:
         if isinstance(source, Path):
             files = parquet_files(source)
             self.name = str(source)
+            self.notices = passed_over(self.name, hidden_tables(source, files))
             self.size = sum(file.stat().st_size for file in files)
             self._parts = [_File(str(file), file, partition_values(file, source)) for file in files]
         else:
-            self.name = source.name
+            self.name, self.notices = source.name, source.notices
             self.size = source.path.stat().st_size
             self._parts = [_File(source.name, self._unpacked(source) if source.packing else source.path, {})]
         self.row_count = 0
@@ -120,11 +127,25 @@ class ParquetTable:
         refuse_too_many(self.row_count * len(self.titles), self.name)
         if len(set(self.titles)) < len(self.titles):
             raise InputError(self.name, "two columns have the same name", "Export it with a name for each.")
-        records = [[f"{title} ({unit})" if (unit := self.units.get(title)) else title for title in self.titles]]
-        for columns, _ in self.batches(self.titles, set(self.titles)) if self.titles else ():
-            coded = (distinct_cells(columns[title]) for title in self.titles)
-            records += map(list, zip(*([cells[row] for row in rows.tolist()] for cells, rows in coded), strict=True))
+        header = [f"{title} ({unit})" if (unit := self.units.get(title)) else title for title in self.titles]
+        records = [header, *map(list, zip(*self._cells(self.titles), strict=True))]
         return [Row(line, cells) for line, cells in enumerate(records) if any(cells)]
+
+    def _cells(self, titles: list[str]) -> list[list[str]]:
+        """Column by column. Which ones are used is not known yet, so one that cannot be read is `Faulty` throughout."""
+        found: list[list[str]] = [[] for _ in titles]
+        try:
+            for columns, _ in self.batches(titles, set(titles)) if titles else ():
+                for title, column in zip(titles, found, strict=True):
+                    cells, rows = distinct_cells(columns[title])
+                    column += [cells[row] for row in rows.tolist()]
+        except InputError as error:
+            if error.place == "--time-zone" or error.cause.startswith(_DAMAGED):
+                raise
+            if len(titles) > 1:
+                return self._cells(titles[: len(titles) // 2]) + self._cells(titles[len(titles) // 2 :])
+            return [[Faulty("(not read)", error.cause, error.fix)] * self.row_count]
+        return found
 
 
 def _repeated(text: str, count: int) -> Any:
@@ -152,7 +173,9 @@ class _PlainColumn:
             cause = "it holds pandas periods, which are not dates"
             raise InputError(self._place, cause, "Convert it with .dt.to_timestamp() before saving.")
         column = column.storage if isinstance(column, pa.ExtensionArray) else column
-        if pa.types.is_dictionary(column.type) and not pa.types.is_string(column.type.value_type):
+        if pa.types.is_dictionary(column.type) and not (
+            pa.types.is_string(column.type.value_type) and _is_sound(column.dictionary)
+        ):
             column = column.dictionary_decode()
         kind = column.type
         if self._used and pa.types.is_nested(kind):
@@ -160,8 +183,21 @@ class _PlainColumn:
         if pa.types.is_timestamp(kind):
             # Spark, Hive and Impala write instants in UTC as INT96, which has no room to say so.
             return self._dates(column, kind.tz or ("UTC" if is_int96 else None))
-        if "binary" in str(kind) and not pa.types.is_nested(kind):
+        if pa.types.is_nested(kind):
+            return pa.nulls(len(column))
+        if "binary" in str(kind) or (
+            "string" in str(kind) and not pa.types.is_dictionary(kind) and not _is_sound(column)
+        ):
             return self._text(column)
+        if pa.types.is_date32(kind) and len(column) > column.null_count:
+            days = column.cast(pa.int32())
+            least, most = (each.as_py() for each in pc.min_max(days).values())
+            if least < _DAYS_OF_A_CALENDAR[0] or most > _DAYS_OF_A_CALENDAR[1]:
+                return _as_dates(to_numpy(without_nulls(days, "0"), np.int32), pc.is_valid(column))
+        if pa.types.is_float16(kind):
+            if self._used:
+                raise InputError(self._place, "its numbers keep only three digits", "Export it as 64-bit numbers.")
+            return column.cast(pa.float64())
         if pa.types.is_string_view(kind) or pa.types.is_time(kind) or pa.types.is_duration(kind):
             return column.cast(pa.string())
         is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
@@ -205,6 +241,15 @@ class _PlainColumn:
             return [value.decode(self._encoding or "utf-8") for value in values]
         except UnicodeError:
             raise InputError(self._place, f"the text is not valid {self._encoding}", fix) from None
+
+
+def _is_sound(text: Any) -> bool:
+    """Some writers put Big5 in a column that they call UTF-8."""
+    try:
+        text.validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
 
 
 def _as_dates(days: Any, valid: Any) -> Any:

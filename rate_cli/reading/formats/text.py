@@ -3,6 +3,7 @@
 import codecs
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from rate_cli.errors import InputError, did_you_mean
 from rate_cli.reading.options import ReadOptions
@@ -11,6 +12,8 @@ from rate_cli.run_files import note_read, protect
 PACKAGE_DATA = Path(__file__).parents[2] / "data"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "＝", "＋", "－", "＠")  # What a spreadsheet would run.
 OWN_REPORT_SHEET = "Report (ratecli)"  # In a workbook that the tool writes, it repeats the sheet Result for people.
+UNDECODED = "\ufffd\u200b"  # Stands for bytes that are no character. A file's own U+FFFD is only text.
+_USER_DEFINED = re.compile(rb"[\x81-\xa0\xc6-\xc8\xfa-\xfe][\x40-\x7e\xa1-\xfe]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -80,14 +83,67 @@ def encoding_fix(options: ReadOptions) -> str:
     return f"Save it as UTF-8, or give {options.how_to_set('encoding', 'cp950')} (or gb18030, cp1252)."
 
 
+def _mark_undecoded(error: UnicodeError) -> tuple[str, int]:
+    """A byte that is no character never takes the delimiter after it along. Big5's 造字 are two bytes long."""
+    assert isinstance(error, UnicodeDecodeError)
+    if error.encoding.startswith("utf"):
+        return UNDECODED, error.end
+    is_pair = error.encoding == "cp950" and _USER_DEFINED.match(error.object, error.start)
+    return UNDECODED, error.start + (2 if is_pair else 1)
+
+
+_MARKING = "ratecli.mark"
+codecs.register_error(_MARKING, _mark_undecoded)
+
+
+class Encoding(NamedTuple):
+    """A table's encoding. Bytes that do not fit it become `UNDECODED`, and give this error where they are used."""
+
+    name: str
+    cause: str
+    fix: str
+
+    @classmethod
+    def of(cls, content: bytes, place: str, options: ReadOptions, declared: str | None = None) -> "Encoding":
+        fix = encoding_fix(options)
+        try:
+            name = detect_encoding(content, place, options.encoding or declared, fix)
+        except InputError as error:
+            # The columns that are used may be plain ASCII. But a bar may be half of a Chinese character.
+            if options.encoding or re.search(rb"[\x80-\xff]\|", content):
+                raise
+            return cls("ascii", error.cause, fix)
+        if name == "cp950":
+            fix = f"Replace any user-defined character (造字). Or: {fix}"
+        return cls(name, f"the text is not valid {name}", fix)
+
+    def decoder(self) -> codecs.IncrementalDecoder:
+        return codecs.getincrementaldecoder(self.name)(_MARKING)
+
+    def decode(self, content: bytes, place: str, decoder: codecs.IncrementalDecoder | None = None) -> str:
+        """With `decoder`, more is to follow."""
+        try:
+            return decoder.decode(content) if decoder else content.decode(self.name, _MARKING)
+        except UnicodeError:
+            raise InputError(place, self.cause, self.fix) from None
+
+    def whole_text(self, content: bytes, place: str) -> str:
+        if len(content) > 2**20 and self.decode(content[: 2**16], place).count(UNDECODED) > 2**14:
+            raise InputError(place, self.cause, self.fix)  # Marking so many would take long, and help nobody.
+        return _as_text(self.decode(content, place), place)
+
+
 def decode(content: bytes, place: str, encoding: str | None = None, fix: str = "Save it as UTF-8.") -> str:
-    """A whole file as text."""
+    """A whole file as text, all of which is used."""
     chosen = detect_encoding(content, place, encoding, fix)
     try:
-        text = content.decode(chosen)
+        return _as_text(content.decode(chosen), place)
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"{place}, line {line}", f"the text is not valid {chosen}", fix) from None
+
+
+def _as_text(text: str, place: str) -> str:
     if "\0" in text.rstrip("\0"):
         raise InputError(place, "this is not a text file", "Check that it is the right file.")
     return text.lstrip("\ufeff").rstrip("\0\x1a")
@@ -120,10 +176,16 @@ def detect_encoding(content: bytes, place: str, stated: str | None, fix: str) ->
 
 def _likeliest_code_page(content: bytes, place: str, fix: str) -> str:
     scores = {
-        name: score(text)
-        for name, score in (("cp950", _chinese_score), ("gb18030", _chinese_score), ("cp1252", _western_score))
+        name: judge(text)
+        for name, judge in (("cp950", _chinese_score), ("gb18030", _chinese_score), ("cp1252", _western_score))
         if (text := _attempt(content, name)) is not None
     }
+    for name in sorted({"cp950", "gb18030"} - scores.keys()):
+        # A few 造字, or names cut in the middle of a character, do not rule a code page out.
+        lines = b"\n".join(line for line in content[: 2**20].splitlines() if not line.isascii())
+        text = lines.decode(name, _MARKING).replace(UNDECODED, UNDECODED[0])
+        if (score := _chinese_score(text) - 2 * _CLEAR_LEAD) >= 0.7 and UNDECODED[0] in text:
+            scores[name] = score
     ranked = sorted(scores, key=lambda name: -scores[name])
     if not ranked or scores[ranked[0]] < 0.5:
         raise InputError(place, "the text is in no encoding that could be recognised", fix)

@@ -1,160 +1,109 @@
-"""A workbook's sheets as rows of text.
-
-calamine gives values only. What a cell shows matters too, so for xlsx the sheet's own XML is
-searched for cells formatted as percentages, for errors, and for formulas with no stored result.
-"""
+"""A workbook's sheets as rows of text. calamine gives the values, and a scan of the file gives the rest."""
 
 import io
-import re
+import lzma
+import struct
 import zipfile
+import zlib
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.formats.cell_text import (
-    NOT_CALCULATED,
-    Typed,
-    as_percentage,
-    cell_text,
-    is_total,
-    looks_numeric,
-    without_labels,
-)
+from rate_cli.reading.formats import rows as limits
+from rate_cli.reading.formats.cell_text import Typed, cell_text, is_total, looks_numeric
+from rate_cli.reading.formats.number_formats import ScaleWatch
+from rate_cli.reading.formats.rows import Row
+from rate_cli.reading.formats.sheet_scan import MAX_UNPACKED_BYTES, Marks, Scan, oversized, refuse_oversized, scan_xlsx
 from rate_cli.reading.formats.text import OWN_REPORT_SHEET
+from rate_cli.reading.formats.xls_scan import scan_xls
 from rate_cli.reading.options import ReadOptions
 
-MAX_UNPACKED_BYTES = 1024 * 2**20
-MAX_SHEET_CELLS = 30_000_000
-_BUILT_IN_PERCENT_FORMATS = ("9", "10")
-_CELL = re.compile(rb'<(?:\w+:)?c ([^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*)(?<!/)>(.*?)</(?:\w+:)?c>', re.DOTALL)
-_STYLE = re.compile(rb'\bs="(\d+)"')
-_FORMULA = re.compile(rb"\s*<(?:\w+:)?f\b")
-_STORED = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_DAMAGE = (
+    *(CalamineError, ElementTree.ParseError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error),
+    *(LookupError, ValueError, OverflowError, RuntimeError, OSError, EOFError),
+)
 _Area = tuple[range, range]
 """Rows and columns, counted from 0."""
 
 
-class _Marks(NamedTuple):
-    """By row and column from 0: the cells shown as percentages, and the text for those that hold no value."""
+class Workbook(NamedTuple):
+    sheets: dict[str, list[Row]]
+    hides_percent: bool
+    from_1904: bool
 
-    percent: list[tuple[int, int]]
-    faulty: dict[tuple[int, int], str]
 
-
-def read_workbook(content: bytes, name: str, options: ReadOptions) -> tuple[dict[str, list[list[str]]], bool]:
-    """The rows of each sheet that may hold a table, and whether percentages could be told from plain numbers."""
+def read_workbook(content: bytes, name: str, options: ReadOptions) -> Workbook:
+    if not content.startswith(b"PK") and _ENCRYPTED in content:
+        fix = "Open it in Excel, remove its password or sensitivity label, and save it again."
+        raise InputError(name, "this is an encrypted workbook", fix)
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
-        if archive and sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise _oversized(name)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        if options.sheet is not None and options.sheet not in book.sheet_names:
-            raise InputError(
-                name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, book.sheet_names)
-            )
-        titles = [options.sheet] if options.sheet else [t for t in book.sheet_names if t != OWN_REPORT_SHEET]
-        marks = _scan(archive, titles, name) if archive and "xl/workbook.xml" in archive.namelist() else {}
-        filled = [sheet for sheet in map(book.get_sheet_by_name, titles) if sheet.height]
-        # A cover sheet of notes is one column wide; a table is not.
-        filled = [sheet for sheet in filled if sheet.width > 1 and sheet.height > 1] or filled
-        return {sheet.name: _rows(sheet, marks.get(sheet.name, _Marks([], {})), name) for sheet in filled}, bool(marks)
-    except (CalamineError, zipfile.BadZipFile, ElementTree.ParseError, KeyError, RuntimeError, OSError) as error:
-        fix = "Remove any password, and save it again as .xlsx."
+        return _read(content, name, options.sheet)
+    except BaseException as error:
+        # A panic in calamine is no Exception, and its class cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
+        fix = "Open it in Excel, remove any password, and save it again as .xlsx."
         raise InputError(name, f"the workbook cannot be read ({error})", fix) from None
 
 
-def _rows(sheet: CalamineSheet, marks: _Marks, name: str) -> list[list[str]]:
-    rows = [[cell_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for line, column in marks.percent:
-        if line < len(rows) and column < len(rows[line]) and isinstance(rows[line][column], Typed):
-            rows[line][column] = as_percentage(rows[line][column])
+def _read(content: bytes, name: str, chosen: str | None) -> Workbook:
+    def is_wanted(title: str) -> bool:
+        return title != OWN_REPORT_SHEET if chosen is None else title == chosen
+
+    scan: Scan | None = None
+    if content.startswith(b"PK"):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise oversized(name)
+        scan = scan_xlsx(archive, is_wanted, name) if "xl/workbook.xml" in archive.namelist() else None
+    else:
+        scan = scan_xls(content, name)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    titles = book.sheet_names
+    if chosen is not None and chosen not in titles:
+        raise InputError(name, f"no sheet is called {quoted(chosen)}", suggest(chosen, titles))
+    if len(set(titles)) < len(titles):
+        raise ValueError("two sheets have one name")
+    sheets: dict[str, list[Row]] = {}
+    sizes, merged = [], 0
+    for title, marks in zip(titles, scan.sheets if scan else [Marks() for _ in titles], strict=True):
+        if not is_wanted(title):
+            continue
+        sheet = book.get_sheet_by_name(title)
+        last_row, last_column = sheet.end or (-1, -1)
+        if scan and (last_row >= marks.height or last_column >= marks.width):
+            raise ValueError("it has cells whose format cannot be found")
+        if not scan:
+            sizes.append(Marks(height=last_row + 1, width=last_column + 1))
+            refuse_oversized(sizes, name)
+        rows = _rows(sheet, marks)
+        areas = _areas_within(rows, sheet.merged_cell_ranges or [])
+        merged += sum(len(down) * len(across) for down, across in areas)
+        if merged > limits.MAX_CELLS:
+            raise oversized(name)
+        _spread_merged(rows, areas)
+        sheets[title] = [Row(line, cells) for line, cells in enumerate(rows, 1) if any(cells)]
+        if marks.formatted:
+            sheets[title] = list(map(ScaleWatch().see, sheets[title]))
+    return Workbook(sheets, scan is None, bool(scan and scan.from_1904))
+
+
+def _rows(sheet: CalamineSheet, marks: Marks) -> list[list[str]]:
+    values = sheet.to_python(skip_empty_area=False)
+    rows = [[] if row.count("") == len(row) else [cell_text(value) for value in row] for row in values]
+    for line, column, meaning in marks.formatted:
+        cell = rows[line][column] if line < len(rows) and column < len(rows[line]) else ""
+        if type(cell) is Typed and not cell.endswith("%"):  # A cell may be written twice.
+            rows[line][column] = meaning(cell)
     for (line, column), text in marks.faulty.items():
         rows += [[] for _ in range(line + 1 - len(rows))]
         rows[line] += [""] * (column + 1 - len(rows[line]))
         rows[line][column] = text
-    areas = _areas_within(rows, sheet.merged_cell_ranges or [])
-    if sum(len(down) * len(across) for down, across in areas) > MAX_SHEET_CELLS:
-        raise _oversized(name)
-    _spread_merged(rows, areas)
     return rows
-
-
-def _oversized(name: str) -> InputError:
-    return InputError(
-        name,
-        f"the workbook is over the limit of {MAX_SHEET_CELLS:,} cells or 1 GB unpacked",
-        "Delete stray cells far from the table, or save it as CSV.",
-    )
-
-
-@cache
-def _column_index(letters: bytes) -> int:
-    return sum((letter - ord("@")) * int(26**place) for place, letter in enumerate(letters[::-1])) - 1
-
-
-def _scan(archive: zipfile.ZipFile, titles: list[str], name: str) -> dict[str, _Marks]:
-    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    paths, styles = _sheet_paths(archive, book), _percent_styles(archive)
-    settings = book.find("{*}calcPr")
-    said = {key: {"true": "1", "false": "0"}.get(v, v) for key, v in ([] if settings is None else settings.items())}
-    stale = said.get("calcCompleted") == "0" or (said.get("calcMode") == "manual" and said.get("calcOnSave") == "0")
-    deferred = said.get("fullCalcOnLoad") == "1"
-    return {title: _scan_sheet(archive.read(paths[title]), styles, stale, deferred, name) for title in titles}
-
-
-def _scan_sheet(xml: bytes, percent_styles: set[bytes], stale: bool, deferred: bool, name: str) -> _Marks:
-    """A sheet loads as a full rectangle, so a small file could fill all memory: this comes before loading.
-
-    With `stale`, no formula's result can be trusted. With `deferred`, the writer left the calculating to
-    whoever opens the file, and a column of formulas that all hold 0 was never calculated.
-    """
-    marks = _Marks([], {})
-    height = width = 0
-    zeros: list[tuple[int, int]] = []
-    calculated: set[int] = set()
-    for attributes, letters, number, body in (cell.groups() for cell in _CELL.finditer(xml)):
-        at = (int(number) - 1, _column_index(letters))
-        height, width = max(height, at[0] + 1), max(width, at[1] + 1)
-        if percent_styles and (style := _STYLE.search(attributes)) and style[1] in percent_styles:
-            marks.percent.append(at)
-        if b't="e"' in attributes:
-            marks.faulty[at] = stored[1].decode() if (stored := _STORED.search(body)) else NOT_CALCULATED
-        elif _FORMULA.match(body):
-            stored = _STORED.search(body)
-            if stale or not (stored or b't="str"' in attributes):
-                marks.faulty[at] = NOT_CALCULATED
-            elif deferred and stored and stored[1] in (b"0", b"0.0"):
-                zeros.append(at)
-            else:
-                calculated.add(at[1])
-    if height * width > MAX_SHEET_CELLS:
-        raise _oversized(name)
-    marks.faulty.update((at, NOT_CALCULATED) for at in zeros if at[1] not in calculated)
-    return marks
-
-
-def _sheet_paths(archive: zipfile.ZipFile, book: ElementTree.Element) -> dict[str | None, str]:
-    relations = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {each.get("Id"): each.get("Target", "") for each in relations}
-    sheets = book.iterfind(".//{*}sheet")
-    found = {each.get("name"): targets[link] for each in sheets for key, link in each.items() if key.endswith("}id")}
-    return {title: target[1:] if target.startswith("/") else f"xl/{target}" for title, target in found.items()}
-
-
-def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
-    if "xl/styles.xml" not in archive.namelist():
-        return set()
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    own = {
-        each.get("numFmtId"): "%" in without_labels(each.get("formatCode", ""))
-        for each in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    formats = [style.get("numFmtId") for style in styles.iterfind("{*}cellXfs/{*}xf")]
-    return {b"%d" % index for index, key in enumerate(formats) if own.get(key, key in _BUILT_IN_PERCENT_FORMATS)}
 
 
 def _areas_within(rows: list[list[str]], corners: Sequence[tuple[tuple[int, int], tuple[int, int]]]) -> list[_Area]:

@@ -144,6 +144,7 @@ class DatedSheet:
         return list({re.sub(r"(?<=\d)\d|[1-9]", "1", cell): cell for cell in written}.values())
 
     def _periods(self, lines: list[int], cells: list[str]) -> list[Period]:
+        self.grid.refuse_day_numbers(lines, cells)
         clear = list(map(clear_period, cells))
         unclear = compress(cells, map(not_, clear))
         order = judge_date_order(unclear, lambda cell: self.grid.place(lines[cells.index(cell)]), self.options)

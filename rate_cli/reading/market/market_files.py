@@ -55,6 +55,8 @@ def read_market_file(path: Path, options: ReadOptions) -> MarketFile:
         try:
             file.tables += [DatedSheet(panel, options, file.name) for panel in panels_of(named)]
         except InputError as error:
+            if faults := grid.faults():
+                raise faults[0] from None
             if _holds_a_series(grid):
                 other = f' If the data are on another sheet, give --sheet "{path}=NAME".' if len(grids) > 1 else ""
                 raise InputError(error.place, error.cause, error.fix + other) from None

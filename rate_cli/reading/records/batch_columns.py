@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from rate_cli.arrays import Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, to_numpy, without_nulls
-from rate_cli.reading.formats.cell_text import cell_text, is_total
+from rate_cli.reading.formats.cell_text import cell_text, is_total, is_without_value, unreadable
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables import numbers
@@ -97,6 +97,8 @@ class Names:
     def __call__(self, cell: str, place: str) -> int:
         if not cell:
             raise InputError(place, "the cell is empty", f"Give the {self._what} on every row.")
+        if is_without_value(cell):
+            raise unreadable(place, cell, f"a {self._what}", "Correct the formula.")
         if is_total([cell]):
             raise InputError(place, f"{quoted(cell)} looks like a total, not a {self._what}", "Remove the row.")
         if cell not in self.numbers and len(self.numbers) == self._most:

@@ -8,8 +8,8 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -23,9 +23,9 @@ from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.arrow import from_numpy, text_array
-from rate_cli.reading.formats.cell_text import Typed, clean_cell
-from rate_cli.reading.formats.grid import Grid, csv_rows, format_of, only_grid, page_grids, read_grid, text_grid
-from rate_cli.reading.formats.rows import Row
+from rate_cli.reading.formats.cell_text import Typed, clean_cell, refuse_faulty
+from rate_cli.reading.formats.grid import Grid, format_of, only_grid, page_grids, read_grid, text_grid
+from rate_cli.reading.formats.rows import Row, column_of
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
@@ -55,10 +55,19 @@ _BatchRead = tuple[Batch, float]
 
 
 class RecordFile:
-    """`dated` names a column that has a digit in every record, which tells records from notes."""
+    """`dated` names a column that has a digit in every record, which tells records from notes.
+
+    A name in `twins` may have two columns, as `find_header` says.
+    """
 
     def __init__(
-        self, path: Path, required: Sequence[str], optional: Sequence[str], dated: str, options: ReadOptions
+        self,
+        path: Path,
+        required: Sequence[str],
+        optional: Sequence[str],
+        dated: str,
+        options: ReadOptions,
+        twins: Sequence[str] = (),
     ) -> None:
         self.path = path
         self.options = options
@@ -80,7 +89,7 @@ class RecordFile:
         else:
             self.grid = self._text_head(content)
             self._source = self._text_batches
-        self.header = find_header(self.grid, required, optional, options)
+        self.header = find_header(self.grid, required, optional, options, twins=twins)
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
 
@@ -107,10 +116,11 @@ class RecordFile:
 
     @property
     def notices(self) -> list[Notice]:
-        """About the lines that the last pass found not to be records."""
+        """About what stands beside the table, and the lines that the last pass found not to be records."""
         lines = f"{self.grid.line_word} {first_few(self._skipped)}"
         wording = "{path}: passed over {lines}: notes, totals or headers."
-        return [Notice("lines_passed_over", wording, path=self.path, lines=lines)] if self._skipped else []
+        skipped = [Notice("lines_passed_over", wording, path=self.path, lines=lines)] if self._skipped else []
+        return [*self.header.notices, *skipped]
 
     def _too_big(self) -> InputError:
         limits = f"{MAX_FILE_BYTES // 2**30} GB or {MAX_ROWS:,} rows"
@@ -142,8 +152,10 @@ class RecordFile:
         if len(self.grid.rows) < _PAGE_ROWS or not self._sample:
             yield from self._sheet_batches(names, free_text)
             return
-        rows = ((row, share) for title, row, share in page_rows(self._page, self.options) if title == self.grid.sheet)
-        records = islice(rows, self.header.first_data_row, None)
+        rows = page_rows(self._page, self.options)
+        own = ((row, share) for table, row, share in rows if table.name == self.grid.sheet)
+        titles = [(row, 0.0) for row in self.grid.rows if row.line <= 0]
+        records = islice(chain(titles, own), self.header.first_data_row, None)
         while some := list(islice(records, _PAGE_ROWS)):
             yield self._from_rows([row for row, _ in some], names), some[-1][1]
 
@@ -154,7 +166,7 @@ class RecordFile:
         if table.row_count > MAX_ROWS or table.size > MAX_FILE_BYTES:
             raise self._too_big()
         self._units = table.units
-        return Grid(table.name, [Row(0, table.titles)], "")
+        return Grid(table.name, [Row(0, table.titles)], "", notices=table.notices)
 
     def _parquet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
         titles = {name: self._header_cells[self.header.positions[name]] for name in names}
@@ -168,35 +180,43 @@ class RecordFile:
     def _text_head(self, content: Content) -> Grid:
         self._blocks = TextBlocks(content, self.options)
         self._spaced_quotes = bool(re.search(r'[,;\t|] +"', self._blocks.opening))
-        grid = text_grid(self._blocks.opening, str(self.path))
+        grid = text_grid(self._blocks.opening, self._blocks.dialect, self._blocks.encoding, content)
         if not grid.rows:
             raise InputError(str(self.path), "no header row was found", "Give a table with a header row and data.")
         return grid
 
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
         def parsed(block: TextBlock) -> _BatchRead:
-            content, line, ends, share = block
+            content, line, ends, share, undecoded = block
             above_records = self._sample[0].line - line
             if above_records > 0:
                 parts = content.split(b"\n", above_records)
                 content = parts[above_records] if len(parts) > above_records else b""
                 line += above_records
                 ends = max(ends - above_records, 0)
-            return self._parse(content, range(line, line + ends), names, free_text), share
+            return self._parse(content, range(line, line + ends), names, free_text, undecoded), share
 
         return _parsed_ahead(parsed, self._blocks if self._sample else ())
 
-    def _parse(self, block: bytes, ended: range, names: Sequence[str], free_text: Sequence[str]) -> Batch:
+    def _parse(
+        self, block: bytes, ended: range, names: Sequence[str], free_text: Sequence[str], undecoded: bool
+    ) -> Batch:
         """`ended` has the number of each line that ends in the block."""
         end = len(block)
         while end and block[end - 1] in b"\r\n\x1a":
             end -= 1
         lines = range(ended.start, ended.stop + 1 - block.count(b"\n", end))
-        last = block[block.rfind(b"\n", 0, end) + 1 : end].decode().split(self.grid.delimiter)
-        regular = not self._spaced_quotes and not is_not_a_record(list(map(clean_cell, last)), self._header_cells)
+        dialect = replace(self._blocks.dialect, width=len(self._header_cells))
+        last = block[block.rfind(b"\n", 0, end) + 1 : end].decode()
+        regular = not (
+            undecoded
+            or self._spaced_quotes
+            or dialect.leaves_a_cell_open(last)
+            or is_not_a_record(list(map(clean_cell, last.split(dialect.delimiter))), self._header_cells)
+        )
         if regular and (batch := self._parse_regular(memoryview(block)[:end], lines, names, free_text)):
             return batch
-        rows = csv_rows(block[:end].decode(), self.grid.delimiter, self.grid.name, lines.start)
+        rows = dialect.rows(block[:end].decode(), self.grid.name, self._blocks.encoding, lines.start)
         return self._from_rows(list(rows), names)
 
     def _parse_regular(
@@ -240,8 +260,14 @@ class RecordFile:
                     continue
             refuse_overflow(self.grid, row, len(self._header_cells))
             records.append(row)
-        columns = {name: _column([row.cell(self.header.positions[name]) for row in records]) for name in names}
+        columns = {name: _column(self._cells(records, name)) for name in names}
         return Batch(columns, np.array([row.line for row in records], dtype=np.int64), skipped)
+
+    def _cells(self, records: list[Row], name: str) -> list[str]:
+        cells = column_of(records, self.header.positions[name])
+        if not name.startswith("#"):  # Such a column is only copied out.
+            refuse_faulty(cells, lambda row: f"{self.grid.place(records[row].line)}, column {self.title(name)}")
+        return cells
 
 
 def _whole(column: Any) -> Any:

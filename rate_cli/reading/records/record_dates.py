@@ -7,7 +7,7 @@ import numpy as np
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.arrow import distinct_cells
-from rate_cli.reading.formats.instants import local_date
+from rate_cli.reading.formats.instants import date_part, local_date
 from rate_cli.reading.options import DATE_ORDERS
 from rate_cli.reading.records.batch_columns import NO_DATE, day_number
 from rate_cli.reading.records.batches import RecordFile
@@ -51,7 +51,7 @@ class DateParser:
             self._origin = self._origin or self._judge_origin(count)
             cell = (_ORIGINS[self._origin] + timedelta(count)).isoformat()
         try:
-            return self._day(local_date(cell, self._file.grid.name, self._file.options), place)
+            return self._day(cell, place)
         except InputError as error:
             if not count or self._file.options.date_origin or error.place != place:
                 raise
@@ -59,7 +59,7 @@ class DateParser:
             raise InputError(place, error.cause, fix) from None
 
     def _day(self, cell: str, place: str) -> int:
-        readings = dates.readings_of(cell)
+        readings = dates.readings_of(date_part(cell))
         if not readings:
             raise dates.not_a_date(place, cell)
         if self._order is None and not _reads_one_way(readings):
@@ -69,7 +69,9 @@ class DateParser:
             raise InputError(place, f"{quoted(cell)} is not in the order {self._order}", "Write every date one way.")
         if period.span not in self._spans:
             raise InputError(place, f"{quoted(cell)} is a whole {period.span}", f"Give the {self._spans[-1]}.")
-        return day_number(period.start)
+        if (day := local_date(period.start, cell, self._file.grid.name, self._file.options)) is None:
+            raise dates.not_a_date(place, cell)
+        return day_number(day)
 
     def _counts_days(self, count: int, cell: str) -> bool:
         if count in _CLEARLY_DAYS:
@@ -82,6 +84,7 @@ class DateParser:
 
     def _judge_origin(self, example: int) -> str:
         """Excel's, if a tenth of the numbers can be nothing else. One mistyped number settles nothing."""
+        from_1904 = self._file.grid.from_1904  # Its plain numbers may still have been pasted from another workbook.
         for name in self._names:
             counted = only_excel = 0
             for batch in self._file.batches([name]):
@@ -90,13 +93,13 @@ class DateParser:
                 counts = counts[(counts >= _CLEARLY_DAYS.start) & (counts < _CLEARLY_DAYS.stop)]
                 counted += len(counts)
                 only_excel += int((counts >= _ONLY_EXCEL).sum())
-                if only_excel and only_excel * 10 >= counted:
+                if only_excel and only_excel * 10 >= counted and not from_1904:
                     return "excel"
             if counted:
                 break
         meanings = (
             f"{self._origin_option(origin)} for {_ORIGINS[origin] + timedelta(example)}"
-            for origin in ("sas", "unix", "excel")
+            for origin in (*["excel1904"] * from_1904, "sas", "unix", "excel")
         )
         raise InputError(
             f"{self._file.path}, column {self._file.title(name)}",
@@ -109,7 +112,8 @@ class DateParser:
         orders = set(DATE_ORDERS)
         for batch in self._file.batches(self._names):
             for name in self._names:
-                cells, rows = distinct_cells(batch.columns[name])
+                written, rows = distinct_cells(batch.columns[name])
+                cells = list(map(date_part, written))
                 indices, firsts = np.unique(rows, return_index=True)
                 for line, index in sorted(zip(batch.lines[firsts].tolist(), indices.tolist(), strict=True)):
                     if cells[index] not in first_lines and (readings := dates.readings_of(cells[index])):

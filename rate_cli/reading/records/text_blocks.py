@@ -9,7 +9,8 @@ import numpy as np
 
 from rate_cli.errors import InputError
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.text import decode, detect_encoding, encoding_fix
+from rate_cli.reading.formats.delimited import Dialect
+from rate_cli.reading.formats.text import UNDECODED, Encoding
 from rate_cli.reading.options import ReadOptions
 
 MAX_LINE_BYTES = 2**20
@@ -19,10 +20,13 @@ _OPENING_LINES = 60
 
 
 class TextBlock(NamedTuple):
+    """With `undecoded`, some of its bytes were no characters."""
+
     content: bytes
     first_line: int
     line_ends: int
     share_read: float
+    undecoded: bool
 
 
 class TextBlocks:
@@ -30,65 +34,47 @@ class TextBlocks:
 
     def __init__(self, content: Content, options: ReadOptions) -> None:
         self._content = content
-        self._path = content.path
-        self._fix = encoding_fix(options)
+        self._options = options
         for size in _OPENING_BYTES:
             head = content.first(size)
             if max(head.count(b"\n"), head.count(b"\r")) >= _OPENING_LINES:
                 break
-        encoding = detect_encoding(head, content.name, options.encoding, self._fix)
+        self.encoding = Encoding.of(head, content.name, options)
         # A head in plain ASCII says nothing about the Chinese that may come later.
-        self._encoding = None if encoding == "utf-8" and head.isascii() and not options.encoding else encoding
+        self._settled = bool(self.encoding.name != "utf-8" or not head.isascii() or options.encoding)
         if len(head) < size:
-            text = decode(head, content.name, encoding, self._fix)
+            self.opening = self.encoding.whole_text(head, content.name)
+            self.dialect = Dialect.of(self.opening)
         else:
-            text = codecs.getincrementaldecoder(encoding)("replace").decode(head)
-            # Stop at the last whole line, and before any quotation that is still open there.
-            text = text[: max(text.rfind("\n"), text.rfind("\r"), 0) or None]
-            text = text[: text.rfind("\n", 0, text.rfind('"')) + 1] if text.count('"') % 2 else text
-        self.opening = text
+            text = self.encoding.decode(head, content.name, self.encoding.decoder())
+            self.dialect = Dialect.of(text)
+            head = text.encode()
+            self.opening = head[: self.dialect.whole_rows(head) or None].decode()
 
     def __iter__(self) -> Iterator[TextBlock]:
-        wide = codecs.lookup(self._encoding or "utf-8").name.startswith(("utf-16", "utf-32"))
-        decoder = codecs.getincrementaldecoder(self._encoding or "utf-8")("replace")
+        wide = codecs.lookup(self.encoding.name).name.startswith(("utf-16", "utf-32"))
+        decoder = self.encoding.decoder()
         line, rest = 1, b""
         for (chunk, share), following in pairwise(chain(self._content.chunks(BLOCK_BYTES), [(b"", 1.0)])):
-            block = rest + (decoder.decode(chunk).encode() if wide else chunk)
+            block = rest + (self.encoding.decode(chunk, self._content.name, decoder).encode() if wide else chunk)
             block = block if "\n" in self.opening else block.replace(b"\r", b"\n")
-            cut = _last_line_end(block) if following[0] else len(block)
+            cut = self.dialect.whole_rows(block) if following[0] else len(block)
             if len(block) - cut > MAX_LINE_BYTES:
-                place = self._place(line + block.count(b"\n"))
+                line += block.count(b"\n")
+                place = f"{self._content.name}, line {line}"
                 raise InputError(place, "the line is over 1 MB long", "Check that it is the right file.")
             block, rest = block[:cut], block[cut:]
             ends = int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
-            yield TextBlock(block if wide else self._as_utf8(block, line), line, ends, share)
+            block, undecoded = (block, UNDECODED.encode() in block) if wide else self._as_utf8(block)
+            yield TextBlock(block, line, ends, share, undecoded)
             line += ends
 
-    def _place(self, line: int) -> str:
-        return f"{self._path}, line {line}"
-
-    def _as_utf8(self, block: bytes, line: int) -> bytes:
+    def _as_utf8(self, block: bytes) -> tuple[bytes, bool]:
         if block.isascii():
-            return block
-        if self._encoding is None:
+            return block, False
+        if not self._settled:
             lines = b"\n".join([each for each in block.split(b"\n") if not each.isascii()][:500])
-            self._encoding = detect_encoding(lines, str(self._path), None, self._fix)
-        try:
-            text = block.decode(self._encoding)
-        except UnicodeDecodeError as error:
-            place = self._place(line + block.count(b"\n", 0, error.start))
-            raise InputError(place, f"the text is not valid {self._encoding}", self._fix) from None
-        return block if self._encoding.startswith("utf-8") else text.encode()
-
-
-def _last_line_end(block: bytes) -> int:
-    """The end of the last line that is not inside quotation marks. A stray mark hides every such end."""
-    last = cut = block.rfind(b"\n") + 1
-    inside = b'"' in block and block.count(b'"', 0, cut) % 2
-    for _ in range(30):
-        if not inside or not cut:
-            break
-        earlier = block.rfind(b"\n", 0, cut - 1) + 1
-        inside ^= block.count(b'"', earlier, cut) % 2
-        cut = earlier
-    return last if inside else cut
+            self.encoding, self._settled = Encoding.of(lines, self._content.name, self._options), True
+        text = self.encoding.decode(block, self._content.name)
+        undecoded = UNDECODED in text
+        return block if self.encoding.name.startswith("utf-8") and not undecoded else text.encode(), undecoded

@@ -59,12 +59,18 @@ def two_candidates(place: str, name: str, titles: Sequence[str], options: ReadOp
     return InputError(place, f"columns {listed} could each be {name}", f"Remove or rename one{choose}.")
 
 
-def find_header(grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions) -> Header:
-    """The row that names the most wanted columns, alone or together with the row above it."""
+def find_header(
+    grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions, twins: Sequence[str] = ()
+) -> Header:
+    """The row that names the most wanted columns, alone or together with the row above it.
+
+    A name in `twins` may have a second column, called `NAME 2`. The caller checks that the two agree.
+    """
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
     index, titles, found = _best_row(grid.rows, known)
     line = grid.rows[index].line
+    found |= {f"{name} 2": [found[name].pop()] for name in twins if len(found.get(name, ())) == 2}
     for name, columns in found.items():
         if len(columns) > 1:
             raise two_candidates(grid.place(line), name, [titles[i] for i in columns], options)

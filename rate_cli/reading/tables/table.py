@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from rate_cli.errors import InputError, did_you_mean, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, squeeze, unreadable
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, refuse_faulty, squeeze, unreadable
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
@@ -71,6 +71,7 @@ class InputTable:
     def text(self, name: str) -> list[str]:
         index = self.positions[name]
         cells = [row.cell(index) for row in self.rows]
+        refuse_faulty(cells, lambda row: self.place(row, name))
         if NOT_CALCULATED in cells:
             raise unreadable(self.place(cells.index(NOT_CALCULATED), name), NOT_CALCULATED, "a value", "")
         self.taken.setdefault(name, "")
