@@ -26,6 +26,7 @@ from rate_cli.reading.market.market_files import read_market_file
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.records import batches, text_blocks
 from rate_cli.reading.records.record_dates import DateParser
+from rate_cli.reading.tables.quantities import CODE
 from rate_cli.reading.tables.table import InputTable
 
 FILES = ROOT / "tests" / "files" / "records"
@@ -56,7 +57,7 @@ def cells(file):
 
 
 def small(file, name="product"):
-    return InputTable.read(Path(file), [name, "issue_date"], [], ReadOptions()).text(name)
+    return InputTable.read(Path(file), {name: CODE, "issue_date": CODE}, [name], ReadOptions()).text(name)
 
 
 def large(file, name="product"):
@@ -433,3 +434,16 @@ def test_a_sheet_is_scanned_in_pieces(monkeypatch):
     whole = cells(FILES / "no-cell-reference/led.xlsx")
     monkeypatch.setattr(sheet_scan, "_PIECE_BYTES", 300)
     assert cells(FILES / "no-cell-reference/led_nor.xlsx") == whole
+
+
+def test_a_cell_past_the_last_column_of_an_xls():
+    """Found by fuzzing: the sheet loaded as a vast rectangle."""
+    content = book("xls", [["a", "b"], [1, "x"]]).read_bytes()
+    number = b"\x7e\x02\x0a\0\x01\0"
+    with pytest.raises(InputError, match="past the last column"):
+        grid_of(saved(content.replace(number + b"\0\0", number + b"\0\x20")))
+
+
+def test_the_tools_own_workbook_is_read_without_a_warning():
+    run("persistency", FILES / "base.csv", AS_OF, "--output=own.xlsx")
+    assert grid_of("own.xlsx").notices == ()

@@ -1,6 +1,7 @@
 """To and from Arrow's arrays by way of their buffers, because its own conversions import pandas."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +11,8 @@ import pyarrow.compute as pc
 
 from rate_cli.arrays import Ints
 from rate_cli.reading.formats.cell_text import Typed, cell_text
+
+_UNIX_DAY = date(1970, 1, 1).toordinal()
 
 
 def to_numpy(array: Any, dtype: type) -> Any:
@@ -41,8 +44,16 @@ def distinct_cells(column: Any) -> tuple[list[str], Ints]:
         return [""], np.zeros(len(column), dtype=np.int64)
     if not pa.types.is_dictionary(column.type):
         column = pc.dictionary_encode(column, null_encoding="encode")
+    if pa.types.is_date32(column.type.value_type):
+        days = column.dictionary.cast(pa.int32()).to_pylist()
+        return [_date_text(day) for day in days], to_numpy(column.indices, np.int32)
     as_cell = _decimal_text if pa.types.is_decimal(column.type.value_type) else cell_text
     return [as_cell(value) for value in column.dictionary.to_pylist()], to_numpy(column.indices, np.int32)
+
+
+def _date_text(days: int | None) -> str:
+    """A database's "infinity" lies past the calendar's end."""
+    return "" if days is None else date.fromordinal(min(max(days + _UNIX_DAY, 1), date.max.toordinal())).isoformat()
 
 
 def _decimal_text(value: Decimal | None) -> str:

@@ -1,8 +1,9 @@
 """A file of any format as rows of text cells, before any header is looked for."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
@@ -55,6 +56,13 @@ class Grid:
             if re.fullmatch(r"(1[2-9]|[2-7]\d)\d{3}(\.\d+)?", cell):
                 cause = f"the workbook counts days from 1904, so {cell} could be either of two dates four years apart"
                 raise InputError(self.place(line), cause, "Give the cells a date format, and check what they show.")
+
+    def refuse_undecoded(self, head: Iterable[Row]) -> None:
+        """A header or a title that was not decoded may name a column that is wanted, or a unit."""
+        for row in head:
+            for cell in row.cells:
+                if isinstance(cell, Faulty) and UNDECODED in cell:
+                    raise cell.error(self.place(row.line))
 
     def faults(self) -> list[InputError]:
         """The first cell that could not be read in each column that has one."""
@@ -151,13 +159,7 @@ def _tables_among(grids: list[Grid], content: Content) -> list[Grid]:
 
 
 def _with_clear_head(grid: Grid) -> Grid:
-    """A header or a title that was not decoded may name a column that is wanted, or a unit."""
-    for row in grid.rows:
-        if holds_a_figure(row.cells):
-            break
-        for cell in row.cells:
-            if isinstance(cell, Faulty) and UNDECODED in cell:
-                raise cell.error(grid.place(row.line))
+    grid.refuse_undecoded(takewhile(lambda row: not holds_a_figure(row.cells), grid.rows))
     return grid
 
 
@@ -171,18 +173,22 @@ def _parquet_grid(source: Path | Content, options: ReadOptions) -> Grid:
     return Grid(table.name, table.rows(), "", notices=table.notices)
 
 
-def page_grids(content: Content, options: ReadOptions, most_rows: int | None = None) -> list[Grid]:
-    """At least one table of a web page or of XML, or the first `most_rows` of each."""
+def page_grids(
+    content: Content, options: ReadOptions, most_rows: int | None = None, rest: Callable[[str, Row], None] | None = None
+) -> list[Grid]:
+    """At least one table of a web page or of XML. Rows past the first `most_rows` of each go to `rest`."""
     from rate_cli.reading.formats.web_pages import PageTable, page_rows
 
     tables: dict[PageTable, list[Row]] = {}
     cells = 0
-    for table, row, _ in page_rows(content, options):
+    for table, row in page_rows(content, options):
         rows = tables.setdefault(table, [])
         if len(rows) != most_rows:
             rows.append(row)
             cells += len(row.cells)
             refuse_too_many(cells, content.name)
+        elif rest and options.sheet in (None, table.name):
+            rest(table.name, row)
     names = [table.name for table in tables]
     if not names:
         raise _empty(content.name)

@@ -185,20 +185,20 @@ class _PlainColumn:
             return self._dates(column, kind.tz or ("UTC" if is_int96 else None))
         if pa.types.is_nested(kind):
             return pa.nulls(len(column))
-        if "binary" in str(kind) or (
-            "string" in str(kind) and not pa.types.is_dictionary(kind) and not _is_sound(column)
-        ):
+        if pa.types.is_string_view(kind):
+            column, kind = column.cast(pa.string()), pa.string()
+        if kind in (pa.string(), pa.large_string()) and not _is_ascii(column):
+            coded = pc.dictionary_encode(column)  # As it would be later, and only distinct cells need checking.
+            if not _is_sound(coded.dictionary):
+                return self._text(column)
+            return column if column.null_count else coded
+        if "binary" in str(kind):
             return self._text(column)
-        if pa.types.is_date32(kind) and len(column) > column.null_count:
-            days = column.cast(pa.int32())
-            least, most = (each.as_py() for each in pc.min_max(days).values())
-            if least < _DAYS_OF_A_CALENDAR[0] or most > _DAYS_OF_A_CALENDAR[1]:
-                return _as_dates(to_numpy(without_nulls(days, "0"), np.int32), pc.is_valid(column))
         if pa.types.is_float16(kind):
             if self._used:
                 raise InputError(self._place, "its numbers keep only three digits", "Export it as 64-bit numbers.")
             return column.cast(pa.float64())
-        if pa.types.is_string_view(kind) or pa.types.is_time(kind) or pa.types.is_duration(kind):
+        if pa.types.is_time(kind) or pa.types.is_duration(kind):
             return column.cast(pa.string())
         is_number = pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind)
         if is_number and (counted := _COUNTED.fullmatch(_stated_unit(field))):
@@ -241,6 +241,10 @@ class _PlainColumn:
             return [value.decode(self._encoding or "utf-8") for value in values]
         except UnicodeError:
             raise InputError(self._place, f"the text is not valid {self._encoding}", fix) from None
+
+
+def _is_ascii(text: Any) -> bool:
+    return bool(np.frombuffer(text.buffers()[2] or b"", np.uint8).max(initial=0) < 128)
 
 
 def _is_sound(text: Any) -> bool:

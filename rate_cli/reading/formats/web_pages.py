@@ -39,14 +39,14 @@ _BREAKS = frozenset(("br", "p", "div", "li", "hr", "center", "h1", "h2", "h3", "
 _NESTED = Faulty("(a table)", "the cell holds a table of its own", "Put one value in the cell.")
 
 
-def page_rows(content: Content, options: ReadOptions) -> Iterator[tuple["PageTable", Row, float]]:
-    """Each row that is not blank, with its table and the share of the file that has been read."""
+def page_rows(content: Content, options: ReadOptions) -> Iterator[tuple["PageTable", Row]]:
+    """Each row that is not blank, with its table."""
     head = content.head.replace(b"\0", b"")
     is_xml = _SPREADSHEET.encode() in head and re.search(rb"[<:]Workbook\s", head)
     page = _Page(content.name)
     parser = _SpreadsheetXml(page) if is_xml else _HtmlTables(page)
     decoder, idle = None, 0
-    for chunk, share in content.chunks(_CHUNK_BYTES):
+    for chunk, _ in content.chunks(_CHUNK_BYTES):
         # The encoding is judged where plain ASCII ends.
         if decoder is None and not (chunk.isascii() and b"\0" not in chunk[:400]):
             page.encoding = Encoding.of(chunk, content.name, options, _declared(content.head, chunk))
@@ -55,10 +55,10 @@ def page_rows(content: Content, options: ReadOptions) -> Iterator[tuple["PageTab
         idle = 0 if page.found else idle + _CHUNK_BYTES
         if idle > _MAX_BYTES_WITHOUT_A_ROW:
             raise InputError(content.name, "over 64 MB of the page hold no row", "Check that it is the right file.")
-        yield from ((table, row, share) for table, row in page.found)
+        yield from page.found
         page.found.clear()
     parser.close()
-    yield from ((table, row, 1.0) for table, row in page.found)
+    yield from page.found
 
 
 def _declared(head: bytes, chunk: bytes) -> str | None:

@@ -123,7 +123,9 @@ def _spread_merged(rows: list[list[str]], areas: Sequence[_Area]) -> None:
     if not areas:
         return
     width = max(map(len, rows))
-    for row in rows:
+    touched = {line for down, _ in areas for line in down}
+    held = [row for line, row in enumerate(rows) if row or line in touched]
+    for row in held:
         row += [""] * (width - len(row))
     values = [rows[down[0]][across[0]] for down, across in areas]
     for (down, across), value in zip(areas, values, strict=True):
@@ -131,9 +133,8 @@ def _spread_merged(rows: list[list[str]], areas: Sequence[_Area]) -> None:
             rows[line][across.start : across.stop] = [""] * len(across)
         rows[down[0]][across[0]] = value
     filled = [sum(map(bool, row)) for row in rows]
-    used = [any(column) for column in zip(*rows, strict=True)]
+    used = [any(column) for column in zip(*held, strict=True)]
     first = used.index(True) if any(used) else 0
-    touched = {line for down, _ in areas for line in down}
     totals = {line for line in touched if is_total(rows[line])}
     worded = {line for line in touched if not any(map(looks_numeric, filter(None, rows[line])))}
     for (down, across), value in zip(areas, values, strict=True):

@@ -7,6 +7,7 @@ from rate_cli.reading.formats import rows
 from rate_cli.reading.formats.number_formats import Meaning
 from rate_cli.reading.formats.sheet_scan import Marks, Scan, meanings, refuse_oversized
 
+_MOST_COLUMNS = 256
 _LAST_SECTOR = 0xFFFFFFFA
 _END, _DATE_MODE, _PASSWORD, _SHEET, _STYLE, _STRINGS, _FORMAT = 0x0A, 0x22, 0x2F, 0x85, 0xE0, 0xFC, 0x41E
 _FORMULA, _NUMBERS, _SIZE, _ERROR = 0x06, 0xBD, 0x200, 0x205
@@ -65,6 +66,8 @@ def _scan_sheet(stream: bytes, start: int, styles: dict[int, Meaning]) -> Marks:
         line, first, style = unpack_from("<HHH", data)
         several = [each for each, _ in iter_unpack("<HI", data[4:-2])] if kind == _NUMBERS else [style]
         marks.height, marks.width = max(marks.height, line + 1), max(marks.width, first + len(several))
+        if marks.width > _MOST_COLUMNS:
+            raise ValueError("a cell is past the last column")
         for column, style in enumerate(several, first):
             if style in styles:
                 marks.formatted.append((line, column, styles[style]))

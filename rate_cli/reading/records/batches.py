@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ from rate_cli.reading.formats.cell_text import Typed, clean_cell, refuse_faulty
 from rate_cli.reading.formats.grid import Grid, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.formats.rows import Row, column_of
 from rate_cli.reading.options import Progress, ReadOptions
+from rate_cli.reading.records.spool import Spool
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.tables.quantities import (
@@ -83,13 +84,14 @@ class RecordFile:
             self.grid = read_grid(path, options)
             self._source = self._sheet_batches
         elif kind == "page":
-            self._page = content
-            self.grid = only_grid(page_grids(content, options, _PAGE_ROWS), options)
+            self._spool = Spool(content.name, _PAGE_ROWS)
+            self.grid = only_grid(page_grids(content, options, _PAGE_ROWS, self._spool.add), options)
             self._source = self._page_batches
         else:
             self.grid = self._text_head(content)
             self._source = self._text_batches
         self.header = find_header(self.grid, required, optional, options, twins=twins)
+        self.grid.refuse_undecoded(self.grid.rows[: self.header.first_data_row])
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
 
@@ -146,18 +148,10 @@ class RecordFile:
     def _sheet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
         yield self._from_rows(self._sample, names), 1.0
 
-    def _page_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
-        from rate_cli.reading.formats.web_pages import page_rows
-
-        if len(self.grid.rows) < _PAGE_ROWS or not self._sample:
-            yield from self._sheet_batches(names, free_text)
-            return
-        rows = page_rows(self._page, self.options)
-        own = ((row, share) for table, row, share in rows if table.name == self.grid.sheet)
-        titles = [(row, 0.0) for row in self.grid.rows if row.line <= 0]
-        records = islice(chain(titles, own), self.header.first_data_row, None)
-        while some := list(islice(records, _PAGE_ROWS)):
-            yield self._from_rows([row for row, _ in some], names), some[-1][1]
+    def _page_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
+        parts = self._spool.parts + 1
+        for done, rows in enumerate(chain([self._sample], self._spool.rows_of(self.grid.sheet)), 1):
+            yield self._from_rows(rows, names), done / parts
 
     def _parquet_head(self, source: Path | Content) -> Grid:
         from rate_cli.reading.formats.parquet import ParquetTable

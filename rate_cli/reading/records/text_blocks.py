@@ -75,6 +75,8 @@ class TextBlocks:
         if not self._settled:
             lines = b"\n".join([each for each in block.split(b"\n") if not each.isascii()][:500])
             self.encoding, self._settled = Encoding.of(lines, self._content.name, self._options), True
-        text = self.encoding.decode(block, self._content.name)
-        undecoded = UNDECODED in text
-        return block if self.encoding.name.startswith("utf-8") and not undecoded else text.encode(), undecoded
+        try:
+            text = block.decode(self.encoding.name)
+        except UnicodeError:
+            return self.encoding.decode(block, self._content.name).encode(), True
+        return block if self.encoding.name.startswith("utf-8") else text.encode(), False
