@@ -447,3 +447,8 @@ def test_a_cell_past_the_last_column_of_an_xls():
 def test_the_tools_own_workbook_is_read_without_a_warning():
     run("persistency", FILES / "base.csv", AS_OF, "--output=own.xlsx")
     assert grid_of("own.xlsx").notices == ()
+
+
+def test_a_title_of_many_open_brackets(column):
+    """Found by fuzzing: the search for the header took minutes."""
+    assert column(saved("[a" * 30_000 + "\n" + text())) == PRODUCTS

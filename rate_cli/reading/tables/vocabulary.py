@@ -132,6 +132,8 @@ YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
 
 def header_keys(header: str, *, halves: bool = True) -> list[str]:
     """The ways to match a header: whole, without a unit in brackets, and each half of a bilingual one."""
+    if len(header) > 1000:  # No header, and the search for brackets would take quadratic time.
+        return []
     bare = squeeze(re.sub(r"\(.*?\)|\[.*?\]|[%‰]", "", plain(header)))
     keys = [squeeze(header), bare]
     if halves and re.fullmatch(r"[a-z]+[^\x00-\x7f]+|[^\x00-\x7f]+[a-z]+", bare):
