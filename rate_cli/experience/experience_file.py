@@ -28,7 +28,11 @@ from rate_cli.units import parse_year, plain
 
 _COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
 _MOST_POLICY_YEARS = 120
-_LEAVING = {r"脫退率|脱退率|解約率|lapse rate": "a lapse rate", r"預期|預定|预期|expected": "what was expected"}
+_LEAVING = {
+    r"脫退率|脱退率|解約率|lapse rate": "a lapse rate",
+    r"預期|預定|预期|expected": "what was expected",
+    r"當年度|逐年|year.on.year": "for one year alone",
+}
 _PERSISTENCY = Quantity("rate", never_zero=True, unlike=_LEAVING, like="繼續|继续|persistency")
 _COLUMNS = {
     **dict.fromkeys(("product", "issue_year", "reviewed"), CODE),

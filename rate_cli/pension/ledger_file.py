@@ -22,7 +22,9 @@ from rate_cli.reading.tables.quantities import (
 from rate_cli.reading.tables.vocabulary import parse_count
 
 MAX_MEMBERS = 5_000_000
-_CONTRIBUTION, _DAYS = Quantity("amount", period="month"), Quantity("time", period="day", high=31)
+_TO_DATE = {r"累[計積]|cumulative|\bytd\b|to date": "a running total"}
+_CONTRIBUTION = Quantity("amount", period="month", unlike=_TO_DATE, like="提繳|保費|contribution")
+_DAYS = Quantity("time", period="day", high=31)
 
 
 class _RateCells:

@@ -18,13 +18,16 @@ from rate_cli.reading.market.publishers import OTHER_MEASURES, compounds_continu
 from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
 from rate_cli.reading.tables.quantities import INTEREST, Quantity, interest_unit
 from rate_cli.reading.tables.table import InputTable
-from rate_cli.reading.tables.vocabulary import currency_named
+from rate_cli.reading.tables.vocabulary import currencies_in
 from rate_cli.run_files import pinned
 from rate_cli.units import Rate, parse_rate, percent, plain, try_number
 
 _LONGEST_TENOR = 200
 _FAR_FROM_ZERO = 0.0025
 _SPOT_RATE = replace(INTEREST, unlike=OTHER_MEASURES, like=r"即期|零息|spot|zero")
+_NO_RATE = re.compile(
+    r"spread|premium|change|volatil|coupon(?<!zero.coupon)|price|shock|貼水|溢酬|利差|變動|漲跌|波動|票面|價格"
+)
 
 
 def read_curve(source: Rate | Path, currency: str, day: date | None, options: ReadOptions) -> Curve:
@@ -36,6 +39,14 @@ def read_curve(source: Rate | Path, currency: str, day: date | None, options: Re
     path = Path(str(source))
     found = read_curve_table(path, currency, day, options)
     table = InputTable(found.grid, {"tenor": Quantity("tenor"), "spot_rate": _SPOT_RATE}, (), options, found.header)
+    title = table.title("spot_rate")
+    if (
+        _NO_RATE.search(title.casefold())
+        and not re.search(_SPOT_RATE.like, title.casefold())
+        and not options.columns.get("spot_rate")
+    ):
+        fix = f"Give spot rates. If these are, say so with {options.how_to_set('column', f'spot_rate={title}')}."
+        raise InputError(str(path), f"{quoted(title)} does not look like a spot rate", fix)
     tenors = _tenors(table)
     table.quantities["spot_rate"] = replace(_SPOT_RATE, rule=lambda bare: _rate_unit(bare, tenors))
     rows: dict[float, int] = {}
@@ -55,7 +66,7 @@ def read_curve(source: Rate | Path, currency: str, day: date | None, options: Re
         _refuse_empty_zeros(table, ordered, spots)
     curve = Curve(np.array(sorted(rows)), np.array(spots), pinned(path))
     tail = f"After {max(rows):g} years, the forward rate is {percent(curve.last_forward)}."
-    notices = (*table.finish(tail, *remarks), *_doubts(path, found.said, table.title("spot_rate"), currency))
+    notices = (*table.finish(tail, *remarks), *_doubts(path, found.said, title, currency))
     return replace(curve, notices=notices)
 
 
@@ -107,7 +118,7 @@ def _refuse_empty_zeros(table: InputTable, rows: Sequence[int], spots: Sequence[
     for at in (at for at, spot in enumerate(spots) if spot == 0):
         nearest = [next(filter(None, side), None) for side in (reversed(spots[:at]), spots[at + 1 :])]
         beside = [spot for spot in nearest if spot is not None]
-        if beside and min(beside) > _FAR_FROM_ZERO and at:
+        if beside and min(beside) > _FAR_FROM_ZERO:
             cause = f"the rate is zero beside one of {percent(beside[0])}, so it may stand for no value"
             raise InputError(
                 table.place(rows[at], "spot_rate"), cause, "Remove the row, or write 0.0001% for a real zero."
@@ -124,8 +135,8 @@ def _doubts(path: Path, said: str, title: str, currency: str) -> list[Notice]:
     if compounds_continuously(said):
         wording = "{path} holds continuously compounded rates, which are used as if compounded yearly."
         doubts.append(Notice("continuous_curve", wording, path=path))
-    named = {currency_named(word) for word in re.split(r"[\s_()]+", plain(title))} - {None}
+    named = currencies_in(title) or currencies_in(said)
     if named and currency not in named:
-        wording = "{path}: the curve is headed {title}, and the product is in {currency}."
-        doubts.append(Notice("curve_currency", wording, path=path, title=quoted(title), currency=currency))
+        wording = "{path}: the curve is said to be in {named}, and the product is in {currency}."
+        doubts.append(Notice("curve_currency", wording, path=path, named=first_few(sorted(named)), currency=currency))
     return doubts

@@ -13,7 +13,6 @@ from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.quantities import (
     CODE,
-    MONEY,
     YEARS,
     Quantity,
 )
@@ -26,10 +25,10 @@ _NOT_POLICIES = {
     r"保[額额]|保險金額|sum.(?:as|in)sured|face.amount": "a share of the sum assured",
 }
 _COLUMNS = {
-    "weight": Quantity("figure", unlike=_NOT_POLICIES, like="件|policies|count"),
+    "weight": Quantity("rate", unlike=_NOT_POLICIES, like="件|policies|count"),
     **dict.fromkeys(("product", "sex"), CODE),
     **dict.fromkeys(("issue_age", "age", "ppp", "term"), YEARS),
-    "sum_assured": MONEY,
+    "sum_assured": Quantity("amount", unlike={r"合計|總|total": "a total"}, like="保[額险險]|sum|face"),
 }
 
 
@@ -59,6 +58,7 @@ def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
     ppps, terms = (table.text(key) if key in table else absent for key in ("ppp", "term"))
     each = [_cell(spec, table.place(row), *keys) for row, keys in enumerate(zip(ages, sexes, ppps, terms, strict=True))]
     weights = _amounts(table, "weight")
+    table.taken["weight"] = "in proportion"
     assured = _amounts(table, "sum_assured") if "sum_assured" in table else None
     if not weights.sum() or (assured is not None and not assured.all()):
         raise InputError(str(path), "its weights add up to zero, or a sum assured is zero", "Give amounts above zero.")

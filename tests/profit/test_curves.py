@@ -45,6 +45,14 @@ LAYOUTS = {
         ["--column=spot_rate=Taiwan"],
     ),
     "by position": (down(",a,a", "{t},2,{r}"), ["--column=spot_rate=#3"]),
+    "own tenors": (["TWD,,USD,", *down("年期,利率(%),年期,利率(%)", "2{t},1.2,{t},{r}")], []),
+    "wrapped": (["年期,利率(%),年期,利率(%)", "1,3.0,5,3.4", "2,3.1,10,3.8", "3,3.2,,"], []),
+    "named with currencies": (down("年期,TWD Spot,USD Spot", "{t},2,{r}"), []),
+    "currencies down": (["幣別,1,2,3,5,10", f"TWD,{OTHER}", f"USD,{ACROSS}"], []),
+    "harmless titles": (
+        ["Ultimate forward rate 3.8%", "Updated in months 3 and 9", *down("Tenor,Rate", "{t},{r}")],
+        [],
+    ),
     "basis points": (["tenor,spot (bp)", "1,300", "2,310", "3,320", "5,340", "10,380"], []),
 }
 
@@ -83,6 +91,19 @@ def test_what_is_not_a_spot_rate(name, cause):
     assert cause in refusal(*PROFIT, FILES / "not-spot" / f"{name}.csv")
 
 
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (down("年期,信用利差(%)", "{t},{r}"), "does not look like a spot rate"),
+        (["序號,到期日,利率(%)", "1,2027/03/31,3.9", "2,2031/12/31,4"], "tenor"),
+        (["期間,期間單位,利率(%)", "6,月,3.9", "2,年,4"], "not one known unit"),
+        (["tenor,spot(%)", "1,0", "2,3.8"], "no value"),
+    ],
+)
+def test_what_is_no_curve(lines, cause):
+    assert cause in refusal(*PROFIT, write("c.csv", lines))
+
+
 def test_a_curve_may_pass_through_zero():
     assert points(write("c.csv", ["tenor,rate", "1,-0.4%", "5,0", "10,0.4%"]))[5] == 0
 
@@ -108,6 +129,7 @@ def test_par_yields_warn(lines):
 
 
 def test_another_currencys_curve_warns():
+    assert "said to be in TWD" in run(*PROFIT, write("c.csv", down("年期,台幣即期利率(%)", "{t},{r}"))).stderr
     assert "the product is in USD" in run(*PROFIT, FILES / "curve-layouts/unnamed.csv", "--column=spot_rate=EUR").stderr
 
 

@@ -29,6 +29,17 @@ def multiplier(*labels):
         return None
 
 
+QUOTING = [
+    "有效契約明細 總保額 20 萬元",
+    "新契約保費 3.2 億元",
+    "平均保額 7 萬美元",
+    "In-force extract (10k sample)",
+    "Plan 401(k)",
+    "Total 3 million policies",
+    "百萬圓桌會員保單明細",
+    "業務單位：三千通訊處",
+    "提繳單位：三商行 (員工 2 千人)",
+]
 SCALES = {
     1: ["美元", "USD", "NT$", "元", "新臺幣元", "日圓", "萬能壽險", "含附約", "元/日", "2025年12月底", "原幣"],
     10**2: ["百元", "hundreds"],
@@ -95,7 +106,10 @@ def test_an_amounts_unit_is_the_same_in_a_header_a_unit_line_and_a_title(unit, e
         (("保額", "千禧萬能終身壽險 民國114年12月31日"), 1),
         (("保額", "終身壽險(最高500萬元)"), 1),
         (("保額", "保額100萬元以上"), 1),
+        *((("保額", title), 1) for title in QUOTING),
         (("保額", "百萬元醫療險"), None),
+        (("保額", "單位：保費元/保額萬元"), None),
+        (("保額(W)",), None),
         (("保額(%)",), None),
     ],
 )
@@ -125,7 +139,7 @@ def test_the_nearest_statement_about_the_column_counts(labels, expected):
 def test_a_rates_unit(labels, expected):
     number = parse_cell("25", "point")
     if expected is None:
-        with pytest.raises(InputError, match="--units earned_rate=percent"):
+        with pytest.raises(InputError, match=r"--units earned_rate=percent|as a rate"):
             judge(INTEREST, *labels, name="earned_rate").scale([number])
     else:
         assert judge(INTEREST, *labels, name="earned_rate").scale([number]).of(number) == expected
@@ -192,6 +206,18 @@ def test_a_unit_in_the_headers_second_row(second):
     assert as_json(*VALUE, policies(POLICY_HEADER, second))["rows"][0]["sum_assured"] == 100_000
 
 
+@pytest.mark.parametrize("title", ["共 1,000 筆", "Source: AS/400, run 000"])
+def test_a_title_that_a_comma_has_split_states_no_unit(title):
+    assert as_json(*VALUE, policies(title, POLICY_HEADER))["rows"][0]["sum_assured"] == 100
+
+
+def test_a_column_of_units():
+    row = "1,Sample,2025-01-31,active,,5,M,40,20,100,萬元"
+    path = policies(f"{POLICY_HEADER},保額單位", row=row)
+    assert as_json(*VALUE, path)["rows"][0]["sum_assured"] == 1_000_000
+    assert "are both said" in refusal(*VALUE, policies(f"{POLICY_HEADER},保額單位", f"2{row[1:-2]}元", row=row))
+
+
 def test_a_heading_speaks_only_of_the_columns_under_it():
     assert as_json(*VALUE, policies(",,,,,金額(千元),被保險人,,契約,", POLICY_HEADER))["rows"][0]["sum_assured"] == 100
 
@@ -243,6 +269,10 @@ def test_a_run_says_what_it_took_and_what_holds_beyond():
         (["月脫退率", "t,lapse", "1,1%"], "another period"),
         (["t (months),lapse", "1,1%"], "must be in years"),
         (["t,脫退率(累計)", "1,10%"], "cumulative"),
+        (["累積脫退率", "t,lapse", "1,10%"], "cumulative"),
+        (["t,lapse (A/E)", "1,95%"], "ratio to what was expected"),
+        (["t,lapse (% p.m.)", "1,1"], "another period"),
+        (["t,maintenance(元/件)", "1,20"], "is an amount"),
         (["t,earned_rate (%)", "1,0.04"], "look like fractions"),
     ],
 )

@@ -20,20 +20,21 @@ from rate_cli.reading.market.publishers import coded_tenor, with_digits
 from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
 from rate_cli.reading.tables import unit_words
 from rate_cli.reading.tables.dates import DAY, MONTH, readings_of
-from rate_cli.reading.tables.layout import Header, find_header, missing_column, title_lines
+from rate_cli.reading.tables.layout import Header, find_header, missing_column, title_lines, unit_columns_of
 from rate_cli.reading.tables.numbers import is_no_quote
-from rate_cli.reading.tables.vocabulary import currency_named, header_keys, spellings
+from rate_cli.reading.tables.vocabulary import currencies_in, header_keys, spellings
 from rate_cli.units import plain
 
 _TERM = re.compile(r"(\d+(?:[.,]\d+)?)[ _-]?([a-z]+|[個个]?[年月週周日天季])?期?")
 _AMONG_WORDS = re.compile(r"(?<![\d.])\d+(?:\.\d+)?[ _-]?(?:(?:y|yr|year|m|mo|mth|month)s?(?![a-z])|年(?!度)|[個个]月)")
+_ROW_NUMBER = re.compile(r"序號|序号|項次|編號|no|id|row|index")
 _LONGEST_YEARS = 200
 _LONGEST_NAME = 40
 
 
 def tenor_parts(cell: str) -> list[tuple[float, str | None]] | None:
     """Each number with its period, if it has one: `1Y6M` has two, and a bare 10 none."""
-    text = with_digits(plain(cell).casefold())
+    text = with_digits(plain(cell).casefold()).replace("半年", "6月")
     found = list(_TERM.finditer(text))
     if not found or _TERM.sub("", text).strip():
         return None
@@ -94,6 +95,10 @@ def _layout(grid: Grid, options: ReadOptions) -> "_Named | _Dated | _Sheet | Non
     return _Named.of(grid, options) or _Dated.of(grid, options) or _Sheet.of(grid, options)
 
 
+def _heads(name: str, cell: str) -> bool:
+    return not spellings(name).isdisjoint(header_keys(cell))
+
+
 def _is_day(cell: str, day: date) -> bool:
     return any(period.start == day and period.span == DAY for period in readings_of(cell).values())
 
@@ -128,12 +133,14 @@ def _pick(curves: list[_Candidate], currency: str, place: str, options: ReadOpti
     elif len(curves) == 1:
         found = curves
     else:
-        found = [curve for curve in curves if currency in map(currency_named, curve.labels)]
-        found = found or [c for c in curves if any(spellings("spot_rate") & set(header_keys(x)) for x in c.labels)]
+        found = [curve for curve in curves if currencies_in(" ".join(curve.labels)) == {currency}] or curves
+        if len(found) > 1:
+            found = [c for c in found if any(_heads("spot_rate", label) for label in c.labels)] or found
     if len(found) == 1:
         return found[0]
     choices = [name if names.count(name) == 1 else curve.handle for name, curve in zip(names, curves, strict=True)]
-    fix = f"Choose with {options.how_to_set('column', f'spot_rate={choices[0]}')}, or another of them."
+    likeliest = next((name for name in choices if re.search(r"(?i)rate|yield|率", name)), choices[0])
+    fix = f"Choose with {options.how_to_set('column', f'spot_rate={likeliest}')}, or another of them."
     raise InputError(place, f"it has several curves ({first_few(map(quoted, choices), 60)})", fix)
 
 
@@ -277,8 +284,10 @@ class _Sheet:
         for index, row in enumerate(grid.rows[:SEARCH_ROWS]):
             spots = [i for i, cell in enumerate(row.cells) if tenor_parts(cell)]
             corner = next((cell for cell in reversed(row.cells[: spots[0]]) if cell), "") if spots else ""
-            is_headed = bool(spellings("tenor") & set(header_keys(corner)))
-            if len(spots) < 2 or not (is_headed or all(_named_tenor([row.cell(i)]) for i in spots)):
+            is_headed = _heads("tenor", corner)
+            if len(spots) < 2 or not (
+                is_headed or _heads("currency", corner) or all(_named_tenor([row.cell(i)]) for i in spots)
+            ):
                 continue
             below = grid.rows[index + 1 :]
             valued = [each for each in below if any(looks_numeric(each.cell(i)) for i in spots)]
@@ -300,32 +309,43 @@ class _Sheet:
     @classmethod
     def _down(cls, grid: Grid, options: ReadOptions) -> "_Sheet | None":
         rows = grid.rows
-        for at in range(min(max(len(row.cells) for row in rows), 4)):
+        opening = [(index, cell) for row in rows[:SEARCH_ROWS] for index, cell in enumerate(row.cells) if cell]
+        headed = sorted({index for index, cell in opening if _heads("tenor", cell)})
+        numbering = {index for index, cell in opening if _ROW_NUMBER.fullmatch(squeeze(cell))}
+        for first in [*headed, *(index for index in range(4) if index not in numbering)]:
             is_point = [
-                bool(tenor_parts(row.cell(at))) and any(map(looks_numeric, row.cells[at + 1 :])) for row in rows
+                bool(tenor_parts(r.cell(first))) and any(map(looks_numeric, r.cells[first + 1 :])) for r in rows
             ]
             if sum(is_point) > 1:
                 break
         else:
             return None
-        start, stop = is_point.index(True), len(rows) - is_point[::-1].index(True)
+        # Curves side by side may each have tenors of their own.
+        tenor_columns = [first, *(index for index in headed if index > first)]
+        start = is_point.index(True)
+        stop = max(n for n, row in enumerate(rows, 1) if any(tenor_parts(row.cell(at)) for at in tenor_columns))
         points, above = rows[start:stop], rows[:start]
-        held = sorted({i for row in points for i, cell in enumerate(row.cells) if i > at and looks_numeric(cell)})
-        heads = [row for row in above if any(row.cell(i) and not _is_parameter(row.cell(i)) for i in held)]
-        if not heads:
+        filled = {i for row in points for i, cell in enumerate(row.cells) if i > first and looks_numeric(cell)}
+        held = sorted(filled - set(tenor_columns))
+        heads = [row for row in above if any(row.cell(i) and not _is_parameter(row.cell(i)) for i in filled)]
+        if not (heads and held):
             return None
-        curves = [
-            _Candidate(
-                tuple(filter(None, (row.cell(index) for row in heads))),
-                f"#{index + 1}",
-                [Row(row.line, [row.cell(at), row.cell(index)]) for row in points],
-            )
-            for index in held
-        ]
-        corners = [row.cell(at) for row in heads if row.cell(at)]
+        curves: list[_Candidate] = []
+        for index in held:
+            at = max(column for column in tenor_columns if column < index)
+            labels = [row.cell(index) or (row.cell(at) if len(tenor_columns) > 1 else "") for row in heads]
+            own = [Row(row.line, [row.cell(at), row.cell(index)]) for row in points if row.cell(at) or row.cell(index)]
+            curve = _Candidate(tuple(filter(None, labels)), f"#{index + 1}", own)
+            if curves and _goes_on(curves[-1], curve):
+                curves[-1].points.extend(own)
+            else:
+                curves.append(curve)
+        corner = next((cell for row in heads if _heads("tenor", cell := row.cell(first))), "")
+        corner = corner or " ".join(row.cell(first) for row in heads if row.cell(first))
         titles = [row for row in above if row.line < heads[0].line]
         passed_over = [_first(row) for row in (*above[len(titles) :], *rows[stop:]) if row not in heads]
-        return cls(grid, options, " ".join(corners), title_lines(titles), curves, passed_over)
+        unit_columns = unit_columns_of(heads[-1].cells, points)
+        return cls(grid, options, corner, [*title_lines(titles), *unit_columns], curves, passed_over)
 
     def choose(self, currency: str, day: date | None) -> CurveTable:
         curves, place = self.curves, self.grid.name
@@ -350,6 +370,12 @@ class _Sheet:
         return CurveTable(
             grid, header, said, tuple(f"{what}: {first_few(it, 8)}." for what, it in remarks.items() if it)
         )
+
+
+def _goes_on(curve: _Candidate, beside: _Candidate) -> bool:
+    """A long curve is often printed in two or three pairs of columns."""
+    tenors = {point.cell(0) for point in curve.points}
+    return curve.labels == beside.labels and tenors.isdisjoint(point.cell(0) for point in beside.points)
 
 
 def _is_a_day(cell: str) -> bool:

@@ -69,7 +69,7 @@ _CHINESE_NUMBERS = {"二十": "20", "三十": "30", "十五": "15", "十": "10",
 OTHER_MEASURES = {
     r"\breal (?:yield|rate|interest|curve)|\|real\||\btips\b|inflation.(?:index|link|protect)|index.linked|indexed bond"
     r"|break.?even|實質[殖利]|实际(?:收益|利)率|抗通[膨胀]|通膨連[動結]": "an inflation-indexed yield",
-    r"(?<![a-z])(?:forwards?|fwd)(?![a-z])|\.if_\d|遠期|远期": "a forward rate",
+    r"(?<![a-z])(?<!ultimate )(?:forwards?|fwd)(?![a-z]|-looking)|\.if_\d|(?<![終最][極終])遠期|远期": "a forward rate",
     r"discount.?factor|折[現现](?:因子|係數|系数)|[貼贴][現现]因子": "a discount factor",
     r"primary market|auction|issue rate|初級市場|一级市场|[發发]行利率|得標|中标": "a rate at issue",
 }

@@ -11,7 +11,7 @@ from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.stated_units import Labels
-from rate_cli.reading.tables.unit_words import is_unit, is_unit_line
+from rate_cli.reading.tables.unit_words import is_unit, is_unit_line, period_named
 from rate_cli.reading.tables.vocabulary import HEADERS, header_keys, spellings
 
 _HEADER_SEARCH_ROWS = 60
@@ -103,7 +103,11 @@ def find_header(
         line,
         start,
         groups,
-        [*title_lines(grid.rows[:index], groups), grid.sheet],
+        [
+            *title_lines(grid.rows[:index], groups),
+            grid.sheet,
+            *unit_columns_of(titles, grid.rows[start : start + 2000]),
+        ],
         [*grid.notices, *notices],
         below,
     )
@@ -117,6 +121,17 @@ def title_lines(rows: Sequence[Row], groups: Sequence[str] = ()) -> list[str]:
         # A label and its value may stand in two cells.
         joined = re.sub(r"(?i)(?<![^\t])([單单]位|units?) ?[:：]?\t", r"\1:", "\t".join(filled)).split("\t")
         lines += [line for line in joined if line not in groups or is_unit_line(line)]
+    return lines
+
+
+def unit_columns_of(titles: Sequence[str], records: Sequence[Row]) -> list[str]:
+    """A column such as 保額單位, as the 單位 line that it amounts to. Several units in one are then refused."""
+    lines = []
+    for index, title in enumerate(titles):
+        if match := re.fullmatch(r"(.*?)[ _]?(?:[單单]位|units?)", title, re.IGNORECASE):
+            cells = dict.fromkeys(filter(None, (row.cell(index) for row in records)))
+            if cells and all(is_unit(cell) or period_named(cell.casefold()) for cell in cells):
+                lines.append(f"{match[1]}單位:{'、'.join(cells)}")
     return lines
 
 

@@ -35,6 +35,8 @@ class Quantity:
     """Patterns of words that name another quantity, each with what that is."""
     like: str = ""
     """A pattern of words by which a column's own header outweighs such words in a title."""
+    never: Mapping[str, str] = field(default_factory=dict)
+    """As `unlike`, for words that nothing outweighs."""
 
 
 def shares_unit(bare: list[float]) -> int | str:
@@ -63,14 +65,18 @@ def interest_unit(bare: list[float]) -> int | str:
     return f"its values, from {min(sizes):g} to {max(sizes):g}, could be fractions or percentages"
 
 
-_STAYING = {
+_NOT_LAPSES = {
     r"繼續率|继续率|續保率|persistency|retention|survival": "the share that stays",
     r"累[計積计]|cumulative": "cumulative",
+    r"\ba/e\b|實際/預[期定]|actual ?(?:/|to|over) ?expected": "a ratio to what was expected",
 }
+_CUMULATIVE = {r"累[計積计](?:脫退|脱退|解約|$)|cumulative(?: lapse| surrender|$)": "cumulative"}
 
 INTEREST = Quantity("rate", interest_unit, "year", never_tiny=True)
 SHARE = Quantity("rate", shares_unit)
-LAPSE_RATE = Quantity("rate", shares_unit, "year", unlike=_STAYING, like="脫退|脱退|解約|lapse|surrender")
+LAPSE_RATE = Quantity(
+    "rate", shares_unit, "year", unlike=_NOT_LAPSES, never=_CUMULATIVE, like="脫退|脱退|解約|lapse|surrender"
+)
 MULTIPLE = Quantity("rate", _multiples_unit, never_tiny=True, never_zero=True)
 CLAIM_RATE = Quantity("rate", period="year")
 MONEY = Quantity("amount")

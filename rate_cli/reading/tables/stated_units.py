@@ -17,7 +17,7 @@ from rate_cli.units import plain
 _NOT_AFTER = r"(?<![\d個个年當本每上按])"
 _SHORT_RATE = re.compile(
     rf"{_NOT_AFTER}[月季週周](?:化|利率|脫退|解約|死亡率|發生率)"
-    r"|(?:monthly|quarterly|weekly|daily)[ _](?:lapse|surrender|mortality|death|incidence)"
+    r"|(?:monthly|quarterly|weekly|daily)[ _](?:lapse|surrender|mortality|death|incidence)(?:[ _]rate|s?\W*$)"
 )
 _SHORT_PREMIUM = re.compile(rf"(?:{_NOT_AFTER}[月季]|半年)(?:[繳缴付]|保[費费])|(?:monthly|quarterly|modal)[ _]prem")
 
@@ -137,13 +137,15 @@ class UnitJudge:
         """The statements that may bear on the column, nearest first. The first are those of its own header."""
         labels = self._labels
         yield unit_words.in_header(labels.own)
-        yield [] if unit_words.is_unit_line(labels.group) else unit_words.in_header(labels.group)
+        yield unit_words.in_heading(labels.group)
         titles = [said for title in labels.titles for said in unit_words.in_title(title)]
         yield [said for said in titles if self._names_this(said) or self._tells_of_cover(said)]
         yield [said for said in titles if not self._names_others(said)]
 
     def _names_this(self, said: Statement) -> bool:
         names = [squeeze(self._labels.own), *spellings(self._name)]
+        if said.per and COVER.search(said.text) and any(map(COVER.search, names)):
+            return True  # 保費元/保額萬元 may give each its unit, or the one per the other.
         return any(subject in name for subject in _subjects(said) for name in names)
 
     def _names_others(self, said: Statement) -> bool:
@@ -181,9 +183,12 @@ class UnitJudge:
         kind = self._quantity.kind
         if kind == "rate" and said.is_money and not is_own:
             return None
-        # In money, M is a thousand to some and a million to others.
-        is_letter_m = kind == "amount" and said.period == "month" and said.text.endswith("m")
-        if said.is_odd or (is_letter_m and (is_own or said.is_money)):
+        # In money, M is a thousand to some and a million to others, and W is 萬.
+        is_a_letter = kind == "amount" and said.period and said.text.endswith(("m", "w"))
+        if is_own and kind == "rate" and said.multiplier and said.is_money:
+            cause = f"{quoted(said.text)} says that it is an amount, and {self._name} is a rate"
+            raise InputError(self._place, cause, "Give it as a rate.")
+        if said.is_odd or (is_a_letter and (is_own or said.is_money)):
             raise self.unclear(f"{quoted(said.text)} is not understood")
         divisor = said.divisor or said.per
         misfits = said.scales if kind == "rate" else kind == "amount" and divisor
@@ -232,8 +237,10 @@ class UnitJudge:
 
         # A title that names both may be over a table of both.
         around = [] if says(like, labels.own) else [t for t in (labels.group, *labels.titles) if not says(like, t)]
-        for words, what in self._quantity.unlike.items():
-            for text in (labels.own, *around):
+        doubts = [(words, what, around) for words, what in self._quantity.unlike.items()]
+        doubts += [(words, what, [labels.group, *labels.titles]) for words, what in self._quantity.never.items()]
+        for words, what, texts in doubts:
+            for text in (labels.own, *texts):
                 if says(words, text):
                     cause = f"{quoted(text)} says that it is {what}, and {self._name} is not"
                     raise InputError(

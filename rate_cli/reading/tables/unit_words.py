@@ -31,12 +31,12 @@ _MAGNITUDE = (
     rf"(?:{_CHINESE}+(?=$|[元圓圆人件位保\W])|(?<![a-z])(?!tens?\W*$)(?:(?:{_ENGLISH})s?(?![a-z])(?: of)? ?)+)"
 )
 _POWER_OF_TEN = r"1(?:,?0){2,}"
-_SCALE = re.compile(rf"{_MAGNITUDE}|(?<![\d,.])'?000(?:[,']?000)*(?:'?s)?(?![\d.])")
+_SCALE = re.compile(rf"{_MAGNITUDE}|(?:'|^\W*|\bin )000(?:[,']?000)*(?:'?s)?\W*$|(?<=[ '])000'?s\b")
 _PER = re.compile(rf"(?:每|(?<![a-z])per|/)(?:保額|保險金額)? *({_MAGNITUDE}|{_POWER_OF_TEN}(?![\d,.]))")
 _PARTS_OF = {
     100_000: r"十[萬万]分",
     10_000: r"[萬万]分|‱|基[點点]|\bbps?\b|basis points?",
-    1000: r"千分|‰|per ?mill?e?\b",
+    1000: r"千分|‰|\b0/00\b|per ?mill?e?\b",
     100: r"百分(?!位)|%|per ?cent(?:age)?|(?<![a-z])pct\b",
 }
 _CURRENCIES = {word for code, words in CURRENCY_CODES.items() for word in (code.casefold(), *words.split())}
@@ -51,7 +51,7 @@ _PERIODS = {
     "week": r"weeks?|weekly|wks?|w|[週周]|星期",
     "ten days": r"旬",
     "fortnight": r"fortnight(?:s|ly)?|biweekly|[雙双][週周]|半月",
-    "month": r"months?|monthly|mths?|mos?|m|[個个]?月",
+    "month": r"months?|monthly|mths?|mos?|p?m|[個个]?月",
     "quarter": r"quarters?|quarterly|qtrs?|q|季",
     "half-year": r"halfyear(?:s|ly)?|semiannual(?:ly)?|半年",
     "year": r"years?|yearly|yrs?|y|annual(?:ly)?|annum|pa|[年歲岁]",
@@ -77,14 +77,15 @@ _BARE_SIZE = re.compile(
     rf"(?<![\w.,])(?:{_POWER_OF_TEN}|10\d)(?![\d.])|[\d,.二三四五六七八九兩]+ ?(?:{_CHINESE}+|(?:{_ENGLISH})s?\b)"
     r"|^\W*(?:成|厘|碼|角|分|cents?|b)\W*$"
 )
-_COUNTED = re.compile(rf"(?<![每\d,.])\d[\d,.]* ?{_CHINESE}+")
+# An amount that is quoted, as in 總保額 20 萬元, is no unit.
+_COUNTED = re.compile(rf"(?<![每\d,.])(?<!每 )(?<!per )\d[\d,.]* *(?:{_CHINESE}+|(?:{_ENGLISH})s?\b)")
 _UNIT_LINE = re.compile(r"(?:[單单]位 ?[:為为]|(?<![a-z])units? ?[:=]|^[單单]位 )(.*)")
 _BRACKET = re.compile(r"[(\[【〔]([^()\[\]【】〔〕]*)[)\]】〕]")
 _BREAK = re.compile(r"[、;。]|(?<!\d),|,(?!\d{3})")
 _PHRASE = re.compile(
-    rf"{_CHINESE}(?:\w{{0,3}}[元圓幣]|美金)|每{_CHINESE}+人|(?:thousand|million|billion|lakh|crore)s\b|['$]000"
+    rf"{_CHINESE}(?:\w{{0,3}}[元幣]|美金|日圓)|每{_CHINESE}+人|(?:thousand|million|billion|lakh|crore)s\b|['$]000"
     r"|(?:\bin|\$|usd|twd|ntd) ?(?:thousand|million|billion)|\bin (?:per ?cent|basis points|bps?)\b"
-    rf"|\bper {_POWER_OF_TEN}\b|\bin (?:months|days|weeks|quarters)\b|以[月日天週季]為單位"
+    rf"|\bper {_POWER_OF_TEN}\b|\bin (?:months|days|weeks|quarters)\W*$|以[月日天週季]為單位"
 )
 COVER = re.compile(r"保[額额]|保險金額|sum.?(?:as|in)sured|face.?amount|\bsa\b|cover")
 
@@ -124,7 +125,7 @@ def periods_in_name(header: str) -> set[str]:
 
 
 def _size(words: str) -> int:
-    if words.lstrip("'").startswith("0"):
+    if re.fullmatch(r"\D*0[0,']*\D*", words):
         return int(10 ** words.count("0"))
     digits = re.match(r"[\d,]+", words)
     named = math.prod(10 ** _POWER_OF[word] for word in re.findall(rf"{_CHINESE}|{_ENGLISH}", words))
@@ -180,26 +181,49 @@ def in_title(title: str) -> list[Statement]:
     if line := _UNIT_LINE.search(text):
         text = text[: line.start()]
         subject = _FILLERS.sub("", re.split(r"[\s(\[,;、]", text)[-1])
+        # 單位 is a department too, as in 業務單位.
+        parse = _in_prose if subject and not names_a_column(subject) else _parse
         # A space parts `保額:萬元 保費:元`, and joins `nt$ thousands`.
-        found += [_parse(each, subject) for part in _parts(line[1]) for each in re.split(r" +(?=\S+:)", part)]
+        found += [parse(each, subject) for part in _parts(line[1]) for each in re.split(r" +(?=\S+:)", part)]
     outside = _BRACKET.sub(" ", text)
-    for part in (each for inner in _BRACKET.findall(text) for each in _parts(inner)):
-        said = _parse(part, _FILLERS.sub("", outside), among_words=True)
+    for part in (each for inner in _BRACKET.findall(re.sub(r"\d\(k\)", " ", text)) for each in _parts(inner)):
+        said = _in_prose(part, _FILLERS.sub("", outside))
         # A period alone in a title's bracket says when, or how often the data come.
         if not said.period or said.is_per_period or said.divisor or said.is_money or re.search(r"^in |[單单]位", part):
             found.append(said)
-    for part in (word for chunk in _parts(outside) for word in ([chunk] if chunk.isascii() else chunk.split())):
-        if _PHRASE.search(part) and not _COUNTED.search(part):
-            found.append(_phrase(part))
+    for chunk in _parts(_COUNTED.sub(" ", outside)):
+        found += [_phrase(part) for part in ([chunk] if chunk.isascii() else chunk.split()) if _PHRASE.search(part)]
     return found
+
+
+def _in_prose(text: str, subject: str) -> Statement:
+    """Beside other words, a number with its scale is an amount and no unit, unless it is so much cover."""
+    said = _parse(text, among_words=True)
+    if _COUNTED.search(text) and not said.per:
+        words = _parse(_COUNTED.sub(" ", text), among_words=True)
+        if COVER.search(text):
+            said = said._replace(multiplier=None, per=said.multiplier if said.scales else None)
+        elif words.subject:
+            said = words._replace(multiplier=None)
+    return said._replace(subject=subject + said.subject)
+
+
+@lru_cache(maxsize=4096)
+def in_heading(heading: str) -> list[Statement]:
+    """Over several columns. It may as well be a title that does not start in the first one."""
+    if is_unit(heading):
+        return [_parse(plain(heading).casefold())]
+    of_rates = [said._replace(multiplier=None, is_odd=False) for said in in_header(heading) if not said.is_money]
+    return [] if is_unit_line(heading) else [*in_title(heading), *of_rates]
 
 
 def _phrase(text: str) -> Statement:
     said = _parse(text, among_words=True)
     if period := next(filter(None, map(period_named, re.findall(r"(?<=\bin )[a-z]+", text))), None):
         said = said._replace(period=period)
+    is_plain = not said.subject or (text.isascii() and (said.is_money or re.search(r"\bin ", text)))
     # A scale inside a name, as in 百萬元醫療險, may be no scale at all.
-    in_a_name = said.scales and not (said.subject.isascii() or names_a_column(said.subject) or COVER.search(text))
+    in_a_name = said.scales and not (is_plain or names_a_column(said.subject) or COVER.search(text))
     return said._replace(is_odd=True) if in_a_name else said
 
 

@@ -146,10 +146,11 @@ def spellings(name: str) -> frozenset[str]:
     return frozenset(squeeze(word) for word in (name, *HEADERS.get(name, "").split()))
 
 
-def currency_named(text: str) -> str | None:
-    """For a header that is a currency and no more, but for a unit in brackets."""
-    keys = header_keys(text, halves=False)
-    return next((code for code, words in CURRENCY_CODES.items() if {code.casefold(), *words.split()} & set(keys)), None)
+def currencies_in(text: str) -> set[str]:
+    """Those that a header or a title names."""
+    text = plain(text).casefold()
+    words = {word: code for code, spelt in CURRENCY_CODES.items() for word in (code.casefold(), *spelt.split())}
+    return {code for word, code in words.items() if re.search(rf"(?<![a-z]){re.escape(word)}(?![a-z])", text)}
 
 
 def _code_book(known: Mapping[str, str], options: ReadOptions) -> dict[str, str]:
