@@ -43,18 +43,21 @@ def _profile():
     return Path(folder).resolve().as_uri()
 
 
-def recalculated(book):
-    """A file, or a book changed in openpyxl, is saved without results, so LibreOffice has to work out every one."""
+def convert(files, form, folder):
     office = shutil.which("soffice") or shutil.which("libreoffice")
     if office is None and not os.environ.get("RATECLI_REQUIRE_LIBREOFFICE"):
         pytest.skip("LibreOffice is not installed")
+    command = [office, f"-env:UserInstallation={_profile()}", "--headless", "--convert-to", form, "--outdir", folder]
+    subprocess.run([*command, *files], check=True, capture_output=True, timeout=600)
+
+
+def recalculated(book):
+    """A file, or a book changed in openpyxl, is saved without results, so LibreOffice has to work out every one."""
     if isinstance(book, openpyxl.Workbook):
         book.save("bare.xlsx")
     else:
         copy_without_results(book, "bare.xlsx")
-    profile = f"-env:UserInstallation={_profile()}"
-    command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "done", "bare.xlsx"]
-    subprocess.run(command, check=True, capture_output=True, timeout=600)
+    convert(["bare.xlsx"], "xlsx", "done")
     return figures("done/bare.xlsx")
 
 
