@@ -42,6 +42,10 @@ def first_few(items: Iterable[object], most: int = 5) -> str:
     return ", ".join(listed[:most]) + rest
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def quoted(text: str) -> str:
     """Users' text in a message, cut short so that one huge cell cannot flood the screen."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

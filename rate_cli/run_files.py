@@ -116,7 +116,7 @@ class _Run:
         self.by_name: dict[Path, _Output] = {}
         self.inputs: set[object] = set()
         self.read: dict[Path, None] = {}
-        self.taken: dict[Notice, None] = {}
+        self.taken: dict[str, Notice] = {}
         self._refusal: InputError | None = None
 
     def declare(self, paths: list[Path]) -> None:
@@ -290,13 +290,19 @@ def files_read() -> list[Path]:
     return [path for path in read if read.keys().isdisjoint(path.parents)]
 
 
-def note_taken(file: str, rows: int, columns: Sequence[str], remarks: Sequence[str] = ()) -> None:
-    """What a reader made of a small table: each column with its unit or range, and sentences on the rest."""
+def note_taken(
+    file: str, rows: int, columns: Sequence[str], remarks: Sequence[str] = (), *, so_far: bool = False
+) -> None:
+    """What a reader made of a small table: each column with its unit or range, and sentences on the rest.
+
+    A reader that takes a column at a time says what it has `so_far`, in place of what it said before.
+    """
     if run := _RUN.get():
         summary = " ".join([f"{rows:,} {'row' if rows == 1 else 'rows'}; {'; '.join(columns)}.", *remarks])
-        run.taken[Notice("table_read", "{file}: {summary}", file=file, summary=summary)] = None
+        line = Notice("table_read", "{file}: {summary}", file=file, summary=summary)
+        run.taken[file if so_far else line] = line
 
 
 def tables_taken() -> list[Notice]:
     run = _RUN.get()
-    return list(run.taken) if run else []
+    return list(run.taken.values()) if run else []

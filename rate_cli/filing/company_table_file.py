@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS
 from rate_cli.reading.formats.grid import read_sheets
@@ -32,13 +32,14 @@ class TableRow(NamedTuple):
 
 @dataclass(frozen=True)
 class CompanyTable:
-    """`last_digit` is a unit in the last digit that each column prints."""
+    """`last_digit` is a unit in the last digit that each column prints. `covers` are the sums assured that it names."""
 
     path: Path
     rows: list[TableRow]
     figures: dict[str, list[float | None]]
     last_digit: dict[str, float]
     notices: tuple[Notice, ...]
+    covers: list[int]
 
 
 def read_company_table(
@@ -63,6 +64,9 @@ def read_company_table(
         if other is not column:
             titles = [other.header.title, column.header.title]
             raise two_candidates(column.subtable.place, str(column.figure), titles, options)
+        for key, span, place in column.ranges():
+            cause = f"the {key} {quoted(span)} is a range, and a figure is compared with one cell in one year"
+            raise InputError(place, cause, "Give each its own row or column.")
     table.take(found)
     rows: list[TableRow] = []
     starts: dict[PrintedColumn, int] = {}
@@ -80,7 +84,9 @@ def read_company_table(
             last_digit[name] = table.last_digit(own, quantity)
             for column, values in zip(own, table.numbers(own, quantity), strict=True):
                 figures[name][starts[column] : starts[column] + len(values)] = values
-    return CompanyTable(path, rows, figures, last_digit, tuple(table.notices))
+    return CompanyTable(
+        path, rows, figures, last_digit, tuple(table.finish(found, "Nothing else is compared.")), table.covers(found)
+    )
 
 
 def _row(line: int, keys: Keys) -> TableRow:

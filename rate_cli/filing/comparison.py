@@ -1,7 +1,7 @@
 """A result beside the company's own table."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -114,6 +114,10 @@ class Matching:
     """Which of the chosen cells each row of the table is for. `cells` holds just those that it names."""
 
     def __init__(self, table: CompanyTable, spec: Spec, chosen: list[Cell]) -> None:
+        if other := [per for per in table.covers if per != spec.sum_assured]:
+            wording = "{path} says that it is for {per:,} assured, and is compared with figures for {ours:,.10g}."
+            notice = Notice("compared_per", wording, path=table.path, per=other[0], ours=spec.sum_assured)
+            table = replace(table, notices=(*table.notices, notice))
         self.table = table
         self.unmatched: list[tuple[TableRow, str]] = []
         self._matched: dict[int, Cell] = {}
@@ -156,6 +160,17 @@ class Matching:
             )
         return found[0] if found else None
 
+    def _refuse_two_figures(self, name: str, figures: list[float | None]) -> None:
+        rows, seen = self.table.rows, dict[tuple[Cell, int], int]()
+        for index, cell in self._matched.items():
+            first = index if figures[index] is None else seen.setdefault((cell, rows[index].t), index)
+            if figures[first] != figures[index]:
+                raise InputError(
+                    f"{self.table.path}, line {rows[index].line}",
+                    f"it gives another {name} than line {rows[first].line} for {cell}, policy year {rows[index].t}",
+                    "Remove one of them, or add the sex, age, ppp or term that tells them apart.",
+                )
+
     def compare(self, by_year: Mapping[str, Floats], tolerance: Tolerance | None) -> Comparison:
         """With no tolerance, each column's is half a unit in its last digit."""
         row_of = {cell: row for row, cell in enumerate(self.cells.each)}
@@ -163,6 +178,7 @@ class Matching:
         for name, figures in self.table.figures.items():
             allowed = tolerance or Tolerance(self.table.last_digit[name] / 2)
             pairs, lacking = [], []
+            self._refuse_two_figures(name, figures)
             for index, cell in self._matched.items():
                 row, theirs = self.table.rows[index], figures[index]
                 ours = float(by_year[name][row_of[cell], row.t - 1])

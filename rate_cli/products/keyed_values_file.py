@@ -2,29 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS, ppp_code
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
+from rate_cli.reading.printed.labels import span_of
+from rate_cli.reading.printed.printed_table import COUNTED_KEYS, Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import two_candidates
-from rate_cli.reading.tables.quantities import (
-    Quantity,
-)
-from rate_cli.reading.tables.table import InputTable
-from rate_cli.units import SEXES
+from rate_cli.reading.tables.quantities import LAPSE_RATE, YEARLY_PREMIUM, Quantity
+from rate_cli.reading.tables.vocabulary import MODE_CODES
+from rate_cli.units import MAX_AGE, SEXES
+
+_MOST_VALUES = 2_000_000
 
 
 @dataclass(frozen=True)
 class KeyedValues:
-    """`values` is keyed by a tuple in the order of `keys`. Sex is its index; a PPP is `ppp_code`."""
+    """`values` is keyed by a tuple in the order of `keys`. Sex is its index; a PPP is `ppp_code`.
+
+    `per` is the sum assured that the file says its values are for.
+    """
 
     keys: tuple[str, ...]
     values: dict[tuple[int, ...], float]
     notices: list[Notice]
+    per: int | None
 
 
 def read_keyed_values(
@@ -44,13 +51,36 @@ def read_keyed_values(
     if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].subtable.down):
         wording = "{path}: its ages are read as attained ages. If they are at issue, call them issue_age."
         table.notices.append(Notice("attained_age_assumed", wording, path=path))
+    if quantity == YEARLY_PREMIUM:
+        table.doubt_names(columns, "gross premiums", ("premium", "gross_premium", "annual_premium"))
+        _refuse_other_modes(columns)
+    elif quantity == LAPSE_RATE:
+        table.doubt_names(columns, "rates", ("lapse",))
     values = {
         tuple(_code(key, found[key]) for key in keys): value
-        for found, value in distinct_values(columns, table.numbers(columns, quantity))
+        for found, value in distinct_values(columns, table.numbers(columns, quantity), expand=True)
     }
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")
-    return KeyedValues(keys, values, table.notices)
+    if len(covers := table.covers(columns)) > 1:
+        cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in covers)})"
+        raise InputError(str(path), cause, "Put them all on one.")
+    lasts = {key: max(found[index] for found in values) for index, key in enumerate(keys) if key in COUNTED_KEYS}
+    ends = [f"{'year' if key == 't' else key.replace('_', ' ')} {n}" for key, n in lasts.items() if n < MAX_AGE]
+    beyond = [f"There is no value after {' or '.join(ends)}."] if ends else []
+    if lasts.get("t") == MAX_AGE:
+        beyond.append("The last value holds for all later years.")
+    return KeyedValues(keys, values, table.finish(columns, *beyond), covers[0] if covers else None)
+
+
+def _refuse_other_modes(columns: Sequence[PrintedColumn]) -> None:
+    """The mode may stand in a column of its own."""
+    modes = {word for mode in ("semiannual", "quarterly", "monthly") for word in (mode, *MODE_CODES[mode].split())}
+    for table in (subtable.table for subtable in by_subtable(columns)):
+        for row, record in enumerate(table.rows if not table.options.units else ()):
+            if cell := next((cell for cell in record.cells if cell[:1].isalpha() and squeeze(cell) in modes), None):
+                cause = f"{quoted(cell)} says that this premium is not for a year"
+                raise InputError(table.place(row), cause, "Keep only yearly premiums, and remove that column.")
 
 
 def value_columns(
@@ -83,19 +113,39 @@ def value_columns(
 
 
 def distinct_values(
-    columns: Sequence[PrintedColumn], numbers: Sequence[Sequence[float | None]]
+    columns: Sequence[PrintedColumn], numbers: Sequence[Sequence[float | None]], *, expand: bool = False
 ) -> Iterator[tuple[Keys, float]]:
-    """Each value with its keys, which no other may share."""
-    seen: dict[frozenset[tuple[str, str]], tuple[InputTable, int]] = {}
+    """Each value with its keys, which no other may share. With `expand`, a range gives one for each of its numbers."""
+    seen: dict[frozenset[tuple[str, str]], tuple[PrintedColumn, int]] = {}
     for column, values in zip(columns, numbers, strict=True):
         here = column.subtable.table
-        for row, (keys, value) in enumerate(zip(column.row_keys(), values, strict=True)):
-            table, first = seen.setdefault(frozenset(keys.items()), (here, row))
-            if table is not here or first != row:
-                fix = "Remove one of them." if table is here else "Keep one block, or head each with its sex or period."
-                raise InputError(here.place(row), f"it repeats the {', '.join(keys)} of {table.place(first)}", fix)
-            if value is not None:
-                yield keys, value
+        for row, (written, value) in enumerate(zip(column.row_keys(), values, strict=True)):
+            for keys in _expanded(written) if expand else [written]:
+                other, first = seen.setdefault(frozenset(keys.items()), (column, row))
+                if other is not column or first != row:
+                    raise _repeated(keys, column, row, other, first)
+                if len(seen) > _MOST_VALUES and keys is not written:
+                    cause = f"its ranges stand for over {_MOST_VALUES:,} values"
+                    raise InputError(here.place(row), cause, "Close the open ranges, or use bands in the spec.")
+                if value is not None:
+                    yield keys, value
+
+
+def _expanded(keys: Keys) -> Iterator[Keys]:
+    spans = {key: span_of(keys[key]) for key in COUNTED_KEYS if not keys.get(key, "0").isdecimal()}
+    for numbers in product(*spans.values()):
+        yield keys | dict(zip(spans, map(str, numbers), strict=True)) if spans else keys
+
+
+def _repeated(keys: Keys, column: PrintedColumn, row: int, other: PrintedColumn, first: int) -> InputError:
+    here, there = column.subtable.table, other.subtable.table
+    if column.row_keys()[row] != other.row_keys()[first]:
+        shared = ", ".join(f"{key} {value}" for key, value in keys.items())
+        rival = there.place(first, other.name)
+        fix = "Both ends of a range count; move one of them."
+        return InputError(here.place(row, column.name), f"it overlaps {rival}, at {shared}", fix)
+    fix = "Remove one of them." if there is here else "Keep one block, or head each with its sex or period."
+    return InputError(here.place(row), f"it repeats the {', '.join(keys)} of {there.place(first)}", fix)
 
 
 def _code(key: str, value: str) -> int:

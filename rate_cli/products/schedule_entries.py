@@ -144,6 +144,9 @@ def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, *, ag
     if per is not None and per <= 0:
         raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
     found = read_keyed_values(path, (), KEYS, quantity, reading_options(fields))
+    if per and found.per and per != found.per:
+        cause = f"{path} says that its values are for {found.per:,} assured, not {per:,.10g}"
+        raise fields["per"].error(cause, f"Write `per: {found.per}` beside `file:`, or correct the file's heading.")
     keys = tuple("issue_age" if key == "age" and age_at_issue else key for key in found.keys)
     codes = encode_keys(list(np.array(list(found.values)).T))
     order = np.argsort(codes)
@@ -151,4 +154,4 @@ def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, *, ag
     text = f"file {fields['file'].text()}" + (f" per {per:,g}" if per else "")
     terms = {key[keys.index("term")] for key in found.values} if "term" in keys else set()
     only_term = terms.pop() if len(terms) == 1 else None
-    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices), only_term)
+    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices), only_term, found.per)

@@ -115,7 +115,10 @@ class Banded(_Choice):
 
 @dataclass(frozen=True)
 class FromFile:
-    """Values looked up by key. `per` scales them to the sum assured. `only_term` is set if all rows have one."""
+    """Values looked up by key. `per` scales them to the sum assured. `only_term` is set if all rows have one.
+
+    `stated_per` is the sum assured that the file itself says its values are for.
+    """
 
     text: str
     place: str
@@ -126,6 +129,7 @@ class FromFile:
     per: float | None
     notices: tuple[Notice, ...]
     only_term: int | None
+    stated_per: int | None = None
     names: frozenset[str] = frozenset()
     uses: tuple[tuple[str, "Schedule"], ...] = ()
 

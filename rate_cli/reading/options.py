@@ -95,8 +95,18 @@ class ReadOptions:
         if not self.in_spec:
             return f'--{option} "{value}"' if re.search(r"[\s()<>|&;'*?\[\]#]", value) else f"--{option} {value}"
         if option in ("column", "code"):
-            return f"`{option}s: {{{value.replace('=', ': ')}}}` beside `file:`"
-        return f"`{option}: {value}` beside `file:`"
+            name, _, given = value.partition("=")
+            return f"`{option}s: {{{name}: {_as_yaml(given)}}}` beside `file:`"
+        return f"`{option}: {_as_yaml(value)}` beside `file:`"
+
+    def how_to_name_sheet(self, file: str) -> str:
+        """Where a command reads several files, a bare name is for another of them, or for all."""
+        return self.how_to_set("sheet", "NAME" if self.shared is None else f"{file}=NAME")
+
+
+def _as_yaml(text: str) -> str:
+    is_plain = re.fullmatch(r"\w[\w ()+./%‰-]*", text)
+    return text if is_plain else "'" + text.replace("'", "''") + "'"
 
 
 def is_name_of(file: str, path: Path) -> bool:

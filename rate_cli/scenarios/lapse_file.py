@@ -1,17 +1,17 @@
 """Reading lapse rates by calendar year and policy year."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_grid
 from rate_cli.reading.market.dated_columns import DatedSheet
+from rate_cli.reading.market.market_files import MarketFile
 from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.tables.quantities import (
-    SHARE,
-)
+from rate_cli.reading.tables.quantities import LAPSE_RATE
 from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 from rate_cli.scenarios.yearly_data import History, checked_history
 
@@ -20,7 +20,8 @@ _POLICY_YEAR = re.compile(r"(?:policyyear|year|py|t|y|lapse|保單年度|第)?(\
 
 def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
     """A row per calendar year and a column per policy year. One unit is judged for the whole table."""
-    sheet = DatedSheet(Panel(read_grid(path, options.for_file(path))), options, str(path))
+    grid = read_grid(path, replace(options, shared=frozenset()))
+    sheet = DatedSheet(Panel(grid), options, str(path))
     numbered = {}
     for column in sheet.columns:
         match = _POLICY_YEAR.fullmatch(squeeze(column.labels[-1])) if column.labels else None
@@ -34,8 +35,11 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
             str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
         )
     cells = [number for column in sheet.columns for _, _, number in column.values]
-    labels = Labels(numbered[1].title, "", [sheet.context, *(["(%)"] if "%" in sheet.context else [])])
-    judged = UnitJudge("lapse", SHARE, labels, str(path), options).scale(cells, sheet.grid.hides_percent).divisor
+    labels = Labels(
+        numbered[1].title, "", [sheet.context, sheet.name, grid.sheet, *(["(%)"] if "%" in sheet.context else [])]
+    )
+    scale = UnitJudge("lapse", LAPSE_RATE, labels, str(path), options).scale(cells, sheet.grid.hides_percent)
+    judged = scale.divisor
     columns: dict[str, dict[int, float]] = {}
     for year, column in sorted(numbered.items()):
         rates: dict[int, float] = {}
@@ -45,4 +49,7 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
                 raise InputError(sheet.grid.place(line), cause, "Give one row a year, with rates from 0 to 100%.")
             rates[period.start.year] = float(number.scaled(judged))
         columns[f"policy year {year}"] = rates
+    file = MarketFile(str(path), [sheet], rows={grid.sheet: len(grid.rows)})
+    unit = f"as lapses of policy years 1 to {len(numbered)}, {scale.said(LAPSE_RATE)}"
+    file.note_taken({column: (column.title, unit) for column in sheet.columns}, "Later policy years are not fitted.")
     return checked_history(path.name, columns, span, [*sheet.notices])

@@ -140,7 +140,7 @@ def test_two_candidates_are_refused_and_one_choice_serves_both_sexes():
         ("男|age,rate|35,1|3x,5|女|age,rate|35,2", "'3x'"),
         ("age,rate|,0.5|35,1", "not allowed"),
         ("age,male,female|,7,8|35,1,2", "not allowed"),
-        ("age,rate|0-4,5|35,1", "'0-4'"),
+        ("age,rate|0-4,5|4,1", "overlaps"),
     ],
 )
 def test_doubtful_layouts_are_refused(text, cause):

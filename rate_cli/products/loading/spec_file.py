@@ -117,6 +117,15 @@ def _with_sources(spec: Spec) -> Spec:
         Notice("definition_unused", "{place}: {name} is defined but never used.", place=schedule.place, name=name)
         for name, schedule in idle.items()
     ]
+    wording = (
+        "{place}: {path} says that its values are per {per:,}, and they are used as they stand for a sum assured"
+        " of {sum_assured:,.10g}. To scale them, add `per: {per}` beside `file:`."
+    )
+    notices += [
+        Notice("per_not_given", wording, place=s.place, path=s.path, per=s.stated_per, sum_assured=spec.sum_assured)
+        for s in schedules
+        if isinstance(s, FromFile) and not s.per and s.stated_per not in (None, spec.sum_assured)
+    ]
     if any(part.premium.from_expenses for part in spec.parts):
         notices += spec.expense_doubts
     if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):

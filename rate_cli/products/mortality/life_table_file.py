@@ -1,7 +1,7 @@
 """The life tables in a file, whichever of their functions it prints."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
@@ -14,15 +14,17 @@ from rate_cli.notices import Notice
 from rate_cli.products.keyed_values_file import distinct_values, value_columns
 from rate_cli.products.mortality.life_tables import LifeTable
 from rate_cli.products.mortality.xtbml_file import SoaTable, read_xtbml, soa_download
+from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label
+from rate_cli.reading.printed.labels import ULTIMATE, name_in, read_label, span_of
 from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import known_headers
 from rate_cli.reading.tables.quantities import (
     Quantity,
 )
+from rate_cli.run_files import note_taken
 from rate_cli.units import SEXES, plain
 
 _ByAgeAndYear = dict[tuple[int, int], float]
@@ -36,6 +38,9 @@ _OTHER_SUBJECT = re.compile(
 # `with improvement` and `不含脫退率` qualify a mortality table.
 _QUALIFIER = re.compile(r"\b(?:with|without|no|before|after|(?:in|ex)cluding)\b.*|(?:含|考[慮量]).*|改善[後前]")
 _IMPLAUSIBLE_YOUNG_RATE = 0.1
+# q[x]+1, q[x-1]+1 and qx+2, with any brackets or underscore of a subscript.
+_NOTATION = re.compile(r"(?<![a-z])([qpldem])[_({ ]*(?:(\[x(?: ?- ?(\d+))?\])|x)(?: ?\+ ?(\d+))?(?![a-z\d]| ?[-+])")
+_OF_SELECTION = re.compile(r"\[x|q.*\+ ?\d|select|ultimate|選擇|[終终][極极]")
 
 
 class _Rates(NamedTuple):
@@ -61,7 +66,27 @@ def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable],
     tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
     if "" in tables:
         tables = dict.fromkeys(SEXES, tables[""])
-    return tables, found.notices
+    return tables, [*found.notices, *_zero_doubts(found, path)]
+
+
+def _zero_doubts(found: _DeathRates, path: Path) -> list[Notice]:
+    """Zeros after a rate of 1 are padding, and no life meets them."""
+    ages = set()
+    for rates in found.by_sex.values():
+        end = min((age for age, rate in rates.ultimate.items() if rate == 1), default=max(rates.ultimate))
+        attained = [*rates.ultimate.items(), *((age + t - 1, rate) for (age, t), rate in rates.select.items())]
+        ages |= {age for age, rate in attained if rate == 0 and age <= end}
+    wording = "{file}: the death rate is zero at age {ages}. If zero stands for no value, clear those cells."
+    return [Notice("zero_in_doubt", wording, file=path, ages=first_few(sorted(ages)))] if ages else []
+
+
+def _beyond(by_sex: Collection[_Rates]) -> str:
+    """What holds after the select period, and after the last age."""
+    period = max((year for rates in by_sex for _, year in rates.select), default=0)
+    lasts = [max(rates.ultimate.items()) for rates in by_sex if rates.ultimate]
+    ages = " or ".join(dict.fromkeys(str(age) for age, _ in lasts))
+    end = f"Nobody outlives age {ages}." if all(q == 1 for _, q in lasts) else f"There is no rate after age {ages}."
+    return f"Ultimate rates hold after year {period}. {end}" if period else end
 
 
 def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
@@ -70,9 +95,12 @@ def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
         return _from_soa(read_xtbml(path), str(path))
     grids = read_sheets(path, options)
     if len(grids) == 1 and (download := soa_download(grids[0])):
-        return _from_soa(download, str(path))
+        found = _from_soa(download, str(path))
+        return replace(found, notices=[*grids[0].notices, *found.notices])
     table = PrintedTable(grids, ("sex", "age", "issue_age", "t"), _FUNCTIONS, options, of_lives=True)
+    at_issue = _read_select_notation(table)
     columns = _chosen_columns(table)
+    _check_ranges(columns)
     titled = {column.keys.get("sex") if _sex_is_in_title(column) else "" for column in columns}
     sex = (titled.pop() or None) if len(titled) == 1 else None
     entries: dict[str, list[tuple[Keys, float]]] = {}
@@ -82,8 +110,70 @@ def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
             entries.setdefault("" if sex else keys.get("sex", ""), []).append((keys, value))
     if not entries:
         raise InputError(str(path), "it holds no values", "Fill in the death rates.")
-    by_sex = {key: _arrange(found, columns, table) for key, found in entries.items()}
-    return _DeathRates(path.name, by_sex, sex, list(dict.fromkeys(table.notices)))
+    by_sex = {key: _arrange(found, columns, table, at_issue) for key, found in entries.items()}
+    notices = table.finish(columns, _beyond(by_sex.values()), called=_function(columns[0]))
+    return _DeathRates(path.name, by_sex, sex, notices)
+
+
+def _read_select_notation(table: PrintedTable) -> bool | None:
+    """Gives columns like q[x]+1 their policy years. The answer is whether x is the issue age, if they tell."""
+    if table.options.columns.keys() & set(_USABLE):
+        return None
+    meanings = set()
+    for subtable, columns in by_subtable(table.columns).items():
+        found = {c: match for c in columns if (match := _NOTATION.search(plain(c.header.title).casefold()))}
+        period = len({match[4] or "0" for match in found.values() if match[2] and match[1] in "qp"})
+        for column, match in found.items() if period and "t" not in subtable.down else ():
+            back, on = int(match[3] or 0), int(match[4] or 0)
+            if match[1] in "qp" and (back not in (0, on) if match[2] else on not in (0, period)):
+                cause = f"{quoted(column.header.title)} does not follow from the other columns of a select table"
+                raise InputError(subtable.place, cause, "Head them like q[x], q[x]+1 and qx+2.")
+            column.header.figure = f"{match[1]}x"
+            if match[2] or on:
+                column.keys["t"] = column.header.keys["t"] = str(on + 1) if match[2] else ULTIMATE
+            if on or period == 1:
+                meanings.add(not back)
+            table.columns[table.columns.index(column)] = replace(column, figure=column.header.figure)
+        if period:  # x+2 is only the age of the ultimate rate beside it.
+            table.columns = [c for c in table.columns if not re.fullmatch(r"(?i)(age )?x ?\+ ?\d+", c.header.title)]
+    if len(meanings) > 1:
+        cause = "x is the issue age in some of its headers, and the attained age in others"
+        raise InputError(table.name, cause, "Head them like q[x], q[x]+1 and qx+2.")
+    return meanings.pop() if meanings else None
+
+
+def _check_ranges(columns: list[PrintedColumn]) -> None:
+    """A death rate is for one year of age. Only the last age and the last policy year may be open."""
+    for column in columns:
+        starts: dict[str, set[int]] = {}
+        for key, text, place in column.ranges():
+            if key not in starts:
+                peers = (c for c in columns if c.keys.get("sex") == column.keys.get("sex"))
+                rows = (keys for c in peers for keys in c.row_keys() if keys.get(key, ULTIMATE) != ULTIMATE)
+                starts[key] = {span_of(keys[key]).start for keys in rows}
+            span, what = span_of(text), "policy year" if key == "t" else "age"
+            if text.endswith("+"):
+                if span.start < max(starts[key]):
+                    raise InputError(
+                        place, f"{quoted(text)} is open, and is not the last {what}", "Give it one number."
+                    )
+            # 0-1, 1-2, 2-3 are the years between birthdays.
+            elif key == "t" or len(span) > 2 or not starts[key] & {span.start - 1, span.start + 1}:
+                cause = f"{quoted(text)} is a band of {what}s, and a death rate is needed for each {what}"
+                raise InputError(place, cause, f"Give a complete table, with single {what}s.")
+
+
+def _refuse_unread_rates(table: PrintedTable, columns: list[PrintedColumn]) -> None:
+    """A select table that lost a column would still price, on the wrong rates."""
+    for subtable, chosen in by_subtable(columns).items():
+        is_select = any("t" in column.keys for column in chosen)
+        for column in (c for c in table.columns if c.subtable is subtable and c not in chosen):
+            title = column.header.title
+            figures = [cell for row in subtable.table.rows if looks_numeric(cell := row.cell(column.index))]
+            has_rates = column.figure is None and not all(cell.removesuffix(".0").isdecimal() for cell in figures)
+            if has_rates and (is_select or _OF_SELECTION.search(plain(title).casefold())):
+                cause = f"{quoted(title)} may hold rates of a select table, and its policy year cannot be told"
+                raise InputError(subtable.place, cause, "Head the rates like 1, 2 and ultimate, or remove that column.")
 
 
 def _sex_is_in_title(column: PrintedColumn) -> bool:
@@ -110,6 +200,9 @@ def _from_soa(table: SoaTable, place: str) -> _DeathRates:
     by_age = {key[0]: rate for rates in ultimate for key, rate in rates.items()}
     rates = _by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
     sex = read_label(table.name, {}).keys.get("sex")
+    ages = [key[0] for each in found for key in each]
+    taken = [f"age, {min(ages)} to {max(ages)}", f"{quoted(table.name)} as qx, as fractions"]
+    note_taken(place, sum(len({key[0] for key in each}) for each in found), taken, [_beyond([rates])])
     return _DeathRates(table.name, {"": rates}, sex if sex in SEXES else None, notices)
 
 
@@ -134,8 +227,8 @@ def _chosen_columns(table: PrintedTable) -> list[PrintedColumn]:
     order = sorted(_USABLE, key=lambda name: name not in table.options.columns)
     best = next((name for name in order if any(column.figure == name for column in table.columns)), None)
     named = [column for column in table.columns if best and column.figure == best]
-    if any("lx" in column.header.title for column in named):  # Lx beside lx is the years lived.
-        named = [column for column in named if "Lx" not in column.header.title]
+    if any(re.search(r"l\(?x", column.header.title) for column in named):  # Lx beside lx is the years lived.
+        named = [column for column in named if not re.search(r"L\(?x", column.header.title)]
     unknown = [column for column in table.columns if column.figure is None]
     if best in ("lx", "px") and best not in table.options.columns and any(c.header.words for c in unknown):
         named, unknown = [], [*named, *unknown]  # The other column may be the death rates.
@@ -149,6 +242,9 @@ def _chosen_columns(table: PrintedTable) -> list[PrintedColumn]:
         if column.header.figure not in _USABLE[1:]:
             for text in (column.header.title, *column.subtable.heading.lines):
                 _refuse_other_subject(text, column.subtable.place)
+    if not table.options.columns.keys() & set(_USABLE):
+        _refuse_unread_rates(table, columns)
+    table.doubt_names(columns, "death rates", ("qx",))
     sexed = ["sex" in column.key_names for column in columns]
     if any(sexed) and not all(sexed):
         table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
@@ -181,12 +277,11 @@ def _as_death_rates(table: PrintedTable, columns: list[PrintedColumn], function:
             _refuse_survivors(column, table.options)
     found = list(distinct_values(columns, table.numbers(columns, _SURVIVORS if function == "lx" else _DEATH_RATES)))
     open_ages = {
-        keys["age"]: cell
-        for subtable in by_subtable(columns)
-        if "age" in subtable.down
-        for keys, cell in zip(subtable.row_keys, subtable.table.text("age"), strict=True)
-        if plain(cell).endswith(("+", "以上"))
+        str(span_of(text).start): text for c in columns for key, text, _ in c.ranges() if key == "age" and "+" in text
     }
+    found = [({k: _first(v) if k.endswith("age") else v for k, v in keys.items()}, value) for keys, value in found]
+    if len({frozenset(keys.items()) for keys, _ in found}) < len(found):
+        raise InputError(table.name, "an age is given alone and in a range", "Remove one of them.")
     if function == "px":
         found = [(keys, round(1 - value, 15)) for keys, value in found]
     elif function == "lx":
@@ -197,6 +292,10 @@ def _as_death_rates(table: PrintedTable, columns: list[PrintedColumn], function:
             Notice("open_age_group", wording, file=table.name, cell=quoted(open_ages[age]), age=int(age))
         )
     return found
+
+
+def _first(span: str) -> str:
+    return str(span_of(span).start)
 
 
 def _from_survivors(found: list[tuple[Keys, float]], open_ages: set[str], place: str) -> list[tuple[Keys, float]]:
@@ -220,7 +319,9 @@ def _refuse_survivors(column: PrintedColumn, options: ReadOptions) -> None:
     cells = column.subtable.table.cells_as_numbers(column.name)
     first = column.subtable.row_keys[0].get("sex")
     rows = zip(column.subtable.row_keys, cells, strict=True)
-    by_age = {int(k["age"]): cell.scaled() for k, cell in rows if cell and "age" in k and k.get("sex") == first}
+    by_age = {
+        span_of(k["age"]).start: cell.scaled() for k, cell in rows if cell and "age" in k and k.get("sex") == first
+    }
     values = [by_age[age] for age in sorted(by_age)]
     if len(values) > 15 and values[-1] < values[0] >= 1 and all(a >= b for a, b in pairwise(values)):
         title = " ".join(column.header.words)
@@ -236,13 +337,20 @@ def _unit_of_rates(bare: list[float]) -> int | str:
 _DEATH_RATES, _SURVIVORS = Quantity("rate", _unit_of_rates, "year"), Quantity("figure", per_cover=True)
 
 
-def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[PrintedColumn], table: PrintedTable) -> _Rates:
-    """One sex's rates from a printed table."""
+def _arrange(
+    entries: Sequence[tuple[Keys, float]], columns: Sequence[PrintedColumn], table: PrintedTable, at_issue: bool | None
+) -> _Rates:
+    """One sex's rates from a printed table. `at_issue` is what its notation says of a plain age."""
     timed = [(keys, rate) for keys, rate in entries if keys.get("t", ULTIMATE) != ULTIMATE]
-    select = {(_age(keys, "issue_age"), int(keys["t"])): rate for keys, rate in timed}
+    select = {(_age(keys, "issue_age"), span_of(keys["t"]).start): rate for keys, rate in timed}
     period = len({year for _, year in select})
     untimed = [(keys, rate) for keys, rate in entries if keys.get("t", ULTIMATE) == ULTIMATE]
-    at_issue = not timed or "issue_age" in timed[0][0] or _plain_age_is_at_issue(columns, table, bool(untimed))
+    is_open = any(keys["t"].endswith("+") for keys, _ in timed)
+    if len(select) < len(timed) or (is_open and untimed):
+        cause = "an open policy year covers years that have other rates too"
+        raise InputError(table.name, cause, "Give that year one number, or remove the other rates.")
+    if at_issue is None:
+        at_issue = not timed or "issue_age" in timed[0][0] or _plain_age_is_at_issue(columns, table, bool(untimed))
     ultimate: dict[int, float] = {}
     for keys, rate in untimed:
         if not timed and "age" not in keys:
@@ -252,6 +360,9 @@ def _arrange(entries: Sequence[tuple[Keys, float]], columns: Sequence[PrintedCol
         age = _age(keys, "age") + (period if follows else 0)
         if ultimate.setdefault(age, rate) != rate:
             raise InputError(table.name, f"it has two rates for age {age}", "Remove one of them.")
+    if at_issue and is_open:
+        rates = _by_issue_age(select, {}, table.name, [])
+        return rates._replace(select={key: rate for key, rate in rates.select.items() if key[1] < period})
     if at_issue:
         return _by_issue_age(select, ultimate, table.name, table.notices)
     select = _from_year_one(select, table.name)

@@ -26,7 +26,7 @@ from rate_cli.reading.tables.dates import (
     not_a_date,
     readings_of,
 )
-from rate_cli.reading.tables.layout import is_note, refuse_overflow
+from rate_cli.reading.tables.layout import is_note, placed_columns, refuse_overflow, refuse_space_aligned
 from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote
 from rate_cli.reading.tables.vocabulary import header_keys
 
@@ -114,14 +114,19 @@ class DatedColumn:
 
 
 class DatedSheet:
-    """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells."""
+    """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells.
+
+    `header_lines` and `data_lines` account for its rows, whether or not a column takes them.
+    """
 
     def __init__(self, panel: Panel, options: ReadOptions, file: str) -> None:
         self.options = options
         self.file = file
         self._offset = panel.offset
         self.grid = _with_date_parts_joined(panel.grid)
-        self.notices: list[Notice] = []
+        self.notices = list(panel.grid.notices)
+        self.header_lines: set[int] = set()
+        self.data_lines: set[int] = set()
         self.context = " ".join(panel.titles)
         self.name = ""
         self.headers: set[str] = set()
@@ -154,6 +159,7 @@ class DatedSheet:
         header, rows = self.grid.rows[index], self.grid.rows[index + 1 :]
         self.context = " ".join(cell for row in self.grid.rows[:index] for cell in row.cells if cell)
         self.headers = set(map(squeeze, header.cells))
+        self.header_lines, self.data_lines = {header.line}, {row.line for row in rows if not is_note(row.cells)}
         spots = [i for i, cell in enumerate(header.cells) if looks_like_date(cell)]
         periods = self._periods([header.line] * len(spots), [header.cells[i] for i in spots])
         return [
@@ -179,6 +185,7 @@ class DatedSheet:
         periods = self._periods(lines, _carry_years(column_of(dated, when)))
         notes = ColumnNotes(above, when)
         self.name = notes.name
+        self.header_lines, self.data_lines = {row.line for row in notes.headers}, set(lines)
         self.context = " ".join((self.context, *notes.titles)).strip()
         header = notes.headers[-1] if notes.headers else Row(0, [])
         self.headers |= set(map(squeeze, header.cells))
@@ -223,6 +230,8 @@ class DatedSheet:
         wanted = squeeze(self.options.columns.get("date", ""))
         # The option is for the files that have that header, since several are read at once.
         chosen = [index for index, cell in heads if wanted and squeeze(cell) == wanted]
+        if placed := placed_columns(self.grid, ["date"], self.options):
+            chosen = [placed["date"]]
         self.headers = {wanted} if chosen else set()
         named = [index for index, cell in heads if not cell[0].isdigit() and is_date_header(cell)]
         figures = [set(islice((i for i, c in enumerate(row.cells) if c and looks_numeric(c)), 2)) for row in rows]
@@ -231,6 +240,7 @@ class DatedSheet:
             cells = _carry_years(column_of(valued, index))
             if cells and sum(map(looks_like_date, cells)) * 2 >= len(cells):
                 return index
+        refuse_space_aligned(self.grid)
         raise InputError(
             self.grid.name,
             "no column of dates was found",

@@ -1,10 +1,11 @@
 """Market files and folders, as the dated tables that they hold."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.errors import InputError, counted, first_few, quoted
 from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.grid import Grid, read_sheets
 from rate_cli.reading.market.column_notes import SEARCH_ROWS
@@ -12,21 +13,52 @@ from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
 from rate_cli.reading.market.panels import panels_of
 from rate_cli.reading.market.publishers import names_a_series
 from rate_cli.reading.options import ReadOptions
+from rate_cli.run_files import note_taken
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".xlsm", ".ods")
 
 
 @dataclass(eq=False)
 class MarketFile:
-    """`no_table` is why a file has no dated table, where nothing in it names a series either."""
+    """`no_table` is why a file has no dated table, where nothing in it names a series either.
+
+    `rows` has the count of each sheet's rows.
+    """
 
     name: str
     tables: list[DatedSheet] = field(default_factory=list)
     no_table: InputError | None = None
+    rows: dict[str, int] = field(default_factory=dict)
 
     @property
     def columns(self) -> list[DatedColumn]:
         return [column for table in self.tables for column in table.columns]
+
+    def note_taken(self, taken: Mapping[DatedColumn, tuple[str, str]], *remarks: str) -> None:
+        """Tells the run of these columns, each with its meaning and its unit, and of every other row."""
+        by_unit: dict[str, list[str]] = {}
+        for column, (name, unit) in taken.items():
+            by_unit.setdefault(unit, []).append(name if column.title == name else f"{column.handle} as {name}")
+        days = [
+            pick(column.observed.periods).start for column in taken if column.observed.periods for pick in (min, max)
+        ]
+        columns = [f"{first_few(names, 8)}, {unit}" for unit, names in by_unit.items()]
+        used = {(column.sheet.grid.sheet, line) for column in taken for line in column.lines}
+        data = {(table.grid.sheet, line) for table in self.tables for line in table.data_lines}
+        heads = {(table.grid.sheet, line) for table in self.tables for line in table.header_lines}
+        dated = {table.grid.sheet for table in self.tables}
+        notes = sum(self.rows[sheet] for sheet in dated) - len(data | heads)
+        idle = [column.handle for column in self.columns if column not in taken]
+        undated = [f"{quoted(sheet)} ({counted(n, 'row')})" for sheet, n in self.rows.items() if sheet not in dated]
+        unused = [
+            first_few(idle, 4),
+            counted(len(data - used), "other row") if data - used else "",
+            f"{counted(notes, 'line')} of titles and notes" if notes else "",
+            f"sheet {first_few(undated, 3)}, with no dated table" if undated else "",
+        ]
+        remarks += (f"Not used: {'; '.join(filter(None, unused))}.",) if any(unused) else ()
+        dates = [f"dates, {min(days)} to {max(days)}"] if days else []
+        note_taken(self.name, len(used), [*dates, *columns], remarks, so_far=True)
 
 
 def files_in(path: Path) -> list[Path]:
@@ -50,6 +82,7 @@ def read_market_file(path: Path, options: ReadOptions) -> MarketFile:
     if path.is_file() and not path.stat().st_size:
         return replace(file, no_table=InputError(file.name, "the file is empty", "Download it again."))
     grids = _sheets(path, options)
+    file.rows = {grid.sheet: len(grid.rows) for grid in grids}
     for grid in grids:
         named = replace(grid, name=f"{path}, sheet {grid.sheet}") if len(grids) > 1 else grid
         try:

@@ -19,9 +19,10 @@ from rate_cli.reading.options import ReadOptions, is_name_of
 from rate_cli.reading.tables.dates import DAY, MONTH, Period, looks_like_date
 from rate_cli.reading.tables.numbers import Number
 from rate_cli.reading.tables.quantities import (
+    INTEREST,
     Quantity,
 )
-from rate_cli.reading.tables.stated_units import Labels, UnitJudge
+from rate_cli.reading.tables.stated_units import Labels, Scale, UnitJudge
 from rate_cli.units import BARE_INTEREST_LIMIT
 
 _SAME_VALUE = Decimal("1e-8")  # One publisher rounds to six places in one download and not in another.
@@ -150,7 +151,7 @@ def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Perio
         else:
             covered = set()
         taken.append((column, covered))
-        divisor = 1 if name == "cpi_index" else _rate_divisor(name, column)
+        divisor = 1 if name == "cpi_index" else _rate_scale(name, column).divisor
         checked: dict[Number, Decimal] = {}
         for line, period, number in _outside(column, covered):
             value = checked.get(number)
@@ -210,7 +211,7 @@ def _refuse_rivals(name: str, sources: list[Source]) -> None:
                 raise InputError(column.file, cause, fix)
 
 
-def _rate_divisor(name: str, column: DatedColumn) -> int:
+def _rate_scale(name: str, column: DatedColumn) -> Scale:
     """Market files are in percent. One whose every value could be a fraction must say so."""
     sheet, place = column.sheet, f"{column.file}, column {column.title}"
 
@@ -222,7 +223,7 @@ def _rate_divisor(name: str, column: DatedColumn) -> int:
     titles = [sheet.context, *(["(%)"] if re.search(r"(?i)%|per ?cent|百分", sheet.context) else [])]
     labels = Labels("") if sheet.grid.hides_percent else Labels(" ".join(reversed(column.labels)), "", titles)
     judge = UnitJudge(name, Quantity("rate", market_unit), labels, place, sheet.options)
-    return judge.scale(list(dict.fromkeys(column.observed.numbers))).divisor
+    return judge.scale(list(dict.fromkeys(column.observed.numbers)))
 
 
 def _is_near_zero(column: DatedColumn) -> bool:
@@ -263,7 +264,9 @@ class SeriesFiles:
     near_misses: dict[str, list[DatedColumn]] = field(default_factory=dict)
     offers: dict[str, list[str]] = field(default_factory=dict)
     needed: tuple[date, date] | None = None
+    files: list[MarketFile] = field(default_factory=list)
     _joined: dict[str, Series] = field(default_factory=dict)
+    _taken: dict[DatedColumn, tuple[str, str]] = field(default_factory=dict)
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
@@ -271,7 +274,18 @@ class SeriesFiles:
     def __getitem__(self, name: str) -> Series:
         if name not in self._joined:
             self._joined[name] = _join(name, self.columns[name], self.needed, self.near_misses.get(name, []))
+            self._note_taken(self._joined[name])
         return self._joined[name]
+
+    def _note_taken(self, series: Series) -> None:
+        name = series.name
+        for column in (source.column for source in self.columns[name]):
+            if (column.file, column.title) in series.origins:
+                unit = "as an index" if name == "cpi_index" else _rate_scale(name, column).said(INTEREST)
+                self._taken[column] = (name, unit)
+        for file in self.files:
+            if file.name in dict(series.origins):
+                file.note_taken({column: self._taken[column] for column in file.columns if column in self._taken})
 
     def get(self, name: str) -> Series | None:
         return self[name] if name in self.columns else None
@@ -345,7 +359,8 @@ def read_series(
         known = {column: identify(column, currency) for column in file.columns if column not in bound}
         _take(found, file, known, names, bindings.keys(), currency)
     found.notices += [notice for file in read.values() for table in file.tables for notice in table.notices]
-    _refuse_idle_options(list(read.values()), options, [*map(str, beside)])
+    found.files = list(read.values())
+    _refuse_idle_options(found.files, options, [*map(str, beside)])
     return found
 
 

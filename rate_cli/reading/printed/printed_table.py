@@ -6,24 +6,38 @@ files, mortality tables and the tables that a result is compared with are all re
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 
-from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.errors import InputError, counted, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid, several_sheets
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.blocks import Block, BlockFinder
-from rate_cli.reading.printed.labels import BOTH_SEXES, ULTIMATE, is_part_of_a_year, key_value, name_in, read_label
+from rate_cli.reading.printed.labels import (
+    BOTH_SEXES,
+    ULTIMATE,
+    is_part_of_a_year,
+    key_value,
+    name_in,
+    read_label,
+    span_of,
+    span_text,
+)
 from rate_cli.reading.printed.stacked_header import Across, StackedHeader
 from rate_cli.reading.tables.layout import (
     Header,
     find_header,
+    is_row_of_units,
     known_headers,
     missing_column,
+    placed_columns,
+    refuse_space_aligned,
+    row_over_records,
     starts_a_note,
     title_lines,
 )
@@ -35,10 +49,18 @@ from rate_cli.reading.tables.quantities import (
 )
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.unit_words import is_unit_line, states_a_unit
-from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_count, parse_ppp, parse_span
+from rate_cli.reading.tables.vocabulary import SEX_CODES, code_parser, parse_ppp, parse_span
+from rate_cli.run_files import note_taken
 from rate_cli.units import SEXES, plain
 
 Keys = dict[str, str]
+COUNTED_KEYS = ("age", "issue_age", "t")
+"""Their values may be ranges, like `3-5` and `6+`."""
+_BOTH_SEXES_CODES = ("u", "b", "t", "mf", "m+f", "combined")
+_OTHER_QUANTITIES = (
+    *("qx", "lapse", "count_persistency", "premium_persistency", "declared_rate", "earned_rate", "reserve"),
+    *("premium", "gross_premium", "annual_premium", "net_premium", "cash_value", "policy_value", "death_benefit"),
+)
 
 
 @dataclass(frozen=True)
@@ -114,7 +136,7 @@ class Subtable:
             may_be_ultimate = key == "t" and self.has_ultimate and not cell.isdecimal()
             if may_be_ultimate and read_label(cell, {}) == ({"t": ULTIMATE}, ""):
                 return ULTIMATE
-            return str(parse_span(cell, place, YEARS).start if self.has_ultimate else parse_count(cell, place, YEARS))
+            return span_text(parse_span(cell, place, YEARS))
 
         return count
 
@@ -141,6 +163,14 @@ class PrintedColumn:
     def row_keys(self) -> list[Keys]:
         return [self.keys | keys for keys in self.subtable.row_keys]
 
+    def ranges(self) -> Iterator[tuple[str, str, str]]:
+        """Each key that is a range, with that range and its place."""
+        for row, keys in enumerate(self.row_keys()):
+            for key in COUNTED_KEYS:
+                if (value := keys.get(key, ULTIMATE)) != ULTIMATE and not value.isdecimal():
+                    down = key in self.subtable.down
+                    yield key, value, self.subtable.table.place(row, key) if down else self.subtable.place
+
 
 def by_subtable(columns: Iterable[PrintedColumn]) -> dict[Subtable, list[PrintedColumn]]:
     groups: dict[Subtable, list[PrintedColumn]] = {}
@@ -163,12 +193,17 @@ class PrintedTable:
     ) -> None:
         """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year."""
         self.name = grids[0].name
-        self.options = options
         self._of_lives = of_lives
-        self.notices: list[Notice] = []
+        self.notices = [notice for grid in grids for notice in grid.notices]
         self._keys, self._figures = keys, figures
-        self._finder = BlockFinder(known_headers(keys, options), known_headers(figures, options))
-        blocks = self._blocks(grids)
+        self._remarks: list[str] = []
+        self._left_out: Counter[str] = Counter()
+        self._lines_of_notes: set[tuple[str, int]] = set()
+        self._lines_of_tables: set[tuple[str, int]] = set()
+        self._set_options(options)
+        if len(grids) == 1:
+            refuse_space_aligned(grids[0])
+        blocks = self._blocks(self._with_positions_headed(grids))
         headings = [heading for _, _, heading in blocks]
         telling = {key for key in keys if len({heading.hints.get(key) for heading in headings} - {None}) > 1}
         self.subtables: list[Subtable] = []
@@ -185,6 +220,35 @@ class PrintedTable:
                 column.header.keys.pop("sex", None)
         self._require_named_columns()
 
+    def _set_options(self, options: ReadOptions) -> None:
+        self.options = options
+        self._finder = BlockFinder(known_headers(self._keys, options), known_headers(self._figures, options))
+
+    def _with_positions_headed(self, grids: list[Grid]) -> list[Grid]:
+        """Blocks are found by their headers, so a column that is named like `#1` gets a header of its own."""
+        headers: dict[str, str] = {}
+        headed = []
+        for grid in grids:
+            placed = placed_columns(grid, [*self._keys, *SEXES, *self._figures], self.options)
+            marked = {row.line: row for row in grid.rows} if placed else {}
+            heads = [(block.main, block.head) for block in self._finder.blocks(grid.rows)] if placed else []
+            if placed and not heads:
+                main = grid.rows[row_over_records(grid, placed.values())]
+                heads = [(row, [row]) for row in grid.rows if row.cells == main.cells]
+            for (main, head), (name, index) in product(heads, placed.items()):
+                lower = (row for row in reversed(head) if not is_row_of_units([row.cell(index)]))
+                row = marked[(main if name in self._keys else next(lower, main)).line]
+                cells = [row.cell(i) for i in range(max(len(row.cells), index + 1))]
+                if not cells[index].endswith(mark := f"(column {index + 1})"):
+                    cells[index] = f"{cells[index]} {mark}".strip()
+                if headers.setdefault(name, cells[index]) != cells[index]:
+                    cause = f"column #{index + 1} has different headers in different tables"
+                    raise InputError(grid.place(row.line), cause, f"Head it {name} in each, and do not name it.")
+                marked[row.line] = Row(row.line, cells)
+            headed.append(replace(grid, rows=list(marked.values())) if placed else grid)
+        self._set_options(replace(self.options, columns={**self.options.columns, **headers}))
+        return headed
+
     def _blocks(self, grids: list[Grid]) -> list[tuple[Grid, Block, Heading]]:
         found = [(grid, self._finder.blocks(grid.rows)) for grid in grids]
         if not any(blocks for _, blocks in found):
@@ -200,11 +264,17 @@ class PrintedTable:
                 self.notices.append(Notice("sheet_unused", wording, file=self.name, sheet=quoted(grid.sheet)))
             named = replace(grid, name=f"{grid.name}, sheet {grid.sheet}") if len(grids) > 1 else grid
             heading = Heading()
+            self._lines_of_notes |= {(grid.sheet, row.line) for row in grid.rows if blocks}
             for number, block in enumerate(blocks):
                 # Between blocks, a note belongs to the one above.
                 titles = [row for row in block.titles if not (number and _is_footnote(row))]
                 heading = heading.then(titles, block.head, "" if number else grid.sheet, self._finder.figures)
                 headed.append((named, block, heading))
+                wording = "{place}: this row stands above the header, and is not read. If it is a record, move it down."
+                self.notices += [
+                    Notice("row_above_header", wording, place=named.place(row.line))
+                    for row in filter(_holds_figures, block.titles)
+                ]
         return headed
 
     def _add(self, grid: Grid, block: Block, heading: Heading, said: Keys) -> None:
@@ -212,9 +282,10 @@ class PrintedTable:
         groups = [
             " | ".join(reversed(stacked.across[i].cells)) if i in stacked.across else "" for i in range(stacked.width)
         ]
-        header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, heading.units, stacked.notices)
+        records = self._rows_of_lives(grid, block.records, stacked.down) if self._of_lives else block.records
+        titles = [*heading.units, *(line for line in heading.lines if line and not states_a_unit(line))]
+        header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, titles, stacked.notices)
         main = Row(block.main.line, [block.main.cell(index) for index in range(stacked.width)])
-        records = [row for row in block.records if not (self._of_lives and _is_left_out(row, stacked.down))]
         keys = {key: CODE if key == "sex" else YEARS for key in self._keys}
         columns = keys | dict.fromkeys(self._figures, FIGURE)
         table = InputTable(replace(grid, rows=[main, *records]), columns, (), self.options, header)
@@ -226,6 +297,8 @@ class PrintedTable:
             self._of_lives,
         )
         self.subtables.append(subtable)
+        left_out = {row.line for row in block.records} - {row.line for row in records}
+        self._lines_of_tables |= {(grid.sheet, n) for n in (*left_out, *(r.line for r in (*block.head, *table.rows)))}
         self.notices += table.notices
         counts = Counter(key for across in stacked.across.values() for key in across.keys)
         for index, across in stacked.across.items():
@@ -244,6 +317,32 @@ class PrintedTable:
                         subtable, index, across, self._sex_of(subtable, across) | subtable.keys | across.keys, figure
                     )
                 )
+
+    def _rows_of_lives(self, grid: Grid, rows: list[Row], down: dict[str, int]) -> list[Row]:
+        """Without those that others cover. A key column that tells no rows apart is taken out of `down`."""
+        if "age" in down:
+            whole = [row for row in rows if not is_part_of_a_year(row.cell(down["age"]))]
+            self._left_out["for parts of the first year"] += len(rows) - len(whole)
+            rows = whole
+        if "sex" in down:
+            own = {squeeze(code) for codes in self.options.codes.values() for code in codes}
+            cells = {row.cell(down["sex"]) for row in rows}
+            both = {c for c in cells if squeeze(c) in _BOTH_SEXES_CODES or key_value("sex", c) == BOTH_SEXES}
+            sexed = [row for row in rows if (cell := row.cell(down["sex"])) not in both or squeeze(cell) in own]
+            if any(any(map(looks_numeric, row.cells)) for row in sexed):
+                self._left_out["for both sexes together"] += len(rows) - len(sexed)
+                rows = sexed
+            elif both:
+                del down["sex"]
+        if "t" in down and "t" not in self.options.columns:
+            years = _calendar_years([row.cell(down["t"]) for row in rows if _holds_figures(row)])
+            if len(years) > 1:
+                cause = f"it holds a table for each of the calendar years {first_few(years)}"
+                raise InputError(grid.name, cause, "Keep the rows of one year, and delete the others.")
+            if years:
+                self._remarks.append(f"It is for the year {years[0]}.")
+                del down["t"]
+        return rows
 
     def _sex_of(self, subtable: Subtable, across: Across) -> Keys:
         sexes = subtable.heading.sexes
@@ -267,10 +366,13 @@ class PrintedTable:
     def name_bare_numbers(self, columns: Sequence[PrintedColumn], default: str | None = None) -> None:
         """Headers like 6, 10, 20 need a key. `6年, 10年` can only be periods, since policy years have no gaps."""
         for subtable, group in by_subtable(column for column in columns if column.header.bare).items():
-            numbers = sorted({int(key_value("t", column.header.bare) or 0) for column in group})
+            spans = {span_of(key_value("t", column.header.bare) or "0") for column in group}
+            numbers = sorted({number for span in spans for number in span})
             gaps = numbers[-1] - numbers[0] >= len(numbers)
-            in_years = all(column.header.bare.endswith(("年", "years")) for column in group)
-            if len(numbers) == 1:
+            in_years = (
+                all(column.header.bare.endswith(("年", "years")) for column in group) and max(map(len, spans)) == 1
+            )
+            if len(spans) == 1:
                 continue
             key = default
             if gaps:
@@ -280,7 +382,7 @@ class PrintedTable:
                 free = [key for key in self._keys if key not in group[0].key_names and key != "sex"]
                 raise InputError(
                     subtable.place,
-                    f"it is not said what {first_few(numbers)} in the header are",
+                    f"it is not said what {first_few(map(span_text, sorted(spans, key=min)))} in the header are",
                     f"Write `{down[0]}\\KEY` over the {down[0]} column, where KEY is one of {', '.join(free)}.",
                 )
             for column in group:
@@ -301,6 +403,58 @@ class PrintedTable:
                 {*subtable.table.header.titles} - {c.header.title for c in unread}
             )
         self.notices = list(dict.fromkeys(self.notices))
+
+    def doubt_names(self, columns: Sequence[PrintedColumn], wanted: str, akin: Collection[str]) -> None:
+        """Warn of a column that is taken for want of another, though it is named as some other quantity."""
+        known = known_headers([name for name in _OTHER_QUANTITIES if name not in akin], ReadOptions())
+        named = (word for c in columns if not c.header.figure for word in c.header.words if name_in(word, known))
+        if word := next(named, None):
+            wording = "{file}: column {column} is read as {wanted}, though it is named as something else."
+            self.notices.append(Notice("named_otherwise", wording, file=self.name, column=quoted(word), wanted=wanted))
+
+    def covers(self, columns: Sequence[PrintedColumn]) -> list[int]:
+        """The sums assured that the columns say they are for, once their numbers are read."""
+        return sorted({per for c in columns if (per := c.subtable.table.scale(c.name, self._unit_name(c)).per)})
+
+    def finish(self, columns: Sequence[PrintedColumn], *remarks: str, called: str = "") -> list[Notice]:
+        """Tells the run in one line what was taken from all the blocks, and returns the warnings."""
+        used = by_subtable(columns)
+        named: dict[tuple[str, str], dict[str, None]] = {}
+        for column in columns:
+            unit = column.subtable.table.taken[column.name]
+            named.setdefault((called or column.figure or "value", unit), {})[_short(column.header.title)] = None
+        figures = []
+        for (name, unit), titles in named.items():
+            is_own_name = list(map(squeeze, titles)) == [squeeze(name)]
+            figures.append(f"{name if is_own_name else f'{first_few(titles, 3)} as {name}'}, {unit}")
+        idle = {
+            _short(title): None
+            for subtable, group in used.items()
+            for index, title in enumerate(subtable.table.header.titles)
+            if title and index not in (*subtable.table.header.positions.values(), *(c.index for c in group))
+        }
+        lines = {(subtable.table.grid.sheet, row.line) for subtable in used for row in subtable.table.rows}
+        others = {(each.table.grid.sheet, row.line) for each in self.subtables for row in each.table.rows} - lines
+        left_out = {**self._left_out, "of other tables": len(others)}
+        passed = [f"{counted(count, 'row')} {what}" for what, count in left_out.items() if count]
+        if notes := len(self._lines_of_notes - self._lines_of_tables):
+            passed.append(f"{counted(notes, 'line')} of titles and notes")
+        unused = [*([first_few(idle, 4)] if idle else []), *passed]
+        remarks = (*remarks, *dict.fromkeys(self._remarks), *([f"Not used: {'; '.join(unused)}."] if unused else []))
+        note_taken(self.name, len(lines), [*self._key_ranges(columns), *figures], remarks)
+        later = [notice for subtable in used for notice in subtable.table.notices]
+        return list(dict.fromkeys([*self.notices, *later]))
+
+    def _key_ranges(self, columns: Sequence[PrintedColumn]) -> Iterator[str]:
+        every = [*(c.keys for c in columns), *(keys for part in by_subtable(columns) for keys in part.row_keys)]
+        for key in self._keys:
+            values = list(dict.fromkeys(keys[key] for keys in every if key in keys))
+            if spans := [span_of(value) for value in values if key in COUNTED_KEYS and value != ULTIMATE]:
+                first, last = min(span.start for span in spans), span_text(max(spans, key=lambda span: span.stop))
+                ends = dict.fromkeys([str(first), last.rpartition("-")[2]])
+                values = [" to ".join(ends), *({ULTIMATE} & set(values))]
+            if values:
+                yield f"{key}, {first_few(values, 6)}"
 
     def require_same_keys(self, columns: Sequence[PrintedColumn]) -> None:
         first = columns[0]
@@ -341,9 +495,19 @@ def _is_footnote(row: Row) -> bool:
     return starts_a_note(first) and not first.startswith(("單位", "#"))
 
 
-def _is_left_out(row: Row, down: dict[str, int]) -> bool:
-    """The months of the first year of life, or both sexes together beside each."""
-    if "age" in down and is_part_of_a_year(row.cell(down["age"])):
-        return True
-    cell = row.cell(down["sex"]) if "sex" in down else ""
-    return len(cell) > 1 and key_value("sex", cell) == BOTH_SEXES
+def _short(title: str) -> str:
+    return quoted(" ".join(title.split()))[1:-1]
+
+
+def _holds_figures(row: Row) -> bool:
+    """More than a title's label and its value."""
+    filled = [cell for cell in row.cells if cell]
+    keyed = any(key_value(key, filled[0]) for key in ("age", "sex"))
+    return sum(map(looks_numeric, filled[1:])) > (0 if keyed else 1) and not filled[0].startswith("#")
+
+
+def _calendar_years(cells: list[str]) -> list[int]:
+    """Western or ROC years, if that is what a column holds. A select table's policy years start at 0 or 1."""
+    found = [re.fullmatch(r"(?:民國)?(\d{2,4})(?:\.0)?(?:年度?|[-~]\d{2,4})?", plain(cell)) for cell in set(cells)]
+    years = sorted({int(match[1]) for match in found if match})
+    return years if years and all(found) and years[0] >= 60 else []

@@ -104,7 +104,7 @@ class StackedHeader:
                 column.keys |= stated
             elif key := self._key_named(cell):
                 named.insert(0, key)
-            elif key_value("t", cell):
+            elif key_value("t", cell) and not read_label(cell, {}).keys:
                 column.bare = cell
             elif not is_row_of_units([cell]):
                 label = read_label(cell, figures)

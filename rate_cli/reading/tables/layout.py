@@ -1,7 +1,7 @@
 """Finding the header and the data among titles, stacked headers, totals and footnotes."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
@@ -15,6 +15,7 @@ from rate_cli.reading.tables.unit_words import is_unit, is_unit_line, period_nam
 from rate_cli.reading.tables.vocabulary import HEADERS, header_keys, spellings
 
 _HEADER_SEARCH_ROWS = 60
+_POSITION = re.compile(r"#\d{1,5}")
 _NOTE_START = re.compile(
     r"[#*※]|\(?\d\)\s*\D|(?:notes?|sources?|remarks?|generated|exported|printed)\b"
     r"|註|注[:：]|備註|附註|說明|資料來源|製表|單位[:：]",
@@ -47,9 +48,62 @@ class Header:
 
 
 def known_headers(wanted: Sequence[str], options: ReadOptions) -> dict[str, str]:
-    """The tool's name for each header. One that the user gives replaces the usual ones."""
+    """The tool's name for each header. One that the user gives replaces the usual ones, and a position is no header."""
     known = {word: name for name in wanted if name not in options.columns for word in spellings(name)}
-    return known | {squeeze(title): name for name, title in options.columns.items() if name in wanted}
+    given = {name: title for name, title in options.columns.items() if not _POSITION.fullmatch(title)}
+    return known | {squeeze(title): name for name, title in given.items() if name in wanted}
+
+
+def placed_columns(grid: Grid, wanted: Sequence[str], options: ReadOptions) -> dict[str, int]:
+    """The index of each column that the user names like `#1`. A column that is headed so comes first."""
+    rows, placed = grid.rows[:_HEADER_SEARCH_ROWS], dict[str, int]()
+    for name, title in options.columns.items():
+        if name in wanted and _POSITION.fullmatch(title):
+            index = next((row.cells.index(title) for row in rows if title in row.cells), int(title[1:]) - 1)
+            if not 0 <= index < (width := max(len(row.cells) for row in rows)):
+                refuse_space_aligned(grid)
+                raise InputError(grid.name, f"there is no column {title} for {name}", f"Choose from #1 to #{width}.")
+            if other := next((other for other in placed if placed[other] == index), None):
+                raise InputError(grid.name, f"column {title} is named as {other} and as {name}", "Give each its own.")
+            placed[name] = index
+    return placed
+
+
+def row_over_records(grid: Grid, columns: Collection[int]) -> int:
+    """The header's index, where none of its words is known: the records start where these columns repeat a shape."""
+
+    def shape(row: Row) -> list[bool] | None:
+        is_full = all(map(row.cell, columns)) and any(map(looks_numeric, row.cells))
+        return [any(map(str.isdigit, row.cell(index))) for index in columns] if is_full else None
+
+    shapes = list(map(shape, grid.rows[: _HEADER_SEARCH_ROWS + 1]))
+    first = next((i for i, own in enumerate(shapes) if own and shapes[i + 1 : i + 2] in ([own], [])), 0)
+    index = first - 1
+    while index > 0 and is_row_of_units(grid.rows[index].cells):
+        index -= 1
+    figures = [(i, cell) for i, cell in enumerate(grid.rows[index].cells) if looks_numeric(cell)]
+    if index < 0 or any(i in columns or not cell.isdecimal() for i, cell in figures):
+        raise InputError(grid.name, "no header row was found", "Put a row of headers above the first record.")
+    return index
+
+
+def refuse_space_aligned(grid: Grid) -> None:
+    """Spaces are not taken to part columns, since an empty cell would shift the figures after it."""
+
+    def is_spaced(row: Row) -> bool:
+        filled = [cell for cell in row.cells if cell]
+        words = filled[0].split() if len(filled) == 1 else []
+        figures = [word for word in words if any(map(str.isdigit, word))]
+        return len(figures) > 1 and len(figures) * 2 >= len(words) and any(map(looks_numeric, figures))
+
+    rows = grid.rows[: 2 * _HEADER_SEARCH_ROWS]
+    spaced = list(filter(is_spaced, rows))
+    if len(spaced) * 2 >= len(rows):
+        raise InputError(
+            grid.place(spaced[0].line),
+            "its columns are parted by spaces, which are not read as separators",
+            "Put a comma or a tab between the columns. In Excel, use Data > Text to Columns, and save it as CSV.",
+        )
 
 
 def two_candidates(place: str, name: str, titles: Sequence[str], options: ReadOptions) -> InputError:
@@ -69,6 +123,16 @@ def find_header(
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
     index, titles, found = _best_row(grid.rows, known)
+    if len(found) < 2:
+        refuse_space_aligned(grid)
+    if placed := placed_columns(grid, wanted, options):
+        index = index if found else row_over_records(grid, placed.values())
+        titles = list(titles if found else grid.rows[index].cells)
+        titles += [""] * (max(placed.values()) + 1 - len(titles))
+        others = {name: [i for i in columns if i not in placed.values()] for name, columns in found.items()}
+        found = {name: columns for name, columns in others.items() if columns}
+        for name, column in placed.items():
+            found[name], titles[column] = [column], titles[column] or options.columns[name]
     line = grid.rows[index].line
     found |= {f"{name} 2": [found[name].pop()] for name in twins if len(found.get(name, ())) == 2}
     for name, columns in found.items():
@@ -218,6 +282,8 @@ def missing_column(place: str, names: str | Sequence[str], titles: list[str], op
     cause = f"there is no column {quoted(options.columns.get(name, name))} among {first_few(map(quoted, present), 12)}"
     if len(names) > 1 and header == "HEADER":
         cause = f"none of {', '.join(names)} is among {first_few(map(quoted, present), 12)}"
+    if header == "HEADER" and present and titles[0] == "" and len(names) == 1:
+        cause += ", and column #1 has no header"
     if name in (options.shared or ()):
         return InputError(place, cause, f"Add it, or head yours {name}.")
     return InputError(place, cause, f"Add it, or name yours with {options.how_to_set('column', f'{name}={header}')}.")

@@ -21,6 +21,12 @@ _SHORT_RATE = re.compile(
 )
 _SHORT_PREMIUM = re.compile(rf"(?:{_NOT_AFTER}[月季]|半年)(?:[繳缴付]|保[費费])|(?:monthly|quarterly|modal)[ _]prem")
 
+_SHORT_MODE = re.compile(
+    rf"{_SHORT_PREMIUM.pattern}|每[月季](?:[繳缴]|保[費费])"
+    r"|(?:monthly|quarterly|semi-?annual)(?:$|[ _](?:prem|rate|mode))"
+)
+_YEARLY_MODE = re.compile(r"(?<![半\d])年(?:[繳缴]|保[費费])|(?<![a-z-])(?:annual|yearly)")
+
 
 class Labels(NamedTuple):
     """What is written of a column, nearest first. `others` are the table's other headers."""
@@ -66,7 +72,10 @@ class UnitJudge:
         if not (given and (self._name in self._options.units or self._options.in_spec)):
             self._refuse_another_period()
         if given:
-            return Scale(RATE_UNITS.get(given, 1), AMOUNT_UNITS.get(given, 1))
+            # A rate's unit explains `per 1,000`. An amount's leaves open what it is for.
+            covers = [said for level in self._levels() for said in level if self._tells_of_cover(said)]
+            per = next(filter(None, map(_cover_size, covers)), None) if RATE_UNITS.get(given, 1) == 1 else None
+            return Scale(RATE_UNITS.get(given, 1), AMOUNT_UNITS.get(given, 1), per)
         bare = [float(number.digits) for number in numbers if number and not number.sign and number.digits]
         if signs := {number.sign for number in numbers if number and number.sign}:
             if kind == "amount":
@@ -166,7 +175,7 @@ class UnitJudge:
             scales: dict[Scale, str] = {}
             for said in statements:
                 if self._tells_of_cover(said):
-                    per = per or said.per or (said.multiplier if said.scales else None)
+                    per = per or _cover_size(said)
                 elif scale := self._scale_of(said, is_own=nearness == 0):
                     scales[scale] = said.text
             if any(scale.divisor == 1 for scale in scales):
@@ -226,6 +235,8 @@ class UnitJudge:
             # A title may say how the policies pay, whatever period a premium is stated for.
             texts, words = ([labels.own, *labels.titles], _SHORT_RATE) if is_rate else ([labels.own], _SHORT_PREMIUM)
             found += [text for text in texts if words.search(plain(text).casefold())]
+            if self._quantity.per_cover:
+                found += _short_modes([labels.own, *labels.titles])
         if found:
             raise self._unconverted(f"{quoted(found[0])} says that it is for another period", f"for a {period}")
 
@@ -246,6 +257,18 @@ class UnitJudge:
                     raise InputError(
                         self._place, cause, f"Give {self._name} itself. If it is that, take those words out."
                     )
+
+
+def _cover_size(said: Statement) -> int | None:
+    return said.per or (said.multiplier if said.scales else None)
+
+
+def _short_modes(texts: Sequence[str]) -> list[str]:
+    """A rate book's title gives its mode. A line with two modes, like 月繳=年繳×0.088, only converts between them."""
+    folded = {text: plain(text).casefold() for text in texts}
+    short = [text for text in texts if _SHORT_MODE.search(folded[text])]
+    yearly = [text for text in texts if _YEARLY_MODE.search(folded[text])]
+    return [] if set(yearly) - set(short) else [text for text in short if text not in yearly]
 
 
 def _subjects(said: Statement) -> list[str]:

@@ -24,6 +24,12 @@ from rate_cli.run_files import note_taken
 Value = TypeVar("Value")
 
 
+def _without_noise(number: Number) -> Number:
+    """2634.1000000000004 is a float's way to write 2634.1."""
+    is_long = len(number.digits.as_tuple().digits) > 15
+    return number._replace(digits=Decimal(f"{float(number.digits):.15g}")) if is_long else number
+
+
 class InputTable:
     """Columns are declared as quantities, and asked for by the tool's own names, whatever the file calls them."""
 
@@ -141,7 +147,13 @@ class InputTable:
     def last_digit(self, name: str, called: str = "") -> float:
         """What a unit in the finest digit that the column prints is worth."""
         scale, cells = self.scale(name, called), self.cells_as_numbers(name)
-        units = (Number(Decimal(1).scaleb(int(c.digits.as_tuple().exponent)), c.sign) for c in cells if c)
+        numbers = [_without_noise(cell) for cell in cells if cell]
+        places = [int(number.digits.as_tuple().exponent) for number in numbers]
+        # Programs write a whole amount as 2634.0, which claims no tenths.
+        is_whole = all(number.digits == number.digits.to_integral_value() for number in numbers)
+        if is_whole and self.quantities[name].kind == "amount" and scale.multiplier == 1:
+            places = [0 if place == -1 else place for place in places]
+        units = (Number(Decimal(1).scaleb(place), number.sign) for place, number in zip(places, numbers, strict=True))
         return min(map(scale.of, units), default=0)
 
     def finish(self, *remarks: str, expected: Collection[str] = ()) -> tuple[Notice, ...]:

@@ -35,7 +35,7 @@ HEADERS = {
     "mx": "m(x) central_death_rate central_rate 中央死亡率 中心死亡率",
     "ex": "e(x) life_expectancy expectation_of_life 平均餘命 平均余命",
     "dx": "d(x) deaths 死亡數 死亡人數 死亡数 死亡人数",
-    "tx": "person_years 定常人口",
+    "tx": "t(x) person_years 定常人口",
     "policy_id": "policy_no policy_number policy 保單號碼 保單編號 保單號 保单号码 保单号",
     "issue_date": "effective_date start_date 生效日 生效日期 契約生效日 保單生效日 發單日 投保日期",
     "status": "policy_status 狀態 保單狀態 契約狀態 契況 状态",
