@@ -36,11 +36,8 @@ def pension_values(
     from rate_cli.pension.ledger_file import read_ledger
 
     day = None if as_of is None else parse_date_option(as_of, "--as-of")
-    rate_file = (
-        read_ledger(Path(rates), reading.for_side_file(("month", "days", *RATES)), None, rates_only=True)
-        if rates
-        else None
-    )
+    beside = reading.for_side_file(("month", "days", *RATES))
+    rate_file = read_ledger(Path(rates), beside.for_file(Path(rates)), None, rates_only=True) if rates else None
     return Accounts(read_ledger(Path(ledger), reading, progress), rate_file, day, by_month or day is None)
 
 

@@ -1,6 +1,7 @@
 """The profit test and the margin at issue."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -65,6 +66,8 @@ def profit_test(
     if curve_date is not None and curve is None:
         raise InputError("--curve-date", "it picks a date of the curve's file", "Add --curve FILE.")
     day = None if curve_date is None else parse_date_option(curve_date, "--curve-date")
+    if reading.shared is None and sum(file is not None for file in (actual_file, curve, mix)) > 1:
+        reading = replace(reading, shared=frozenset())  # So that advice on a sheet names its file.
     earned = parse_rate(earned_rate, "--earned-rate")
     basis = Assumptions(
         make_actuals({**(actual or {}), "earned_rate": earned_rate}, actual_file, "start", reading),

@@ -1,5 +1,6 @@
 """The options that settle an unclear file."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
@@ -11,7 +12,7 @@ from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 
 _PANEL = "Reading unclear files"
-_SHEET = Option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one market file.", _PANEL)
+_SHEET = Option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one file.", _PANEL)
 _UNITS = Settings(
     "--units",
     "UNIT",
@@ -58,13 +59,19 @@ def _reading(
         meaning, listed = pair(item, "--code", "lapse=L")
         meanings.setdefault(meaning, []).extend(listed.split(","))
     _require_known(meanings, [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
-    # A sheet's own name may hold "=", so only a workbook's name before it counts.
-    per_file = [item for item in sheets or () if re.match(r"[^=]+\.(xls[xmb]?|ods)\s*=", item, re.IGNORECASE)]
+    per_file = list(filter(_names_a_file, sheets or ()))
     if len(general := {item for item in sheets or () if item not in per_file}) > 1:
         raise InputError("--sheet", "it is given twice", "Name each file's own, like --sheet curve.xlsx=Yields.")
     by_file = Settings("--sheet", None, "", example="curve.xlsx=Yields").parse(per_file)
     sheet = next(iter(general), None)
     return ReadOptions(sheet=sheet, sheets=by_file, units=units, columns=columns, codes=meanings, **conventions)
+
+
+def _names_a_file(sheet: str) -> bool:
+    """A sheet's own name may hold "=", so only a file's name before it counts."""
+    file, equals, _ = sheet.partition("=")
+    is_workbook = re.search(r".\.(xls[xmb]?|ods)\s*$", file, re.IGNORECASE)
+    return bool(equals and (is_workbook or os.path.isfile(file)))  # noqa: PTH113 (a long name is no error here)
 
 
 Reading = Annotated[ReadOptions, Made(_reading)]

@@ -103,6 +103,12 @@ class ReadOptions:
         """Where a command reads several files, a bare name is for another of them, or for all."""
         return self.how_to_set("sheet", "NAME" if self.shared is None else f"{file}=NAME")
 
+    def no_such_sheet(self, file: str, sheets: Collection[str]) -> InputError:
+        fix = suggest(self.sheet or "", sheets)
+        if self.shared is not None:
+            fix = f"Name this file's own with {self.how_to_name_sheet(file)}. {fix}"
+        return InputError(file, f"no sheet is called {quoted(self.sheet or '')}", fix)
+
 
 def _as_yaml(text: str) -> str:
     is_plain = re.fullmatch(r"\w[\w ()+./%‰-]*", text)

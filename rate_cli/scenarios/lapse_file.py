@@ -35,8 +35,9 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
             str(path), f"its policy years are {first_few(sorted(numbered), 20)}", "Give every year from 1."
         )
     cells = [number for column in sheet.columns for _, _, number in column.values]
+    titles = [row.cells[0] for row in grid.rows if row.line in sheet.header_lines and not any(row.cells[1:])]
     labels = Labels(
-        numbered[1].title, "", [sheet.context, sheet.name, grid.sheet, *(["(%)"] if "%" in sheet.context else [])]
+        numbered[1].title, "", [*titles, sheet.context, grid.sheet, *(["(%)"] if "%" in sheet.context else [])]
     )
     scale = UnitJudge("lapse", LAPSE_RATE, labels, str(path), options).scale(cells, sheet.grid.hides_percent)
     judged = scale.divisor

@@ -130,7 +130,7 @@ def test_unisex_rows_and_an_unnamed_column(name):
 
 def test_a_column_of_calendar_years():
     assert "It is for the year 2020." in screen("check", SMALL / "life-table-years" / "one_year.yaml")
-    assert "Keep the rows of one year" in refusal("check", SMALL / "life-table-years" / "spec.yaml")
+    assert "Keep the rows of one year" in refusal("reserve", SMALL / "life-table-years" / "spec.yaml")
 
 
 def test_spaces_are_named_as_the_cause_and_commas_mend_it():

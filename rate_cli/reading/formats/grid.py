@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
-from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.cell_text import Faulty, clean_cell, could_be_a_record, holds_a_figure, needs_cleaning
@@ -95,7 +95,7 @@ def only_grid(grids: list[Grid], options: ReadOptions) -> Grid:
 
 
 def several_sheets(place: str, sheets: Iterable[str], options: ReadOptions) -> InputError:
-    fix = f"Choose one with {options.how_to_set('sheet', 'NAME')}."
+    fix = f"Choose one with {options.how_to_name_sheet(place)}."
     return InputError(place, f"several sheets hold data ({first_few(sheets)})", fix)
 
 
@@ -193,7 +193,7 @@ def page_grids(
     if not names:
         raise _empty(content.name)
     if options.sheet is not None and options.sheet not in names:
-        raise InputError(content.name, f"no sheet is called {quoted(options.sheet)}", suggest(options.sheet, names))
+        raise options.no_such_sheet(content.name, names)
     if len(set(names)) < len(names):
         raise InputError(content.name, "two sheets have one name", "Give each sheet a name of its own.")
     blank = Grid(content.name, [], "", from_1904=bool(re.search(rb"[<:]Date1904\b", content.head.replace(b"\0", b""))))

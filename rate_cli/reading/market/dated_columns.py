@@ -381,7 +381,7 @@ def rows_where(header: Row, records: list[Row], where: Mapping[str, str], place:
             # AA and AA- are two ratings, so a loose match counts only where there is no exact one.
             wanted = [value] if value in values else [one for one in values if squeeze(one) == squeeze(value)]
             if len(wanted) != 1:
-                fix = f"Give --where one of {first_few(map(quoted, values), 12)}."
+                fix = f'Give --where "{title}=VALUE", with one of {first_few(map(quoted, values), 12)}.'
                 raise InputError(place, f"no row has {quoted(value)} under {quoted(title)}", fix)
             records = [row for row in records if row.cell(index) == wanted[0]]
     return records

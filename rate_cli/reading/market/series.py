@@ -242,7 +242,9 @@ def _check_plausible(name: str, value: Decimal, column: DatedColumn, line: int) 
     if name == "cpi_index":
         if value <= 0:
             place = column.sheet.grid.place(line)
-            raise InputError(place, f"a price index cannot be {value}", "For growth rates use --series inflation=.")
+            raise InputError(
+                place, f"a price index cannot be {value}", f"For growth rates use {column.binding('inflation')}."
+            )
     elif abs(value) > _LARGEST_RATE:
         raise InputError(
             f"{column.sheet.grid.place(line)}, column {column.title}",

@@ -246,10 +246,14 @@ class UnitJudge:
         def says(words: str, text: str) -> bool:
             return bool(words and re.search(words, plain(text).casefold()))
 
-        # A title that names both may be over a table of both.
-        around = [] if says(like, labels.own) else [t for t in (labels.group, *labels.titles) if not says(like, t)]
-        doubts = [(words, what, around) for words, what in self._quantity.unlike.items()]
-        doubts += [(words, what, [labels.group, *labels.titles]) for words, what in self._quantity.never.items()]
+        def around(words: str) -> list[str]:
+            """A title that names both may be over a table of both, but 累計脫退率 names only one."""
+            apart = {t: re.sub(rf"(?:{words}) ?(?:{like})", "", plain(t).casefold()) for t in farther}
+            return [] if says(like, labels.own) else [t for t in farther if not says(like, apart[t])]
+
+        farther = [labels.group, *labels.titles]
+        doubts = [(words, what, around(words)) for words, what in self._quantity.unlike.items()]
+        doubts += [(words, what, farther) for words, what in self._quantity.never.items()]
         for words, what, texts in doubts:
             for text in (labels.own, *texts):
                 if says(words, text):
