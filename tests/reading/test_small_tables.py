@@ -90,6 +90,7 @@ def test_select_notation_by_attained_age():
         (f"issue_age,1,2+,3|{SELECT}", "not the last policy year"),
         (f"issue_age,1,2+,ultimate|{SELECT}", "open policy year"),
         (f"issue_age,1,2-5,6+|{SELECT}", "band of policy years"),
+        ("x,l[x],l[x]+1,lx+2,x+2|40,100,99,98,42", "select table as death rates"),
         ("age,qx|60-64,.01", "band of ages"),
         ("age,lx|0,1000|1-4,990|5-9,980", "band of ages"),
         ("sex,60-64歲,65-69歲|m,.01,.02", "band of ages"),
@@ -174,6 +175,7 @@ def test_ranges_expand_in_a_schedule(text):
 
 def test_bands_of_ages_expand():
     assert keyed("sex,60-61歲,62歲|m,1,2").values == {(0, 60): 1, (0, 61): 1, (0, 62): 2}
+    assert keyed("投保年齡：0-60歲|age,保費|40,5").values == {(40,): 5}
 
 
 @pytest.mark.parametrize(

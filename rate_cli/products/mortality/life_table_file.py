@@ -122,7 +122,7 @@ def _read_select_notation(table: PrintedTable) -> bool | None:
     meanings = set()
     for subtable, columns in by_subtable(table.columns).items():
         found = {c: match for c in columns if (match := _NOTATION.search(plain(c.header.title).casefold()))}
-        period = len({match[4] or "0" for match in found.values() if match[2] and match[1] in "qp"})
+        period = len({match[4] or "0" for match in found.values() if match[2]})
         for column, match in found.items() if period and "t" not in subtable.down else ():
             back, on = int(match[3] or 0), int(match[4] or 0)
             if match[1] in "qp" and (back not in (0, on) if match[2] else on not in (0, period)):

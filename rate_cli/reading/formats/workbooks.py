@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError
 from rate_cli.reading.formats import rows as limits
 from rate_cli.reading.formats.cell_text import Typed, cell_text, is_total, looks_numeric
 from rate_cli.reading.formats.number_formats import ScaleWatch
@@ -41,7 +41,7 @@ def read_workbook(content: bytes, name: str, options: ReadOptions) -> Workbook:
         fix = "Open it in Excel, remove its password or sensitivity label, and save it again."
         raise InputError(name, "this is an encrypted workbook", fix)
     try:
-        return _read(content, name, options.sheet)
+        return _read(content, name, options)
     except BaseException as error:
         # A panic in calamine is no Exception, and its class cannot be imported.
         if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
@@ -50,7 +50,9 @@ def read_workbook(content: bytes, name: str, options: ReadOptions) -> Workbook:
         raise InputError(name, f"the workbook cannot be read ({error})", fix) from None
 
 
-def _read(content: bytes, name: str, chosen: str | None) -> Workbook:
+def _read(content: bytes, name: str, options: ReadOptions) -> Workbook:
+    chosen = options.sheet
+
     def is_wanted(title: str) -> bool:
         return title != OWN_REPORT_SHEET if chosen is None else title == chosen
 
@@ -65,7 +67,7 @@ def _read(content: bytes, name: str, chosen: str | None) -> Workbook:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     titles = book.sheet_names
     if chosen is not None and chosen not in titles:
-        raise InputError(name, f"no sheet is called {quoted(chosen)}", suggest(chosen, titles))
+        raise options.no_such_sheet(name, titles)
     if len(set(titles)) < len(titles):
         raise ValueError("two sheets have one name")
     sheets: dict[str, list[Row]] = {}

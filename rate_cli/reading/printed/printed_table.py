@@ -289,6 +289,9 @@ class PrintedTable:
         keys = {key: CODE if key == "sex" else YEARS for key in self._keys}
         columns = keys | dict.fromkeys(self._figures, FIGURE)
         table = InputTable(replace(grid, rows=[main, *records]), columns, (), self.options, header)
+        if stacked.down.keys() & {"age", "issue_age"}:
+            # Over a column of ages, 投保年齡 0-60歲 only says which the table has.
+            said = {key: value for key, value in said.items() if not key.endswith("age") or value.isdecimal()}
         subtable = Subtable(
             table,
             tuple(stacked.down),
