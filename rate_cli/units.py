@@ -28,6 +28,7 @@ Rate = float | str
 def plain(text: str) -> str:
     """Text with full-width characters and the typographic minus made ordinary, and trimmed."""
     if not text.isascii():
+        text = re.sub(r"(?<=\d)(?=[¹²³⁰⁴-⁹①-⑳])", "^", text)  # A power or a footnote's mark is no further digit.
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u200b", "")
     return text.strip()
 

@@ -62,6 +62,9 @@ def read_keyed_values(
     }
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")
+    if "t" in keys and any(value for found, value in values.items() if found[keys.index("t")] == 0):
+        wording = "{path}: its value for year 0 is not used. Policy years count from 1."
+        table.notices.append(Notice("year_zero_unused", wording, path=path))
     if len(covers := table.covers(columns)) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in covers)})"
         raise InputError(str(path), cause, "Put them all on one.")

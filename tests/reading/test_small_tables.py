@@ -268,3 +268,36 @@ def test_a_grids_notices_are_passed_on():
     assert PrintedTable([printed], KEYS, ["value"], ReadOptions()).notices == [notice]
     dated = replace(read_grid(csv("date,10Y|2024-01-02,4.1"), ReadOptions()), notices=(notice,))
     assert DatedSheet(Panel(dated), ReadOptions(), "t.csv").notices == [notice]
+
+
+@pytest.mark.parametrize(
+    ("title", "per"),
+    [("每萬保額", 10_000), ("每十萬保額", 100_000), ("保額：1萬元", 10_000), ("基本保額10,000元", 10_000)],
+)
+def test_a_title_gives_the_cover_that_premiums_are_for(title, per):
+    found = keyed(f'"{title}"|投保年齡,保費|40,35|41,36', YEARLY_PREMIUM)
+    assert (found.per, list(found.values.values())) == (per, [35, 36])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("月繳費率表（月繳＝年繳×0.088）|投保年齡,保費|40,35|41,36", "another period"),
+        ("投保年齡,20年期以上|40,40|41,42", "a range of payment periods"),
+        ("投保年齡,保費|39,38|40,40¹|41,42", "40¹"),
+    ],
+)
+def test_premiums_that_are_not_what_they_seem_are_refused(text, words):
+    with pytest.raises(InputError, match=words):
+        keyed(text, YEARLY_PREMIUM)
+
+
+def test_a_year_zero_and_a_lone_high_death_rate_warn():
+    assert [each.kind for each in keyed("保單年度,脫退率|0,10%|1,8%|2+,5%", LAPSE_RATE).notices] == ["year_zero_unused"]
+    assert lives("age,qx|41,.00205|42,.21|43,.00215|44,1")[1] == ["rate_in_doubt"]
+
+
+def test_a_unit_below_a_pages_table_is_reported():
+    page = write("t.html", ["<table><tr><td>t<td>lapse<tr><td>1<td>50<tr><td>2<td>30</table><p>單位：‰</p><p>Home</p>"])
+    (notice,) = read_grid(page, ReadOptions()).notices
+    assert "'單位：‰', below the table" in str(notice)

@@ -72,7 +72,7 @@ def test_the_page_has_the_screens_figures_in_order_with_its_charts_and_warnings(
     on_screen, written = run(*arguments), run(*arguments, "--output=out.html")
     page = Page("out.html")
     remaining = iter(figures(page.words))
-    assert all(figure in remaining for figure in figures(on_screen.stdout))
+    assert all(figure in remaining for figure in figures(on_screen.stdout.partition("Read: ")[0]))
     assert (written.stdout, written.stderr, page.tags.count("svg")) == ("", on_screen.stderr, charts)
     assert all(line in page.words for line in on_screen.stderr.splitlines())
     assert not {"script", "img"} & set(page.tags)

@@ -33,7 +33,7 @@ _FUNCTIONS = (*_USABLE, "mx", "ex", "dx", "tx")
 _MORTALITY_CONTENT = re.compile(r"mortality|life table|group life|\bcso\b|\badb\b|accidental death", re.IGNORECASE)
 _OTHER_SUBJECT = re.compile(
     r"improvement|projection scale|(?<![a-z])lapse|persistency|surrender|withdrawal|selection factor"
-    r"|改善|[脫脱]退率|解約率|退保率|[繼继][續续]率"
+    r"|central (?:death|mortality)|中央死亡率|改善|[脫脱]退率|解約率|退保率|[繼继][續续]率"
 )
 # `with improvement` and `不含脫退率` qualify a mortality table.
 _QUALIFIER = re.compile(r"\b(?:with|without|no|before|after|(?:in|ex)cluding)\b.*|(?:含|考[慮量]).*|改善[後前]")
@@ -66,7 +66,7 @@ def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable],
     tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
     if "" in tables:
         tables = dict.fromkeys(SEXES, tables[""])
-    return tables, [*found.notices, *_zero_doubts(found, path)]
+    return tables, [*found.notices, *_zero_doubts(found, path), *_slips(found, path)]
 
 
 def _zero_doubts(found: _DeathRates, path: Path) -> list[Notice]:
@@ -78,6 +78,14 @@ def _zero_doubts(found: _DeathRates, path: Path) -> list[Notice]:
         ages |= {age for age, rate in attained if rate == 0 and age <= end}
     wording = "{file}: the death rate is zero at age {ages}. If zero stands for no value, clear those cells."
     return [Notice("zero_in_doubt", wording, file=path, ages=first_few(sorted(ages)))] if ages else []
+
+
+def _slips(found: _DeathRates, path: Path) -> list[Notice]:
+    """A rate far above those of the ages on both sides has usually lost its unit."""
+    tables = [rates.ultimate for rates in found.by_sex.values()]
+    ages = {age for q in tables for age in q if 0 < 9 * max(q.get(age - 1, 1), q.get(age + 1, 1)) < q[age]}
+    wording = "{file}: the death rate at age {ages} is many times that of the ages beside it."
+    return [Notice("rate_in_doubt", wording, file=path, ages=first_few(sorted(ages)))] if ages else []
 
 
 def _beyond(by_sex: Collection[_Rates]) -> str:

@@ -200,10 +200,16 @@ def page_grids(
     grids = []
     for table, rows in tables.items():
         if options.sheet in (None, table.name):
-            wording = "{file}: a table inside a cell, such as {figure}, is read as that cell's value."
-            inner = Notice("inner_table", wording, file=content.name, figure=quoted(table.inner_figure))
+            notices = []
+            if table.inner_figure:
+                wording = "{file}: a table inside a cell, such as {figure}, is read as that cell's value."
+                notices.append(Notice("inner_table", wording, file=content.name, figure=quoted(table.inner_figure)))
+            if table.below:
+                wording = "{file}: passed over {text}, below the table. A unit counts only above it."
+                text = first_few(map(quoted, table.below), 3)
+                notices.append(Notice("text_below_table", wording, file=content.name, text=text))
             rows[:0] = map(Row, range(1 - len(table.titles), 1), table.titles)
-            grids.append(replace(blank, rows=rows, sheet=table.name, notices=(inner,) if table.inner_figure else ()))
+            grids.append(replace(blank, rows=rows, sheet=table.name, notices=tuple(notices)))
     return list(map(_with_clear_head, _tables_among(grids, content)))
 
 

@@ -35,6 +35,8 @@ _MOST_TITLES = 20
 _MOST_ROWS_OF_A_TITLE_TABLE = 8
 _TO_THE_END = 10**9
 _UNSEEN = frozenset(("script", "style", "title", "comment"))
+_MARKS = frozenset(("sup", "s", "del", "strike"))
+_BEARS_ON_FIGURES = re.compile(r"[單单]位|[註注每元%‰]|\b(?:units?|notes?|per|thousands?|millions?)\b", re.IGNORECASE)
 _BREAKS = frozenset(("br", "p", "div", "li", "hr", "center", "h1", "h2", "h3", "h4", "h5", "h6"))
 _NESTED = Faulty("(a table)", "the cell holds a table of its own", "Put one value in the cell.")
 
@@ -99,7 +101,7 @@ class PageTable:
     """Lays cells out in rows. A merged cell holds for all that it covers, unless it is a title, alone in its row.
 
     `titles` are the caption, and the text that stands just above. `inner_figure` is the first that came from a
-    table inside a cell.
+    table inside a cell. `below` has the notes after a page's last table.
     """
 
     def __init__(self, page: _Page, name: str, titles: list[list[str]]) -> None:
@@ -107,6 +109,7 @@ class PageTable:
         self.name, self.titles = name, titles
         self.line = self.column = 0
         self.inner_figure = ""
+        self.below: list[str] = []
         self._page = page
         self._scales = ScaleWatch()
         self._scales.head += titles
@@ -198,6 +201,7 @@ class _HtmlTables(HTMLParser):
         self._open: list[_OpenTable] = []
         self._loose: list[str] = []
         self._above: list[list[str]] = []
+        self._last: PageTable | None = None
 
     def feed(self, data: str) -> None:
         try:
@@ -227,8 +231,9 @@ class _HtmlTables(HTMLParser):
             self._start_table(current)
         elif tag in _UNSEEN:
             self._unseen = tag
-        elif tag in _BREAKS or tag == "sup":
-            self.handle_data(" ^" if tag == "sup" else "\0")  # A footnote's mark must not become a digit.
+        elif tag in _BREAKS or tag in _MARKS:
+            # A footnote's mark, or a figure struck out, must not add digits to the cell.
+            self.handle_data(" ^" if tag in _MARKS else "\0")
 
     def handle_endtag(self, tag: str) -> None:
         current = self._open[-1] if self._open else None
@@ -290,7 +295,7 @@ class _HtmlTables(HTMLParser):
             self._page.found.append((current.table, current.held))
         if outer and current.rows:
             outer.holds_a_table = True
-        self._above = self._left_by(current)
+        self._above, self._last = self._left_by(current), current.table if current.rows > 1 else self._last
 
     def _end_cell(self, current: _OpenTable) -> None:
         if current.in_caption:
@@ -333,6 +338,8 @@ class _HtmlTables(HTMLParser):
             raise InputError(self._page.name, "the web page is cut short inside a table", _SAVE_AGAIN)
         if re.search(r"<t[dr]\b", self.rawdata, re.IGNORECASE):
             raise InputError(self._page.name, "a tag or comment of the web page is never closed", _SAVE_AGAIN)
+        if self._last:
+            self._last.below = list(filter(_BEARS_ON_FIGURES.search, _lines(self._loose)))
         if not self._number:
             raise InputError(
                 self._page.name,

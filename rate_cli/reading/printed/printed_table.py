@@ -305,6 +305,9 @@ class PrintedTable:
         self.notices += table.notices
         counts = Counter(key for across in stacked.across.values() for key in across.keys)
         for index, across in stacked.across.items():
+            if "ppp" in across.keys and any(word.startswith(("以上", "以下", "以內")) for word in across.words):
+                cause = f"{quoted(across.title)} is a range of payment periods"
+                raise InputError(subtable.place, cause, "Give each period that the product offers its own column.")
             # One column called `bonus at age 65` is not a key across.
             sure = across.figure or not across.words
             across.keys = {

@@ -123,7 +123,7 @@ def find_header(
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
     index, titles, found = _best_row(grid.rows, known)
-    if len(found) < 2:
+    if len(found) < min(len(wanted), 2):
         refuse_space_aligned(grid)
     if placed := placed_columns(grid, wanted, options):
         index = index if found else row_over_records(grid, placed.values())

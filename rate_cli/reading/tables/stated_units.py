@@ -269,7 +269,7 @@ def _cover_size(said: Statement) -> int | None:
 
 def _short_modes(texts: Sequence[str]) -> list[str]:
     """A rate book's title gives its mode. A line with two modes, like 月繳=年繳×0.088, only converts between them."""
-    folded = {text: plain(text).casefold() for text in texts}
+    folded = {text: re.sub(r"\([^()]*[=×*][^()]*\)", "", plain(text).casefold()) for text in texts}
     short = [text for text in texts if _SHORT_MODE.search(folded[text])]
     yearly = [text for text in texts if _YEARLY_MODE.search(folded[text])]
     return [] if set(yearly) - set(short) else [text for text in short if text not in yearly]

@@ -72,9 +72,8 @@ _FACTOR = re.compile(
     rf"[x×*] ?1(?:,?0)+\b|10 ?(?:\^|\*\*) ?-?\d+|\b1e[+-]?\d+|^{_POWER_OF_TEN} ?q"
     r"|\b(?:lakhs?|lacs?|crores?|ppm|dozens?|tsd|mrd|mil|thous?|ths|mm)\b"
 )
-# A plain 103 is what becomes of 10³.
 _BARE_SIZE = re.compile(
-    rf"(?<![\w.,])(?:{_POWER_OF_TEN}|10\d)(?![\d.])|[\d,.二三四五六七八九兩]+ ?(?:{_CHINESE}+|(?:{_ENGLISH})s?\b)"
+    rf"(?<![\w.,]){_POWER_OF_TEN}(?![\d.])|[\d,.二三四五六七八九兩]+ ?(?:{_CHINESE}+|(?:{_ENGLISH})s?\b)"
     r"|^\W*(?:成|厘|碼|角|分|cents?|b)\W*$"
 )
 # An amount that is quoted, as in 總保額 20 萬元, is no unit.
@@ -83,10 +82,11 @@ _UNIT_LINE = re.compile(r"(?:[單单]位 ?[:為为]|(?<![a-z])units? ?[:=]|^[單
 _BRACKET = re.compile(r"[(\[【〔]([^()\[\]【】〔〕]*)[)\]】〕]")
 _BREAK = re.compile(r"[、;。]|(?<!\d),|,(?!\d{3})")
 _PHRASE = re.compile(
-    rf"{_CHINESE}(?:\w{{0,3}}[元幣]|美金|日圓)|每{_CHINESE}+人|(?:thousand|million|billion|lakh|crore)s\b|['$]000"
+    rf"{_CHINESE}(?:\w{{0,3}}[元幣]|美金|日圓)|每{_CHINESE}+[人保]|(?:thousand|million|billion|lakh|crore)s\b|['$]000"
     r"|(?:\bin|\$|usd|twd|ntd) ?(?:thousand|million|billion)|\bin (?:per ?cent|basis points|bps?)\b"
     rf"|\bper {_POWER_OF_TEN}\b|\bin (?:months|days|weeks|quarters)\W*$|以[月日天週季]為單位"
 )
+_SO_MUCH_COVER = re.compile(rf"(?:基本)?(?:保額|保險金額)[: ]*((?:\d[\d,]* ?|[一十]){_CHINESE}*)元")
 COVER = re.compile(r"保[額额]|保險金額|sum.?(?:as|in)sured|face.?amount|\bsa\b|cover")
 
 
@@ -178,6 +178,8 @@ def in_header(header: str) -> list[Statement]:
 @lru_cache(maxsize=4096)
 def in_title(title: str) -> list[Statement]:
     text, found = plain(title).casefold(), []
+    if cover := _SO_MUCH_COVER.fullmatch(text):
+        return [Statement(text, None, None, _size(cover[1]), None, "", is_money=True, is_odd=False)]
     if line := _UNIT_LINE.search(text):
         text = text[: line.start()]
         subject = _FILLERS.sub("", re.split(r"[\s(\[,;、]", text)[-1])
