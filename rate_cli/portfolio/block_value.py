@@ -7,22 +7,17 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.filing.product_rate import ProductRate, reserves_at
-from rate_cli.portfolio.calendar import as_date, policy_years, whole_months
+from rate_cli.portfolio.calendar import as_date, policy_years
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
 from rate_cli.portfolio.holdings import holdings_of
 from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
-from rate_cli.portfolio.policies import CONVERSIONS, is_given
+from rate_cli.portfolio.policies import CONVERSIONS
 from rate_cli.portfolio.totals import RATED_AMOUNTS
-from rate_cli.portfolio.worth import Position, Tables, Worth
+from rate_cli.portfolio.worth import PolicyValues, Position, Tables, Worth
 from rate_cli.products.clauses import PppOption
 from rate_cli.reading.records.batch_columns import day_number
-from rate_cli.reading.tables.vocabulary import MODE_CODES
 from rate_cli.valuation.reserves import as_priced
-
-_MONTHS_APART = {"semiannual": 6, "quarterly": 3, "monthly": 1}
-# By payment mode, and last for a mode that is not given.
-_MONTHS_BY_MODE = np.array([_MONTHS_APART.get(mode, 12) for mode in (*MODE_CODES, "")])
 
 
 @dataclass(frozen=True)
@@ -38,15 +33,22 @@ class BlockValue:
     """`amounts` are by policy, and zero unless its `outcome` is USED. `groups` is keyed by the values of `group`.
 
     `rate` and `d3_rate` are NaN where a policy has none. `faults` has those whose rate is missing.
+    A policy that has `lapsed` is there for its `lapsed_cash_value` alone.
     """
 
     def __init__(self, block: PolicyBlock, day: int, finder: RateFinder) -> None:
         policies = block.policies
         ended = policies.termination_date <= day
         self.converted: Flags = ended & policies.has_status(*CONVERSIONS)
-        holdings = holdings_of(block, self.converted)
-        self.position = Position(block, holdings, day, *policy_years(policies.issue_date, day), ended & ~self.converted)
-        priced = Worth(self.position, [Tables(block.priced, as_priced(block.priced))], np.zeros_like(block.unit))
+        self.lapsed: Flags = ended & policies.has_status("lapse")
+        stopped = self.converted | self.lapsed
+        self.paid = block.premiums_paid(day, stopped)
+        holdings = holdings_of(block, self.converted, self.paid.months)
+        year, gone = policy_years(policies.issue_date, day)
+        rows = np.flatnonzero(self.lapsed)
+        year[rows], gone[rows] = policy_years(policies.issue_date[rows], policies.termination_date[rows])
+        self.position = Position(block, holdings, day, year, gone, ended & ~stopped, self.paid.months)
+        priced = PolicyValues(self.position, Tables(block.priced, as_priced(block.priced)))
         self.outcome = self._outcomes(priced)
         self.groups: dict[int, RateGroup] = {}
         self.faults: list[tuple[NoRateError, Ints]] = []
@@ -54,24 +56,26 @@ class BlockValue:
         self.used: Flags = self.outcome == Outcome.USED
         self._tables: dict[tuple[tuple[str, ProductRate], ...], Tables] = {}
         self.rate, self.d3_rate = np.full((2, len(policies)), np.nan)
+        cash_value = priced.cash_value
         amounts = {
             "sum_assured": holdings.sum_assured * ~self.position.claimed,
-            "policy_value": priced.total,
-            "cash_value": priced.cash_value(),
+            "policy_value": priced.policy_value,
+            "cash_value": cash_value,
             "policy_loan": policies.policy_loan,
         }
         reserves = self._reserves() if any(group.rates for group in self.groups.values()) else {}
         self.rated: Flags = self.used & ~np.isnan(self.rate)
         self.amounts = {name: values * self.used for name, values in amounts.items()}
         self.amounts |= {name: reserves.get(name, 0.0) * self.rated for name in RATED_AMOUNTS}
+        self.amounts["lapsed_cash_value"] = cash_value * self.lapsed
 
     def _outcomes(self, priced: Worth) -> Ints:
-        block, holdings, _, year, gone, claimed = self.position
+        block, holdings, _, year, gone, claimed, _ = self.position
         past_term = year > block.priced.cells.term[block.unit, 0]
         expired = (holdings.paid_up == 0) & (year - 1 + gone > holdings.expiry)
         cases = {
             Outcome.USED: claimed & (priced.payments_due > 0),
-            Outcome.ENDED: claimed,
+            Outcome.ENDED: claimed | self.lapsed,
             Outcome.NOTHING_BOUGHT: holdings.nothing_bought & ~past_term,
             Outcome.RAN_OUT: self.converted & (past_term | expired),
             Outcome.PAST_TERM: past_term,
@@ -94,6 +98,9 @@ class BlockValue:
                 rows = np.flatnonzero((group == key) & (self.outcome == Outcome.USED))
                 self.faults.append((error, rows))
                 self.outcome[rows] = Outcome.REJECTED
+        for key in np.flatnonzero(np.bincount(group[self.lapsed])).tolist():
+            period, index = divmod(key, len(spec.options))
+            self.groups.setdefault(key, RateGroup(starts[period], spec.options[index], None))
         return group
 
     def _worth_at(self, kind: str) -> tuple[Worth, Floats]:
@@ -113,30 +120,26 @@ class BlockValue:
             basis_of_period[period] = bases.setdefault(rates, len(bases))
         tables = [self._tables[rates] for rates in bases]
         which = basis_of_period[self._period]
-        by_unit = np.array([table.basic.rates[:, 0] for table in tables])
         has_rate = np.isin(np.arange(self._periods * len(options)), list(rated))[self.group]
-        return Worth(self.position, tables, which), np.where(has_rate, by_unit[which, block.unit], np.nan)
+        worth = Worth(self.position, tables, which)
+        return worth, np.where(has_rate, worth.rate, np.nan)
 
     def _reserves(self) -> dict[str, Floats]:
         filed, self.rate = self._worth_at("filed")
         self.d3_rate = self.rate
         amounts = {"reserve": filed.total, "deficiency_reserve": filed.deficiency, "payments_due": filed.payments_due}
-        if is_given(self.position.block.policies.payment_mode):
-            amounts["deferred_premium"] = np.maximum(filed.modified_premium, 0) * self._share_not_yet_due()
+        amounts["deferred_premium"] = filed.deferred_premium
+
+        def top_up(lowered: Worth) -> tuple[Floats, Floats]:
+            return np.maximum(lowered.total - filed.total, 0), np.maximum(lowered.deficiency - filed.deficiency, 0)
+
         rates = [group.rates for group in self.groups.values() if group.rates]
         if any(each.after_d3 != each.filed for each in rates):
             after, self.d3_rate = self._worth_at("after_d3")
-            amounts["extra_reserve"] = np.maximum(after.total - filed.total, 0)
-            amounts["extra_deficiency_reserve"] = np.maximum(after.deficiency - filed.deficiency, 0)
+            extra, deficiency = top_up(after)
+            amounts |= {"extra_reserve": extra, "extra_deficiency_reserve": deficiency}
+            amounts["total_top_up"] = extra + deficiency
         if any(each.if_as_filed != each.filed for each in rates):
-            amounts["extra_reserve_if_as_filed"] = np.maximum(self._worth_at("if_as_filed")[0].total - filed.total, 0)
+            extra, deficiency = top_up(self._worth_at("if_as_filed")[0])
+            amounts |= {"extra_reserve_if_as_filed": extra, "total_top_up_if_as_filed": extra + deficiency}
         return amounts
-
-    def _share_not_yet_due(self) -> Floats:
-        """Of the year's premium. A part that falls due on the day itself is due."""
-        position = self.position
-        policies = position.block.policies
-        months = whole_months(policies.issue_date, position.day) - 12 * (position.year - 1)
-        apart = _MONTHS_BY_MODE[policies.payment_mode]
-        share: Floats = np.maximum(12 - (months // apart + 1) * apart, 0) / 12
-        return share

@@ -73,8 +73,9 @@ class GivenRates:
         return next((self._rates[key] for key in keys if key in self._rates), None)
 
 
-def _flat(option: PppOption, bucket: int, rate: float) -> ProductRate:
-    return ProductRate(bucket, (RateBand(option.issue_ages[0], option.issue_ages[-1], rate, "", rate, 0, False),), None)
+def _flat(option: PppOption, bucket: int, rate: float, payout: float | None = None) -> ProductRate:
+    band = RateBand(option.issue_ages[0], option.issue_ages[-1], rate, "", rate, 0, False)
+    return ProductRate(bucket, (band,), payout)
 
 
 class RateFinder:
@@ -153,10 +154,12 @@ class RateFinder:
         begun = [edition for edition in self.editions.of_year(year, spec.currency) if edition.start <= start]
         edition = begun[-1] if begun else None
         if (given := self._given.of(spec, year, option)) is not None:
-            if given > spec.pricing_rate:
+            if given > min(spec.pricing_rate, spec.payout_pricing_rate):
                 wording = "{product}, {year}: --rate is capped at the pricing rate."
+                wording += " Once the annuity pays, that is its payout rate." if spec.account else ""
                 self.warn(Notice("given_rate_capped", wording, product=spec.name, year=year))
-            filed = _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate))
+            payout = min(given, spec.payout_pricing_rate) if spec.account else None
+            filed = _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate), payout)
         elif edition:
             filed = filing.rate(option, edition)
         elif year >= IFRS_17_YEAR:

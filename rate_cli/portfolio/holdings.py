@@ -27,37 +27,27 @@ class Holdings:
     nothing_bought: Flags
 
 
-def conversion_year(block: PolicyBlock) -> Ints:
-    """The last anniversary on or before each policy's termination date."""
-    return whole_months(block.policies.issue_date, block.policies.termination_date) // 12
-
-
-def holdings_of(block: PolicyBlock, converted: Flags) -> Holdings:
+def holdings_of(block: PolicyBlock, converted: Flags, months_paid: Ints) -> Holdings:
     """`converted` marks the paid-up and extended-term policies whose conversion has taken effect."""
     policies, priced = block.policies, block.priced
-    unit_assured = priced.cells.sum_assured[block.unit, 0]
+    unit_assured = priced.cells.sum_assured[:, 0].take(block.unit)
     bought, extended, expiry, endowment = np.zeros((4, len(policies)))
-    if converted.any():
-        fund = conversion_fund(priced)
-        year = conversion_year(block)
-        given = policies.converted_sum_assured / unit_assured
-
-        def at_conversion(table: Floats, rows: Ints) -> Floats:
-            inside = (year[rows] >= 1) & (year[rows] <= table.shape[1])
-            found = table[block.unit[rows], np.clip(year[rows], 1, table.shape[1]) - 1]
-            return np.where(inside, np.nan_to_num(found), 0.0)
-
-        rows = np.flatnonzero(converted & policies.has_status("paid_up"))
-        if len(rows):
-            fully_paid = year[rows] >= priced.cells.ppp[block.unit[rows], 0]
-            share = np.where(fully_paid, 1, at_conversion(paid_up_share(priced, fund), rows))
-            bought[rows] = np.where(given[rows] > 0, given[rows], share * block.scale[rows])
-        rows = np.flatnonzero(converted & policies.has_status("extended_term"))
-        if len(rows):
-            cover = TermCover(priced.projection, priced.payments, block.spec.pricing_rate)
-            years, endowment[rows], _ = (at_conversion(table, rows) for table in extended_term(cover, fund))
-            expiry[rows] = year[rows] + years
-            extended[rows] = np.where(given[rows] > 0, given[rows], block.scale[rows]) * (years > 0)
+    given = policies.converted_sum_assured / unit_assured
+    if len(rows := np.flatnonzero(converted & policies.has_status("paid_up"))):
+        fund = conversion_fund(priced, once_paid=True)
+        shares = np.where(priced.cells.t < priced.cells.ppp, paid_up_share(priced, fund), ~np.isnan(fund))
+        share = _stepped(shares, block.unit[rows], months_paid[rows])
+        bought[rows] = np.where(given[rows] > 0, given[rows], share * block.scale[rows])
+    if len(rows := np.flatnonzero(converted & policies.has_status("extended_term"))):
+        unit, months = block.unit[rows], months_paid[rows]
+        # A policy with nothing left to pay converts what it holds at the last anniversary.
+        held = whole_months(policies.issue_date[rows], policies.termination_date[rows]) // 12 * 12
+        months = np.where(months == 12 * priced.cells.ppp[unit, 0], np.maximum(months, held), months)
+        cover = TermCover(priced.projection, priced.payments, block.spec.pricing_rate)
+        tables = extended_term(cover, conversion_fund(priced, once_paid=True))
+        years, endowment[rows], _ = (_stepped(table, unit, months) for table in tables)
+        expiry[rows] = np.round(months / 12 + years, 12)
+        extended[rows] = np.where(given[rows] > 0, given[rows], block.scale[rows]) * (years + endowment[rows] > 0)
     return Holdings(
         basic=block.scale * ~converted,
         paid_up=bought + policies.additions / unit_assured,
@@ -67,3 +57,11 @@ def holdings_of(block: PolicyBlock, converted: Flags) -> Holdings:
         sum_assured=np.where(converted, (bought + extended) * unit_assured, policies.sum_assured),
         nothing_bought=converted & (bought + extended + policies.additions == 0),
     )
+
+
+def _stepped(table: Floats, unit: Ints, months: Ints) -> Floats:
+    """From a table by year's end: the last whole year's figure, and as much of the next step as is paid for."""
+    table = np.pad(np.nan_to_num(table), [(0, 0), (1, 2)])
+    year = np.minimum(months // 12, table.shape[1] - 2)
+    stepped: Floats = table[unit, year] + months % 12 / 12 * (table[unit, year + 1] - table[unit, year])
+    return stepped

@@ -14,6 +14,7 @@ from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.payment_periods import lacks_term, ppp_codes, term_codes
 from rate_cli.portfolio.policies import Policies
 from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.portfolio.premiums_paid import PremiumsPaid, premiums_paid
 from rate_cli.products.clauses import option_key
 from rate_cli.products.keys import ppp_of_code
 from rate_cli.products.schedules import encode_keys
@@ -42,6 +43,11 @@ class PolicyBlock:
     @property
     def spec(self) -> Spec:
         return self.priced.cells.spec
+
+    def premiums_paid(self, day: int, stopped: Flags) -> PremiumsPaid:
+        """On the day, or when it stopped."""
+        until = np.where(stopped, self.policies.termination_date, day)
+        return premiums_paid(self.policies, self.priced.cells.ppp[:, 0].take(self.unit), until, stopped)
 
 
 class _Offer:
@@ -114,9 +120,12 @@ class Lookup:
         self._file, self._specs, self._skip_others = file, specs, skip_others
         self._offers: dict[str, _Offer] = {}
 
-    def blocks(self, policies: Policies, outcome: Ints) -> Iterator[PolicyBlock]:
-        """For the rows whose outcome is USED. One that cannot be looked up has its outcome changed."""
-        wanted, products = np.flatnonzero(outcome == Outcome.USED), self._file.products
+    def blocks(self, policies: Policies, outcome: Ints, also: Flags | bool = False) -> Iterator[PolicyBlock]:
+        """For the rows whose outcome is USED. One that cannot be looked up has its outcome changed.
+
+        Those marked by `also` are looked up where they can be.
+        """
+        wanted, products = np.flatnonzero((outcome == Outcome.USED) | also), self._file.products
         for group in groups_of_equals(policies.product[wanted].astype(np.int16)):
             rows = wanted[group]
             name = products[policies.product[rows[0]]]
@@ -125,7 +134,7 @@ class Lookup:
                     self._offers[name] = _Offer(self._specs[name])
                 yield from self._product_blocks(self._offers[name], policies, rows, outcome)
             elif self._skip_others:
-                outcome[rows] = Outcome.NO_SPEC
+                outcome[rows[outcome[rows] == Outcome.USED]] = Outcome.NO_SPEC
             else:
                 hint = did_you_mean(name, self._specs)
                 fix = "Add its spec with --product, or count it as left out with --skip-other-products."
@@ -134,6 +143,7 @@ class Lookup:
                 )
 
     def reject(self, cause: str, fix: str, policies: Policies, rows: Ints, outcome: Ints) -> None:
+        rows = rows[outcome[rows] == Outcome.USED]
         self._file.faults.add(cause, fix, policies.lines[rows])
         outcome[rows] = Outcome.REJECTED
 

@@ -8,11 +8,9 @@ from rate_cli.arrays import Flags, Ints, groups_of_equals
 from rate_cli.portfolio.policies import Policies, is_given
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.products.clauses import PppOption
-from rate_cli.products.keys import KEY_RADIX, ppp_code, ppp_of_code
+from rate_cli.products.keys import KEY_RADIX, TO_AGE_CODE, ppp_code, ppp_of_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
-
-_TO_AGE = ppp_code("to_0")
 
 
 def ppp_codes(spec: Spec, option: PppOption) -> list[int]:
@@ -55,8 +53,10 @@ class Lengths:
         codes: Ints = self._own[row, given].astype(np.int64)
         unknown = np.flatnonzero(wanted & (codes < 0))
         # A length to an age may be given as its count of years.
-        counted = unknown[(policies.issue_age[unknown] >= 0) & (given[unknown] > 0) & (given[unknown] < _TO_AGE // 2)]
-        codes[counted] = self._own[row[counted], _TO_AGE + policies.issue_age[counted] + given[counted]]
+        counted = unknown[
+            (policies.issue_age[unknown] >= 0) & (given[unknown] > 0) & (given[unknown] < TO_AGE_CODE // 2)
+        ]
+        codes[counted] = self._own[row[counted], TO_AGE_CODE + policies.issue_age[counted] + given[counted]]
         unknown = unknown[codes[unknown] < 0]
         for group in groups_of_equals(row[unknown] * KEY_RADIX + given[unknown]):
             first = unknown[group[0]]

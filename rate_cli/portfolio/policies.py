@@ -10,6 +10,7 @@ from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.reading.tables.vocabulary import STATUS_CODES
 
 STATUSES = tuple(STATUS_CODES)
+ACTIVE = STATUSES.index("active")
 CONVERSIONS = ("paid_up", "extended_term")
 LAPSES = ("lapse", "surrender", *CONVERSIONS)
 
@@ -19,7 +20,7 @@ class Policies:
     """Dates are day numbers, and an active policy ends at NO_DATE. `usable` is false where a row has a fault.
 
     Coded columns hold an index in their vocabulary. A column that the file lacks is a view of one value, which
-    stands for not given: 0 for amounts and `ppp`, and -1 for the other codes. `ids` is there only if asked for.
+    stands for not given: 0 for amounts and `ppp`, and -1 for the rest. `ids` is there only if asked for.
     """
 
     ids: Any
@@ -35,6 +36,7 @@ class Policies:
     term: Ints
     currency: Ints
     payment_mode: Ints
+    paid_to_date: Ints
     annual_premium: Floats
     sum_assured: Floats
     converted_sum_assured: Floats

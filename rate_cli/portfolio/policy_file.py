@@ -11,7 +11,8 @@ import numpy as np
 from rate_cli.arrays import Flags, Ints, find_sorted
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
-from rate_cli.portfolio.policies import STATUSES, Policies, not_given
+from rate_cli.portfolio.fully_paid import FullyPaid
+from rate_cli.portfolio.policies import ACTIVE, Policies, not_given
 from rate_cli.products.keys import parse_ppp_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress, ReadOptions
@@ -39,12 +40,15 @@ from rate_cli.reading.tables.vocabulary import (
 MAX_PRODUCTS = 20_000
 CHUNK_ROWS = 3_200_000
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
-EXTRA_COLUMNS = ("currency", "payment_mode", "converted_sum_assured", "additions", "policy_loan")
+EXTRA_COLUMNS = ("currency", "converted_sum_assured", "additions", "policy_loan")
+# Every job reads these, to tell a fully paid policy from a reduced one.
+_PAYMENT_COLUMNS = ("ppp", "payment_mode", "paid_to_date")
+# Exports often have two columns that could be each of these, with how far apart they may be and still agree.
+_TWINS = {"currency": 0, "payment_mode": 0, "paid_to_date": 1}
 _IN_YEARS, _YEARLY_AMOUNT = ("issue_age", "ppp", "term"), Quantity("amount", period="year")
 _ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
-_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "term", "currency", "payment_mode"), -1)}
-_ACTIVE = STATUSES.index("active")
+_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "term", *_TWINS), -1)}
 
 Parser = Callable[[str, str], int]
 
@@ -76,14 +80,17 @@ class PolicyFile:
     ) -> None:
         products = list(specs)
         lenient = [*columns.lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
+        lenient += [name for name in _PAYMENT_COLUMNS if name not in (*columns.required, *columns.optional)]
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
         wanted = [name for name in ("product", *columns.optional, *lenient) if name not in always]
         self.records = records = RecordFile(
-            path, [*always, *columns.required], wanted, "issue_date", options, twins=["currency"]
+            path, [*always, *columns.required], wanted, "issue_date", options, twins=list(_TWINS)
         )
         self.as_of = day_number(as_of)
         self.rejecting = rejecting
         self._with_ids = with_ids
+        self._specs = specs
+        self._fully_paid = FullyPaid(specs, self.as_of)
         self.faults = Faults(records.grid, keep=rejecting)
         self._doubts = Faults(records.grid)
         self._names = list(records.header.positions)
@@ -118,6 +125,11 @@ class PolicyFile:
     def _parsers(self) -> dict[str, Parser]:
         days = DateParser(self.records, ["issue_date", "termination_date"])
 
+        due_days = DateParser(self.records, ["issue_date", *(name for name in self._names if "paid_to" in name)])
+
+        def paid_to(cell: str, place: str) -> int:
+            return FAULTY if (day := due_days.optional(cell, place)) == NO_DATE else day
+
         def coded(column: str, known: Mapping[str, str], *, may_be_empty: bool = False) -> Parser:
             parse, words = code_parser(column, known, self.records.options), list(known)
             return lambda cell, place: FAULTY if may_be_empty and is_missing(cell) else words.index(parse(cell, place))
@@ -126,6 +138,7 @@ class PolicyFile:
             "product": self._products,
             "issue_date": days,
             "termination_date": days.optional,
+            "paid_to_date": paid_to,
             "status": coded("status", STATUS_CODES),
             "sex": coded("sex", SEX_CODES),
             "issue_age": lambda cell, place: parse_count(cell, place, YEARS),
@@ -151,7 +164,7 @@ class PolicyFile:
             Notice("rows_rejected", "{path}: rejected {detail}", path=path, detail=detail)
             for detail in self.faults.details
         ]
-        return [*self.records.notices, *self._notices, *passed_over, *rejected]
+        return [*self.records.notices, *self._notices, *passed_over, *rejected, *self._fully_paid.warnings]
 
     def batches(self, progress: Progress = None) -> Iterator[Policies]:
         yield from self._checked(progress)
@@ -188,6 +201,7 @@ class PolicyFile:
             ids = None
         kept: list[Policies] = []
         rows = 0
+        self._fully_paid = FullyPaid(self._specs, self.as_of)
         for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS), progress):
             if len(batch.lines):
                 with self.faults.muted(self._read_before), self._doubts.muted(self._read_before):
@@ -205,21 +219,27 @@ class PolicyFile:
         usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
         columns = {name: not_given(_NOT_GIVEN.get(name, 0.0), len(usable)) for name in (*_NOT_GIVEN, *_AMOUNTS)}
         columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
-        if "currency 2" in columns:
-            columns["currency"] = self._agreed(columns["currency"], columns.pop("currency 2"), batch.lines)
+        for name in _TWINS:
+            if f"{name} 2" in columns:
+                columns[name] = self._agreed(name, columns[name], columns.pop(f"{name} 2"), batch.lines)
+        if "paid_to_date" in self._lenient:
+            early = (columns["paid_to_date"] >= 0) & (columns["paid_to_date"] < columns["issue_date"])
+            self._doubts.add("paid_to_date is before issue_date", "Correct one of them.", batch.lines[early])
+            columns["paid_to_date"][early] = FAULTY
         id_batch = IdBatch(as_text(batch.columns["policy_id"]), columns["product"], batch.lines)
         if ids:
             ids.add(id_batch)
         usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
-        columns["termination_date"][columns["status"] == _ACTIVE] = NO_DATE
-        return Policies(id_batch.text if self._with_ids else None, batch.lines, usable, **columns)
+        columns["termination_date"][columns["status"] == ACTIVE] = NO_DATE
+        policies = Policies(id_batch.text if self._with_ids else None, batch.lines, usable, **columns)
+        self._fully_paid.make_active(policies, self.products)
+        return policies
 
-    def _agreed(self, first: Ints, second: Ints, lines: Ints) -> Ints:
-        """Exports often give the currency twice, as a code and in words."""
-        if (differ := (first != second) & (first >= 0) & (second >= 0)).any():
+    def _agreed(self, name: str, first: Ints, second: Ints, lines: Ints) -> Ints:
+        if (differ := (np.abs(first - second) > _TWINS[name]) & (first >= 0) & (second >= 0)).any():
             records = self.records
-            titles = [records.title("currency"), records.title("currency 2")]
-            error = two_candidates(records.grid.place(int(lines[differ][0])), "currency", titles, records.options)
+            titles = [records.title(name), records.title(f"{name} 2")]
+            error = two_candidates(records.grid.place(int(lines[differ][0])), name, titles, records.options)
             raise InputError(error.place, f"{error.cause}, and here they differ", error.fix)
         return np.maximum(first, second)
 
@@ -242,14 +262,14 @@ class PolicyFile:
 
     def _contradictions(self, columns: dict[str, Any], ids: IdBatch) -> Flags:
         status, issued, ended = columns["status"], columns["issue_date"], columns["termination_date"]
-        has_ended = status > _ACTIVE
+        has_ended = status > ACTIVE
         dated = ended != FAULTY
         checks = [
             (ids.empty, f"{self.records.title('policy_id')} is empty", "Give each policy its number."),
             (has_ended & (ended == NO_DATE), "the policy has ended but has no termination_date", "Give the date."),
             (has_ended & dated & (ended < issued), "termination_date is before issue_date", "Correct one of them."),
             (
-                (status == _ACTIVE) & dated & (ended <= self.as_of),
+                (status == ACTIVE) & dated & (ended <= self.as_of),
                 "the policy is active but has a termination_date in the past",
                 "Clear the date if it was reinstated, or correct the status.",
             ),

@@ -1,5 +1,6 @@
 """The reserve, policy value and cash value of a book on a day, and the extra reserve that D3 calls for."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +10,7 @@ from rate_cli.arrays import Floats, Ints
 from rate_cli.errors import first_few
 from rate_cli.notices import Notice
 from rate_cli.portfolio.block_value import BlockValue
-from rate_cli.portfolio.calendar import as_date, year_of
+from rate_cli.portfolio.calendar import as_date, whole_months, year_of
 from rate_cli.portfolio.cohort_rates import GIVEN, IFRS_17_YEAR, RateFinder
 from rate_cli.portfolio.doubts import Doubts
 from rate_cli.portfolio.lookup import Lookup
@@ -17,6 +18,7 @@ from rate_cli.portfolio.outcomes import LABELS, Accounting, Outcome
 from rate_cli.portfolio.payments_due import statuses_that_pay_on
 from rate_cli.portfolio.policies import CONVERSIONS, STATUSES, Policies
 from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
 from rate_cli.portfolio.totals import AMOUNTS, COUNTS, RATED_AMOUNTS, OptionTotal, PortfolioValue, editions_behind
 from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import row_of
@@ -39,26 +41,27 @@ class _RunningTotals:
         spec, used = block.spec, value.used
         marks = {status: used & value.converted & block.policies.has_status(status) for status in CONVERSIONS}
         marks |= {"policies": used, "ended_with_payments_due": used & value.position.claimed}
-        marks["without_reserve"] = used & ~value.rated
+        marks |= {"without_reserve": used & ~value.rated, "lapsed": value.lapsed}
         sums = {
             name: np.bincount(value.group, each).tolist()
             for name, each in (marks | value.amounts).items()
             if each.any()
         }
-        # Policies of one group and unit have the same rates, so one of them is enough to look at.
-        speaker = np.full((int(value.group.max()) + 1, len(block.priced.cells)), -1)
+        # Policies of one group, unit and policy year have the same rates, so one of them is enough to look at.
+        speaker = np.full((int(value.group.max()) + 1, len(block.priced.cells), 2), -1)
         rows = np.flatnonzero(value.rated)
-        speaker[value.group[rows], block.unit[rows]] = rows
+        speaker[value.group[rows], block.unit[rows], value.position.year[rows] & 1] = rows
         for key, group in value.groups.items():
             year, option = group.start.year, group.option
             name = (spec.name, year, option.key)
             if name not in self.totals:
-                top_up = self._finder.top_up(spec, year, option)
-                self.totals[name] = OptionTotal(spec.name, spec.currency, year, option.key, top_up)
+                self.totals[name] = OptionTotal(spec.name, spec.currency, year, option.key, None)
             total = self.totals[name]
             speakers = speaker[key][speaker[key] >= 0]
             for figure, by_group in sums.items():
                 total.sums[figure] += round(by_group[key]) if figure in COUNTS else by_group[key]
+            if total.sums["policies"]:
+                total.top_up = self._finder.top_up(spec, year, option)
             total.rates.update(value.rate[speakers].tolist())
             total.d3_rates.update(value.d3_rate[speakers].tolist())
             if group.rates:
@@ -116,7 +119,7 @@ def _list_policies(listed: dict[str, Floats], value: BlockValue) -> None:
         "d3_rate": value.d3_rate,
     }
     for name, values in (figures | value.amounts).items():
-        shown = value.rated if name in RATED_AMOUNTS else value.used
+        shown = value.rated if name in RATED_AMOUNTS else value.lapsed if name == "lapsed_cash_value" else value.used
         listed[name][position.block.rows[shown]] = values[shown]
 
 
@@ -155,15 +158,19 @@ def value_in_force(
     running = _RunningTotals(finder)
     doubts = Doubts()
     accounting = Accounting()
+    premiums: Counter[str] = Counter()
 
     def value_chunk(policies: Policies) -> None:
         outcome = _first_outcomes(policies, file, specs)
+        lapsed = (outcome == Outcome.ENDED) & policies.has_status("lapse")
+        lapsed[lapsed] = whole_months(policies.termination_date[lapsed], file.as_of - 1) < 24
         listed = {name: np.full(len(policies), np.nan) for name in _PER_POLICY} if each_batch else {}
-        for block in lookup.blocks(policies, outcome):
+        for block in lookup.blocks(policies, outcome, lapsed):
             value = BlockValue(block, file.as_of, finder)
-            outcome[block.rows] = value.outcome
             for error, rows in value.faults:
                 lookup.reject(error.cause, error.fix, policies, block.rows[rows], outcome)
+            outcome[block.rows] = value.outcome
+            premiums.update(count_doubts(value.paid, (value.used | value.lapsed) & ~value.position.claimed))
             running.add(value)
             doubts.add(value.position, value.used)
             if each_batch:
@@ -175,7 +182,7 @@ def value_in_force(
     for policies in file.chunks(progress):
         value_chunk(policies)
         del policies  # Otherwise two chunks would be in memory while the next is read.
-    warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *running.warnings]
+    warnings = [*file.warnings, *finder.warnings, *doubts.warnings, *running.warnings, *doubts_about(premiums)]
     warnings += accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM, Outcome.NOTHING_BOUGHT)
     options = sorted(
         running.totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6))

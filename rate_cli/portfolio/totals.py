@@ -12,10 +12,14 @@ from rate_cli.rates.editions import Edition
 
 RESERVE_AMOUNTS = ("reserve", "deficiency_reserve", "extra_reserve", "extra_deficiency_reserve")
 _OTHER_RATED = ("deferred_premium", "payments_due", "extra_reserve_if_as_filed")
+_TOP_UPS = ("total_top_up", "total_top_up_if_as_filed")
 # These rest on a reserve rate, and so do not exist for a policy that has none.
-RATED_AMOUNTS = (*RESERVE_AMOUNTS, *_OTHER_RATED)
-AMOUNTS = ("sum_assured", *RESERVE_AMOUNTS, "policy_value", "cash_value", *_OTHER_RATED, "policy_loan")
-COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve")
+RATED_AMOUNTS = (*RESERVE_AMOUNTS, *_OTHER_RATED, *_TOP_UPS)
+_FIRST_AMOUNTS = ("sum_assured", *RESERVE_AMOUNTS, "policy_value", "cash_value", *_OTHER_RATED, "policy_loan")
+AMOUNTS = (*_FIRST_AMOUNTS, *_TOP_UPS, "lapsed_cash_value")
+COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "lapsed")
+# These end a CSV row, so that programs which take the other columns by position still find them.
+LAST_COLUMNS = (*_TOP_UPS, "lapsed_cash_value", "lapsed")
 
 
 @dataclass
@@ -91,7 +95,8 @@ class CohortTotal:
 
     @property
     def rate_source(self) -> str:
-        return " and ".join(sorted({source for option in self.options for source in option.sources})) or NO_RATE
+        sources = " and ".join(sorted({source for option in self.options for source in option.sources}))
+        return sources or (NO_RATE if self.policies else "none, as no policy is in force")
 
 
 @dataclass(frozen=True)

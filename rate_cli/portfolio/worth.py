@@ -18,7 +18,10 @@ from rate_cli.valuation.reserves import Reserves, as_priced, paid_up_reserves
 
 
 class Position(NamedTuple):
-    """Where a block's policies stand on the day. `claimed` marks those ended by a claim that may still be paying."""
+    """Where a block's policies stand on the day, or for one that has lapsed, on the day that it did.
+
+    `claimed` marks those ended by a claim that may still be paying.
+    """
 
     block: PolicyBlock
     holdings: Holdings
@@ -26,6 +29,7 @@ class Position(NamedTuple):
     year: Ints
     gone: Floats
     claimed: Flags
+    months_paid: Ints
 
 
 class Track(NamedTuple):
@@ -112,7 +116,7 @@ class Worth:
 
     def _extended(self, cover: TermCover, rows: Ints) -> Floats:
         """A straight line, to zero where the cover runs out within the year."""
-        block, holdings, _, year, gone, _ = self._position
+        block, holdings, _, year, gone, *_ = self._position
         terms = (holdings.expiry[rows], holdings.endowment[rows])
         opening, closing = (cover.value(block.unit[rows], year[rows] - back, *terms) for back in (1, 0))
         covered = np.clip(holdings.expiry[rows] - (year[rows] - 1), 1e-12, 1)
@@ -121,7 +125,7 @@ class Worth:
 
     @cached_property
     def payments_due(self) -> Floats:
-        block, holdings, day, *_, claimed = self._position
+        block, holdings, day, *_, claimed, _ = self._position
         worth = np.zeros(len(claimed))
         for basis, rows in self._by_basis(claimed):
             own, unit = block.policies.take(rows), block.unit[rows]
@@ -142,28 +146,65 @@ class Worth:
         return self._along(_deficiency_track, reserves, self._position.holdings.basic)
 
     @property
-    def modified_premium(self) -> Floats:
-        premium = self._this_year([basis.basic.valuation.modified for basis in self._bases])
-        premium *= self._position.holdings.basic * self._holding
-        return premium
+    def rate(self) -> Floats:
+        """That of the policy year, since an annuity's changes once it pays."""
+        shape = self._position.block.priced.gross.shape
+        return self._this_year([np.broadcast_to(basis.basic.rates, shape) for basis in self._bases])
 
-    def cash_value(self) -> Floats:
-        """On the pricing basis: the basic policy's value at the year's surrender factor, and the rest in full."""
-        priced, holdings = self._position.block.priced, self._position.holdings
-        cash = added(self._surrendered(each, holdings.basic) for each in priced.each) + self.bought
-        for each in priced.paid_up.parts if priced.parts and holdings.paid_up.any() else ():
-            if not each.part.has_cash_value:
-                cash -= self._along(_value_track, [as_priced(each)], holdings.paid_up)
-        return cash
+    @property
+    def deferred_premium(self) -> Floats:
+        return self._unpaid([basis.basic for basis in self._bases])
 
-    def _surrendered(self, priced: Priced, share: Floats) -> Floats:
-        value, cash = priced.policy_value[:, : self._years], priced.cash_value[:, : self._years]
-        factor = cash / np.where(value > 0, value, np.inf)
-        factor = np.where(value > 0, factor, previous_year(factor))
-        today = self._along(_value_track, [as_priced(priced)], share) if priced.cells.spec.has_parts else self.basic
-        on_anniversary = self._this_year([cash]) * share * self._holding
-        return np.where(self._position.gone == 1, on_anniversary, today * self._this_year([factor]))
+    def _unpaid(self, reserves: list[Reserves]) -> Floats:
+        """The modified premiums of the months not paid, to the end of the policy year."""
+        block, holdings, _, year, *_, months_paid = self._position
+        unpaid = np.zeros(len(year))
+        due = 12 * np.minimum(year, block.priced.cells.ppp[:, 0].take(block.unit))
+        if len(rows := np.flatnonzero((months_paid < due) & self._holding)):
+            premiums = np.maximum([each.valuation.modified[:, : self._years] for each in reserves], 0)
+            so_far, own = premiums.cumsum(axis=-1), (self._which[rows], block.unit[rows])
+            first, months = np.divmod(months_paid[rows], 12)
+            later = so_far[*own, year[rows] - 1] - so_far[*own, first]
+            unpaid[rows] = (premiums[*own, first] * (1 - months / 12) + later) * holdings.basic[rows]
+        return unpaid
 
     def _by_basis(self, where: Flags) -> list[tuple[Tables, Ints]]:
         rows = np.flatnonzero(where)
         return [(self._bases[index], rows[self._which[rows] == index]) for index in np.unique(self._which[rows])]
+
+
+class PolicyValues(Worth):
+    """On the pricing basis, where a policy has no credit for premiums that it has not paid."""
+
+    def __init__(self, position: Position, tables: Tables) -> None:
+        super().__init__(position, [tables], np.zeros_like(position.block.unit))
+
+    @cached_property
+    def _parts(self) -> list[tuple[Priced, Floats, Floats]]:
+        """Each part of the basic policy, its value if the year were paid for, and what comes off that."""
+        priced, parts = self._position.block.priced, []
+        for each, values in zip(priced.each, self._bases[0].basic.each, strict=True):
+            line = self._along(_value_track, [values], self._position.holdings.basic) if priced.parts else self.basic
+            parts.append((each, line, np.minimum(self._unpaid([values]), line)))
+        return parts
+
+    @property
+    def policy_value(self) -> Floats:
+        return np.maximum(self.total - added(unpaid for *_, unpaid in self._parts), 0)
+
+    @property
+    def cash_value(self) -> Floats:
+        """The basic policy's value at the year's surrender factor, and the rest in full."""
+        priced, holdings = self._position.block.priced, self._position.holdings
+        cash = added(self._surrendered(*part) for part in self._parts) + self.bought
+        for each in priced.paid_up.parts if priced.parts and holdings.paid_up.any() else ():
+            if not each.part.has_cash_value:
+                cash -= self._along(_value_track, [as_priced(each)], holdings.paid_up)
+        return cash * self._this_year([priced.projection.has_cash_value[:, : self._years].astype(float)])
+
+    def _surrendered(self, part: Priced, line: Floats, unpaid: Floats) -> Floats:
+        value, cash = part.policy_value[:, : self._years], part.cash_value[:, : self._years]
+        factor = cash / np.where(value > 0, value, np.inf)
+        factor = self._this_year([np.where(value > 0, factor, previous_year(factor))])
+        on_anniversary = self._this_year([cash]) * self._position.holdings.basic * self._holding
+        return np.maximum(np.where(self._position.gone == 1, on_anniversary, line * factor) - unpaid * factor, 0)

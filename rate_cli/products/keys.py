@@ -3,15 +3,15 @@
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, parse_ppp
 
 KEY_RADIX = 2048
-_FOR_LIFE_CODE = 2000
+TO_AGE_CODE, FOR_LIFE_CODE = 1000, 2000
 KEYS = ("sex", "age", "issue_age", "ppp", "term", "t")
 
 
 def ppp_code(label: str) -> int:
     """Years as they are, and `to_65` as 1065."""
     if label == FOR_LIFE:
-        return _FOR_LIFE_CODE
-    return 1000 + int(label[3:]) if label.startswith("to_") else int(label)
+        return FOR_LIFE_CODE
+    return TO_AGE_CODE + int(label[3:]) if label.startswith("to_") else int(label)
 
 
 def parse_ppp_code(cell: str, place: str) -> int:
@@ -19,6 +19,6 @@ def parse_ppp_code(cell: str, place: str) -> int:
 
 
 def ppp_of_code(code: int) -> str:
-    if code == _FOR_LIFE_CODE:
+    if code == FOR_LIFE_CODE:
         return FOR_LIFE
-    return f"to_{code - 1000}" if code >= 1000 else str(code)
+    return f"to_{code - TO_AGE_CODE}" if code >= TO_AGE_CODE else str(code)

@@ -3,6 +3,7 @@
 The year is each policy's own policy year that ended in the twelve months to the as-of date.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, NamedTuple
@@ -15,11 +16,12 @@ from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.portfolio.calendar import add_months, as_date, policy_years, whole_months
-from rate_cli.portfolio.holdings import Holdings, conversion_year, holdings_of
+from rate_cli.portfolio.holdings import Holdings, holdings_of
 from rate_cli.portfolio.lookup import Lookup, PolicyBlock
 from rate_cli.portfolio.outcomes import Accounting, Outcome
 from rate_cli.portfolio.policies import CONVERSIONS
 from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.arrow import to_numpy
 from rate_cli.reading.options import Progress
@@ -96,6 +98,7 @@ def share_surplus(
             raise InputError(str(spec.path), "it assumes no maintenance expense", fix)
     lookup = Lookup(file, specs, skip_others=skip_others)
     accounting = Accounting()
+    premiums: Counter[str] = Counter()
     parts: dict[str, list[_Earners]] = {}
     notices = [*actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
     for policies in file.chunks(progress):
@@ -109,25 +112,33 @@ def share_surplus(
         }
         outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
         for block in lookup.blocks(policies, outcome):
-            outcome[block.rows], earners = _earners(block, policies.ids, year[block.rows], file.as_of, actuals, rules)
+            own = block.policies
+            converting = (own.termination_date <= file.as_of) & own.has_status(*CONVERSIONS)
+            paid = block.premiums_paid(file.as_of, converting)
+            premiums.update(count_doubts(paid, converting))
+            outcome[block.rows], earners = _earners(block, policies.ids, paid.months, file.as_of, actuals, rules)
             parts.setdefault(block.spec.name, []).append(earners)
             notices += block.priced.notices
         accounting.add(outcome)
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
-    warnings = dict.fromkeys([*file.warnings, *notices, *accounting.warnings(Outcome.NOTHING_BOUGHT)])
+    warnings = dict.fromkeys(
+        [*file.warnings, *notices, *doubts_about(premiums), *accounting.warnings(Outcome.NOTHING_BOUGHT)]
+    )
     return PortfolioSurplus(as_date(file.as_of), rules, products, accounting.by_label, tuple(warnings))
 
 
 def _earners(
-    block: PolicyBlock, ids: Any, year: Ints, day: int, actuals: Actuals, rules: DividendRules
+    block: PolicyBlock, ids: Any, months_paid: Ints, day: int, actuals: Actuals, rules: DividendRules
 ) -> tuple[Ints, _Earners]:
-    """With each policy's outcome. A conversion takes effect from the last anniversary on or before it."""
+    """With each policy's outcome. A year that was paid for in full earns as the basic policy, whenever it converts."""
     policies, priced = block.policies, block.priced
     ended = policies.termination_date <= day
     converting = ended & policies.has_status(*CONVERSIONS)
-    converted = converting & (conversion_year(block) < year)
-    holdings = holdings_of(block, converted)
+    year = whole_months(policies.issue_date, day) // 12
+    by_year_end = whole_months(policies.issue_date, policies.termination_date) < 12 * year
+    converted = converting & by_year_end & (months_paid < 12 * year)
+    holdings = holdings_of(block, converted, months_paid)
     term_only = converted & (holdings.paid_up == 0)
     cases = {
         Outcome.TERM_OVER: year > priced.cells.term[block.unit, 0],

@@ -52,13 +52,17 @@ class TermCover:
         return worth
 
 
-def conversion_fund(priced: Priced) -> Floats:
-    """What a policy has to buy with at each year's end, or NaN where it has no such choice."""
+def conversion_fund(priced: Priced, *, once_paid: bool = False) -> Floats:
+    """What a policy has to buy with at each year's end, or NaN where it has no such choice.
+
+    With `once_paid`, it has its whole value from the last premium on.
+    """
     cells = priced.cells
     value = added(each.policy_value * each.part.has_cash_value for each in priced.each)
-    charge = np.clip(value - priced.cash_value, 0, _LARGEST_CHARGE * cells.sum_assured)
+    paying = cells.t < cells.ppp
+    charge = np.clip(value - priced.cash_value, 0, _LARGEST_CHARGE * cells.sum_assured) * paying
     # An account that gets no more premiums simply goes on growing.
-    offered = (cells.t < cells.ppp) & priced.cash_value.any(axis=1, keepdims=True) & (cells.account is None)
+    offered = (paying | once_paid) & priced.cash_value.any(axis=1, keepdims=True) & (cells.account is None)
     return np.where(offered, value - charge, np.nan)
 
 

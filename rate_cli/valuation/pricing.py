@@ -59,9 +59,10 @@ class Priced:
     def cash_value(self) -> Floats:
         if self.parts:
             return added(each.cash_value for each in self.parts)
+        years = self.projection.has_cash_value
         if self.is_paid_up:
-            return self.policy_value * (self.part.has_cash_value or not self.cells.spec.has_parts)
-        return self.cells.evaluate(self.part.cash_value, self.cells.live, self.names)
+            return self.policy_value * years * (self.part.has_cash_value or not self.cells.spec.has_parts)
+        return self.cells.evaluate(self.part.cash_value, years, self.names)
 
     @cached_property
     def paid_up(self) -> "Priced":
@@ -106,7 +107,7 @@ class Priced:
     @cached_property
     def total_cash_value(self) -> Floats:
         """All that a surrender pays: the cash value, additions, the fund and any terminal dividend."""
-        return self.cash_value + self.due_on("surrender", guaranteed=False)
+        return self.cash_value + self.due_on("surrender", guaranteed=False) * self.projection.has_cash_value
 
     def due_on(self, event: str, *, guaranteed: bool = True) -> Floats:
         """What an event pays in each year, should it happen: the guaranteed part, or all."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
-from rate_cli.products.clauses import Benefit
+from rate_cli.products.clauses import ANNUITY_KINDS, Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.products.schedules import Schedule
@@ -87,6 +87,11 @@ class Projection:
     def payout_phase(self) -> Flags:
         """Where an annuity takes its payout rate. One with no `annuity` benefit pays in arrears, by `survival`."""
         return self.in_payment if self.in_payment.any() else self._from_first("survival")
+
+    @cached_property
+    def has_cash_value(self) -> Flags:
+        """An annuity contract cannot be surrendered once it pays (Insurance Act, article 135-4)."""
+        return self.cells.live & ~self.in_payment if self.cells.spec.kind in ANNUITY_KINDS else self.cells.live
 
     @cached_property
     def continuing(self) -> Flags:

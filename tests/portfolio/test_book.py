@@ -32,7 +32,7 @@ from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.proportionality import proportional_cells
 
 Q = bundled_tables("TSO2011")["male"].rates
-HEADER = POLICY_HEADER + ",payment_mode,converted_sum_assured,additions,policy_loan"
+HEADER = POLICY_HEADER + ",payment_mode,converted_sum_assured,additions,paid_to_date,policy_loan"
 AS_OF = date(2026, 9, 15)
 TERM, PPP, RESERVE_RATE = 12, 8, 0.02
 
@@ -86,11 +86,34 @@ class Endowment:
 endowment = cache(Endowment)
 
 
-def by_hand(issued, status, ended, age, assured, mode, converted, additions):
+def unpaid_shares(issued, day, mode, paid_to, stopped):
+    """Of each year's premium, up to that of the day's policy year."""
+    years = range(1, min(position(issued, day)[0], PPP) + 1)
+    if not paid_to:
+        step = {"monthly": 1, "quarterly": 3, "semiannual": 6}.get(mode, 12)
+        dates = [months_after(issued, months) for months in range(0, 12 * PPP + 1, step)]
+        paid = [due for due in dates[:-1] if due <= day]
+        paid_to = paid[-1] if stopped and (day - paid[-1]).days <= 60 else dates[len(paid)]
+    ends = (months_after(issued, 12 * t) for t in years)
+    return [sum(months_after(paid_to, k) <= end for k in range(1, 13)) / 12 for end in ends]
+
+
+def bought(priced, status, unpaid):
+    """The paid-up share, or the expiry and the pure endowment."""
+
+    def at(year):
+        fund = priced.value[year] - min(10, 0.1 * priced.value[year]) * (year < PPP)
+        return [fund / priced.paid_up[year]] if status == "paid_up" else priced.extended(year, fund)
+
+    t = next((t for t, share in enumerate(unpaid, 1) if share), len(unpaid))
+    return [before + (1 - unpaid[t - 1]) * (after - before) for before, after in zip(at(t - 1), at(t), strict=True)]
+
+
+def by_hand(issued, status, ended, age, assured, mode, converted, additions, paid_to):
     """Reserve, policy value, cash value and deferred premium, or None for a row that is not in force."""
-    priced, (t, gone) = endowment(age, 0.03), position(issued, AS_OF)
     over, scale, figures = ended and ended <= AS_OF, assured / 1000, []
-    year = over and max(years for years in range(99) if months_after(issued, 12 * years) <= ended)
+    day = ended if over and status == "lapse" else AS_OF
+    priced, (t, gone) = endowment(age, 0.03), position(issued, day)
     if over and status == "death":
         left = [k for k in range(1, 4) if months_after(ended, 12 * k) >= AS_OF]
         since = sum(position(ended, AS_OF)) - 1
@@ -100,25 +123,27 @@ def by_hand(issued, status, ended, age, assured, mode, converted, additions):
         return (*worth, 0, 0) if left and position(issued, ended)[0] <= TERM else None
     if t > TERM or (over and status == "surrender"):
         return None
-    share = converted / 1000 or scale
-    fund = over and priced.value[year] - min(10, 0.1 * priced.value[year])
+    unpaid = unpaid_shares(issued, ended if over else AS_OF, mode, paid_to, over)
+    is_basic = not over or status == "lapse"
+    if over and status == "paid_up" and unpaid == [0] * PPP:
+        is_basic, scale = True, converted / 1000 or scale
     for basis in (endowment(age, RESERVE_RATE), priced):
         held = additions / 1000 * basis.between(basis.paid_up, t, gone)
-        if not over:
-            own = scale * basis.between(basis.value, t, gone, basis.premium * (t <= PPP))
+        if is_basic:
+            own = basis.between(basis.value, t, gone, basis.premium * (t <= PPP))
+            own = scale * max(own - sum(unpaid) * basis.premium * (basis is priced), 0)
         elif status == "paid_up":
-            own = (converted / 1000 or scale * fund / priced.paid_up[year]) * basis.between(basis.paid_up, t, gone)
+            share = converted / 1000 or scale * bought(priced, status, unpaid)[0]
+            own = share * basis.between(basis.paid_up, t, gone)
         else:
-            expiry, pure = priced.extended(year, fund)
+            expiry, pure = bought(priced, status, unpaid)
             if t - 1 + gone > expiry:
                 return None
             opening, closing = (basis.term_cover(start, expiry, pure) for start in (t - 1, t))
-            own = share * (opening + (closing - opening) * gone / min(expiry - t + 1, 1))
+            own = (converted / 1000 or scale) * (opening + (closing - opening) * gone / min(expiry - t + 1, 1))
         figures.append(own + held)
-    parts = {"monthly": 12, "quarterly": 4, "semiannual": 2}.get(mode, 1)
-    later = sum(months_after(issued, 12 * (t - 1) + k * 12 // parts) > AS_OF for k in range(parts))
-    deferred = scale * endowment(age, RESERVE_RATE).premium * later / parts * (not over and t <= PPP)
-    return (*figures, own * (1 if over else 0.9) + held, deferred)
+    deferred = scale * endowment(age, RESERVE_RATE).premium * sum(unpaid) * is_basic
+    return (*figures, own * (0.9 if is_basic else 1) + held, deferred)
 
 
 def product():
@@ -133,12 +158,17 @@ def product():
 
 def book():
     draw = random.Random(3)
-    for _ in range(600):
+    for _ in range(900):
         issued = draw.choice(
             [date(2016, 2, 29), date(2020, 9, 15), AS_OF, *[date(2013, 1, 1) + timedelta(draw.randrange(5000))] * 9]
         )
-        status = draw.choice(["active", "active", "paid_up", "extended_term", "death", "surrender"])
-        ended = None if status == "active" else issued + timedelta(draw.randrange(366, 365 * PPP))
+        status = draw.choice(["active", "active", "paid_up", "extended_term", "death", "surrender", "lapse"])
+        days = draw.randrange(61, 365 * (PPP if status == "extended_term" else PPP + 2))
+        ended = draw.choice([months_after(issued, 12 * (days // 366 + 1)), *[issued + timedelta(days)] * 4])
+        ended = None if status == "active" else ended
+        # Some are behind with their premiums and some ahead, and some dates are the last day covered.
+        months = max((min(ended or AS_OF, AS_OF) - issued).days // 30 + draw.randrange(-20, 16), 1)
+        paid_to = draw.choice([None, months_after(issued, months) - timedelta(draw.choice([0, issued.day > 1]))])
         converted = draw.choice([0, 0, 700]) * (status in ("paid_up", "extended_term"))
         additions = draw.choice([0, 150]) * (status != "extended_term")
         mode = draw.choice(["annual", "monthly", "quarterly", "semiannual", ""])
@@ -151,13 +181,15 @@ def book():
             mode,
             converted,
             additions,
+            paid_to,
         )
 
 
 def book_file():
     rows = [
-        f"N{n},P,{issued},{status},{ended or ''},0,M,{age},{PPP},{assured},{mode},{converted or ''},{additions},7"
-        for n, (issued, status, ended, age, assured, mode, converted, additions) in enumerate(book())
+        f"N{n},P,{issued},{status},{ended or ''},0,M,{age},{PPP},{assured},{mode},{converted or ''},{additions},"
+        f"{paid_to or ''},7"
+        for n, (issued, status, ended, age, assured, mode, converted, additions, paid_to) in enumerate(book())
     ]
     return write("p.csv", [HEADER, *rows])
 
@@ -176,13 +208,19 @@ def test_a_plain_loop_agrees_for_every_kind_of_row(in_pieces, monkeypatch):
     found = as_json("value", book_file(), "--product", product(), "--as-of", AS_OF, *rates, "--per-policy", "each.csv")
     names = ("reserve", "policy_value", "cash_value", "deferred_premium")
     expected = [by_hand(*policy) for policy in book()]
+    lapsed = {n: policy[2] for n, policy in enumerate(book()) if policy[1] == "lapse" and policy[2] <= AS_OF}
+    cash = {n: (expected[n] or [0] * 4)[2] for n, ended in lapsed.items() if months_after(ended, 24) >= AS_OF}
+    expected = [None if n in lapsed else figures for n, figures in enumerate(expected)]
+    listed = {n: float(text) for n, text in enumerate(column(read_csv("each.csv"), "lapsed_cash_value")) if text}
+    assert listed == pytest.approx(cash, rel=1e-9)
     for row, figures in zip(read_csv("each.csv"), expected, strict=True):
         assert (row["outcome"] == "used") == (figures is not None), row
         if figures:
             assert [float(row[name]) for name in names] == pytest.approx(figures, rel=1e-9, abs=1e-9), row
     (total,) = found["totals"]
     assert [total[name] for name in names] == pytest.approx(list(map(sum, zip(*filter(None, expected), strict=True))))
-    assert min(total[name] for name in ("paid_up", "extended_term", "ended_with_payments_due")) > 10
+    assert min(total[name] for name in ("paid_up", "extended_term", "ended_with_payments_due", "lapsed")) > 10
+    assert (total["lapsed"], total["lapsed_cash_value"]) == (len(cash), pytest.approx(sum(cash.values())))
     assert found["accounting"]["left_out"]["converted cover has run out"] > 10
     assert total["policy_loan"] == 7 * total["policies"]
 
@@ -200,18 +238,18 @@ def test_surplus_takes_the_same_rows_and_its_gains_roll_forward():
     ]
     run(*arguments, "--earned-rate=5%", "--mortality-ratio=50%")
     found, seen = {row["policy_id"]: row for row in read_csv("each.csv")}, set()
-    for number, (issued, status, ended, age, assured, _, converted, additions) in enumerate(book()):
+    for number, (issued, status, ended, age, assured, mode, converted, additions, paid_to) in enumerate(book()):
         row, priced = found.get(f"N{number}"), endowment(age, 0.03)
         if row is None or status not in ("paid_up", "extended_term") or converted or additions:
             continue
-        t, year = int(row["policy_year"]), max(y for y in range(99) if months_after(issued, 12 * y) <= ended)
-        if year < t:
-            fund, q = priced.value[year] - min(10, 0.1 * priced.value[year]), priced.q[t - 1] / 2
+        t, unpaid = int(row["policy_year"]), unpaid_shares(issued, ended, mode, paid_to, stopped=True)
+        if ended < months_after(issued, 12 * t) and sum(1 - share for share in unpaid) < min(t, PPP):
+            q = priced.q[t - 1] / 2
             if status == "paid_up":
-                covered = fund / priced.paid_up[year]
+                (covered,) = bought(priced, status, unpaid)
                 opening, closing = covered * priced.paid_up[t - 1], covered * (priced.paid_up[t] + 10)
             else:
-                expiry, pure = priced.extended(year, fund)
+                expiry, pure = bought(priced, status, unpaid)
                 covered = min(expiry - t + 1, 1)
                 opening, closing = (priced.term_cover(start, expiry, pure) for start in (t - 1, t))
             rolled = opening * 1.05 - q * covered * priced.death * 1.05**0.5 - (1 - q) * closing

@@ -279,7 +279,7 @@ def test_every_row_is_accounted_for():
         ("2026-07-01",),
         ("2025-12-01", "death", "2026-06-30"),
     ]
-    rows += [("2025-12-01", "paid_up", "2026-01-01"), ("2025-01-01",), ("2025-12-01", "active", "", 1, "Q")]
+    rows += [("2025-12-01", "extended_term", "2026-01-01"), ("2025-01-01",), ("2025-12-01", "active", "", 1, "Q")]
     found = value(
         policies(*(policy(*row, ppp=1) for row in rows)),
         "2026-06-30",

@@ -44,6 +44,7 @@ HEADERS = {
     "sum_assured": "sum_insured face_amount 保額 保險金額 保额",
     "currency": "ccy 幣別 币别 保單幣別",
     "payment_mode": "premium_mode payment_frequency 繳別 繳費方式 繳費別 缴别",
+    "paid_to_date": "paid_to next_due_date next_premium_date 繳費至日 下次應繳日 下次應繳費日 下次繳費日 缴费至日",
     "converted_sum_assured": "轉換後保額 繳清後保額 展期保額",
     "policy_loan": "loan_balance 保單借款 保單借款本息 保單貸款",
     "member": "member_id 成員 會員 勞工 員工 員工編號 被保險人",

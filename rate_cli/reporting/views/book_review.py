@@ -1,7 +1,7 @@
 """`review`: what needs action first, then the cohorts under review, the totals and every row."""
 
 from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
-from rate_cli.portfolio.totals import AMOUNTS, COUNTS, span_of
+from rate_cli.portfolio.totals import AMOUNTS, COUNTS, LAST_COLUMNS, span_of
 from rate_cli.reporting.description import (
     COUNT,
     Column,
@@ -30,6 +30,7 @@ from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure
 
 _MOST_IN_DETAIL = 5
+_SUMS = sorted((*COUNTS, *AMOUNTS), key=LAST_COLUMNS.__contains__)
 
 
 def largest_dv(cohort: ReviewedCohort) -> float | None:
@@ -60,7 +61,7 @@ def cohort_record(cohort: ReviewedCohort) -> Record:
         **dict(zip(("lowest_rate", "highest_rate"), span_of(r for t in cohort.totals for r in t.rates), strict=True)),
         "lowest_d3_rate": min((r for total in cohort.totals for r in total.d3_rates), default=None),
         "rate_source": " and ".join(sorted({source for total in cohort.totals for source in total.sources})) or None,
-        **{name: sums[name] for name in (*COUNTS, *AMOUNTS)},
+        **{name: sums[name] for name in _SUMS},
     }
 
 
@@ -80,16 +81,16 @@ def actions_table(review: BookReview, words: Words) -> Table:
         text(words("outcome"), short="Finding"),
         number("D3"),
         text(words("currency"), detail=True),
-        Column(words("total_extra_reserve"), COUNT, short="Top-up"),
-        Column(words("total_extra_reserve_if_as_filed"), COUNT, detail=True),
+        Column(words("total_total_top_up"), COUNT, short="Top-up"),
+        Column(words("total_total_top_up_if_as_filed"), COUNT, detail=True),
     ]
     rows: list[Row] = []
     for cohort in review.actions:
-        top_up, currency = cohort.sums["extra_reserve"], cohort.spec.currency if cohort.spec else ""
+        top_up, currency = cohort.sums["total_top_up"], cohort.spec.currency if cohort.spec else ""
         ppp = Entry(option_text(cohort.ppp, cohort.term, words), short=cohort.option)
         amounts = [
             Entry(top_up, short=f"{currency} {figure(top_up, 0)}" if currency else "-"),
-            cohort.sums["extra_reserve_if_as_filed"],
+            cohort.sums["total_top_up_if_as_filed"],
         ]
         rows.append([cohort.product, cohort.issue_year, ppp, verdict(cohort, words), cohort.d3, currency, *amounts])
     return Table(columns, rows)

@@ -92,10 +92,10 @@ def _cohort_table(cohorts: Sequence[ReviewedCohort], words: Words, *, in_full: b
         "outcome": text(words("outcome")),
         "d3": number("D3"),
         "rate": rate(words("rate")),
-        **_amounts(("reserve", "extra_reserve"), words),
+        **_amounts(("reserve", "total_top_up"), words),
     }
     if in_full:
-        more = _amounts(("policies", "policy_value", "cash_value", "extra_reserve_if_as_filed"), words)
+        more = _amounts(("policies", "policy_value", "cash_value", "total_top_up_if_as_filed"), words)
         product, currency, reviewed = ({key: text(words(key))} for key in ("product", "currency", "reviewed"))
         columns = product | columns | more | currency | reviewed
     records = (
@@ -129,7 +129,7 @@ def _product(cohorts: list[ReviewedCohort], words: Words) -> Parts:
 
 def _book_table(review: BookReview, words: Words) -> Table:
     """A line for each product, so that a large book stays short."""
-    amounts = _amounts(("policies", "reserve", "extra_reserve", "policy_value", "cash_value"), words)
+    amounts = _amounts(("policies", "reserve", "total_top_up", "policy_value", "cash_value"), words)
     reviewed = {cohort.product for cohort in review.cohorts if cohort.reviewed}
     rows: list[Row] = []
     for (product, currency), parts in groupby(review.value.options, lambda part: (part.product, part.currency)):

@@ -8,6 +8,7 @@ from rate_cli.portfolio.cohort_rates import NO_RATE
 from rate_cli.portfolio.totals import (
     AMOUNTS,
     COUNTS,
+    LAST_COLUMNS,
     RESERVE_AMOUNTS,
     CohortTotal,
     OptionTotal,
@@ -43,12 +44,13 @@ from rate_cli.units import figure, percent
 
 _RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")
 _FIRST = ("product", "currency", "issue_year", "policies", "sum_assured", *RESERVE_AMOUNTS, *_RATES, "rate_source")
-_COLUMNS = tuple(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)))
+_COLUMNS = sorted(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)), key=LAST_COLUMNS.__contains__)
+_TOP_UP_FIGURES = ("extra_reserve_if_as_filed", "extra_deficiency_reserve", "total_top_up", "total_top_up_if_as_filed")
 _TITLES = {"policies": "Policies", "reserve": "Reserve", "policy_value": "Policy\nvalue", "cash_value": "Cash\nvalue"}
 _TOTAL_LINES = (
     "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "reserve", "payments_due",
-    "deferred_premium", "deficiency_reserve", "extra_reserve", "extra_reserve_if_as_filed", "extra_deficiency_reserve",
-    "policy_value", "cash_value", "policy_loan",
+    "deferred_premium", "deficiency_reserve", "total_top_up", "extra_reserve", "extra_deficiency_reserve",
+    "total_top_up_if_as_filed", "policy_value", "cash_value", "policy_loan", "lapsed", "lapsed_cash_value",
 )  # fmt: skip
 
 
@@ -69,9 +71,9 @@ def totals(result: PortfolioValue, words: Words) -> Parts:
     if result.twd_total and sums.keys() != {"TWD"}:
         sums[words("all_in_twd")] = result.twd_total
     shown = {name for name in _TOTAL_LINES if any(total[name] for total in sums.values())}
-    if "extra_reserve" in shown:
-        shown.add("extra_reserve_if_as_filed")
-    shown |= {*_TITLES, *(["extra_reserve"] if result.with_experience else [])}
+    if "total_top_up" in shown:
+        shown |= {"extra_reserve", "extra_deficiency_reserve", "total_top_up_if_as_filed"}
+    shown |= {*_TITLES, *(["total_top_up"] if result.with_experience else [])}
     marked = [with_no_rate_marked(total) for total in sums.values()]
     rows: list[Row] = [
         [words(f"total_{name}"), *(total[name] for total in marked)] for name in _TOTAL_LINES if name in shown
@@ -86,14 +88,17 @@ def top_up_working(assessment: Assessment, total: OptionTotal | None, words: Wor
     lines = [findings.d3_outcome(assessment, words)]
     if total and total.top_up:
         as_filed = total.top_up.as_filed
-        lines.append(words("top_up_is", currency=total.currency, amount=figure(total.sums["extra_reserve"], 0)))
+        amount, reserve, deficiency = (
+            figure(total.sums[name], 0) for name in ("total_top_up", "extra_reserve", "extra_deficiency_reserve")
+        )
+        lines.append(words("top_up_is", currency=total.currency, amount=amount, reserve=reserve, deficiency=deficiency))
         lines.append(
             words(
                 "top_up_if_as_filed",
                 d3=figure(as_filed.d3, 4),
                 bucket=BUCKETS[as_filed.bucket],
                 currency=total.currency,
-                amount=figure(total.sums["extra_reserve_if_as_filed"], 0),
+                amount=figure(total.sums["total_top_up_if_as_filed"], 0),
             )
         )
     yield from bullets([*lines, findings.lapse_method(assessment, words)])
@@ -108,7 +113,7 @@ def _top_up_record(total: OptionTotal) -> Record:
         "multiple": assessment.multiple,
         "extra_reserve": total.sums["extra_reserve"],
         "d3_if_as_filed": total.top_up.as_filed.d3,
-        "extra_reserve_if_as_filed": total.sums["extra_reserve_if_as_filed"],
+        **{name: total.sums[name] for name in _TOP_UP_FIGURES},
     }
 
 
@@ -125,7 +130,7 @@ def totals_document(result: PortfolioValue) -> Record:
 
 
 def _product_table(cohorts: Iterable[CohortTotal], total: Mapping[str, float]) -> Table:
-    titles = _TITLES | ({"extra_reserve": "D3\ntop-up"} if total["extra_reserve"] else {})
+    titles = _TITLES | ({"total_top_up": "D3\ntop-up"} if total["total_top_up"] else {})
     rows: list[Row] = []
     for cohort in cohorts:
         reported = any(edition.caveat for option in cohort.options for edition in option.editions.values())
@@ -147,7 +152,8 @@ def view(result: PortfolioValue) -> View:
         yield Section(words("in_force_on", day=result.as_of), totals(result, words))
         sources = sorted({source for total in result.options for source in total.sources})
         mark = " r marks a reported edition." if any(edition.caveat for edition in result.editions) else ""
-        yield f"Rates are from: {', '.join(sources) or (NO_RATE if result.options else 'nowhere')}.{mark}"
+        no_source = NO_RATE if any(cohort.policies for cohort in result.cohorts) else "nowhere"
+        yield f"Rates are from: {', '.join(sources) or no_source}.{mark}"
         yield "Part-years are interpolated by days, from just after the premium to the policy year's end."
         yield accounting_table(result.accounting)
 
