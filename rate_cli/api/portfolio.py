@@ -11,10 +11,10 @@ from rate_cli.errors import InputError
 from rate_cli.experience.experience_file import read_experience
 from rate_cli.portfolio.book_review import BookReview, as_experience, review_cohorts
 from rate_cli.portfolio.cohort_rates import GivenRates, RateFinder
-from rate_cli.portfolio.persistency import Persistency, persistency_of
+from rate_cli.portfolio.persistency import CohortCounts, Persistency, persistency_of
 from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyColumns, PolicyFile
 from rate_cli.portfolio.rejects import rejected_rows
-from rate_cli.portfolio.reserves_in_force import value_in_force
+from rate_cli.portfolio.reserves_in_force import BookValuation, Wanted
 from rate_cli.portfolio.totals import PortfolioValue
 from rate_cli.products.spec import Spec, by_name
 from rate_cli.rates.edition_loading import load_editions
@@ -102,7 +102,10 @@ def compute_persistency(
         file = PolicyFile(
             Path(policies), parse_date_option(as_of, "--as-of"), reading, specs, columns, rejecting=rejects is not None
         )
-        persistency = persistency_of(file, specs, rates, pool_ppp, progress)
+        tally = CohortCounts(file, specs, pool_ppp)
+        for batch in file.batches(progress):
+            tally.add(batch)
+        persistency = persistency_of(tally, specs, rates)
         rows.add_rejects(file)
     return persistency
 
@@ -141,15 +144,11 @@ def value_policies(
         file = PolicyFile(
             Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
         )
-        value = value_in_force(
-            file,
-            specs,
-            finder,
-            exchange,
-            skip_others=skip_other_products,
-            each_batch=rows.per_policy,
-            progress=progress,
-        )
+        valuation = BookValuation(file, specs, Wanted(exchange, skip_other_products, rows.per_policy))
+        with valuation.second_core:
+            for batch in file.batches(_half_of(progress, 0)):
+                valuation.add(batch)
+            value = valuation.value(finder, _half_of(progress, 0.5))
         rows.add_rejects(file)
     return value
 
@@ -179,27 +178,21 @@ def review_book(
         file = PolicyFile(
             Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
         )
-        persistency = persistency_of(file, specs, exchange, pool_ppp, _half_of(progress, 0))
-        # Valuing may find more faulty rows, so their counts are taken from the value.
-        own = [
-            warning for warning in persistency.warnings if warning.kind not in ("rows_rejected", "value_passed_over")
-        ]
-        finder.use(as_experience(persistency, file.records.path, specs), day)
-        second_half = _half_of(progress, 0.5)
-        value = value_in_force(
-            file,
-            specs,
-            finder,
-            exchange,
-            skip_others=skip_other_products,
-            each_batch=rows.per_policy,
-            progress=second_half,
-        )
+        tally = CohortCounts(file, specs, pool_ppp)
+        valuation = BookValuation(file, specs, Wanted(exchange, skip_other_products, rows.per_policy))
+        with valuation.second_core:
+            for batch in file.batches(_half_of(progress, 0)):
+                valuation.add(tally.add(batch))
+            persistency = persistency_of(tally, specs, exchange)
+            finder.use(as_experience(persistency, file.records.path, specs), day)
+            value = valuation.value(finder, _half_of(progress, 0.5))
         cohorts = review_cohorts(persistency, value, specs, finder)
         rows.add_rejects(file)
     judged = (edition for cohort in cohorts for each in cohort.assessments for edition in each.editions)
     used = {(edition.start, edition.currency): edition for edition in (*value.editions, *judged)}.values()
     inputs = [file.records.path, *(path for spec in specs.values() for path in spec.sources), *(e.path for e in used)]
+    # Valuing may find more faulty rows, so their counts are taken from the value.
+    own = [warning for warning in persistency.warnings if warning.kind not in ("rows_rejected", "value_passed_over")]
     warnings = dict.fromkeys([*value.warnings, *own, *finder.warnings])
     return BookReview(
         cohorts, persistency, value, tuple(used), tuple(map(pinned, dict.fromkeys(inputs))), tuple(warnings)

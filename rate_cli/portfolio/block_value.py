@@ -6,18 +6,15 @@ from datetime import date
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.filing.product_rate import ProductRate, reserves_at
 from rate_cli.portfolio.calendar import as_date, policy_years
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
 from rate_cli.portfolio.holdings import holdings_of
 from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.policies import CONVERSIONS
-from rate_cli.portfolio.totals import RATED_AMOUNTS
-from rate_cli.portfolio.worth import PolicyValues, Position, Tables, Worth
+from rate_cli.portfolio.worth import OptionsRates, PolicyValues, Position, ProductTables, Worth
 from rate_cli.products.clauses import PppOption
 from rate_cli.reading.records.batch_columns import day_number
-from rate_cli.valuation.reserves import as_priced
 
 
 @dataclass(frozen=True)
@@ -30,13 +27,13 @@ class RateGroup:
 
 
 class BlockValue:
-    """`amounts` are by policy, and zero unless its `outcome` is USED. `groups` is keyed by the values of `group`.
+    """`amounts` are by policy, and zero unless its `outcome` is USED. One that is left out is zero for all.
 
-    `rate` and `d3_rate` are NaN where a policy has none. `faults` has those whose rate is missing.
-    A policy that has `lapsed` is there for its `lapsed_cash_value` alone.
+    `groups` is keyed by the values of `group`. `rate` and `d3_rate` are NaN where a policy has none.
+    `faults` has those whose rate is missing. A policy that has `lapsed` is there for its `lapsed_cash_value` alone.
     """
 
-    def __init__(self, block: PolicyBlock, day: int, finder: RateFinder) -> None:
+    def __init__(self, block: PolicyBlock, tables: ProductTables, day: int, finder: RateFinder) -> None:
         policies = block.policies
         ended = policies.termination_date <= day
         self.converted: Flags = ended & policies.has_status(*CONVERSIONS)
@@ -48,13 +45,13 @@ class BlockValue:
         rows = np.flatnonzero(self.lapsed)
         year[rows], gone[rows] = policy_years(policies.issue_date[rows], policies.termination_date[rows])
         self.position = Position(block, holdings, day, year, gone, ended & ~stopped, self.paid.months)
-        priced = PolicyValues(self.position, Tables(block.priced, as_priced(block.priced)))
+        priced = PolicyValues(self.position, tables.as_priced)
         self.outcome = self._outcomes(priced)
         self.groups: dict[int, RateGroup] = {}
         self.faults: list[tuple[NoRateError, Ints]] = []
         self.group = self._find_rates(finder)
         self.used: Flags = self.outcome == Outcome.USED
-        self._tables: dict[tuple[tuple[str, ProductRate], ...], Tables] = {}
+        self._tables = tables
         self.rate, self.d3_rate = np.full((2, len(policies)), np.nan)
         cash_value = priced.cash_value
         amounts = {
@@ -66,7 +63,7 @@ class BlockValue:
         reserves = self._reserves() if any(group.rates for group in self.groups.values()) else {}
         self.rated: Flags = self.used & ~np.isnan(self.rate)
         self.amounts = {name: values * self.used for name, values in amounts.items()}
-        self.amounts |= {name: reserves.get(name, 0.0) * self.rated for name in RATED_AMOUNTS}
+        self.amounts |= {name: values * self.rated for name, values in reserves.items()}
         self.amounts["lapsed_cash_value"] = cash_value * self.lapsed
 
     def _outcomes(self, priced: Worth) -> Ints:
@@ -110,15 +107,13 @@ class BlockValue:
         rated = {key: getattr(group.rates, kind) for key, group in self.groups.items() if group.rates}
         # An option with no policy in a period borrows a rate, which no policy looks up.
         stand_in = {self.groups[key].option.key: rate for key, rate in rated.items()}
-        bases: dict[tuple[tuple[str, ProductRate], ...], int] = {}
+        bases: dict[OptionsRates, int] = {}
         basis_of_period = np.zeros(self._periods, dtype=np.int64)
         for period in sorted({key // len(options) for key in rated}):
             own = {o.key: rated[key] for key, o in enumerate(options, period * len(options)) if key in rated}
             rates = tuple(sorted((stand_in | own).items()))
-            if rates not in self._tables:
-                self._tables[rates] = Tables(block.priced, reserves_at(block.priced, dict(rates)))
             basis_of_period[period] = bases.setdefault(rates, len(bases))
-        tables = [self._tables[rates] for rates in bases]
+        tables = list(map(self._tables.at, bases))
         which = basis_of_period[self._period]
         has_rate = np.isin(np.arange(self._periods * len(options)), list(rated))[self.group]
         worth = Worth(self.position, tables, which)

@@ -22,6 +22,9 @@ GIVEN = "--rate"
 IFRS_17_YEAR = 2026
 NO_RATE = "none, as reserves from 2026 are on IFRS 17"
 
+CohortOption = tuple[str, int, str]
+"""A product, an issue year and an option's key."""
+
 
 @dataclass(frozen=True)
 class TopUp:
@@ -87,10 +90,16 @@ class RateFinder:
         self._given, self._given_d3 = given, given_d3
         self._filings: dict[str, Filing] = {}
         self._cohorts: dict[str, dict[tuple[int | None, str | None], Cohort]] = {}
-        self._deviations: dict[tuple[str, int, str], Deviation | None] = {}
-        self._top_ups: dict[tuple[str, int, str], TopUp | None] = {}
+        self.deviations: dict[CohortOption, Deviation | None] = {}
+        self._top_ups: dict[CohortOption, TopUp | None] = {}
         self._rates: dict[tuple[str, date, str], OptionRates | None] = {}
         self.warnings: dict[Notice, None] = {}
+
+    def afresh(self) -> "RateFinder":
+        """With the same sources, and nothing yet worked out from them."""
+        finder = RateFinder(self.editions, self._given, self._given_d3, self.later)
+        finder.experience = self.experience
+        return finder
 
     def use(self, experience: Experience, day: date) -> None:
         """As much of it as could be known on the day. This comes before any rate is asked for."""
@@ -116,10 +125,10 @@ class RateFinder:
 
     def deviation(self, spec: Spec, issue_year: int, option: PppOption) -> Deviation | None:
         key = (spec.name, issue_year, option.key)
-        if key not in self._deviations:
+        if key not in self.deviations:
             cohort = self.cohort(spec, issue_year, option)
-            self._deviations[key] = measure(cohort, spec) if cohort else None
-        return self._deviations[key]
+            self.deviations[key] = measure(cohort, spec) if cohort else None
+        return self.deviations[key]
 
     def period_starts(self, currency: str, years: range) -> list[date]:
         """The first day of each year, and of each edition that starts later in one."""

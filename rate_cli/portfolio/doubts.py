@@ -1,6 +1,7 @@
-"""Signs that a spec is not the product that its policies were sold as."""
+"""Signs that a valuation's inputs do not fit, as when a spec is not the product that its policies were sold as."""
 
 from collections import Counter
+from collections.abc import Mapping
 from datetime import date
 from functools import cache
 
@@ -9,8 +10,10 @@ import numpy as np
 from rate_cli.arrays import Flags
 from rate_cli.errors import first_few
 from rate_cli.notices import Notice
+from rate_cli.portfolio.block_value import BlockValue
 from rate_cli.portfolio.calendar import as_date
 from rate_cli.portfolio.policies import is_given
+from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
 from rate_cli.portfolio.worth import Position
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.cell_text import squeeze
@@ -29,19 +32,31 @@ def _first_days(kind: str) -> dict[str, date]:
 
 class Doubts:
     def __init__(self) -> None:
-        self._specs: dict[str, Spec] = {}
+        self.given_rates: set[tuple[str, int, float, str]] = set()  # Product, issue year, rate, and the table's row.
+        self._premiums: Counter[str] = Counter()
         self._first_issue: dict[str, int] = {}
         self._other_premiums: Counter[str] = Counter()
         self._examples: dict[str, str] = {}
         self._lack_additions: dict[str, None] = {}
         self._notices: dict[Notice, None] = {}
 
-    def add(self, position: Position, used: Flags) -> None:
-        block = position.block
+    def update(self, other: "Doubts") -> None:
+        self.given_rates |= other.given_rates
+        self._premiums += other._premiums
+        self._other_premiums += other._other_premiums
+        self._first_issue |= {
+            name: min(day, self._first_issue.get(name, day)) for name, day in other._first_issue.items()
+        }
+        self._examples = other._examples | self._examples
+        self._lack_additions |= other._lack_additions
+        self._notices |= other._notices
+
+    def add(self, value: BlockValue) -> None:
+        position, block, used = value.position, value.position.block, value.used
+        self._premiums += count_doubts(value.paid, (used | value.lapsed) & ~position.claimed)
         spec, policies = block.spec, block.policies
         if not used.any():
             return
-        self._specs[spec.name] = spec
         self._notices |= dict.fromkeys(block.priced.notices)
         first = int(policies.issue_date[used].min())
         self._first_issue[spec.name] = min(first, self._first_issue.get(spec.name, first))
@@ -63,9 +78,9 @@ class Doubts:
             example = f"line {block.policies.lines[rows[0]]} has {stated[rows[0]]:,.0f} for {first[rows[0]]:,.0f}"
             self._examples.setdefault(block.spec.name, example)
 
-    @property
-    def warnings(self) -> list[Notice]:
-        warnings = list(self._notices)
+    def warnings(self, specs: Mapping[str, Spec]) -> list[Notice]:
+        specs = {name: specs[name] for name in self._first_issue}
+        warnings = [*self._notices, *doubts_about(self._premiums)]
         if counts := self._other_premiums:
             products = first_few((f"{name} ({n:,}; {self._examples[name]})" for name, n in counts.most_common()), 3)
             wording = (
@@ -78,14 +93,22 @@ class Doubts:
         if self._lack_additions:
             wording = "The file has no additions column, so no bonus is valued for {products}."
             warnings.append(Notice("no_additions_column", wording, products=first_few(self._lack_additions)))
-        if unseen := [name for name, spec in self._specs.items() if _pays_on_in_force(spec)]:
+        if unseen := [name for name, spec in specs.items() if _pays_on_in_force(spec)]:
             wording = "Instalments still due to policies in force are not in the file or the totals: {products}."
             warnings.append(Notice("instalments_not_valued", wording, products=first_few(unseen)))
-        return warnings + self._anachronisms()
+        warnings += self._anachronisms(specs)
+        rows_covered = Counter((name, year, rate) for name, year, rate, _ in self.given_rates)
+        if flat := {f"{name} {year}" for (name, year, _), rows in rows_covered.items() if rows > 1}:
+            wording = (
+                "One --rate covers payment periods that the table rates differently, in {cohorts}."
+                " Give each its own, like --rate 2021/1=1.25%, or give --edition."
+            )
+            warnings.append(Notice("one_rate_for_all_periods", wording, cohorts=first_few(sorted(flat))))
+        return warnings
 
-    def _anachronisms(self) -> list[Notice]:
+    def _anachronisms(self, specs: Mapping[str, Spec]) -> list[Notice]:
         early: dict[tuple[str, date], list[str]] = {}
-        for name, spec in self._specs.items():
+        for name, spec in specs.items():
             issued = as_date(self._first_issue[name])
             table = squeeze((spec.reserve_mortality or spec.mortality).name)
             bases = [(f"the table {t}", day) for t, day in _first_days("tables").items() if t.lower() in table]

@@ -1,19 +1,18 @@
-"""Finding each policy's cell. A product is priced once for all its policies in a chunk."""
+"""Finding each policy's cell. A product is priced once for all the policies of a lot."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, find_sorted, groups_of_equals
-from rate_cli.errors import did_you_mean, quoted
+from rate_cli.portfolio.book import Lot
 from rate_cli.portfolio.calendar import year_of
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.payment_periods import lacks_term, ppp_codes, term_codes
 from rate_cli.portfolio.policies import Policies
-from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.portfolio.premiums_paid import PremiumsPaid, premiums_paid
 from rate_cli.products.clauses import option_key
 from rate_cli.products.keys import ppp_of_code
@@ -27,12 +26,12 @@ from rate_cli.valuation.pricing import Priced, price
 from rate_cli.valuation.proportionality import proportional_cells
 
 _UNITS_AT_ONCE = 400
-_ROWS_AT_ONCE = 400_000
+_ROWS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
 class PolicyBlock:
-    """Policies of one product. Each is `scale` times row `unit` of `priced`; `rows` are their places in the chunk."""
+    """Policies of one product. Each is `scale` times row `unit` of `priced`; `rows` are their places in the lot."""
 
     priced: Priced
     policies: Policies
@@ -76,9 +75,9 @@ class _Offer:
         self._keys, first = np.unique(keys, return_index=True)
         self._rows = cells[first]
 
-    def keys_of(self, policies: Policies, rows: Ints) -> list[Ints]:
-        term = np.maximum(policies.term[rows], 0) * self.spec.has_several_terms
-        return [policies.sex[rows], policies.issue_age[rows], policies.ppp[rows], term]
+    def keys_of(self, policies: Policies) -> list[Ints]:
+        term = np.maximum(policies.term, 0) * self.spec.has_several_terms
+        return [policies.sex, policies.issue_age, policies.ppp, term]
 
     def find(self, keys: list[Ints]) -> Ints:
         distinct, which = numbered(encode_keys(keys))
@@ -113,66 +112,53 @@ class _Offer:
         return make_cells(self.spec, (self.cells[row] for row in rows.tolist()), amounts)
 
 
+class RowFault(NamedTuple):
+    cause: str
+    fix: str
+    lines: Ints
+
+
 class Lookup:
-    """A policy that cannot be looked up is a fault of the file. It never just drops out of a total."""
+    """A policy whose `outcome` is USED, and that cannot be looked up, is a fault, and never just drops out."""
 
-    def __init__(self, file: PolicyFile, specs: dict[str, Spec], *, skip_others: bool) -> None:
-        self._file, self._specs, self._skip_others = file, specs, skip_others
-        self._offers: dict[str, _Offer] = {}
+    def __init__(self, lot: Lot) -> None:
+        self._offer, self._policies = _Offer(lot.spec), lot.policies
+        self.outcome: Ints = lot.columns["outcome"].copy()
+        self.faults: list[RowFault] = []
 
-    def blocks(self, policies: Policies, outcome: Ints, also: Flags | bool = False) -> Iterator[PolicyBlock]:
-        """For the rows whose outcome is USED. One that cannot be looked up has its outcome changed.
+    def priced_blocks(self) -> Iterator[tuple[Priced, Iterator[PolicyBlock]]]:
+        """Each pricing, with the policies that it serves. A product whose cells all scale has only one."""
+        offer, policies = self._offer, self._policies
+        cell = offer.find(offer.keys_of(policies))
+        self._reject_unoffered(np.flatnonzero(cell < 0))
+        rows = np.flatnonzero((cell >= 0) & self._in_own_currency())
+        if len(rows):
+            for cells, members, units in offer.units(cell[rows], policies.sum_assured[rows], policies.issue_date[rows]):
+                priced = price(cells)
+                yield priced, self._blocks(priced, rows[members], units)
 
-        Those marked by `also` are looked up where they can be.
-        """
-        wanted, products = np.flatnonzero((outcome == Outcome.USED) | also), self._file.products
-        for group in groups_of_equals(policies.product[wanted].astype(np.int16)):
-            rows = wanted[group]
-            name = products[policies.product[rows[0]]]
-            if name in self._specs:
-                if name not in self._offers:
-                    self._offers[name] = _Offer(self._specs[name])
-                yield from self._product_blocks(self._offers[name], policies, rows, outcome)
-            elif self._skip_others:
-                outcome[rows[outcome[rows] == Outcome.USED]] = Outcome.NO_SPEC
-            else:
-                hint = did_you_mean(name, self._specs)
-                fix = "Add its spec with --product, or count it as left out with --skip-other-products."
-                self.reject(
-                    f"no spec is named {quoted(name)}", f"{hint} {fix}" if hint else fix, policies, rows, outcome
-                )
+    def _blocks(self, priced: Priced, rows: Ints, units: Ints) -> Iterator[PolicyBlock]:
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            own_rows, unit = rows[start : start + _ROWS_AT_ONCE], units[start : start + _ROWS_AT_ONCE]
+            own = self._policies.take(own_rows)
+            yield PolicyBlock(priced, own, own_rows, unit, own.sum_assured / priced.cells.sum_assured[:, 0].take(unit))
 
-    def reject(self, cause: str, fix: str, policies: Policies, rows: Ints, outcome: Ints) -> None:
-        rows = rows[outcome[rows] == Outcome.USED]
-        self._file.faults.add(cause, fix, policies.lines[rows])
-        outcome[rows] = Outcome.REJECTED
+    def reject(self, cause: str, fix: str, rows: Ints) -> None:
+        rows = rows[self.outcome[rows] == Outcome.USED]
+        self.faults.append(RowFault(cause, fix, self._policies.lines[rows]))
+        self.outcome[rows] = Outcome.REJECTED
 
-    def _product_blocks(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> Iterator[PolicyBlock]:
-        cell = offer.find(offer.keys_of(policies, rows))
-        self._reject_unoffered(offer, policies, rows[cell < 0], outcome)
-        sound = (cell >= 0) & self._in_own_currency(offer.spec, policies, rows, outcome)
-        if not sound.all():
-            rows, cell = rows[sound], cell[sound]
-        if not len(rows):
-            return
-        for cells, members, units in offer.units(cell, policies.sum_assured[rows], policies.issue_date[rows]):
-            priced = price(cells)
-            for start in range(0, len(members), _ROWS_AT_ONCE):
-                own_rows, unit = rows[members[start : start + _ROWS_AT_ONCE]], units[start : start + _ROWS_AT_ONCE]
-                own = policies.take(own_rows)
-                yield PolicyBlock(priced, own, own_rows, unit, own.sum_assured / cells.sum_assured[:, 0].take(unit))
-
-    def _in_own_currency(self, spec: Spec, policies: Policies, rows: Ints, outcome: Ints) -> Flags:
-        stated, currencies = policies.currency[rows], list(CURRENCY_CODES)
+    def _in_own_currency(self) -> Flags:
+        spec, stated, currencies = self._offer.spec, self._policies.currency, list(CURRENCY_CODES)
         own: Flags = (stated < 0) | (stated == currencies.index(spec.currency))
         for code in np.unique(stated[~own]).tolist():
             cause = f"the policy is in {currencies[code]}, and {spec.name} is in {spec.currency}"
             fix = "Correct the record, or give that currency's version of the product its own spec and name."
-            self.reject(cause, fix, policies, rows[stated == code], outcome)
+            self.reject(cause, fix, np.flatnonzero(stated == code))
         return own
 
-    def _reject_unoffered(self, offer: _Offer, policies: Policies, rows: Ints, outcome: Ints) -> None:
-        spec, keys = offer.spec, offer.keys_of(policies, rows)
+    def _reject_unoffered(self, rows: Ints) -> None:
+        spec, keys = self._offer.spec, self._offer.keys_of(self._policies.take(rows))
         for group in groups_of_equals(encode_keys(keys)):
             sex, age, ppp, term = (int(key[group[0]]) for key in keys)
             key = option_key(ppp_of_code(ppp), ppp_of_code(term) if term else None)
@@ -180,4 +166,4 @@ class Lookup:
             fix = "Correct the record, or widen the spec."
             if spec.has_several_terms and not term:
                 cause, fix = lacks_term(spec)
-            self.reject(cause, fix, policies, rows[group], outcome)
+            self.reject(cause, fix, rows[group])

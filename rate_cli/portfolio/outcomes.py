@@ -53,6 +53,13 @@ class Accounting:
     def add(self, outcomes: Ints) -> None:
         self._counts += np.bincount(outcomes, minlength=len(Outcome))
 
+    def update(self, other: "Accounting") -> None:
+        self._counts += other._counts
+
+    @property
+    def rows(self) -> int:
+        return int(self._counts.sum())
+
     @property
     def by_label(self) -> dict[str, int]:
         return {outcome.label: int(self._counts[outcome]) for outcome in Outcome}

@@ -1,6 +1,6 @@
 """Count and premium persistency at months 13 to 85, from policy records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -17,7 +17,6 @@ from rate_cli.portfolio.policy_file import MAX_PRODUCTS, PolicyFile
 from rate_cli.portfolio.scope import CohortKey, Scope, review_scope
 from rate_cli.products.keys import KEY_RADIX, ppp_of_code
 from rate_cli.products.spec import Spec
-from rate_cli.reading.options import Progress
 from rate_cli.reading.records.batch_columns import numbered
 from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import CURRENCIES
@@ -73,7 +72,7 @@ class Persistency:
     warnings: tuple[Notice, ...]
 
 
-class _CohortCounts:
+class CohortCounts:
     """Counts and premiums by cohort, way of ending, tests reached and tests passed."""
 
     def __init__(self, file: PolicyFile, specs: dict[str, Spec], pool_ppp: bool) -> None:
@@ -85,7 +84,8 @@ class _CohortCounts:
         self.sums = np.zeros((2, 0, 3, _TESTS, _TESTS))
         self.not_issued = self.rejected = 0
 
-    def add(self, policies: Policies) -> None:
+    def add(self, policies: Policies) -> Policies:
+        """Gives them back with the rows that it has rejected marked so."""
         issued_by_then = policies.issue_date <= self.file.as_of
         wanted = policies.usable & issued_by_then
         ppp = self.periods.of(policies, wanted) if self.periods else np.zeros_like(policies.ppp)
@@ -105,6 +105,7 @@ class _CohortCounts:
         slot = ((cohort * 3 + _ENDING[policies.status[rows]]) * _TESTS + reached) * _TESTS + passed
         np.add.at(self.sums[_COUNT].reshape(-1), slot, 1.0)
         np.add.at(self.sums[_PREMIUM].reshape(-1), slot, policies.annual_premium[rows])
+        return replace(policies, usable=usable)
 
     def _numbered(self, keys: Ints) -> Ints:
         distinct, which = numbered(keys)
@@ -128,16 +129,13 @@ class _CohortCounts:
         return dict(sorted(found.items(), key=lambda item: item[0].order))
 
 
-def persistency_of(
-    file: PolicyFile, specs: dict[str, Spec], fx: dict[str, float], pool_ppp: bool, progress: Progress
-) -> Persistency:
+def persistency_of(tally: CohortCounts, specs: dict[str, Spec], fx: dict[str, float]) -> Persistency:
     """Point 6(1): persistency (繼續率) at month 12t + 1, by the market's usual definition.
 
     `fx` converts each currency's premiums to TWD for the review scope. Without it they are taken as they stand.
     """
-    tally = _CohortCounts(file, specs, pool_ppp)
-    for policies in file.batches(progress):
-        tally.add(policies)
+    file = tally.file
+    file.raise_any()
     cohorts = tally.by_cohort()
     scope: dict[CohortKey, Scope] = {}
     warnings = file.warnings

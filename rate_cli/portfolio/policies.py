@@ -1,10 +1,10 @@
 """Policy records as arrays, a column each."""
 
 from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
-import pyarrow as pa
 
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.reading.tables.vocabulary import STATUS_CODES
@@ -50,28 +50,35 @@ class Policies:
         among: Flags = np.array([name in names for name in STATUSES])[self.status]
         return among
 
-    def take(self, rows: Ints) -> Self:
-        """Those rows, without their ids."""
-        columns = {name: values for name, values in vars(self).items() if name != "ids"}
-        return type(self)(None, **{name: _taken(values, rows) for name, values in columns.items()})
+    @property
+    def given(self) -> dict[str, Any]:
+        """The columns that the file has."""
+        columns = {name: values for name, values in vars(self).items() if name != "ids" and is_given(values)}
+        return columns if self.ids is None else columns | {"ids": self.ids}
 
     @classmethod
-    def joined(cls, batches: list[Self]) -> Self:
-        ids = None if batches[0].ids is None else pa.concat_arrays([batch.ids for batch in batches])
-        return cls(ids, **{f.name: _joined([getattr(batch, f.name) for batch in batches]) for f in fields(cls)[1:]})
+    def of(cls, given: dict[str, Any]) -> Self:
+        count = len(given["lines"])
+        columns = (given[name] if name in given else not_given(name, count) for name in _NOT_GIVEN)
+        return cls(given.get("ids"), *columns)
+
+    def take(self, rows: Ints) -> Self:
+        """Those rows, without their ids."""
+        return self.of({name: values.take(rows) for name, values in self.given.items() if name != "ids"})
 
 
-def not_given(value: float, count: int) -> Any:
-    return np.broadcast_to(value, count)
+_NOT_GIVEN: dict[str, Any] = {field.name: 0.0 if field.type == Floats else -1 for field in fields(Policies)[1:]}
+_NOT_GIVEN |= {"usable": True, "product": 0, "ppp": 0}
+
+
+def not_given(name: str, count: int) -> Any:
+    return _constant(name)[:count]
+
+
+@cache
+def _constant(name: str) -> Any:
+    return np.broadcast_to(_NOT_GIVEN[name], 2**31)
 
 
 def is_given(column: Any) -> bool:
-    return bool(column.strides[0])
-
-
-def _taken(column: Any, rows: Ints) -> Any:
-    return column.take(rows) if is_given(column) else not_given(column[0], len(rows))
-
-
-def _joined(columns: list[Any]) -> Any:
-    return np.concatenate(columns) if is_given(columns[0]) else not_given(columns[0][0], sum(map(len, columns)))
+    return bool(column.strides[0] or not len(column))

@@ -1,7 +1,6 @@
 """A policy file as checked batches."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -38,7 +37,6 @@ from rate_cli.reading.tables.vocabulary import (
 )
 
 MAX_PRODUCTS = 20_000
-CHUNK_ROWS = 3_200_000
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
 EXTRA_COLUMNS = ("currency", "converted_sum_assured", "additions", "policy_loan")
 # Every job reads these, to tell a fully paid policy from a reduced one.
@@ -48,7 +46,6 @@ _TWINS = {"currency": 0, "payment_mode": 0, "paid_to_date": 1}
 _IN_YEARS, _YEARLY_AMOUNT = ("issue_age", "ppp", "term"), Quantity("amount", period="year")
 _ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
-_NOT_GIVEN = {"product": 0, "ppp": 0, **dict.fromkeys(("sex", "issue_age", "term", *_TWINS), -1)}
 
 Parser = Callable[[str, str], int]
 
@@ -62,9 +59,9 @@ class PolicyColumns(NamedTuple):
 
 
 class PolicyFile:
-    """Iterating raises at the end if any row had a fault, so no result is ever made from part of a file.
+    """A job goes through `batches` once, and calls `raise_any` before it makes a result from them.
 
-    With `rejecting` it does not: faulty rows are marked as not usable, and `faults` keeps them all.
+    With `rejecting` that raises nothing: faulty rows are marked as not usable, and `faults` keeps them all.
     """
 
     def __init__(
@@ -89,7 +86,6 @@ class PolicyFile:
         self.as_of = day_number(as_of)
         self.rejecting = rejecting
         self._with_ids = with_ids
-        self._specs = specs
         self._fully_paid = FullyPaid(specs, self.as_of)
         self.faults = Faults(records.grid, keep=rejecting)
         self._doubts = Faults(records.grid)
@@ -118,9 +114,7 @@ class PolicyFile:
                 if name not in lenient:
                     raise
                 self._notices.append(Notice("column_passed_over", "A column is passed over. {error}", error=str(error)))
-        self._read_before = False
-        self._rejected = np.zeros(0, dtype=np.int64)
-        self._kept: list[Policies] = []
+        self._repeated = np.zeros(0, dtype=np.int64)
 
     def _parsers(self) -> dict[str, Parser]:
         days = DateParser(self.records, ["issue_date", "termination_date"])
@@ -167,57 +161,27 @@ class PolicyFile:
         return [*self.records.notices, *self._notices, *passed_over, *rejected, *self._fully_paid.warnings]
 
     def batches(self, progress: Progress = None) -> Iterator[Policies]:
-        yield from self._checked(progress)
-        self._raise_any()
-
-    def chunks(self, progress: Progress = None) -> Iterator[Policies]:
-        """Millions of rows at a time, for work that is done once for each product in them."""
-        waiting: list[Policies] = []
-        for batch in self._checked(progress):
-            if waiting and sum(map(len, waiting)) + len(batch) > CHUNK_ROWS:
-                yield _drained(waiting)
-            waiting.append(batch)
-        yield _drained(waiting)
-        self._raise_any()
-
-    def _raise_any(self) -> None:
-        if not self.rejecting:
-            self.faults.raise_any("Correct them, or go on without these rows with --rejects FILE.")
-
-    def _checked(self, progress: Progress) -> Iterator[Policies]:
-        """A file of one chunk is read only once, however often it is gone through."""
-        if self._read_before:
-            # What one job has rejected, the next leaves out too.
-            self._rejected = np.unique(np.concatenate([self._rejected, *(lines for _, lines in self.faults.kept)]))
-        if self._kept:
-            yield from (replace(batch, usable=batch.usable & self._sound(batch.lines)) for batch in self._kept)
-            return
-        ids = None if self._read_before else UniqueIds()
-        if ids and self.rejecting:
+        ids = None if self.rejecting else UniqueIds()
+        if self.rejecting:
             # A repeated id must be known before its first row is used.
+            first_pass = UniqueIds()
             for id_batch in self._id_batches():
-                ids.add(id_batch)
-            self._rejected = self._report_repeats(ids)
-            ids = None
-        kept: list[Policies] = []
-        rows = 0
-        self._fully_paid = FullyPaid(self._specs, self.as_of)
+                first_pass.add(id_batch)
+            self._repeated = self._report_repeats(first_pass)
         for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS), progress):
             if len(batch.lines):
-                with self.faults.muted(self._read_before), self._doubts.muted(self._read_before):
-                    policies = self._policies(batch, ids)
-                rows += len(policies)
-                kept = [*kept, policies] if rows <= CHUNK_ROWS else []
-                yield policies
+                yield self._policies(batch, ids)
         if ids:
             self._report_repeats(ids)
-        self._read_before = True
-        self._kept = kept
+
+    def raise_any(self) -> None:
+        if not self.rejecting:
+            self.faults.raise_any("Correct them, or go on without these rows with --rejects FILE.")
 
     def _policies(self, batch: Batch, ids: UniqueIds | None) -> Policies:
         strict = {name: read(batch) for name, read in self._strict.items()}
         usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
-        columns = {name: not_given(_NOT_GIVEN.get(name, 0.0), len(usable)) for name in (*_NOT_GIVEN, *_AMOUNTS)}
+        columns = {"product": not_given("product", len(usable)), "lines": batch.lines, "usable": usable}
         columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
         for name in _TWINS:
             if f"{name} 2" in columns:
@@ -231,7 +195,7 @@ class PolicyFile:
             ids.add(id_batch)
         usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
         columns["termination_date"][columns["status"] == ACTIVE] = NO_DATE
-        policies = Policies(id_batch.text if self._with_ids else None, batch.lines, usable, **columns)
+        policies = Policies.of(columns | {"ids": id_batch.text if self._with_ids else None})
         self._fully_paid.make_active(policies, self.products)
         return policies
 
@@ -244,14 +208,14 @@ class PolicyFile:
         return np.maximum(first, second)
 
     def _sound(self, lines: Ints) -> Flags:
-        return ~find_sorted(self._rejected, lines)[1] if len(self._rejected) else np.ones(len(lines), dtype=bool)
+        return ~find_sorted(self._repeated, lines)[1] if len(self._repeated) else np.ones(len(lines), dtype=bool)
 
     def _id_batches(self) -> Iterator[IdBatch]:
         read_product = self._strict.get("product")
         for batch in self.records.batches(["policy_id", *(["product"] if read_product else [])], ["policy_id"]):
             if len(batch.lines):
                 with self.faults.muted(True):
-                    groups = read_product(batch) if read_product else not_given(0, len(batch.lines))
+                    groups = read_product(batch) if read_product else not_given("product", len(batch.lines))
                 yield IdBatch(as_text(batch.columns["policy_id"]), groups, batch.lines)
 
     def _report_repeats(self, ids: UniqueIds) -> Ints:
@@ -278,10 +242,3 @@ class PolicyFile:
             self.faults.add(cause, fix, ids.lines[where])
         wrong: Flags = np.logical_or.reduce([where for where, _, _ in checks])
         return wrong
-
-
-def _drained(batches: list[Policies]) -> Policies:
-    """Joined, and let go of, so that two copies are not held while the chunk is in use."""
-    joined = Policies.joined(batches)
-    batches.clear()
-    return joined

@@ -30,12 +30,19 @@ class OptionTotal:
     currency: str
     issue_year: int
     option: str
-    top_up: TopUp | None
+    top_up: TopUp | None = None
     sums: dict[str, float] = field(default_factory=lambda: dict.fromkeys(COUNTS, 0) | dict.fromkeys(AMOUNTS, 0.0))
     rates: set[float] = field(default_factory=set)
     d3_rates: set[float] = field(default_factory=set)
     sources: set[str] = field(default_factory=set)
     editions: dict[str, Edition] = field(default_factory=dict)
+
+    def add(self, other: "OptionTotal") -> None:
+        self.sums = added_up([self, other])
+        self.rates |= other.rates
+        self.d3_rates |= other.d3_rates
+        self.sources |= other.sources
+        self.editions |= other.editions
 
 
 def added_up(parts: Iterable[OptionTotal]) -> dict[str, float]:

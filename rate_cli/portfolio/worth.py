@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
+from rate_cli.filing.product_rate import ProductRate, reserves_at
 from rate_cli.portfolio.holdings import Holdings
 from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.payments_due import payments_due
@@ -15,6 +16,9 @@ from rate_cli.valuation.nonforfeiture import TermCover
 from rate_cli.valuation.payments import due_on
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.reserves import Reserves, as_priced, paid_up_reserves
+
+OptionsRates = tuple[tuple[str, ProductRate], ...]
+"""Each option's key with its rate, in order."""
 
 
 class Position(NamedTuple):
@@ -53,6 +57,20 @@ class Tables:
     @cached_property
     def term_cover(self) -> TermCover:
         return TermCover(self.basic.valuation.basis.projection, self.basic.payments, self.basic.rates)
+
+
+class ProductTables:
+    """A priced product's tables, on its pricing basis and at each set of reserve rates that its policies have."""
+
+    def __init__(self, priced: Priced) -> None:
+        self.as_priced = Tables(priced, as_priced(priced))
+        self._by_rates: dict[OptionsRates, Tables] = {}
+
+    def at(self, rates: OptionsRates) -> Tables:
+        if (tables := self._by_rates.get(rates)) is None:
+            priced = self.as_priced.priced
+            tables = self._by_rates[rates] = Tables(priced, reserves_at(priced, dict(rates)))
+        return tables
 
 
 def _value_track(reserves: Reserves, years: int) -> Track:

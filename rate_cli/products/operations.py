@@ -1,9 +1,11 @@
 """What each operator and function in a formula does, on arrays.
 
 A result that does not exist is NaN, and NaN survives every operation but an untaken `if` branch.
+None is a lambda, so that a spec can be pickled.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
@@ -17,14 +19,33 @@ def _defined(values: Any) -> Any:
     return np.where(np.isfinite(values), values, np.nan)
 
 
-def _comparison(*accepted: int) -> Operation:
-    def compare(left: Any, right: Any) -> Any:
+@dataclass(frozen=True)
+class _Comparison:
+    """`accepted` are the signs that the left less the right may have."""
+
+    accepted: tuple[int, ...]
+
+    def __call__(self, left: Any, right: Any) -> Any:
         gap = np.subtract(left, right)
         # 0.1 + 0.2 equals 0.3 here, as it does in a spreadsheet.
         side = np.sign(gap) * (np.abs(gap) > _NOISE * np.abs(left))
-        return reduce(np.logical_or, [side == sign for sign in accepted]) + 0 * gap
+        return reduce(np.logical_or, [side == sign for sign in self.accepted]) + 0 * gap
 
-    return compare
+
+def _divide(left: Any, right: Any) -> Any:
+    return _defined(np.divide(left, right))
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    return _defined(np.power(base, exponent))
+
+
+def _least(*values: Any) -> Any:
+    return reduce(np.minimum, values)
+
+
+def _greatest(*values: Any) -> Any:
+    return reduce(np.maximum, values)
 
 
 def _round(value: Any, digits: Any = 0) -> Any:
@@ -42,6 +63,10 @@ def _truth(value: Any) -> Any:
     return np.abs(np.sign(value))
 
 
+def _not(test: Any) -> Any:
+    return 1 - _truth(test)
+
+
 def _all(*tests: Any) -> Any:
     return reduce(np.minimum, map(_truth, tests))
 
@@ -51,14 +76,14 @@ def _any(*tests: Any) -> Any:
 
 
 COMPARISONS: dict[str, Operation] = {
-    "<": _comparison(-1),
-    "<=": _comparison(-1, 0),
-    "=": _comparison(0),
-    "==": _comparison(0),
-    "<>": _comparison(-1, 1),
-    "!=": _comparison(-1, 1),
-    ">=": _comparison(0, 1),
-    ">": _comparison(1),
+    "<": _Comparison((-1,)),
+    "<=": _Comparison((-1, 0)),
+    "=": _Comparison((0,)),
+    "==": _Comparison((0,)),
+    "<>": _Comparison((-1, 1)),
+    "!=": _Comparison((-1, 1)),
+    ">=": _Comparison((0, 1)),
+    ">": _Comparison((1,)),
 }
 OPERATORS: dict[str, Operation] = {
     **COMPARISONS,
@@ -67,19 +92,19 @@ OPERATORS: dict[str, Operation] = {
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,
-    "/": lambda left, right: _defined(np.divide(left, right)),
-    "^": lambda base, exponent: _defined(np.power(base, exponent)),
+    "/": _divide,
+    "^": _power,
 }
 MANY = 255
 # name: (fewest arguments, most arguments, operation)
 FUNCTIONS: dict[str, tuple[int, int, Operation]] = {
-    "min": (1, MANY, lambda *values: reduce(np.minimum, values)),
-    "max": (1, MANY, lambda *values: reduce(np.maximum, values)),
+    "min": (1, MANY, _least),
+    "max": (1, MANY, _greatest),
     "if": (3, 3, _choose),
     "mod": (2, 2, np.mod),
     "and": (1, MANY, _all),
     "or": (1, MANY, _any),
-    "not": (1, 1, lambda test: 1 - _truth(test)),
+    "not": (1, 1, _not),
     "abs": (1, 1, np.abs),
     "round": (1, 2, _round),
 }

@@ -27,19 +27,27 @@ def load_editions(files: Iterable[str | Path] = ()) -> Editions:
     replaced = {(e.year, e.currency) for e in given.values() if not e.dated}
     of_project = _read_all(file for file in listed if isinstance(file, ProjectEdition))
     supplied = {key: e for key, e in of_project.items() if (e.year, e.currency) not in replaced} | given
-    whole_years = {(e.year, e.currency) for e in supplied.values() if not e.dated}
-
-    @cache
-    def of_year(year: int) -> list[Edition]:
-        kept = {(e.start, e.currency): e for e in _bundled(year) if (year, e.currency) not in whole_years}
-        kept |= {key: edition for key, edition in supplied.items() if edition.year == year}
-        return [
-            edition._replace(name=edition_name(start, sorted(day for day, other in kept if other == currency)))
-            for (start, currency), edition in sorted(kept.items())
-        ]
-
     own_years = {edition.year for edition in supplied.values()}
-    return Editions(of_year, sorted(own_years | _bundled_files().keys()), sorted(own_years))
+    return Editions(_ByYear(supplied), sorted(own_years | _bundled_files().keys()), sorted(own_years))
+
+
+class _ByYear:
+    """A year's bundled files are read when it is first asked for."""
+
+    def __init__(self, supplied: dict[tuple[date, str], Edition]) -> None:
+        self._supplied = supplied
+        self._known: dict[int, list[Edition]] = {}
+
+    def __call__(self, year: int) -> list[Edition]:
+        if year not in self._known:
+            own = {key: edition for key, edition in self._supplied.items() if edition.year == year}
+            replaced = {edition.currency for edition in own.values() if not edition.dated}
+            kept = {(e.start, e.currency): e for e in _bundled(year) if e.currency not in replaced} | own
+            self._known[year] = [
+                edition._replace(name=edition_name(start, sorted(day for day, other in kept if other == currency)))
+                for (start, currency), edition in sorted(kept.items())
+            ]
+        return self._known[year]
 
 
 def _read_all(files: Iterable[str | Path]) -> dict[tuple[date, str], Edition]:

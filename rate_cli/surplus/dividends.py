@@ -15,11 +15,12 @@ import pyarrow.compute as pc
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
+from rate_cli.portfolio.book import Book
 from rate_cli.portfolio.calendar import add_months, as_date, policy_years, whole_months
 from rate_cli.portfolio.holdings import Holdings, holdings_of
 from rate_cli.portfolio.lookup import Lookup, PolicyBlock
-from rate_cli.portfolio.outcomes import Accounting, Outcome
-from rate_cli.portfolio.policies import CONVERSIONS
+from rate_cli.portfolio.outcomes import Outcome
+from rate_cli.portfolio.policies import CONVERSIONS, Policies
 from rate_cli.portfolio.policy_file import PolicyFile
 from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
 from rate_cli.products.spec import Spec
@@ -96,36 +97,45 @@ def share_surplus(
         if rules.base == "maintenance" and all(each.belongs_to != "maintenance" for each in spec.expenses):
             fix = "Add an expense with `belongs_to: maintenance`, or choose another --base."
             raise InputError(str(spec.path), "it assumes no maintenance expense", fix)
-    lookup = Lookup(file, specs, skip_others=skip_others)
-    accounting = Accounting()
+    book = Book(file, specs, skip_others=skip_others)
+    accounting = book.accounting
     premiums: Counter[str] = Counter()
     parts: dict[str, list[_Earners]] = {}
     notices = [*actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
-    for policies in file.chunks(progress):
-        issued = np.clip(policies.issue_date, 0, file.as_of)
-        year = whole_months(issued, file.as_of) // 12
-        ended_before = policies.termination_date <= add_months(issued, 12 * np.maximum(year - 1, 0))
-        cases = {
-            Outcome.REJECTED: ~policies.usable,
-            Outcome.NO_FULL_YEAR: year < 1,
-            Outcome.ENDED_BEFORE_YEAR: ended_before & ~policies.has_status(*CONVERSIONS),
-        }
-        outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
-        for block in lookup.blocks(policies, outcome):
-            own = block.policies
-            converting = (own.termination_date <= file.as_of) & own.has_status(*CONVERSIONS)
+    for policies in file.batches(progress):
+        book.add(policies, _first_outcomes(policies, file.as_of))
+    for lot in book.lots():
+        lookup = Lookup(lot)
+        for block in (block for _, blocks in lookup.priced_blocks() for block in blocks):
+            converting = (block.policies.termination_date <= file.as_of) & block.policies.has_status(*CONVERSIONS)
             paid = block.premiums_paid(file.as_of, converting)
-            premiums.update(count_doubts(paid, converting))
-            outcome[block.rows], earners = _earners(block, policies.ids, paid.months, file.as_of, actuals, rules)
+            premiums += count_doubts(paid, converting)
+            outcome, earners = _earners(block, lot.columns["ids"], paid.months, file.as_of, actuals, rules)
+            lookup.outcome[block.rows] = outcome
             parts.setdefault(block.spec.name, []).append(earners)
             notices += block.priced.notices
-        accounting.add(outcome)
+        for fault in lookup.faults:
+            file.faults.add(*fault)
+        accounting.add(lookup.outcome)
+    file.raise_any()
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
     warnings = dict.fromkeys(
         [*file.warnings, *notices, *doubts_about(premiums), *accounting.warnings(Outcome.NOTHING_BOUGHT)]
     )
     return PortfolioSurplus(as_date(file.as_of), rules, products, accounting.by_label, tuple(warnings))
+
+
+def _first_outcomes(policies: Policies, day: int) -> Ints:
+    issued = np.clip(policies.issue_date, 0, day)
+    year = whole_months(issued, day) // 12
+    ended_before = policies.termination_date <= add_months(issued, 12 * np.maximum(year - 1, 0))
+    cases = {
+        Outcome.REJECTED: ~policies.usable,
+        Outcome.NO_FULL_YEAR: year < 1,
+        Outcome.ENDED_BEFORE_YEAR: ended_before & ~policies.has_status(*CONVERSIONS),
+    }
+    return np.select(list(cases.values()), list(cases), Outcome.USED)
 
 
 def _earners(

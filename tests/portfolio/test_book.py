@@ -25,7 +25,7 @@ from support import (
 )
 
 import rate_cli
-from rate_cli.portfolio import lookup, policy_file
+from rate_cli.portfolio import lookup, shelves
 from rate_cli.products.mortality.life_tables import bundled_tables
 from rate_cli.reading.records import text_blocks
 from rate_cli.valuation.cells import select_cells
@@ -199,7 +199,8 @@ def test_a_plain_loop_agrees_for_every_kind_of_row(in_pieces, monkeypatch):
     if in_pieces:
         for module, name, size in (
             (text_blocks, "BLOCK_BYTES", 5000),
-            (policy_file, "CHUNK_ROWS", 250),
+            (shelves, "BYTES_IN_MEMORY", 20_000),
+            (rate_cli.portfolio.book, "ROWS_OF_A_LOT", 250),
             (lookup, "_UNITS_AT_ONCE", 3),
             (lookup, "_ROWS_AT_ONCE", 40),
         ):

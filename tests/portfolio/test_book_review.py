@@ -2,17 +2,38 @@
 
 import hashlib
 import html
+import pickle
 import re
+import shutil
+import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
-from support import POLICY_HEADER, SAMPLES, TRICKY, as_csv, as_json, column, refusal, run, screen, spec_file, write
+from support import (
+    POLICY_HEADER,
+    ROOT,
+    SAMPLES,
+    TRICKY,
+    as_csv,
+    as_json,
+    column,
+    refusal,
+    run,
+    screen,
+    spec_file,
+    write,
+)
 from workbook_support import assert_same_figures, figures, recalculated
 
 import rate_cli
-from rate_cli.portfolio import policy_file
+from rate_cli.portfolio import book, reserves_in_force, shelves
+from rate_cli.portfolio.lot_value import LotValuer
 from rate_cli.reading.records import text_blocks
+from rate_cli.reading.records.batches import RecordFile
+from rate_cli.valuation.cells import representative_cells
+from rate_cli.valuation.pricing import price
+from rate_cli.valuation.proportionality import proportional_cells
 
 COMPANY = SAMPLES / "company"
 PROJECT = ["--project", COMPANY / "ratecli.yaml"]
@@ -36,13 +57,39 @@ def test_it_gives_the_figures_of_persistency_dv_and_value_in_turn(options):
             assert sum(cohort[name] or 0 for cohort in own) == pytest.approx(row[name] or 0)
 
 
-def test_a_file_too_large_to_keep_is_read_twice_to_the_same_end(monkeypatch):
-    whole = as_json("review", *ON_THE_DAY)
+def test_a_file_too_large_for_memory_is_read_once_to_the_same_end(monkeypatch):
+    whole, passes, batches_of = as_json("review", *ON_THE_DAY), [], RecordFile.batches
     monkeypatch.setattr(text_blocks, "BLOCK_BYTES", 50_000)
-    monkeypatch.setattr(policy_file, "CHUNK_ROWS", 2000)
+    monkeypatch.setattr(shelves, "BYTES_IN_MEMORY", 60_000)
+    monkeypatch.setattr(book, "ROWS_OF_A_LOT", 500)
+    monkeypatch.setattr(RecordFile, "batches", lambda *given: passes.append(1) or batches_of(*given))
     pieces = as_json("review", *ON_THE_DAY)
     assert pieces["cohorts"] == [pytest.approx(cohort) for cohort in whole["cohorts"]]
-    assert pieces["accounting"] == whole["accounting"]
+    assert (pieces["accounting"], passes) == (whole["accounting"], [1])
+
+
+@pytest.mark.parametrize("python", [sys.executable, "no such program", shutil.which("false") or "none"])
+def test_a_second_process_changes_nothing_whether_or_not_it_works(python, monkeypatch):
+    def results():
+        found = run("review", *ON_THE_DAY, "--format=json", "--per-policy=each.csv")
+        return found.stdout, found.stderr, Path("each.csv").read_bytes()
+
+    alone, done_here, work = results(), [], LotValuer.__call__
+    monkeypatch.setattr(reserves_in_force, "SPECS_FOR_TWO_CORES", 1)
+    monkeypatch.setattr(reserves_in_force, "has_second_core", lambda: True)
+    monkeypatch.setattr(LotValuer, "__call__", lambda *given: done_here.append(1) or work(*given))
+    works = python == sys.executable
+    monkeypatch.setattr(sys, "executable", python)
+    assert results() == alone
+    assert (len(done_here) < 5) == works
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "specs").glob("*.yaml")), ids=lambda path: path.stem)
+def test_a_spec_is_the_same_once_pickled(path):
+    spec = rate_cli.load_spec(path)
+    own, copy = (price(representative_cells(each)) for each in (spec, pickle.loads(pickle.dumps(spec))))
+    assert (own.cash_value == copy.cash_value).all()
+    assert (proportional_cells(own.cells) == proportional_cells(copy.cells)).all()
 
 
 def test_the_sample_company_has_one_breach_which_leads_the_screen_and_fails_the_gate():

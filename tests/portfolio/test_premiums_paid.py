@@ -99,6 +99,7 @@ def test_a_lapsed_policy_that_cannot_be_valued_stops_nothing():
         cell(SPEC, 40, "male", "--ppp=6")["years"][1]["cash_value"]
     )
     assert (found["totals"][0]["cash_value"], found["accounting"]["used"]) == (0, 0)
+    assert "1 lapsed policies" in run(*on_rows(*rows)).stderr
 
 
 def months_after(day, months):

@@ -27,7 +27,7 @@ from rate_cli.reading.formats.cell_text import Typed, clean_cell, refuse_faulty
 from rate_cli.reading.formats.grid import Grid, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.formats.rows import Row, column_of
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.spool import Spool
+from rate_cli.reading.records.spool import PageRows
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.tables.quantities import (
@@ -84,8 +84,8 @@ class RecordFile:
             self.grid = read_grid(path, options)
             self._source = self._sheet_batches
         elif kind == "page":
-            self._spool = Spool(content.name, _PAGE_ROWS)
-            self.grid = only_grid(page_grids(content, options, _PAGE_ROWS, self._spool.add), options)
+            self._page_rows = PageRows(content.name, _PAGE_ROWS)
+            self.grid = only_grid(page_grids(content, options, _PAGE_ROWS, self._page_rows.add), options)
             self._source = self._page_batches
         else:
             self.grid = self._text_head(content)
@@ -149,8 +149,8 @@ class RecordFile:
         yield self._from_rows(self._sample, names), 1.0
 
     def _page_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
-        parts = self._spool.parts + 1
-        for done, rows in enumerate(chain([self._sample], self._spool.rows_of(self.grid.sheet)), 1):
+        parts = self._page_rows.parts + 1
+        for done, rows in enumerate(chain([self._sample], self._page_rows.rows_of(self.grid.sheet)), 1):
             yield self._from_rows(rows, names), done / parts
 
     def _parquet_head(self, source: Path | Content) -> Grid:
