@@ -1,11 +1,11 @@
 """Writes the made-up company's policy extract. The seed makes it the same each time."""
 
-import calendar
 from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from company_reserves import months_after, reserve_of
 
 import rate_cli
 
@@ -13,7 +13,7 @@ FOLDER = Path(__file__).parent / "company"
 FIRST_DAY, LAST_DAY = date(2019, 1, 1), date(2026, 11, 30)
 HEADER = (
     "policy_id,product,issue_date,status,termination_date,annual_premium,sex,issue_age,ppp,sum_assured,"
-    "currency,payment_mode,converted_sum_assured,additions,policy_loan"
+    "currency,payment_mode,converted_sum_assured,additions,policy_loan,paid_to_date,own_reserve"
 )
 
 
@@ -44,7 +44,33 @@ MODE_FACTORS = {"annual": 1, "semiannual": 1.04, "quarterly": 1.048, "monthly": 
 
 
 def anniversary(day, years):
-    return day.replace(year=day.year + years, day=min(day.day, calendar.monthrange(day.year + years, day.month)[1]))
+    return months_after(day, 12 * years)
+
+
+def paid_to(random, policy):
+    """Most pay on time, some are in their grace period, and a few are months behind."""
+    step = {"semiannual": 6, "quarterly": 3, "monthly": 1}.get(policy["payment_mode"], 12)
+    dates = [months_after(policy["issue_date"], months) for months in range(0, 12 * policy["ppp"] + 1, step)]
+    day = policy["termination_date"] or LAST_DAY
+    paid = sum(due <= day for due in dates[:-1])
+    since, chance = (day - dates[paid - 1]).days, random.random()
+    if policy["status"] in ("lapse", "paid_up", "extended_term"):
+        paid -= day < dates[-1] and (policy["status"] == "lapse" or since <= 60)
+    elif policy["status"] == "active" and day < dates[-1]:
+        paid -= 1 + 90 // (30 * step) if chance < 0.01 and since < 270 else since <= 30 and chance < 0.2
+    return dates[max(paid, 1)]
+
+
+def with_the_companys_figures(rows):
+    random, paid = np.random.default_rng(2), {}
+    for row in rows:
+        policy = dict(zip(HEADER.split(","), row, strict=False))
+        # A rider is billed with its policy.
+        own = paid_to(random, policy)
+        policy["paid_to_date"] = paid.setdefault((policy["policy_id"], policy["ppp"], policy["status"]), own)
+        reserve = reserve_of(policy, LAST_DAY)
+        places = 2 if policy["currency"] == "USD" else 0
+        yield [*policy.values(), "" if reserve is None else f"{reserve:.{places}f}"]
 
 
 class Product:
@@ -106,5 +132,5 @@ def extract(random):
 
 if __name__ == "__main__":
     lines = ["# Made-up sample data. It describes no real market, insurer or person.", HEADER]
-    lines += [",".join(map(str, row)) for row in extract(np.random.default_rng(1))]
+    lines += [",".join(map(str, row)) for row in with_the_companys_figures(extract(np.random.default_rng(1)))]
     (FOLDER / "policies.csv").write_text("\n".join(lines) + "\n", encoding="utf-8", newline="\n")

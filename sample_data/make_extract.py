@@ -4,7 +4,10 @@ import csv
 from pathlib import Path
 
 HERE = Path(__file__).parent
-HEADER = "保單號碼,險種,起保日,契況,契況異動日,年繳保費,性別,投保年齡,繳費年期,保額,幣別,繳別,增額繳清保額,保單借款"
+HEADER = (
+    "保單號碼,險種,起保日,契況,契況異動日,年繳保費,性別,投保年齡,繳費年期,保額,幣別,繳別,增額繳清保額,保單借款,"
+    "下次應繳日,責任準備金"
+)
 STATUSES = {
     "active": 10,
     "paid_up": 21,
@@ -30,6 +33,7 @@ def rows():
             "issue_date": roc(policy["issue_date"]),
             "status": STATUSES[policy["status"]],
             "termination_date": roc(policy["termination_date"]),
+            "paid_to_date": roc(policy["paid_to_date"]),
             "sex": SEXES[policy["sex"]],
             "payment_mode": MODES[policy["payment_mode"]],
         }

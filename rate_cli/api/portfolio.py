@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rate_cli.api.products import LaterLapses, Specs, as_specs, parse_later_lapses
 from rate_cli.errors import InputError
 from rate_cli.experience.experience_file import read_experience
+from rate_cli.filing.comparison import Tolerance
 from rate_cli.portfolio.book_review import BookReview, as_experience, review_cohorts
 from rate_cli.portfolio.cohort_rates import GivenRates, RateFinder
 from rate_cli.portfolio.persistency import CohortCounts, Persistency, persistency_of
@@ -34,6 +35,12 @@ def _parse_fx(fx: ExchangeRates) -> dict[str, float]:
     if min(rates.values(), default=1) <= 0:
         raise InputError("--fx", "a rate is not above zero", "Give TWD per unit, like USD=32.")
     return rates
+
+
+def _tolerance(tolerance: Rate | None, reconcile: bool) -> Tolerance | None:
+    if tolerance is not None and not reconcile:
+        raise InputError("--tolerance", "it applies to a comparison", "Add --reconcile.")
+    return None if tolerance is None else Tolerance.parse(tolerance)
 
 
 def required_specs(products: Specs) -> dict[str, Spec]:
@@ -122,6 +129,8 @@ def value_policies(
     later_lapses: LaterLapses = None,
     fx: ExchangeRates = None,
     skip_other_products: bool = False,
+    reconcile: bool = False,
+    tolerance: Rate | None = None,
     per_policy: str | Path | None = None,
     rejects: str | Path | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
@@ -131,20 +140,22 @@ def value_policies(
 
     `rates` stands in for a missing edition, like {"2021": "2%"} or {"Name:2021/20": "2%"}, and `d3_rates`
     likewise for the bucket that D3 picks. `per_policy` names a .csv or .parquet file for every row's result.
-    `fx` adds a total in TWD. `rejects` is as in `compute_persistency`.
+    `fx` adds a total in TWD. `rejects` is as in `compute_persistency`. `reconcile` sets the file's own figures
+    beside these, within `tolerance`: an amount, or a share like "0.05%".
     """
     with row_files(per_policy, rejects) as rows:
         specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
         finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
+        wanted = Wanted(exchange, skip_other_products, rows.per_policy, reconcile, _tolerance(tolerance, reconcile))
         if experience is not None:
             found = read_experience(experience, reading.for_side_file(("product", "ppp", "term")))
             finder.warn(*found.unmatched(list(specs.values())))
             finder.use(found, day)
-        columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("annual_premium", *EXTRA_COLUMNS))
+        columns = PolicyColumns(VALUATION_COLUMNS, wanted.own_columns, lenient=("annual_premium", *EXTRA_COLUMNS))
         file = PolicyFile(
-            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
+            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=wanted.ids
         )
-        valuation = BookValuation(file, specs, Wanted(exchange, skip_other_products, rows.per_policy))
+        valuation = BookValuation(file, specs, wanted)
         with valuation.second_core:
             for batch in file.batches(_half_of(progress, 0)):
                 valuation.add(batch)
@@ -165,6 +176,8 @@ def review_book(
     pool_ppp: bool = False,
     fx: ExchangeRates = None,
     skip_other_products: bool = False,
+    reconcile: bool = False,
+    tolerance: Rate | None = None,
     per_policy: str | Path | None = None,
     rejects: str | Path | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
@@ -174,12 +187,13 @@ def review_book(
     with row_files(per_policy, rejects) as rows:
         specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
         finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
-        columns = PolicyColumns(required=VALUATION_COLUMNS, optional=("annual_premium",), lenient=EXTRA_COLUMNS)
+        wanted = Wanted(exchange, skip_other_products, rows.per_policy, reconcile, _tolerance(tolerance, reconcile))
+        columns = PolicyColumns(VALUATION_COLUMNS, ("annual_premium", *wanted.own_columns), lenient=EXTRA_COLUMNS)
         file = PolicyFile(
-            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=per_policy is not None
+            Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=wanted.ids
         )
         tally = CohortCounts(file, specs, pool_ppp)
-        valuation = BookValuation(file, specs, Wanted(exchange, skip_other_products, rows.per_policy))
+        valuation = BookValuation(file, specs, wanted)
         with valuation.second_core:
             for batch in file.batches(_half_of(progress, 0)):
                 valuation.add(tally.add(batch))

@@ -137,19 +137,23 @@ class CellChoice(TypedDict):
     term: Annotated[str | None, Option("--term", "TERM", "Like 20 or to_65, where the product has several.")]
 
 
+_Tolerance = Annotated[
+    str | None,
+    Option(
+        "--tolerance",
+        "GAP",
+        "Like 0.5 or 0.05%. Default: half a unit in the file's last digit.",
+        doubt=amount_under_cmd,
+    ),
+]
+CheckOwn = Annotated[bool, Option("--check", None, "With --reconcile, exit 1 if a gap is beyond the tolerance.")]
+
+
 class Against(TypedDict):
     against: Annotated[
         Path | None, Reads("--against", "FILE", "Your own table to compare with, by sex, age, ppp and t.")
     ]
-    tolerance: Annotated[
-        str | None,
-        Option(
-            "--tolerance",
-            "GAP",
-            "Like 0.5 or 0.05%. Default: half a unit in the file's last digit.",
-            doubt=amount_under_cmd,
-        ),
-    ]
+    tolerance: _Tolerance
     reading: Reading
 
 
@@ -333,3 +337,7 @@ class Valuing(PolicyRows):
     ]
     later_lapses: LaterLapses
     fx: Fx
+    reconcile: Annotated[
+        bool, Option("--reconcile", None, "Compare with the file's own_reserve, own_policy_value and own_cash_value.")
+    ]
+    tolerance: _Tolerance

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError, first_few
 from rate_cli.filing.company_table_file import CompanyTable, TableRow
 from rate_cli.notices import Notice
@@ -30,6 +30,11 @@ class Tolerance(NamedTuple):
         if (size := parse_number(given, "--tolerance")) < 0:
             raise InputError("--tolerance", f"{given} is negative", "Give an amount like 0.5, or a share like 0.05%.")
         return cls(size, plain(str(given)).endswith(("%", "‰")))
+
+    def allows(self, theirs: Floats | float, ours: Floats | float) -> Flags:
+        size = np.abs(theirs)
+        most = self.size * (size if self.relative else 1) + _NOISE * np.maximum(size, 1)
+        return np.asarray(np.abs(ours - theirs) <= most)
 
 
 class Pair(NamedTuple):
@@ -183,8 +188,7 @@ class Matching:
                 row, theirs = self.table.rows[index], figures[index]
                 ours = float(by_year[name][row_of[cell], row.t - 1])
                 if theirs is not None and not np.isnan(ours):
-                    most = allowed.size * (abs(theirs) if allowed.relative else 1) + _NOISE * max(abs(theirs), 1)
-                    pairs.append(Pair(row.line, cell, row.t, theirs, ours, abs(ours - theirs) <= most))
+                    pairs.append(Pair(row.line, cell, row.t, theirs, ours, bool(allowed.allows(theirs, ours))))
                 elif theirs:
                     lacking.append(row.line)
             columns.append(ColumnComparison(name, allowed, pairs, lacking))

@@ -9,11 +9,12 @@ from rate_cli.arrays import Flags, Ints, groups_of_equals
 from rate_cli.errors import did_you_mean, quoted
 from rate_cli.portfolio.outcomes import Accounting, Outcome
 from rate_cli.portfolio.policies import Policies
-from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.portfolio.policy_file import OWN_COLUMNS, PolicyFile
 from rate_cli.portfolio.shelves import Columns, Shelves
 from rate_cli.products.spec import Spec
 
 ROWS_OF_A_LOT = 1_000_000
+_NOT_VALUED = ("product", "usable", *OWN_COLUMNS)
 
 
 class Lot(NamedTuple):
@@ -54,7 +55,7 @@ class Book:
         taken = (used | also) & has_spec
         self.accounting.add(outcome[~taken])
         self.rows += int(np.count_nonzero(taken))
-        columns = {name: each for name, each in policies.given.items() if name not in ("product", "usable")}
+        columns = {name: each for name, each in policies.given.items() if name not in _NOT_VALUED}
         self._shelves.add(
             columns | more | {"outcome": outcome.astype(np.int8)}, policies.product, np.flatnonzero(taken)
         )

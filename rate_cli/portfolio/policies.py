@@ -21,6 +21,7 @@ class Policies:
 
     Coded columns hold an index in their vocabulary. A column that the file lacks is a view of one value, which
     stands for not given: 0 for amounts and `ppp`, and -1 for the rest. `ids` is there only if asked for.
+    The company's own figures are NaN where a cell is empty.
     """
 
     ids: Any
@@ -42,6 +43,9 @@ class Policies:
     converted_sum_assured: Floats
     additions: Floats
     policy_loan: Floats
+    own_reserve: Floats
+    own_policy_value: Floats
+    own_cash_value: Floats
 
     def __len__(self) -> int:
         return len(self.lines)

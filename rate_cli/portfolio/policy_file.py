@@ -15,7 +15,7 @@ from rate_cli.portfolio.policies import ACTIVE, Policies, not_given
 from rate_cli.products.keys import parse_ppp_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress, ReadOptions
-from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, Names, day_number
+from rate_cli.reading.records.batch_columns import FAULTY, NO_DATE, Amounts, Coded, Figures, Names, day_number
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.records.identifiers import IdBatch, UniqueIds, as_text
@@ -39,6 +39,7 @@ from rate_cli.reading.tables.vocabulary import (
 MAX_PRODUCTS = 20_000
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
 EXTRA_COLUMNS = ("currency", "converted_sum_assured", "additions", "policy_loan")
+OWN_COLUMNS = ("own_reserve", "own_policy_value", "own_cash_value")
 # Every job reads these, to tell a fully paid policy from a reduced one.
 _PAYMENT_COLUMNS = ("ppp", "payment_mode", "paid_to_date")
 # Exports often have two columns that could be each of these, with how far apart they may be and still agree.
@@ -98,6 +99,7 @@ class PolicyFile:
             self._notices.append(Notice("no_product_column", wording, path=path))
         self._strict: dict[str, Callable[[Batch], Any]] = {}
         self._lenient: dict[str, Callable[[Batch], Any]] = {}
+        self._own: dict[str, Figures] = {}
         parsers = self._parsers()
         for name in (name for name in self._names if name != "policy_id"):
             meaning = name.removesuffix(" 2")
@@ -107,6 +109,8 @@ class PolicyFile:
                     records.judge(name, YEARS).period()
                 if meaning in parsers:
                     readers[name] = Coded(records, name, parsers[meaning], faults)
+                elif name in OWN_COLUMNS:
+                    self._own[name] = Figures(records, name, MONEY, faults, empty=0.0)
                 else:
                     quantity = _YEARLY_AMOUNT if name == "annual_premium" else MONEY
                     readers[name] = Amounts(records, name, quantity, faults, empty=0.0 if name in lenient else None)
@@ -160,6 +164,9 @@ class PolicyFile:
         ]
         return [*self.records.notices, *self._notices, *passed_over, *rejected, *self._fully_paid.warnings]
 
+    def unit_of(self, own_column: str) -> int:
+        return self._own[own_column].multiplier
+
     def batches(self, progress: Progress = None) -> Iterator[Policies]:
         ids = None if self.rejecting else UniqueIds()
         if self.rejecting:
@@ -168,7 +175,7 @@ class PolicyFile:
             for id_batch in self._id_batches():
                 first_pass.add(id_batch)
             self._repeated = self._report_repeats(first_pass)
-        for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS), progress):
+        for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS, *OWN_COLUMNS), progress):
             if len(batch.lines):
                 yield self._policies(batch, ids)
         if ids:
@@ -183,6 +190,10 @@ class PolicyFile:
         usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
         columns = {"product": not_given("product", len(usable)), "lines": batch.lines, "usable": usable}
         columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
+        for name, read in self._own.items():
+            figures = read(batch)
+            usable &= ~np.isnan(figures)
+            columns[name] = np.where(figures == Figures.EMPTY, np.nan, figures)
         for name in _TWINS:
             if f"{name} 2" in columns:
                 columns[name] = self._agreed(name, columns[name], columns.pop(f"{name} 2"), batch.lines)

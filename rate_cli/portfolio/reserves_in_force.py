@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Ints
+from rate_cli.filing.comparison import Tolerance
 from rate_cli.notices import Notice
 from rate_cli.portfolio.book import Book
 from rate_cli.portfolio.calendar import as_date, whole_months, year_of
@@ -20,7 +21,8 @@ from rate_cli.portfolio.lot_value import LotValuer
 from rate_cli.portfolio.outcomes import LABELS, Outcome
 from rate_cli.portfolio.payments_due import statuses_that_pay_on
 from rate_cli.portfolio.policies import CONVERSIONS, STATUSES, Policies
-from rate_cli.portfolio.policy_file import PolicyFile
+from rate_cli.portfolio.policy_file import OWN_COLUMNS, PolicyFile
+from rate_cli.portfolio.reconciliation import Reconciler
 from rate_cli.portfolio.second_core import SecondCore, has_second_core
 from rate_cli.portfolio.shelves import Columns, Shelves
 from rate_cli.portfolio.totals import AMOUNTS, OptionTotal, PortfolioValue, editions_behind
@@ -31,6 +33,7 @@ PolicyColumns = dict[str, Any]
 """A batch of per-policy results: Arrow text, (names, indices) pairs, or numpy arrays with NaN for no value."""
 SPECS_FOR_TWO_CORES = 20
 _PER_POLICY = ("policy_year", "share_of_year", "rate", "d3_rate", *AMOUNTS)
+_RECONCILED = ("policy_year", "reserve", "policy_value", "cash_value")
 _MONTHS_TO_REINSTATE = 24  # Insurance Act, article 116.
 
 
@@ -40,6 +43,16 @@ class Wanted(NamedTuple):
     fx: dict[str, float]
     skip_others: bool
     per_policy: Callable[[PolicyColumns], None] | None
+    reconcile: bool
+    tolerance: Tolerance | None
+
+    @property
+    def ids(self) -> bool:
+        return self.reconcile or self.per_policy is not None
+
+    @property
+    def own_columns(self) -> tuple[str, ...]:
+        return OWN_COLUMNS if self.reconcile else ()
 
 
 class BookValuation:
@@ -50,7 +63,8 @@ class BookValuation:
         self._book = Book(file, specs, skip_others=wanted.skip_others)
         self._pays_on = {name: statuses_that_pay_on(spec) for name, spec in specs.items()}
         self._lives_on = np.zeros((0, len(STATUSES)), dtype=bool)
-        self._figures = _PER_POLICY if wanted.per_policy else ()
+        self._reconciler = Reconciler(file, specs, wanted.tolerance, wanted.fx) if wanted.reconcile else None
+        self._figures = _PER_POLICY if wanted.per_policy else _RECONCILED if wanted.reconcile else ()
         self._as_read, self._listed = Shelves(str(file.records.path)), Shelves(str(file.records.path))
         self._starts = [0]
         self._lapsed = 0
@@ -65,6 +79,8 @@ class BookValuation:
         if not self._figures:
             self._book.add(policies, outcome, lapsed)
             return
+        if self._reconciler:
+            self._reconciler.see(policies)
         rows = np.arange(len(policies))
         self._book.add(replace(policies, ids=None), outcome, lapsed, row=rows + self._starts[-1])
         self._as_read.add(policies.given | {"outcome": outcome}, np.full(len(rows), len(self._starts)), rows)
@@ -109,7 +125,7 @@ class BookValuation:
             spec = self._specs[total.product]
             total.top_up = finder.top_up(spec, total.issue_year, next(o for o in spec.options if o.key == total.option))
         for policies, listed in self._in_file_order():
-            self._write(policies, listed)
+            self._write(policies, listed | (self._reconciler.compare(policies, listed) if self._reconciler else {}))
         warnings = [*file.warnings, *finder.warnings, *doubts.warnings(self._specs), *self._warnings(options)]
         return PortfolioValue(
             as_date(file.as_of),
@@ -118,6 +134,7 @@ class BookValuation:
             fx,
             book.accounting.by_label,
             tuple(dict.fromkeys(warnings)),
+            tuple(self._reconciler.columns if self._reconciler else ()),
         )
 
     def _in_file_order(self) -> Iterator[tuple[Policies, Columns]]:
@@ -161,6 +178,7 @@ class BookValuation:
                 "{count:,} lapsed policies may be reinstated, but no spec covers them, so they have no cash value."
             )
             yield Notice("lapsed_not_valued", wording, count=unvalued)
+        yield from self._reconciler.warnings if self._reconciler else ()
         if (fx := self._wanted.fx) and (unknown := sorted({total.currency for total in options} - {"TWD", *fx})):
             wording = "There is no TWD total, as {currency} has no exchange rate. Add --fx {currency}=RATE."
             yield Notice("no_exchange_rate", wording, currency=unknown[0])

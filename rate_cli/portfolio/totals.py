@@ -8,6 +8,7 @@ from itertools import groupby
 
 from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import NO_RATE, TopUp
+from rate_cli.portfolio.reconciliation import ReconciledColumn
 from rate_cli.rates.editions import Edition
 
 RESERVE_AMOUNTS = ("reserve", "deficiency_reserve", "extra_reserve", "extra_deficiency_reserve")
@@ -108,7 +109,7 @@ class CohortTotal:
 
 @dataclass(frozen=True)
 class PortfolioValue:
-    """`fx` is TWD per unit of each other currency."""
+    """`fx` is TWD per unit of each other currency. `comparison` is with the company's own figures, if asked for."""
 
     as_of: date
     options: tuple[OptionTotal, ...]
@@ -116,6 +117,11 @@ class PortfolioValue:
     fx: dict[str, float]
     accounting: dict[str, int]
     warnings: tuple[Notice, ...]
+    comparison: tuple[ReconciledColumn, ...] = ()
+
+    @property
+    def departs(self) -> bool:
+        return not all(column.within for column in self.comparison)
 
     @cached_property
     def cohorts(self) -> tuple[CohortTotal, ...]:

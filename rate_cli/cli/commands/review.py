@@ -1,3 +1,5 @@
+from typing import Annotated
+
 from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
@@ -5,10 +7,13 @@ from rate_cli.cli.output import (
     gate,
     progress_bar,
 )
+from rate_cli.cli.parameters import Option
+
+_Check = Annotated[bool, Option("--check", None, "Exit 1 if a regulatory test fails, or --reconcile finds a gap.")]
 
 
 def command(
-    output: OwnOutput, book: o.Book, valuing: o.Valuing, pool_ppp: o.PoolPpp, lang: o.Lang, check: o.Check
+    output: OwnOutput, book: o.Book, valuing: o.Valuing, pool_ppp: o.PoolPpp, lang: o.Lang, check: _Check
 ) -> Ending:
     """The yearly lapse review of a whole book.
 
@@ -21,6 +26,7 @@ def command(
     from rate_cli.api.portfolio import review_book
     from rate_cli.api.report import PACK_SUFFIXES, pack_form, write_review
     from rate_cli.reporting.views.book_review import view
+    from rate_cli.reporting.views.portfolio_value import DEPARTS
 
     memorandum = output.file if output.suffix in PACK_SUFFIXES else None
     rest = output.on_screen if memorandum else output.checked()
@@ -32,4 +38,5 @@ def command(
         write_review(review, memorandum, lang=lang, project=output.project.name)
     rest.show(view(review))
     failure = "a reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
-    return gate(check, review.failed, failure)._replace(wrote=memorandum)
+    failures = [words for words, failed in ((failure, review.failed), (DEPARTS, review.value.departs)) if failed]
+    return gate(check, bool(failures), " Also, ".join(failures))._replace(wrote=memorandum)

@@ -1,11 +1,14 @@
 from rate_cli.cli import options as o
 from rate_cli.cli.output import (
+    Ending,
     Output,
+    gate,
     progress_bar,
+    require_for_check,
 )
 
 
-def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Experience) -> None:
+def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Experience, check: o.CheckOwn) -> Ending:
     """Reserves and values in force, and the top-up that D3 calls for.
 
     ratecli value policies.csv --product a.yaml --as-of 2025-12-31
@@ -13,8 +16,10 @@ def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Expe
     Each policy is valued at the rate of its issue date. One issued from 2026 has a reserve only with --rate.
     """
     from rate_cli.api.portfolio import value_policies
-    from rate_cli.reporting.views.portfolio_value import view
+    from rate_cli.reporting.views.portfolio_value import DEPARTS, view
 
+    require_for_check(check, valuing["reconcile"] or None, "--reconcile")
     with progress_bar("Valuing policies") as progress:
         result = value_policies(experience=experience, progress=progress, **book, **valuing)
     output.show(view(result))
+    return gate(check, result.departs, DEPARTS)

@@ -121,7 +121,7 @@ class Amounts:
         self._faults = faults
         self._empty = empty
         place = f"{file.path}, column {file.title(name)}"
-        self._multiplier = file.judge(name, quantity).scale().multiplier
+        self.multiplier = file.judge(name, quantity).scale().multiplier
         self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)
 
     def __call__(self, batch: Batch) -> Floats:
@@ -130,7 +130,10 @@ class Amounts:
         if values is None:
             cells, rows = distinct_cells(column)
             values = np.array([self._parse(cell) for cell in cells], dtype=float)[rows]
-        values = values if self._multiplier == 1 else np.round(values * self._multiplier, 6)
+        values = values if self.multiplier == 1 else np.round(values * self.multiplier, 6)
+        return self._checked(values, batch)
+
+    def _checked(self, values: Floats, batch: Batch) -> Floats:
         wrong = ~((values >= 0) & (values < 1e15))
         if wrong.any():
             cause = f"{self._file.title(self._name)} is empty, negative, or not a number"
@@ -168,3 +171,25 @@ class Amounts:
             # A dash is an accountant's zero; `n/a` is an amount that nobody knows.
             return np.nan if self._empty is None or cell.strip("-—–") else self._empty
         return np.nan if number.sign else float(number.digits)
+
+
+class Figures(Amounts):
+    """A column of results, which may be negative. A faulty cell gives NaN, and an empty one EMPTY."""
+
+    EMPTY = -np.inf
+
+    def _cast(self, column: Any) -> Floats | None:
+        if pa.types.is_string(column.type):
+            column = pc.replace_substring_regex(without_nulls(column, ""), "^$", "-inf")
+        elif pa.types.is_floating(column.type):
+            column = without_nulls(column, "-inf")
+        return super()._cast(column)
+
+    def _parse(self, cell: str) -> float:
+        return self.EMPTY if not cell or cell.casefold() in ("null", "nan", "na", "n/a") else super()._parse(cell)
+
+    def _checked(self, values: Floats, batch: Batch) -> Floats:
+        wrong = ~((np.abs(values) < 1e15) | (values == self.EMPTY))
+        cause = f"{self._file.title(self._name)} is not a number"
+        self._faults.add(cause, "Give an amount like 12000 or 12,000.50, or clear the cell.", batch.lines[wrong])
+        return np.where(wrong, np.nan, values)

@@ -19,6 +19,7 @@ from rate_cli.reporting.description import (
     rate,
     text,
 )
+from rate_cli.reporting.views import reconciliation
 from rate_cli.reporting.views.lapse_review import assessment_record, d3_outcomes, deviation_rows, dv_tests
 from rate_cli.reporting.views.portfolio_value import top_up_working, totals, totals_document
 from rate_cli.reporting.views.records import (
@@ -151,6 +152,8 @@ def view(review: BookReview) -> View:
         if reported := dict.fromkeys(edition.name for edition in review.editions if edition.reported):
             yield f"The rates of {', '.join(reported)} are from reported editions."
         yield Section("Every row of the file", bullets(notes))
+        if review.value.comparison:
+            yield reconciliation.section(review.value.comparison, words)
 
     def document() -> Record:
         return {
@@ -165,5 +168,7 @@ def view(review: BookReview) -> View:
             "persistency_accounting": accounting_record(review.persistency.accounting),
         }
 
-    records = Records(lambda: map(cohort_record, review.cohorts), note=" ".join(notes))
+    records = Records(
+        lambda: map(cohort_record, review.cohorts), note=" ".join(notes) + reconciliation.note(review.value.comparison)
+    )
     return View("Yearly lapse review", parts, document, records, review.warnings)

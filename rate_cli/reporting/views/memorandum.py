@@ -19,6 +19,7 @@ from rate_cli.reporting.description import (
     rate,
     text,
 )
+from rate_cli.reporting.views import reconciliation
 from rate_cli.reporting.views.book_review import (
     actions_summary,
     actions_table,
@@ -57,6 +58,7 @@ def make_memorandum(review: BookReview, words: Words, more_inputs: Iterable[Path
     products = [Section(product, list(_product(list(cohorts), words))) for product, cohorts in reviewed]
     appendices = [
         Section(words("all_products"), [_book_table(review, words), *outside_review(review, words)]),
+        *([reconciliation.section(review.value.comparison, words)] if review.value.comparison else []),
         Section(words("every_row"), [_accounting_table(review, words)]),
         sources_section([*more_inputs, *review.inputs], words),
     ]
@@ -77,6 +79,8 @@ def _summary(review: BookReview, words: Words) -> Parts:
         names = sorted({edition.name for edition in reported if edition.currency == currency})
         notes.append(words("edition_reported", name=", ".join(names), currency=currency))
     yield Section(words("in_force_on", day=review.as_of), [*totals(review.value, words), *notes])
+    if review.value.comparison:
+        yield Section(words("reconciliation"), list(reconciliation.summary(review.value.comparison, words)))
 
 
 def _amounts(names: Iterable[str], words: Words) -> dict[str, Column]:

@@ -32,6 +32,7 @@ from rate_cli.reporting.description import (
     number,
     text,
 )
+from rate_cli.reporting.views import reconciliation
 from rate_cli.reporting.views.lapse_review import assessment_record, lapse_table
 from rate_cli.reporting.views.records import (
     accounting_line,
@@ -42,6 +43,7 @@ from rate_cli.reporting.wording import findings
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
+DEPARTS = "the company's own figures do not all agree with these."
 _RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")
 _FIRST = ("product", "currency", "issue_year", "policies", "sum_assured", *RESERVE_AMOUNTS, *_RATES, "rate_source")
 _COLUMNS = sorted(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)), key=LAST_COLUMNS.__contains__)
@@ -122,6 +124,7 @@ def totals_document(result: PortfolioValue) -> Record:
         "totals": [{"currency": code, **total} for code, total in result.totals("currency").items()],
         "twd_total": result.twd_total,
         "fx": result.fx,
+        **reconciliation.document(result.comparison),
         "top_ups": [_top_up_record(total) for total in result.options if total.top_up],
         "editions": [
             {"currency": e.currency, "name": e.name, "status": e.status, "source": e.source} for e in result.editions
@@ -156,6 +159,8 @@ def view(result: PortfolioValue) -> View:
         yield f"Rates are from: {', '.join(sources) or no_source}.{mark}"
         yield "Part-years are interpolated by days, from just after the premium to the policy year's end."
         yield accounting_table(result.accounting)
+        if result.comparison:
+            yield reconciliation.section(result.comparison, words)
 
     def document() -> Record:
         return {
@@ -166,6 +171,11 @@ def view(result: PortfolioValue) -> View:
             "accounting": accounting_record(result.accounting),
         }
 
+    def rows() -> Iterable[Record]:
+        for each in result.cohorts:
+            yield _record(each) | reconciliation.cohort_columns(result.comparison, each.product, each.issue_year)
+
+    columns = [*_COLUMNS, *reconciliation.cohort_columns(result.comparison, "", 0)]
     units = dict.fromkeys(_RATES, RATE) | {"issue_year": PLAIN}
-    records = Records(lambda: map(_record, result.cohorts), units, _COLUMNS, accounting_line(result.accounting))
+    records = Records(rows, units, columns, accounting_line(result.accounting) + reconciliation.note(result.comparison))
     return View(f"Reserves and values on {result.as_of}", parts, document, records, result.warnings)

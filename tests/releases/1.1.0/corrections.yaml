@@ -122,7 +122,7 @@
     csv/result/rows/69/policy_value: 1487044.8388577981
     csv/result/rows/69/cash_value: 1286293.7856119955
 
-- command: ratecli review --project sample_data/extract/ratecli.yaml --as-of 115/11/30 --output review.xlsx --per-policy reserves.csv --check  # exits 1
+- command: "ratecli review --project sample_data/extract/ratecli.yaml --as-of 115/11/30 --output review.xlsx --per-policy reserves.csv --check  # exits 1"
   reason: >-
     Policy and cash values leave out premiums not yet paid, a conversion keeps those of its year, and a fully paid
     policy persists.
