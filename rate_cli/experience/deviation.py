@@ -5,10 +5,9 @@ This is point 6, which the CNY text numbers 7.
 
 import weakref
 from dataclasses import dataclass, replace
-from fractions import Fraction
+from decimal import Context, Decimal
 from functools import lru_cache
 from itertools import accumulate
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -19,16 +18,16 @@ from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.schedules import Banded, FromFile, parts_of
 from rate_cli.products.spec import Spec
-from rate_cli.units import exact
 from rate_cli.valuation.cells import Cell, make_cells, offered_cells
 from rate_cli.valuation.projection import Projection, project
 
 TESTED_YEARS = 7  # Point 6(1).
-DV_LIMIT = Fraction("0.14")  # Point 6(3).
-LOW_PERSISTENCY = Fraction("0.70")  # Point 6(4), item 2.
+DV_LIMIT = Decimal("0.14")  # Point 6(3).
+LOW_PERSISTENCY = Decimal("0.70")  # Point 6(4), item 2.
 LOW_PERSISTENCY_YEARS = 3  # The same item: 銷售 3 年內.
 FIRST_REVIEWED_YEAR = 2018  # Point 6(2): ROC 107.
 RATE_DIGITS = 12  # A persistency that was computed, not typed, carries binary noise past this.
+_EXACT = Context(prec=200)  # Enough for the product of seven rates.
 
 
 @dataclass(frozen=True)
@@ -95,23 +94,23 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     for t, expected in enumerate(_expected_persistency(lapses[:years]), 1):
         for basis, values in cohort.persistency.items():
             if t <= len(values):
-                actual = exact(values[t - 1])
-                dv = expected - actual
+                actual = Decimal(str(values[t - 1]))
+                dv = _EXACT.subtract(expected, actual)
                 # Each test is made unrounded first: rounding is slow, and can only take a finding away.
-                low = (
-                    t <= LOW_PERSISTENCY_YEARS
-                    and actual < LOW_PERSISTENCY
-                    and round(actual, RATE_DIGITS) < LOW_PERSISTENCY
-                )
-                breach = dv > DV_LIMIT and round(dv, RATE_DIGITS) > DV_LIMIT
+                low = t <= LOW_PERSISTENCY_YEARS and actual < LOW_PERSISTENCY and _rounded(actual) < LOW_PERSISTENCY
+                breach = dv > DV_LIMIT and _rounded(dv) > DV_LIMIT
                 rows.append(DvRow(t, basis, float(expected), values[t - 1], float(dv), breach, low))
     filled = replace(cohort, expected_lapse=lapses)
     return Deviation(filled, tuple(rows), _exemption(cohort, spec), tuple(warnings), cohort.expected_lapse is None)
 
 
 @lru_cache(maxsize=256)
-def _expected_persistency(lapses: tuple[float, ...]) -> tuple[Fraction, ...]:
-    return tuple(accumulate((1 - exact(lapse) for lapse in lapses), mul))
+def _expected_persistency(lapses: tuple[float, ...]) -> tuple[Decimal, ...]:
+    return tuple(accumulate((_EXACT.subtract(1, Decimal(str(lapse))) for lapse in lapses), _EXACT.multiply))
+
+
+def _rounded(rate: Decimal) -> Decimal:
+    return _EXACT.quantize(rate, Decimal(10) ** -RATE_DIGITS)
 
 
 def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
-from rate_cli.portfolio.calendar import as_date, policy_years
+from rate_cli.portfolio.calendar import as_date, policy_years_until
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
 from rate_cli.portfolio.holdings import holdings_of
 from rate_cli.portfolio.lookup import PolicyBlock
@@ -41,9 +41,7 @@ class BlockValue:
         stopped = self.converted | self.lapsed
         self.paid = block.premiums_paid(day, stopped)
         holdings = holdings_of(block, self.converted, self.paid.months)
-        year, gone = policy_years(policies.issue_date, day)
-        rows = np.flatnonzero(self.lapsed)
-        year[rows], gone[rows] = policy_years(policies.issue_date[rows], policies.termination_date[rows])
+        year, gone = policy_years_until(policies.issue_date, day, self.lapsed, policies.termination_date)
         self.position = Position(block, holdings, day, year, gone, ended & ~stopped, self.paid.months)
         priced = PolicyValues(self.position, tables.as_priced)
         self.outcome = self._outcomes(priced)
@@ -115,7 +113,7 @@ class BlockValue:
             basis_of_period[period] = bases.setdefault(rates, len(bases))
         tables = list(map(self._tables.at, bases))
         which = basis_of_period[self._period]
-        has_rate = np.isin(np.arange(self._periods * len(options)), list(rated))[self.group]
+        has_rate = np.isin(np.arange(self._periods * len(options)), list(rated)).take(self.group)
         worth = Worth(self.position, tables, which)
         return worth, np.where(has_rate, worth.rate, np.nan)
 

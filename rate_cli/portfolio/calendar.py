@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from rate_cli.arrays import Floats, Ints
+from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.reading.records.batch_columns import EPOCH
 
 _MONTHS = 12 * 304  # Dates run to 2200, and the last needs an anniversary after it.
@@ -61,6 +61,14 @@ def policy_years(start: Ints, end: Ints | int) -> tuple[Ints, Floats]:
     done = np.maximum(whole_months(start, np.maximum(end - 1, 0)) // 12, 0)
     first, last = add_months(start, 12 * done), add_months(start, 12 * done + 12)
     return done + 1, (end - first) / (last - first)
+
+
+def policy_years_until(start: Ints, day: int, stopped: Flags, ends: Ints) -> tuple[Ints, Floats]:
+    """On the day, or for the few that have `stopped`, at their own end."""
+    year, gone = policy_years(start, day)
+    rows = np.flatnonzero(stopped)
+    year[rows], gone[rows] = policy_years(start[rows], ends[rows])
+    return year, gone
 
 
 def as_date(day: int) -> date:

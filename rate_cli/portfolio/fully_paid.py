@@ -32,7 +32,7 @@ class FullyPaid:
         years = self._years(coded, products)
         self._unknown += int((years <= 0).sum())
         years[years <= 0] = _NEVER
-        paid = premiums_paid(coded, years, coded.termination_date, np.ones(len(rows), dtype=bool))
+        paid = premiums_paid(coded, years, self._as_of, np.ones(len(rows), dtype=bool))
         rows = rows[paid.months == 12 * years]
         self._found += len(rows)
         policies.status[rows], policies.termination_date[rows] = ACTIVE, NO_DATE

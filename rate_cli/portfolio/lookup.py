@@ -45,8 +45,7 @@ class PolicyBlock:
 
     def premiums_paid(self, day: int, stopped: Flags) -> PremiumsPaid:
         """On the day, or when it stopped."""
-        until = np.where(stopped, self.policies.termination_date, day)
-        return premiums_paid(self.policies, self.priced.cells.ppp[:, 0].take(self.unit), until, stopped)
+        return premiums_paid(self.policies, self.priced.cells.ppp[:, 0].take(self.unit), day, stopped)
 
 
 class _Offer:

@@ -51,7 +51,7 @@ class Policies:
         return len(self.lines)
 
     def has_status(self, *names: str) -> Flags:
-        among: Flags = np.array([name in names for name in STATUSES])[self.status]
+        among: Flags = np.array([name in names for name in STATUSES]).take(self.status)
         return among
 
     @property

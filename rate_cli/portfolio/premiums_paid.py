@@ -7,7 +7,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Ints
 from rate_cli.notices import Notice
-from rate_cli.portfolio.calendar import add_months, policy_years, whole_months
+from rate_cli.portfolio.calendar import add_months, policy_years, policy_years_until, whole_months
 from rate_cli.portfolio.policies import Policies, is_given
 from rate_cli.reading.tables.vocabulary import MODE_CODES
 
@@ -30,11 +30,11 @@ class PremiumsPaid(NamedTuple):
     in_grace: Flags
 
 
-def premiums_paid(policies: Policies, ppp: Ints, day: Ints | int, stopped: Flags) -> PremiumsPaid:
-    """On `day`, which for a policy that has `stopped` is that of its lapse or conversion. `ppp` is in years."""
+def premiums_paid(policies: Policies, ppp: Ints, day: int, stopped: Flags) -> PremiumsPaid:
+    """On the day, or for a policy that has `stopped`, on that of its lapse or conversion. `ppp` is in years."""
     issued, period = policies.issue_date, 12 * ppp
-    elapsed = whole_months(issued, day)
-    year_end = np.minimum(12 * policy_years(issued, day)[0], period)
+    elapsed = whole_months(issued, np.where(stopped, policies.termination_date, day))
+    year_end = np.minimum(12 * policy_years_until(issued, day, stopped, policies.termination_date)[0], period)
     apart = _MONTHS_BY_MODE[policies.payment_mode] if is_given(policies.payment_mode) else 12
     latest = elapsed // apart * apart
     months = np.minimum(latest + apart, year_end)

@@ -103,18 +103,21 @@ class Worth:
         block, year = position.block, position.year
         cells = block.priced.cells
         self._years = min(int(year.max()), cells.t.size)
-        self._holding = (year <= cells.term[block.unit, 0]) & ~position.claimed
+        self._holding = (year <= cells.term[:, 0].take(block.unit)) & ~position.claimed
+        self._on_anniversary = np.flatnonzero(position.gone == 1)
         self._index = (which * len(cells) + block.unit) * self._years + np.minimum(year, self._years) - 1
 
-    def _this_year(self, tables: Sequence[Floats]) -> Floats:
-        values: Floats = np.concatenate([table[:, : self._years] for table in tables]).take(self._index)
+    def _this_year(self, tables: Sequence[Floats], rows: Ints | slice = slice(None)) -> Floats:
+        values: Floats = np.concatenate([table[:, : self._years] for table in tables]).take(self._index[rows])
         return values
 
     def _along(self, track: Callable[[Reserves, int], Track], reserves: list[Reserves], share: Floats) -> Floats:
         tracks = [track(each, self._years) for each in reserves]
-        gone = self._position.gone
-        opening, closing, terminal = map(self._this_year, zip(*tracks, strict=True))
-        along: Floats = np.where(gone == 1, terminal, opening + gone * (closing - opening)) * (share * self._holding)
+        opening, closing, terminal = zip(*tracks, strict=True)
+        start = self._this_year(opening)
+        along = start + self._position.gone * (self._this_year(closing) - start)
+        along[self._on_anniversary] = self._this_year(terminal, self._on_anniversary)
+        along *= share * self._holding
         return along
 
     @cached_property
@@ -224,5 +227,6 @@ class PolicyValues(Worth):
         value, cash = part.policy_value[:, : self._years], part.cash_value[:, : self._years]
         factor = cash / np.where(value > 0, value, np.inf)
         factor = self._this_year([np.where(value > 0, factor, previous_year(factor))])
-        on_anniversary = self._this_year([cash]) * self._position.holdings.basic * self._holding
-        return np.maximum(np.where(self._position.gone == 1, on_anniversary, line * factor) - unpaid * factor, 0)
+        if_paid, rows = line * factor, self._on_anniversary
+        if_paid[rows] = self._this_year([cash], rows) * self._position.holdings.basic[rows] * self._holding[rows]
+        return np.maximum(if_paid - unpaid * factor, 0)

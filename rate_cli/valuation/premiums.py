@@ -154,7 +154,7 @@ class Basis:
         discount = (1 + rates) ** -np.arange(alive.shape[1])[:, None]
         cost = deaths @ discount[:-1] * (1 + rates) ** -0.5 + (alive[:, -1:] * discount[-1] if term else 0)
         paying = min(premiums, deaths.shape[1])
-        benchmark: Floats = np.take_along_axis(cost / (alive[:, :paying] @ discount[:paying]), which[:, None], axis=1)
+        benchmark: Floats = (cost / (alive[:, :paying] @ discount[:paying]))[np.arange(len(which)), which, None]
         return benchmark
 
     def value(self, payments: list[Payment], *, paid_up: bool = False) -> Valuation:

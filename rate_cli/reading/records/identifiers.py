@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -70,6 +71,14 @@ class IdBatch(NamedTuple):
         return _hashes(self.text) + self.groups.astype(np.uint64) * _MIX
 
 
+def _sort_in_halves(values: NDArray[np.uint64]) -> None:
+    """A thread for each, as nothing else is left to run by then."""
+    if len(values):
+        values.partition(middle := len(values) // 2)
+        with ThreadPoolExecutor(2) as threads:
+            list(threads.map(np.ndarray.sort, (values[:middle], values[middle:])))
+
+
 class UniqueIds:
     def __init__(self) -> None:
         self._seen: list[NDArray[np.uint64]] = []
@@ -81,7 +90,7 @@ class UniqueIds:
         """One repeated id, and the lines of all. Equal hashes are only suspects: a second pass compares their text."""
         hashes = np.concatenate(self._seen)
         self._seen = []
-        hashes.sort()
+        _sort_in_halves(hashes)
         suspects = np.unique(hashes[1:][hashes[1:] == hashes[:-1]])
         del hashes
         examples: list[tuple[tuple[str, int], int]] = []  # ((id, group), line)
