@@ -1,6 +1,7 @@
 """Policies coded `paid_up` because no premium was left to pay. They are in force, and have persisted."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,13 +22,12 @@ class FullyPaid:
         self._as_of = as_of
         self._found = self._unknown = 0
 
-    def make_active(self, policies: Policies, products: list[str]) -> None:
-        """In place."""
+    def as_active(self, policies: Policies, products: list[str]) -> Policies:
         rows = np.flatnonzero(
             policies.has_status("paid_up") & policies.usable & (policies.termination_date <= self._as_of)
         )
         if not len(rows):
-            return
+            return policies
         coded = policies.take(rows)
         years = self._years(coded, products)
         self._unknown += int((years <= 0).sum())
@@ -35,10 +35,14 @@ class FullyPaid:
         paid = premiums_paid(coded, years, self._as_of, np.ones(len(rows), dtype=bool))
         rows = rows[paid.months == 12 * years]
         self._found += len(rows)
-        policies.status[rows], policies.termination_date[rows] = ACTIVE, NO_DATE
+        found = np.zeros(len(policies), dtype=bool)
+        found[rows] = True
+        changes = {"status": ACTIVE, "termination_date": NO_DATE}
+        columns = {name: np.where(found, value, getattr(policies, name)) for name, value in changes.items()}
         if is_given(policies.sum_assured):
-            restated = rows[policies.converted_sum_assured[rows] > 0]
-            policies.sum_assured[restated] = policies.converted_sum_assured[restated]
+            restated = found & (policies.converted_sum_assured > 0)
+            columns["sum_assured"] = np.where(restated, policies.converted_sum_assured, policies.sum_assured)
+        return replace(policies, **columns)
 
     def _years(self, policies: Policies, products: list[str]) -> Ints:
         """The payment period, from the file or a spec that has only one. It is 0 where neither tells."""

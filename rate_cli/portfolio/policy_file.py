@@ -122,7 +122,6 @@ class PolicyFile:
 
     def _parsers(self) -> dict[str, Parser]:
         days = DateParser(self.records, ["issue_date", "termination_date"])
-
         due_days = DateParser(self.records, ["issue_date", *(name for name in self._names if "paid_to" in name)])
 
         def paid_to(cell: str, place: str) -> int:
@@ -207,8 +206,7 @@ class PolicyFile:
         usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
         columns["termination_date"][columns["status"] == ACTIVE] = NO_DATE
         policies = Policies.of(columns | {"ids": id_batch.text if self._with_ids else None})
-        self._fully_paid.make_active(policies, self.products)
-        return policies
+        return self._fully_paid.as_active(policies, self.products)
 
     def _agreed(self, name: str, first: Ints, second: Ints, lines: Ints) -> Ints:
         if (differ := (np.abs(first - second) > _TWINS[name]) & (first >= 0) & (second >= 0)).any():

@@ -40,13 +40,13 @@ def premiums_paid(policies: Policies, ppp: Ints, day: int, stopped: Flags) -> Pr
     months = np.minimum(latest + apart, year_end)
     in_advance, in_arrears, in_grace = np.zeros((3, len(policies)), dtype=bool)
 
+    may_owe = apart < period  # No policy is issued without its single premium.
     dated = policies.paid_to_date >= 0
-    # No policy is issued without its single premium.
-    rows = np.flatnonzero(stopped & ~dated & (latest < year_end) & (apart < period))
+    rows = np.flatnonzero(may_owe & stopped & ~dated & (latest < year_end))
     rows = rows[policies.termination_date[rows] - add_months(issued[rows], latest[rows]) <= GRACE_DAYS]
     months[rows], in_grace[rows] = latest[rows], True
 
-    rows = np.flatnonzero(dated)
+    rows = np.flatnonzero(may_owe & dated)
     paid_to = np.minimum(_months_to(issued[rows], policies.paid_to_date[rows]), period[rows])
     months[rows] = np.minimum(paid_to, year_end[rows])
     in_advance[rows] = paid_to > year_end[rows]

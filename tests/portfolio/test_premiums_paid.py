@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
+import pyarrow.csv
+import pyarrow.parquet
 import pytest
 from support import ROOT, as_json, cell, column, read_csv, refusal, run, screen, write
 
@@ -82,6 +84,22 @@ def test_the_run_counts_advances_arrears_and_premiums_in_grace():
     for words in ("are paid beyond", "are a year or more in arrears", "lapsed or were converted within 60 days"):
         assert f"1 policies {words}" in warnings
     assert "(line 6): paid_to_date is before issue_date" in warnings
+
+
+def test_a_single_premium_is_paid_whatever_the_date_says():
+    rows = [f"2025-06-01,active,,M,60,1,10000,,single,{day}" for day in ("", "2025-06-01")]
+    run(*on_rows(*rows, more=",paid_to_date", spec=ANNUITY), "--per-policy=each.csv")
+    plain, dated = column(read_csv("each.csv"), "cash_value")
+    assert float(plain) == float(dated) > 9000
+
+
+def test_parquet_gives_what_csv_does():
+    rows = [f"2020-01-01,paid_up,2023-01-01,M,40,2,1000000.0,0,annual,800000.0,{own}" for own in ("1.5", "")]
+    arguments = [*on_rows(*rows, more=",converted_sum_assured,own_reserve"), "--reconcile"]
+    pyarrow.parquet.write_table(pyarrow.csv.read_csv("p.csv"), "p.parquet")
+    found = as_json("value", "p.parquet", *arguments[2:])
+    assert (found["totals"], found["totals"][0]["sum_assured"]) == (as_json(*arguments)["totals"], 1_600_000)
+    assert [(each["count"], each["blank"]) for each in found["comparison"]] == [(1, 1)]
 
 
 def test_the_last_day_covered_and_the_next_due_date_may_both_be_given():
