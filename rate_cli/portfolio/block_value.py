@@ -40,7 +40,7 @@ class BlockValue:
         self.lapsed: Flags = ended & policies.has_status("lapse")
         stopped = self.converted | self.lapsed
         self.paid = block.premiums_paid(day, stopped)
-        holdings = holdings_of(block, self.converted, self.paid.months)
+        holdings = holdings_of(block, self.converted, self.paid.months, ended & ~stopped)
         year, gone = policy_years_until(policies.issue_date, day, self.lapsed, policies.termination_date)
         self.position = Position(block, holdings, day, year, gone, ended & ~stopped, self.paid.months)
         priced = PolicyValues(self.position, tables.as_priced)

@@ -12,9 +12,12 @@ from rate_cli.errors import first_few
 from rate_cli.notices import Notice
 from rate_cli.portfolio.block_value import BlockValue
 from rate_cli.portfolio.calendar import as_date
+from rate_cli.portfolio.outcomes import Outcome
+from rate_cli.portfolio.payments_due import statuses_that_pay_on
 from rate_cli.portfolio.policies import is_given
 from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
 from rate_cli.portfolio.worth import Position
+from rate_cli.products.clauses import ANNUITY_KINDS
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.text import PACKAGE_DATA
@@ -36,6 +39,7 @@ class Doubts:
         self._premiums: Counter[str] = Counter()
         self._first_issue: dict[str, int] = {}
         self._other_premiums: Counter[str] = Counter()
+        self._may_still_pay = 0
         self._examples: dict[str, str] = {}
         self._lack_additions: dict[str, None] = {}
         self._notices: dict[Notice, None] = {}
@@ -43,6 +47,7 @@ class Doubts:
     def update(self, other: "Doubts") -> None:
         self.given_rates |= other.given_rates
         self._premiums += other._premiums
+        self._may_still_pay += other._may_still_pay
         self._other_premiums += other._other_premiums
         self._first_issue |= {
             name: min(day, self._first_issue.get(name, day)) for name, day in other._first_issue.items()
@@ -55,6 +60,11 @@ class Doubts:
         position, block, used = value.position, value.position.block, value.used
         self._premiums += count_doubts(value.paid, (used | value.lapsed) & ~position.claimed)
         spec, policies = block.spec, block.policies
+        ran_out = value.outcome == Outcome.RAN_OUT
+        if "matured" in statuses_that_pay_on(spec):
+            self._may_still_pay += int(np.count_nonzero(ran_out & policies.has_status("paid_up")))
+        if spec.kind in ANNUITY_KINDS:
+            self._may_still_pay += int(np.count_nonzero(ran_out & policies.has_status("extended_term")))
         if not used.any():
             return
         self._notices |= dict.fromkeys(block.priced.notices)
@@ -90,6 +100,12 @@ class Doubts:
             warnings.append(
                 Notice("premium_differs", wording, count=counts.total(), tolerance=PREMIUM_TOLERANCE, products=products)
             )
+        if self._may_still_pay:
+            wording = (
+                "{count:,} converted policies are left out as run out, but may still be owed an annuity or maturity"
+                " instalments. If so, code them as paid_up or matured, with their converted_sum_assured."
+            )
+            warnings.append(Notice("run_out_may_still_pay", wording, count=self._may_still_pay))
         if self._lack_additions:
             wording = "The file has no additions column, so no bonus is valued for {products}."
             warnings.append(Notice("no_additions_column", wording, products=first_few(self._lack_additions)))

@@ -27,8 +27,11 @@ class Holdings:
     nothing_bought: Flags
 
 
-def holdings_of(block: PolicyBlock, converted: Flags, months_paid: Ints) -> Holdings:
-    """`converted` marks the paid-up and extended-term policies whose conversion has taken effect."""
+def holdings_of(block: PolicyBlock, converted: Flags, months_paid: Ints, claimed: Flags | bool = False) -> Holdings:
+    """`converted` marks the paid-up and extended-term policies whose conversion has taken effect.
+
+    One that is `claimed` after a conversion goes on paying on its new sum assured.
+    """
     policies, priced = block.policies, block.priced
     unit_assured = priced.cells.sum_assured[:, 0].take(block.unit)
     bought, extended, expiry, endowment = np.zeros((4, len(policies)))
@@ -49,7 +52,7 @@ def holdings_of(block: PolicyBlock, converted: Flags, months_paid: Ints) -> Hold
         expiry[rows] = np.round(months / 12 + years, 12)
         extended[rows] = np.where(given[rows] > 0, given[rows], block.scale[rows]) * (years + endowment[rows] > 0)
     return Holdings(
-        basic=block.scale * ~converted,
+        basic=np.where(claimed & (given > 0), given, block.scale) * ~converted,
         paid_up=bought + policies.additions / unit_assured,
         extended=extended,
         expiry=expiry,

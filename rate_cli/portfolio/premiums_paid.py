@@ -22,12 +22,14 @@ class PremiumsPaid(NamedTuple):
 
     `in_advance` marks those paid further than that year, and `in_arrears` those a year or more behind.
     `in_grace` marks those whose latest instalment is taken as unpaid, for want of a paid-to date.
+    `in_instalments` marks those that still owe part of their only year's premium.
     """
 
     months: Ints
     in_advance: Flags
     in_arrears: Flags
     in_grace: Flags
+    in_instalments: Flags
 
 
 def premiums_paid(policies: Policies, ppp: Ints, day: int, stopped: Flags) -> PremiumsPaid:
@@ -51,7 +53,7 @@ def premiums_paid(policies: Policies, ppp: Ints, day: int, stopped: Flags) -> Pr
     months[rows] = np.minimum(paid_to, year_end[rows])
     in_advance[rows] = paid_to > year_end[rows]
     in_arrears[rows] = (paid_to < period[rows]) & (paid_to + 12 <= elapsed[rows])
-    return PremiumsPaid(months, in_advance, in_arrears, in_grace)
+    return PremiumsPaid(months, in_advance, in_arrears, in_grace, ~dated & (period == 12) & (months < 12))
 
 
 def _months_to(issued: Ints, paid_to: Ints) -> Ints:
@@ -63,6 +65,10 @@ def _months_to(issued: Ints, paid_to: Ints) -> Ints:
 _DOUBTS = {
     "in_advance": "{count:,} policies are paid beyond this policy year. Premiums paid in advance add nothing here.",
     "in_arrears": "{count:,} policies are a year or more in arrears. Check their status and paid_to_date.",
+    "in_instalments": (
+        "{count:,} policies have a payment period of one year and are not paid yearly, so some of that premium is taken"
+        " as unpaid. If it is a single premium, give the payment_mode as single."
+    ),
     "in_grace": (
         "{count:,} policies lapsed or were converted within 60 days after a premium fell due, and it is taken as"
         " unpaid. A paid_to_date settles it."

@@ -109,7 +109,8 @@ def share_surplus(
         for block in (block for _, blocks in lookup.priced_blocks() for block in blocks):
             converting = (block.policies.termination_date <= file.as_of) & block.policies.has_status(*CONVERSIONS)
             paid = block.premiums_paid(file.as_of, converting)
-            premiums += count_doubts(paid, converting)
+            in_force = block.policies.termination_date > file.as_of
+            premiums += count_doubts(paid, converting | (in_force & paid.in_arrears))
             outcome, earners = _earners(block, lot.columns["ids"], paid.months, file.as_of, actuals, rules)
             lookup.outcome[block.rows] = outcome
             parts.setdefault(block.spec.name, []).append(earners)

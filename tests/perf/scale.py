@@ -1,10 +1,10 @@
-"""Time and peak memory on the largest inputs, as a Markdown table. Needs 9 GB of disk, and exits 1 on a miss."""
+"""Time and peak memory on the largest inputs, as a Markdown table. Needs 18 GB of disk, and exits 1 on a miss."""
 
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import AS_OF, RATECLI, ROOT, VALUE_OPTIONS, hardware, make_book, make_file, run, side_by_side
+from measuring import AS_OF, RATECLI, ROOT, hardware, make_book, make_file, run, side_by_side
 
 
 def row(work, found, most_megabytes, tenth=None):
@@ -18,14 +18,13 @@ def row(work, found, most_megabytes, tenth=None):
 def measure(folder):
     for form in ("csv", "parquet"):
         files = [make_file("policies", folder / f"{count}.{form}", count) for count in (3_000_000, 30_000_000)]
-        for command, options in (("persistency", []), ("value", VALUE_OPTIONS)):
-            tenth, whole = side_by_side(*([*RATECLI, command, f, "--as-of", AS_OF, *options] for f in files), rounds=1)
-            yield row(f"`{command}`, 30 million rows of {form}", whole, 2000, tenth)
-    each = [*RATECLI, "value", files[1], "--as-of", AS_OF, *VALUE_OPTIONS, "--per-policy", folder / "each.parquet"]
-    yield row("The last, with `--per-policy`", run(each), 2000)
-    books = ([*RATECLI, "review", *make_book(folder / f"book{count}", count)] for count in (3_000_000, 30_000_000))
-    tenth, whole = side_by_side(*books, rounds=1)
-    yield row("`review`, 30 million rows, 200 products, eight issue years", whole, 2000, tenth)
+        tenth, whole = side_by_side(*([*RATECLI, "persistency", file, "--as-of", AS_OF] for file in files), rounds=1)
+        yield row(f"`persistency`, 30 million rows of {form}", whole, 2000, tenth)
+    books = [make_book(folder / f"book{count}", count) for count in (3_000_000, 30_000_000)]
+    each = run([*RATECLI, "value", *books[1], "--per-policy", folder / "each.parquet"])
+    yield row("`value --per-policy`, 30 million rows, 200 products, eight issue years", each, 2000)
+    tenth, whole = side_by_side(*([*RATECLI, "review", *book] for book in books), rounds=1)
+    yield row("`review`, the same, without that file", whole, 2000, tenth)
     ledger = make_file("ledger", folder / "ledger.csv", 100_000)
     pension = [*RATECLI, "pension", "value", ledger, "--format=csv", "--output", folder / "accounts.csv"]
     yield row("`pension value`, 100,000 members, 120 months", run(pension), 2000)

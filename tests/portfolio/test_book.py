@@ -277,6 +277,12 @@ def test_guaranteed_annuity_payments_outlast_a_death():
     assert (round(total["payments_due"]), round(total["reserve"])) == (308_843, 897_877)
 
 
+def test_payments_that_outlast_a_death_are_on_the_converted_sum_assured():
+    row = "1,Immediate annuity,2025-01-15,death,2026-03-01,591406,M,65,1,24000,12000"
+    arguments = value(row, spec=ROOT / "specs" / "immediate_annuity_cny.yaml", more=",converted_sum_assured")
+    assert as_json(*arguments)["totals"][0]["payments_due"] == pytest.approx(308_843 / 2, abs=0.5)
+
+
 def test_instalments_outlast_an_illness():
     rows = [
         f"{n},Critical illness to 80,2025-01-15,{end},2026-12-31,0,M,35,20,500"

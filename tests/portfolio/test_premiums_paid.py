@@ -84,6 +84,8 @@ def test_the_run_counts_advances_arrears_and_premiums_in_grace():
     for words in ("are paid beyond", "are a year or more in arrears", "lapsed or were converted within 60 days"):
         assert f"1 policies {words}" in warnings
     assert "(line 6): paid_to_date is before issue_date" in warnings
+    surplus = run("surplus", SPEC, "--policies=p.csv", "--as-of=2025-12-31", "--earned-rate=3%", "--share=70%")
+    assert "1 policies are a year or more in arrears" in surplus.stderr
 
 
 def test_a_single_premium_is_paid_whatever_the_date_says():
@@ -91,6 +93,16 @@ def test_a_single_premium_is_paid_whatever_the_date_says():
     run(*on_rows(*rows, more=",paid_to_date", spec=ANNUITY), "--per-policy=each.csv")
     plain, dated = column(read_csv("each.csv"), "cash_value")
     assert float(plain) == float(dated) > 9000
+    monthly = on_rows("2025-06-01,active,,M,60,1,10000,,monthly", spec=ANNUITY)
+    assert "If it is a single premium" in run(*monthly).stderr
+
+
+def test_an_annuity_coded_as_extended_term_does_not_leave_in_silence():
+    row, spec = (
+        "2013-01-31,extended_term,2023-06-01,M,55,10,12000,,annual",
+        ROOT / "specs" / "deferred_annuity_aud.yaml",
+    )
+    assert "may still be owed an annuity" in run(*on_rows(row, day="2024-06-30", spec=spec)).stderr
 
 
 def test_parquet_gives_what_csv_does():
