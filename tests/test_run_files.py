@@ -48,7 +48,7 @@ def refused_with_nothing_changed(*arguments):
 
 @pytest.fixture
 def no_work(monkeypatch):
-    monkeypatch.setattr("rate_cli.api.portfolio.value_in_force", lambda *_, **__: pytest.fail("the work began"))
+    monkeypatch.setattr("rate_cli.api.portfolio.BookValuation", lambda *_, **__: pytest.fail("the work began"))
 
 
 @pytest.fixture

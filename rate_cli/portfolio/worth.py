@@ -221,7 +221,7 @@ class PolicyValues(Worth):
         for each in priced.paid_up.parts if priced.parts and holdings.paid_up.any() else ():
             if not each.part.has_cash_value:
                 cash -= self._along(_value_track, [as_priced(each)], holdings.paid_up)
-        return cash * self._this_year([priced.projection.has_cash_value[:, : self._years].astype(float)])
+        return cash * self._this_year([priced.projection.may_surrender[:, : self._years].astype(float)])
 
     def _surrendered(self, part: Priced, line: Floats, unpaid: Floats) -> Floats:
         value, cash = part.policy_value[:, : self._years], part.cash_value[:, : self._years]

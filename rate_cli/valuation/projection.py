@@ -89,9 +89,14 @@ class Projection:
         return self.in_payment if self.in_payment.any() else self._from_first("survival")
 
     @cached_property
-    def has_cash_value(self) -> Flags:
+    def may_surrender(self) -> Flags:
         """An annuity contract cannot be surrendered once it pays (Insurance Act, article 135-4)."""
         return self.cells.live & ~self.in_payment if self.cells.spec.kind in ANNUITY_KINDS else self.cells.live
+
+    @property
+    def has_cash_value(self) -> Flags:
+        """An account's formula is for the account, which is gone once it has bought the annuity."""
+        return self.may_surrender if self.cells.account else self.cells.live
 
     @cached_property
     def continuing(self) -> Flags:

@@ -162,6 +162,12 @@ CASES = {
     "report's column": Case(
         f"{REPORT} x.csv", "--column", "", {"x.csv": "tenor,A,B|1,3%,5%|10,4%,6%"}, f"{REPORT} curve.csv"
     ),
+    "tolerance with no comparison": Case(
+        f"value x.csv {VALUE} --tolerance 1",
+        "--reconcile",
+        files={"x.csv": f"{POLICY_HEADER},own_reserve|{POLICY},5"},
+        like=f"value x.csv {VALUE} --tolerance 1 --reconcile",
+    ),
     "against's column": Case(
         f"reserve a.yaml {MAN} --against x.csv",
         "--column",

@@ -72,6 +72,13 @@ def test_an_annuity_in_payment_is_at_its_payout_rate_and_has_no_cash_value():
         assert [bool(year[name]) for year in years] == [year["t"] <= 10 for year in years]
 
 
+def test_no_annuity_in_payment_adds_to_a_books_cash_value():
+    spec = ROOT / "tests" / "cases" / "deferred_annuity_aud.yaml"
+    rows = [f"2023-06-01,active,,M,{age},3,12000,,annual" for age in (60, 50)]
+    run(*on_rows(*rows, day="2030-01-01", spec=spec), "--per-policy=each.csv")
+    assert [float(text) > 0 for text in column(read_csv("each.csv"), "cash_value")] == [False, True]
+
+
 def test_the_run_counts_advances_arrears_and_premiums_in_grace():
     rows = [
         "2023-06-01,active,,M,40,6,1000000,0,annual,2027-06-01",
