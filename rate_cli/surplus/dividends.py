@@ -147,8 +147,10 @@ def _earners(
     ended = policies.termination_date <= day
     converting = ended & policies.has_status(*CONVERSIONS)
     year = whole_months(policies.issue_date, day) // 12
-    by_year_end = whole_months(policies.issue_date, policies.termination_date) < 12 * year
-    converted = converting & by_year_end & (months_paid < 12 * year)
+    year_end = add_months(policies.issue_date, 12 * year)
+    owing = months_paid < 12 * np.minimum(year, priced.cells.ppp[block.unit, 0])
+    in_the_year = (policies.termination_date < year_end) | ((policies.termination_date == year_end) & owing)
+    converted = converting & in_the_year & (months_paid < 12 * year)
     holdings = holdings_of(block, converted, months_paid)
     term_only = converted & (holdings.paid_up == 0)
     cases = {
@@ -164,7 +166,10 @@ def _earners(
         "maintenance": maintenance,
     }
     now, gone = policy_years(policies.issue_date, day)
-    in_force = (~ended | converting) & ~(term_only & (holdings.expiry < now - 1 + gone))
+    # A conversion since the year's end may have run out already too.
+    extended = converting & policies.has_status("extended_term")
+    today = holdings_of(block, extended, months_paid)
+    in_force = (~ended | converting) & ~(extended & (today.paid_up == 0) & (today.expiry < now - 1 + gone))
     used = outcome == Outcome.USED
     stacked = np.stack(list(gains.values()))
     own_ids = ids.take(pa.array(block.rows[used])).cast(pa.large_string())

@@ -79,6 +79,27 @@ def test_no_annuity_in_payment_adds_to_a_books_cash_value():
     assert [float(text) > 0 for text in column(read_csv("each.csv"), "cash_value")] == [False, True]
 
 
+def dividends(*rows, spec, day):
+    file = on_rows(*rows, more=",paid_to_date")[1]
+    run("surplus", spec, "--policies", file, "--as-of", day, "--earned-rate=4%", "--share=70%", "--per-policy=each.csv")
+    return [float(text) for text in column(read_csv("each.csv"), "dividend")]
+
+
+def test_in_surplus_a_conversion_in_arrears_on_the_anniversary_belongs_to_the_year_that_it_ends():
+    ends = ("paid_up,2023-06-14", "paid_up,2023-06-15", "active,")
+    rows = [f"2019-06-15,{end},M,40,20,1000000,0,monthly,2022-07-15" for end in ends]
+    before, on_the_day, active = dividends(*rows, spec=ROOT / "specs" / "endowment_twd.yaml", day="2023-12-31")
+    assert on_the_day == pytest.approx(before, abs=1)
+    assert 0 < on_the_day < active - 100
+
+
+def test_extended_term_that_has_run_out_since_the_years_end_gets_no_dividend():
+    ends = (("extended_term,2025-06-20", "2024-07-15"), ("active,", ""))
+    rows = [f"2024-06-15,{end},M,60,20,100000,0,monthly,{paid_to}" for end, paid_to in ends]
+    run_out, active = dividends(*rows, spec=ROOT / "specs" / "whole_life_usd.yaml", day="2026-05-31")
+    assert (run_out, active > 0) == (0, True)
+
+
 def test_the_run_counts_advances_arrears_and_premiums_in_grace():
     rows = [
         "2023-06-01,active,,M,40,6,1000000,0,annual,2027-06-01",
