@@ -2,6 +2,9 @@
 
 from typing import Any, Self
 
+PREMIUM_NOT_SCALED = "premium_not_scaled"
+"""The kind of warning that no gate may pass. Its facts are the place, cause and fix of the refusal."""
+
 
 class Notice(str):
     """A warning with a `kind` and its `facts`, which fill in the wording as `str.format` does.

@@ -8,9 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from rate_cli.api.products import SpecSource, as_spec
-from rate_cli.arrays import Floats
+from rate_cli.api.reserve_basis import reserve_basis
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
@@ -18,14 +17,12 @@ from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
 from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
 from rate_cli.profit.yearly_profits import Assumptions, project_profits
-from rate_cli.rates.edition_loading import load_editions
-from rate_cli.rates.editions import caveats
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.surplus.actuals_file import make_actuals
 from rate_cli.units import Rate, parse_rate, parse_ratio
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
-from rate_cli.valuation.pricing import Priced, price
+from rate_cli.valuation.pricing import price
 
 RESERVES = ("policy_value", "statutory")
 
@@ -111,11 +108,7 @@ def _reserve(
         raise InputError("--reserve", f"{quoted(reserve)} is unknown", suggest(reserve, RESERVES))
     if reserve == "policy_value":
         return lambda priced: priced.policy_value, None, []
-    spec, known = cells.spec, load_editions(editions)
-    edition, filing = known.require(known.resolve(year), spec.currency, str(spec.path)), file_product(spec)
-    rates = {option.key: filing.rate(option, edition) for option in spec.options if cells.rows_of(option)}
-
-    def statutory(priced: Priced) -> Floats:
-        return reserves_at(priced, rates).reserve
-
-    return statutory, edition.name, [*filing.warnings, *caveats(edition)]
+    rates, edition, warnings = reserve_basis(cells.spec, cells, year, editions)
+    if edition is None:
+        warnings.append(cells.spec.not_for_renewals("--reserve statutory holds none"))
+    return lambda priced: reserves_at(priced, rates).reserve, edition.name if edition else None, warnings

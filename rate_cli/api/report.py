@@ -62,7 +62,7 @@ def write_report(
             later_lapses=later_lapses,
             reading=reading,
         )
-        tested = [group[0].filing.spec for group in results.by_product] if profit else []
+        tested = [filing.spec for filing in results.filings] if profit else []
         beside = reading.for_side_file(("product", "ppp", "term")) if experience else reading
         profits = [profit_test(spec, year=year, editions=editions, reading=beside, **profit or {}) for spec in tested]
         pack = make_pack(results, words, profits)
@@ -72,7 +72,7 @@ def write_report(
             write_filing_workbook(pack, path)
         else:
             write_page(path, words("title"), pack.page(), words.language)
-    broken = [check.warning for group in pack.products for check in group[0].filing.rules if check.failed]
+    broken = [check.warning for filing in results.filings for check in filing.rules if check.failed]
     broken += [warning for test in profits for warning in test.warnings]
     broken += [
         Notice("loss_at_issue", "{product} has a loss at issue.", product=test.spec.name)

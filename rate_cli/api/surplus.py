@@ -45,7 +45,8 @@ def analyse_surplus(
     product = as_spec(spec)
     actuals = make_actuals(actual or {}, actual_file, expense_timing, reading)
     surplus = surplus_by_source(price(select_cells(product, age, sex, ppp, term)), actuals)
-    return replace(surplus, warnings=(*product.notices, *actuals.notices, *expense_warnings(product, actuals)))
+    warnings = [*product.notices, *surplus.priced.notices, *actuals.notices, *expense_warnings(product, actuals)]
+    return replace(surplus, warnings=tuple(warnings))
 
 
 def write_dividend_scale(

@@ -8,25 +8,24 @@ from typing import TypeVar
 import numpy as np
 
 from rate_cli.api.products import SpecSource, as_spec
-from rate_cli.errors import InputError
+from rate_cli.api.reserve_basis import reserve_basis
+from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.filing import illustration, rate_book
 from rate_cli.filing.company_table_file import read_company_table
 from rate_cli.filing.comparison import Comparison, Matching, Tolerance
-from rate_cli.filing.illustration import Illustration
-from rate_cli.filing.product_filing import file_product
-from rate_cli.filing.product_rate import reserves_at
+from rate_cli.filing.illustration import Illustration, Showing
+from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS, reserves_at
 from rate_cli.filing.rate_book import RateBook
 from rate_cli.notices import Notice
+from rate_cli.products.clauses import INSTALMENTS_A_YEAR
 from rate_cli.products.loading.spec_file import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
-from rate_cli.rates.edition_loading import load_editions
-from rate_cli.rates.editions import caveats
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
-from rate_cli.units import Rate, parse_rate
-from rate_cli.valuation.cells import Cell, make_cells, offered_cells, representative_cells
+from rate_cli.reading.tables.vocabulary import MODE_CODES
+from rate_cli.units import Rate, parse_rate, parse_scale, plain
+from rate_cli.valuation.cells import Cell, make_cells, offered_cells
 from rate_cli.valuation.pricing import price
-from rate_cli.valuation.proportionality import proportional_cells
 from rate_cli.valuation.reserves import statutory_reserves
 
 Result = TypeVar("Result", RateBook, Illustration)
@@ -59,20 +58,17 @@ def compute_reserves(
     chosen = offered_cells(product, age, sex, ppp, term)
     matching = _matching(against, tolerance, product, chosen, rate_book.COMPARABLE, (), reading)
     priced = price(matching.cells if matching else make_cells(product, chosen))
-    if rate is not None:
+    warnings = list(product.notices)
+    if rate is None or product.renews_to:
+        rates, edition, doubts = reserve_basis(filed, priced.cells, year, editions)
+        reserves, source = reserves_at(priced, rates), f"the {edition.label}" if edition else NO_RATE_FOR_RENEWALS
+        warnings += doubts if rate is None else [product.not_for_renewals("--rate is not used")]
+    else:
         given = parse_rate(rate, "--rate")
-        warnings = list(product.notices)
         if given > product.pricing_rate:
             wording = "--rate is above the pricing rate, {pricing_rate:z.2%}."
             warnings.append(Notice("rate_above_pricing", wording, pricing_rate=product.pricing_rate))
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
-    else:
-        known = load_editions(editions)
-        edition = known.require(known.resolve(year), product.currency, str(product.path))
-        filing = file_product(filed)
-        rates = {o.key: filing.rate(o, edition) for o in product.options if priced.cells.rows_of(o)}
-        reserves, source = reserves_at(priced, rates), f"the {edition.label}"
-        warnings = [*filing.warnings, *product.notices, *caveats(edition), *known.unused([edition.year])]
     return _compared(rate_book.make_rate_book(priced, reserves, source, warnings), matching, tolerance)
 
 
@@ -86,6 +82,9 @@ def illustrate(
     sum_assured: float | str | None = None,
     declared_rate: Rate | None = None,
     deposit_rate: Rate | None = None,
+    mode: str = "annual",
+    after_bonus: bool = False,
+    dividend_multiple: Rate | None = None,
     against: str | Path | None = None,
     tolerance: Rate | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
@@ -93,7 +92,8 @@ def illustrate(
     """Benefits and cash values by year, guaranteed and with bonuses, with the return on surrender.
 
     `declared_rate` replaces the spec's. `deposit_rate` is the bank rate for the disclosure ratio.
-    The other arguments are those of `compute_reserves`.
+    `mode` is how often premiums are paid, and `dividend_multiple` scales the dividends. With `after_bonus`, the total
+    death benefit counts the year's own bonus. The other arguments are those of `compute_reserves`.
     """
     product = _with_sum_assured(as_spec(spec), sum_assured)
     if declared_rate is not None:
@@ -103,6 +103,7 @@ def illustrate(
         given = parse_rate(declared_rate, "--declared-rate")
         declared = replace(constant(given, "--declared-rate"), text=f"{given * 100:g}%")
         product = replace(product, bonus=replace(product.bonus, declared_rate=declared))
+    product = _with_dividends_at(product, dividend_multiple)
     deposit = None if deposit_rate is None else parse_rate(deposit_rate, "--deposit-rate")
     chosen = offered_cells(product, age, sex, ppp, term)
     matching = _matching(against, tolerance, product, chosen, illustration.COMPARABLE, illustration.RATES, reading)
@@ -110,21 +111,30 @@ def illustrate(
         raise InputError(
             str(against), "its disclosure ratios need a deposit rate", "Give it like --deposit-rate 1.59%."
         )
+    shown = Showing(deposit, _parse_mode(mode), after_bonus)
     priced = price(matching.cells if matching else make_cells(product, chosen))
-    return _compared(illustration.make_illustration(priced, deposit), matching, tolerance)
+    return _compared(illustration.make_illustration(priced, shown), matching, tolerance)
 
 
 def _with_sum_assured(spec: Spec, amount: float | str | None) -> Spec:
-    if amount is None or (wanted := parse_sum_assured(amount, "--sum-assured")) == spec.sum_assured:
+    return spec if amount is None else replace(spec, sum_assured=parse_sum_assured(amount, "--sum-assured"))
+
+
+def _with_dividends_at(spec: Spec, multiple: Rate | None) -> Spec:
+    if multiple is None:
         return spec
-    notice = Notice(
-        "amounts_not_scaled",
-        "{product} has amounts that do not scale with the sum assured, and they stay as written."
-        " A file of amounts scales if it has `per`.",
-        product=spec.name,
-    )
-    scales = proportional_cells(representative_cells(spec)).all()
-    return replace(spec, sum_assured=wanted, notices=spec.notices if scales else (*spec.notices, notice))
+    if not spec.has_dividends:
+        fix = "Leave it out." + (" For a lower bonus, give a lower --declared-rate." if spec.bonus else "")
+        raise InputError("--dividend-multiple", f"{spec.name} has no dividend scale or terminal dividend", fix)
+    return replace(spec, dividend_multiple=parse_scale(multiple, "--dividend-multiple"))
+
+
+def _parse_mode(mode: str) -> str:
+    word = plain(mode).casefold().replace("-", "_")
+    for known in INSTALMENTS_A_YEAR:
+        if word in (known, known.replace("semi", "semi_"), *MODE_CODES[known].split()):
+            return known
+    raise InputError("--mode", f"{quoted(mode)} is not a payment mode", suggest(mode, INSTALMENTS_A_YEAR))
 
 
 def _matching(

@@ -16,7 +16,7 @@ from typing import Annotated, NamedTuple, TextIO
 from rate_cli.cli.parameters import Made, Option, Writes
 from rate_cli.cli.project_use import ProjectUse, UsedProject
 from rate_cli.errors import InputError
-from rate_cli.notices import Notice
+from rate_cli.notices import PREMIUM_NOT_SCALED, Notice
 from rate_cli.reporting.description import GAP, Parts, Text, View, harmless
 from rate_cli.reporting.drawing.data_files import write_csv, write_json
 from rate_cli.reporting.drawing.screen import Screen, wrap
@@ -41,7 +41,10 @@ class Ending(NamedTuple):
     wrote: Path | str | None = None
 
 
-def gate(check: bool, failed: bool, failure: str) -> Ending:
+def gate(check: bool, failed: bool, failure: str, warnings: Iterable[Notice]) -> Ending:
+    """Ask before the result is shown: a gate refuses figures that are known to rest on the wrong premium."""
+    if check and (unfit := next((each for each in warnings if each.kind == PREMIUM_NOT_SCALED), None)):
+        raise InputError(unfit.facts["place"], f"{unfit.facts['cause']}, so --check cannot judge", unfit.facts["fix"])
     return Ending(failure if check and failed else None)
 
 

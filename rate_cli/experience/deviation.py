@@ -115,6 +115,8 @@ def _rounded(rate: Decimal) -> Decimal:
 
 def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:
     """Point 6(2)."""
+    if spec and spec.renews_to:
+        return "renewed_yearly"
     if spec and spec.exempt_from_review:
         return "specified_protection" if spec.specified_protection else spec.kind
     if cohort.issue_year and cohort.issue_year < FIRST_REVIEWED_YEAR:

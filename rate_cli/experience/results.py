@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.experience.assessment import Assessment, Later, assess
@@ -46,14 +45,20 @@ class OptionResult:
 
 @dataclass(frozen=True)
 class DurationResults:
+    """`filings` has every product. One that is renewed yearly has no `results`."""
+
     results: tuple[OptionResult, ...]
     year: int
     experience: Experience | None
     warnings: tuple[Notice, ...]
+    filings: tuple[Filing, ...]
 
     @property
     def by_product(self) -> list[list[OptionResult]]:
-        return [list(group) for _, group in groupby(self.results, lambda result: id(result.filing))]
+        return [own for own in map(self.of, self.filings) if own]
+
+    def of(self, filing: Filing) -> list[OptionResult]:
+        return [result for result in self.results if result.filing is filing]
 
     @property
     def failed(self) -> bool:
@@ -89,11 +94,14 @@ def durations_of(
     later: Later,
 ) -> DurationResults:
     warnings = [*experience.notices, *experience.unmatched(specs)] if experience else []
-    results = []
+    results, filings = [], []
     year = dates.year
     for spec in specs:
+        filings.append(filing := file_product(spec))
+        if spec.renews_to:
+            warnings += [*filing.warnings, spec.not_for_renewals("no duration, reserve rate or lapse review applies")]
+            continue
         edition = editions.require(dates, spec.currency, str(spec.path))
-        filing = file_product(spec)
         warnings += [*filing.warnings, *caveats(edition)]
         cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
         for durations in filing.options:
@@ -102,7 +110,7 @@ def durations_of(
             warnings += assessment.warnings if assessment else ()
             results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
     warnings += editions.unused({year, *(result.assessment.issue_year for result in results if result.assessment)})
-    return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)))
+    return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)), tuple(filings))
 
 
 def _one_issue_year(experience: Experience, spec: Spec, issue_year: int | None) -> dict[str, Cohort]:
@@ -132,8 +140,12 @@ def review_of(experience: Experience, specs: list[Spec], editions: Editions, lat
             reviews.append(CohortReview(measure(cohort), ()))
         for spec in matching:
             tied = [one for one in by_option[spec.name] if one.place == cohort.place]
-            found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
-            reviews += _merged(found, cohort.ppp)
+            if spec.renews_to:
+                reviews += [CohortReview(measure(one, spec), ()) for one in tied]
+                warnings.append(spec.not_for_renewals("the lapse review does not apply"))
+            else:
+                found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
+                reviews += _merged(found, cohort.ppp)
             warnings += filings[spec.name].warnings
     warnings += [warning for review in reviews for warning in review.deviation.warnings]
     warnings += [warning for review in reviews for one in review.assessments for warning in one.warnings]

@@ -55,12 +55,13 @@ def _is_ever_paid(payment: Payment) -> bool:
 
 def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     filing = file_product(spec)
-    rates = {option.key: filing.rate(option, edition) for option in spec.options}
-    priced = price(select_cells(spec))
+    cells = select_cells(spec)
+    rates = filing.rates(edition, cells)
+    priced = price(cells)
     # These are run only for their errors: they evaluate the schedules that pricing does not.
     d3_flows(priced, priced.projection.filed_lapse)
     for expense in spec.expenses:
-        incurred(expense, priced.projection, priced.gross, 1.0)
+        incurred(expense, priced.projection, priced.paid_premium, 1.0)
     paid = [payment for payment in priced.all_payments if _is_ever_paid(payment)]
     warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
     for benefit in spec.benefits:

@@ -13,7 +13,7 @@ from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.buckets import bucket_of
 from rate_cli.rates.editions import Edition
-from rate_cli.valuation.cells import representative_cells, select_cells
+from rate_cli.valuation.cells import Cells, representative_cells, select_cells
 from rate_cli.valuation.pricing import Priced, price
 
 
@@ -35,6 +35,8 @@ class OptionDurations:
 
 @dataclass(frozen=True, eq=False)
 class Filing:
+    """A product that is renewed yearly has no `options`, as no duration or rate applies to it."""
+
     spec: Spec
     priced: Priced
     d1: CashFlows
@@ -51,6 +53,11 @@ class Filing:
         if key not in self._rates:
             self._rates[key] = product_rate(self.spec, option, bucket, edition)
         return self._rates[key]
+
+    def rates(self, edition: Edition, cells: Cells) -> dict[str, ProductRate]:
+        """By the key of each option that the cells have."""
+        held = {cell.option.key for cell in cells.each}
+        return {each.option.key: self.rate(each.option, edition) for each in self.options if each.option.key in held}
 
     @cached_property
     def _rates(self) -> dict[object, ProductRate]:
@@ -85,7 +92,7 @@ def file_product(spec: Spec) -> Filing:
     priced = price(representative_cells(spec))
     first, second = d1_flows(priced), d2_flows(priced)
     options = []
-    for option in spec.options:
+    for option in () if spec.renews_to else spec.options:
         rows = priced.cells.rows_of(option)
         d1, d2 = first.mean_duration(rows), second.mean_duration(rows)
         options.append(OptionDurations(option, rows, d1, d2, *governing_duration(d1, d2, spec.exempt_from_review)))

@@ -17,6 +17,8 @@ from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.projection import project
 from rate_cli.valuation.reserves import Reserves, statutory_reserves
 
+NO_RATE_FOR_RENEWALS = "none, as it is renewed yearly"
+
 
 @dataclass(frozen=True)
 class RateBand:

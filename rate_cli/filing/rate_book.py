@@ -19,10 +19,12 @@ _FINDINGS = {
     "reserve_below_cash_value": "the reserve is below the cash value",
     "allowance_negative": "the first-year allowance is negative, and is kept so",
     "gross_below_net": "the gross premium is below the net premium",
+    "paid_below_net": "the discount takes the premium paid below the net premium",
 }
 COMPARABLE = (
     "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
     "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
+    "paid_premium",
 )  # fmt: skip
 
 
@@ -57,6 +59,7 @@ class RateBook:
             "extended_term_endowment": self.options.pure_endowment,
             "extended_term_refund": self.options.refund,
             "valuation_premium": self.reserves.valuation.modified,
+            "paid_premium": priced.paid_premium,
         }
 
     def commutation(self, row: int) -> dict[str, Floats]:
@@ -80,11 +83,12 @@ def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warning
 
 def pricing_warnings(priced: Priced, reserves: Reserves) -> list[Notice]:
     cells, valuation = priced.cells, priced.valuation
-    noise = 1e-9 * cells.sum_assured
+    net, noise = valuation.net_by_year, 1e-9 * cells.sum_assured
     checks = {
         "reserve_below_cash_value": priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise),
         "allowance_negative": np.any([each.allowance < -noise for each in valuation.each], axis=0),
-        "gross_below_net": priced.gross[:, :1] < valuation.net - noise,
+        "gross_below_net": priced.gross < net - noise,
+        "paid_below_net": (priced.paid_premium < net - noise) & (priced.gross >= net - noise),
     }
     return priced.notices + [
         Notice(

@@ -78,7 +78,7 @@ def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
     ) -> RuleCheck:
         """`short` takes the rule's ratio, and the parts of the kinds that it is for."""
         rule = filing_rules()[name]
-        parts = [each for each in priced.each if each.part.kind in rule.kinds and not exempt]
+        parts = [each for each in priced.each if each.part.kind in rule.kinds and not exempt and not spec.renews_to]
         if not parts:
             return RuleCheck(rule, False, cells, np.zeros_like(priced.gross))
         shortfall = short(cells.evaluate(rule.ratio, cells.live), parts)
@@ -89,7 +89,8 @@ def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
         """人壽保險商品死亡給付對保單價值準備金之最低比率規範."""
         # The rule does not say when in the year it is tested, so a benefit passes on the opening or the closing value.
         value = added(each.policy_value for each in parts)
-        return ratio * np.minimum(value, previous_year(value)) - priced.due_on("death")
+        first_premium = added(np.maximum(each.valuation.modified[:, :1], 0) for each in parts)
+        return ratio * np.minimum(value, previous_year(value, first_premium)) - priced.due_on("death")
 
     def below_floor(ratio: Floats, parts: list[Priced]) -> Floats:
         """Article 119 of the Insurance Act (保險法), which article 135-4 extends to annuities not yet in payment."""

@@ -60,6 +60,10 @@ class BlockValue:
         }
         reserves = self._reserves() if any(group.rates for group in self.groups.values()) else {}
         self.rated: Flags = self.used & ~np.isnan(self.rate)
+        if block.spec.renews_to:
+            # No table has a rate for it, so what a claim still has to pay is held at the pricing rate.
+            reserves, self.rated = dict.fromkeys(("reserve", "payments_due"), priced.payments_due), self.used
+            amounts["unearned_premium"] = priced.unearned_premium
         self.amounts = {name: values * self.used for name, values in amounts.items()}
         self.amounts |= {name: values * self.rated for name, values in reserves.items()}
         self.amounts["lapsed_cash_value"] = cash_value * self.lapsed

@@ -175,7 +175,7 @@ def _tests(
             if top_up := finder.top_up(spec, key.issue_year, option):
                 top_ups.append(top_up)
                 assessments.append(top_up.assessment)
-            elif deviation.exemption is None or deviation.breached:
+            elif deviation.exemption is None or (deviation.breached and not spec.renews_to):
                 assessments.append(
                     assess(finder.filing(spec), deviation.cohort, finder.editions, key.issue_year, finder.later)
                 )

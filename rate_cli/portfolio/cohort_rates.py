@@ -160,6 +160,9 @@ class RateFinder:
 
     def _find(self, filing: Filing, start: date, option: PppOption) -> OptionRates | None:
         spec, year = filing.spec, start.year
+        if spec.renews_to:
+            self.deviation(spec, year, option)
+            return None
         begun = [edition for edition in self.editions.of_year(year, spec.currency) if edition.start <= start]
         edition = begun[-1] if begun else None
         if (given := self._given.of(spec, year, option)) is not None:

@@ -76,16 +76,17 @@ class Doubts:
             self._compare_premiums(position, used)
 
     def _compare_premiums(self, position: Position, used: Flags) -> None:
-        """With the first year's premium or this year's, since an extract may hold either."""
+        """With the first year's premium or this year's, before or after a discount, since an extract may hold any."""
         block, stated = position.block, position.block.policies.annual_premium
-        gross = block.priced.gross
-        first = gross[block.unit, 0] * block.scale
-        now = gross[block.unit, np.minimum(position.year, gross.shape[1]) - 1] * block.scale
-        differs = np.logical_and.reduce([np.abs(stated - own) > PREMIUM_TOLERANCE * own + 0.5 for own in (first, now)])
+        priced = block.priced
+        tables = [priced.paid_premium, priced.gross] if block.spec.discounts else [priced.gross]
+        years = (0, np.minimum(position.year, priced.cells.t.size) - 1)
+        known = [table[block.unit, year] * block.scale for table in tables for year in years]
+        differs = np.logical_and.reduce([np.abs(stated - own) > PREMIUM_TOLERANCE * own + 0.5 for own in known])
         rows = np.flatnonzero(differs & used & (position.holdings.basic > 0) & (stated > 0))
         if len(rows):
             self._other_premiums[block.spec.name] += len(rows)
-            example = f"line {block.policies.lines[rows[0]]} has {stated[rows[0]]:,.0f} for {first[rows[0]]:,.0f}"
+            example = f"line {block.policies.lines[rows[0]]} has {stated[rows[0]]:,.0f} for {known[0][rows[0]]:,.0f}"
             self._examples.setdefault(block.spec.name, example)
 
     def warnings(self, specs: Mapping[str, Spec]) -> list[Notice]:
@@ -128,7 +129,7 @@ class Doubts:
             issued = as_date(self._first_issue[name])
             table = squeeze((spec.reserve_mortality or spec.mortality).name)
             bases = [(f"the table {t}", day) for t, day in _first_days("tables").items() if t.lower() in table]
-            methods = [part.method for part in spec.parts]
+            methods = [part.method for part in spec.parts if not spec.renews_to]
             bases += [(f"the method {m}", day) for m, day in _first_days("methods").items() if m in methods]
             for what, day in bases:
                 if issued < day:

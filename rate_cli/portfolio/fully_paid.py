@@ -19,6 +19,7 @@ _NEVER = 200
 class FullyPaid:
     def __init__(self, specs: Mapping[str, Spec], as_of: int) -> None:
         self._periods = {name: {ppp_code(o.label) for o in spec.options} for name, spec in specs.items()}
+        self._renewed = {name for name, spec in specs.items() if spec.renews_to}
         self._as_of = as_of
         self._found = self._unknown = 0
 
@@ -50,7 +51,8 @@ class FullyPaid:
         only = np.array([min(codes) if len(codes) == 1 else 0 for codes in periods])
         code = np.where(policies.ppp > 0, policies.ppp, only[policies.product])
         to_age = (code - TO_AGE_CODE - policies.issue_age) * (policies.issue_age >= 0)
-        return np.select([code == FOR_LIFE_CODE, code >= TO_AGE_CODE], [_NEVER, to_age], code)
+        renewed = np.array([name in self._renewed for name in products])[policies.product]
+        return np.select([(code == FOR_LIFE_CODE) | renewed, code >= TO_AGE_CODE], [_NEVER, to_age], code)
 
     @property
     def warnings(self) -> list[Notice]:

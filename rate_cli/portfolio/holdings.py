@@ -12,7 +12,7 @@ from rate_cli.valuation.nonforfeiture import TermCover, conversion_fund, extende
 
 @dataclass(frozen=True, eq=False)
 class Holdings:
-    """Shares are of the block's priced unit. `paid_up` is reduced paid-up and additions together.
+    """Shares are of the block's priced unit. `paid_up` is reduced paid-up and `additions` together.
 
     Extended term runs to `expiry`, in years from issue, and has a pure `endowment` per unit.
     `nothing_bought` marks a conversion for which the spec gives no benefit.
@@ -20,6 +20,7 @@ class Holdings:
 
     basic: Floats
     paid_up: Floats
+    additions: Floats
     extended: Floats
     expiry: Floats
     endowment: Floats
@@ -51,9 +52,11 @@ def holdings_of(block: PolicyBlock, converted: Flags, months_paid: Ints, claimed
         years, endowment[rows], _ = (_stepped(table, unit, months) for table in tables)
         expiry[rows] = np.round(months / 12 + years, 12)
         extended[rows] = np.where(given[rows] > 0, given[rows], block.scale[rows]) * (years + endowment[rows] > 0)
+    additions = policies.additions / unit_assured
     return Holdings(
         basic=np.where(claimed & (given > 0), given, block.scale) * ~converted,
-        paid_up=bought + policies.additions / unit_assured,
+        paid_up=bought + additions,
+        additions=additions,
         extended=extended,
         expiry=expiry,
         endowment=endowment,

@@ -86,18 +86,22 @@ class _Offer:
     def units(self, cell: Ints, sum_assured: Floats, issued: Ints) -> Iterator[tuple[Cells, Ints, Ints]]:
         """What must be priced, some at a time: the cells, the policies that they serve, and each one's row.
 
-        A cell that scales serves every sum assured. Any other is priced for each, an issue year at a time,
-        so that none is valued at a rate that no policy of its own has.
+        A cell that scales serves every sum assured in one of the spec's bands. Any other is priced for each, an issue
+        year at a time, so that none is valued at a rate that no policy of its own has.
         """
-        held = np.flatnonzero(np.bincount(cell))
-        cells = self._made(held)
-        scales = np.zeros(len(self.cells), dtype=bool)
-        scales[held] = proportional_cells(cells)
-        if scales.any():
-            members = np.flatnonzero(scales[cell])
-            scaling = cells if scales[held].all() else self._made(held[scales[held]])
-            yield scaling, members, (np.cumsum(scales) - 1)[cell[members]]
-        others = np.flatnonzero(~scales[cell])
+        unscaled = np.zeros(len(cell), dtype=bool)
+        for amount, in_band in self._size_bands(sum_assured):
+            own = cell[in_band]
+            held = np.flatnonzero(np.bincount(own))
+            cells = self._made(held, np.full(len(held), amount))
+            scales = np.zeros(len(self.cells), dtype=bool)
+            scales[held] = proportional_cells(cells)
+            unscaled[in_band] = ~scales[own]
+            if scales.any():
+                members = in_band[scales[own]]
+                scaling = cells if scales[held].all() else self._made(held[scales[held]], np.full(scales.sum(), amount))
+                yield scaling, members, (np.cumsum(scales) - 1)[cell[members]]
+        others = np.flatnonzero(unscaled)
         for members in (others[group] for group in groups_of_equals(year_of(issued[others]))):
             stated = sum_assured[members]
             amounts, which = np.unique(np.where(stated > 0, stated, self.spec.sum_assured), return_inverse=True)
@@ -107,7 +111,17 @@ class _Offer:
                 own = pairs[first : first + _UNITS_AT_ONCE]
                 yield self._made(own // len(amounts), amounts[own % len(amounts)]), members[some], unit[some] - first
 
-    def _made(self, rows: Ints, amounts: Floats | None = None) -> Cells:
+    def _size_bands(self, sum_assured: Floats) -> Iterator[tuple[float, Ints]]:
+        """The policies of each band, with a sum assured that stands for it."""
+        edges, own = self.spec.size_edges, self.spec.sum_assured
+        if not edges:
+            yield own, np.arange(len(sum_assured))
+            return
+        stated = np.where(sum_assured > 0, sum_assured, own)
+        for members in groups_of_equals(np.searchsorted(edges, stated, side="right")):
+            yield float(stated[members].min()), members
+
+    def _made(self, rows: Ints, amounts: Floats) -> Cells:
         return make_cells(self.spec, (self.cells[row] for row in rows.tolist()), amounts)
 
 
@@ -126,7 +140,7 @@ class Lookup:
         self.faults: list[RowFault] = []
 
     def priced_blocks(self) -> Iterator[tuple[Priced, Iterator[PolicyBlock]]]:
-        """Each pricing, with the policies that it serves. A product whose cells all scale has only one."""
+        """Each pricing, with the policies that it serves. A product whose cells all scale has one for each band."""
         offer, policies = self._offer, self._policies
         cell = offer.find(offer.keys_of(policies))
         self._reject_unoffered(np.flatnonzero(cell < 0))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rate_cli.experience.deviation import Deviation
+from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS
 from rate_cli.notices import Notice
 from rate_cli.portfolio.block_value import BlockValue
 from rate_cli.portfolio.book import Lot
@@ -71,7 +72,7 @@ def _totals(value: BlockValue, doubts: Doubts) -> list[OptionTotal]:
     }
     # Policies of one group, unit and policy year have the same rates, so one of them is enough to look at.
     speaker = np.full((int(value.group.max()) + 1, len(block.priced.cells), 2), -1)
-    rows = np.flatnonzero(value.rated)
+    rows = np.flatnonzero(value.rated & ~np.isnan(value.rate))
     speaker[value.group[rows], block.unit[rows], value.position.year[rows] & 1] = rows
     totals = []
     for key, group in value.groups.items():
@@ -79,6 +80,8 @@ def _totals(value: BlockValue, doubts: Doubts) -> list[OptionTotal]:
         total = OptionTotal(spec.name, spec.currency, group.start.year, group.option.key)
         total.sums |= {name: round(each[key]) if name in COUNTS else each[key] for name, each in sums.items()}
         total.rates, total.d3_rates = set(value.rate[speakers].tolist()), set(value.d3_rate[speakers].tolist())
+        if spec.renews_to:
+            total.sources.add(NO_RATE_FOR_RENEWALS)
         if group.rates:
             total.sources.add(group.rates.source)
             if edition := group.rates.edition:

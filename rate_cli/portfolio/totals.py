@@ -17,10 +17,10 @@ _TOP_UPS = ("total_top_up", "total_top_up_if_as_filed")
 # These rest on a reserve rate, and so do not exist for a policy that has none.
 RATED_AMOUNTS = (*RESERVE_AMOUNTS, *_OTHER_RATED, *_TOP_UPS)
 _FIRST_AMOUNTS = ("sum_assured", *RESERVE_AMOUNTS, "policy_value", "cash_value", *_OTHER_RATED, "policy_loan")
-AMOUNTS = (*_FIRST_AMOUNTS, *_TOP_UPS, "lapsed_cash_value")
+AMOUNTS = (*_FIRST_AMOUNTS, *_TOP_UPS, "lapsed_cash_value", "unearned_premium")
 COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "lapsed")
 # These end a CSV row, so that programs which take the other columns by position still find them.
-LAST_COLUMNS = (*_TOP_UPS, "lapsed_cash_value", "lapsed")
+LAST_COLUMNS = (*_TOP_UPS, "lapsed_cash_value", "lapsed", "unearned_premium")
 
 
 @dataclass

@@ -122,6 +122,8 @@ class Worth:
 
     @cached_property
     def basic(self) -> Floats:
+        if self._position.block.spec.renews_to:
+            return np.zeros_like(self._position.gone)
         return self._along(_value_track, [basis.basic for basis in self._bases], self._position.holdings.basic)
 
     @cached_property
@@ -204,14 +206,22 @@ class PolicyValues(Worth):
     def _parts(self) -> list[tuple[Priced, Floats, Floats]]:
         """Each part of the basic policy, its value if the year were paid for, and what comes off that."""
         priced, parts = self._position.block.priced, []
+        apart = priced.parts and not priced.cells.spec.renews_to
         for each, values in zip(priced.each, self._bases[0].basic.each, strict=True):
-            line = self._along(_value_track, [values], self._position.holdings.basic) if priced.parts else self.basic
+            line = self._along(_value_track, [values], self._position.holdings.basic) if apart else self.basic
             parts.append((each, line, np.minimum(self._unpaid([values]), line)))
         return parts
 
     @property
     def policy_value(self) -> Floats:
         return np.maximum(self.total - added(unpaid for *_, unpaid in self._parts), 0)
+
+    @property
+    def unearned_premium(self) -> Floats:
+        """Of a policy that is renewed yearly: the year's premium, for the part that is paid for and has not yet run."""
+        block, holdings, _, year, gone, _, months_paid = self._position
+        to_run = np.maximum(months_paid / 12 - (year - 1) - gone, 0)
+        return self._this_year([block.priced.paid_premium]) * to_run * holdings.basic * self._holding
 
     @property
     def cash_value(self) -> Floats:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from rate_cli.products.mortality.life_tables import Mortality
-from rate_cli.products.schedules import Schedule, as_constant
+from rate_cli.products.schedules import Schedule, as_constant, parts_of
 
 ANNUITY_KINDS = ("annuity", "interest_sensitive_annuity")
 OWN_RESERVE_RULE_KINDS = ("universal_life", "interest_sensitive_annuity")
@@ -26,6 +26,10 @@ MEAN_IN_FORCE = "mean_in_force"  # The base of a mapping's maintenance.
 EXPENSE_GROUPS = ("acquisition", "maintenance", "collection")
 LAPSE_BASES = ("dependent", "independent")
 METHODS = ("net_level", "fpt", "whole_life_20", "endowment_25", "endowment_20", "adjusted_premium")
+INSTALMENTS_A_YEAR = {"annual": 1, "semiannual": 2, "quarterly": 4, "monthly": 12}
+# Each instalment over the yearly premium: point 219 of 人身保險商品審查應注意事項.
+USUAL_MODAL_FACTORS = {"semiannual": 0.52, "quarterly": 0.262, "monthly": 0.088}
+DAYS_A_YEAR = 365
 # What the engine calls an account annuity's two amounts. No formula can spell them.
 ACCOUNT, ANNUITY_BOUGHT = "the account", "the annuity bought"
 # method: (K, the benchmark's term or None for whole life)
@@ -97,6 +101,7 @@ class Benefit:
     per_year: int = 1
     claim_ends: tuple[float, ...] = ()
     lifetime_limit: Schedule | None = None
+    waiting_days: int = 0
 
     @property
     def counts_as_claims_paid(self) -> bool:
@@ -105,20 +110,30 @@ class Benefit:
 
 @dataclass(frozen=True)
 class Bonus:
-    """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS."""
+    """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS.
+
+    `on_additions` says whether additions earn the scale too. It is None where the spec does not say, and then they do.
+    """
 
     place: str
     declared_rate: Schedule | None
     scale: Schedule | None
     option: Schedule
+    on_additions: bool | None = None
+
+    def offers(self, option: str) -> bool:
+        return any(as_constant(part) == BONUS_OPTIONS.index(option) for part in parts_of(self.option))
 
 
 @dataclass(frozen=True)
 class Premium:
+    """`discount` lowers what the customer pays, and nothing that rests on the gross premium."""
+
     loading: Schedule
     pattern: Schedule
     gross: Schedule | None
     from_expenses: bool = False
+    discount: Schedule | None = None
 
 
 @dataclass(frozen=True)

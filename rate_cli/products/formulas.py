@@ -19,7 +19,9 @@ MAX_LENGTH = 2000
 MAX_DEPTH = 40
 FIXED_NAMES = ("t", "age", "issue_age", "term", "ppp", "sum_assured", "pricing_rate")
 PREMIUM_NAMES = ("premium", "premiums_paid")
-SOLVED_NAMES = (*PREMIUM_NAMES, "policy_value", "opening_policy_value", "claims_paid")
+INITIAL_VALUE = "initial_policy_value"
+VALUE_NAMES = ("policy_value", "opening_policy_value", INITIAL_VALUE)
+SOLVED_NAMES = (*PREMIUM_NAMES, *VALUE_NAMES, "claims_paid")
 ALL_NAMES = (*FIXED_NAMES, *SOLVED_NAMES)
 NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(
@@ -38,6 +40,11 @@ class _Token:
     kind: str
     text: str
     at: int
+
+
+def used_as(defined_name: str) -> str:
+    """A spec that defines one of the engine's names, as older ones could, means its own."""
+    return f"own {defined_name}" if defined_name in ALL_NAMES else defined_name
 
 
 def parse_formula(
@@ -168,7 +175,8 @@ class _Parser:
             what = f"{name} rests on {barred[0]}, which" if name in self.defined else name
             raise self._error(token.at, f"{what} cannot be used in this field", f"Use {', '.join(self.allowed)}.")
         if name in self.defined:
-            self.uses |= dict(self.defined[name].uses) | {name: self.defined[name]}
+            definition, name = self.defined[name], used_as(name)
+            self.uses |= dict(definition.uses) | {name: definition}
         self.names |= reached
         self.steps.append(name)
 

@@ -22,9 +22,11 @@ from rate_cli.reading.tables.quantities import (
 from rate_cli.reading.tables.vocabulary import ppp_label
 from rate_cli.units import MAX_AGE, SEXES, parse_number, parse_ratio, parse_sex, plain, try_number
 
-BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex")
+BAND_KEYS = ("t", "age", "issue_age", "ppp", "term", "sex", "sum_assured")
 _LENGTHS = ("ppp", "term")
 _BAND = re.compile(r"(\d{1,3})(?: ?(?:[-–~]|to) ?(\d{1,3})| ?(\+|以上))?")
+_AMOUNT = r"(\d{1,15}|\d{1,3}(?:,\d{3}){1,4}) ?(萬?)"
+_SIZE_BAND = re.compile(rf"{_AMOUNT}(?: ?(?:[-–~]|to) ?{_AMOUNT}| ?(\+|以上))?")
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class ScheduleReader:
             return self._scalar(node)
         if "by" in node.entries() or self.words:
             return self._banded(node)
-        if any(_BAND.fullmatch(plain(key)) for key in node.entries()) and "file" not in node.entries():
+        if any(_SIZE_BAND.fullmatch(plain(key)) for key in node.entries()) and "file" not in node.entries():
             raise node.error("it is not said what these bands are of", f"Add `by:` with one of {', '.join(BAND_KEYS)}.")
         scalable = ("per",) if self.quantity.per_cover else ()
         return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, self.quantity)
@@ -73,25 +75,29 @@ class ScheduleReader:
         if "by" not in bands or len(bands) == 1:
             raise node.error("bands need `by` and at least one band", "Write them like {by: age, 0-30: 2, 31+: 1}.")
         by = bands.pop("by").choice(BAND_KEYS)
-        labels = list(bands)
-        item_at = np.full(KEY_RADIX, -1)
-        for item, (label, band) in enumerate(bands.items()):
+        for label, band in bands.items():
             if band.content == "":
                 fix = "Inside { } a comma ends a value: leave out thousands separators, and put a formula in quotes."
                 raise band.error(f"the band {quoted(label)} has no value", fix)
-            covered = _band(by, label, band)
-            other = item_at[covered].max()
-            if other >= 0:
-                raise band.error(f"the bands {labels[other]} and {label} overlap", "Both ends count; move one of them.")
-            item_at[covered] = item
-        # A product offers only some lengths, so there a gap matters only once it is met.
-        for before, after in pairwise(np.flatnonzero(item_at >= 0).tolist()) if by not in _LENGTHS else ():
-            if after > before + 1:
-                missing = f"{before + 1}" + (f" to {after - 1}" if after > before + 2 else "")
+        labels, spans = list(bands), [_band(by, label, band) for label, band in bands.items()]
+        for before, after in pairwise(sorted(range(len(spans)), key=lambda item: spans[item].start)):
+            end, start = spans[before].stop, spans[after].start
+            if start < end:
+                first, second = (labels[item] for item in sorted((before, after)))
+                raise bands[second].error(
+                    f"the bands {first} and {second} overlap", "Both ends count; move one of them."
+                )
+            # A product offers only some lengths and sizes, so there a gap matters only once it is met.
+            if start > end and by not in (*_LENGTHS, "sum_assured"):
+                missing = f"{end}" + (f" to {start - 1}" if start > end + 1 else "")
                 raise node.error(f"the bands leave a gap at {by} {missing}", "Widen a band, or add one.")
+        edges = sorted({end for span in spans for end in (span.start, span.stop)}) if by == "sum_assured" else []
+        item_at = np.full(KEY_RADIX + len(edges), -1)
+        for item, span in enumerate(spans):
+            item_at[edges.index(span.start) + 1 if edges else span] = item
         items = tuple(map(self, bands.values()))
         text = ", ".join(f"{label}: {item.text}" for label, item in zip(labels, items, strict=True))
-        return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at)
+        return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at, tuple(edges))
 
 
 def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
@@ -104,6 +110,18 @@ def _band(by: str, label: str, node: Node) -> range:
     """The values of the key that a band's label covers."""
     if by == "sex":
         first = last = SEXES.index(parse_sex(label, node.place))
+    elif by == "sum_assured":
+        if not (match := _SIZE_BAND.fullmatch(plain(label))):
+            raise node.error(f"{quoted(label)} is not a band", "Write an amount, a range like 0-99999, or 100000+.")
+        if match[3] and match[4] and not match[2] and int(match[1].replace(",", "")):
+            raise node.error(
+                f"in {quoted(label)}, 萬 may be meant for both ends", "Write both in full, like 1000000-1999999."
+            )
+        first, last = (
+            int(digits.replace(",", "")) * (10_000 if unit else 1)
+            for digits, unit in (match.group(1, 2), match.group(3, 4) if match[3] else match.group(1, 2))
+        )
+        last = 10**16 if match[5] else last
     elif match := _BAND.fullmatch(plain(label)):
         first = int(match[1])
         last = 2 * MAX_AGE if match[3] else int(match[2] or match[1])
@@ -136,7 +154,8 @@ def _thousands_notices(node: Node) -> tuple[Notice, ...]:
     return (Notice("comma_in_list", wording, place=node.place, text=doubtful[0]),) if doubtful else ()
 
 
-def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, *, age_at_issue: bool = False) -> FromFile:
+def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, age_is: str | None = None) -> FromFile:
+    """`age_is` says which age a premium file's ages are, however they are headed."""
     from rate_cli.products.keyed_values_file import read_keyed_values  # Most specs name no file.
 
     path = file_path(fields["file"])
@@ -147,7 +166,9 @@ def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, *, ag
     if per and found.per and per != found.per:
         cause = f"{path} says that its values are for {found.per:,} assured, not {per:,.10g}"
         raise fields["per"].error(cause, f"Write `per: {found.per}` beside `file:`, or correct the file's heading.")
-    keys = tuple("issue_age" if key == "age" and age_at_issue else key for key in found.keys)
+    keys = found.keys
+    if age_is == "issue_age" or (age_is == "age" and not {"age", "t"}.intersection(keys)):
+        keys = tuple(age_is if key in ("age", "issue_age") else key for key in keys)
     codes = encode_keys(list(np.array(list(found.values)).T))
     order = np.argsort(codes)
     values = np.array(list(found.values.values()))[order]

@@ -98,14 +98,19 @@ class ByYear(_Choice):
 
 @dataclass(frozen=True)
 class Banded(_Choice):
-    """`item_at` gives the item for each value of the key `by`, or -1. `labels` are the bands as written."""
+    """`item_at` gives the item for each value of the key `by`, or -1. `labels` are the bands as written.
+
+    Sums assured are too many to list, so there `item_at` is by the count of `edges` that one has reached.
+    """
 
     by: str
     labels: tuple[str, ...]
     item_at: Ints
+    edges: tuple[float, ...] = ()
 
     def picks(self, scope: Scope) -> Ints:
-        index: Ints = self.item_at[np.asarray(scope[self.by]).astype(int)]
+        key = np.searchsorted(self.edges, scope[self.by], side="right") if self.edges else scope[self.by]
+        index: Ints = self.item_at[np.asarray(key).astype(int)]
         code = scope.get(f"{self.by}_code")
         if code is None:
             return index
@@ -183,3 +188,11 @@ def parts_of(schedule: Schedule) -> Iterator[Schedule]:
 
 def rounds(schedule: Schedule) -> bool:
     return any(isinstance(part, Formula) and part.rounds for part in parts_of(schedule))
+
+
+def follows_sum_assured(schedule: Schedule) -> bool:
+    """In any way: by a formula, by bands, or as a file with `per`."""
+    return "sum_assured" in schedule.names or any(
+        part.per if isinstance(part, FromFile) else isinstance(part, Banded) and part.edges
+        for part in parts_of(schedule)
+    )

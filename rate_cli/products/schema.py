@@ -8,6 +8,7 @@ from typing import Any
 
 from rate_cli.products.clauses import (
     BONUS_OPTIONS,
+    DAYS_A_YEAR,
     EVENT_TIMES,
     EXPENSE_BASES,
     EXPENSE_GROUPS,
@@ -16,6 +17,7 @@ from rate_cli.products.clauses import (
     METHODS,
     PART_KINDS,
     TIMINGS,
+    USUAL_MODAL_FACTORS,
 )
 from rate_cli.products.mortality.project_tables import BUNDLED_TABLES
 from rate_cli.products.schedule_entries import BAND_KEYS
@@ -111,6 +113,8 @@ DECREMENTS = _object(
         "lapse_in_pricing": _says("Priced with lapses and no cash value.", _FLAG),
     },
 )
+MODAL_FACTORS = _object({}, dict.fromkeys(USUAL_MODAL_FACTORS, _ratio(1)))
+RENEWABLE = _object({"to_age": _WHOLE})
 PREMIUM = _object(
     {},
     {
@@ -118,6 +122,8 @@ PREMIUM = _object(
         "pattern": _says("The shape of premiums that are not level.", _SCHEDULE),
         "from_expenses": _says("The gross premium pays for benefits and expenses.", _FLAG),
         "amount": _says("The gross premium, where it is given.", _SCHEDULE),
+        "discount": _says("The share of the gross premium that the customer does not pay.", _SCHEDULE),
+        "modal_factors": _says("Each instalment over the yearly premium.", MODAL_FACTORS),
         "file": _says("Gross premiums by issue age.", _TEXT),
         "per": _PER,
         **_READING,
@@ -133,6 +139,10 @@ BENEFIT = _object(
         "ages": _says("Attained age at the start of the year, inclusive.", AGES),
         "guaranteed": _says("false counts in D3 only.", _FLAG),
         "rate": _says("For incidence and waiver: claims per policy a year.", _SCHEDULE),
+        "waiting_days": _says(
+            "等待期: days from the first issue in which no claim arises.",
+            _any({"type": "integer", "minimum": 0, "maximum": DAYS_A_YEAR}, _NUMBER_AS_TEXT),
+        ),
         "terminates": _says("For incidence: a claim ends the policy.", _FLAG),
         "instalments": _says(
             "The amount is paid this many times.", _any({"type": "integer", "minimum": 1}, _NUMBER_AS_TEXT)
@@ -172,6 +182,7 @@ BONUS = _object(
     {
         "declared_rate": _says("宣告利率. Beside `amount`, only the interest on deposits.", _SCHEDULE),
         "amount": _says("A dividend scale.", _SCHEDULE),
+        "on_additions": _says("Whether additions earn the scale too.", _FLAG),
         "option": _says("What each year's bonus is used for.", _BONUS_OPTION),
     },
 )
@@ -210,6 +221,7 @@ SPEC = _object(
         "specified_protection": _says("特定保障型: the rate may take an uplift.", _FLAG),
         "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
         "government_scheme": _FLAG,
+        "renewable": _says("With a term of 1: the age at which renewals end.", RENEWABLE),
         "sexes": _one_or_list(_enum(SEXES, SEX_ALIASES)),
         "define": _says("Names for formulas.", {"type": "object", "additionalProperties": _SCHEDULE}),
         "bonus": BONUS,

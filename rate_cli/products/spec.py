@@ -18,7 +18,7 @@ from rate_cli.products.clauses import (
     Premium,
 )
 from rate_cli.products.mortality.life_tables import Mortality
-from rate_cli.products.schedules import Definitions, Schedule
+from rate_cli.products.schedules import Banded, Definitions, Schedule, parts_of
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
@@ -27,7 +27,11 @@ SPEC_FORMAT = 1
 
 @dataclass(frozen=True)
 class Spec:
-    """With `shares_one_premium`, the gross premium is given for the whole contract, and not by part."""
+    """With `shares_one_premium`, the gross premium is given for the whole contract, and not by part.
+
+    `written_for` is the file's own sum assured, whatever a run puts in `sum_assured`. A policy with `renews_to` is a
+    row of one-year contracts up to that age. `dividend_multiple` scales a bonus's scale and all that is not guaranteed.
+    """
 
     path: Path
     name: str
@@ -55,6 +59,10 @@ class Spec:
     expenses: tuple[Expense, ...]
     files: tuple[Path, ...]
     notices: tuple[Notice, ...]
+    written_for: float
+    modal_factors: dict[str, float]
+    renews_to: int | None
+    dividend_multiple: float = 1.0
 
     @property
     def has_parts(self) -> bool:
@@ -112,7 +120,26 @@ class Spec:
     @property
     def exempt_from_review(self) -> bool:
         """Points 3(3) and 6(2): neither the D1 - D2 test nor the DV review applies."""
-        return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS
+        return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS or bool(self.renews_to)
+
+    def not_for_renewals(self, what: str) -> Notice:
+        wording = "{product} is renewed yearly and has no long-term reserve, so {what}."
+        return Notice("renewed_yearly", wording, product=self.name, what=what)
+
+    @property
+    def has_dividends(self) -> bool:
+        """A scale, or a benefit that is not guaranteed."""
+        return bool(self.bonus and self.bonus.scale) or not all(benefit.guaranteed for benefit in self.benefits)
+
+    @property
+    def discounts(self) -> list[Schedule]:
+        return [part.premium.discount for part in self.parts if part.premium.discount]
+
+    @cached_property
+    def size_edges(self) -> tuple[float, ...]:
+        """The sums assured at which a band starts or has ended, in any schedule."""
+        parts = (part for schedule in self.schedules for part in parts_of(schedule))
+        return tuple(sorted({edge for part in parts if isinstance(part, Banded) for edge in part.edges}))
 
     @property
     def sources(self) -> list[Path]:
@@ -141,7 +168,7 @@ class Spec:
             schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.rate, benefit.lifetime_limit)
         ]
         found += [self.bonus.declared_rate, self.bonus.scale, self.bonus.option] if self.bonus else []
-        return [*filter(None, found), *self.scales]
+        return [*filter(None, found), *self.scales, *self.discounts]
 
     @property
     def term(self) -> Length:
@@ -153,8 +180,12 @@ class Spec:
         return len(self.terms) > 1
 
     def term_at(self, sex: str, issue_age: int, term: Length | None = None) -> int:
+        """In years, through every renewal."""
         mortality = self.account.payout_table if self.account else self.mortality
-        return (term or self.term).years_at(issue_age, mortality.table(sex).last_age)
+        return self.through_renewals(term or self.term).years_at(issue_age, mortality.table(sex).last_age)
+
+    def through_renewals(self, length: Length) -> Length:
+        return Length(to_age=self.renews_to) if self.renews_to else length
 
     def pays_for_life(self, option: PppOption) -> bool:
         return option.length.to_age == min(table.last_age for table in self.mortality.tables.values()) + 1

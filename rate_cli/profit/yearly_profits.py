@@ -35,6 +35,7 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
     """`reserve` is the basic policy's, at each year's end."""
     cells = priced.cells
     years = ActualYears(priced, basis.actuals, cells.spec.expenses)
+    priced = years.outturn
     held = (reserve + priced.bonuses.value if priced.bonuses else reserve) * years.projection.continuing
     payments = priced.all_payments_on(years.projection)
     profit = years.left_over(
@@ -48,14 +49,14 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
         "surrenders": years.lapses * priced.total_cash_value,
         "reserve_increase": years.staying * held - previous_year(held),
     }
-    interest = profit - priced.gross + sum(outgo.values())
+    interest = profit - priced.paid_premium + sum(outgo.values())
     signature = profit * in_force
     v = 1 / (1 + basis.discount_rate)
-    by_year = {"in_force": in_force, "premium": priced.gross, **outgo, "interest": interest, "reserve": held}
+    by_year = {"in_force": in_force, "premium": priced.paid_premium, **outgo, "interest": interest, "reserve": held}
     measures = Measures(
         signature,
         signature * v**cells.t,
-        (in_force * priced.gross * v ** (cells.t - 1)).sum(axis=1),
+        (in_force * priced.paid_premium * v ** (cells.t - 1)).sum(axis=1),
         (in_force * _fulfilment(years, payments, basis)).sum(axis=1),
         cells.sum_assured[:, 0],
     )
@@ -64,14 +65,14 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
 
 def _fulfilment(years: ActualYears, payments: list[Payment], basis: Assumptions) -> Floats:
     """Each year's outgo less its premium, valued at issue."""
-    priced, curve = years.priced, basis.curve
+    priced, curve = years.outturn, basis.curve
     if curve is None:
         return np.full_like(priced.gross, np.nan)
     start = (priced.cells.t - 1).astype(np.float64)
     outgo = added(_at_issue(payment, curve, start) for payment in payments)
     outgo += sum(outlay.spent * curve.discount(start + outlay.time) for outlay in years.outlays)
     surrenders = years.lapses * priced.total_cash_value * curve.discount(start + 1)
-    flows: Floats = outgo * (1 + basis.risk_adjustment) + surrenders - priced.gross * curve.discount(start)
+    flows: Floats = outgo * (1 + basis.risk_adjustment) + surrenders - priced.paid_premium * curve.discount(start)
     return flows
 
 

@@ -63,7 +63,7 @@ def policy_flows(priced: Priced, projection: Projection, *, dividends: bool) -> 
     for payment in priced.all_payments_on(projection) if dividends else payments_of(projection, priced.amounts):
         side = at_start if payment.time == 0 else at_end
         side += payment.chance * payment.worth(spec.pricing_rate)
-    income = pattern = priced.gross / priced.gross[:, :1]
+    income = pattern = priced.paid_premium / priced.paid_premium[:, :1]
     for expense in spec.expenses_for("simulate"):
         for time, amount in incurred(expense, projection, pattern, 1.0):
             if expense.per == "premium":

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats
+from rate_cli.errors import InputError
 from rate_cli.filing.product_filing import file_product
 from rate_cli.notices import Notice
 from rate_cli.products.mortality.life_tables import Mortality
@@ -88,6 +89,9 @@ def run_simulation(
     centre: bool = False,
 ) -> Simulation:
     spec, cell = cells.spec, cells.each[0]
+    if spec.renews_to:
+        cause = "simulate is not supported for a policy that is renewed yearly, which has no level premium or reserve"
+        raise InputError(f"{spec.path}, renewable", cause, "Run `profit`, whose sensitivities move its lapses.")
     priced = price(cells)
     filing = file_product(spec)
     if newer_table:
@@ -170,7 +174,7 @@ def run_simulation(
         samples,
         tuple(warnings),
         edition,
-        filed_premium=float(priced.gross[0, 0]),
+        filed_premium=float(priced.paid_premium[0, 0]),
         premium_without_lapses=float(with_dividends.premium(flat, np.zeros_like(flat))[0]),
         centred=centre and model.lapses is not None,
     )

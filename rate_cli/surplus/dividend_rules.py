@@ -58,13 +58,15 @@ class DividendRules:
         return dividends
 
 
-def unspent(allowance: Floats, expense_gain: Floats) -> Floats:
-    """As much of the first-year allowance as shows as gain."""
-    return np.minimum(allowance, np.maximum(expense_gain, 0))
+def unspent_share(allowance: Floats, expense_gain: Floats) -> Floats:
+    """The share of the allowance that shows as gain in the first year. It is withheld, and later released."""
+    return np.clip(expense_gain / np.where(allowance > 0, allowance, np.inf), 0, 1)
 
 
 def withheld_from(surplus: Surplus) -> dict[str, Floats]:
-    return surplus.withheld | {"allowance": unspent(surplus.withheld["allowance"], surplus.columns["expense"])}
+    allowance = surplus.withheld["allowance"]
+    share = unspent_share(allowance[:, :1], surplus.columns["expense"][:, :1])
+    return surplus.withheld | {"allowance": allowance * share + 0.0}
 
 
 def shareable(gains: Floats, allowance: Floats, own_bonus: Floats) -> Floats:

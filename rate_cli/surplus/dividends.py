@@ -27,13 +27,14 @@ from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.arrow import to_numpy
 from rate_cli.reading.options import Progress
 from rate_cli.surplus.actuals import Actuals
-from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total, shareable, unspent
+from rate_cli.surplus.dividend_rules import EXPENSE, DividendRules, round_to_total, shareable, unspent_share
 from rate_cli.surplus.sources import (
     DEATHS,
     SOURCES,
     WITHHELD,
     Surplus,
     accumulated_claims,
+    bonus_of_additions,
     expense_warnings,
     surplus_by_source,
 )
@@ -162,7 +163,7 @@ def _earners(
     gains, maintenance = _policy_gains(block, holdings, year, actuals)
     bases = {
         "sum_assured": holdings.sum_assured,
-        "premium": priced.gross[block.unit, np.minimum(year, priced.cells.t.size) - 1] * holdings.basic,
+        "premium": priced.paid_premium[block.unit, np.minimum(year, priced.cells.t.size) - 1] * holdings.basic,
         "maintenance": maintenance,
     }
     now, gone = policy_years(policies.issue_date, day)
@@ -190,7 +191,10 @@ def _policy_gains(
         name: added((surplus.columns | surplus.withheld)[name][at] * share for surplus, share in held)
         for name in (*SOURCES, *WITHHELD)
     }
+    if holdings.additions.any():
+        gains["own_bonus"] += (bonus_of_additions(basic) - held[1][0].withheld["own_bonus"])[at] * holdings.additions
     maintenance = np.zeros(len(year))
+    first_gain = basic.columns["expense"][block.unit, 0] * holdings.basic
     for outlay in basic.years.outlays:
         expense = outlay.expense
         spent = (outlay.spent * outlay.growth)[at]
@@ -198,6 +202,7 @@ def _policy_gains(
         if expense.is_fixed:
             # A policy bears it once, whatever its size.
             gains["expense"] += spent * (holdings.basic + holdings.paid_up - 1)
+            first_gain += (outlay.spent * outlay.growth)[block.unit, 0] * (holdings.basic - 1)
         elif expense.per != "premium":
             gains["expense"] -= spent * holdings.extended
         if expense.belongs_to == "maintenance":
@@ -206,7 +211,8 @@ def _policy_gains(
     if len(rows):
         for source, gain in _extended_term_gains(basic, block.unit[rows], year[rows], holdings, rows).items():
             gains[source][rows] += gain * holdings.extended[rows]
-    return gains | {"allowance": unspent(gains["allowance"], gains["expense"])}, maintenance
+    gains["allowance"] *= unspent_share(basic.withheld["allowance"][block.unit, 0] * holdings.basic, first_gain)
+    return gains, maintenance
 
 
 def _extended_term_gains(basic: Surplus, unit: Ints, year: Ints, holdings: Holdings, rows: Ints) -> dict[str, Floats]:

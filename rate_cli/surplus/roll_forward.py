@@ -30,6 +30,8 @@ class Outlay:
 
 
 class ActualYears:
+    """`priced` is the policy as priced, and `outturn` the same with amounts that follow the actual claims."""
+
     def __init__(self, priced: Priced, actuals: Actuals, expenses: Sequence[Expense]) -> None:
         self.priced = priced
         self.actuals = actuals
@@ -39,6 +41,7 @@ class ActualYears:
             mortality_ratio=self._given("mortality_ratio", 1),
             morbidity_ratio=self._given("morbidity_ratio", 1),
         )
+        self.outturn = priced.following(self.projection)
         self.lapses = self.projection.lapses(np.minimum(self._given("lapse", priced.projection.filed_lapse), 1))
         self.staying: Floats = 1 - self.projection.exits - self.lapses
         self.outlays = [
@@ -52,7 +55,7 @@ class ActualYears:
 
     def _outlays(self, group: str | None, expenses: list[Expense]) -> list[Outlay]:
         """A figure that is stated for the group takes the place of all its expenses in that year."""
-        cells, gross = self.priced.cells, self.priced.gross
+        cells, gross = self.priced.cells, self.priced.paid_premium
         stated = self._given(group, np.nan) if group else np.full(cells.t.shape, np.nan)
         replaced = ~np.isnan(stated) & ((cells.t == 1) | (group != "acquisition"))
         ratio = self._given("expense_ratio", 1) * ~replaced
@@ -81,7 +84,7 @@ class ActualYears:
         """`opening` and `closing` are the reserves held, and `benefits` is accumulated."""
         spent = sum(outlay.spent * outlay.growth for outlay in self.outlays)
         held = self.staying * closing * self.projection.continuing
-        grown = (opening + self.priced.gross) * (1 + self.earned)
+        grown = (opening + self.priced.paid_premium) * (1 + self.earned)
         left: Floats = grown - spent - benefits - self.lapses * cash_value - held
         return left * self.priced.cells.live
 

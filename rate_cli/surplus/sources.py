@@ -10,7 +10,7 @@ from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.spec import Spec
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.roll_forward import ActualYears
-from rate_cli.valuation.bonuses import bonus_on_basic
+from rate_cli.valuation.bonuses import bonus_on_additions, bonus_on_basic
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, accumulated, due_on, payments_of, total_cost
 from rate_cli.valuation.pricing import Priced
@@ -28,7 +28,8 @@ class Surplus:
     """`columns` holds (cell, year) arrays: the sources and their total, the expense lines, and the premium's parts.
 
     `rolled_forward` is the surplus found by accumulating the fund, which the total must equal.
-    `withheld` is what no dividend may come from, by the names in WITHHELD.
+    `withheld` is what no dividend may come from, by the names in WITHHELD. The allowance is whole, and negative in the
+    years that win it back.
     """
 
     priced: Priced
@@ -77,20 +78,26 @@ def surplus_by_source(priced: Priced, actuals: Actuals) -> Surplus:
     fund = opening + valuation.modified - due_on("annuity", payments, rate, value)
     paid, paid_as_priced = (claims(payments, DEATHS + _ILLNESSES, at) for at in (earned, rate))
     lines = _expense_lines(years)
+    outturn = years.outturn
+    left = years.left_over(opening, years.accumulated(payments, rate), priced.cash_value, value)
+    rolled = left
+    if outturn is not priced:
+        benefits = years.accumulated(payments_of(actual, outturn.amounts), rate)
+        rolled = years.left_over(opening, benefits, outturn.cash_value, value)
     gains = {
         "mortality": claims_saved(DEATHS) - fewer_deaths * released,
-        "morbidity": claims_saved(_ILLNESSES) - fewer_endings * released,
+        "morbidity": claims_saved(_ILLNESSES) - fewer_endings * released + (rolled - left),
         "interest": (earned - rate) * fund - (paid - paid_as_priced),
         "expense": np.sum(list(lines.values()), axis=0),
         "surrender": years.lapses * (value - priced.cash_value) - valuation.left_by_lapses,
     }
     columns = gains | {"total": np.sum(list(gains.values()), axis=0)} | lines | _premium_parts(priced)
-    allowance = np.maximum(valuation.net_by_year - valuation.modified, 0) * (cells.t == 1) * (1 + earned)
+    relief = (valuation.net_by_year - valuation.modified) * (1 + earned)
     return Surplus(
         priced,
         {name: column * cells.live + 0.0 for name, column in columns.items()},  # Adding zero turns -0.0 into 0.0.
-        years.left_over(opening, years.accumulated(payments, rate), priced.cash_value, value),
-        {"allowance": allowance, "own_bonus": _own_bonus(years) * cells.live},
+        rolled,
+        {"allowance": relief * (relief[:, :1] > 0), "own_bonus": _own_bonus(years) * cells.live},
         years,
     )
 
@@ -99,7 +106,7 @@ def _expense_lines(years: ActualYears) -> dict[str, Floats]:
     """Each group's assumed less its actual expenses, and the rest of the loading less what is in no group."""
     priced = years.priced
     lines = dict.fromkeys(EXPENSE_GROUPS, np.zeros_like(priced.gross))
-    other = (priced.gross - priced.valuation.modified) * (1 + years.earned)
+    other = (priced.paid_premium - priced.valuation.modified) * (1 + years.earned)
     for outlay in years.outlays:
         if group := outlay.expense.belongs_to:
             lines[group] = lines[group] + (outlay.assumed - outlay.spent) * outlay.growth
@@ -109,13 +116,22 @@ def _expense_lines(years: ActualYears) -> dict[str, Floats]:
 
 def _own_bonus(years: ActualYears) -> Floats:
     """What the spec's bonus and its other benefits that are not guaranteed cost in the year."""
-    priced, rate = years.priced, years.priced.valuation.basis.rate
+    priced, rate = years.outturn, years.priced.valuation.basis.rate
     extras = {position: amount for position, amount in priced.all_amounts.items() if position not in priced.amounts}
     payments = payments_of(years.projection, extras)
     cost = years.accumulated(payments, rate) + years.lapses * due_on("surrender", payments, rate, priced.gross)
     if terms := priced.cells.spec.bonus:
         cost += (1 - years.projection.exits) * bonus_on_basic(terms, priced.cells, priced.names)
     return cost
+
+
+def bonus_of_additions(basic: Surplus) -> Floats:
+    """What the spec's bonus costs for each unit of additions. Terminal dividends do not grow with them."""
+    priced = basic.years.outturn
+    if (terms := priced.cells.spec.bonus) is None:
+        return np.zeros_like(priced.gross)
+    bonus = bonus_on_additions(terms, priced.cells, priced.names, basic.priced.paid_up.policy_value)
+    return (1 - basic.years.projection.exits) * bonus
 
 
 def _premium_parts(priced: Priced) -> dict[str, Floats]:

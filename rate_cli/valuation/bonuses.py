@@ -76,9 +76,16 @@ def _declared_rate(terms: Bonus, cells: Cells) -> Floats:
 def bonus_on_basic(terms: Bonus, cells: Cells, names: dict[str, Any]) -> Floats:
     """Each year's bonus for a policy with no additions."""
     if terms.scale:
-        return cells.evaluate(terms.scale, cells.live, names)
+        return cells.evaluate(terms.scale, cells.live, names) * cells.spec.dividend_multiple
     bonus: Floats = np.maximum(_declared_rate(terms, cells) - cells.spec.pricing_rate, 0) * names["policy_value"]
     return bonus
+
+
+def bonus_on_additions(terms: Bonus, cells: Cells, names: dict[str, Any], unit_value: Floats) -> Floats:
+    """What each unit of the paid-up policy adds to it. `names` are the basic policy's."""
+    if terms.scale:
+        return bonus_on_basic(terms, cells, names) * (terms.on_additions is not False)
+    return bonus_on_basic(terms, cells, {"policy_value": unit_value})
 
 
 def declare_bonuses(
@@ -89,8 +96,7 @@ def declare_bonuses(
     rate = _declared_rate(terms, cells)
     on_basic = bonus_on_basic(terms, cells, names)
     scale = on_basic if terms.scale else None
-    # A year's bonus is that on the basic policy, plus this much for each unit of additions held.
-    on_additions = np.maximum(rate - cells.spec.pricing_rate, 0) * unit_value if scale is None else scale
+    on_additions = bonus_on_additions(terms, cells, names, unit_value)
     buys = (option == ADDITIONS) & (unit_value > 0)
     saves = option == ACCUMULATE
     bought_per_unit = np.divide(1, unit_value, out=np.zeros_like(rate), where=buys)

@@ -57,6 +57,7 @@ class Cells:
     """`names` holds what formulas may use before anything is solved, shaped to broadcast.
 
     `option_index` is each cell's place among the spec's options. `gross` is a premium to try in place of the spec's.
+    `term` and `ppp` run through every renewal, though a formula sees those of one year's contract.
     """
 
     spec: Spec
@@ -130,7 +131,8 @@ class Cells:
                 cause = f"{part.path} has no value for {self.describe_first(gap)}"
                 raise InputError(part.place, cause, "Add the row, or narrow the ages or years that it is used for.")
             if isinstance(part, Banded) and (gap := missing & (part.picks(self.names) < 0)).any():
-                cause = f"the bands of {part.by} leave a gap for {self.describe_first(gap)}"
+                met = f"{self.sum_assured[gap.any(axis=1)][0, 0]:,.15g}" if part.edges else self.describe_first(gap)
+                cause = f"the bands of {part.by} leave a gap for {met}"
                 raise InputError(part.place, cause, "Add a band. The last may be open, like 91+.")
         cause = f"it has no value for {self.describe_first(missing)}"
         raise InputError(schedule.place, cause, "Look for a division by zero or a power of a negative number.")
@@ -164,6 +166,17 @@ def net_share(cells: Cells, premium: Premium) -> Floats:
         cause = f"a loading of {loading.max():.0%} leaves no net premium"
         raise InputError(premium.loading.place, cause, "Give less than 100%, written like 8% or 0.08.")
     return 1 - loading
+
+
+def paid_share(cells: Cells, premium: Premium) -> Floats | float:
+    """1 less the discount."""
+    if premium.discount is None:
+        return 1.0
+    discount = cells.evaluate(premium.discount, cells.paying)
+    if discount.max() >= 1:
+        cause = f"a discount of {discount.max():.0%} leaves nothing to pay"
+        raise InputError(premium.discount.place, cause, "Give the share taken off, written like 2% or 0.02.")
+    return 1 - discount
 
 
 def given_gross(cells: Cells, premium: Premium) -> Floats | None:
@@ -257,12 +270,13 @@ def make_cells(spec: Spec, each: Iterable[Cell], sum_assured: Floats | None = No
         return np.where(years > 0, years, np.where(to_age > 0, to_age, end_age) - issue_age)
 
     end_of_life = np.array([spec.term_at(name, 0, Length()) if name in spec.sexes else 0 for name in SEXES])[sex]
-    ppp = years_of([option.length for option in spec.options], 0)
-    term = years_of([option.term for option in spec.options], end_of_life)
+    ppp = years_of([spec.through_renewals(option.length) for option in spec.options], 0)
+    term = years_of([spec.through_renewals(option.term) for option in spec.options], end_of_life)
     amounts = np.full((len(listed), 1), spec.sum_assured) if sum_assured is None else sum_assured[:, None]
     t = np.arange(1, term.max() + 1)[None, :]
     age = issue_age + (t - 1)
     whole = {"t": t, "age": age, "issue_age": issue_age, "term": term, "ppp": ppp}
+    whole |= dict.fromkeys(("term", "ppp"), np.ones_like(term)) if spec.renews_to else {}
     names: dict[str, Any] = {name: values.astype(float) for name, values in whole.items()}
     names |= {
         "sum_assured": amounts,

@@ -6,7 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.products.folding import folded
-from rate_cli.products.formulas import SOLVED_NAMES
+from rate_cli.products.formulas import INITIAL_VALUE, SOLVED_NAMES
 from rate_cli.valuation.cells import given_gross
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, claims_paid, payments_of
@@ -17,10 +17,11 @@ _FLOAT_NOISE = 3e-13
 
 
 class Guess(NamedTuple):
-    """The first net premium, and the policy values before flooring."""
+    """The first net premium, the policy values before flooring, and a valuation's `adjustment` where it matters."""
 
     net: Floats
     value: Floats
+    adjustment: Floats | float = 0.0
 
 
 class Trial(NamedTuple):
@@ -31,14 +32,11 @@ class Trial(NamedTuple):
     payments: list[Payment]
     valuation: Valuation
     excess: Floats
+    outcome: Guess
 
     @property
     def settled(self) -> bool:
         return not self.excess.any()
-
-    @property
-    def outcome(self) -> Guess:
-        return Guess(self.valuation.net, self.valuation.value)
 
 
 class Others(NamedTuple):
@@ -49,8 +47,13 @@ class Others(NamedTuple):
 
 
 def size_of(valuation: Valuation) -> Floats:
-    size: Floats = np.maximum(np.abs(valuation.value).max(axis=1, keepdims=True), valuation.net)
+    size: Floats = np.maximum(_largest(valuation.value), _largest(valuation.net))
     return size
+
+
+def _largest(by_year: Floats) -> Floats:
+    largest: Floats = np.abs(by_year).max(axis=1, keepdims=True)
+    return largest
 
 
 class Equations:
@@ -72,12 +75,14 @@ class Equations:
         guaranteed = {
             position: benefits[position] for position in basis.part.positions if benefits[position].guaranteed
         }
-        dependent = [position for position, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES)]
+        # A paid-up policy has no premium to waive, however the waiver's amount is written.
+        idle = [position for position, b in guaranteed.items() if self.paid_up and b.event == "waiver"]
+        dependent = [p for p, b in guaranteed.items() if b.amount.names.intersection(SOLVED_NAMES) and p not in idle]
         # The last year's policy value is the maturity benefit, so maturities are worked out first.
         self.dependent = sorted(dependent, key=lambda position: benefits[position].event != "maturity")
         self._formulas = {position: folded(benefits[position].amount, self.cells.names) for position in dependent}
         self.fixed = {
-            position: self.cells.evaluate(benefit.amount, self.projection.windows[position])
+            position: self.cells.evaluate(benefit.amount, self.projection.windows[position] & (position not in idle))
             for position, benefit in guaranteed.items()
             if position not in dependent
         }
@@ -88,7 +93,7 @@ class Equations:
         per_net, added = self.basis.gross_terms
         return net * per_net + added if self.basis.part.premium.from_expenses else net * per_net
 
-    def names(self, net: Floats, closing: Floats, opening: Floats) -> dict[str, Any]:
+    def names(self, net: Floats, closing: Floats, opening: Floats, adjustment: Floats | float) -> dict[str, Any]:
         """All that a formula may use."""
         gross = self.gross(net) + self.others.gross if self.spec.has_parts else self.gross(net)
         paid = np.empty_like(gross)
@@ -101,6 +106,8 @@ class Equations:
             "policy_value": closing,
             "opening_policy_value": opening,
         }
+        if INITIAL_VALUE in self.spec.names_used:
+            names[INITIAL_VALUE] = np.maximum(opening + net * self.basis.pattern + adjustment, 0)
         if "claims_paid" in self.spec.names_used:
             counted = (p for p in self.dependent if self.spec.benefits[p].counts_as_claims_paid)
             amounts = self.fixed | {position: self._amount(position, names, smooth=False) for position in counted}
@@ -111,10 +118,10 @@ class Equations:
         evaluated = self._formulas[position].evaluate(names, smooth=smooth)
         return np.where(self.projection.windows[position], evaluated, 0.0)
 
-    def amounts(self, net: Floats, closing: Floats, opening: Floats, *, smooth: bool) -> dict[int, Floats]:
+    def amounts(self, guess: Guess, opening: Floats, *, smooth: bool) -> dict[int, Floats]:
         """The dependent amounts. A maturity benefit sees a policy value of zero, which gives its least solution."""
-        closing = np.maximum(closing, 0) * self.projection.continuing
-        names = self.names(net, closing, np.maximum(opening, 0))
+        closing = np.maximum(guess.value, 0) * self.projection.continuing
+        names = self.names(guess.net, closing, np.maximum(opening, 0), guess.adjustment)
         amounts: dict[int, Floats] = {}
         with_maturity = False
         for position in self.dependent:
@@ -133,15 +140,17 @@ class Equations:
         """The premiums and values that are exact for these amounts."""
         payments = payments_of(self.projection, amounts)
         valuation = self.basis.value(payments, paid_up=self.paid_up)
-        return Trial(Guess(valuation.net, valuation.value), amounts, payments, valuation, np.zeros_like(valuation.net))
+        adjustment = valuation.adjustment if INITIAL_VALUE in self.spec.names_used else 0.0
+        outcome = Guess(valuation.net, valuation.value, adjustment)
+        return Trial(outcome, amounts, payments, valuation, np.zeros_like(valuation.benefits_value), outcome)
 
     def trial(self, guess: Guess, *, smooth: bool = True) -> Trial:
         """With `smooth`, round() is left out."""
-        amounts = self.amounts(guess.net, guess.value, previous_year(guess.value), smooth=smooth)
+        amounts = self.amounts(guess, previous_year(guess.value), smooth=smooth)
         for position in self.dependent:
             self.cells.require_usable(self.spec.benefits[position].amount, np.abs(amounts[position]))
         found = self.valued(self.fixed | amounts)
         valuation = found.valuation
-        gap = np.abs(valuation.value - guess.value).max(axis=1, keepdims=True) + np.abs(valuation.net - guess.net)
+        gap = sum(_largest(np.atleast_2d(new - old)) for new, old in zip(found.outcome, guess, strict=True))
         allowed = _TOLERANCE * self.cells.sum_assured + _FLOAT_NOISE * size_of(valuation)
         return found._replace(guess=guess, excess=np.maximum(gap - allowed, 0))

@@ -14,13 +14,13 @@ from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import BENCHMARKS, Part
 from rate_cli.valuation.cells import net_share, premium_pattern
-from rate_cli.valuation.discounting import Discounting, next_year, padded
+from rate_cli.valuation.discounting import Discounting, next_year, padded, previous_year
 from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import Payment, due_on, total_cost
 from rate_cli.valuation.projection import InterestRate, Projection
 
-BRANCHES = ("net_level", "fpt", "benchmark", "adjusted_premium")
-_NET_LEVEL, _FPT, _BENCHMARK, _ADJUSTED = range(4)
+BRANCHES = ("net_level", "fpt", "benchmark", "adjusted_premium", "yearly_renewal")
+_NET_LEVEL, _FPT, _BENCHMARK, _ADJUSTED, _RENEWED = range(5)
 _AVERAGED_YEARS = 10
 _TIE = 1e-12
 _NOISE = 1e-13
@@ -31,6 +31,7 @@ class Valuation:
     """Per-cell figures are shaped (cell, 1). `value` is at each year's end, before flooring.
 
     For a contract with `parts` the amounts are their sums, and the basis and the branch are the first one's.
+    A policy that is renewed yearly has a `net` premium for each year.
     """
 
     basis: "Basis"
@@ -64,7 +65,13 @@ class Valuation:
     @property
     def at_issue(self) -> Floats:
         """The value before the first premium: nothing, unless the policy is paid up."""
-        return np.where(self.net == 0, self.benefits_value, 0.0)
+        return np.where(self.net.any(axis=1, keepdims=True), 0.0, self.benefits_value)
+
+    @property
+    def adjustment(self) -> Floats:
+        """What a year's initial value has beyond the last year's value and the net premium."""
+        opening = previous_year(np.zeros_like(self.value), self.at_issue)
+        return opening + self.modified - self.net_by_year
 
     @cached_property
     def floored(self) -> Floats:
@@ -103,6 +110,8 @@ class Basis:
         self.discounting = Discounting(self._staying / (1 + rate), projection.continuing)
         if like:
             self.pattern: Floats = like.pattern
+        elif cells.spec.renews_to:
+            self.pattern = cells.paying.astype(np.float64)
         elif cells.account:
             self.pattern = cells.account.deposits / cells.account.deposits[:, :1]
         else:
@@ -129,12 +138,15 @@ class Basis:
                     kept = kept - amount
                 elif bears_all:
                     other = other + amount * (1 + self.rate) ** -time
-        income = self.discounting.at_issue(kept)
-        if (none := income <= 1e-9).any():
+        income = np.where(self.cells.paying, kept, 1) if spec.renews_to else self.discounting.at_issue(kept)
+        if (none := (income <= 1e-9).any(axis=1)).any():
             cause = f"they take the whole premium for {self.cells.each[int(np.argmax(none))]}"
-            raise InputError(
-                f"{spec.path}, expenses", cause, "Lower them, or give each payment period its own with bands."
-            )
+            fix = "Lower them, or give each payment period its own with bands."
+            if spec.renews_to:
+                fix = "Each renewal pays for its own. Lower them, or give a `loading` in place of `from_expenses`."
+            raise InputError(f"{spec.path}, expenses", cause, fix)
+        if spec.renews_to:
+            return self.pattern / income, other / income
         return self.pattern * self.premium_annuity / income, self.pattern * self.discounting.at_issue(other) / income
 
     @cached_property
@@ -163,6 +175,11 @@ class Basis:
         death_cost = total_cost([p for p in payments if p.benefit.event == "death"], rate, self.pattern)
         cost = sum((p.cost(rate) for p in payments if p.benefit.event != "death"), death_cost)
         benefits_value = _without_noise(self.discounting.at_issue(cost))
+        if cells.spec.renews_to:
+            none, each_year = np.zeros_like(cost), np.ones_like(cells.ppp)
+            return Valuation(
+                self, cost, death_cost, benefits_value, cost, none[:, :1], each_year * _RENEWED, each_year, cost, none
+            )
         net = benefits_value / self.premium_annuity * (not paid_up)
         modified = net * self.pattern[:, : cells.paying_years]
         allowance = np.zeros_like(net)

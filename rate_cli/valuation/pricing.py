@@ -10,14 +10,15 @@ from rate_cli.arrays import Floats, added
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import Part
-from rate_cli.products.formulas import SOLVED_NAMES
+from rate_cli.products.formulas import SOLVED_NAMES, VALUE_NAMES
 from rate_cli.valuation.bonuses import ADDITIONS, Bonuses, bonus_options, declare_bonuses
-from rate_cli.valuation.cells import Cells
+from rate_cli.valuation.cells import Cells, paid_share
 from rate_cli.valuation.discounting import next_year, previous_year
 from rate_cli.valuation.equations import Equations
-from rate_cli.valuation.payments import Payment, due_on, payments_of
+from rate_cli.valuation.payments import Payment, claims_paid, due_on, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.projection import Projection, project
+from rate_cli.valuation.proportionality import scaling_doubts
 from rate_cli.valuation.solver import solve_parts
 
 
@@ -25,7 +26,8 @@ from rate_cli.valuation.solver import solve_parts
 class Priced:
     """`amounts` holds the guaranteed benefits, by position in the spec. `names` is all that a formula may use.
 
-    A contract with `parts` is their sum.
+    A contract with `parts` is their sum. `gross` is the table's premium, on which benefits rest.
+    `claims_from` is the projection that `claims_paid` follows, where that is not the priced one.
     """
 
     projection: Projection
@@ -37,6 +39,7 @@ class Priced:
     inexact_cells: int
     is_paid_up: bool = False
     parts: tuple["Priced", ...] = ()
+    claims_from: Projection | None = None
 
     @property
     def each(self) -> tuple["Priced", ...]:
@@ -56,6 +59,13 @@ class Priced:
         return floored
 
     @cached_property
+    def paid_premium(self) -> Floats:
+        """What the customer pays each year, after any discount."""
+        if self.parts:
+            return added(each.paid_premium for each in self.parts)
+        return self.gross * paid_share(self.cells, self.part.premium) if self.part.premium.discount else self.gross
+
+    @cached_property
     def cash_value(self) -> Floats:
         if self.parts:
             return added(each.cash_value for each in self.parts)
@@ -71,9 +81,30 @@ class Priced:
         Benefits that rest on the policy value rest on its own.
         """
         try:
-            return _solved([each.valuation.basis for each in self.each], self.gross)
+            solved = _solved([each.valuation.basis for each in self.each], self.gross)
         except InputError as error:
             raise InputError(error.place, f"once the policy is paid up, {error.cause}", error.fix) from None
+        return solved.following(self.claims_from) if self.claims_from else solved
+
+    def following(self, projection: Projection) -> "Priced":
+        """With `claims_paid`, and the amounts that name it, following other claims. Premiums and values stay."""
+        spec = self.cells.spec
+        if "claims_paid" not in spec.names_used:
+            return self
+        claimed = claims_paid(payments_of(projection, self.amounts))
+        if np.array_equal(claimed, self.names["claims_paid"]):
+            return self
+        parts = tuple(_with_claims(each, claimed, projection) for each in self.each)
+        if not self.parts:
+            return parts[0]
+        return replace(
+            self,
+            amounts={position: amount for each in parts for position, amount in each.amounts.items()},
+            payments=[payment for each in parts for payment in each.payments],
+            names=self.names | {"claims_paid": claimed},
+            parts=parts,
+            claims_from=projection,
+        )
 
     @cached_property
     def bonuses(self) -> Bonuses | None:
@@ -92,8 +123,9 @@ class Priced:
             for position in each.part.positions:
                 benefit = self.cells.spec.benefits[position]
                 if not benefit.guaranteed:
-                    window = self.projection.windows[position]
-                    amounts[position] = self.cells.evaluate(benefit.amount, window, each.names)
+                    window = self.projection.windows[position] & (not self.is_paid_up or benefit.event != "waiver")
+                    amount = self.cells.evaluate(benefit.amount, window, each.names)
+                    amounts[position] = amount * self.cells.spec.dividend_multiple
         return amounts
 
     def all_payments_on(self, projection: Projection) -> list[Payment]:
@@ -117,7 +149,7 @@ class Priced:
     @cached_property
     def notices(self) -> list[Notice]:
         cells, product = self.cells, self.cells.spec.name
-        notices = []
+        notices = scaling_doubts(cells)
         if self.inexact_cells:
             wording = (
                 "{product}: with round(), no amounts agree exactly with the values that they lead to, in"
@@ -127,9 +159,15 @@ class Priced:
                 Notice("rounding_inexact", wording, product=product, count=self.inexact_cells, cells=len(cells))
             )
         shares = [each.valuation.basis.net_share for each in self.each if not each.part.premium.gross]
-        if any(((share != share[:, :1]) & cells.paying).any() for share in shares):
+        if not cells.spec.renews_to and any(((share != share[:, :1]) & cells.paying).any() for share in shares):
             wording = "{product}: the loading varies by policy year, so the gross premium does too."
             notices.append(Notice("loading_varies", wording, product=product))
+        if self._gains_from_paid_policies():
+            wording = (
+                "{product} is priced with lapses after the last premium. A paid policy with no cash value has no reason"
+                " to lapse, so the premium and the reserve are too low. Write the rates like if(t >= ppp, 0, 2%)."
+            )
+            notices.append(Notice("lapses_after_last_premium", wording, product=product))
         if self._lacks_maturity():
             wording = (
                 "{product}: the death benefit rests on the policy value, but there is no maturity benefit, so the"
@@ -139,12 +177,18 @@ class Priced:
             notices.append(Notice("no_maturity_benefit", wording, product=product))
         return notices
 
+    def _gains_from_paid_policies(self) -> bool:
+        spec = self.cells.spec
+        if not spec.lapse_in_pricing or any(part.has_cash_value for part in spec.parts):
+            return False
+        return bool(self.projection.filed_lapse[~self.cells.paying].any())
+
     def _lacks_maturity(self) -> bool:
         spec = self.cells.spec
         guaranteed = [benefit for benefit in spec.benefits if benefit.guaranteed]
         has_maturity = any(b.event == "maturity" for b in guaranteed)
         rests_on_value = any(b.event == "death" and "policy_value" in b.amount.names for b in guaranteed)
-        if has_maturity or not rests_on_value:
+        if has_maturity or not rests_on_value or spec.renews_to:
             return False
         at_table_end = self.cells.last & (self.projection.mortality == 1) & (self.cells.term > 1)
         if (at_table_end & ~self.cells.for_life).any():
@@ -183,7 +227,9 @@ def _solved(bases: list[Basis], paid: Floats | None = None) -> Priced:
             trial.payments,
             valuation,
             gross=equations.gross(valuation.net) * (not equations.paid_up),
-            names=equations.names(valuation.net, valuation.floored, previous_year(valuation.floored)),
+            names=equations.names(
+                valuation.net, valuation.floored, previous_year(valuation.floored), trial.outcome.adjustment
+            ),
             inexact_cells=int(np.count_nonzero(trial.excess)),
             is_paid_up=equations.paid_up,
         )
@@ -196,8 +242,9 @@ def _contract(parts: list[Priced]) -> Priced:
     valuation = summed([each.valuation for each in parts])
     values = {"policy_value": valuation.floored, "opening_policy_value": previous_year(valuation.floored)}
     if first.cells.share_one_premium:
-        whole = np.where(valuation.net > 0, valuation.net, np.inf)
-        parts = [replace(each, gross=each.gross * each.valuation.net / whole) for each in parts]
+        # In a renewal with no cost, the first part has the premium.
+        nets = [np.where(valuation.net > 0, each.valuation.net, each is first) for each in parts]
+        parts = [replace(each, gross=each.gross * net / added(nets)) for each, net in zip(parts, nets, strict=True)]
     return replace(
         first,
         amounts={position: amount for each in parts for position, amount in each.amounts.items()},
@@ -210,6 +257,19 @@ def _contract(parts: list[Priced]) -> Priced:
     )
 
 
+def _with_claims(part: Priced, claimed: Floats | float, projection: Projection) -> Priced:
+    cells, windows = part.cells, part.projection.windows
+    names = part.names | {"claims_paid": claimed}
+    amounts = dict(part.amounts)
+    for position in amounts:
+        benefit = cells.spec.benefits[position]
+        if "claims_paid" in benefit.amount.names and not (part.is_paid_up and benefit.event == "waiver"):
+            own = names | {"policy_value": 0.0} if benefit.event == "maturity" else names  # As when it was solved.
+            amounts[position] = cells.evaluate(benefit.amount, windows[position], own)
+    payments = payments_of(part.projection, amounts)
+    return replace(part, names=names, amounts=amounts, payments=payments, claims_from=projection)
+
+
 def _refuse_circular(priced: Priced, position: int) -> None:
     benefit = priced.cells.spec.benefits[position]
     amount = priced.amounts[position]
@@ -217,7 +277,7 @@ def _refuse_circular(priced: Priced, position: int) -> None:
     if benefit.event == "annuity" and benefit.amount.names.intersection(SOLVED_NAMES):
         paid = amount > 1e-8 * priced.cells.sum_assured
         if (projection.annuity_years(position).argmax(axis=1) != paid.argmax(axis=1)).any():
-            if benefit.amount.names & {"policy_value", "opening_policy_value"} and (benefit.ages or benefit.years):
+            if benefit.amount.names.intersection(VALUE_NAMES) and (benefit.ages or benefit.years):
                 cause = f"the annuity '{benefit.name}' rests on the policy value, which rests on the annuity"
                 raise InputError(
                     benefit.place, cause, "For an annuity that premiums buy, give `account` in place of `benefits`."

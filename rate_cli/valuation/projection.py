@@ -10,7 +10,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats
 from rate_cli.errors import InputError
-from rate_cli.products.clauses import ANNUITY_KINDS, Benefit
+from rate_cli.products.clauses import ANNUITY_KINDS, DAYS_A_YEAR, Benefit
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.mortality.life_tables import Mortality, scaled
 from rate_cli.products.schedules import Schedule
@@ -159,6 +159,7 @@ def project(
             rate = cells.evaluate(benefit.rate, windows[position])
             if benefit.terminates or benefit.event == "waiver":
                 cells.require_at_most_one(benefit.rate, rate)
+            rate[:, 0] *= 1 - benefit.waiting_days / DAYS_A_YEAR
             claims[position] = rate if morbidity_ratio is None else rate * morbidity_ratio
         if benefit.event == "waiver":
             # Its ages and years say when a waiver may begin. It then lasts as long as the premiums.

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Flags
+from rate_cli.notices import PREMIUM_NOT_SCALED, Notice
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
-from rate_cli.products.schedules import Formula, FromFile, Schedule
+from rate_cli.products.schedules import Formula, FromFile, Schedule, as_constant, follows_sum_assured
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.projection import benefit_window
 
@@ -26,15 +27,16 @@ class _Term(NamedTuple):
     value: Any = None
 
 
-def proportional_cells(cells: Cells) -> Flags:
-    """False is always safe: each sum assured is then priced by itself."""
+def proportional_cells(cells: Cells, *, with_discounts: bool = True) -> Flags:
+    """Within each cell's own band of sums assured. False is always safe: each is then priced by itself."""
     spec = cells.spec
     if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
         return np.zeros(len(cells), dtype=bool)
+    discounts = [(each, 0, cells.paying) for each in spec.discounts if with_discounts]
     known = dict.fromkeys(_MONEY, _Term(1.0))
     proportional = np.ones(len(cells), dtype=bool)
     with np.errstate(all="ignore"):
-        for schedule, degree, years in _degrees_needed(cells):
+        for schedule, degree, years in _degrees_needed(cells) + discounts:
             for name, definition in schedule.uses:
                 known[name] = known.get(name) or _term(definition, cells, known)
             found = _term(schedule, cells, known).degree
@@ -42,6 +44,33 @@ def proportional_cells(cells: Cells) -> Flags:
             if np.any(wrong):
                 proportional &= ~(wrong & years).any(axis=1)
     return proportional
+
+
+def scaling_doubts(cells: Cells) -> list[Notice]:
+    """For cells whose sum assured is not the one that the spec was written for."""
+    spec = cells.spec
+    resized = cells.sum_assured[:, 0] != spec.written_for
+    if not resized.any():
+        return []
+    for gross in (part.premium.gross for part in spec.parts):
+        if gross and not follows_sum_assured(gross):
+            first = float(cells.evaluate(gross, cells.t == 1)[0, 0])
+            wording = "{place}: {cause}, and stays as written. {fix}"
+            cause = (
+                f"the premium is a plain amount for {spec.written_for:,.15g} assured, and does not scale to other sums"
+            )
+            example = (
+                f"{first / spec.written_for * 100:.10g}% * sum_assured" if as_constant(gross) else "4.6% * sum_assured"
+            )
+            fix = f"Give it as a rate, like `{example}`, or as a file with `per`."
+            return [Notice(PREMIUM_NOT_SCALED, wording, place=gross.place, cause=cause, fix=fix)]
+    if proportional_cells(cells, with_discounts=False)[resized].all():
+        return []
+    wording = (
+        "{product} has amounts that do not scale with the sum assured, and they stay as written."
+        " A file of amounts scales if it has `per`."
+    )
+    return [Notice("amounts_not_scaled", wording, product=spec.name)]
 
 
 def _degrees_needed(cells: Cells) -> list[tuple[Schedule, int, Flags]]:

@@ -40,6 +40,8 @@ def _contract(parts: list[Reserves]) -> Reserves:
 def statutory_reserves(priced: Priced, rates: Floats, payout_rates: Floats | None = None) -> Reserves:
     """`rates` has one rate per cell; an annuity takes `payout_rates` from its first payment on."""
     spec = priced.cells.spec
+    if spec.renews_to:
+        return as_priced(priced)
     projection = project(priced.cells, spec.reserve_mortality) if spec.reserve_mortality else priced.projection
     by_year = rates[:, None]
     if payout_rates is not None:
@@ -57,7 +59,7 @@ def _part_reserves(priced: Priced, projection: Projection, rates: Floats) -> Res
         valuation = replace(priced.valuation, basis=basis, value=np.where(bought, valuation.value, priced.policy_value))
     # The deficiency reserve (保費不足準備金).
     paying = slice(priced.cells.paying_years)
-    shortfall = valuation.modified[:, paying] - priced.gross[:, paying]
+    shortfall = valuation.modified[:, paying] - priced.paid_premium[:, paying]
     shortfall[shortfall < 1e-11 * priced.gross[:, :1]] = 0
     deficiency = padded(basis.discounting.from_each_year(shortfall)[:, 1:], priced.cells.t.size)
     return Reserves(rates, payments, valuation, valuation.floored, deficiency)

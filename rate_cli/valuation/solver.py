@@ -6,7 +6,7 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
-from rate_cli.products.formulas import PREMIUM_NAMES
+from rate_cli.products.formulas import INITIAL_VALUE, PREMIUM_NAMES
 from rate_cli.products.schedules import rounds
 from rate_cli.valuation.discounting import Discounting, next_year, previous_year
 from rate_cli.valuation.equations import Equations, Guess, Others, Trial, size_of
@@ -20,7 +20,7 @@ _RUNAWAY = 1e12
 _SETTLED = 2e-12
 _NUDGE = 1e-7
 # The closing value, the opening value and the premium, by the names that rest on each.
-_UNKNOWNS = ({"policy_value"}, {"opening_policy_value"}, set(PREMIUM_NAMES))
+_UNKNOWNS = ({"policy_value"}, {"opening_policy_value", INITIAL_VALUE}, {*PREMIUM_NAMES, INITIAL_VALUE})
 
 
 def solve_parts(parts: list[Equations]) -> list[Trial]:
@@ -52,7 +52,8 @@ def solve(equations: Equations) -> Trial:
     """The least solution. `excess` is left above zero only in cells where round() allows no exact one."""
     if not equations.dependent:
         return equations.valued(equations.fixed)
-    trial = _newton_rounds(equations)
+    # Newton's step aims at one premium for all years, and a policy that is renewed has one for each.
+    trial = equations.trial(_from_below(equations)) if equations.spec.renews_to else _newton_rounds(equations)
     if not trial.settled:
         trial = _plain_rounds(equations, trial)
     if not trial.settled:
@@ -104,7 +105,7 @@ class _Slopes(NamedTuple):
 
 def _slopes_at(equations: Equations, trial: Trial) -> _Slopes:
     basis, cells = equations.basis, equations.cells
-    net, value = trial.guess
+    net, value, adjustment = trial.guess
     opening = previous_year(value)
     nudge = np.maximum(size_of(trial.valuation), cells.sum_assured) * _NUDGE
 
@@ -119,7 +120,7 @@ def _slopes_at(equations: Equations, trial: Trial) -> _Slopes:
         unknown + nudge * in_trial if in_trial.any() else unknown
         for unknown, in_trial in zip((value, opening, net), is_nudged, strict=True)
     )
-    moved = equations.amounts(nets, closings, openings, smooth=True)
+    moved = equations.amounts(Guess(nets, closings, adjustment), openings, smooth=True)
     unmoved = {position: trial.amounts[position] for position in moved}
     slopes = np.zeros((len(_UNKNOWNS), *value.shape))
     if nudged:
@@ -134,7 +135,7 @@ def _slopes_at(equations: Equations, trial: Trial) -> _Slopes:
 
 def _newton_step(equations: Equations, trial: Trial, slopes: _Slopes) -> Guess:
     """The allowance stays as it is: its effect is slight."""
-    net, value = trial.guess
+    net, value, _ = trial.guess
     valuation = trial.valuation
     continuing = equations.projection.continuing
     by_closing, by_opening, by_net, linear, per_net = slopes
@@ -143,21 +144,19 @@ def _newton_step(equations: Equations, trial: Trial, slopes: _Slopes) -> Guess:
         constant = (constant - by_opening * previous_year(value)) / (1 - by_opening)
     fixed_part = linear.from_each_year(constant)
     if equations.paid_up:
-        return Guess(valuation.net, np.where(continuing, next_year(fixed_part), valuation.value))
+        return trial.outcome._replace(value=np.where(continuing, next_year(fixed_part), valuation.value))
     # Where more premium buys more benefit than it pays for, there is no root to aim at.
     solvable = per_net[:, :1] < -1e-9
     new_net = np.where(solvable, fixed_part[:, :1] / np.where(solvable, -per_net[:, :1], 1), valuation.net)
     aimed = next_year(fixed_part + new_net * per_net)
-    return Guess(new_net, np.where(solvable & continuing, aimed, valuation.value))
+    return Guess(new_net, np.where(solvable & continuing, aimed, valuation.value), trial.outcome.adjustment)
 
 
 def _plain_rounds(equations: Equations, failed: Trial) -> Trial:
     """Newton's method can overshoot a kink. Feeding each outcome back in, from below, is slower but cannot."""
     settled = failed.excess == 0
-    start = _from_below(equations)
-    net = np.where(settled, failed.guess.net, start.net)
-    value = np.where(settled, failed.guess.value, start.value)
-    trial = equations.trial(Guess(net, value))
+    starts = zip(failed.guess, _from_below(equations), strict=True)
+    trial = equations.trial(Guess(*(np.where(settled, reached, start) for reached, start in starts)))
     for _ in range(_PLAIN_ROUNDS):
         if _is_over(equations, trial):
             break

@@ -40,4 +40,4 @@ def command(output: Output, project: UsedProject, specs: o.Specs, edition: o.Edi
         complain("Error", str(fault))
     if checks.errors:
         raise typer.Exit(BAD_INPUT)
-    return gate(check, checks.failed, "a spec fails a filing rule.")
+    return gate(check, checks.failed, "a spec fails a filing rule.", ())

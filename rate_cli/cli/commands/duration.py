@@ -27,4 +27,4 @@ def command(
         complain("Warning", Notice("nothing_to_check", "--check has nothing to test without --experience."))
     undecided = any(result.assessment and result.assessment.rate_falls is None for result in results.results)
     finding = "shortens the bucket; the rates of the issue year need --edition" if undecided else "lowers the rate"
-    return gate(check, results.failed, f"DV is breached and D3 {finding}.")
+    return gate(check, results.failed, f"DV is breached and D3 {finding}.", ())

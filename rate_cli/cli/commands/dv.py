@@ -36,5 +36,8 @@ def command(
 
     specs = project.specs_for(experience, reading, o.all_products(products, more))
     review = review_lapses(experience, specs, editions=editions, later_lapses=later_lapses, reading=reading)
+    ending = gate(
+        check, review.failed, "a cohort's DV is above 14%, or its early persistency is below 70%.", review.warnings
+    )
     output.show(view(review))
-    return gate(check, review.failed, "a cohort's DV is above 14%, or its early persistency is below 70%.")
+    return ending

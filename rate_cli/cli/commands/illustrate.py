@@ -8,7 +8,7 @@ from rate_cli.cli.output import (
     require_for_check,
 )
 from rate_cli.cli.parameters import Option
-from rate_cli.cli.percent_signs import HIGH_INTEREST
+from rate_cli.cli.percent_signs import HIGH_INTEREST, whole_multiple
 from rate_cli.cli.project_use import UsedProject
 
 
@@ -19,6 +19,15 @@ class _Policy(o.CellChoice):
     ]
     deposit_rate: Annotated[
         str | None, Option("--deposit-rate", "RATE", "The bank rate for the disclosure ratio.", doubt=HIGH_INTEREST)
+    ]
+    mode: Annotated[
+        str, Option("--mode", "MODE", "annual (the default), semiannual, quarterly or monthly.", default="annual")
+    ]
+    after_bonus: Annotated[
+        bool, Option("--after-bonus", None, "Count the year's own bonus in the total death benefit.")
+    ]
+    dividend_multiple: Annotated[
+        str | None, Option("--dividend-multiple", "RATIO", "Of the spec's dividends, like 70%.", doubt=whole_multiple)
     ]
 
 
@@ -42,5 +51,11 @@ def command(
 
     require_for_check(check, own["against"], "--against FILE")
     result = illustrate(project.load(spec), **policy, **own)
+    ending = gate(
+        check,
+        bool(result.comparison and result.comparison.failed),
+        f"a figure departs from {own['against']}.",
+        result.warnings,
+    )
     output.show(view(result), plot)
-    return gate(check, bool(result.comparison and result.comparison.failed), f"a figure departs from {own['against']}.")
+    return ending

@@ -36,5 +36,6 @@ def command(
         raise o.needs_earned_rate()
     require_for_check(check, profit.get("curve"), "--curve FILE or --curve RATE")
     result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)
+    ending = gate(check, result.has_loss, "there is a loss at issue.", result.warnings)
     output.show(view(result), plot)
-    return gate(check, result.has_loss, "there is a loss at issue.")
+    return ending

@@ -39,5 +39,11 @@ def command(
 
     require_for_check(check, own["against"], "--against FILE")
     result = compute_reserves(project.load(spec), **basis, **own)
+    ending = gate(
+        check,
+        bool(result.comparison and result.comparison.failed),
+        f"a figure departs from {own['against']}.",
+        result.warnings,
+    )
     output.show(view(result, explain))
-    return gate(check, bool(result.comparison and result.comparison.failed), f"a figure departs from {own['against']}.")
+    return ending

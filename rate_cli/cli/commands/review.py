@@ -34,9 +34,10 @@ def command(
         pack_form(memorandum, lang)  # A slip is better found before a long run than after it.
     with progress_bar("Reviewing policies") as progress:
         review = review_book(pool_ppp=pool_ppp, progress=progress, **book, **valuing)
+    failure = "a reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
+    failures = [words for words, failed in ((failure, review.failed), (DEPARTS, review.value.departs)) if failed]
+    ending = gate(check, bool(failures), " Also, ".join(failures), review.warnings)
     if memorandum:
         write_review(review, memorandum, lang=lang, project=output.project.name)
     rest.show(view(review))
-    failure = "a reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
-    failures = [words for words, failed in ((failure, review.failed), (DEPARTS, review.value.departs)) if failed]
-    return gate(check, bool(failures), " Also, ".join(failures))._replace(wrote=memorandum)
+    return ending._replace(wrote=memorandum)

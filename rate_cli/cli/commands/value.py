@@ -21,5 +21,6 @@ def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Expe
     require_for_check(check, valuing["reconcile"] or None, "--reconcile")
     with progress_bar("Valuing policies") as progress:
         result = value_policies(experience=experience, progress=progress, **book, **valuing)
+    ending = gate(check, result.departs, DEPARTS, result.warnings)
     output.show(view(result))
-    return gate(check, result.departs, DEPARTS)
+    return ending

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from rate_cli.products import schema
-from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, TIMINGS, Benefit, Bonus
+from rate_cli.products.clauses import BONUS_OPTIONS, DAYS_A_YEAR, EVENT_TIMES, TIMINGS, Benefit, Bonus
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.loading.sections import Fields, flag, section, span
 from rate_cli.products.schedule_entries import ScheduleReader
-from rate_cli.products.schedules import Definitions, Formula, as_constant, parts_of
+from rate_cli.products.schedules import Definitions, Formula
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.quantities import (
     CLAIM_RATE,
@@ -21,6 +21,7 @@ _PER_YEAR = (1, 2, 3, 4, 6, 12)
 _KEY_EVENTS = {
     "timing": ("death", "incidence"),
     "rate": ("incidence", "waiver"),
+    "waiting_days": ("incidence", "waiver"),
     "claim_ends": ("incidence",),
     "lifetime_limit": ("incidence",),
     "per_year": ("death", "incidence", "survival", "maturity"),
@@ -81,6 +82,7 @@ def _benefit(node: Node, defined: Definitions) -> Benefit:
         terminates=terminates,
         lifetime_limit=ScheduleReader(FIXED_NAMES, defined)(limit) if limit else None,
         guaranteed_years=fields["guaranteed_years"].whole(0, 100) if "guaranteed_years" in fields else 0,
+        waiting_days=fields["waiting_days"].whole(0, DAYS_A_YEAR) if "waiting_days" in fields else 0,
     )
     if benefit.counts_as_claims_paid and "claims_paid" in amount.names:
         fix = "To cap what it pays in all, give it a `lifetime_limit`."
@@ -117,8 +119,11 @@ def read_bonus(node: Node, defined: Definitions) -> Bonus:
         option=ScheduleReader((), words=BONUS_OPTIONS)(fields["option"])
         if "option" in fields
         else Formula(BONUS_OPTIONS[0], node.place, (0.0,), frozenset()),
+        on_additions=fields["on_additions"].flag() if "on_additions" in fields else None,
     )
-    accumulates = any(as_constant(part) == BONUS_OPTIONS.index("accumulate") for part in parts_of(bonus.option))
+    accumulates = bonus.offers("accumulate")
+    if bonus.on_additions is False and bonus.scale is None:
+        raise fields["on_additions"].error("additions always earn a declared rate", "Remove it: it is for `amount`.")
     if rate is None and bonus.scale is None:
         raise node.error(
             "one of `declared_rate` and `amount` is needed", "Give the declared rate, or a dividend scale."

@@ -20,15 +20,15 @@ from rate_cli.products.clauses import (
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
 from rate_cli.products.loading.benefits import read_benefits
 from rate_cli.products.loading.mortality_entry import read_mortality
+from rate_cli.products.loading.premium import read_premium
 from rate_cli.products.loading.sections import Fields, flag, section
 from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.mortality.project_tables import ProjectTables
-from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
+from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Definitions, Formula, Schedule, as_constant, constant
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.quantities import (
     INTEREST,
-    YEARLY_PREMIUM,
 )
 from rate_cli.units import MAX_AGE, parse_rate
 
@@ -44,7 +44,8 @@ class Cover(NamedTuple):
 
 def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> Cover:
     """`fields` are the spec's own, with those of its decrements."""
-    premium = _read_premium(fields.get("premium"), defined, root.place)
+    age_is = "age" if "renewable" in fields else "issue_age"
+    premium = read_premium(fields.get("premium"), defined, root.place, age_is)
     if "parts" not in fields:
         root.fields(("benefits",), fields)  # Refuses a spec with no benefits.
         benefits = read_benefits(fields["benefits"].items(), defined)
@@ -55,6 +56,11 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
     items: list[Node] = []
     for node in nodes:
         own = section(node, schema.PART)
+        stated = own["premium"].entries() if "premium" in own else {}
+        if "modal_factors" in stated:
+            raise stated["modal_factors"].error(
+                "a contract is billed as a whole", "Move it to the contract's `premium`."
+            )
         if "premium" in own and premium.gross:
             fix = "Give the premium for the contract or for each part, but not both."
             raise own["premium"].error("the whole contract's gross premium is given already", fix)
@@ -65,7 +71,8 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
         own_items = own["benefits"].items()
         positions = range(len(items), len(items) + len(own_items))
         items += own_items
-        own_premium = _read_premium(own["premium"], defined, node.place) if "premium" in own else premium
+        own_premium = read_premium(own["premium"], defined, node.place, age_is) if "premium" in own else premium
+        own_premium = replace(own_premium, discount=own_premium.discount or premium.discount)
         parts.append(_make_part(own, name, own_kind, positions, own_premium, defined, node.place))
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
 
@@ -92,37 +99,6 @@ def _make_part(
     return Part(
         name, place, kind, positions, premium, method, _cash_value(fields, with_lapses, defined, place), with_lapses
     )
-
-
-def _read_premium(node: Node | None, defined: Definitions, place: str, *, loaded: bool = False) -> Premium:
-    """With `loaded`, a gross premium that is given still bears a loading."""
-    fields = section(node, schema.PREMIUM) if node else {}
-    pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
-    loading = share_schedule(fields, "loading", defined, place)
-    if "file" not in fields and (stray := fields.keys() - {"loading", "pattern", "amount", "from_expenses"}):
-        raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
-    from_expenses = flag(fields, "from_expenses")
-    if from_expenses and (loaded or fields.keys() & {"loading", "file", "amount"}):
-        cause = "an account's premium is given" if loaded else "the gross premium is already settled by another key"
-        raise fields["from_expenses"].error(cause, "Remove it." if loaded else "Keep one of the two.")
-    if node is None or not fields.keys() & {"file", "amount"}:
-        return Premium(loading, pattern, None, from_expenses)
-    if "loading" in fields and not loaded:
-        source = "a file" if "file" in fields else "`amount`"
-        raise node.error(f"{source} gives gross premiums, so a loading has no place", "Keep one of the two.")
-    if "amount" in fields:
-        if other := fields.keys() & {"file", "pattern"}:
-            raise node.error(
-                f"`amount` gives every year's premium, so `{min(other)}` has no place", "Keep one of the two."
-            )
-        amount = ScheduleReader(FIXED_NAMES, defined)(fields["amount"])
-        return Premium(loading, amount, amount)
-    if "per" not in fields:
-        raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
-    gross = schedule_file(fields, node.place, YEARLY_PREMIUM, age_at_issue=True)
-    if "t" in gross.keys and "pattern" in fields:
-        raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
-    return Premium(loading, gross if "t" in gross.keys else pattern, gross)
 
 
 def _cash_value(fields: Fields, lapse_in_pricing: bool, defined: Definitions, place: str) -> Schedule:
@@ -168,7 +144,7 @@ def account_cover(fields: Fields, kind: str, defined: Definitions) -> Cover:
         raise node.error(f"a product of kind {kind} has no account", "Write `kind: interest_sensitive_annuity`.")
     if stray := fields.keys() & {"benefits", "parts", "bonus", "policy_value", "lapse_in_pricing"}:
         raise fields[min(stray)].error("the account settles the benefits and the policy value", "Remove this key.")
-    premium = _read_premium(fields.get("premium"), defined, node.place, loaded=True)
+    premium = read_premium(fields.get("premium"), defined, node.place, "issue_age", loaded=True)
     if premium.gross is None:
         premium = replace(premium, gross=parse_formula("sum_assured", node.place))
     death, annuity = (

@@ -9,12 +9,14 @@ from rate_cli.notices import Notice
 from rate_cli.products import schema
 from rate_cli.products.clauses import KINDS, LAPSE_BASES
 from rate_cli.products.filing_rules import filing_rules
-from rate_cli.products.formulas import ALL_NAMES, NAME
+from rate_cli.products.formulas import ALL_NAMES, INITIAL_VALUE, NAME, used_as
 from rate_cli.products.loading.benefits import read_bonus
 from rate_cli.products.loading.cover import account_cover, read_account, read_cover
 from rate_cli.products.loading.expenses import read_expenses
 from rate_cli.products.loading.mortality_entry import read_mortality
 from rate_cli.products.loading.offered_options import check_lengths, read_options
+from rate_cli.products.loading.premium import read_modal_factors
+from rate_cli.products.loading.renewal import check_renewal, read_renewal
 from rate_cli.products.loading.sections import Fields, flag, section, span
 from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.operations import FUNCTIONS
@@ -27,7 +29,7 @@ from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_r
 
 MAX_DEFINITIONS = 100
 CORRIDOR = "corridor"
-_RESERVED = (*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term")
+_RESERVED = {*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term"} - {INITIAL_VALUE}
 
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
@@ -76,11 +78,17 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
         expenses=read_expenses(top.get("expenses"), defined),
         files=(),
         notices=(),
+        written_for=top["sum_assured"].parse(parse_sum_assured),
+        modal_factors=read_modal_factors(top.get("premium")),
+        renews_to=read_renewal(top.get("renewable")),
     )
-    check_lengths(spec, top["term"].place, top["issue_ages"].place)
+    if spec.renews_to:
+        check_renewal(spec, fields)
+    check_lengths(spec, top.get("renewable", top["term"]).place, top["issue_ages"].place)
     spec = _with_sources(spec)
     if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
-        notice = Notice("no_lapse_rates", "{path} gives no lapse rates, so D2 equals D1.", path=path)
+        outcome = "every policy is renewed" if spec.renews_to else "D2 equals D1"
+        notice = Notice("no_lapse_rates", "{path} gives no lapse rates, so {outcome}.", path=path, outcome=outcome)
         spec = replace(spec, notices=(*spec.notices, notice))
     return spec
 
@@ -106,7 +114,7 @@ def _uplift(top: Fields) -> float | None:
 def _with_sources(spec: Spec) -> Spec:
     """Collect the files that the spec draws on, and what their readers had to say."""
     used = {name for schedule in spec.schedules for name, _ in schedule.uses}
-    idle = {name: schedule for name, schedule in spec.definitions.items() if name not in (*used, CORRIDOR)}
+    idle = {name: schedule for name, schedule in spec.definitions.items() if used_as(name) not in (*used, CORRIDOR)}
     schedules = [part for schedule in (*spec.schedules, *idle.values()) for part in parts_of(schedule)]
     mortalities = spec.mortalities
     tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
@@ -128,7 +136,14 @@ def _with_sources(spec: Spec) -> Spec:
     ]
     if any(part.premium.from_expenses for part in spec.parts):
         notices += spec.expense_doubts
-    if any(term.for_life for term in spec.terms) or any(part.method == "whole_life_20" for part in spec.parts):
+    if (bonus := spec.bonus) and bonus.scale and bonus.on_additions is None and bonus.offers("additions"):
+        wording = (
+            "{place}: it is not said whether additions earn the dividend scale too, and they are taken to. Over a long"
+            " term that can double the values. Add `on_additions: true` or `false`, as the contract has it."
+        )
+        notices.append(Notice("on_additions_unsaid", wording, place=bonus.place))
+    has_benchmark = not spec.renews_to and any(part.method == "whole_life_20" for part in spec.parts)
+    if has_benchmark or any(term.for_life for term in spec.terms):
         wording = "{table} ends at age {age} with a rate below 1; for whole life it is taken as 1 there."
         notices += [
             Notice("table_closed", wording, table=table.name, age=table.last_age)

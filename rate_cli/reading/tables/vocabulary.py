@@ -68,6 +68,7 @@ HEADERS = {
     "collection": "收費費用",
     "net_premium": "純保費",
     "gross_premium": "總保費",
+    "paid_premium": "實繳保費 折扣後保費",
     "modified_premium": "修正保費 修正純保費",
     "valuation_premium": "責任準備金純保費",
     "policy_value": "保單價值準備金 保價金 年度末保單價值準備金",

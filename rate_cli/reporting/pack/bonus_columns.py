@@ -21,7 +21,7 @@ def add_bonus_columns(columns: Columns, priced: Priced, bonuses: Bonuses, given:
         declared = f"MAX(0,{{d}}-{given.rate})*({{V}}+{{Z_before}}*{{A}})"
     else:
         add("scale", words("bonus_scale"), bonuses.scale, AMOUNT)
-        declared = "{scale}*(1+{Z_before})"
+        declared = "{scale}" if bonuses.terms.on_additions is False else "{scale}*(1+{Z_before})"
     buys, saves = f"AND({{option}}={ADDITIONS + 1},{{A}}>0)", f"{{option}}={ACCUMULATE + 1}"
     add("B", words("bonus_declared"), bonuses.declared, AMOUNT, declared)
     add("Z", words("bonus_additions"), bonuses.additions, CHANCE, f"{{Z_before}}+IF({buys},{{B}}/{{A}},0)")

@@ -17,7 +17,7 @@ from rate_cli.reporting.pack.assumption_sheet import AssumptionCells, write_assu
 from rate_cli.reporting.pack.flow_sheet import FlowSheet
 from rate_cli.reporting.pack.profit_sheet import write_profit
 from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
-from rate_cli.reporting.views.filing_pack import Pack
+from rate_cli.reporting.views.filing_pack import Pack, spec_terms
 from rate_cli.reporting.views.spec_checks import failures_table, rule_outcome, rule_source
 from rate_cli.reporting.wording import findings, spec_words
 from rate_cli.reporting.wording.words import Words
@@ -44,14 +44,18 @@ def write_filing_workbook(pack: Pack, path: Path) -> None:
         for caveat in pack.caveats:
             summary.line(caveat, "alert")
         summary.line(words("colour_key"), "note")
-        for number, results in enumerate(pack.products, 1):
+        for number, (filing, results) in enumerate(pack.products, 1):
             tag = f" {number}" if len(pack.products) > 1 else ""
-            links = _write_product(book, tag, results, words)
+            links = _write_product(book, tag, results, words) if results else []
             if pack.profits:
                 write_profit(book, tag, pack.profits[number - 1], words)
             summary.row += 1
-            summary.line(results[0].filing.spec.name, "title")
-            _write_rules(summary, results[0].filing, words)
+            summary.line(filing.spec.name, "title")
+            for _, part in in_order(
+                () if results else [words("renewals_have_no_rate"), *spec_terms(filing.spec, words)]
+            ):
+                write_part(summary, part)
+            _write_rules(summary, filing, words)
             for result, link in zip(results, links, strict=True):
                 _summarise(summary, result, link, words)
         for _, part in in_order([pack.sources]):

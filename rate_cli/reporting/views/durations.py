@@ -183,11 +183,15 @@ def _flows(result: OptionResult, name: str, row: int) -> Parts:
 
 def view(results: DurationResults, explain: bool = False) -> View:
     def parts() -> Parts:
-        for group in results.by_product:
-            yield Section(group[0].filing.spec.name, _product(group, Words("en"), explain))
+        words = Words("en")
+        for filing in results.filings:
+            own = results.of(filing)
+            yield Section(filing.spec.name, _product(own, words, explain) if own else [words("renewals_have_no_rate")])
 
     def document() -> Record:
-        return {"results": [_record(result, explain) for result in results.results], "year": results.year}
+        renewed = [filing.spec.name for filing in results.filings if filing.spec.renews_to]
+        records = [_record(result, explain) for result in results.results]
+        return {"results": records, "year": results.year, "renewed_yearly": renewed}
 
     units = dict.fromkeys(("d1", "d2", "d3", "d"), FINE) | {
         "ppp": PLAIN,

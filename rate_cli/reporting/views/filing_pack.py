@@ -35,7 +35,7 @@ from rate_cli.version import __version__
 class Pack(NamedTuple):
     """No path or time is recorded, so equal inputs give an equal pack. `profits` is by product, or empty."""
 
-    products: list[list[OptionResult]]
+    products: list[tuple[Filing, list[OptionResult]]]
     profits: Sequence[ProfitTest]
     words: Words
     provenance: list[tuple[str, str]]
@@ -45,17 +45,17 @@ class Pack(NamedTuple):
     def page(self) -> Parts:
         yield from (Text(f"{label}: {said}", "faint") for label, said in self.provenance)
         yield from (Text(caveat, "bad") for caveat in self.caveats)
-        for index, results in enumerate(self.products):
-            parts = _product(results, self.profits[index] if self.profits else None, self.words)
-            yield Section(results[0].filing.spec.name, parts, new_page=index > 0)
+        for index, (filing, results) in enumerate(self.products):
+            parts = _product(filing, results, self.profits[index] if self.profits else None, self.words)
+            yield Section(filing.spec.name, parts, new_page=index > 0)
         yield self.sources
 
 
 def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTest]) -> Pack:
-    products = results.by_product
+    products = [(filing, results.of(filing)) for filing in results.filings]
     editions = [edition for result in results.results for edition in result.editions]
     files = [
-        *(file for group in products for file in group[0].filing.spec.sources),
+        *(file for filing in results.filings for file in filing.spec.sources),
         *([results.experience.path] if results.experience else []),
         *(edition.path for edition in editions),
         *(file for test in profits for file in test.sources),
@@ -67,10 +67,9 @@ def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTe
     return Pack(products, profits, words, provenance, caveats, sources_section(files, words))
 
 
-def _product(results: list[OptionResult], profit: ProfitTest | None, words: Words) -> Parts:
-    filing = results[0].filing
-    yield _summary_table(results, words)
-    yield Section(words("assumptions"), _assumptions(filing.spec, words))
+def _product(filing: Filing, results: list[OptionResult], profit: ProfitTest | None, words: Words) -> Parts:
+    yield _summary_table(results, words) if results else words("renewals_have_no_rate")
+    yield Section(words("assumptions"), spec_terms(filing.spec, words))
     yield Section(words("filing_rules"), _rules(filing, words))
     for result in results:
         yield Section(f"{words('ppp')}: {spec_words.ppp_text(result, words)}", _option(result, words))
@@ -105,7 +104,7 @@ def _after_d3(result: OptionResult, words: Words) -> Row:
     return [review.d3, Entry("\n".join(rates) or None, "bad" if review.fails_gate else "")]
 
 
-def _assumptions(spec: Spec, words: Words) -> Parts:
+def spec_terms(spec: Spec, words: Words) -> Parts:
     yield Table(
         [text(""), text("")], ((Entry(label, "strong"), said) for label, said in spec_words.assumptions(spec, words))
     )

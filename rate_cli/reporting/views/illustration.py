@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.filing.illustration import RATES, Illustration
 from rate_cli.products.schedules import as_constant
@@ -31,6 +32,7 @@ from rate_cli.reporting.views.records import (
 from rate_cli.units import figure, percent
 
 _GUARANTEED = {
+    "instalment": "Each\npremium",
     "premiums_paid": "Premiums\npaid",
     "death_benefit": "Death\nbenefit",
     "survival_benefit": "Survival\nbenefit",
@@ -67,21 +69,56 @@ def _table(cell: Record, titles: dict[str, str], places: int) -> Table:
     return table_of(years, {"t": Column("Year"), "age": Column("Age")} | shown, keys=2)
 
 
+def _choices(result: Illustration) -> Parts:
+    spec, mode = result.spec, result.showing.mode
+    if spec.renews_to:
+        yield f"Renewed yearly to age {spec.renews_to}, with no cash value."
+    if spec.discounts:
+        discounts = "; ".join(dict.fromkeys(each.text for each in spec.discounts))
+        yield f"Premiums are after the discount, {discounts}. Benefits rest on the premium before it."
+    if mode != "annual":
+        yield f"Each {mode} premium is {spec.modal_factors[mode]:g} of the yearly one, and counts from when it is paid."
+    if spec.dividend_multiple != 1:
+        yield f"Dividends are {spec.dividend_multiple * 100:g}% of the spec's."
+    if result.showing.after_bonus and spec.bonus:
+        yield "The total death benefit counts the bonus of the year's end."
+
+
+def _three_levels(result: Illustration, row: int, places: int) -> Table:
+    """The spec's dividends, the multiple of them, and none."""
+    levels = {"100%": result.at_full_scale.by_year, f"{result.spec.dividend_multiple * 100:g}%": result.by_year}
+    amounts: dict[str, Floats] = {}
+    for key in ("death_benefit", "cash_value"):
+        title = _GUARANTEED[key]
+        amounts |= {f"{title}\n{level}": by_year[f"total_{key}"] for level, by_year in levels.items()}
+        amounts[f"{title}\nnone"] = result.by_year[key]
+    columns = {"t": Column("Year")} | {title: number(title, places) for title in amounts}
+    return table_of(year_records(result.priced.cells, row, amounts), columns)
+
+
 def _parts(result: Illustration) -> Parts:
     spec, bonus, cells = result.spec, result.spec.bonus, result.priced.cells
     yield f"For {spec.currency} {spec.sum_assured:,.12g} assured, priced at {percent(spec.pricing_rate)}."
     if bonus:
         terms = {"scale": bonus.scale, "declared rate": bonus.declared_rate, "option": bonus.option}
         yield f"Bonuses: {'; '.join(f'{name} {schedule.text}' for name, schedule in terms.items() if schedule)}."
+    yield from _choices(result)
+    guaranteed = dict(_GUARANTEED)
+    if result.showing.mode == "annual" and not spec.renews_to:
+        del guaranteed["instalment"]
+    if spec.renews_to and not result.by_year["survival_benefit"].any():
+        del guaranteed["surrender_return"]
     places = 0 if spec.sum_assured >= _WHOLE_UNITS_FROM else 2
     for row, record in enumerate(_cells(result)):
         title = cell_title(cells.each[row])
         charts = [illustration_chart(result, row)] if len(cells) <= _MOST_CHARTED else []
-        yield Section(f"{title}: guaranteed", [*charts, _table(record, _GUARANTEED, places)])
+        yield Section(f"{title}: guaranteed", [*charts, _table(record, guaranteed, places)])
         if not spec.all_guaranteed:
             yield Section(f"{title}: with bonuses, not guaranteed", [_table(record, _WITH_BONUSES, places)])
             if maturity := record["years"][-1]["total_maturity_benefit"]:
                 yield f"At maturity, with bonuses: {figure(maturity, places)}."
+        if spec.dividend_multiple != 1:
+            yield Section(f"{title}: at each level of dividends", [_three_levels(result, row, places)])
     disclosure = "--deposit-rate adds the disclosure ratio."
     if result.deposit_rate is not None:
         disclosure = f"The disclosure ratio accumulates at {percent(result.deposit_rate)}."
@@ -104,7 +141,8 @@ def view(result: Illustration) -> View:
     head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured}
     head |= {
         "declared_rate": bonus and bonus.declared_rate and as_constant(bonus.declared_rate),
-        "deposit_rate": result.deposit_rate,
+        **result.showing._asdict(),
+        "dividend_multiple": spec.dividend_multiple,
     }
     plain = View(
         "Illustration",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from rate_cli.experience.assessment import Assessment
+from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS
 from rate_cli.portfolio.cohort_rates import NO_RATE
 from rate_cli.portfolio.totals import (
     AMOUNTS,
@@ -52,7 +53,8 @@ _TITLES = {"policies": "Policies", "reserve": "Reserve", "policy_value": "Policy
 _TOTAL_LINES = (
     "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "reserve", "payments_due",
     "deferred_premium", "deficiency_reserve", "total_top_up", "extra_reserve", "extra_deficiency_reserve",
-    "total_top_up_if_as_filed", "policy_value", "cash_value", "policy_loan", "lapsed", "lapsed_cash_value",
+    "total_top_up_if_as_filed", "unearned_premium", "policy_value", "cash_value", "policy_loan", "lapsed",
+    "lapsed_cash_value",
 )  # fmt: skip
 
 
@@ -134,6 +136,7 @@ def totals_document(result: PortfolioValue) -> Record:
 
 def _product_table(cohorts: Iterable[CohortTotal], total: Mapping[str, float]) -> Table:
     titles = _TITLES | ({"total_top_up": "D3\ntop-up"} if total["total_top_up"] else {})
+    titles |= {"unearned_premium": "Unearned\npremium"} if total["unearned_premium"] else {}
     rows: list[Row] = []
     for cohort in cohorts:
         reported = any(edition.caveat for option in cohort.options for edition in option.editions.values())
@@ -154,8 +157,11 @@ def view(result: PortfolioValue) -> View:
                 yield Section(title, top_up_working(total.top_up.assessment, total, words))
         yield Section(words("in_force_on", day=result.as_of), totals(result, words))
         sources = sorted({source for total in result.options for source in total.sources})
+        if NO_RATE_FOR_RENEWALS in sources:
+            sources.remove(NO_RATE_FOR_RENEWALS)
+            yield words("renewals_in_force")
         mark = " r marks a reported edition." if any(edition.caveat for edition in result.editions) else ""
-        no_source = NO_RATE if any(cohort.policies for cohort in result.cohorts) else "nowhere"
+        no_source = NO_RATE if any(cohort.sums["without_reserve"] for cohort in result.cohorts) else "nowhere"
         yield f"Rates are from: {', '.join(sources) or no_source}.{mark}"
         yield "Part-years are interpolated by days, from just after the premium to the policy year's end."
         yield accounting_table(result.accounting)

@@ -29,7 +29,7 @@ from rate_cli.reporting.views.records import (
     year_records,
     year_rows,
 )
-from rate_cli.reporting.wording.spec_words import cell_label, exact_rate, expense_rows
+from rate_cli.reporting.wording.spec_words import cell_label, exact_rate, expense_rows, schedule_text
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import percent
 
@@ -64,6 +64,7 @@ def _document(result: ProfitTest) -> Record:
         "assumptions": {
             "discount_rate": basis.discount_rate,
             "reserve": result.reserve,
+            "renews_to": result.spec.renews_to,
             "edition": result.rate_source,
             "curve": curve and by_row({"tenor": curve.tenors, "spot_rate": curve.rates}),
             "risk_adjustment": basis.risk_adjustment,
@@ -108,6 +109,7 @@ def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
         "reserve_held": words("statutory_of", name=result.rate_source) if result.rate_source else words("policy_value"),
         "spot_curve": curve,
         "risk_adjustment": curve and words("of_outgo", figure=f"{basis.risk_adjustment * 100:g}%"),
+        "premium_discount": words.listed(dict.fromkeys(schedule_text(each, words) for each in result.spec.discounts)),
         "sales_mix": result.mix and words("from_file", file=result.mix.path.name),
     }
     stated_rows = [(words(key), said) for key, said in rows.items() if said and isinstance(said, str)]
@@ -169,7 +171,8 @@ def profit_findings(result: ProfitTest, words: Words) -> list[str]:
         verdict = words("mix_loses" if result.has_loss else "mix_has_csm", count=losing, cells=len(result.cells))
     else:
         verdict = words("cells_lose" if losing else "no_cell_loses", count=losing, cells=len(result.cells))
-    return [verdict, *([words("no_irr")] if None in result.base.measures.irr else []), words("profit_scope")]
+    notes = {"no_irr": None in result.base.measures.irr, "margin_counts_renewals": result.spec.renews_to}
+    return [verdict, *(words(key) for key, applies in notes.items() if applies), words("profit_scope")]
 
 
 def profit_results(result: ProfitTest, words: Words) -> Parts:

@@ -36,7 +36,9 @@ _TITLES = {
     "cash_value": "Cash\nvalue",
     "reserve": "Reserve",
     "deficiency_reserve": "Deficiency\nreserve",
+    "net_premium": "Net\npremium",
     "gross_premium": "Gross\npremium",
+    "paid_premium": "Premium\npaid",
     "valuation_premium": "Valuation\npremium",
 }
 _OPTION_TITLES = {
@@ -56,10 +58,11 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
             "ppp_years": int(cells.ppp[row, 0]),
             "net_premium": float(valuation.net[row, 0]),
             "gross_premium": float(book.priced.gross[row, 0]),
+            "paid_premium": float(book.priced.paid_premium[row, 0]),
             "h": float(h[row, 0]),
             "branch": BRANCHES[valuation.branch[row, 0]],
             "allowance": float(valuation.allowance[row, 0]),
-            "reserve_rate": float(book.reserves.rates[row, 0]),
+            "reserve_rate": None if book.spec.renews_to else float(book.reserves.rates[row, 0]),
             "years": year_records(cells, row, by_year),
             **({"parts": _part_records(book, row)} if book.priced.parts else {}),
             **({"annuity": float(cells.account.annuity[row].max())} if cells.account else {}),
@@ -77,6 +80,7 @@ def _part_records(book: RateBook, row: int) -> list[Record]:
                 "branch": BRANCHES[priced.valuation.branch[row, 0]],
                 "net_premium": float(priced.valuation.net[row, 0]),
                 "gross_premium": float(priced.gross[row, 0]),
+                "paid_premium": float(priced.paid_premium[row, 0]),
                 "years": year_records(priced.cells, row, values),
             }
         )
@@ -90,26 +94,34 @@ def _rows(book: RateBook) -> Iterator[Record]:
 
 
 def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
+    discounted = any(year["paid_premium"] != year["gross_premium"] for year in cell["years"])
+    premiums = ["gross_premium", "paid_premium"] if discounted else ["gross_premium"]
+    if book.spec.renews_to:
+        ages = [year | {"age": cell["age"] + year["t"] - 1} for year in cell["years"]]
+        amounts = {key: number(_TITLES[key]) for key in ("net_premium", *premiums)}
+        yield table_of(ages, {"t": Column("Year"), "age": Column("Age")} | amounts, keys=2)
+        return
+    paid = f", paid {figure(cell['paid_premium'])} after the discount" if discounted else ""
     payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
     method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
     if "annuity" in cell:
         method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
     yield (
-        f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}."
+        f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}{paid}."
         f"{'' if 'parts' in cell else method} Reserve rate {percent(cell['reserve_rate'])}"
         + (f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else ".")
     )
     for part in cell.get("parts", ()):
-        premiums = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
-        yield from bullets([f"{part['name']}: {premiums}. Method {part['method']}; branch {part['branch']}."])
+        own = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
+        yield from bullets([f"{part['name']}: {own}. Method {part['method']}; branch {part['branch']}."])
     years = cell["years"]
     paying = years[: cell["ppp_years"]]
     keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
     deficient = any(year["deficiency_reserve"] for year in years)
     if deficient:
-        keys[-1:] = ["valuation_premium", "gross_premium", "deficiency_reserve"]
-    elif len({year["gross_premium"] for year in paying}) > 1:
-        keys.insert(0, "gross_premium")
+        keys[-1:] = ["valuation_premium", premiums[-1], "deficiency_reserve"]
+    elif len({year[premiums[-1]] for year in paying}) > 1:
+        keys.insert(0, premiums[-1])
     options = [key for key in _OPTION_TITLES if any(year[key] for year in paying)]
     for shown, records in ((keys, years), (options, paying[:-1])):
         if shown:
@@ -118,7 +130,7 @@ def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     if deficient:
         yield (
             "The valuation premium is the modified premium on the reserve basis. The deficiency reserve is the value"
-            " of its future excess over the gross premium."
+            f" of its future excess over the {'premium paid' if discounted else 'gross premium'}."
         )
 
 
@@ -128,6 +140,10 @@ def _steps(valuation: Valuation, row: int) -> list[str]:
 
     if valuation.parts:
         return [f"{part.basis.part.name}: {step}" for part in valuation.parts for step in _steps(part, row)]
+    if valuation.basis.cells.spec.renews_to:
+        return [
+            f"Each year's net premium is the value of that year's benefits, at first {at(valuation.net)}. None is left."
+        ]
     if valuation.basis.cells.account:
         return [
             f"The first premium, less its loading, opens the account at {at(valuation.net)}.",
@@ -184,11 +200,16 @@ def view(book: RateBook, explain: bool = False) -> View:
     methods = " and ".join(dict.fromkeys(part.method for part in spec.parts))
 
     def parts() -> Parts:
-        yield (
-            f"Per {spec.currency} {spec.sum_assured:,.12g} assured. Method {methods}, priced at"
-            f" {percent(spec.pricing_rate)} on {spec.mortality.name}. Reserves use {book.rate_source}"
-            f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
-        )
+        size = f"Per {spec.currency} {spec.sum_assured:,.12g} assured."
+        priced = f"priced at {percent(spec.pricing_rate)} on {spec.mortality.name}"
+        if spec.renews_to:
+            yield f"{size} Renewed yearly to age {spec.renews_to}, and {priced}."
+            yield "It has no policy value, cash value or long-term reserve, so the rate table does not apply."
+        else:
+            yield (
+                f"{size} Method {methods}, {priced}. Reserves use {book.rate_source}"
+                f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
+            )
         for row, cell in enumerate(_cell_records(book)):
             working = _working(book, row) if explain else ()
             yield Section(cell_title(book.priced.cells.each[row]), [*_cell_parts(book, row, cell), *working])
@@ -200,6 +221,7 @@ def view(book: RateBook, explain: bool = False) -> View:
             yield cell
 
     head = {"product": spec.name, "currency": spec.currency, "sum_assured": spec.sum_assured, "method": spec.method}
+    head |= {"method": BRANCHES[-1]} if spec.renews_to else {}
     plain = View(
         "Premiums, values and reserves",
         lambda: [Section(spec.name, parts())],

@@ -33,7 +33,7 @@ def _runs(numbers: Iterable[int]) -> str:
 
 def rule_outcome(check: RuleCheck, words: Words) -> str:
     if not check.applies:
-        return words("rule_exempt")
+        return words("rule_not_for_renewals" if check.cells.spec.renews_to else "rule_exempt")
     key = "rule_fails" if check.failed else "rule_met"
     return words(key, failing=len(check.failures), cells=len(check.cells))
 
@@ -94,6 +94,8 @@ def view(checks: SpecChecks) -> View:
                 yield Text(
                     line, "notice" if check.warnings else "good", "RULE    " if check.fails_a_rule else "ok      "
                 )
+            if check.rules and check.rules[0].cells.spec.renews_to:
+                yield Text(Words("en")("renewals_have_no_rules"), "faint", " " * 8)
             for rule in (rule for rule in check.rules if rule.failed):
                 words = Words("en")
                 yield GAP

@@ -1,8 +1,8 @@
 """A spec's terms and a cell's name in words, in either language."""
 
 from rate_cli.experience.results import OptionResult
-from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, Benefit, Part
-from rate_cli.products.formulas import ALL_NAMES
+from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, USUAL_MODAL_FACTORS, Benefit, Part
+from rate_cli.products.formulas import ALL_NAMES, used_as
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
@@ -33,6 +33,8 @@ def cell_text(result: OptionResult, row: int, words: Words) -> str:
 
 def cell_label(cell: Cell, words: Words) -> str:
     life = words("aged", sex=words(cell.sex), age=cell.age)
+    if cell.option.term.label == "1" and not cell.option.term_label:
+        return life  # Its one premium is no single premium in the usual sense.
     return words("cell_with_ppp", cell=life, ppp=option_text(cell.option.label, cell.option.term_label, words))
 
 
@@ -59,7 +61,9 @@ def schedule_text(schedule: Schedule, words: Words) -> str:
 def definitions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     """The names that the spec's formulas use."""
     used = {name for schedule in spec.schedules for name, _ in schedule.uses}
-    own = [(name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if name in used]
+    own = [
+        (name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if used_as(name) in used
+    ]
     return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in spec.names_used]
 
 
@@ -70,6 +74,7 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
         "kind": words(f"kind_{spec.kind}"),
         "issue_ages": f"{spec.issue_ages[0]}-{spec.issue_ages[-1]}",
         "term": words.listed(length_text(term.label, words) for term in spec.terms),
+        "renewal": words("to_age", age=spec.renews_to) if spec.renews_to else None,
         "sum_assured": f"{spec.sum_assured:,.15g}",
         "pricing_rate": exact_rate(spec.pricing_rate),
         "mortality": spec.mortality.name,
@@ -78,6 +83,10 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     }
     if bonus:
         rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
+    if bonus and bonus.scale and bonus.offers("additions"):
+        rows["scale_on_additions"] = words("no" if bonus.on_additions is False else "yes")
+    if spec.modal_factors != USUAL_MODAL_FACTORS:
+        rows["modal_factors"] = words.listed(f"{words(mode)} {factor:g}" for mode, factor in spec.modal_factors.items())
     if account := spec.account:
         start = (
             words("from_year", year=account.start.years)
@@ -118,8 +127,9 @@ def _part_rows(spec: Spec, part: Part, words: Words) -> dict[str, str | Schedule
         "premium": premium.gross or words("from_expenses" if premium.from_expenses else "loaded", loading=loading),
         "loading": loading if spec.account else None,
         "pattern": None if as_constant(premium.pattern) == 1 or premium.pattern is premium.gross else premium.pattern,
-        "method": words(ACCOUNT if spec.account else f"method_{part.method}"),
-        "cash_value": part.cash_value,
+        "premium_discount": premium.discount,
+        "method": words(ACCOUNT if spec.account else "method_renewed" if spec.renews_to else f"method_{part.method}"),
+        "cash_value": None if spec.renews_to else part.cash_value,
     }
 
 
@@ -144,6 +154,7 @@ def benefit_row(spec: Spec, benefit: Benefit, words: Words) -> list[str]:
         benefit.ages and words("at_ages", **ends(benefit.ages)),
         benefit.event in ("death", "incidence") and benefit.time == 1 and words("at_year_end"),
         benefit.rate and words("at_rate", rate=schedule_text(benefit.rate, words)),
+        benefit.waiting_days and words("waiting_days", count=benefit.waiting_days),
         benefit.terminates and words("terminates"),
         benefit.instalments > 1 and words("instalments", count=benefit.instalments),
         benefit.per_year > 1 and words("per_year", count=benefit.per_year),

@@ -1,0 +1,32 @@
+"""The statutory reserve of a product, at the rates of an edition."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from rate_cli.filing.product_filing import file_product
+from rate_cli.filing.product_rate import ProductRate
+from rate_cli.notices import Notice
+from rate_cli.products.spec import Spec
+from rate_cli.rates.edition_loading import load_editions
+from rate_cli.rates.editions import Edition, caveats
+from rate_cli.valuation.cells import Cells
+
+
+class ReserveBasis(NamedTuple):
+    """`rates` are by each option's key. A product that is renewed yearly has none, and no edition."""
+
+    rates: dict[str, ProductRate]
+    edition: Edition | None
+    warnings: list[Notice]
+
+
+def reserve_basis(filed: Spec, cells: Cells, year: int | str | None, editions: Iterable[str | Path]) -> ReserveBasis:
+    """The rates are those of the spec as it is filed, whatever sum assured the cells have."""
+    known = load_editions(editions)
+    dates = known.resolve(year)
+    if filed.renews_to:
+        return ReserveBasis({}, None, [])
+    edition, filing = known.require(dates, filed.currency, str(filed.path)), file_product(filed)
+    warnings = [*filing.warnings, *caveats(edition), *known.unused([edition.year])]
+    return ReserveBasis(filing.rates(edition, cells), edition, warnings)
