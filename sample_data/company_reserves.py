@@ -164,6 +164,8 @@ def reserve_of(policy, day):
     product, issued, status = policy["product"].split()[-1], policy["issue_date"], policy["status"]
     if issued.year >= 2026:
         return None
+    if product == "MR":
+        return 0  # It is renewed yearly.
     cell = cell_of(product, {"M": "male", "F": "female"}[policy["sex"]], policy["issue_age"], policy["ppp"])
     rate = RATES[product, cell.ppp][sum(start <= issued for start in EDITIONS) - 1] / 100
     if (product, status) == ("END", "paid_up"):

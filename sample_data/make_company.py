@@ -38,6 +38,7 @@ LINES = [
     Line("annuity", 12, (60_000, 120_000), (1,), range(65, 81), (0,), 2021),
 ]
 RIDER = Line("hospital_rider", 0, (1000, 2000), (20,), range(61), ())
+RENEWED = Line("medical_rider", 0, (1000, 1000, 2000, 3000), (1,), range(66), ())
 # When deposit rates rose, the interest-sensitive policies of 2022 left far faster than filed.
 RUN_ON = {("interest_sensitive", 2022): (0.05, 0.1, 0.09, 0.06)}
 MODE_FACTORS = {"annual": 1, "semiannual": 1.04, "quarterly": 1.048, "monthly": 1.056, "single": 1}
@@ -47,10 +48,15 @@ def anniversary(day, years):
     return months_after(day, 12 * years)
 
 
+def is_renewed(policy):
+    return policy["product"].endswith(" MR")
+
+
 def paid_to(random, policy):
     """Most pay on time, some are in their grace period, and a few are months behind."""
     step = {"semiannual": 6, "quarterly": 3, "monthly": 1}.get(policy["payment_mode"], 12)
-    dates = [months_after(policy["issue_date"], months) for months in range(0, 12 * policy["ppp"] + 1, step)]
+    years = 20 if is_renewed(policy) else policy["ppp"]
+    dates = [months_after(policy["issue_date"], months) for months in range(0, 12 * years + 1, step)]
     day = policy["termination_date"] or LAST_DAY
     paid = sum(due <= day for due in dates[:-1])
     since, chance = (day - dates[paid - 1]).days, random.random()
@@ -62,11 +68,11 @@ def paid_to(random, policy):
 
 
 def with_the_companys_figures(rows):
-    random, paid = np.random.default_rng(2), {}
+    streams, paid = (np.random.default_rng(2), np.random.default_rng(3)), {}
     for row in rows:
         policy = dict(zip(HEADER.split(","), row, strict=False))
         # A rider is billed with its policy.
-        own = paid_to(random, policy)
+        own = paid_to(streams[is_renewed(policy)], policy)
         policy["paid_to_date"] = paid.setdefault((policy["policy_id"], policy["ppp"], policy["status"]), own)
         reserve = reserve_of(policy, LAST_DAY)
         places = 2 if policy["currency"] == "USD" else 0
@@ -110,6 +116,7 @@ class Product:
 
 def extract(random):
     products, rider = [Product(line) for line in LINES], Product(RIDER)
+    renewed, own_random = Product(RENEWED), np.random.default_rng(4)
     sales = [
         (FIRST_DAY.replace(year=year) + timedelta(days=int(day)), index)
         for index, line in enumerate(LINES)
@@ -124,10 +131,12 @@ def extract(random):
         status, ended = product.ending(random, issued, life[1], ppp)
         status, ended = (status, ended) if ended and ended <= LAST_DAY else ("active", None)
         yield product.row(random, number, issued, life, ppp, mode, status, ended)
+        # A rider shares its policy's number, and stops when that is converted.
+        ending = "lapse" if status in ("paid_up", "extended_term") else status
         if product.line.file == "endowment" and random.random() < 0.5:
-            # A rider shares its policy's number, and stops when that is converted.
-            ending = "lapse" if status in ("paid_up", "extended_term") else status
             yield rider.row(random, number, issued, life, 20, mode, ending, ended)
+        if product.line.file == "endowment" and own_random.random() < 0.3:
+            yield renewed.row(own_random, number, issued, life, 1, mode, ending, ended)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ decrements:
   lapse: if(t = ppp + 1, 10%, 2%)     # a schedule may be a formula
 premium:
   loading: {by: ppp, 2: 4%, 6: 5%}    # or bands
+  discount: {by: sum_assured, 0-2999999: 0, 3000000+: 1%}     # 高保額折扣: it changes no benefit
 define:                               # the contract's own tables, by name
   ratio: {by: age, 0-30: 210%, 31-40: 180%, 41-50: 160%, 51-60: 130%, 61-70: 120%, 71-90: 105%, 91+: 100%}
   cover: max(sum_assured, 1.02 * premiums_paid)
