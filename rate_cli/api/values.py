@@ -56,7 +56,8 @@ def compute_reserves(
     filed = as_spec(spec)
     product = _with_sum_assured(filed, sum_assured)
     chosen = offered_cells(product, age, sex, ppp, term)
-    matching = _matching(against, tolerance, product, chosen, rate_book.COMPARABLE, (), reading)
+    columns = (*rate_book.COMPARABLE, *(["paid_premium"] if product.discounts else []))
+    matching = _matching(against, tolerance, product, chosen, columns, (), reading)
     priced = price(matching.cells if matching else make_cells(product, chosen))
     warnings = list(product.notices)
     if rate is None or product.renews_to:
@@ -106,12 +107,13 @@ def illustrate(
     product = _with_dividends_at(product, dividend_multiple)
     deposit = None if deposit_rate is None else parse_rate(deposit_rate, "--deposit-rate")
     chosen = offered_cells(product, age, sex, ppp, term)
-    matching = _matching(against, tolerance, product, chosen, illustration.COMPARABLE, illustration.RATES, reading)
+    shown = Showing(deposit, _parse_mode(mode), after_bonus)
+    columns = (*illustration.COMPARABLE, *([] if shown.mode == "annual" else ["instalment"]))
+    matching = _matching(against, tolerance, product, chosen, columns, illustration.RATES, reading)
     if matching and "disclosure_ratio" in matching.table.figures and deposit is None:
         raise InputError(
             str(against), "its disclosure ratios need a deposit rate", "Give it like --deposit-rate 1.59%."
         )
-    shown = Showing(deposit, _parse_mode(mode), after_bonus)
     priced = price(matching.cells if matching else make_cells(product, chosen))
     return _compared(illustration.make_illustration(priced, shown), matching, tolerance)
 

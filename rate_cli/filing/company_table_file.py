@@ -16,7 +16,7 @@ from rate_cli.reading.tables.quantities import (
     Quantity,
 )
 
-_PREMIUMS = ("net_premium", "gross_premium", "premium")
+_PREMIUMS = ("net_premium", "gross_premium", "paid_premium", "premium", "instalment")
 
 
 class TableRow(NamedTuple):

@@ -20,7 +20,7 @@ RATES = ("disclosure_ratio", "surrender_return", "total_surrender_return")
 COMPARABLE = (
     "premium", "premiums_paid", "death_benefit", "survival_benefit", "policy_value", "cash_value", "bonus", "additions",
     "accumulated", "total_death_benefit", "total_survival_benefit", "total_cash_value", "total_maturity_benefit",
-    *RATES, "instalment",
+    *RATES,
 )  # fmt: skip
 _HIGHEST_RETURN = 1.0
 _HALVINGS = 45

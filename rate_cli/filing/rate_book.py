@@ -24,7 +24,6 @@ _FINDINGS = {
 COMPARABLE = (
     "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
     "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
-    "paid_premium",
 )  # fmt: skip
 
 

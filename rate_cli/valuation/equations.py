@@ -82,10 +82,10 @@ class Equations:
         self.dependent = sorted(dependent, key=lambda position: benefits[position].event != "maturity")
         self._formulas = {position: folded(benefits[position].amount, self.cells.names) for position in dependent}
         self.fixed = {
-            position: self.cells.evaluate(benefit.amount, self.projection.windows[position] & (position not in idle))
+            position: self.cells.evaluate(benefit.amount, self.projection.windows[position])
             for position, benefit in guaranteed.items()
-            if position not in dependent
-        }
+            if position not in dependent + idle
+        } | dict.fromkeys(idle, np.zeros(self.cells.live.shape))
 
     def gross(self, net: Floats) -> Floats:
         if self.given_gross is not None:
