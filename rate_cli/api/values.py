@@ -126,7 +126,7 @@ def _with_dividends_at(spec: Spec, multiple: Rate | None) -> Spec:
     if multiple is None:
         return spec
     if not spec.has_dividends:
-        fix = "Leave it out." + (" For a lower bonus, give a lower --declared-rate." if spec.bonus else "")
+        fix = "Give --declared-rate RATE in its place." if spec.bonus else "Leave it out."
         raise InputError("--dividend-multiple", f"{spec.name} has no dividend scale or terminal dividend", fix)
     return replace(spec, dividend_multiple=parse_scale(multiple, "--dividend-multiple"))
 

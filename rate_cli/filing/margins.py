@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rate_cli.errors import InputError
 from rate_cli.filing.durations import D1_D2_LIMIT, d1_flows, d2_flows, governing_duration
 from rate_cli.filing.product_filing import Filing, OptionDurations
 from rate_cli.filing.product_rate import ProductRate
@@ -59,7 +60,11 @@ def margin_of(filing: Filing, durations: OptionDurations, edition: Edition) -> M
         for before, multiple in zip([1.0, *multiples], multiples, strict=False):
             if spec.lapse_in_pricing and filing.priced.projection.filed_lapse.max() * multiple >= 1:
                 break  # Everyone would lapse, and nothing would be left to price.
-            if not same[bucket_at(multiple)]:
+            try:
+                reached = bucket_at(multiple)
+            except InputError:
+                break  # So few would stay that no premium could be found.
+            if not same[reached]:
                 edge = last_true(lambda trial: same[bucket_at(trial)], before, multiple)
                 return LapseTrigger(edge, rates[bucket_at(edge + (multiple - before) * 1e-6)])
         return None

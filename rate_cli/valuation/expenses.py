@@ -21,10 +21,10 @@ def incurred(
 
 
 def _claims(projection: Projection) -> list[tuple[float, Floats]]:
-    """Each incidence benefit has its own claims. A death is one claim, however many benefits it brings."""
+    """Each incidence benefit has its own claims. A death is one claim, settled with its earliest benefit."""
     claims = []
     counted = np.zeros_like(projection.cells.live)
-    for position, benefit in enumerate(projection.cells.spec.benefits):
+    for position, benefit in sorted(enumerate(projection.cells.spec.benefits), key=lambda item: item[1].time):
         if benefit.guaranteed and benefit.event == "incidence":
             claims.append((benefit.time, projection.chance(position)))
         elif benefit.guaranteed and benefit.event == "death":

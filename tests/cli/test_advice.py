@@ -55,6 +55,7 @@ class Case:
     like: str = ""
     shows: str = ""
     drop: bool = False
+    instead_of: str = ""
 
 
 def policies(old, new):
@@ -85,6 +86,14 @@ CASES = {
         f"{PROFIT} --actual {shlex.quote(str(SMALL / 'wrong-advice' / 'lapses.csv'))}",
         "--column",
         like=f"{PROFIT} --actual actual.csv",
+    ),
+    "multiple of a declared rate": Case(
+        f"illustrate {shlex.quote(str(ROOT / 'specs' / 'interest_sensitive_whole_life_twd.yaml'))} --age 40 --sex male"
+        " --ppp 6 --dividend-multiple 70%",
+        "--declared-rate",
+        "2%",
+        shows='"declared_rate": 0.02',
+        instead_of="--dividend-multiple",
     ),
     "missing column": on_policies("--column", "POLNO", "sum_assured", "POLNO"),
     "code": on_policies("--code", "active", "active", "Z"),
@@ -325,6 +334,7 @@ def test_an_option_that_is_offered_works(case):
     words = shlex.split(case.command)
     message = " ".join(refusal(*words).split())
     flags = case.flags.split()
+    words = without(words, case.instead_of)
     for flag, fill in zip(flags, case.fill.split() or [""] * len(flags), strict=True):
         assert flag in re.findall(FLAG, message), message
         option = [] if case.drop else offered(message.partition(". ")[2], flag, fill)

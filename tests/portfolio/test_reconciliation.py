@@ -25,7 +25,7 @@ def test_the_sample_company_agrees_but_for_its_planted_error(in_pieces, monkeypa
     differing = {n for n, row in enumerate(rows) if abs(float(row["reserve_gap"] or 0)) > 0.5}
     planted = {n for n, line in enumerate(lines) if "END" in line and "paid_up" in line and rows[n]["rate"] != "0.0175"}
     assert differing == planted
-    assert (reserve["count"], reserve["beyond"], reserve["within"]) == (3448, len(planted), False)
+    assert (reserve["count"], reserve["beyond"], reserve["within"]) == (3666, len(planted), False)
     assert {gap["line"] for gap in reserve["largest"]} == {n + 3 for n in planted}
     assert [(each["trait"], each["value"]) for each in reserve["shared"][:2]] == [
         ("status", "paid_up"),

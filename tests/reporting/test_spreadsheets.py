@@ -70,7 +70,7 @@ def test_users_text_stays_text(name):
 def test_a_workbook_keeps_its_warnings_and_can_be_read_back():
     run("persistency", *COMPANY, "--output=e.xlsx")
     run("persistency", *COMPANY, "--output=e.csv", "--format=csv")
-    assert "4,619 rows" in openpyxl.load_workbook("e.xlsx")["Notes"]["A2"].value
+    assert "4,928 rows" in openpyxl.load_workbook("e.xlsx")["Notes"]["A2"].value
     from_workbook, from_csv = (as_json("dv", file)["rows"] for file in ("e.xlsx", "e.csv"))
     assert from_workbook == [pytest.approx(row) for row in from_csv]
 

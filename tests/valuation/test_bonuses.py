@@ -206,6 +206,10 @@ def test_illustrate_takes_another_sum_assured_and_declared_rate():
         ("reserve", "meifuhongyun", "published", "policy_value", 603, "largest_gap", 0.5),
         ("reserve", "meifuhongyun", "published", "cash_value", 603, "largest_gap", 0.61),
         ("reserve", "meifuhongyun", "published", "paid_up", 37, "largest_gap", 2.4),
+        ("reserve", "meihongwang", "values", "policy_value", 11100, "largest_gap", 0.005),
+        ("reserve", "meihongwang", "values", "cash_value", 11100, "largest_gap", 0.011),
+        ("reserve", "meiligude", "values", "policy_value", 1958, "largest_relative_gap", 0.000245),
+        ("reserve", "meiligude", "net_premiums", "net_premium", 178, "largest_relative_gap", 0.000265),
         ("reserve", "meihaoyoutui", "published", "cash_value", 217, "largest_relative_gap", 0.0032),
     ],
 )
@@ -216,6 +220,34 @@ def test_insurers_own_figures(reference, command, folder, file, name, count, mea
     compared = next(each for each in found if each["column"] == name)
     assert compared["count"] == count
     assert compared[measure] <= reached
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "reached"),
+    [
+        (
+            "meihongwang/with_dividends.yaml",
+            ["--sum-assured=43054", "--after-bonus"],
+            {"total_cash_value": (107, 0.00012), "total_death_benefit": (108, 0.00002)},
+        ),
+        (
+            "meilichengzhen/spec.yaml",
+            ["--sum-assured=3701867"],
+            {"premiums_paid": (1, 1 / 2655727), "total_death_benefit": (39, 1e-6), "total_cash_value": (38, 0.0014)},
+        ),
+        (
+            "shunshun/spec.yaml",
+            ["--after-bonus"],
+            {"total_death_benefit": (90, 0.0013), "total_cash_value": (90, 0.0037)},
+        ),
+    ],
+)
+def test_insurers_own_illustrations(reference, file, options, reached):
+    path = reference / "data" / "products" / file
+    found = as_json("illustrate", path, "--against", path.with_name("published.csv"), *options)["comparison"]
+    compared = {each["column"]: each for each in found}
+    for name, (count, gap) in reached.items():
+        assert (compared[name]["count"], compared[name]["largest_relative_gap"] <= gap) == (count, True)
 
 
 @pytest.mark.parametrize(

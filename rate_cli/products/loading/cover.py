@@ -72,7 +72,8 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
         positions = range(len(items), len(items) + len(own_items))
         items += own_items
         own_premium = read_premium(own["premium"], defined, node.place, age_is) if "premium" in own else premium
-        own_premium = replace(own_premium, discount=own_premium.discount or premium.discount)
+        if "discount" not in stated:
+            own_premium = replace(own_premium, discount=premium.discount)
         parts.append(_make_part(own, name, own_kind, positions, own_premium, defined, node.place))
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
 

@@ -77,3 +77,11 @@
     csv/result/rows/0/paid: 90290.0
     csv/result/rows/1/pool: 755277.0
     csv/result/rows/1/paid: 755277.0
+
+- command: ratecli surplus specs/whole_life_usd.yaml --age 35 --sex male --ppp 20 --actual sample_data/actual_experience.csv --share 70%
+  reason: The allowance that was withheld is released as it is won back.
+  now:
+    json/result/years/total/dividend: 1994.0204351903171
+    json/result/years/1/dividend: 162.82939382845447
+    csv/result/rows/total/dividend: 1994.0204351903171
+    csv/result/rows/1/dividend: 162.82939382845447

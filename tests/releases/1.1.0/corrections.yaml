@@ -319,3 +319,19 @@
     csv/result/rows/25/cash_value: 1574008.71358168
     csv/result/rows/37/policy_value: 3227899.9927186156
     csv/result/rows/37/cash_value: 2792133.493701603
+
+- command: ratecli check specs/endowment_twd.yaml specs/participating_whole_life_usd.yaml --check
+  reason: A dividend scale that buys additions warns until the spec says whether they earn it.
+  now:
+    json/result/specs/1/warnings/length: 1
+    csv/result/rows/1/warnings: "specs/participating_whole_life_usd.yaml, line 27, bonus: it is not said whether additions earn the dividend scale too, and they are taken to. Over a long term that can double the values. Add `on_additions: true` or `false`, as the contract has it."
+
+- command: ratecli surplus specs/whole_life_usd.yaml --age 35 --sex male --ppp 20 --actual sample_data/actual_experience.csv --share 70%
+  reason: The allowance that was withheld is released as it is won back.
+  now:
+    json/result/years/total/dividend: 2785.265106629817
+    json/result/years/total/allowance: 3652.169853796979
+    json/result/years/1/allowance: -110.58437847435242
+    csv/result/rows/total/dividend: 2785.265106629817
+    csv/result/rows/total/allowance: 3652.169853796979
+    csv/result/rows/1/allowance: -110.58437847435242
