@@ -80,6 +80,7 @@ class _Drawing:
             )
         if self.chance(0.3):
             benefit |= {"instalments": 6} | self.some(per_year=(0.5, 2), claim_ends=(0.5, ["30%", "10%"]))
+        benefit |= self.some(years=(0.15, {"to": 9}))
         return benefit | self.some(waiting_days=(0.5, self.pick([30, 90, 365])), timing=(0.2, "end_of_year"))
 
     def life_cover(self):
@@ -151,7 +152,7 @@ class _Drawing:
             "term": self.pick(terms),
             "ppp": self.pick([1, 2, 6, [3, 10], 10]),
             "sum_assured": SIZE,
-            "pricing_rate": self.pick(["1.5%", "2.5%", "3.5%"]),
+            "pricing_rate": self.pick(["1%", "1.5%", "2.5%", "4%"]),
             "decrements": decrements,
         } | self.some(sexes=(0.5, ["female"]))
 
@@ -185,6 +186,8 @@ class _Drawing:
     def premium(self, drawn, family):
         spec, way = drawn.spec, self.pick(["loading", "loading", "amount", "from_expenses", None])
         premium = {"loading": self.pick(["6%", "15%"])} if way == "loading" else {}
+        if way == "loading" and self.chance(0.3):
+            premium = {"loading": self.pick([["30%", "5%"], {"by": "sum_assured", "0-49999": "9%", "50000+": "7%"}])}
         if way == "amount":
             drawn.plain_premium = self.chance(0.3)
             premium = {"amount": 0.04 * SIZE if drawn.plain_premium else "4% * sum_assured"}
@@ -268,6 +271,12 @@ def _amounts_for_rates(drawn):
             benefit |= {"amount": 0.04 * SIZE} if benefit["event"] == "waiver" else {}
 
 
+def _a_file_for_the_rate(drawn):
+    if drawn.spec.get("premium", {}).pop("amount", None):
+        Path("rates.csv").write_text("age,premium\n" + "".join(f"{age},400\n" for age in range(99)), encoding="utf-8")
+        drawn.spec["premium"] |= {"file": "rates.csv", "per": 10_000}
+
+
 def _formulas_for_keys(drawn):
     for benefit in drawn.benefits:
         if days := benefit.pop("waiting_days", 0):
@@ -287,7 +296,13 @@ def _named_and_reversed(drawn):
 
 def rewritten(drawn):
     """The same contract in other words, each by the name of its change."""
-    for change in (_defaults_spelt_out, _amounts_for_rates, _formulas_for_keys, _named_and_reversed):
+    for change in (
+        _defaults_spelt_out,
+        _amounts_for_rates,
+        _a_file_for_the_rate,
+        _formulas_for_keys,
+        _named_and_reversed,
+    ):
         other = copy.deepcopy(drawn)
         change(other)
         if other.spec != drawn.spec:

@@ -18,6 +18,7 @@ from rate_cli.reporting.drawing.screen import Screen
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import SOURCES
 from rate_cli.valuation.discounting import previous_year
+from rate_cli.valuation.nonforfeiture import conversion_fund
 
 ACTUAL = {"earned_rate": 0.04, "mortality_ratio": 0.8, "morbidity_ratio": 0.7, "expense_ratio": 1.2}
 RESERVE_RATE = 0.01
@@ -55,7 +56,7 @@ class Policy:
         )
         return rate_cli.profit_test(self.spec, mix=mix, earned_rate=0.04, curve=0.04, actual=ACTUAL)
 
-    def _book(self, *sizes):
+    def book(self, *sizes):
         head = "policy_id,product,issue_date,status,termination_date,annual_premium,issue_age,sex,ppp,term,sum_assured"
         keys = ",".join(map(str, self.keys.values()))
         return write(
@@ -65,7 +66,7 @@ class Policy:
 
     def valued(self, *sizes):
         rates = {str(2025 - self.year): RESERVE_RATE}
-        return rate_cli.value_policies(self._book(*sizes), self.spec, "2025-06-30", rates=rates)
+        return rate_cli.value_policies(self.book(*sizes), self.spec, "2025-06-30", rates=rates)
 
     @cached_property
     def value(self):
@@ -74,11 +75,11 @@ class Policy:
     @cached_property
     def review(self):
         rates = {str(2025 - self.year): RESERVE_RATE}
-        return rate_cli.review_book(self._book(self.size), self.spec, "2025-06-30", rates=rates)
+        return rate_cli.review_book(self.book(self.size), self.spec, "2025-06-30", rates=rates)
 
     @cached_property
     def dividends(self):
-        return rate_cli.allocate_dividends(self._book(self.size), self.spec, "2025-06-30", 0.7, actual=ACTUAL)
+        return rate_cli.allocate_dividends(self.book(self.size), self.spec, "2025-06-30", 0.7, actual=ACTUAL)
 
     @property
     def totals(self):
@@ -185,6 +186,32 @@ def the_commands_agree(trial):
         same(profit["profit"], surplus.columns["total"], "profit")
 
 
+def a_row_holds_what_the_tables_give(trial):
+    """On an anniversary: additions as they are illustrated, and a conversion as the rate book has it."""
+    policy, at = trial.policy, trial.policy.year - 1
+    book, shown = policy.reserve.by_year, policy.illustrate.by_year
+
+    def totals(status, additions=0):
+        head, row = policy.book(SIZE).read_text(encoding="utf-8").splitlines()
+        row = row.replace("active,", "active," if status == "active" else f"{status},2025-06-30")
+        path = write("rows.csv", [f"{head},additions", f"{row},{additions:.9f}"])
+        found = rate_cli.value_policies(path, trial.spec, "2025-06-30", rates={str(2025 - policy.year): RESERVE_RATE})
+        return found.totals("product").get("Mixed")
+
+    priced = policy.reserve.priced
+    if trial.spec.bonus and priced.projection.may_surrender[0, at]:
+        terminal = sum(a[0, at] for p, a in priced.all_amounts.items() if trial.spec.benefits[p].event == "surrender")
+        expected = shown["total_cash_value"][0, at] - shown["accumulated"][0, at] - terminal
+        same(totals("active", shown["additions"][0, at])["cash_value"], expected, "additions")
+    if book["paid_up"][0, at] > 0:
+        converted = totals("paid_up")
+        same(converted["sum_assured"], book["paid_up"][0, at], "paid_up")
+        same(converted["policy_value"], conversion_fund(priced)[0, at], "its value")
+    if book["extended_term_years"][0, at] > 0:
+        value = totals("extended_term")["policy_value"] + book["extended_term_refund"][0, at]
+        same(value, conversion_fund(priced)[0, at], "extended_term")
+
+
 def the_identities_hold(trial):
     policy = trial.policy
     priced, surplus, measures = policy.reserve.priced, policy.surplus, policy.profit.base.measures
@@ -263,6 +290,7 @@ PROPERTIES = (
     it_scales_or_warns,
     a_book_is_the_sum_of_its_sizes,
     the_commands_agree,
+    a_row_holds_what_the_tables_give,
     the_identities_hold,
     discounts_and_bonuses_change_nothing_guaranteed,
     every_result_can_be_shown,

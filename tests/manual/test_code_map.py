@@ -73,4 +73,8 @@ def test_only_readers_open_files():
 
 def test_the_tests_have_the_folders_of_the_code():
     packages = {path.parent.name for path in CODE.glob("*/__init__.py")}
-    assert {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")} == packages | {"manual", "releases"}
+    assert {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")} == packages | {
+        "generated",
+        "manual",
+        "releases",
+    }
