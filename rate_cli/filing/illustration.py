@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -52,11 +51,10 @@ class Illustration:
     def deposit_rate(self) -> float | None:
         return self.showing.deposit_rate
 
-    @cached_property
-    def at_full_scale(self) -> "Illustration":
-        """With the spec's own dividends, where this has a multiple of them."""
+    def with_dividends_at(self, multiple: float) -> "Illustration":
         cells = self.priced.cells
-        return make_illustration(price(replace(cells, spec=replace(cells.spec, dividend_multiple=1.0))), self.showing)
+        priced = price(replace(cells, spec=replace(cells.spec, dividend_multiple=multiple)))
+        return make_illustration(priced, self.showing)
 
 
 @dataclass(frozen=True, eq=False)

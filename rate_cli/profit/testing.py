@@ -38,6 +38,7 @@ class Target(NamedTuple):
     """`premiums` are each cell's first, and NaN where none reaches the margin. In a mix, all move by one multiple."""
 
     margin: float
+    multiples: Floats
     premiums: Floats
 
 
@@ -127,4 +128,5 @@ def solve_premium(base: Profits, reserve_of: ReserveOf, basis: Assumptions, marg
         step = np.where(stuck, 0, new_gap * (new - old) / np.where(stuck, 1, new_gap - old_gap))
         old, old_gap = new, new_gap
         new = np.clip(new - step, *_MULTIPLES)
-    return Target(margin, gross[:, 0] * np.where(found, new, np.nan))
+    multiples = np.where(found, new, np.nan) * np.ones(len(cells))
+    return Target(margin, multiples, gross[:, 0] * multiples)

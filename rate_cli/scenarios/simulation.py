@@ -147,6 +147,7 @@ def run_simulation(
     spreads = premiums | {"d": flows.premium(by_group, as_filed), "e": flows.premium(by_group, lapse.group_means)}
     premium = float(premiums["e"][0])
     expected = _reserves(flows, mean_discount, mean_lapses, premium)
+    expected[0] = 0  # The premium makes it so, but for rounding that differs between machines.
     reserves = {"reserve_e": expected[:, 0]}
     for name, sums in (("f", f), ("g", g)):
         mean, error = sums.reserve(premium)

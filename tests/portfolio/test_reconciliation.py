@@ -31,7 +31,8 @@ def test_the_sample_company_agrees_but_for_its_planted_error(in_pieces, monkeypa
         ("status", "paid_up"),
         ("product", "還本養老 END"),
     ]
-    ours = {(row["product"], row["issue_year"]): row["reserve"] for row in found["rows"] if row["reserve"]}
+    stated = [row for row in found["rows"] if row["reserve"] is not None and row["issue_year"] < 2026]
+    ours = {(row["product"], row["issue_year"]): row["reserve"] for row in stated}
     assert {(each["product"], each["issue_year"]): each["ours"] for each in reserve["cohorts"]} == pytest.approx(ours)
 
 

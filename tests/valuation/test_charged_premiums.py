@@ -243,3 +243,36 @@ def test_what_does_not_apply_says_so_where_it_is_asked():
 )
 def test_what_a_renewal_cannot_have_is_refused_by_name(changes, named):
     assert named in " ".join(refusal("reserve", renewed(**changes), *MAN).split())
+
+
+def test_a_part_that_gives_only_a_discount_keeps_the_contracts_loading():
+    def contract(own):
+        parts = [
+            {"name": "life", "kind": "life", "benefits": REFUNDING},
+            {"name": "care", "kind": "health", "benefits": [STAY], "premium": own},
+        ]
+        found = cell(saving({"discount": "2%"}, benefits=None, parts=parts), 35, "male")
+        return found["gross_premium"], found["paid_premium"]
+
+    assert contract({"discount": 0}) == contract({"discount": 0, "loading": "8%"})
+
+
+def test_a_premium_file_under_amount_warns_where_its_ages_mean_something_else():
+    write("rates.csv", "issue_age,premium\n" + "".join(f"{age},{age * 10}\n" for age in range(66)))
+    premium = {"amount": {"file": "rates.csv", "per": 1000}}
+    assert "stays the same at each renewal" in run("illustrate", renewed(premium=premium), *MAN).stderr
+    assert "If it should not" not in run("illustrate", spec_file(premium=premium), *MAN).stderr
+
+
+def test_a_modal_factor_in_the_wrong_slot_is_refused():
+    assert "52% of the yearly premium" in refusal("reserve", saving({"modal_factors": {"semiannual": 0.262}}))
+
+
+def test_no_dividends_still_leaves_the_bonus_of_a_declared_rate():
+    terminal = {"event": "death", "amount": "sum_assured / 10", "guaranteed": False}
+    path = saving(benefits=[*REFUNDING, terminal], bonus={"declared_rate": "4%"})
+    text = screen("illustrate", path, *MAN, "--dividend-multiple", "50%")
+    full, half, none = (
+        float(figure.replace(",", "")) for figure in text.split("dividends")[-1].split(" 20 ")[1].split()[:3]
+    )
+    assert (full - half, half - none) == pytest.approx((50, 50), abs=0.011)

@@ -61,7 +61,8 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
             raise stated["modal_factors"].error(
                 "a contract is billed as a whole", "Move it to the contract's `premium`."
             )
-        if "premium" in own and premium.gross:
+        has_own_table = "premium" in own and stated.keys() != {"discount"}
+        if has_own_table and premium.gross:
             fix = "Give the premium for the contract or for each part, but not both."
             raise own["premium"].error("the whole contract's gross premium is given already", fix)
         own_kind = own["kind"].choice(PART_KINDS) if "kind" in own else kind
@@ -72,8 +73,8 @@ def read_cover(root: Node, fields: Fields, kind: str, defined: Definitions) -> C
         positions = range(len(items), len(items) + len(own_items))
         items += own_items
         own_premium = read_premium(own["premium"], defined, node.place, age_is) if "premium" in own else premium
-        if "discount" not in stated:
-            own_premium = replace(own_premium, discount=premium.discount)
+        discount = (own_premium if "discount" in stated else premium).discount
+        own_premium = replace(own_premium if has_own_table else premium, discount=discount)
         parts.append(_make_part(own, name, own_kind, positions, own_premium, defined, node.place))
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
 

@@ -2,18 +2,20 @@
 
 from dataclasses import replace
 
+from rate_cli.notices import Notice
 from rate_cli.products import schema
 from rate_cli.products.clauses import INSTALMENTS_A_YEAR, USUAL_MODAL_FACTORS, Premium
 from rate_cli.products.formulas import FIXED_NAMES
 from rate_cli.products.loading.sections import Fields, flag, section
 from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
-from rate_cli.products.schedules import Definitions, as_constant, constant
+from rate_cli.products.schedules import Definitions, FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.quantities import YEARLY_PREMIUM
 from rate_cli.units import parse_number
 
 _AS_CHARGED = ("discount", "modal_factors")
-_LIKELY_YEAR = (0.5, 1.5)  # A year's instalments over the yearly premium.
+_OTHER_AGE = {"age": "issue_age", "issue_age": "age"}
+_LIKELY_YEAR = (0.95, 1.5)  # A year's instalments over the yearly premium.
 
 
 def read_premium(node: Node | None, defined: Definitions, place: str, age_is: str, *, loaded: bool = False) -> Premium:
@@ -60,6 +62,8 @@ def _table_premium(
                 f"`amount` gives every year's premium, so `{min(other)}` has no place", "Keep one of the two."
             )
         amount = ScheduleReader(FIXED_NAMES, defined)(fields["amount"])
+        if doubt := _other_age(amount, age_is):
+            amount = replace(amount, notices=(*amount.notices, doubt))
         return Premium(loading, amount, amount)
     if "per" not in fields:
         raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
@@ -67,3 +71,17 @@ def _table_premium(
     if "t" in gross.keys and "pattern" in fields:
         raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
     return Premium(loading, gross if {"t", "age"}.intersection(gross.keys) else pattern, gross)
+
+
+def _other_age(amount: Schedule, age_is: str) -> Notice | None:
+    """Under `amount` a file's ages are as they are headed, where `premium.file` would take them for `age_is`."""
+    for part in parts_of(amount):
+        if isinstance(part, FromFile) and {"age", "issue_age", "t"}.intersection(part.keys) == {_OTHER_AGE[age_is]}:
+            effect = "stays the same at each renewal" if age_is == "age" else "changes as the insured grows older"
+            wording = (
+                "{place}: {path} is by {key}, so the premium {effect}."
+                " If it should not, write `premium: {{file: ...}}`."
+            )
+            key = _OTHER_AGE[age_is]
+            return Notice("premium_by_other_age", wording, place=amount.place, path=part.path, key=key, effect=effect)
+    return None

@@ -80,20 +80,24 @@ def _choices(result: Illustration) -> Parts:
         yield f"Each {mode} premium is {spec.modal_factors[mode]:g} of the yearly one, and counts from when it is paid."
     if spec.dividend_multiple != 1:
         yield f"Dividends are {spec.dividend_multiple * 100:g}% of the spec's."
+        if spec.bonus and not spec.bonus.scale:
+            yield "The bonus from the declared rate is no dividend, and is whole at every level."
     if result.showing.after_bonus and spec.bonus:
         yield "The total death benefit counts the bonus of the year's end."
 
 
-def _three_levels(result: Illustration, row: int, places: int) -> Table:
-    """The spec's dividends, the multiple of them, and none."""
-    levels = {"100%": result.at_full_scale.by_year, f"{result.spec.dividend_multiple * 100:g}%": result.by_year}
-    amounts: dict[str, Floats] = {}
-    for key in ("death_benefit", "cash_value"):
-        title = _GUARANTEED[key]
-        amounts |= {f"{title}\n{level}": by_year[f"total_{key}"] for level, by_year in levels.items()}
-        amounts[f"{title}\nnone"] = result.by_year[key]
-    columns = {"t": Column("Year")} | {title: number(title, places) for title in amounts}
-    return table_of(year_records(result.priced.cells, row, amounts), columns)
+def _three_levels(result: Illustration) -> dict[str, Floats]:
+    """The spec's dividends, the multiple of them, and none. A bonus from a declared rate is in all three."""
+    levels = {
+        "100%": result.with_dividends_at(1),
+        f"{result.spec.dividend_multiple * 100:g}%": result,
+        "none": result.with_dividends_at(0),
+    }
+    return {
+        f"{_GUARANTEED[key]}\n{level}": shown.by_year[f"total_{key}"]
+        for key in ("death_benefit", "cash_value")
+        for level, shown in levels.items()
+    }
 
 
 def _parts(result: Illustration) -> Parts:
@@ -109,6 +113,7 @@ def _parts(result: Illustration) -> Parts:
     if spec.renews_to and not result.by_year["survival_benefit"].any():
         del guaranteed["surrender_return"]
     places = 0 if spec.sum_assured >= _WHOLE_UNITS_FROM else 2
+    levels = _three_levels(result) if spec.dividend_multiple != 1 else {}
     for row, record in enumerate(_cells(result)):
         title = cell_title(cells.each[row])
         charts = [illustration_chart(result, row)] if len(cells) <= _MOST_CHARTED else []
@@ -117,8 +122,10 @@ def _parts(result: Illustration) -> Parts:
             yield Section(f"{title}: with bonuses, not guaranteed", [_table(record, _WITH_BONUSES, places)])
             if maturity := record["years"][-1]["total_maturity_benefit"]:
                 yield f"At maturity, with bonuses: {figure(maturity, places)}."
-        if spec.dividend_multiple != 1:
-            yield Section(f"{title}: at each level of dividends", [_three_levels(result, row, places)])
+        if levels:
+            columns = {"t": Column("Year")} | {level: number(level, places) for level in levels}
+            table = table_of(year_records(cells, row, levels), columns)
+            yield Section(f"{title}: at each level of dividends", [table])
     disclosure = "--deposit-rate adds the disclosure ratio."
     if result.deposit_rate is not None:
         disclosure = f"The disclosure ratio accumulates at {percent(result.deposit_rate)}."

@@ -183,7 +183,7 @@ def profit_results(result: ProfitTest, words: Words) -> Parts:
         labels = [cell_label(cell, words) for cell in result.cells.each]
         premiums = [number(words("premium")), number(words("premium_for", margin=percent(target.margin)))]
         columns = [text(words("cell")), *premiums, rate(words("change"))]
-        yield Table(columns, zip(labels, now, needed, needed / now - 1, strict=True))
+        yield Table(columns, zip(labels, now, needed, target.multiples - 1, strict=True))
     yield profit_chart(result, words)
 
 

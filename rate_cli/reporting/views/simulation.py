@@ -94,9 +94,11 @@ def _unit(row: Record) -> Unit | None:
 
 
 def _about_a(result: Simulation) -> str:
+    discounted = ", after its discount" if result.cells.spec.discounts else ""
     priced_with = "" if result.cells.spec.lapse_in_pricing else ", and is priced without lapses"
     return (
-        f"The filed premium is {figure(result.filed_premium)}. Scenario a is not that premium, but the one that just"
+        f"The filed premium is {figure(result.filed_premium)}{discounted}."
+        " Scenario a is not that premium, but the one that just"
         " pays for benefits, surrenders and the spec's expenses at the pricing rate and the filed lapses, with claims"
         f" at the year's end. The filed premium has its loading in place of expenses{priced_with}."
         f" If nobody lapsed, a would be {figure(result.premium_without_lapses)}."
