@@ -1,6 +1,6 @@
 """The profit test and the margin at issue."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -9,20 +9,24 @@ import numpy as np
 
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.api.reserve_basis import reserve_basis
+from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.filing.product_rate import reserves_at
+from rate_cli.filing.rate_book import premium_warnings
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
+from rate_cli.profit.reserve_file import OwnReserve, is_list, read_own_reserve
 from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
 from rate_cli.profit.yearly_profits import Assumptions, project_profits
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.surplus.actuals_file import make_actuals
-from rate_cli.units import Rate, parse_rate, parse_ratio
+from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, plain
 from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
-from rate_cli.valuation.pricing import price
+from rate_cli.valuation.premium_search import repriced
+from rate_cli.valuation.pricing import Priced, price
 
 RESERVES = ("policy_value", "statutory")
 
@@ -42,8 +46,9 @@ def profit_test(
     curve: Rate | Path | None = None,
     curve_date: str | date | None = None,
     risk_adjustment: Rate | None = None,
-    reserve: str = "policy_value",
+    reserve: str | Path | Sequence[float] = "policy_value",
     target_margin: Rate | None = None,
+    fixed_cost: float | str | None = None,
     year: int | str | None = None,
     editions: Iterable[str | Path] = (),
     reading: ReadOptions = DEFAULT_OPTIONS,
@@ -52,7 +57,8 @@ def profit_test(
 
     With no `age` it runs the representative cells, or those of the file `mix`. `actual` and `actual_file` are the
     best estimates, as in `analyse_surplus`. `curve` is one rate or a file of spot rates by tenor. `reserve` is
-    policy_value, or statutory at the rates of `year`. `target_margin` asks for the premium that reaches it.
+    policy_value, statutory at the rates of `year`, or your own as a list or a file. `target_margin` asks for the
+    premium that reaches it, and `fixed_cost` for the break-even volume.
     `curve_date` picks one curve from a file that has many dates.
     """
     product = as_spec(spec)
@@ -63,7 +69,9 @@ def profit_test(
     if curve_date is not None and curve is None:
         raise InputError("--curve-date", "it picks a date of the curve's file", "Add --curve FILE.")
     day = None if curve_date is None else parse_date_option(curve_date, "--curve-date")
-    if reading.shared is None and sum(file is not None for file in (actual_file, curve, mix)) > 1:
+    own_reserve = _own_reserve(reserve)
+    cost = None if fixed_cost is None else _parse_cost(fixed_cost)
+    if reading.shared is None and sum(file is not None for file in (actual_file, curve, mix, own_reserve)) > 1:
         reading = replace(reading, shared=frozenset())  # So that advice on a sheet names its file.
     earned = parse_rate(earned_rate, "--earned-rate")
     basis = Assumptions(
@@ -74,24 +82,49 @@ def profit_test(
     )
     sold = None if mix is None else read_mix(Path(mix), product, reading)
     priced = price(sold.cells if sold else _cells(product, age, sex, ppp, term))
-    reserve_of, source, warnings = _reserve(priced.cells, reserve, year, editions)
+    own = None if own_reserve is None else read_own_reserve(own_reserve, priced, reading)
+    reserve_of, source, warnings = _reserve(priced.cells, own or str(reserve), year, editions)
     held = reserve_of(priced)
     base, target = project_profits(priced, held, basis), None
     if target_margin is not None:
         wanted = parse_ratio(target_margin, "--target-margin", bare_limit=0.5, low=-1)
-        target = solve_premium(base, reserve_of, basis, wanted, sold)
+        target = solve_premium(priced, reserve_of, basis, wanted, sold)
         if missed := int(np.isnan(target.premiums).sum()):
             wording = "No premium was found that reaches a margin of {margin:z.2%} in {cells} cells."
             warnings.append(Notice("no_target_premium", wording, margin=wanted, cells=missed))
-    warnings += [*product.notices, *priced.notices, *product.expense_doubts, *basis.actuals.notices]
-    warnings += [notice for each in (basis.curve, sold) if each for notice in each.notices]
+        at_target = repriced(priced, np.nan_to_num(target.multiples, nan=1))
+        warnings += premium_warnings(at_target, "at the target margin, ")
+    warnings += [
+        *product.notices,
+        *priced.notices,
+        *premium_warnings(priced),
+        *product.expense_doubts,
+        *basis.actuals.notices,
+    ]
+    warnings += [notice for each in (basis.curve, sold, own) if each for notice in each.notices]
     warnings += basis.curve.doubts(int(priced.cells.term.max())) if basis.curve else ()
-    if not base.by_year["expenses"].any():
+    if not base.by_year["expenses"].any() and not base.measures.at_issue.any():
         wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
         warnings.append(Notice("no_expenses", wording, product=product.name))
-    return ProfitTest(
-        base, basis, reserve, source, sold, sensitivities(priced, held, basis), target, tuple(dict.fromkeys(warnings))
-    )
+    moved, said = sensitivities(priced, held, basis), tuple(dict.fromkeys(warnings))
+    return ProfitTest(base, basis, "given" if own else str(reserve), source, sold, moved, target, said, own, cost)
+
+
+def _parse_cost(given: float | str) -> float:
+    if "%" in plain(str(given)) or (cost := parse_number(given, "--fixed-cost")) < 0:
+        raise InputError("--fixed-cost", f"{quoted(str(given))} is not a cost", "Give an amount, like 5000000.")
+    return cost
+
+
+def _own_reserve(reserve: str | Path | Sequence[float]) -> str | Path | Sequence[float] | None:
+    if not isinstance(reserve, str):
+        return reserve
+    if reserve in RESERVES:
+        return None
+    if not is_list(reserve) and not Path(reserve).suffix:
+        fix = f"{suggest(reserve, RESERVES)} Or give your own, as a list like 400,800 or a file."
+        raise InputError("--reserve", f"{quoted(reserve)} is unknown", fix)
+    return reserve
 
 
 def _cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen) -> Cells:
@@ -101,14 +134,19 @@ def _cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chos
 
 
 def _reserve(
-    cells: Cells, reserve: str, year: int | str | None, editions: Iterable[str | Path]
+    cells: Cells, reserve: OwnReserve | str, year: int | str | None, editions: Iterable[str | Path]
 ) -> tuple[ReserveOf, str | None, list[Notice]]:
     """How to find the reserve held, the table that it rests on, and warnings."""
-    if reserve not in RESERVES:
-        raise InputError("--reserve", f"{quoted(reserve)} is unknown", suggest(reserve, RESERVES))
+    if isinstance(reserve, OwnReserve):
+        return lambda _: reserve.values, None, []
     if reserve == "policy_value":
         return lambda priced: priced.policy_value, None, []
     rates, edition, warnings = reserve_basis(cells.spec, cells, year, editions)
     if edition is None:
         warnings.append(cells.spec.not_for_renewals("--reserve statutory holds none"))
-    return lambda priced: reserves_at(priced, rates).reserve, edition.name if edition else None, warnings
+
+    def statutory(priced: Priced) -> Floats:
+        reserves = reserves_at(priced, rates)
+        return reserves.reserve + reserves.deficiency
+
+    return statutory, edition.name if edition else None, warnings

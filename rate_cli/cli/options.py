@@ -221,7 +221,19 @@ class _ProfitBasis(TypedDict):
             "--risk-adjustment", "RATIO", "Of the value of benefits and expenses.", _PROFIT, doubt=between(0.25, 0.5)
         ),
     ]
-    reserve: Annotated[str | None, Option("--reserve", "RESERVE", "policy_value (the default) or statutory.", _PROFIT)]
+    reserve: Annotated[
+        str | None,
+        Reads(
+            "--reserve",
+            "RESERVE",
+            "policy_value (the default), statutory, a list like 400,800, or a file.",
+            _PROFIT,
+            expand=paths.name_or_input,
+        ),
+    ]
+    fixed_cost: Annotated[
+        str | None, Option("--fixed-cost", "AMOUNT", "The product's, for the break-even volume.", _PROFIT)
+    ]
     mix: Annotated[Path | None, Reads("--mix", "FILE", "A sales mix, by sex, age, ppp and weight.", _PROFIT)]
     target_margin: Annotated[
         str | None,
@@ -245,6 +257,7 @@ def _profit_test(basis: _ProfitBasis, actual: _BestEstimates) -> dict[str, Any]:
 
 ProfitTest = Annotated[dict[str, Any], Made(_profit_test)]
 """Keyword arguments of `profit_test`, or none if no option is given."""
+NewProduct = Annotated[bool, Option("--new-product", None, "Test the rules for a new product too.")]
 
 # Policy records
 

@@ -43,7 +43,11 @@ class CompanyTable:
 
 
 def read_company_table(
-    path: Path, columns: Sequence[str], rates: Collection[str], options: ReadOptions
+    path: Path,
+    columns: Sequence[str],
+    rates: Collection[str],
+    options: ReadOptions,
+    remark: str = "Nothing else is compared.",
 ) -> CompanyTable:
     """`columns` are those of the result, and `rates` the ones among them that are not amounts."""
     table = PrintedTable(read_sheets(path, options), KEYS, columns, options)
@@ -85,7 +89,7 @@ def read_company_table(
             for column, values in zip(own, table.numbers(own, quantity), strict=True):
                 figures[name][starts[column] : starts[column] + len(values)] = values
     return CompanyTable(
-        path, rows, figures, last_digit, tuple(table.finish(found, "Nothing else is compared.")), table.covers(found)
+        path, rows, figures, last_digit, tuple(table.finish(found, *filter(None, [remark]))), table.covers(found)
     )
 
 

@@ -118,6 +118,8 @@ class Comparison:
 class Matching:
     """Which of the chosen cells each row of the table is for. `cells` holds just those that it names."""
 
+    OUTSIDE = "outside the term"
+
     def __init__(self, table: CompanyTable, spec: Spec, chosen: list[Cell]) -> None:
         if other := [per for per in table.covers if per != spec.sum_assured]:
             wording = "{path} says that it is for {per:,} assured, and is compared with figures for {ours:,.10g}."
@@ -135,7 +137,7 @@ class Matching:
             if cell is None:
                 self.unmatched.append((row, "not offered, or not among the cells chosen"))
             elif not 1 <= row.t <= spec.term_at(cell.sex, cell.age, cell.option.term):
-                self.unmatched.append((row, "outside the term"))
+                self.unmatched.append((row, self.OUTSIDE))
             else:
                 self._matched[index] = cell
         if not self._matched:
@@ -175,6 +177,13 @@ class Matching:
                     f"it gives another {name} than line {rows[first].line} for {cell}, policy year {rows[index].t}",
                     "Remove one of them, or add the sex, age, ppp or term that tells them apart.",
                 )
+
+    def figures(self, name: str) -> dict[tuple[Cell, int], float]:
+        """One column's, by cell and policy year."""
+        rows, figures = self.table.rows, self.table.figures[name]
+        self._refuse_two_figures(name, figures)
+        matched = self._matched.items()
+        return {(cell, rows[index].t): figure for index, cell in matched if (figure := figures[index]) is not None}
 
     def compare(self, by_year: Mapping[str, Floats], tolerance: Tolerance | None) -> Comparison:
         """With no tolerance, each column's is half a unit in its last digit."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Flags, Floats
 from rate_cli.filing.comparison import Comparison
 from rate_cli.filing.rule_checks import check_rules
 from rate_cli.notices import Notice
@@ -81,20 +81,31 @@ def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warning
 
 
 def pricing_warnings(priced: Priced, reserves: Reserves) -> list[Notice]:
-    cells, valuation = priced.cells, priced.valuation
-    net, noise = valuation.net_by_year, 1e-9 * cells.sum_assured
+    noise = 1e-9 * priced.cells.sum_assured
     checks = {
         "reserve_below_cash_value": priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise),
-        "allowance_negative": np.any([each.allowance < -noise for each in valuation.each], axis=0),
-        "gross_below_net": priced.gross < net - noise,
-        "paid_below_net": (priced.paid_premium < net - noise) & (priced.gross >= net - noise),
+        "allowance_negative": np.any([each.allowance < -noise for each in priced.valuation.each], axis=0),
     }
-    return priced.notices + [
+    return priced.notices + _found(priced, checks, "") + premium_warnings(priced)
+
+
+def premium_warnings(priced: Priced, when: str = "") -> list[Notice]:
+    net = priced.valuation.net_by_year - 1e-9 * priced.cells.sum_assured
+    checks = {
+        "gross_below_net": priced.gross < net,
+        "paid_below_net": (priced.paid_premium < net) & (priced.gross >= net),
+    }
+    return _found(priced, checks, when)
+
+
+def _found(priced: Priced, checks: dict[str, Flags], when: str) -> list[Notice]:
+    cells = priced.cells
+    return [
         Notice(
             kind,
             "{product}: {finding}, in {count} of {cells} cells; first for {first}.",
             product=cells.spec.name,
-            finding=_FINDINGS[kind],
+            finding=when + _FINDINGS[kind],
             count=int(np.count_nonzero(where.any(axis=1))),
             cells=len(cells),
             first=cells.describe_first(where),

@@ -173,13 +173,17 @@ class Account:
 
 @dataclass(frozen=True)
 class Expense:
-    """`amount` times the base `per`. `only_for` is set for a mapping's keys, which each serve one command."""
+    """`amount` times the base `per`. `only_for` is set for a mapping's keys, which each serve one command.
+
+    One `at_issue` is spent once, before the contract starts.
+    """
 
     name: str
     per: str
     amount: Schedule
     belongs_to: str | None = None
     only_for: str | None = None
+    at_issue: bool = False
 
     @property
     def is_fixed(self) -> bool:

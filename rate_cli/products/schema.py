@@ -188,7 +188,11 @@ BONUS = _object(
 )
 EXPENSE = _object(
     {"per": _enum(EXPENSE_BASES), "amount": _says("A share of the premium or sum assured, or an amount.", _SCHEDULE)},
-    {"name": _TEXT, "belongs_to": _says("Its line in the expense gain.", _enum(EXPENSE_GROUPS))},
+    {
+        "name": _TEXT,
+        "belongs_to": _says("Its line in the expense gain.", _enum(EXPENSE_GROUPS)),
+        "at_issue": _says("Spent once, before the contract starts.", _FLAG),
+    },
 )
 EXPENSES = _object(
     {},

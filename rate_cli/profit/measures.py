@@ -15,20 +15,31 @@ _FORCES = np.sinh(np.linspace(-7.5, 7.5, 3001)) / 50
 
 @dataclass(frozen=True)
 class Measures:
-    """Per policy issued. `premiums` is their present value, and `size` the amount beside which noise is judged."""
+    """Per policy issued. `premiums` is their present value, and `size` the amount beside which noise is judged.
+
+    `signature` and `discounted` are by policy year, and `at_issue` is the signature at time 0.
+    """
 
     signature: Floats
     discounted: Floats
     premiums: Floats
     fulfilment: Floats
     size: Floats
+    at_issue: Floats
+    first_premium: Floats
 
     def mean(self, weights: Floats) -> "Measures":
         return Measures(*((weights @ getattr(self, field.name))[None] for field in fields(self)))
 
     @property
     def npv(self) -> Floats:
-        total: Floats = self.discounted.sum(axis=1)
+        total: Floats = self.at_issue + self.discounted.sum(axis=1)
+        return total
+
+    @property
+    def running_total(self) -> Floats:
+        """Discounted, at each year's end."""
+        total: Floats = self.at_issue[:, None] + self.discounted.cumsum(axis=1)
         return total
 
     @property
@@ -46,13 +57,25 @@ class Measures:
 
     @property
     def break_even_year(self) -> list[int | None]:
-        behind = self.discounted.cumsum(axis=1) < -_NOISE * self.size[:, None]
+        behind = self.running_total < -_NOISE * self.size[:, None]
         # The year after the last that ends behind: 1 is added for that, and 1 as columns count from 0.
         return [None if row[-1] else int(np.flatnonzero(row).max(initial=-1)) + 2 for row in behind]
 
+    def break_even_policies(self, fixed_cost: float) -> Floats:
+        """NaN where a policy earns nothing."""
+        return fixed_cost / np.where(self.npv > _NOISE * self.size, self.npv, np.nan)
+
     @cached_property
+    def _returns(self) -> list[tuple[float | None, bool]]:
+        return [_rate_of_return(row) for row in np.column_stack([self.at_issue, self.signature])]
+
+    @property
     def irr(self) -> list[float | None]:
-        return [_rate_of_return(row) for row in self.signature]
+        return [rate for rate, _ in self._returns]
+
+    @property
+    def has_lower_irr(self) -> list[bool]:
+        return [others for _, others in self._returns]
 
 
 def without_noise(profit: Floats, size: Floats) -> Floats:
@@ -60,11 +83,14 @@ def without_noise(profit: Floats, size: Floats) -> Floats:
     return np.where(np.abs(profit) < 1e-3 * _NOISE * size, 0.0, profit)
 
 
-def _rate_of_return(signature: Floats) -> float | None:
-    """None unless exactly one rate makes the net present value zero."""
+def _rate_of_return(signature: Floats) -> tuple[float | None, bool]:
+    """The highest rate that makes the net present value zero, and whether there are others.
+
+    A signature that begins with a profit has none, as such a rate would be a cost of borrowing.
+    """
     years = np.flatnonzero(signature)
-    if not len(years):
-        return None
+    if not len(years) or signature[years[0]] > 0:
+        return None, False
     signs, logs = np.sign(signature[years]), np.log(np.abs(signature[years]))
 
     def is_ahead(forces: Floats) -> Floats:
@@ -73,8 +99,8 @@ def _rate_of_return(signature: Floats) -> float | None:
 
     ahead = is_ahead(_FORCES)
     crossings = np.flatnonzero(np.diff(ahead))
-    if len(crossings) != 1:
-        return None
-    at = crossings[0]
+    if not len(crossings) or ahead[-1]:
+        return None, False
+    at = crossings[-1]
     force = last_true(lambda trial: bool(is_ahead(np.array([trial]))[0] == ahead[at]), _FORCES[at], _FORCES[at + 1])
-    return float(np.expm1(force))
+    return float(np.expm1(force)), len(crossings) > 1

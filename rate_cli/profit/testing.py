@@ -16,14 +16,14 @@ from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.profit.measures import Measures
 from rate_cli.profit.mix_file import Mix
+from rate_cli.profit.reserve_file import OwnReserve
 from rate_cli.profit.yearly_profits import Assumptions, Profits, project_profits
 from rate_cli.valuation.cells import Cells
-from rate_cli.valuation.pricing import Priced, price
+from rate_cli.valuation.premium_search import find_multiples
+from rate_cli.valuation.pricing import Priced
 
 # item: how far it is moved each way. Interest moves by this much, and the others by this share of themselves.
 SHOCKS = {"earned_rate": 0.005, "mortality_ratio": 0.1, "morbidity_ratio": 0.1, "lapse": 0.25, "expense_ratio": 0.1}
-_SOLVING_ROUNDS = 40
-_MULTIPLES = (0.01, 100)
 
 ReserveOf = Callable[[Priced], Floats]
 
@@ -44,7 +44,7 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class ProfitTest:
-    """`reserve` is policy_value or statutory, and `rate_source` names the table of the latter."""
+    """`reserve` is policy_value, statutory or given. `rate_source` names the statutory reserve's table."""
 
     base: Profits
     basis: Assumptions
@@ -54,6 +54,8 @@ class ProfitTest:
     sensitivities: tuple[Sensitivity, ...]
     target: Target | None
     warnings: tuple[Notice, ...]
+    own_reserve: OwnReserve | None = None
+    fixed_cost: float | None = None
 
     @property
     def cells(self) -> Cells:
@@ -66,8 +68,8 @@ class ProfitTest:
     @property
     def sources(self) -> list[Path]:
         """Its files, beside the spec's."""
-        curve, mix = self.basis.curve, self.mix
-        return list(filter(None, (self.basis.actuals.file, curve.path if curve else None, mix.path if mix else None)))
+        paths = (each.path for each in (self.basis.curve, self.mix, self.own_reserve) if each)
+        return list(filter(None, (self.basis.actuals.file, *paths)))
 
     def overall(self, measures: Measures | None = None) -> Measures:
         """For the mean policy of the mix, or else of the cells."""
@@ -100,33 +102,17 @@ def _shocked(basis: Assumptions, item: str, change: float) -> Assumptions:
     return replace(basis, actuals=moved, curve=curve and replace(curve, rates=curve.rates + change))
 
 
-def solve_premium(base: Profits, reserve_of: ReserveOf, basis: Assumptions, margin: float, mix: Mix | None) -> Target:
-    """By secants on a multiple of the premium. Benefits and values that rest on the premium move with it."""
-    cells, gross = base.priced.cells, base.priced.gross
-    if cells.account:
+def solve_premium(priced: Priced, reserve_of: ReserveOf, basis: Assumptions, margin: float, mix: Mix | None) -> Target:
+    if priced.cells.account:
         fix = "Change `premium.loading` or the declared rate, and run the test again."
         raise InputError(
             "--target-margin", "an account annuity's premium is its deposit, so none can be solved for", fix
         )
 
-    def gap(measures: Measures) -> Floats:
+    def gap(trial: Priced) -> Floats:
+        measures = project_profits(trial, reserve_of(trial), basis).measures
         judged = measures.mean(mix.weights) if mix else measures
         return (judged.npv - margin * judged.premiums) / judged.size
 
-    def gap_at(multiple: Floats) -> Floats:
-        priced = price(replace(cells, gross=gross * multiple[:, None]))
-        return gap(project_profits(priced, reserve_of(priced), basis).measures)
-
-    old_gap = gap(base.measures)
-    old, new = np.ones_like(old_gap), np.full_like(old_gap, 1.05)
-    for _ in range(_SOLVING_ROUNDS):
-        new_gap = gap_at(new)
-        found = np.abs(new_gap) < 1e-12
-        stuck = found | (new_gap == old_gap)
-        if stuck.all():
-            break
-        step = np.where(stuck, 0, new_gap * (new - old) / np.where(stuck, 1, new_gap - old_gap))
-        old, old_gap = new, new_gap
-        new = np.clip(new - step, *_MULTIPLES)
-    multiples = np.where(found, new, np.nan) * np.ones(len(cells))
-    return Target(margin, multiples, gross[:, 0] * multiples)
+    multiples = find_multiples(priced, gap)
+    return Target(margin, multiples, priced.gross[:, 0] * multiples)

@@ -41,10 +41,13 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
     profit = years.left_over(
         previous_year(held), years.accumulated(payments, years.earned), priced.total_cash_value, held
     )
+    early = [outlay for outlay in years.outlays if outlay.expense.at_issue]
+    at_issue = sum((-outlay.spent[:, 0] for outlay in early), np.zeros(len(cells)))
+    profit += sum(outlay.spent * outlay.growth for outlay in early)
     profit = without_noise(profit, np.maximum(held, cells.sum_assured))
     in_force = running_product(np.maximum(years.staying, 0)) * cells.live
     outgo = {
-        "expenses": sum((outlay.spent for outlay in years.outlays), np.zeros_like(profit)),
+        "expenses": sum((each.spent for each in years.outlays if not each.expense.at_issue), np.zeros_like(profit)),
         "benefits": sum((p.chance * p.worth(years.earned) for p in payments), np.zeros_like(profit)),
         "surrenders": years.lapses * priced.total_cash_value,
         "reserve_increase": years.staying * held - previous_year(held),
@@ -59,6 +62,8 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
         (in_force * priced.paid_premium * v ** (cells.t - 1)).sum(axis=1),
         (in_force * _fulfilment(years, payments, basis)).sum(axis=1),
         cells.sum_assured[:, 0],
+        at_issue,
+        priced.paid_premium[:, 0],
     )
     return Profits(priced, by_year | {"profit": profit, "signature": signature}, measures)
 

@@ -60,12 +60,13 @@ class ActualYears:
         replaced = ~np.isnan(stated) & ((cells.t == 1) | (group != "acquisition"))
         ratio = self._given("expense_ratio", 1) * ~replaced
         outlays = [
-            Outlay(expense, time, amount, amount * ratio, self._growth(group, time))
+            Outlay(expense, time, amount, amount * ratio, self._growth(None if expense.at_issue else group, time))
             for expense in expenses
             for time, amount in incurred(expense, self.projection, gross, self.staying)
         ]
         if group and replaced.any():
-            whole = Expense(group, _stated_base(group, expenses), constant(1, group), group)
+            at_issue = group == "acquisition" and {expense.at_issue for expense in expenses} == {True}
+            whole = Expense(group, _stated_base(group, expenses), constant(1, group), group, at_issue=at_issue)
             _, base = incurred(whole, self.projection, gross, self.staying)[0]
             spent = np.where(replaced, stated, 0) * base * self.actuals.multiples.get("expense_ratio", 1)
             outlays.append(Outlay(whole, 0, np.zeros_like(base), spent, self._growth(group, 0)))

@@ -12,7 +12,8 @@ def incurred(
 ) -> list[tuple[float, Floats]]:
     """Expected amounts, each with its time in the year. `staying` is the chance of being in force at the year's end."""
     cells = projection.cells
-    amount = cells.evaluate(expense.amount, cells.paying if expense.per == "premium" else cells.live)
+    years = cells.paying if expense.per == "premium" else cells.live
+    amount = cells.evaluate(expense.amount, years & (cells.t == 1) if expense.at_issue else years)
     if expense.per == "claim":
         return [(time, amount * claims) for time, claims in _claims(projection)]
     assured = cells.sum_assured

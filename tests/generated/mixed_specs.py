@@ -118,6 +118,7 @@ class _Drawing:
             | self.some(belongs_to=(0.5, "collection")),
             {"name": "maintenance", "per": "sum_assured", "amount": "0.02%"},
             {"name": "upkeep", "per": "policy", "amount": [60, 9]},
+            {"name": "underwriting", "per": "sum_assured", "amount": "0.1%", "at_issue": True},
             {"name": "assessment", "per": "claim", "amount": 25},
         ]
         return [expense for expense in listed if self.chance(0.5)]

@@ -183,7 +183,8 @@ def the_commands_agree(trial):
     # Surplus holds the value before flooring, and values what a claim goes on to pay at the pricing rate.
     lump_sums = all(payment.is_lump_sum for payment in surplus.priced.payments)
     if trial.spec.all_guaranteed and lump_sums and all(e.valuation.value.min() >= 0 for e in surplus.priced.each):
-        same(profit["profit"], surplus.columns["total"], "profit")
+        at_issue = policy.profit.base.measures.at_issue * (1 + 0.04) * (surplus.priced.cells.t == 1)
+        same(profit["profit"] + at_issue, surplus.columns["total"], "profit")
 
 
 def a_row_holds_what_the_tables_give(trial):

@@ -130,12 +130,14 @@ def test_a_plain_loop_agrees_year_by_year(reserve):
     assert sum(amount / (1 + found["irr"]) ** t for t, amount in enumerate(signature)) == pytest.approx(0, abs=1e-8)
 
 
-def test_there_is_no_rate_of_return_with_no_root_or_with_two():
+def test_the_rate_of_return_with_no_root_and_with_two():
     assert profit(product([DEATH], premium={"loading": "30%"}), "--earned-rate=4%")["irr"] is None
     costly_end = [{"per": "policy", "amount": "if(t = 1, 40, if(t = 15, 60, 0))"}]
     found = profit(product([DEATH], premium={"loading": "40%"}, expenses=costly_end), "--earned-rate=3%")
     values = [sum(y["signature"] / (1 + rate) ** y["t"] for y in found["years"]) for rate in (-0.5, 0.2, 9)]
-    assert (np.sign(values).tolist(), found["irr"]) == ([-1, 1, -1], None)
+    assert (np.sign(values).tolist(), found["has_lower_irr"]) == ([-1, 1, -1], True)
+    assert 0.2 < found["irr"] < 9
+    assert sum(y["signature"] / (1 + found["irr"]) ** y["t"] for y in found["years"]) == pytest.approx(0, abs=1e-9)
 
 
 def test_the_gate_needs_a_curve_and_fails_on_a_loss():

@@ -5,9 +5,9 @@ from functools import partial
 from rate_cli.products import schema
 from rate_cli.products.clauses import EXPENSE_BASES, EXPENSE_GROUPS, MEAN_IN_FORCE, Expense
 from rate_cli.products.formulas import FIXED_NAMES
-from rate_cli.products.loading.sections import section
+from rate_cli.products.loading.sections import flag, section
 from rate_cli.products.schedule_entries import ScheduleReader
-from rate_cli.products.schedules import ByYear, Definitions, Schedule, as_constant, constant
+from rate_cli.products.schedules import Banded, ByYear, Definitions, FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.reading.tables.quantities import (
     SHARE,
@@ -43,9 +43,22 @@ def _listed(node: Node, defined: Definitions) -> Expense:
     per = fields["per"].choice(EXPENSE_BASES)
     name = fields["name"].text() if "name" in fields else f"per {per}"
     amount = _amount(fields["amount"], per, defined)
-    if "belongs_to" in fields:
-        return Expense(name, per, amount, fields["belongs_to"].choice(EXPENSE_GROUPS))
-    return Expense(name, per, amount, name if name in EXPENSE_GROUPS else None)
+    group = fields["belongs_to"].choice(EXPENSE_GROUPS) if "belongs_to" in fields else name
+    if at_issue := flag(fields, "at_issue"):
+        if per == "claim":
+            raise fields["at_issue"].error("an expense per claim falls with the claim", "Remove `at_issue`.")
+        if any(map(_has_later_years, parts_of(amount))):
+            fix = "Give one amount here, and the later years' in an expense of their own."
+            raise fields["amount"].error("an expense at issue is spent once, and this goes by policy year", fix)
+    return Expense(name, per, amount, group if group in EXPENSE_GROUPS else None, at_issue=at_issue)
+
+
+def _has_later_years(schedule: Schedule) -> bool:
+    if isinstance(schedule, ByYear):
+        return any(as_constant(item) != 0 for item in schedule.items[1:])
+    if isinstance(schedule, Banded):
+        return schedule.by == "t"
+    return "t" in (schedule.keys if isinstance(schedule, FromFile) else schedule.names)
 
 
 def _keyed(key: str, node: Node, defined: Definitions) -> Expense:

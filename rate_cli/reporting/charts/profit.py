@@ -4,6 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from rate_cli.arrays import Floats
+from rate_cli.profit.measures import Measures
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.reporting.charts.axes import amounts_up, years_across
 from rate_cli.reporting.description import Chart
@@ -16,16 +18,21 @@ _MOST_LINES = 6
 
 def _draw(figure: Any, result: ProfitTest, words: Words) -> None:
     cells, overall = result.cells, result.overall()
-    years, signature = cells.t[0], overall.signature[0]
+    start = 0 if overall.at_issue.any() else 1
+    years, signature = np.arange(start, cells.t.size + 1), np.append(overall.at_issue, overall.signature)[start:]
+
+    def running(measures: Measures) -> Floats:
+        return np.column_stack([measures.at_issue, measures.running_total])[:, start:]
+
     who = words("mean_of_mix" if result.mix else "average") if len(cells) > 1 else cell_label(cells.each[0], words)
     bars, totals = figure.subplots(1, 2)
     bars.bar(years, signature, color=np.where(signature < 0, ALERT, COLOURS[0]).tolist())
     bars.set_title(words("chart_signature", cell=who))
-    for cell, row, term in zip(cells.each, result.base.measures.discounted, cells.term[:, 0], strict=True):
+    for cell, row, term in zip(cells.each, running(result.base.measures), cells.term[:, 0] + 1 - start, strict=True):
         if len(cells) > 1:
             look = {"label": cell_label(cell, words)} if len(cells) <= _MOST_LINES else {"color": "#c8c8c8"}
-            totals.plot(years[:term], row.cumsum()[:term], linewidth=0.9, **look)
-    totals.plot(years, overall.discounted[0].cumsum(), color="black", label=who)
+            totals.plot(years[:term], row[:term], linewidth=0.9, **look)
+    totals.plot(years, running(overall)[0], color="black", label=who)
     totals.set_title(words("chart_running_total"))
     totals.legend(fontsize=7)
     for axes in (bars, totals):

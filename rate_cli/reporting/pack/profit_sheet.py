@@ -12,8 +12,9 @@ from rate_cli.reporting.views.profit import (
     profit_findings,
     results_table,
     sensitivity_table,
+    volume_table,
+    years_from_issue,
 )
-from rate_cli.reporting.views.records import year_records
 from rate_cli.reporting.wording.spec_words import cell_label
 from rate_cli.reporting.wording.words import Words
 
@@ -44,6 +45,9 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
             if value is not None and value == value:
                 sheet.value(column, value, unit)
         sheet.line(cell_label(result.cells.each[row], words))
+    if result.fixed_cost is not None:
+        sheet.heading(words("break_even_volume"))
+        write_part(sheet, volume_table(result, words))
     sheet.heading(words("sensitivities_of", cell=overall_label(result, words)))
     write_part(sheet, sensitivity_table(result, words))
 
@@ -53,12 +57,16 @@ def _write_years(sheet: Sheet, result: ProfitTest, row: int, rate: str, words: W
     sheet.heading(cell_label(result.cells.each[row], words))
     sheet.line([words("policy_year"), words("in_force"), *(words(f"flow_{name}") for name in YEAR_COLUMNS)], "header")
     first = sheet.row
-    for year in year_records(result.cells, row, result.base.by_year):
+    years = years_from_issue(result, row)
+    for year in years:
         sheet.value(0, year["t"], PLAIN)
         in_force = sheet.value(1, year["in_force"], CHANCE)
         at = {name: sheet.value(column, year[name], AMOUNT) for column, name in enumerate(YEAR_COLUMNS[:-2], 2)}
         left = "{premium}-{expenses}-{benefits}-{surrenders}+{interest}-{reserve_increase}".format_map(at)
         sheet.formula(9, f"{in_force}*{sheet.formula(8, left, year['profit'], AMOUNT)}", year["signature"], AMOUNT)
         sheet.row += 1
+    at_issue = ""
+    if years[0]["t"] == 0:
+        at_issue, first = f"{sheet.address(first, 9, first)}+", first + 1
     t, in_force, premium, signature = (sheet.address(first, column, sheet.row - 1) for column in (0, 1, 2, 9))
-    return f"NPV({rate},{signature})", f"SUMPRODUCT({in_force}*{premium}*(1+{rate})^(1-{t}))"
+    return f"{at_issue}NPV({rate},{signature})", f"SUMPRODUCT({in_force}*{premium}*(1+{rate})^(1-{t}))"

@@ -1,6 +1,8 @@
 """`profit`: the profit test and the margin at issue."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -34,6 +36,9 @@ from rate_cli.reporting.wording.words import Words
 from rate_cli.units import percent
 
 YEAR_COLUMNS = ("premium", "expenses", "benefits", "surrenders", "interest", "reserve_increase", "profit", "signature")
+# These end a CSV row, so that programs which take the other columns by position still find them.
+_LAST_COLUMNS = ("at_issue", "has_lower_irr", "break_even_policies", "break_even_premium")
+_MOST_YEARS_LISTED = 5
 
 
 def measure_records(measures: Measures, *, with_returns: bool = True) -> list[Record]:
@@ -44,12 +49,19 @@ def measure_records(measures: Measures, *, with_returns: bool = True) -> list[Re
     return by_row(columns | {"fulfilment": measures.fulfilment, "csm": measures.csm, "loss": measures.loss})
 
 
+def _whole_records(result: ProfitTest, measures: Measures) -> list[Record]:
+    policies = measures.break_even_policies(np.nan if result.fixed_cost is None else result.fixed_cost)
+    more = (measures.at_issue + 0.0, np.array(measures.has_lower_irr), policies, policies * measures.first_premium)
+    pairs = zip(measure_records(measures), by_row(dict(zip(_LAST_COLUMNS, more, strict=True))), strict=True)
+    return [first | last for first, last in pairs]
+
+
 def _cells(result: ProfitTest) -> Iterator[Record]:
     cells = result.cells
     more = {"sum_assured": cells.sum_assured[:, 0], "gross_premium": result.base.priced.gross[:, 0]}
     more |= {"weight": result.mix.weights} if result.mix else {}
     more |= {"target_premium": result.target.premiums} if result.target else {}
-    records = zip(cells.each, by_row(more), measure_records(result.base.measures), strict=True)
+    records = zip(cells.each, by_row(more), _whole_records(result, result.base.measures), strict=True)
     for row, (cell, terms, measures) in enumerate(records):
         yield cell_keys(cell) | terms | measures | {"years": year_records(cells, row, result.base.by_year)}
 
@@ -69,11 +81,15 @@ def _document(result: ProfitTest) -> Record:
             "curve": curve and by_row({"tenor": curve.tenors, "spot_rate": curve.rates}),
             "risk_adjustment": basis.risk_adjustment,
             "target_margin": result.target and result.target.margin,
-            "expenses": [{"name": e.name, "per": e.per, "amount": e.amount.text} for e in result.spec.expenses],
+            "expenses": [
+                {"name": e.name, "per": e.per, "amount": e.amount.text, "at_issue": e.at_issue}
+                for e in result.spec.expenses
+            ],
+            "fixed_cost": result.fixed_cost,
             "by_year": by_row({"t": result.cells.t[0]} | stated),
         },
         "cells": _cells(result),
-        "overall": measure_records(result.overall())[0],
+        "overall": _whole_records(result, result.overall())[0],
         "sensitivities": [
             {"item": each.item, "change": each.change}
             | measure_records(result.overall(each.measures), with_returns=False)[0]
@@ -83,16 +99,37 @@ def _document(result: ProfitTest) -> Record:
     }
 
 
+def _by_year(said: list[str], otherwise: str, file: str, words: Words) -> str:
+    """What holds in every year. A long stretch in which each year differs is left to the file."""
+    runs = [(figure or otherwise, [t for t, _ in run]) for figure, run in groupby(enumerate(said, 1), itemgetter(1))]
+    stretches: list[tuple[str, list[int]]] = []
+    for varies, group in groupby(runs, lambda run: len(run[1]) == 1 and run[0] != otherwise):
+        own = list(group)
+        is_long = varies and len(own) > _MOST_YEARS_LISTED
+        stretches += [(words("each_its_own"), [years[0] for _, years in own])] if is_long else own
+    parts = (
+        words("holds_in_years" if len(years) > 1 else "holds_in_year", first=years[0], last=years[-1], figure=figure)
+        for figure, years in stretches
+    )
+    return words("by_year_from", figures=words.listed(parts), file=file)
+
+
+def _reserve_held(result: ProfitTest, words: Words) -> str:
+    if own := result.own_reserve:
+        listed = ", ".join(f"{figure:.12g}" for figure in own.listed)
+        return words("from_file", file=own.path.name) if own.path else words("as_given", figures=listed)
+    return words("statutory_of", name=result.rate_source) if result.rate_source else words("policy_value")
+
+
 def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
     basis, actuals = result.basis, result.basis.actuals
 
     def stated(item: str, otherwise: str, phrase: str = "plain_figure") -> str:
-        values = actuals.items[item]
-        if np.isnan(values).all():
-            return otherwise
-        if (values == values[0]).all() or actuals.file is None:
-            return words(phrase, figure=f"{values[0] * 100:g}%")
-        return words("by_year_from", file=actuals.file.name)
+        values = actuals.items[item][: result.cells.t.size].tolist()
+        said = [otherwise if np.isnan(value) else words(phrase, figure=f"{value * 100:g}%") for value in values]
+        if len(set(said)) == 1 or actuals.file is None:
+            return said[0]
+        return _by_year(said, otherwise or words("as_below"), actuals.file.name, words)
 
     curve = basis.curve and (
         words("from_file", file=basis.curve.path.name) if basis.curve.path else exact_rate(basis.curve.rates[0])
@@ -106,7 +143,8 @@ def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
         "lapses": stated("lapse", words("as_filed")),
         "expenses": stated("expense_ratio", words("as_below" if result.spec.expenses else "none"), "of_below"),
         **{f"group_{group}": stated(group, "") for group in EXPENSE_GROUPS},
-        "reserve_held": words("statutory_of", name=result.rate_source) if result.rate_source else words("policy_value"),
+        "reserve_held": _reserve_held(result, words),
+        "fixed_cost": result.fixed_cost is not None and f"{result.fixed_cost:,.12g}",
         "spot_curve": curve,
         "risk_adjustment": curve and words("of_outgo", figure=f"{basis.risk_adjustment * 100:g}%"),
         "premium_discount": words.listed(dict.fromkeys(schedule_text(each, words) for each in result.spec.discounts)),
@@ -127,16 +165,29 @@ def overall_label(result: ProfitTest, words: Words) -> str:
 def _measures_table(result: ProfitTest, records: list[Record], columns: dict[str, Column], words: Words) -> Table:
     """With a curve, the margin at issue is the last column."""
     if result.basis.curve:
-        records = [record | {"at_issue": record["csm"] - record["loss"]} for record in records]
-        columns = columns | {"at_issue": number(words("csm_or_loss"))}
+        records = [record | {"net_csm": record["csm"] - record["loss"]} for record in records]
+        columns = columns | {"net_csm": number(words("csm_or_loss"))}
     return table_of(records, columns)
 
 
-def results_table(result: ProfitTest, words: Words) -> Table:
-    pairs = zip(result.cells.each, measure_records(result.base.measures), strict=True)
+def _labelled(result: ProfitTest, words: Words) -> list[Record]:
+    """Each cell's measures, and then their mean's."""
+    pairs = zip(result.cells.each, _whole_records(result, result.base.measures), strict=True)
     records = [record | {"cell": cell_label(cell, words)} for cell, record in pairs]
     if len(records) > 1:
-        records.append(measure_records(result.overall())[0] | {"cell": overall_label(result, words)})
+        records.append(_whole_records(result, result.overall())[0] | {"cell": overall_label(result, words)})
+    return records
+
+
+def volume_table(result: ProfitTest, words: Words) -> Table:
+    columns = {
+        name: number(words(name), places) for name, places in (("break_even_policies", 1), ("break_even_premium", 0))
+    }
+    return table_of(_labelled(result, words), {"cell": text(words("cell"))} | columns)
+
+
+def results_table(result: ProfitTest, words: Words) -> Table:
+    records = _labelled(result, words)
     columns = {
         "cell": text(words("cell")),
         "npv": number(words("npv")),
@@ -171,13 +222,23 @@ def profit_findings(result: ProfitTest, words: Words) -> list[str]:
         verdict = words("mix_loses" if result.has_loss else "mix_has_csm", count=losing, cells=len(result.cells))
     else:
         verdict = words("cells_lose" if losing else "no_cell_loses", count=losing, cells=len(result.cells))
-    notes = {"no_irr": None in result.base.measures.irr, "margin_counts_renewals": result.spec.renews_to}
-    return [verdict, *(words(key) for key, applies in notes.items() if applies), words("profit_scope")]
+    records = _labelled(result, words)
+    lower = [record["cell"] for record in records if record["has_lower_irr"]]
+    notes = {
+        "no_irr": any(record["irr"] is None for record in records),
+        "lower_irr": lower,
+        "no_break_even": result.fixed_cost is not None and any(each["break_even_policies"] is None for each in records),
+        "margin_counts_renewals": result.spec.renews_to,
+    }
+    cells = words.listed(lower)
+    return [verdict, *(words(key, cells=cells) for key, applies in notes.items() if applies), words("profit_scope")]
 
 
 def profit_results(result: ProfitTest, words: Words) -> Parts:
     yield results_table(result, words)
     yield from bullets(profit_findings(result, words))
+    if result.fixed_cost is not None:
+        yield volume_table(result, words)
     if target := result.target:
         now, needed = result.base.priced.gross[:, 0], target.premiums
         labels = [cell_label(cell, words) for cell in result.cells.each]
@@ -191,7 +252,22 @@ def _years_table(result: ProfitTest, words: Words) -> Table:
     places = 0 if result.spec.sum_assured >= 10_000 else 2
     titles = {name: words("cash_value" if name == "surrenders" else f"flow_{name}") for name in YEAR_COLUMNS}
     columns = {name: number(title.replace(" ", "\n"), places) for name, title in titles.items()}
-    return table_of(year_records(result.cells, 0, result.base.by_year), {"t": Column("Year")} | columns)
+    return table_of(years_from_issue(result, 0), {"t": Column("Year")} | columns)
+
+
+def years_from_issue(result: ProfitTest, row: int) -> list[Record]:
+    """A cell's years, after a row for time 0 if anything is spent at issue."""
+    years = year_records(result.cells, row, result.base.by_year)
+    if not (at_issue := float(result.base.measures.at_issue[row])):
+        return years
+    start = {"t": 0, "in_force": 1.0, "expenses": -at_issue, "profit": at_issue, "signature": at_issue}
+    return [dict.fromkeys(years[0], 0.0) | start, *years]
+
+
+def _rows(result: ProfitTest) -> Iterator[Record]:
+    for row in year_rows(_cells(result)):
+        last = {name: row.pop(name) for name in _LAST_COLUMNS}
+        yield row | last
 
 
 def view(result: ProfitTest) -> View:
@@ -209,7 +285,7 @@ def view(result: ProfitTest) -> View:
             title = "By year, per policy in force at its start; the signature is per policy issued"
             yield Section(title, [_years_table(result, words)])
 
-    records = Records(lambda: year_rows(_cells(result)), {"margin": RATE, "irr": RATE})
+    records = Records(lambda: _rows(result), {"margin": RATE, "irr": RATE})
     return View(
         "Profit test", parts, lambda: _document(result), records, result.warnings, lambda: profit_chart(result, words)
     )

@@ -107,10 +107,11 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
 
 
 def expense_rows(spec: Spec, words: Words) -> list[tuple[str, str]]:
-    return [
-        (words("expense_named", name=each.name), words(f"per_{each.per}", amount=schedule_text(each.amount, words)))
-        for each in spec.expenses
-    ]
+    rows = []
+    for each in spec.expenses:
+        phrase = f"{'at_issue' if each.at_issue else 'per'}_{each.per}"
+        rows.append((words("expense_named", name=each.name), words(phrase, amount=schedule_text(each.amount, words))))
+    return rows
 
 
 def exact_rate(rate: float) -> str:
