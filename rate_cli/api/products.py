@@ -107,10 +107,12 @@ def review_lapses(
     return review_of(found, as_specs(products), load_editions(editions), parse_later_lapses(later_lapses))
 
 
-def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> "SpecChecks":
+def check_specs(
+    specs: Specs, year: int | str | None = None, *, editions: Iterable[str | Path] = (), new_product: bool = False
+) -> "SpecChecks":
     """Run each spec at every age, sex and payment period. A fault is reported in the result, not raised.
 
-    The result has `failed` where a spec fails a filing rule.
+    The result has `failed` where a spec fails a filing rule. `new_product` adds the rules for a new product.
     """
     from rate_cli.filing.checking import SpecCheck, SpecChecks, check_spec
 
@@ -126,7 +128,8 @@ def check_specs(specs: Specs, year: int | str | None = None, *, editions: Iterab
         for source in sources:
             try:
                 spec = as_spec(source)
-                checks.append(check_spec(spec, known.require(chosen, spec.currency, str(spec.path))))
+                edition = known.require(chosen, spec.currency, str(spec.path))
+                checks.append(check_spec(spec, edition, new_product=new_product))
             except InputError as error:
                 checks.append(SpecCheck(source.path if isinstance(source, Spec) else Path(source), error=error))
-    return SpecChecks(tuple(checks))
+    return SpecChecks(tuple(checks), new_product)

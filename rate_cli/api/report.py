@@ -9,12 +9,15 @@ from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.results import DurationResults
+from rate_cli.filing.exhibits import has_disclosure
 from rate_cli.notices import Notice
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reporting.drawing.page import write_page
 from rate_cli.reporting.views.filing_pack import make_pack
+from rate_cli.reporting.views.filing_rules import Extras
 from rate_cli.reporting.wording.words import LANGUAGES, Words
 from rate_cli.run_files import protect, writing
+from rate_cli.units import Rate, parse_rate
 
 if TYPE_CHECKING:
     from rate_cli.portfolio.book_review import BookReview
@@ -43,15 +46,19 @@ def write_report(
     issue_year: int | str | None = None,
     later_lapses: LaterLapses = None,
     profit: Mapping[str, Any] | None = None,
+    new_product: bool = False,
+    deposit_rate: Rate | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> DurationResults:
     """Write a workbook with live formulas (.xlsx) or a page to print (.html), and return the figures in it.
 
     `lang` is zh-TW or en. `profit` adds a profit test, and holds keyword arguments of `profit_test`.
+    `new_product` adds the checklist for a new product, and `deposit_rate` a life product's disclosure ratios.
     The other arguments are those of `compute_durations`.
     """
     path, editions = Path(output), list(editions)
     is_workbook, words = pack_form(path, lang)
+    deposit = None if deposit_rate is None else parse_rate(deposit_rate, "--deposit-rate")
     with writing(path):
         results = compute_durations(
             specs,
@@ -65,14 +72,26 @@ def write_report(
         tested = [filing.spec for filing in results.filings] if profit else []
         beside = reading.for_side_file(("product", "ppp", "term")) if experience else reading
         profits = [profit_test(spec, year=year, editions=editions, reading=beside, **profit or {}) for spec in tested]
-        pack = make_pack(results, words, profits)
+        if len(profits) > 1 and (own := profits[0].own_reserve) and own.values.any():
+            raise InputError(
+                "--reserve", "your own reserves are those of one product", "Report on each spec by itself."
+            )
+        pack = make_pack(results, words, profits, Extras(new_product, deposit))
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook
 
             write_filing_workbook(pack, path)
         else:
             write_page(path, words("title"), pack.page(), words.language)
-    broken = [check.warning for filing in results.filings for check in filing.rules if check.failed]
+    checks = [check for filing in results.filings for check in pack.extras.checks(filing)]
+    broken = [check.warning for check in checks if check.found.any()]
+    broken += [
+        Notice(
+            "no_disclosure", "{product} is no long-term life policy, so it has no disclosure ratios.", product=spec.name
+        )
+        for spec in (filing.spec for filing in results.filings)
+        if deposit is not None and not has_disclosure(spec)
+    ]
     broken += [warning for test in profits for warning in test.warnings]
     broken += [
         Notice("loss_at_issue", "{product} has a loss at issue.", product=test.spec.name)

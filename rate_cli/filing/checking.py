@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.filing.durations import d3_flows
+from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.filing.rate_book import pricing_warnings
@@ -35,6 +36,7 @@ class SpecCheck:
 @dataclass(frozen=True)
 class SpecChecks:
     specs: tuple[SpecCheck, ...]
+    new_product: bool = False
 
     @property
     def errors(self) -> list[InputError]:
@@ -53,7 +55,7 @@ def _is_ever_paid(payment: Payment) -> bool:
     return bool((payment.amount * payment.chance).any())
 
 
-def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
+def check_spec(spec: Spec, edition: Edition, *, new_product: bool = False) -> SpecCheck:
     filing = file_product(spec)
     cells = select_cells(spec)
     rates = filing.rates(edition, cells)
@@ -71,6 +73,8 @@ def check_spec(spec: Spec, edition: Edition) -> SpecCheck:
     if priced.bonuses and not priced.bonuses.declared.any():
         wording = "{place}: no bonus is ever declared; check its rate or scale."
         warnings.append(Notice("bonus_never_declared", wording, place=priced.bonuses.terms.place))
-    rules = check_rules(priced)
+    rules = check_rules(priced) + (check_new_product(priced) if new_product else ())
+    if new_product:
+        warnings = [warning for warning in warnings if warning.kind not in ("gross_below_net", "paid_below_net")]
     warnings += [rule.warning for rule in rules if rule.failed]
     return SpecCheck(spec.path, spec.name, len(priced.cells), tuple(dict.fromkeys(warnings)), rules=rules)

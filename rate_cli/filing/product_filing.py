@@ -5,6 +5,7 @@ from functools import cached_property
 
 from rate_cli.errors import InputError
 from rate_cli.filing.durations import CashFlows, d1_flows, d2_flows, governing_duration
+from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_rate import ProductRate, product_rate
 from rate_cli.filing.protection import check_protection
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
@@ -65,12 +66,23 @@ class Filing:
         return {}
 
     @cached_property
-    def rules(self) -> tuple[RuleCheck, ...]:
-        """At every cell. A spec whose tables cover only the representative cells is tested at those."""
+    def _tested(self) -> Priced:
+        """Every cell. A spec whose tables cover only the representative cells is tested at those."""
         try:
-            return check_rules(price(select_cells(self.spec)))
+            return price(select_cells(self.spec))
+        except InputError:
+            return self.priced
+
+    @cached_property
+    def rules(self) -> tuple[RuleCheck, ...]:
+        try:
+            return check_rules(self._tested)
         except InputError:
             return check_rules(self.priced)
+
+    @cached_property
+    def new_product_rules(self) -> tuple[RuleCheck, ...]:
+        return check_new_product(self.priced if self.rules_are_sampled else self._tested)
 
     @property
     def rules_are_sampled(self) -> bool:

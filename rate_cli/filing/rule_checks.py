@@ -16,10 +16,7 @@ from rate_cli.valuation.pricing import Priced
 
 CORRIDOR_FROM_AGE = 16
 _NOISE = 1e-9
-_FINDINGS = {
-    "corridor": "the death benefit is below the corridor, its least ratio to the policy value",
-    "article_119": "the cash value is below the legal floor of three quarters of the policy value (article 119)",
-}
+_MISS = {"amount": "{:,.2f}", "rate": "{:.2%}", "years": "{:g} year(s)", "days": "{:g} day(s)"}
 
 
 @dataclass(frozen=True)
@@ -34,39 +31,53 @@ class Failure:
 
 @dataclass(frozen=True, eq=False)
 class RuleCheck:
-    """`shortfall` is by (cell, year), and zero where the rule is met or does not apply."""
+    """`found` marks the cells and years that miss the rule, and `shortfall` is by how much, or else zero.
+
+    `about` names the benefits, bands or factors concerned.
+    """
 
     rule: FilingRule
     applies: bool
     cells: Cells
     shortfall: Floats
+    found: Flags
+    about: tuple[str, ...] = ()
+
+    @classmethod
+    def not_applying(cls, rule: FilingRule, cells: Cells) -> "RuleCheck":
+        return cls(rule, False, cells, np.zeros(cells.live.shape), np.zeros_like(cells.live))
 
     @property
     def failed(self) -> bool:
-        return bool(self.shortfall.any())
+        return bool(self.found.any()) and not self.rule.for_actuary
+
+    @property
+    def for_actuary(self) -> bool:
+        return bool(self.found.any()) and self.rule.for_actuary
 
     @cached_property
     def failures(self) -> list[Failure]:
+        worst = np.where(self.found, self.shortfall, -1).argmax(axis=1)
         return [
-            Failure(cell, tuple((np.flatnonzero(short) + 1).tolist()), float(short.max()), int(short.argmax()) + 1)
-            for cell, short in zip(self.cells.each, self.shortfall, strict=True)
-            if short.any()
+            Failure(cell, tuple((np.flatnonzero(found) + 1).tolist()), float(short[year]), int(year) + 1)
+            for cell, found, short, year in zip(self.cells.each, self.found, self.shortfall, worst, strict=True)
+            if found.any()
         ]
 
     @property
     def warning(self) -> Notice:
-        largest = float(self.shortfall.max())
+        rule, largest = self.rule, float(self.shortfall.max())
         return Notice(
-            f"fails_{self.rule.name}",
-            "{product}: {finding}, in {count} of {cells} cells; by up to {shortfall:,.2f}, for {worst}."
-            " Source: {source}.",
+            f"{'ask' if rule.for_actuary else 'fails'}_{rule.name}",
+            "{product}: {finding}, in {count} of {cells} cells; {by} for {worst}. Source: {source}.",
             product=self.cells.spec.name,
-            finding=_FINDINGS[self.rule.name],
+            finding=f"for the actuary: {rule.finding}" if rule.for_actuary else rule.finding,
             count=len(self.failures),
             cells=len(self.cells),
             shortfall=largest,
-            worst=self.cells.describe_first(self.shortfall == largest),
-            source=self.rule.source,
+            by=f"by up to {_MISS[rule.unit].format(largest)}," if rule.unit else "first",
+            worst=self.cells.describe_first(self.found & (self.shortfall == largest)),
+            source=f"{rule.source}, point {rule.point}" if rule.point else rule.source,
         )
 
 
@@ -80,10 +91,11 @@ def check_rules(priced: Priced) -> tuple[RuleCheck, ...]:
         rule = filing_rules()[name]
         parts = [each for each in priced.each if each.part.kind in rule.kinds and not exempt and not spec.renews_to]
         if not parts:
-            return RuleCheck(rule, False, cells, np.zeros_like(priced.gross))
+            return RuleCheck.not_applying(rule, cells)
         shortfall = short(cells.evaluate(rule.ratio, cells.live), parts)
         noise = _NOISE * np.maximum(cells.sum_assured, priced.policy_value)
-        return RuleCheck(rule, True, cells, np.where(tested & (shortfall > noise), shortfall, 0.0))
+        found = tested & (shortfall > noise)
+        return RuleCheck(rule, True, cells, np.where(found, shortfall, 0.0), found)
 
     def below_corridor(ratio: Floats, parts: list[Priced]) -> Floats:
         """人壽保險商品死亡給付對保單價值準備金之最低比率規範."""

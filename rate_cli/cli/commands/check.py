@@ -12,14 +12,22 @@ from rate_cli.cli.project_use import UsedProject
 from rate_cli.errors import InputError
 
 
-def command(output: Output, project: UsedProject, specs: o.Specs, edition: o.EditionChoice, check: o.Check) -> Ending:
+def command(
+    output: Output,
+    project: UsedProject,
+    specs: o.Specs,
+    edition: o.EditionChoice,
+    new_product: o.NewProduct,
+    check: o.Check,
+) -> Ending:
     """Check specs at every age, sex and payment period.
 
     ratecli check specs/*.yaml
 
     It reports on every spec, and exits 2 if any has a fault.
 
-    It also tests the filing rules: the death-benefit corridor, and article 119. --check makes them a gate.
+    It also tests the filing rules: the death-benefit corridor, and article 119. --new-product adds the regulator's
+    points for a new product, and --check makes them all a gate.
     """
     from rate_cli.api.products import check_specs
     from rate_cli.filing.checking import SpecCheck, SpecChecks
@@ -32,8 +40,8 @@ def command(output: Output, project: UsedProject, specs: o.Specs, edition: o.Edi
         except InputError as error:
             checked.append(SpecCheck(path, error=error))
         else:
-            checked += check_specs(spec, **edition).specs
-    checks = SpecChecks(tuple(checked))
+            checked += check_specs(spec, new_product=new_product, **edition).specs
+    checks = SpecChecks(tuple(checked), new_product)
     # A failed run leaves an existing output file as it was.
     (output.on_screen if checks.errors else output).show(view(checks))
     for fault in checks.errors:

@@ -1,9 +1,13 @@
+from typing import Annotated
+
 from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Format,
     OwnOutput,
 )
+from rate_cli.cli.parameters import Option
+from rate_cli.cli.percent_signs import HIGH_INTEREST
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import MarketReading
 from rate_cli.errors import InputError
@@ -15,6 +19,10 @@ def command(
     specs: o.Specs,
     lang: o.Lang,
     basis: o.DurationBasis,
+    new_product: o.NewProduct,
+    deposit_rate: Annotated[
+        str | None, Option("--deposit-rate", "RATE", "The bank rate, for disclosure ratios.", doubt=HIGH_INTEREST)
+    ],
     profit: o.ProfitTest,
     reading: MarketReading,
 ) -> Ending:
@@ -31,7 +39,15 @@ def command(
     if output.file is None:
         raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")
     basis["reading"] = reading  # With --where, for a curve.
-    results = write_report(project.specs(specs), output.file, lang=lang, profit=profit, **basis)
+    results = write_report(
+        project.specs(specs),
+        output.file,
+        lang=lang,
+        profit=profit,
+        new_product=new_product,
+        deposit_rate=deposit_rate,
+        **basis,
+    )
     if output.format is Format.table:
         output.remark(results.warnings)
     else:

@@ -52,7 +52,7 @@ def write_workbook(output: Path, records: Records, notes: Sequence[str] = (), pa
             for note in notes:
                 sheet.line(note, "wrapped")
         if parts is not None:
-            _write_report(Sheet(book, OWN_REPORT_SHEET), parts)
+            write_report_sheet(Sheet(book, OWN_REPORT_SHEET), parts)
 
 
 def _write_records(sheet: Sheet, records: Records) -> None:
@@ -97,13 +97,18 @@ def _fitting(unit: Unit | None, value: float) -> Unit:
     return unit or (COUNT if isinstance(value, int) else FINE if 0 < abs(value) < 1 else AMOUNT)
 
 
-def _write_report(sheet: Sheet, parts: Parts) -> None:
+def write_report_sheet(sheet: Sheet, parts: Parts) -> None:
     sheet.cells.set_column(0, 0, 34)
     sheet.cells.set_column(1, 16, 17)
     for _, part in in_order(parts):
         if sheet.row > _MOST_REPORT_ROWS:
             sheet.line("This sheet stops here. The sheet Result has every row.", "alert")
             return
+        write_part(sheet, part)
+
+
+def write_parts(sheet: Sheet, parts: Parts) -> None:
+    for _, part in in_order(parts):
         write_part(sheet, part)
 
 

@@ -10,15 +10,20 @@ from rate_cli.filing.product_rate import ProductRate, RateBand
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, DURATION_DIGITS, LONG_PAY_ROW, ROWS
 from rate_cli.rates.editions import Edition
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
-from rate_cli.reporting.description import FINE, PLAIN, RATE, in_order
+from rate_cli.reporting.description import FINE, PLAIN, RATE
 from rate_cli.reporting.drawing.sheets import Book, Sheet, new_book
-from rate_cli.reporting.drawing.workbook import write_part
+from rate_cli.reporting.drawing.workbook import write_parts, write_report_sheet
 from rate_cli.reporting.pack.assumption_sheet import AssumptionCells, write_assumptions
 from rate_cli.reporting.pack.flow_sheet import FlowSheet
 from rate_cli.reporting.pack.profit_sheet import write_profit
 from rate_cli.reporting.pack.review_sheet import ReviewCells, write_review
 from rate_cli.reporting.views.filing_pack import Pack, spec_terms
-from rate_cli.reporting.views.spec_checks import failures_table, rule_outcome, rule_source
+from rate_cli.reporting.views.filing_rules import findings as rule_findings
+from rate_cli.reporting.views.filing_rules import (
+    new_product_sections,
+    rule_outcome,
+    rule_source,
+)
 from rate_cli.reporting.wording import findings, spec_words
 from rate_cli.reporting.wording.words import Words
 
@@ -49,17 +54,16 @@ def write_filing_workbook(pack: Pack, path: Path) -> None:
             links = _write_product(book, tag, results, words) if results else []
             if pack.profits:
                 write_profit(book, tag, pack.profits[number - 1], words)
+            if exhibits := list(new_product_sections(filing, pack.extras, words)):
+                write_report_sheet(Sheet(book, words("new_product") + tag), exhibits)
             summary.row += 1
             summary.line(filing.spec.name, "title")
-            for _, part in in_order(
-                () if results else [words("renewals_have_no_rate"), *spec_terms(filing.spec, words)]
-            ):
-                write_part(summary, part)
+            if not results:
+                write_parts(summary, [words("renewals_have_no_rate"), *spec_terms(filing.spec, words)])
             _write_rules(summary, filing, words)
             for result, link in zip(results, links, strict=True):
                 _summarise(summary, result, link, words)
-        for _, part in in_order([pack.sources]):
-            write_part(summary, part)
+        write_parts(summary, [pack.sources])
 
 
 def _write_product(book: Book, tag: str, results: list[OptionResult], words: Words) -> list[_Links]:
@@ -92,10 +96,9 @@ def _write_rules(sheet: Sheet, filing: Filing, words: Words) -> None:
     for check in filing.rules:
         sheet.line(f"{words(f'rule_{check.rule.name}')}: {rule_outcome(check, words)}")
         sheet.line(rule_source(check, words), "note")
-        if check.failed:
-            write_part(sheet, failures_table(check, words))
     if filing.rules_are_sampled:
         sheet.line(words("rules_sampled"), "note")
+    write_parts(sheet, rule_findings(filing.rules, words))
 
 
 def _bucket(duration: str) -> str:

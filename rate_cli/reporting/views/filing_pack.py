@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rate_cli.experience.results import DurationResults, OptionResult
 from rate_cli.filing.product_filing import Filing
-from rate_cli.products.filing_rules import RULES_FILE
+from rate_cli.products.filing_rules import NEW_PRODUCT_FILE, RULES_FILE
 from rate_cli.products.spec import Spec
 from rate_cli.profit.testing import ProfitTest
 from rate_cli.rates.buckets import BUCKETS
@@ -23,10 +23,10 @@ from rate_cli.reporting.description import (
     text,
 )
 from rate_cli.reporting.views.durations import cells_table
+from rate_cli.reporting.views.filing_rules import Extras, new_product_sections, standing_rules
 from rate_cli.reporting.views.lapse_review import dv_tests, lapse_table
 from rate_cli.reporting.views.profit import assumptions_table, overall_label, profit_results, sensitivity_table
 from rate_cli.reporting.views.sources import sources_section
-from rate_cli.reporting.views.spec_checks import failures_table, rule_outcome, rule_source
 from rate_cli.reporting.wording import findings, spec_words
 from rate_cli.reporting.wording.words import Words
 from rate_cli.version import __version__
@@ -41,17 +41,18 @@ class Pack(NamedTuple):
     provenance: list[tuple[str, str]]
     caveats: list[str]
     sources: Section
+    extras: Extras
 
     def page(self) -> Parts:
         yield from (Text(f"{label}: {said}", "faint") for label, said in self.provenance)
         yield from (Text(caveat, "bad") for caveat in self.caveats)
         for index, (filing, results) in enumerate(self.products):
-            parts = _product(filing, results, self.profits[index] if self.profits else None, self.words)
+            parts = _product(filing, results, self.profits[index] if self.profits else None, self.extras, self.words)
             yield Section(filing.spec.name, parts, new_page=index > 0)
         yield self.sources
 
 
-def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTest]) -> Pack:
+def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTest], extras: Extras) -> Pack:
     products = [(filing, results.of(filing)) for filing in results.filings]
     editions = [edition for result in results.results for edition in result.editions]
     files = [
@@ -60,17 +61,21 @@ def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTe
         *(edition.path for edition in editions),
         *(file for test in profits for file in test.sources),
         RULES_FILE,
+        *([NEW_PRODUCT_FILE] if extras.new_product else []),
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
     caveats = findings.edition_caveats(editions, words)
-    return Pack(products, profits, words, provenance, caveats, sources_section(files, words))
+    return Pack(products, profits, words, provenance, caveats, sources_section(files, words), extras)
 
 
-def _product(filing: Filing, results: list[OptionResult], profit: ProfitTest | None, words: Words) -> Parts:
+def _product(
+    filing: Filing, results: list[OptionResult], profit: ProfitTest | None, extras: Extras, words: Words
+) -> Parts:
     yield _summary_table(results, words) if results else words("renewals_have_no_rate")
     yield Section(words("assumptions"), spec_terms(filing.spec, words))
-    yield Section(words("filing_rules"), _rules(filing, words))
+    yield Section(words("filing_rules"), standing_rules(filing, words))
+    yield from new_product_sections(filing, extras, words)
     for result in results:
         yield Section(f"{words('ppp')}: {spec_words.ppp_text(result, words)}", _option(result, words))
     if profit:
@@ -114,19 +119,6 @@ def spec_terms(spec: Spec, words: Words) -> Parts:
         yield Table([text(words("definition")), text(words("meaning"))], definitions)
     if not spec.all_guaranteed:
         yield Text(words("bonus_note"), "faint")
-
-
-def _rules(filing: Filing, words: Words) -> Parts:
-    rows: list[Row] = []
-    for check in filing.rules:
-        outcome = Entry(rule_outcome(check, words), "bad" if check.failed else "")
-        rows.append([words(f"rule_{check.rule.name}"), outcome, rule_source(check, words)])
-    yield Table([text(words(key)) for key in ("rule", "outcome", "source")], rows)
-    if filing.rules_are_sampled:
-        yield Text(words("rules_sampled"), "faint")
-    for check in filing.rules:
-        if check.failed:
-            yield Section(words(f"rule_{check.rule.name}"), [failures_table(check, words)])
 
 
 def _option(result: OptionResult, words: Words) -> Parts:

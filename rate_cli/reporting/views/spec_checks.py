@@ -1,59 +1,21 @@
 """`check`: a line for each spec, and where it fails a filing rule."""
 
-from collections.abc import Iterable
-from itertools import groupby
-
-from rate_cli.filing.checking import SpecChecks
+from rate_cli.filing.checking import SpecCheck, SpecChecks
 from rate_cli.filing.rule_checks import RuleCheck
+from rate_cli.products.filing_rules import new_product_rules
 from rate_cli.reporting.description import (
     GAP,
-    Column,
     Parts,
     Record,
     Records,
-    Table,
     Text,
     View,
-    number,
-    text,
 )
+from rate_cli.reporting.views.filing_rules import findings, not_approval
 from rate_cli.reporting.views.records import (
     cell_keys,
 )
 from rate_cli.reporting.wording.words import Words
-
-
-def _runs(numbers: Iterable[int]) -> str:
-    """Like `1-3, 7`."""
-    groups = (
-        [n for _, n in run] for _, run in groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
-    )
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in groups)
-
-
-def rule_outcome(check: RuleCheck, words: Words) -> str:
-    if not check.applies:
-        return words("rule_not_for_renewals" if check.cells.spec.renews_to else "rule_exempt")
-    key = "rule_fails" if check.failed else "rule_met"
-    return words(key, failing=len(check.failures), cells=len(check.cells))
-
-
-def rule_source(check: RuleCheck, words: Words) -> str:
-    rule = check.rule
-    return words("rule_from", source=rule.source, start=rule.start) if rule.start else rule.source
-
-
-def failures_table(check: RuleCheck, words: Words) -> Table:
-    """A row for each payment period and sex."""
-    rows = []
-    for (ppp, sex), group in groupby(check.failures, lambda failure: (failure.cell.option.key, failure.cell.sex)):
-        failures = list(group)
-        worst = max(failures, key=lambda failure: failure.shortfall)
-        ages, years = _runs(f.cell.age for f in failures), _runs(year for f in failures for year in f.years)
-        at = words("age_and_year", age=worst.cell.age, year=worst.worst_year)
-        rows.append((ppp, words(sex), ages, years, worst.shortfall, at))
-    keys = [text(words(key)) for key in ("ppp", "sex", "issue_ages", "policy_years")]
-    return Table([*keys, number(words("largest_shortfall")), Column(words("worst_at"))], rows)
 
 
 def _rule_record(check: RuleCheck) -> Record:
@@ -62,15 +24,31 @@ def _rule_record(check: RuleCheck) -> Record:
         "source": check.rule.source,
         "from": check.rule.start,
         "applies": check.applies,
-        "passed": not check.failed,
-        "failures": [
+        "point": check.rule.point,
+        "unit": check.rule.unit,
+        "about": list(check.about),
+        **({"needed": check.for_actuary} if check.rule.for_actuary else {"passed": not check.failed}),
+        "cells" if check.rule.for_actuary else "failures": [
             cell_keys(f.cell) | {"years": list(f.years), "shortfall": f.shortfall, "worst_year": f.worst_year}
             for f in check.failures
         ],
     }
 
 
+def _points_for_actuary(check: SpecCheck) -> str:
+    return "; ".join(f"{each.rule.point}: {each.rule.finding}" for each in check.rules if each.for_actuary)
+
+
+def _checklist_line(check: SpecCheck) -> Parts:
+    open_points = {each.rule.point for each in check.rules if each.found.any()}
+    met = dict.fromkeys(each.rule.point for each in check.rules if each.applies and each.rule.point not in open_points)
+    if points := "; ".join(filter(None, met)):
+        yield Text(f"Points met: {points}.", "faint", " " * 8)
+
+
 def view(checks: SpecChecks) -> View:
+    words = Words("en")
+
     def records() -> list[Record]:
         return [
             {
@@ -82,6 +60,7 @@ def view(checks: SpecChecks) -> View:
                 "warnings": list(map(str, check.warnings)),
                 "rules_passed": None if check.error else not check.fails_a_rule,
             }
+            | ({"points_for_actuary": _points_for_actuary(check)} if checks.new_product else {})
             for check in checks.specs
         ]
 
@@ -95,17 +74,24 @@ def view(checks: SpecChecks) -> View:
                     line, "notice" if check.warnings else "good", "RULE    " if check.fails_a_rule else "ok      "
                 )
             if check.rules and check.rules[0].cells.spec.renews_to:
-                yield Text(Words("en")("renewals_have_no_rules"), "faint", " " * 8)
-            for rule in (rule for rule in check.rules if rule.failed):
-                words = Words("en")
-                yield GAP
-                yield Text(f"{words(f'rule_{rule.rule.name}')}: {rule_outcome(rule, words)}", "bad")
-                yield f"Source: {rule_source(rule, words)}"
-                yield failures_table(rule, words)
+                yield Text(words("renewals_have_no_rules"), "faint", " " * 8)
+            yield from _checklist_line(check)
+            yield from findings(check.rules, words)
+        if checks.new_product:
+            yield GAP
+            yield not_approval(words)
 
     def document() -> Record:
-        rules = ([_rule_record(rule) for rule in check.rules] for check in checks.specs)
-        return {"specs": [record | {"rules": found} for record, found in zip(records(), rules, strict=True)]}
+        specs = []
+        for record, check in zip(records(), checks.specs, strict=True):
+            rules = [_rule_record(rule) for rule in check.rules if not rule.rule.for_actuary]
+            asked = [_rule_record(rule) for rule in check.rules if rule.rule.for_actuary]
+            specs.append(record | {"rules": rules} | ({"for_actuary": asked} if checks.new_product else {}))
+        if not checks.new_product:
+            return {"specs": specs}
+        source, as_of, not_tested, _ = new_product_rules()
+        scope = {"source": source, "as_of": as_of, "not_tested": list(not_tested), "note": not_approval(words)}
+        return {"specs": specs, "new_product": scope}
 
     return View(
         "Check of specs",

@@ -1,0 +1,213 @@
+"""The tests of a new product, from 人身保險商品審查應注意事項. Their points and limits are in data/rules."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from rate_cli.arrays import Flags, Floats, added
+from rate_cli.filing.rule_checks import RuleCheck
+from rate_cli.filing.size_bands import AtSize, premiums_by_size
+from rate_cli.products.clauses import USUAL_MODAL_FACTORS, Benefit
+from rate_cli.products.filing_rules import FilingRule, new_product_rules
+from rate_cli.valuation.bonuses import ADDITIONS
+from rate_cli.valuation.payments import due_on
+from rate_cli.valuation.pricing import Priced
+
+_NOISE = 1e-9
+_WHOLE_LIFE = ("終身", "终身")
+
+
+class _Miss(NamedTuple):
+    """`found` and `by` broadcast to (cell, year)."""
+
+    found: Flags
+    by: Floats | float = 0.0
+    about: tuple[str, ...] = ()
+
+
+def _above(value: Floats | float, limit: Floats | float, where: Flags) -> _Miss:
+    return _Miss(where & (value - limit > _NOISE * np.abs(limit)), value - limit)
+
+
+def _in_any_year(by_year: Floats | Flags) -> Flags:
+    return np.asarray(by_year.any(axis=1, keepdims=True))
+
+
+def check_new_product(priced: Priced) -> tuple[RuleCheck, ...]:
+    sizes = list(premiums_by_size(priced))
+    return tuple(_check(priced, rule, sizes) for rule in new_product_rules().tests)
+
+
+def _check(priced: Priced, rule: FilingRule, sizes: list[AtSize]) -> RuleCheck:
+    cells = priced.cells
+    parts = [each for each in priced.each if each.part.kind in rule.kinds]
+    miss: _Miss | None = getattr(_Tests(priced, parts, sizes), rule.name)(**rule.limits) if parts else None
+    if miss is None:
+        return RuleCheck.not_applying(rule, cells)
+    found = miss.found & cells.live
+    return RuleCheck(rule, True, cells, np.where(found, miss.by, 0.0), found, miss.about if found.any() else ())
+
+
+class _Tests:
+    """Each test has its rule's name and takes its limits. None means that it does not cover the product.
+
+    `parts` are those of the kinds that the rule covers. A test of the whole policy is shown in its first or last year.
+    """
+
+    def __init__(self, priced: Priced, parts: list[Priced], sizes: list[AtSize]) -> None:
+        self.priced, self.parts, self.sizes = priced, parts, sizes
+        self.cells, self.spec = priced.cells, priced.cells.spec
+        self.term: Floats = self.cells.names["term"]  # One year, where it is renewed.
+        self.ppp: Floats = self.cells.names["ppp"]
+        self.first: Flags = self.cells.t == 1
+        self.is_single: Flags = (self.ppp == 1) & (self.term > 1)
+
+    def _due(self, *events: str) -> Floats:
+        payments = [payment for each in self.parts for payment in each.payments]
+        return added(due_on(event, payments, self.spec.pricing_rate, self.priced.gross) for event in events)
+
+    def _benefits(self) -> list[tuple[Benefit, Flags]]:
+        """With the cells in which each has claims."""
+        claims = self.priced.projection.claims
+        positions = (position for each in self.parts for position in each.part.positions if position in claims)
+        return [(self.spec.benefits[position], _in_any_year(claims[position])) for position in positions]
+
+    @property
+    def _is_interest_sensitive(self) -> bool:
+        return bool(self.spec.bonus and self.spec.bonus.declared_rate and not self.spec.bonus.scale)
+
+    def whole_life_name(self, age: float) -> _Miss | None:
+        matures = self._due("maturity") > 0
+        if not any(word in self.spec.name for word in _WHOLE_LIFE) or not matures.any():
+            return None
+        return _above(age, self.cells.names["age"] + 1, matures)
+
+    @cached_property
+    def _saves(self) -> Flags:
+        return _in_any_year(self._due("survival", "annuity", "maturity"))
+
+    def savings_term(self, years: float) -> _Miss | None:
+        return _above(years, self.term, self._saves & self.cells.last) if self._saves.any() else None
+
+    def savings_term_at_limit(self, years: float) -> _Miss | None:
+        return _Miss(self._saves & self.cells.last & (self.term == years)) if self._saves.any() else None
+
+    @cached_property
+    def _coupons(self) -> Floats:
+        """Survival benefits, in the cells that pay one before maturity."""
+        paid = self._due("survival", "annuity")
+        early = ((paid > 0) & (self.cells.t < self.term)) | (self._due("annuity") > 0)
+        coupons: Floats = paid * _in_any_year(early)
+        return coupons
+
+    def survival_single_premium(self) -> _Miss | None:
+        return _Miss(self.is_single & (self._coupons > 0)) if self._coupons.any() else None
+
+    def survival_ratio(self, share: float) -> _Miss | None:
+        if not self._coupons.any():
+            return None
+        paid, cover = self._coupons > 0, self.priced.due_on("death")
+        span = np.logical_or.accumulate(paid, axis=1) & np.logical_or.accumulate(paid[:, ::-1], axis=1)[:, ::-1]
+        ratios = np.divide(self._coupons, cover, out=np.zeros_like(cover), where=cover > 0)
+        return _above(ratios.sum(axis=1, keepdims=True) / np.maximum(span.sum(axis=1, keepdims=True), 1), share, span)
+
+    def survival_without_cover(self) -> _Miss | None:
+        return _above(self._coupons, 0, self.priced.due_on("death") <= 0) if self._coupons.any() else None
+
+    def _charged(self, years: float, share: float, where: Flags) -> _Miss:
+        return _above(self.priced.cash_value, share * self.priced.policy_value, where & (self.cells.t <= years))
+
+    def surrender_charge(self, years: float, share: float) -> _Miss | None:
+        covered = self._is_interest_sensitive or self.spec.kind == "universal_life"
+        return self._charged(years, share, self.cells.live) if covered else None
+
+    def early_cash_bonus(self, years: float, age: float) -> _Miss | None:
+        if not (self._is_interest_sensitive and (bonuses := self.priced.bonuses)):
+            return None
+        return _Miss(
+            (bonuses.option != ADDITIONS) & (self.cells.t <= years) & (self.cells.age >= age), bonuses.declared
+        )
+
+    def child_bonus(self, age: float) -> _Miss | None:
+        return _Miss(self.cells.age < age) if self._is_interest_sensitive else None
+
+    def waiting_period(self, days: float, most: float = math.inf) -> _Miss | None:
+        if not any(benefit.waiting_days for benefit in self.spec.benefits):
+            return None
+        long = [(benefit, where) for benefit, where in self._benefits() if days < benefit.waiting_days <= most]
+        longest = np.max([np.zeros_like(self.term), *(benefit.waiting_days * where for benefit, where in long)], axis=0)
+        return _above(longest, days, self.first)._replace(about=tuple(benefit.name for benefit, _ in long))
+
+    long_waiting_period = waiting_period
+
+    def unlimited_claims(self) -> _Miss | None:
+        if not (self.term > 1).any():
+            return None
+        found, names = np.zeros_like(self.cells.live), []
+        for benefit, where in self._benefits():
+            if benefit.event == "incidence" and not benefit.terminates and benefit.lifetime_limit is None:
+                found |= where & (self.term > 1) & self.first
+                names.append(benefit.name)
+        return _Miss(found, about=tuple(names))
+
+    def lapses_with_short_pay(self, years: float) -> _Miss | None:
+        if not (self.term > 1).any():
+            return None
+        counted = any(each.part.lapse_in_pricing for each in self.parts)
+        return _above(years, self.ppp, self.first & counted & _in_any_year(self.priced.projection.filed_lapse))
+
+    @cached_property
+    def _deferral(self) -> Floats:
+        years: Floats = (self.cells.live & ~self.priced.projection.payout_phase).sum(axis=1, keepdims=True) * 1.0
+        return years
+
+    def annuity_deferral(self, years: float) -> _Miss | None:
+        return _above(years, self._deferral, self.first & (self._deferral > 0)) if self._deferral.any() else None
+
+    def annuity_surrender_charge(self, years: float, share: float) -> _Miss | None:
+        return self._charged(years, share, self.cells.t <= self._deferral) if self._deferral.any() else None
+
+    def _in_any_band(self, misses: list[_Miss]) -> _Miss:
+        """`misses` are those at each of `sizes`."""
+        found, by, about = np.zeros_like(self.cells.live), np.zeros(self.cells.live.shape), []
+        for at, miss in zip(self.sizes, misses, strict=True):
+            place = (at.rows, slice(at.net.shape[1]))
+            found[place] |= miss.found
+            by[place] = np.maximum(by[place], miss.by * miss.found)
+            about += [at.size] if miss.found.any() and len(self.sizes) > 1 else []
+        return _Miss(found, by, tuple(f"{size:,.15g}" for size in sorted(about)))
+
+    def discount_within_loading(self) -> _Miss | None:
+        def miss(at: AtSize) -> _Miss:
+            found, by, _ = _above(at.net, at.paid, at.paid < at.gross)
+            return _Miss(found, by / np.where(found, at.gross, 1))
+
+        return self._in_any_band(list(map(miss, self.sizes))) if self.spec.discounts else None
+
+    def loading_not_negative(self) -> _Miss:
+        return self._in_any_band([_above(at.net, at.gross, at.net > 0) for at in self.sizes])
+
+    @cached_property
+    def _single_premium(self) -> Floats:
+        return added(each.gross[:, :1] for each in self.parts)
+
+    def single_premium(self) -> _Miss | None:
+        if not self.is_single.any():
+            return None
+        largest = self.priced.due_on("death").max(axis=1, keepdims=True)
+        return _above(self._single_premium, largest, self.is_single & self.first)
+
+    def single_premium_some_years(self) -> _Miss | None:
+        if (failing := self.single_premium()) is None:
+            return None
+        passes = self.is_single & ~_in_any_year(failing.found)
+        return _above(self._single_premium, self.priced.due_on("death"), passes)
+
+    def modal_factors(self) -> _Miss:
+        own = self.spec.modal_factors
+        unusual = [
+            mode for mode, usual in USUAL_MODAL_FACTORS.items() if not math.isclose(own[mode], usual, rel_tol=_NOISE)
+        ]
+        return _Miss(self.first & bool(unusual), about=tuple(f"{own[mode]:g}" for mode in unusual))
