@@ -76,6 +76,8 @@ def write_report(
             raise InputError(
                 "--reserve", "your own reserves are those of one product", "Report on each spec by itself."
             )
+        if len({test.spec.currency for test in profits if test.fixed_cost}) > 1:
+            raise InputError("--fixed-cost", "the products are in different currencies", "Report on each by itself.")
         pack = make_pack(results, words, profits, Extras(new_product, deposit))
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook

@@ -9,7 +9,8 @@ from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.filing.rate_book import pricing_warnings
-from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.filing.rule_checks import RuleCheck
+from rate_cli.filing.size_bands import check_rules_in_bands
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, caveats
@@ -73,7 +74,7 @@ def check_spec(spec: Spec, edition: Edition, *, new_product: bool = False) -> Sp
     if priced.bonuses and not priced.bonuses.declared.any():
         wording = "{place}: no bonus is ever declared; check its rate or scale."
         warnings.append(Notice("bonus_never_declared", wording, place=priced.bonuses.terms.place))
-    rules = check_rules(priced) + (check_new_product(priced) if new_product else ())
+    rules = check_rules_in_bands(priced) + (check_new_product(priced) if new_product else ())
     if new_product:
         warnings = [warning for warning in warnings if warning.kind not in ("gross_below_net", "paid_below_net")]
     warnings += [rule.warning for rule in rules if rule.failed]

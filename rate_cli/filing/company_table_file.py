@@ -1,5 +1,6 @@
 """A company's own table of figures by cell and policy year, to compare a result with."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,8 @@ from rate_cli.reading.tables.quantities import (
 )
 
 _PREMIUMS = ("net_premium", "gross_premium", "paid_premium", "premium", "instalment")
+_AT_YEAR_END = ("reserve", "policy_value", "cash_value")
+_OPENING = re.compile(r"[期年度]初|\b(?:start|beginning|opening|bo[yp])\b")
 
 
 class TableRow(NamedTuple):
@@ -53,7 +56,8 @@ def read_company_table(
     table = PrintedTable(read_sheets(path, options), KEYS, columns, options)
     found = [column for column in table.columns if column.figure]
     if not found:
-        fix = f"Head them like {', '.join(columns)}, or name yours with --column cash_value=HEADER."
+        example = "cash_value" if "cash_value" in columns else columns[0]
+        fix = f"Head them like {', '.join(columns)}, or name yours with --column {example}=HEADER."
         if any(column.header.keys or column.header.bare for column in table.columns):
             fix = f"Put one of {', '.join(columns)} in a line above the table."
         raise InputError(table.subtables[0].place, "no column is one of the result's", fix)
@@ -63,6 +67,9 @@ def read_company_table(
     for column in found:
         if "t" not in column.key_names and column.figure not in _PREMIUMS:
             raise table.missing("t", column.subtable)
+        if column.figure in _AT_YEAR_END and _OPENING.search(column.header.title.casefold()):
+            cause = f"{quoted(column.header.title)} is at the year's start, and {column.figure} is at its end"
+            raise InputError(column.subtable.place, cause, "Give each year's closing figure.")
         beside = slots.setdefault((column.subtable, frozenset(column.keys.items())), {})
         other = beside.setdefault(column.figure, column)
         if other is not column:

@@ -8,7 +8,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, added
 from rate_cli.filing.rule_checks import RuleCheck
-from rate_cli.filing.size_bands import AtSize, premiums_by_size
+from rate_cli.filing.size_bands import AtSize, at_every_size, telling_sizes
 from rate_cli.products.clauses import USUAL_MODAL_FACTORS, Benefit
 from rate_cli.products.filing_rules import FilingRule, new_product_rules
 from rate_cli.valuation.bonuses import ADDITIONS
@@ -36,14 +36,14 @@ def _in_any_year(by_year: Floats | Flags) -> Flags:
 
 
 def check_new_product(priced: Priced) -> tuple[RuleCheck, ...]:
-    sizes = list(premiums_by_size(priced))
-    return tuple(_check(priced, rule, sizes) for rule in new_product_rules().tests)
+    rules = new_product_rules().tests
+    return at_every_size(priced, telling_sizes(priced.cells.spec), lambda at: tuple(_check(at, rule) for rule in rules))
 
 
-def _check(priced: Priced, rule: FilingRule, sizes: list[AtSize]) -> RuleCheck:
-    cells = priced.cells
-    parts = [each for each in priced.each if each.part.kind in rule.kinds]
-    miss: _Miss | None = getattr(_Tests(priced, parts, sizes), rule.name)(**rule.limits) if parts else None
+def _check(at: AtSize, rule: FilingRule) -> RuleCheck:
+    cells = at.priced.cells
+    parts = [each for each in at.priced.each if each.part.kind in rule.kinds]
+    miss: _Miss | None = getattr(_Tests(at.priced, parts, at.paid), rule.name)(**rule.limits) if parts else None
     if miss is None:
         return RuleCheck.not_applying(rule, cells)
     found = miss.found & cells.live
@@ -56,11 +56,13 @@ class _Tests:
     `parts` are those of the kinds that the rule covers. A test of the whole policy is shown in its first or last year.
     """
 
-    def __init__(self, priced: Priced, parts: list[Priced], sizes: list[AtSize]) -> None:
-        self.priced, self.parts, self.sizes = priced, parts, sizes
+    def __init__(self, priced: Priced, parts: list[Priced], paid: Floats) -> None:
+        self.priced, self.parts, self.paid = priced, parts, paid
         self.cells, self.spec = priced.cells, priced.cells.spec
         self.term: Floats = self.cells.names["term"]  # One year, where it is renewed.
-        self.ppp: Floats = self.cells.names["ppp"]
+        # A pattern may end the premiums before the payment period does.
+        last_premium = ((priced.gross > 0) * self.cells.t).max(axis=1, keepdims=True)
+        self.ppp: Floats = np.minimum(self.cells.names["ppp"], last_premium)
         self.first: Flags = self.cells.t == 1
         self.is_single: Flags = (self.ppp == 1) & (self.term > 1)
 
@@ -79,7 +81,7 @@ class _Tests:
         return bool(self.spec.bonus and self.spec.bonus.declared_rate and not self.spec.bonus.scale)
 
     def whole_life_name(self, age: float) -> _Miss | None:
-        matures = self._due("maturity") > 0
+        matures = self._due("maturity", "survival") * self.cells.last > 0
         if not any(word in self.spec.name for word in _WHOLE_LIFE) or not matures.any():
             return None
         return _above(age, self.cells.names["age"] + 1, matures)
@@ -96,10 +98,8 @@ class _Tests:
 
     @cached_property
     def _coupons(self) -> Floats:
-        """Survival benefits, in the cells that pay one before maturity."""
-        paid = self._due("survival", "annuity")
-        early = ((paid > 0) & (self.cells.t < self.term)) | (self._due("annuity") > 0)
-        coupons: Floats = paid * _in_any_year(early)
+        """Survival benefits before maturity."""
+        coupons: Floats = self._due("survival") * ~self.cells.last + self._due("annuity")
         return coupons
 
     def survival_single_premium(self) -> _Miss | None:
@@ -153,14 +153,15 @@ class _Tests:
         return _Miss(found, about=tuple(names))
 
     def lapses_with_short_pay(self, years: float) -> _Miss | None:
-        if not (self.term > 1).any():
+        if not any(each.part.lapse_in_pricing for each in self.parts):
             return None
-        counted = any(each.part.lapse_in_pricing for each in self.parts)
-        return _above(years, self.ppp, self.first & counted & _in_any_year(self.priced.projection.filed_lapse))
+        return _above(years, self.ppp, self.first & _in_any_year(self.priced.projection.filed_lapse))
 
     @cached_property
     def _deferral(self) -> Floats:
-        years: Floats = (self.cells.live & ~self.priced.projection.payout_phase).sum(axis=1, keepdims=True) * 1.0
+        """Zero for a plain annuity, whose rate is not declared."""
+        covered = float(self.spec.kind == "interest_sensitive_annuity" or self.spec.account is not None)
+        years: Floats = (self.cells.live & ~self.priced.projection.payout_phase).sum(axis=1, keepdims=True) * covered
         return years
 
     def annuity_deferral(self, years: float) -> _Miss | None:
@@ -169,25 +170,13 @@ class _Tests:
     def annuity_surrender_charge(self, years: float, share: float) -> _Miss | None:
         return self._charged(years, share, self.cells.t <= self._deferral) if self._deferral.any() else None
 
-    def _in_any_band(self, misses: list[_Miss]) -> _Miss:
-        """`misses` are those at each of `sizes`."""
-        found, by, about = np.zeros_like(self.cells.live), np.zeros(self.cells.live.shape), []
-        for at, miss in zip(self.sizes, misses, strict=True):
-            place = (at.rows, slice(at.net.shape[1]))
-            found[place] |= miss.found
-            by[place] = np.maximum(by[place], miss.by * miss.found)
-            about += [at.size] if miss.found.any() and len(self.sizes) > 1 else []
-        return _Miss(found, by, tuple(f"{size:,.15g}" for size in sorted(about)))
-
     def discount_within_loading(self) -> _Miss | None:
-        def miss(at: AtSize) -> _Miss:
-            found, by, _ = _above(at.net, at.paid, at.paid < at.gross)
-            return _Miss(found, by / np.where(found, at.gross, 1))
-
-        return self._in_any_band(list(map(miss, self.sizes))) if self.spec.discounts else None
+        found, by, _ = _above(self.priced.valuation.net_by_year, self.paid, self.paid < self.priced.gross)
+        return _Miss(found, by / np.where(found, self.priced.gross, 1)) if self.spec.discounts else None
 
     def loading_not_negative(self) -> _Miss:
-        return self._in_any_band([_above(at.net, at.gross, at.net > 0) for at in self.sizes])
+        net = self.priced.valuation.net_by_year
+        return _above(net, self.priced.gross, net > 0)
 
     @cached_property
     def _single_premium(self) -> Floats:

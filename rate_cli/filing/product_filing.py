@@ -9,6 +9,7 @@ from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_rate import ProductRate, product_rate
 from rate_cli.filing.protection import check_protection
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.filing.size_bands import check_rules_in_bands
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
 from rate_cli.products.spec import Spec
@@ -76,7 +77,7 @@ class Filing:
     @cached_property
     def rules(self) -> tuple[RuleCheck, ...]:
         try:
-            return check_rules(self._tested)
+            return check_rules_in_bands(self._tested)
         except InputError:
             return check_rules(self.priced)
 

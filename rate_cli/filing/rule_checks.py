@@ -33,7 +33,7 @@ class Failure:
 class RuleCheck:
     """`found` marks the cells and years that miss the rule, and `shortfall` is by how much, or else zero.
 
-    `about` names the benefits, bands or factors concerned.
+    `about` names the benefits or factors concerned. Where several sums assured are tested, `sizes` are those that miss.
     """
 
     rule: FilingRule
@@ -42,6 +42,7 @@ class RuleCheck:
     shortfall: Floats
     found: Flags
     about: tuple[str, ...] = ()
+    sizes: tuple[float, ...] = ()
 
     @classmethod
     def not_applying(cls, rule: FilingRule, cells: Cells) -> "RuleCheck":
@@ -65,6 +66,10 @@ class RuleCheck:
         ]
 
     @property
+    def _at_sizes(self) -> str:
+        return f", at sums assured of {' and '.join(f'{size:,.15g}' for size in self.sizes)}" if self.sizes else ""
+
+    @property
     def warning(self) -> Notice:
         rule, largest = self.rule, float(self.shortfall.max())
         return Notice(
@@ -76,7 +81,7 @@ class RuleCheck:
             cells=len(self.cells),
             shortfall=largest,
             by=f"by up to {_MISS[rule.unit].format(largest)}," if rule.unit else "first",
-            worst=self.cells.describe_first(self.found & (self.shortfall == largest)),
+            worst=self.cells.describe_first(self.found & (self.shortfall == largest)) + self._at_sizes,
             source=f"{rule.source}, point {rule.point}" if rule.point else rule.source,
         )
 

@@ -1,63 +1,118 @@
-"""A product in every band of sums assured that its schedules tell apart."""
+"""A product's rules in every band of sums assured that its schedules tell apart."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
-from rate_cli.products.schedules import Banded, ByYear, Formula, Schedule, parts_of
+from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.products.operations import COMPARISONS
+from rate_cli.products.schedules import Banded, ByYear, Formula, Schedule, follows_sum_assured, parts_of, size_edges
 from rate_cli.products.spec import Spec
 from rate_cli.valuation.cells import Cells, make_cells, paid_share
 from rate_cli.valuation.pricing import Priced, price
-from rate_cli.valuation.proportionality import scaling_doubts
 
 _OPEN_END = 1e15
+_TOP_MULTIPLE = 10  # Of the start of the last band, which has no end.
 
 
 class AtSize(NamedTuple):
-    """The premiums of the `rows` that are sold at this sum assured, by year, scaled to the spec's own."""
+    """The `rows` that are sold at this sum assured, and the premiums that they pay."""
 
     size: float
     rows: Ints
-    net: Floats
-    gross: Floats
+    priced: Priced
     paid: Floats
 
 
-def premiums_by_size(priced: Priced) -> Iterator[AtSize]:
+def check_rules_in_bands(priced: Priced) -> tuple[RuleCheck, ...]:
+    """The corridor and article 119, on which a discount has no bearing."""
+    spec = priced.cells.spec
+    others = [each for each in spec.schedules if not any(each is discount for discount in spec.discounts)]
+    return at_every_size(priced, _band_ends(others), lambda at: check_rules(at.priced))
+
+
+def telling_sizes(spec: Spec) -> set[float]:
+    """Both ends of each band, and either side of each step in a formula."""
+    steps = {step for schedule in spec.schedules for step in _steps(schedule)}
+    sizes = _band_ends(spec.schedules) | {round(step) + side for step in steps for side in (-1, 0, 1)}
+    if sizes or any("sum_assured" in discount.names for discount in spec.discounts):
+        sizes.add(_TOP_MULTIPLE * max([spec.sum_assured, *sizes]))
+    return sizes
+
+
+def at_every_size(
+    priced: Priced, sizes: Iterable[float], check: Callable[[AtSize], tuple[RuleCheck, ...]]
+) -> tuple[RuleCheck, ...]:
+    """Each rule's worst finding among the sizes. Amounts are scaled to the spec's own sum assured."""
+    each = list(_sold_at(priced, sizes))
+    if len(each) == 1:
+        return check(each[0])
+    return tuple(_worst(list(zip(each, found, strict=True))) for found in zip(*map(check, each), strict=True))
+
+
+def _worst(by_size: list[tuple[AtSize, RuleCheck]]) -> RuleCheck:
+    own = by_size[0][1]
+    found, shortfall = np.zeros_like(own.found), np.zeros_like(own.shortfall)
+    for at, check in by_size:
+        place = (at.rows, slice(check.found.shape[1]))
+        scale = own.cells.sum_assured[at.rows] / check.cells.sum_assured if own.rule.unit == "amount" else 1
+        found[place] |= check.found
+        shortfall[place] = np.maximum(shortfall[place], check.shortfall * scale)
+    return replace(
+        own,
+        applies=any(check.applies for _, check in by_size),
+        found=found,
+        shortfall=shortfall,
+        about=tuple(dict.fromkeys(item for _, check in by_size for item in check.about)),
+        sizes=tuple(sorted(at.size for at, check in by_size if check.found.any())),
+    )
+
+
+def _sold_at(priced: Priced, sizes: Iterable[float]) -> Iterator[AtSize]:
     cells, spec = priced.cells, priced.cells.spec
-    net = priced.valuation.net_by_year
-    yield AtSize(spec.sum_assured, np.arange(len(cells)), net, priced.gross, priced.paid_premium)
-    for size in _sizes(spec):
+    yield AtSize(spec.sum_assured, np.arange(len(cells)), priced, priced.paid_premium)
+    for size in sorted(float(size) for size in sizes if 1 <= size < _OPEN_END and size != spec.sum_assured):
         resized = make_cells(spec, cells.each, np.full(len(cells), size))
         unsold = np.any([_in_gap(schedule, resized) & resized.live for schedule in spec.schedules], axis=(0, 2))
         if not len(rows := np.flatnonzero(~unsold)):
             continue
         sold = make_cells(spec, (cells.each[row] for row in rows), np.full(len(rows), size))
-        if any(part.premium.gross for part in spec.parts) and scaling_doubts(sold):
+        if any(part.premium.gross and not follows_sum_assured(part.premium.gross) for part in spec.parts):
             # The spec's premiums hold only for its own sum assured, so the band's discount is set against those.
-            years = slice(sold.t.size)
-            paid = added(each.gross[rows, years] * paid_share(sold, each.part.premium) for each in priced.each)
-            yield AtSize(size, rows, net[rows, years], priced.gross[rows, years], paid)
+            own = price(make_cells(spec, sold.each))
+            yield AtSize(size, rows, own, added(each.gross * paid_share(sold, each.part.premium) for each in own.each))
         else:
-            other, scale = price(sold), spec.sum_assured / size
-            yield AtSize(
-                size, rows, *(x * scale for x in (other.valuation.net_by_year, other.gross, other.paid_premium))
-            )
+            other = price(sold)
+            yield AtSize(size, rows, other, other.paid_premium)
 
 
-def _sizes(spec: Spec) -> list[float]:
-    """Both ends of each band, and each figure that a formula for the premium may compare the sum assured with."""
-    sizes = {end for low, high in pairwise(spec.size_edges) for end in (low, high - 1)}
-    premiums = (each for part in spec.parts for each in (part.premium.discount, part.premium.loading) if each)
-    for schedule in premiums:
-        for part in (part for each in (schedule, *dict(schedule.uses).values()) for part in parts_of(each)):
-            if isinstance(part, Formula) and "sum_assured" in schedule.names:
-                figures = [step for step in part.steps if isinstance(step, float) and step > spec.sum_assured / 1000]
-                sizes |= {figure + step for figure in figures for step in (-1, 0, 1)}
-    return sorted(float(size) for size in sizes if 1 <= size < _OPEN_END and size != spec.sum_assured)
+def _band_ends(schedules: Iterable[Schedule]) -> set[float]:
+    return {end for low, high in pairwise(size_edges(schedules)) for end in (low, high - 1) if end < _OPEN_END}
+
+
+def _steps(schedule: Schedule) -> list[float]:
+    """Where a comparison of the sum assured with a figure turns. Two trials fix it, as both sides are linear."""
+    trials, steps = np.array([0.0, 1e9]), []
+    known: dict[str, Any] = {"sum_assured": trials}
+    named = [*schedule.uses, *(("", part) for part in parts_of(schedule))] if "sum_assured" in schedule.names else []
+    for name, formula in named:
+        stack: list[Any] = []
+        for step in formula.steps if isinstance(formula, Formula) else [np.nan]:
+            if not isinstance(step, tuple):
+                stack.append(known.get(step, np.nan) if isinstance(step, str) else step)
+                continue
+            operation, count = step
+            with np.errstate(all="ignore"):
+                if operation in COMPARISONS.values():
+                    low, high = np.broadcast_to(stack[-2] - stack[-1], 2)
+                    steps += [float(trials[1] * low / (low - high))] if low * high < 0 else []
+                stack[-count:] = [operation(*stack[-count:])]
+        known[name] = stack[0]
+    return steps
 
 
 def _in_gap(schedule: Schedule, cells: Cells) -> Flags:

@@ -4,7 +4,7 @@ A schedule gives NaN where it has no value. That is an error only where the valu
 """
 
 from collections import ChainMap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -184,6 +184,12 @@ def parts_of(schedule: Schedule) -> Iterator[Schedule]:
         yield part
         if isinstance(part, _Choice):
             waiting += reversed(part.items)
+
+
+def size_edges(schedules: Iterable[Schedule]) -> tuple[float, ...]:
+    """The sums assured at which a band starts or has ended."""
+    parts = (part for schedule in schedules for part in parts_of(schedule))
+    return tuple(sorted({edge for part in parts if isinstance(part, Banded) for edge in part.edges}))
 
 
 def rounds(schedule: Schedule) -> bool:

@@ -18,7 +18,7 @@ from rate_cli.products.clauses import (
     Premium,
 )
 from rate_cli.products.mortality.life_tables import Mortality
-from rate_cli.products.schedules import Banded, Definitions, Schedule, parts_of
+from rate_cli.products.schedules import Definitions, Schedule, size_edges
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
@@ -137,9 +137,7 @@ class Spec:
 
     @cached_property
     def size_edges(self) -> tuple[float, ...]:
-        """The sums assured at which a band starts or has ended, in any schedule."""
-        parts = (part for schedule in self.schedules for part in parts_of(schedule))
-        return tuple(sorted({edge for part in parts if isinstance(part, Banded) for edge in part.edges}))
+        return size_edges(self.schedules)
 
     @property
     def sources(self) -> list[Path]:

@@ -43,11 +43,12 @@ def read_own_reserve(given: str | Path | Sequence[float], priced: Priced, option
     else:
         own = _listed(given, priced.cells)
     theirs, ours = (np.abs(each * priced.projection.continuing).sum() for each in (own.values, priced.policy_value))
-    if theirs and ours and not 1 / _LIKELY_RATIO < theirs / ours < _LIKELY_RATIO:
-        wording = (
-            "{place}: these reserves are {ratio:,.3g} times the policy values. Check the sum assured that they are for."
-        )
-        notice = Notice("reserve_out_of_scale", wording, place=own.path or "--reserve", ratio=theirs / ours)
+    what, least = "policy values", 1 / _LIKELY_RATIO
+    if not ours:
+        what, least, ours = "premiums", 0, priced.gross.sum()
+    if theirs and not least < theirs / ours < _LIKELY_RATIO:
+        wording = "{place}: these reserves are {ratio:,.3g} times the {what}. Check the sum assured that they are for."
+        notice = Notice("reserve_out_of_scale", wording, place=own.path or "--reserve", ratio=theirs / ours, what=what)
         own = replace(own, notices=(*own.notices, notice))
     return own
 
@@ -79,6 +80,10 @@ def _from_file(path: Path, cells: Cells, options: ReadOptions) -> OwnReserve:
     if len(table.covers) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in table.covers)})"
         raise InputError(str(path), cause, "Put them all on one.")
+    terms = {None, *(cell.option.term.label for cell in cells.each), *map(str, cells.term[:, 0].tolist())}
+    if not terms & {row.term for row in table.rows}:
+        cause = f"its reserves are for the term {table.rows[0].term}, which no cell tested has"
+        raise InputError(str(path), cause, "Give this product's reserves, or write the term as the spec does.")
     matching = Matching(table, cells.spec, list(dict.fromkeys(cells.each)))
     found = matching.figures("reserve")
     values = np.array([[found.get((cell, t), np.nan) for t in cells.t[0].tolist()] for cell in cells.each])

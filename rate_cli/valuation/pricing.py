@@ -162,6 +162,12 @@ class Priced:
         if not cells.spec.renews_to and any(((share != share[:, :1]) & cells.paying).any() for share in shares):
             wording = "{product}: the loading varies by policy year, so the gross premium does too."
             notices.append(Notice("loading_varies", wording, product=product))
+        if not any(each.valuation.basis.pattern[cells.t == cells.ppp].all() for each in self.each):
+            wording = (
+                "{product}: `premium.pattern` ends the premiums before `ppp` does. Modified premiums and the reserve"
+                " rate still go by `ppp`, so shorten that instead."
+            )
+            notices.append(Notice("premiums_end_early", wording, product=product))
         if self._gains_from_paid_policies():
             wording = (
                 "{product} is priced with lapses after the last premium. A paid policy with no cash value has no reason"

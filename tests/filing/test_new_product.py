@@ -71,7 +71,7 @@ LIMITS = {
         0.0006,
     ),
     "survival_without_cover": (
-        *(SAVING | {"benefits": [DEATH | {"years": {"from": 1, "to": last}}, coupons(0.01)]} for last in (20, 19)),
+        *(SAVING | {"benefits": [DEATH | {"years": {"from": 1, "to": last}}, coupons(0.01)]} for last in (19, 18)),
         10,
     ),
     "surrender_charge": (SENSITIVE, SENSITIVE | {"cash_value": f"{CHARGED} + if(t = 6, 0.001, 0)"}, 0.001),
@@ -129,15 +129,39 @@ def test_a_finding_names_its_cells_and_years():
 @pytest.mark.parametrize(
     ("premium", "sizes"),
     [
-        (discounted("6%")["premium"], ["5,000", "8,999"]),
-        ({"loading": "5%", "discount": "if(sum_assured > 50000, 6%, 0)"}, ["50,001"]),
-        ({"amount": 30, "discount": {"by": "sum_assured", "1000-4999": 0, "5000+": "60%"}}, ["5,000"]),
+        (discounted("6%")["premium"], [5_000, 8_999]),
+        ({"loading": "5%", "discount": "if(sum_assured > 50000, 6%, 0)"}, [50_001, 500_010]),
+        ({"loading": "5%", "discount": "if(sum_assured / 10000 >= 5, 6%, 0)"}, [50_000, 50_001, 500_010]),
+        ({"amount": 30, "discount": {"by": "sum_assured", "1000-4999": 0, "5000+": "60%"}}, [5_000, 50_000]),
     ],
 )
 def test_a_discount_is_tested_in_every_band(premium, sizes):
     found = checked({"premium": premium})
-    assert found["discount_within_loading"]["about"] == sizes
+    assert found["discount_within_loading"]["sums_assured"] == sizes
     assert found["loading_not_negative"]["passed"]
+
+
+def test_every_rule_is_tested_in_every_band():
+    def from_5000(below, above):
+        return {"by": "sum_assured", "0-4999": below, "5000+": above}
+
+    found = checked(SENSITIVE | {"cash_value": from_5000(CHARGED, "policy_value")})["surrender_charge"]
+    everywhere = checked(SENSITIVE | {"cash_value": "policy_value"})["surrender_charge"]
+    assert found["sums_assured"] == [5_000, 50_000]
+    assert found["failures"][0]["shortfall"] == pytest.approx(everywhere["failures"][0]["shortfall"])
+    assert not checked(SAVING | {"cash_value": from_5000(CHARGED, "policy_value / 2")})["article_119"]["passed"]
+    cheap = {"define": {"units": "sum_assured / 1000"}, "premium": {"amount": "if(units > 9, 1%, 20%) * sum_assured"}}
+    assert checked(SAVING | cheap)["loading_not_negative"]["sums_assured"][0] == 9_001
+
+
+def test_a_rule_goes_by_what_the_contract_does_however_it_is_written():
+    short = health() | WITH_LAPSES | {"premium": {"pattern": [1, 1, 1, 0]}}
+    assert checked(short)["lapses_with_short_pay"]["failures"][0]["shortfall"] == 7
+    assert "shorten that instead" in run("reserve", spec_file(**short), "--age=35").stderr
+    assert not checked(account(5) | {"kind": "annuity"})["annuity_deferral"]["passed"]
+    last = coupons(1, years={"from": 20})
+    assert not checked(SAVING | {"name": "終身", "benefits": [DEATH, last]})["whole_life_name"]["passed"]
+    assert checked(SAVING | {"benefits": [DEATH, coupons(0.2), last]})["survival_ratio"]["passed"]
 
 
 def test_rules_for_long_terms_leave_a_renewable_policy_alone():

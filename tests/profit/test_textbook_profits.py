@@ -100,6 +100,11 @@ def test_reserves_that_leave_out_a_cell_or_a_year_or_look_wrong():
     assert "for one cell" in refusal("profit", spec_file(), "--earned-rate=3%", "--reserve=1,2")
     assert "policy year 2" in refusal("profit", *Q27, "--reserve", write("own.csv", ["t,reserve", "1,400"]))
     assert "Check the sum assured" in run("profit", *Q27, "--reserve=4,8").stderr
+    for said, rows in {
+        "term 10": "term,t,reserve|10,1,4|10,2,8",
+        "year's start": "t,reserve (opening)|1,0|2,4",
+    }.items():
+        assert said in refusal("profit", *Q27, "--reserve", write("own.csv", rows.split("|")))
     early = write("early.csv", ["t,reserve", "0,400", "1,800", "2,0"])
     assert "outside the term" in run("profit", *Q27, "--reserve", early).stderr
 

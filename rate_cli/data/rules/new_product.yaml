@@ -78,13 +78,13 @@ tests:
     finding: it is priced with lapses and has under ten years of premiums
   annuity_deferral:
     point: "120-1"
-    kinds: [interest_sensitive_annuity]
+    kinds: [interest_sensitive_annuity, annuity]
     limits: {years: 6}
     unit: years
     finding: the annuity is deferred for under six years
   annuity_surrender_charge:
     point: "120-1"
-    kinds: [interest_sensitive_annuity]
+    kinds: [interest_sensitive_annuity, annuity]
     limits: {years: 6, share: 99%}
     unit: amount
     finding: the cash value is above 99% of the policy value in the first six years

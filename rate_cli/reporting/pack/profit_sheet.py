@@ -1,7 +1,7 @@
 """A profit test in the workbook, with live formulas from each year's flows to the net present value and the margin."""
 
 from rate_cli.profit.testing import ProfitTest
-from rate_cli.reporting.description import AMOUNT, FINE_RATE, PLAIN, RATE
+from rate_cli.reporting.description import AMOUNT, FINE_RATE, PLAIN, RATE, Table
 from rate_cli.reporting.drawing.sheets import CHANCE, Book, Sheet
 from rate_cli.reporting.drawing.workbook import write_part
 from rate_cli.reporting.views.profit import (
@@ -45,6 +45,10 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
             if value is not None and value == value:
                 sheet.value(column, value, unit)
         sheet.line(cell_label(result.cells.each[row], words))
+    if len(result.cells) > 1:
+        table = results_table(result, words)
+        sheet.row += 1
+        write_part(sheet, Table(table.columns, table.rows[-1:]))
     if result.fixed_cost is not None:
         sheet.heading(words("break_even_volume"))
         write_part(sheet, volume_table(result, words))

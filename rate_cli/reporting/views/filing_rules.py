@@ -103,6 +103,8 @@ def findings(checks: Sequence[RuleCheck], words: Words) -> Parts:
         yield f"{words('source')}: {rule_source(check, words)}"
         if check.about:
             yield words(f"about_{check.rule.name}", items=words.listed(check.about))
+        if check.sizes:
+            yield words("at_sums_assured", items=words.listed(f"{size:,.15g}" for size in check.sizes))
         yield _failures_table(check, words)
 
 

@@ -27,6 +27,7 @@ def _rule_record(check: RuleCheck) -> Record:
         "point": check.rule.point,
         "unit": check.rule.unit,
         "about": list(check.about),
+        "sums_assured": list(check.sizes),
         **({"needed": check.for_actuary} if check.rule.for_actuary else {"passed": not check.failed}),
         "cells" if check.rule.for_actuary else "failures": [
             cell_keys(f.cell) | {"years": list(f.years), "shortfall": f.shortfall, "worst_year": f.worst_year}
