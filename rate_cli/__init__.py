@@ -10,6 +10,7 @@ from rate_cli.errors import InputError
 from rate_cli.version import __version__
 
 if TYPE_CHECKING:
+    from rate_cli.api.cash_flow import cash_flow_test
     from rate_cli.api.market import compute_benchmarks, rate_outlook
     from rate_cli.api.pension import pension_payout, pension_values
     from rate_cli.api.portfolio import compute_persistency, review_book, value_policies
@@ -33,6 +34,7 @@ __all__ = [
     "__version__",
     "allocate_dividends",
     "analyse_surplus",
+    "cash_flow_test",
     "check_specs",
     "compute_benchmarks",
     "compute_durations",
@@ -64,6 +66,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "api.cash_flow": ("cash_flow_test",),
     "api.market": ("compute_benchmarks", "rate_outlook"),
     "api.pension": ("pension_payout", "pension_values"),
     "api.portfolio": ("compute_persistency", "review_book", "value_policies"),

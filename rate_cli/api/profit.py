@@ -62,8 +62,7 @@ def profit_test(
     `curve_date` picks one curve from a file that has many dates.
     """
     product = as_spec(spec)
-    if mix is not None and (age, sex, ppp, term) != (None,) * 4:
-        raise InputError("--mix", "the file says which cells are sold", "Leave out --age, --sex, --ppp and --term.")
+    refuse_cell_beside_mix(mix, (age, sex, ppp, term))
     if risk_adjustment is not None and curve is None:
         raise InputError("--risk-adjustment", "it belongs to the margin at issue", "Add --curve.")
     if curve_date is not None and curve is None:
@@ -81,7 +80,7 @@ def profit_test(
         0 if risk_adjustment is None else parse_ratio(risk_adjustment, "--risk-adjustment", bare_limit=0.5),
     )
     sold = None if mix is None else read_mix(Path(mix), product, reading)
-    priced = price(sold.cells if sold else _cells(product, age, sex, ppp, term))
+    priced = price(sold.cells if sold else tested_cells(product, age, sex, ppp, term))
     own = None if own_reserve is None else read_own_reserve(own_reserve, priced, reading)
     reserve_of, source, warnings = _reserve(priced.cells, own or str(reserve), year, editions)
     held = reserve_of(priced)
@@ -104,8 +103,7 @@ def profit_test(
     warnings += [notice for each in (basis.curve, sold, own) if each for notice in each.notices]
     warnings += basis.curve.doubts(int(priced.cells.term.max())) if basis.curve else ()
     if not base.by_year["expenses"].any() and not base.measures.at_issue.any():
-        wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
-        warnings.append(Notice("no_expenses", wording, product=product.name))
+        warnings.append(product.no_expenses)
     moved, said = sensitivities(priced, held, basis), tuple(dict.fromkeys(warnings))
     return ProfitTest(base, basis, "given" if own else str(reserve), source, sold, moved, target, said, own, cost)
 
@@ -127,7 +125,13 @@ def _own_reserve(reserve: str | Path | Sequence[float]) -> str | Path | Sequence
     return reserve
 
 
-def _cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen) -> Cells:
+def refuse_cell_beside_mix(mix: str | Path | None, cell: Iterable[object]) -> None:
+    if mix is not None and any(key is not None for key in cell):
+        raise InputError("--mix", "the file says which cells are sold", "Leave out --age, --sex, --ppp and --term.")
+
+
+def tested_cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term: Chosen) -> Cells:
+    """With no age, the representative cells, each once."""
     offered = offered_cells(spec, age, sex, ppp, term)
     representative = set(representative_cells(spec).each if age is None else offered)
     return make_cells(spec, (cell for cell in offered if cell in representative))

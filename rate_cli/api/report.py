@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rate_cli.api.cash_flow import cash_flow_test
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
 from rate_cli.errors import InputError, quoted, suggest
@@ -48,12 +49,14 @@ def write_report(
     profit: Mapping[str, Any] | None = None,
     new_product: bool = False,
     deposit_rate: Rate | None = None,
+    cash_flow: Mapping[str, Any] | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> DurationResults:
     """Write a workbook with live formulas (.xlsx) or a page to print (.html), and return the figures in it.
 
     `lang` is zh-TW or en. `profit` adds a profit test, and holds keyword arguments of `profit_test`.
     `new_product` adds the checklist for a new product, and `deposit_rate` a life product's disclosure ratios.
+    `cash_flow` adds the cash-flow test of each spec that has one, and holds keyword arguments of `cash_flow_test`.
     The other arguments are those of `compute_durations`.
     """
     path, editions = Path(output), list(editions)
@@ -78,7 +81,18 @@ def write_report(
             )
         if len({test.spec.currency for test in profits if test.fixed_cost}) > 1:
             raise InputError("--fixed-cost", "the products are in different currencies", "Report on each by itself.")
-        pack = make_pack(results, words, profits, Extras(new_product, deposit))
+        products = [filing.spec for filing in results.filings] if cash_flow else []
+        untested = [spec for spec in products if spec.cash_flow_test is None]
+        for_scenarios = replace(beside, where={}) if profit and profit.get("curve") else beside
+        flows = [
+            cash_flow_test(spec, reading=for_scenarios, **cash_flow or {})
+            for spec in products
+            if spec.cash_flow_test or len(untested) == len(products)  # With none to test, the first says what it lacks.
+        ]
+        if len({test.spec.currency for test in flows}) > 1 and not all(test.scenarios.names_curves for test in flows):
+            fix = "Report on each by itself, or give a file of scenarios with a `curve` column."
+            raise InputError("--scenarios", "one set of yields cannot serve products in different currencies", fix)
+        pack = make_pack(results, words, profits, flows, Extras(new_product, deposit))
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook
 
@@ -95,11 +109,13 @@ def write_report(
         if deposit is not None and not has_disclosure(spec)
     ]
     broken += [warning for test in profits for warning in test.warnings]
-    broken += [
-        Notice("loss_at_issue", "{product} has a loss at issue.", product=test.spec.name)
-        for test in profits
-        if test.has_loss
-    ]
+    broken += [warning for test in flows for warning in test.warnings]
+    for kind, wording, concerned in (
+        ("loss_at_issue", "{product} has a loss at issue.", [test.spec for test in profits if test.has_loss]),
+        ("fails_cash_flow", "{product} fails the cash-flow test.", [test.spec for test in flows if not test.passed]),
+        ("no_cash_flow_test", "{product} has no `cash_flow_test`, so the pack has none for it.", untested),
+    ):
+        broken += [Notice(kind, wording, product=spec.name) for spec in concerned]
     return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))
 
 

@@ -27,6 +27,7 @@ _VIEWS = {
     "ModelFit": "model_fit",
     "Simulation": "simulation",
     "ProfitTest": "profit",
+    "CashFlowTest": "cash_flow",
     "Surplus": "surplus",
     "PortfolioSurplus": "dividends",
     "Accounts": "pension_accounts",

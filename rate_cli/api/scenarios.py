@@ -1,6 +1,5 @@
 """Fitting and simulating interest and lapse models."""
 
-import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from rate_cli.api.market import Bindings
 from rate_cli.api.products import SpecSource, as_spec
+from rate_cli.api.short_rate import vasicek_process
 from rate_cli.errors import InputError
 from rate_cli.products.mortality.project_tables import named_mortality
 from rate_cli.rates.edition_loading import load_editions
@@ -21,10 +21,9 @@ from rate_cli.run_files import scratch_for, writing
 from rate_cli.scenarios.lapse_file import lapse_history
 from rate_cli.scenarios.model import VARIABLES, Model
 from rate_cli.scenarios.model_file import load_model, model_text
-from rate_cli.scenarios.short_rate import EXAMPLE, SHORT_RATE_SERIES, Vasicek, fitted_vasicek, stated_vasicek
 from rate_cli.scenarios.simulation import MAX_PATHS, Simulation, run_simulation
 from rate_cli.scenarios.yearly_data import economic_history
-from rate_cli.units import Rate, parse_rate, parse_whole, plain, try_number
+from rate_cli.units import Rate, parse_whole
 from rate_cli.valuation.cells import one_cell
 
 if TYPE_CHECKING:
@@ -108,7 +107,7 @@ def simulate(
     product = as_spec(spec)
     known = load_editions(editions)
     chosen = model if isinstance(model, Model) else load_model(model)
-    if interest := _vasicek(vasicek, start_rate, series, fit_from, product.currency, reading):
+    if interest := vasicek_process(vasicek, start_rate, series, fit_from, product.currency, reading):
         chosen = replace(chosen, vasicek=interest)
     return run_simulation(
         one_cell(product, age, sex, ppp, term),
@@ -120,31 +119,3 @@ def simulate(
         progress,
         centre=centre,
     )
-
-
-def _vasicek(
-    given: str | Path | Sequence[Rate] | None,
-    start_rate: Rate | None,
-    series: Bindings | None,
-    fit_from: str | date | None,
-    currency: str,
-    reading: ReadOptions,
-) -> Vasicek | None:
-    if isinstance(given, str) and not os.path.exists(given):  # noqa: PTH110 (Path.exists raises on a long name)
-        figures = plain(given).split(",")
-        given = figures if not figures[0] or try_number(figures[0]) is not None else given
-    if isinstance(given, str | Path):
-        first = None if fit_from is None else parse_date_option(fit_from, "--fit-from", whole_day=False)
-        found = read_series(given, series or {}, SHORT_RATE_SERIES, currency, reading)
-        process = fitted_vasicek(found, str(given), currency, first)
-    else:
-        for flag, value in (("--series", series), ("--fit-from", fit_from), ("--where", reading.where)):
-            if value:
-                raise InputError(flag, "there is no short-rate file to fit", f"Give --vasicek FILE, or drop {flag}.")
-        if given is None:
-            if start_rate is None:
-                return None
-            fix = f"Add --vasicek FILE or, say, {EXAMPLE}. Or drop --start-rate."
-            raise InputError("--start-rate", "only a Vasicek process takes a starting rate", fix)
-        process = stated_vasicek(given)
-    return process if start_rate is None else replace(process, start_rate=parse_rate(start_rate, "--start-rate"))

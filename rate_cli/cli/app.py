@@ -16,7 +16,7 @@ from rate_cli.version import __version__
 
 COMMANDS = {
     "Main": ("table", "benchmarks", "duration", "dv"),
-    "Products and filing": ("new", "check", "schema", "reserve", "illustrate", "profit", "report"),
+    "Products and filing": ("new", "check", "schema", "reserve", "illustrate", "profit", "cashflow", "report"),
     "Policy records": ("review", "persistency", "value"),
     "Looking ahead": ("outlook", "fit", "simulate"),
     "Surplus and pensions": ("surplus", "pension"),

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from rate_cli.products.spec import Spec
 
 CURRENCY_HELP, AS_OF_HELP = "TWD, USD, AUD, EUR or CNY.", "The day to stand on, like 2025-12-31 or 114/12/31."
-_FORMULA, _PROFIT = "Changing the formula's inputs", "Profit test"
+MIX_HELP = "A sales mix, by sex, age, ppp and weight."
+_FORMULA, _PROFIT, _SCENARIOS = "Changing the formula's inputs", "Profit test", "Scenarios of the cash-flow test"
 
 Year = Annotated[str | None, Option("--year", "YEAR", "Western or ROC, or 2020H1. Default: the newest edition's.")]
 AsOf = Annotated[str, Option("--as-of", "DATE", AS_OF_HELP, default=REQUIRED)]
@@ -91,11 +92,14 @@ def _bindings(items: Annotated[list[str] | None, _SERIES]) -> dict[str, list[str
     return bound
 
 
-class Sample(TypedDict):
+class _FittedSeries(TypedDict):
     """Which dated series a fit rests on."""
 
     series: Annotated[dict[str, list[str]], Made(_bindings)]
     fit_from: Annotated[str | None, Option("--fit-from", "DATE", "Start the fitted sample here.")]
+
+
+class Sample(_FittedSeries):
     reading: MarketReading
 
 
@@ -234,7 +238,7 @@ class _ProfitBasis(TypedDict):
     fixed_cost: Annotated[
         str | None, Option("--fixed-cost", "AMOUNT", "The product's, for the break-even volume.", _PROFIT)
     ]
-    mix: Annotated[Path | None, Reads("--mix", "FILE", "A sales mix, by sex, age, ppp and weight.", _PROFIT)]
+    mix: Annotated[Path | None, Reads("--mix", "FILE", MIX_HELP, _PROFIT)]
     target_margin: Annotated[
         str | None,
         Option("--target-margin", "RATIO", "Solve for the premium that reaches it.", _PROFIT, doubt=between(0.25, 0.5)),
@@ -250,13 +254,36 @@ def needs_earned_rate() -> InputError:
 def _profit_test(basis: _ProfitBasis, actual: _BestEstimates) -> dict[str, Any]:
     given = {name: value for name, value in basis.items() if value is not None}
     given |= {"actual": actual} if any(actual.values()) else {}
-    if given and basis["earned_rate"] is None:
+    if given.keys() - {"mix"} and basis["earned_rate"] is None:
         raise needs_earned_rate()
     return given
 
 
 ProfitTest = Annotated[dict[str, Any], Made(_profit_test)]
-"""Keyword arguments of `profit_test`, or none if no option is given."""
+"""Keyword arguments of `profit_test`, or none if no option is given. A `mix` alone needs no earned rate."""
+_VASICEK_HELP = "Interest that reverts to a mean: like 0.15,3%,0.8%, or short rates to fit."
+_START_HELP = "Where --vasicek starts. Default: the file's last rate, or B."
+
+
+class ShortRate(_FittedSeries):
+    vasicek: Annotated[str | None, Reads("--vasicek", "A,B,SIGMA|FILE", _VASICEK_HELP, expand=paths.name_or_input)]
+    start_rate: Annotated[str | None, Option("--start-rate", "RATE", _START_HELP, doubt=between(0.15))]
+
+
+class ScenarioChoice(ShortRate):
+    scenarios: Annotated[
+        Path | None, Reads("--scenarios", "FILE", "Yields and returns by scenario and year.", _SCENARIOS)
+    ]
+    count: Annotated[
+        int | None,
+        Option("--count --paths", "N", "How many count in CTE65. Default: all of a file, or 1,000.", _SCENARIOS),
+    ]
+    seed: Annotated[int | None, Option("--seed", "N", "For --vasicek. Default: 1.", _SCENARIOS)]
+    lift_floor: Annotated[
+        bool, Option("--lift-floor", None, "Let New York 7 fall by more than half the five-year yield.", _SCENARIOS)
+    ]
+
+
 NewProduct = Annotated[bool, Option("--new-product", None, "Test the rules for a new product too.")]
 
 # Policy records

@@ -1,6 +1,9 @@
 """The clauses that a product is made of, as checked and frozen records."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
 
 from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.schedules import Schedule, as_constant, parts_of
@@ -30,6 +33,7 @@ INSTALMENTS_A_YEAR = {"annual": 1, "semiannual": 2, "quarterly": 4, "monthly": 1
 # Each instalment over the yearly premium: point 219 of 人身保險商品審查應注意事項.
 USUAL_MODAL_FACTORS = {"semiannual": 0.52, "quarterly": 0.262, "monthly": 0.088}
 DAYS_A_YEAR = 365
+LONGEST_TENOR = 100
 # What the engine calls an account annuity's two amounts. No formula can spell them.
 ACCOUNT, ANNUITY_BOUGHT = "the account", "the annuity bought"
 # method: (K, the benchmark's term or None for whole life)
@@ -189,3 +193,58 @@ class Expense:
     def is_fixed(self) -> bool:
         """It does not grow with the policy."""
         return self.per in ("policy", "claim")
+
+
+def tenor_named(name: str) -> int | None:
+    """The N of a formula's `yield_N`."""
+    match = re.fullmatch(r"yield_([1-9][0-9]{0,2})", name)
+    return int(match[1]) if match and int(match[1]) <= LONGEST_TENOR else None
+
+
+@dataclass(frozen=True)
+class AssetClass:
+    """Bonds have a `term`, and any other class has `returns`. `share` is of new money, and `curve` is a currency."""
+
+    name: str
+    place: str
+    share: float
+    curve: str
+    returns: Schedule | None
+    term: int = 0
+    spread: float = 0
+    default_cost: float = 0
+    hedge_cost: float = 0
+
+    @property
+    def net_spread(self) -> float:
+        return self.spread - self.default_cost - self.hedge_cost
+
+    @property
+    def needs_yields(self) -> bool:
+        return self.returns is None or any(map(tenor_named, self.returns.names))
+
+
+@dataclass(frozen=True)
+class CashFlowTerms:
+    """The assets of the cash-flow test, and its formulas. With none, the spec's fixed figure holds."""
+
+    place: str
+    assets: tuple[AssetClass, ...]
+    declared_rate: Schedule | None
+    lapse: Schedule | None
+    dividend_multiple: Schedule | None
+
+    @property
+    def schedules(self) -> list[Schedule]:
+        own = (self.declared_rate, self.lapse, self.dividend_multiple)
+        return list(filter(None, (*own, *(each.returns for each in self.assets))))
+
+    @property
+    def tenors(self) -> list[int]:
+        """Those at which bonds are bought, or that a formula names."""
+        named = (tenor_named(name) for schedule in self.schedules for name in schedule.names)
+        return sorted(set(filter(None, (*named, *(each.term for each in self.assets)))))
+
+    def without(self, formulas: Collection[str]) -> "CashFlowTerms":
+        cleared: dict[str, Any] = dict.fromkeys(formulas)
+        return replace(self, **cleared)

@@ -168,10 +168,10 @@ class _Parser:
 
     def _name(self, token: _Token) -> None:
         name = token.text
-        if name not in ALL_NAMES and name not in self.defined:
+        if name not in ALL_NAMES and name not in self.allowed and name not in self.defined:
             raise self._error(token.at, f"'{name}' is an unknown name", suggest(name, [*self.allowed, *self.defined]))
         reached = self.defined[name].names if name in self.defined else {name}
-        if barred := sorted(reached - set(self.allowed)):
+        if barred := sorted(each for each in reached if each not in self.allowed):
             what = f"{name} rests on {barred[0]}, which" if name in self.defined else name
             raise self._error(token.at, f"{what} cannot be used in this field", f"Use {', '.join(self.allowed)}.")
         if name in self.defined:

@@ -205,6 +205,26 @@ EXPENSES = _object(
         "collection": _says("A share of each gross premium.", _ratio(1)),
     },
 )
+ASSET = _object(
+    {"share": _says("Of new money.", _ratio(1))},
+    {
+        "name": _TEXT,
+        "term": _says("For bonds: years to maturity.", _WHOLE),
+        "spread": _says("For bonds: over the scenario's yield.", _ratio(BARE_INTEREST_LIMIT)),
+        "default_cost": _ratio(BARE_INTEREST_LIMIT),
+        "hedge_cost": _ratio(BARE_INTEREST_LIMIT),
+        "curve": _says("Its currency, where that is not the product's.", _TEXT),
+        "return": _says("For any other class: a formula, which may name a scenario's series.", _SCHEDULE),
+    },
+)
+CASH_FLOW_TEST = _object(
+    {"assets": _one_or_list(ASSET)},
+    {
+        "declared_rate": _says("A formula, such as max(pricing_rate, book_yield - 0.7%).", _SCHEDULE),
+        "lapse": _says("A formula, which may name base_lapse, declared_rate and yield_10.", _SCHEDULE),
+        "dividend_multiple": _says("Of the dividend scale and terminal dividends.", _SCHEDULE),
+    },
+)
 SPEC = _object(
     {
         "format": _any({"const": SPEC_FORMAT}, _NUMBER_AS_TEXT),
@@ -233,6 +253,7 @@ SPEC = _object(
         "policy_value": _METHOD,
         "cash_value": _SCHEDULE,
         "expenses": _any(_one_or_list(EXPENSE), EXPENSES),
+        "cash_flow_test": _says("Assets and formulas for `ratecli cashflow`.", CASH_FLOW_TEST),
     },
 ) | _any(*({"required": [key]} for key in ("benefits", "parts", "account")))
 

@@ -11,6 +11,7 @@ from rate_cli.products.clauses import (
     Account,
     Benefit,
     Bonus,
+    CashFlowTerms,
     Expense,
     Length,
     Part,
@@ -62,6 +63,7 @@ class Spec:
     written_for: float
     modal_factors: dict[str, float]
     renews_to: int | None
+    cash_flow_test: CashFlowTerms | None = None
     dividend_multiple: float = 1.0
 
     @property
@@ -127,6 +129,15 @@ class Spec:
         return Notice("renewed_yearly", wording, product=self.name, what=what)
 
     @property
+    def no_expenses(self) -> Notice:
+        wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
+        return Notice("no_expenses", wording, product=self.name)
+
+    @property
+    def has_declared_rate(self) -> bool:
+        return bool(self.account or (self.bonus and self.bonus.declared_rate))
+
+    @property
     def has_dividends(self) -> bool:
         """A scale, or a benefit that is not guaranteed."""
         return bool(self.bonus and self.bonus.scale) or not all(benefit.guaranteed for benefit in self.benefits)
@@ -157,7 +168,7 @@ class Spec:
 
     @property
     def schedules(self) -> list[Schedule]:
-        """Every field that is a schedule."""
+        """Every field of the contract that is a schedule."""
         found = [self.lapse, self.account.declared_rate if self.account else None]
         for part in self.parts:
             found += [part.cash_value, part.premium.loading, part.premium.pattern, part.premium.gross]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from math import exp, expm1, sqrt
+from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from rate_cli.rates.averages import check_zeros, short_rate_sample
 from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
 from rate_cli.reading.market.series import SeriesFiles
+from rate_cli.run_files import pinned
 from rate_cli.units import BARE_INTEREST_LIMIT, BATCH_FILE_HINT, Rate, parse_number, parse_ratio, percent
 
 SHORT_RATE_SERIES = ("short", "short_proxy")
@@ -23,7 +25,7 @@ _FASTEST = 50
 
 @dataclass(frozen=True)
 class Vasicek:
-    """Rates are fractions and time is in years. `fit` and `source` are there when it comes from a file."""
+    """Rates are fractions and time is in years. `fit`, `source` and `files` are there when it comes from a file."""
 
     a: float
     b: float
@@ -32,6 +34,7 @@ class Vasicek:
     fit: VasicekFit | None = None
     source: str | None = None
     warnings: tuple[Notice, ...] = ()
+    files: tuple[Path, ...] = ()
 
     def run(self, normals: Floats) -> Floats:
         """Rates by (time, path) from time 0, before flooring. The transition is exact, so yearly steps lose nothing."""
@@ -41,6 +44,17 @@ class Vasicek:
         for year, normal in enumerate(normals):
             rates[year + 1] = self.b + kept * (rates[year] - self.b) + spread * normal
         return rates
+
+    def zero_coupon_prices(self, years: Floats, short_rate: Floats) -> Floats:
+        """With no risk premium. The short rate compounds continuously."""
+        a, x = self.a, self.a * years
+        exposure = -np.expm1(-x) / a
+        # The variance of the rate's integral. Where reversion is slow, the closed form is lost to rounding.
+        closed = (years - exposure - a * exposure**2 / 2) / a**2
+        series = years**3 * (1 / 3 - x / 4 + 7 * x**2 / 60 - x**3 / 24)
+        variance = self.sigma**2 * np.where(x < 1e-3, series, closed)
+        prices: Floats = np.exp(variance / 2 - self.b * years - (short_rate - self.b) * exposure)
+        return prices
 
 
 def stated_vasicek(figures: Sequence[Rate]) -> Vasicek:
@@ -81,4 +95,5 @@ def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date
         wording = "The long-run rate of {rate} rests on only {months} months, so it is a weak estimate."
         warnings.append(Notice("long_run_rate_weak", wording, rate=percent(fit.b), months=fit.pairs + 1))
     last_rate = float(short.by_day[max(short.by_day)])
-    return Vasicek(fit.a, fit.b, fit.sigma, last_rate, fit, short.source, tuple(warnings))
+    paths = tuple(pinned(Path(file.name)) for file in files.files)
+    return Vasicek(fit.a, fit.b, fit.sigma, last_rate, fit, short.source, tuple(warnings), paths)

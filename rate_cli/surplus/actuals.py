@@ -9,6 +9,7 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import EXPENSE_GROUPS
+from rate_cli.units import MAX_AGE
 
 RATIOS = ("mortality_ratio", "morbidity_ratio", "expense_ratio")
 ITEMS = ("earned_rate", *RATIOS, "lapse", *EXPENSE_GROUPS)
@@ -31,3 +32,7 @@ class Actuals:
     def by_year(self, item: str, priced: Floats | float, years: int) -> Floats:
         given = self.items[item][None, :years]
         return np.where(np.isnan(given), priced, given) * self.multiples.get(item, 1)
+
+
+def as_priced() -> Actuals:
+    return Actuals({item: np.full(MAX_AGE + 1, np.nan) for item in ITEMS}, "start", ())

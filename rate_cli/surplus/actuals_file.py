@@ -19,7 +19,7 @@ from rate_cli.reading.tables.quantities import (
 )
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.run_files import pinned
-from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals
+from rate_cli.surplus.actuals import EXPENSE_TIMINGS, ITEMS, RATIOS, Actuals, as_priced
 from rate_cli.units import MAX_AGE, Rate, parse_rate, parse_ratio, parse_scale
 
 
@@ -31,7 +31,7 @@ def make_actuals(
         raise InputError(
             "--expense-timing", f"{quoted(expense_timing)} is unknown", suggest(expense_timing, EXPENSE_TIMINGS)
         )
-    items = {item: np.full(MAX_AGE + 1, np.nan) for item in ITEMS}
+    items = as_priced().items
     for item, value in flat.items():
         if item not in ITEMS:
             raise InputError("experience", f"{quoted(item)} is unknown", suggest(item, ITEMS))

@@ -10,7 +10,7 @@ from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.spec import Spec
 from rate_cli.surplus.actuals import Actuals
 from rate_cli.surplus.roll_forward import ActualYears
-from rate_cli.valuation.bonuses import bonus_on_additions, bonus_on_basic
+from rate_cli.valuation.bonuses import bonuses_earned
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, accumulated, due_on, payments_of, total_cost
 from rate_cli.valuation.pricing import Priced
@@ -121,7 +121,7 @@ def _own_bonus(years: ActualYears) -> Floats:
     payments = payments_of(years.projection, extras)
     cost = years.accumulated(payments, rate) + years.lapses * due_on("surrender", payments, rate, priced.gross)
     if terms := priced.cells.spec.bonus:
-        cost += (1 - years.projection.exits) * bonus_on_basic(terms, priced.cells, priced.names)
+        cost += (1 - years.projection.exits) * bonuses_earned(terms, priced.cells, priced.names, np.zeros(1))[0]
     return cost
 
 
@@ -130,7 +130,7 @@ def bonus_of_additions(basic: Surplus) -> Floats:
     priced = basic.years.outturn
     if (terms := priced.cells.spec.bonus) is None:
         return np.zeros_like(priced.gross)
-    bonus = bonus_on_additions(terms, priced.cells, priced.names, basic.priced.paid_up.policy_value)
+    _, bonus = bonuses_earned(terms, priced.cells, priced.names, basic.priced.paid_up.policy_value)
     return (1 - basic.years.projection.exits) * bonus
 
 

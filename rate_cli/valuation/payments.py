@@ -63,6 +63,16 @@ class Payment:
         """The value, when the event happens, of everything that it sets off."""
         return self._held(self._whole_worth(rate))
 
+    def in_year(self, year: int, rate: InterestRate) -> "Payment":
+        """The year at this index as a column, to broadcast over scenarios. A guarantee is valued at their `rate`."""
+        at = np.s_[:, year, None]
+        if self.guarantee is None:
+            return Payment(self.benefit, self.amount[at], self.chance[at])
+        later = (self.amount * self.guarantee)[:, year + 1 :] * self.guarantee[at]
+        delay = np.flatnonzero(later.any(axis=0))
+        worth = later[:, delay] @ (1 + np.atleast_1d(rate)) ** -delay[:, None].astype(np.float64)
+        return Payment(replace(self.benefit, time=self.time), worth, self.chance[at])
+
     def delay_worth(self, rate: float) -> Floats:
         """Like `worth`, with each later payment weighted by its years after the event."""
         if self.guarantee is not None:

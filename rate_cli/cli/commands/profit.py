@@ -32,7 +32,7 @@ def command(
     from rate_cli.api.profit import profit_test
     from rate_cli.reporting.views.profit import view
 
-    if not profit:
+    if "earned_rate" not in profit:
         raise o.needs_earned_rate()
     require_for_check(check, profit.get("curve"), "--curve FILE or --curve RATE")
     result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)

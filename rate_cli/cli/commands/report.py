@@ -24,6 +24,7 @@ def command(
         str | None, Option("--deposit-rate", "RATE", "The bank rate, for disclosure ratios.", doubt=HIGH_INTEREST)
     ],
     profit: o.ProfitTest,
+    scenarios: o.ScenarioChoice,
     reading: MarketReading,
 ) -> Ending:
     """The filing pack, as a workbook or a page.
@@ -31,7 +32,7 @@ def command(
     ratecli report product.yaml --output filing.xlsx
 
     --output is required, and ends in .xlsx or .html. With --format json or csv the figures go to the screen too.
-    --earned-rate adds a profit test.
+    --earned-rate adds a profit test, and --scenarios or --vasicek a cash-flow test.
     """
     from rate_cli.api.report import write_report
     from rate_cli.reporting.views.durations import view
@@ -39,11 +40,16 @@ def command(
     if output.file is None:
         raise InputError("--output", "the report needs a file", "Give --output FILE.xlsx or --output FILE.html.")
     basis["reading"] = reading  # With --where, for a curve.
+    cash_flow = dict(scenarios) if any(scenarios.values()) else {}
+    cash_flow |= {"mix": profit.get("mix")} if cash_flow else {}
+    if profit and "earned_rate" not in profit and not cash_flow:
+        raise o.needs_earned_rate()
     results = write_report(
         project.specs(specs),
         output.file,
         lang=lang,
-        profit=profit,
+        profit=profit if "earned_rate" in profit else None,
+        cash_flow=cash_flow,
         new_product=new_product,
         deposit_rate=deposit_rate,
         **basis,

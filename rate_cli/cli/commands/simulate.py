@@ -7,19 +7,14 @@ from rate_cli.cli.output import (
     progress_bar,
 )
 from rate_cli.cli.parameters import Option, Reads
-from rate_cli.cli.percent_signs import between
 from rate_cli.cli.project_use import UsedProject
 
 _MODEL_HELP = "whole_life_2015 (the default), endowment_2015 or a file from fit."
-_VASICEK_HELP = "Interest that reverts to a mean: like 0.15,3%,0.8%, or short rates to fit."
-_START_HELP = "Where --vasicek starts. Default: the file's last rate, or B."
 
 
-class _Scenarios(o.CellChoice, o.EditionChoice, o.Sample):
+class _Scenarios(o.CellChoice, o.EditionChoice, o.ShortRate, o.Sample):
     model: Annotated[str, Reads("--model", "MODEL", _MODEL_HELP, default="whole_life_2015", expand=paths.name_or_input)]
     centre: Annotated[bool, Option("--centre --center", None, "Move the model's mean lapses onto the filed rates.")]
-    vasicek: Annotated[str | None, Reads("--vasicek", "A,B,SIGMA|FILE", _VASICEK_HELP, expand=paths.name_or_input)]
-    start_rate: Annotated[str | None, Option("--start-rate", "RATE", _START_HELP, doubt=between(0.15))]
     paths: Annotated[int, Option("--paths", "N", "How many paths to draw. Default: 10,000.", default=10_000)]
     seed: o.Seed
     table: o.MortalityTable

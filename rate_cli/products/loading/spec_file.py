@@ -11,6 +11,7 @@ from rate_cli.products.clauses import KINDS, LAPSE_BASES
 from rate_cli.products.filing_rules import filing_rules
 from rate_cli.products.formulas import ALL_NAMES, INITIAL_VALUE, NAME, used_as
 from rate_cli.products.loading.benefits import read_bonus
+from rate_cli.products.loading.cash_flow import read_cash_flow
 from rate_cli.products.loading.cover import account_cover, read_account, read_cover
 from rate_cli.products.loading.expenses import read_expenses
 from rate_cli.products.loading.mortality_entry import read_mortality
@@ -81,6 +82,7 @@ def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
         written_for=top["sum_assured"].parse(parse_sum_assured),
         modal_factors=read_modal_factors(top.get("premium")),
         renews_to=read_renewal(top.get("renewable")),
+        cash_flow_test=read_cash_flow(top.get("cash_flow_test"), defined, top["currency"].parse(parse_currency)),
     )
     if spec.renews_to:
         check_renewal(spec, fields)
@@ -113,9 +115,10 @@ def _uplift(top: Fields) -> float | None:
 
 def _with_sources(spec: Spec) -> Spec:
     """Collect the files that the spec draws on, and what their readers had to say."""
-    used = {name for schedule in spec.schedules for name, _ in schedule.uses}
+    fields = [*spec.schedules, *(spec.cash_flow_test.schedules if spec.cash_flow_test else ())]
+    used = {name for schedule in fields for name, _ in schedule.uses}
     idle = {name: schedule for name, schedule in spec.definitions.items() if used_as(name) not in (*used, CORRIDOR)}
-    schedules = [part for schedule in (*spec.schedules, *idle.values()) for part in parts_of(schedule)]
+    schedules = [part for schedule in (*fields, *idle.values()) for part in parts_of(schedule)]
     mortalities = spec.mortalities
     tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
     files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]

@@ -1,15 +1,17 @@
 """Arrow columns as numpy arrays. Each distinct cell is parsed once, by the rules of the table reader."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
+from decimal import Decimal
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from rate_cli.arrays import Floats, Ints, groups_of_equals
+from rate_cli.arrays import Flags, Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, to_numpy, without_nulls
 from rate_cli.reading.formats.cell_text import cell_text, is_total, is_without_value, unreadable
@@ -19,6 +21,8 @@ from rate_cli.reading.tables import numbers
 from rate_cli.reading.tables.quantities import (
     Quantity,
 )
+from rate_cli.reading.tables.stated_units import Scale
+from rate_cli.units import DIVISORS
 
 FAULTY = -1
 NO_DATE = 10**6
@@ -193,3 +197,76 @@ class Figures(Amounts):
         cause = f"{self._file.title(self._name)} is not a number"
         self._faults.add(cause, "Give an amount like 12000 or 12,000.50, or clear the cell.", batch.lines[wrong])
         return np.where(wrong, np.nan, values)
+
+
+class WrittenRates(NamedTuple):
+    """Before their unit is known. `digits` are NaN where empty, and `divisors` are 0 where there is no % or ‰."""
+
+    digits: Floats
+    divisors: NDArray[np.int16]
+
+    @classmethod
+    def joined(cls, parts: Iterable["WrittenRates"]) -> "WrittenRates":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def take(self, chosen: Flags) -> "WrittenRates":
+        return WrittenRates(self.digits[chosen], self.divisors[chosen])
+
+    def sample(self) -> list[numbers.Number]:
+        """Evenly by size, for each way of writing them: enough to judge the unit by."""
+        found = []
+        for sign, divisor in DIVISORS.items():
+            own = np.sort(self.digits[(self.divisors == divisor * bool(sign)) & np.isfinite(self.digits)])
+            if len(own := own[own != 0]):
+                picks = own[np.linspace(0, len(own) - 1, 21).astype(np.int64)]
+                found += [numbers.Number(Decimal(str(each)), sign) for each in picks]
+        return found
+
+    def scaled(self, scale: Scale) -> Floats:
+        rates: Floats = self.digits / np.where(self.divisors > 0, self.divisors, scale.divisor)
+        return rates
+
+
+class Rates:
+    """A column of rates, which may be negative, empty or infinite."""
+
+    def __init__(self, file: RecordFile, name: str, faults: Faults) -> None:
+        self._name, self._title, self._faults = name, file.title(name), faults
+        place = f"{file.path}, column {self._title}"
+        self._mark = numbers.judge_decimal_mark(file.sample(name)[:200], file.grid.delimiter, place, file.options)
+
+    def __call__(self, batch: Batch) -> WrittenRates:
+        column = batch.columns[self._name]
+        column = column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
+        if (cast := self._cast(column)) is not None:
+            return cast
+        cells, rows = distinct_cells(column)
+        digits, divisors = np.array([self._parse(cell) for cell in cells]).reshape(-1, 2)[rows].T
+        self._faults.add(f"{self._title} is not a number", "Give a rate like 2.5%.", batch.lines[divisors < 0])
+        return WrittenRates(digits, divisors.astype(np.int16))
+
+    def _cast(self, column: Any) -> WrittenRates | None:
+        """Plain numbers and percentages, without a step in Python for each."""
+        divisors = np.zeros(len(column), dtype=np.int16)
+        if pa.types.is_string(column.type) and self._mark == "point":
+            column = without_nulls(column, "")
+            lengths = to_numpy(pc.binary_length(column), np.int32)
+            column = pc.ascii_rtrim(column, "%")
+            signs = lengths - to_numpy(pc.binary_length(column), np.int32)
+            if signs.max(initial=0) > 1:
+                return None
+            divisors[signs == 1] = 100
+            column = column if lengths.all() else pc.replace_substring_regex(column, "^$", "nan")
+        elif not pa.types.is_floating(column.type):
+            return None
+        try:
+            return WrittenRates(to_numpy(without_nulls(column.cast(pa.float64()), "nan"), np.float64), divisors)
+        except pa.ArrowInvalid:
+            return None
+
+    def _parse(self, cell: str) -> tuple[float, int]:
+        try:
+            number = numbers.parse_cell(cell, self._mark)
+        except ValueError:
+            return (np.inf, 0) if cell.lstrip("+-").casefold() in ("inf", "infinity") else (np.nan, -1)
+        return (np.nan, 0) if number is None else (float(number.digits), DIVISORS[number.sign] * bool(number.sign))

@@ -33,7 +33,7 @@ from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_
 from rate_cli.reading.tables.quantities import (
     Quantity,
 )
-from rate_cli.reading.tables.stated_units import UnitJudge
+from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 
 MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
@@ -58,7 +58,7 @@ _BatchRead = tuple[Batch, float]
 class RecordFile:
     """`dated` names a column that has a digit in every record, which tells records from notes.
 
-    A name in `twins` may have two columns, as `find_header` says.
+    `twins` and `numbers_across` are as `find_header` says.
     """
 
     def __init__(
@@ -69,10 +69,11 @@ class RecordFile:
         dated: str,
         options: ReadOptions,
         twins: Sequence[str] = (),
+        numbers_across: bool = False,
     ) -> None:
         self.path = path
         self.options = options
-        self._dated = dated
+        self.dated = dated
         self._skipped: list[int] = []
         self._units: dict[str, str] = {}
         content = None if path.is_dir() else Content(path, MAX_FILE_BYTES)
@@ -90,7 +91,7 @@ class RecordFile:
         else:
             self.grid = self._text_head(content)
             self._source = self._text_batches
-        self.header = find_header(self.grid, required, optional, options, twins=twins)
+        self.header = find_header(self.grid, required, optional, options, twins, numbers_across)
         self.grid.refuse_undecoded(self.grid.rows[: self.header.first_data_row])
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
@@ -107,11 +108,13 @@ class RecordFile:
         self.header.positions.update({f"#{index}": index for index in self.header.other_columns})
         return {names.get(index, f"#{index}"): title for index, title in enumerate(self.header.titles) if title}
 
-    def judge(self, name: str, quantity: Quantity) -> UnitJudge:
+    def labels(self, name: str) -> Labels:
         labels = self.header.labels(self.header.positions[name])
-        if unit := self._units.get(self.title(name)):
-            labels = labels._replace(own=f"{labels.own} ({unit})")
-        return UnitJudge(name, quantity, labels, f"{self.path}, column {self.title(name)}", self.options)
+        unit = self._units.get(self.title(name))
+        return labels._replace(own=f"{labels.own} ({unit})") if unit else labels
+
+    def judge(self, name: str, quantity: Quantity) -> UnitJudge:
+        return UnitJudge(name, quantity, self.labels(name), f"{self.path}, column {self.title(name)}", self.options)
 
     def sample(self, name: str) -> list[str]:
         return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
@@ -216,7 +219,7 @@ class RecordFile:
     def _parse_regular(
         self, block: memoryview, lines: range, names: Sequence[str], free_text: Sequence[str]
     ) -> Batch | None:
-        wanted = {name: str(self.header.positions[name]) for name in (*names, self._dated)}
+        wanted = {name: str(self.header.positions[name]) for name in (*names, self.dated)}
         coded = pa.dictionary(pa.int32(), pa.string())
         try:
             table = arrow_csv.read_csv(
@@ -236,14 +239,14 @@ class RecordFile:
         except pa.ArrowException:
             return None
         columns = {name: _whole(table.column(key)) for name, key in wanted.items()}
-        all_dated = pc.all(pc.match_substring_regex(columns[self._dated].dictionary, r"\p{Nd}")).as_py()
+        all_dated = pc.all(pc.match_substring_regex(columns[self.dated].dictionary, r"\p{Nd}")).as_py()
         if table.num_rows != len(lines) or not all_dated:
             return None
         return Batch(columns, np.arange(lines.start, lines.stop))
 
     def _from_rows(self, rows: list[Row], names: Sequence[str]) -> Batch:
         records, skipped = [], []
-        dated = self.header.positions[self._dated]
+        dated = self.header.positions[self.dated]
         for row in rows:
             if not _DIGIT.search(row.cell(dated)) or sum(map(bool, row.cells)) * 2 < len(self._header_cells):
                 cells = [clean_cell(cell) for cell in row.cells]

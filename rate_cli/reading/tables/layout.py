@@ -114,15 +114,21 @@ def two_candidates(place: str, name: str, titles: Sequence[str], options: ReadOp
 
 
 def find_header(
-    grid: Grid, required: Sequence[str], optional: Sequence[str], options: ReadOptions, twins: Sequence[str] = ()
+    grid: Grid,
+    required: Sequence[str],
+    optional: Sequence[str],
+    options: ReadOptions,
+    twins: Sequence[str] = (),
+    numbers_across: bool = False,
 ) -> Header:
     """The row that names the most wanted columns, alone or together with the row above it.
 
     A name in `twins` may have a second column, called `NAME 2`. The caller checks that the two agree.
+    With `numbers_across`, the other columns may be headed by numbers.
     """
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
-    index, titles, found = _best_row(grid.rows, known)
+    index, titles, found = _best_row(grid.rows, known, numbers_across)
     if len(found) < min(len(wanted), 2):
         refuse_space_aligned(grid)
     if placed := placed_columns(grid, wanted, options):
@@ -208,14 +214,16 @@ def _could_be_a_record(row: Row, used: Sequence[int], records: Sequence[Row]) ->
     return any(shape(row) == shape(record) and any(numeric for _, numeric in shape(row)) for record in records)
 
 
-def _best_row(rows: list[Row], known: dict[str, str]) -> tuple[int, list[str], dict[str, list[int]]]:
+def _best_row(
+    rows: list[Row], known: dict[str, str], numbers_across: bool
+) -> tuple[int, list[str], dict[str, list[int]]]:
     """The header's index, its titles, and the columns that match each name. A tie goes to the fuller row."""
     best_index, best_titles = 0, rows[0].cells
     best_found: dict[str, list[int]] = {}
     for index, row in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         titles, found = _match_row(row, rows[index - 1] if index else None, known)
         numeric = sum(map(looks_numeric, row.cells))
-        if numeric and len(found) <= numeric:
+        if numeric and len(found) <= numeric and not (numbers_across and found):
             if len(best_found) > 1:
                 break
             continue  # A record, or a title such as `issue year, 2021`.

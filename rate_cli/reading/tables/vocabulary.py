@@ -8,7 +8,7 @@ from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.quantities import Quantity
-from rate_cli.units import parse_whole, plain, try_number
+from rate_cli.units import CURRENCIES, parse_whole, plain, try_number
 
 # The tool's own name for a column is always known too.
 HEADERS = {
@@ -61,6 +61,11 @@ HEADERS = {
     "expense_ratio": "實際費用比率 費用比率",
     "tenor": "term maturity year years t months days 年期 期間 期限 天期 年 月數 天數 到期期間 剩餘年限",
     "spot_rate": "spot zero_rate zero_coupon_rate spot_yield rate 即期利率 零息殖利率 零息利率 折現率 利率",
+    "scenario": "scenario_id scenario_no scenario_number scen path trial sim 情境 情境編號 情境代號 情境名稱 情景",
+    "curve": "currency ccy 幣別 币别",
+    "series": "variable tenor item 變數 項目 年期 天期",
+    "yield": "yields rate interest interest_rate short_rate 利率 殖利率",
+    "return": "報酬率",
     "weight": "policies count share mix 件數 占比 佔比 比重 比例 權重 件數占比 件數佔比",
     "lapse": "lapse_rate actual_lapse 脫退率 實際脫退率 解約率 實際解約率",
     "acquisition": "新契約費用",
@@ -156,6 +161,12 @@ def currencies_in(text: str) -> set[str]:
     text = plain(text).casefold()
     words = {word: code for code, spelt in CURRENCY_CODES.items() for word in (code.casefold(), *spelt.split())}
     return {code for word, code in words.items() if re.search(rf"(?<![a-z]){re.escape(word)}(?![a-z])", text)}
+
+
+def currency_or_label(text: str) -> str:
+    """The code of one of the five currencies, however it is written. Any other name is only tidied."""
+    known = (code for code in CURRENCIES if squeeze(text) in map(squeeze, (code, *CURRENCY_CODES[code].split())))
+    return next(known, plain(text).upper())
 
 
 def _code_book(known: Mapping[str, str], options: ReadOptions) -> dict[str, str]:

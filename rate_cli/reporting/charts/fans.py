@@ -4,44 +4,35 @@ from typing import Any
 
 import numpy as np
 
-from rate_cli.arrays import Floats
-from rate_cli.reporting.charts.axes import amounts_up, legend_beside, rates_up, years_across
+from rate_cli.reporting.charts.axes import amounts_up, legend_beside, rates_up
+from rate_cli.reporting.charts.bands import fan
 from rate_cli.reporting.description import Chart
 from rate_cli.reporting.drawing.pictures import ALERT, COLOURS
+from rate_cli.reporting.wording.words import Words
 from rate_cli.scenarios.simulation import Simulation
 from rate_cli.scenarios.statistics import PERCENTILES
 
 
-def _fan(axes: Any, title: str, first_year: int, shape: dict[str, Floats], mean: Floats) -> None:
-    years = np.arange(len(mean)) + first_year
-    for low, opacity in ((5, 0.15), (25, 0.3)):
-        band = shape[f"p{low}"], shape[f"p{100 - low}"]
-        axes.fill_between(years, *band, color=COLOURS[0], alpha=opacity, linewidth=0, label=f"{low}% to {100 - low}%")
-    axes.plot(years, mean, color=COLOURS[0], label="mean")
-    axes.plot(years, shape["median"], color=COLOURS[0], linestyle="-.", linewidth=1, label="median")
-    axes.set_title(title)
-    years_across(axes)
-
-
 def simulation_chart(result: Simulation) -> Chart:
     spec, lapse_years = result.cells.spec, len(result.lapse.mean)
+    words = Words("en")
 
     def draw(figure: Any) -> None:
         panels = figure.subplots(4 if lapse_years else 3, 1)
         interest, floor, shortfall = panels[0], panels[1], panels[-1]
-        _fan(interest, "Interest rate", 1, result.interest.shape, result.interest.mean)
+        fan(interest, "Interest rate", 1, result.interest.shape, result.interest.mean, words)
         interest.axhline(spec.pricing_rate, color=ALERT, linestyle="--", label="pricing rate")
         at_floor = result.interest.shape["at_floor"]
         floor.sharex(interest)
         floor.plot(np.arange(len(at_floor)) + 1, at_floor, color=COLOURS[1], label="share of paths")
         floor.set(title="Interest at the floor of zero", ylim=(0, max(0.1, 1.1 * at_floor.max())))
         if lapse_years:
-            _fan(panels[2], "Lapse rate", 1, result.lapse.shape, result.lapse.mean)
+            fan(panels[2], "Lapse rate", 1, result.lapse.shape, result.lapse.mean, words)
             filed = result.filed_lapse[:lapse_years]
             panels[2].plot(np.arange(len(filed)) + 1, filed, color=ALERT, linestyle="--", label="filed")
         title = f"Reserve of scenario g less that of e, in {spec.currency}"
         bands = np.percentile(result.samples["shortfall"], list(PERCENTILES.values()), axis=1)
-        _fan(shortfall, title, 0, dict(zip(PERCENTILES, bands, strict=True)), result.reserves["shortfall_g"])
+        fan(shortfall, title, 0, dict(zip(PERCENTILES, bands, strict=True)), result.reserves["shortfall_g"], words)
         shortfall.plot(result.reserves["shortfall_f"], color=COLOURS[1], linestyle=":", label="mean of f")
         amounts_up(shortfall)
         shortfall.set_xlabel("Policy year")

@@ -54,7 +54,7 @@ def column_file(output: str | Path | None, units: Units) -> Iterator[Append | No
     path = Path(output)
     if path.suffix.lower() not in (".csv", ".parquet", ".xlsx"):
         fix = "End the name in .csv, .parquet or .xlsx."
-        raise InputError(str(path), "rows of policies are written as CSV, Parquet or a workbook", fix)
+        raise InputError(str(path), "these rows are written as CSV, Parquet or a workbook", fix)
     with _workbook(path, units) if path.suffix.lower() == ".xlsx" else _streamed(path) as append:
         yield append
 

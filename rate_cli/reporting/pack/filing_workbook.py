@@ -56,6 +56,8 @@ def write_filing_workbook(pack: Pack, path: Path) -> None:
                 write_profit(book, tag, pack.profits[number - 1], words)
             if exhibits := list(new_product_sections(filing, pack.extras, words)):
                 write_report_sheet(Sheet(book, words("new_product") + tag), exhibits)
+            if cash_flow := pack.cash_flow_of(filing.spec):
+                write_report_sheet(Sheet(book, words("cash_flow_test") + tag), cash_flow)
             summary.row += 1
             summary.line(filing.spec.name, "title")
             if not results:

@@ -1,8 +1,10 @@
 """The filing pack, in either language: what its page says, and what its workbook shares with that."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from rate_cli.cashflow.testing import CashFlowTest
 from rate_cli.experience.results import DurationResults, OptionResult
 from rate_cli.filing.product_filing import Filing
 from rate_cli.products.filing_rules import NEW_PRODUCT_FILE, RULES_FILE
@@ -22,6 +24,7 @@ from rate_cli.reporting.description import (
     number,
     text,
 )
+from rate_cli.reporting.views.cash_flow import cash_flow_parts
 from rate_cli.reporting.views.durations import cells_table
 from rate_cli.reporting.views.filing_rules import Extras, new_product_sections, standing_rules
 from rate_cli.reporting.views.lapse_review import dv_tests, lapse_table
@@ -37,6 +40,7 @@ class Pack(NamedTuple):
 
     products: list[tuple[Filing, list[OptionResult]]]
     profits: Sequence[ProfitTest]
+    cash_flows: Sequence[CashFlowTest]
     words: Words
     provenance: list[tuple[str, str]]
     caveats: list[str]
@@ -48,11 +52,21 @@ class Pack(NamedTuple):
         yield from (Text(caveat, "bad") for caveat in self.caveats)
         for index, (filing, results) in enumerate(self.products):
             parts = _product(filing, results, self.profits[index] if self.profits else None, self.extras, self.words)
-            yield Section(filing.spec.name, parts, new_page=index > 0)
+            yield Section(filing.spec.name, chain(parts, self.cash_flow_of(filing.spec)), new_page=index > 0)
         yield self.sources
 
+    def cash_flow_of(self, spec: Spec) -> list[Section]:
+        own = (test for test in self.cash_flows if test.spec is spec)
+        return [Section(self.words("cash_flow_test"), cash_flow_parts(test, self.words), new_page=True) for test in own]
 
-def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTest], extras: Extras) -> Pack:
+
+def make_pack(
+    results: DurationResults,
+    words: Words,
+    profits: Sequence[ProfitTest],
+    cash_flows: Sequence[CashFlowTest],
+    extras: Extras,
+) -> Pack:
     products = [(filing, results.of(filing)) for filing in results.filings]
     editions = [edition for result in results.results for edition in result.editions]
     files = [
@@ -60,13 +74,14 @@ def make_pack(results: DurationResults, words: Words, profits: Sequence[ProfitTe
         *([results.experience.path] if results.experience else []),
         *(edition.path for edition in editions),
         *(file for test in profits for file in test.sources),
+        *(file for test in cash_flows for file in test.sources),
         RULES_FILE,
         *([NEW_PRODUCT_FILE] if extras.new_product else []),
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
     caveats = findings.edition_caveats(editions, words)
-    return Pack(products, profits, words, provenance, caveats, sources_section(files, words), extras)
+    return Pack(products, profits, cash_flows, words, provenance, caveats, sources_section(files, words), extras)
 
 
 def _product(

@@ -1,7 +1,15 @@
 """A spec's terms and a cell's name in words, in either language."""
 
 from rate_cli.experience.results import OptionResult
-from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, BONUS_OPTIONS, USUAL_MODAL_FACTORS, Benefit, Part
+from rate_cli.products.clauses import (
+    ACCOUNT,
+    ANNUITY_BOUGHT,
+    BONUS_OPTIONS,
+    USUAL_MODAL_FACTORS,
+    Benefit,
+    Part,
+    PppOption,
+)
 from rate_cli.products.formulas import ALL_NAMES, used_as
 from rate_cli.products.schedules import Banded, ByYear, FromFile, Schedule, as_constant
 from rate_cli.products.spec import Spec
@@ -20,6 +28,11 @@ def length_text(label: str, words: Words) -> str:
 def option_text(ppp: str | None, term: str | None, words: Words) -> str:
     period = words("all_periods") if ppp is None else words("single_premium") if ppp == "1" else length_text(ppp, words)
     return words("with_term", ppp=period, term=length_text(term, words)) if term else period
+
+
+def fund_label(option: PppOption | None, words: Words) -> str:
+    """None stands for a mix of several."""
+    return words("cf_fund", ppp=option_text(option.label, option.term_label, words)) if option else words("sales_mix")
 
 
 def ppp_text(result: OptionResult, words: Words) -> str:

@@ -1,0 +1,1 @@
+"""The cash-flow test: a fund of policies and assets, projected on many scenarios."""

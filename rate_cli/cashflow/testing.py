@@ -1,0 +1,241 @@
+"""The cash-flow test of one fund: CTE65, what each movement costs, New York 7, and one scenario in full.
+
+Point 2 of the rules on interest-sensitive products asks for it, and point 6 of those on participating ones.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from rate_cli.arrays import Floats
+from rate_cli.cashflow.fund import Fund, Year, horizon_of
+from rate_cli.cashflow.policies import Sold
+from rate_cli.cashflow.scenarios import Paths, Scenarios
+from rate_cli.cashflow.tail import cte65, standard_error
+from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.notices import Notice
+from rate_cli.products.clauses import CashFlowTerms, PppOption
+from rate_cli.products.spec import Spec
+from rate_cli.profit.mix_file import Mix
+
+PERCENTILES = (1, 5, 10, 25, 35, 50, 75, 95)
+FAN_PERCENTILES = {"p5": 5, "p25": 25, "median": 50, "p75": 75, "p95": 95}
+FANS = ("book_yield", "declared_rate", "lapse")
+_ENDINGS = ("surplus", "surplus_at_face")
+_NOISE = 1e-10
+_BLOCK = 100_000  # Cells times scenarios in one pass, so that memory does not grow with either.
+
+
+class Outcomes(NamedTuple):
+    """By scenario, at the horizon."""
+
+    names: list[str]
+    surplus: Floats
+    surplus_at_face: Floats
+    borrows: Floats
+
+
+class Holding(NamedTuple):
+    """Bonds at the horizon. They were bought at the start of the policy year `bought`, and are valued at `rate`."""
+
+    name: str
+    bought: int
+    face: float
+    coupon: float
+    years_left: int
+    rate: float
+    value: float
+
+
+class Explanation(NamedTuple):
+    """One scenario. Each of `by_year` has the years as its first axis."""
+
+    paths: Paths
+    is_worst: bool
+    by_year: Year
+    holdings: list[Holding]
+
+
+@dataclass(frozen=True, eq=False)
+class FundTest:
+    """`fans` have each year's mean and percentiles, and `asset_mix` each class's mean share by (year, class).
+
+    `with_fixed` is CTE65 again, with one or all of the spec's formulas left out. `moves` says of each whether it
+    ever differs between scenarios.
+    """
+
+    sold: Sold
+    counted: Outcomes
+    new_york: Outcomes
+    others: Outcomes
+    fans: dict[str, dict[str, Floats]]
+    asset_mix: Floats
+    with_fixed: dict[str, float]
+    moves: dict[str, bool]
+    lowest_declared_rate: float
+    standard_error: float | None
+    explanation: Explanation | None
+
+    @property
+    def horizon(self) -> int:
+        return horizon_of(self.sold)
+
+    @property
+    def option(self) -> PppOption | None:
+        """None for a mix of several."""
+        first, *others = {cell.option.key: cell.option for cell in self.sold.cells.each}.values()
+        return None if others else first
+
+    @property
+    def cte65(self) -> float:
+        return cte65(self.counted.surplus)
+
+    @property
+    def cte65_at_face(self) -> float:
+        return cte65(self.counted.surplus_at_face)
+
+    @property
+    def _noise(self) -> float:
+        return _NOISE * float(self.sold.weights @ self.sold.cells.sum_assured[:, 0])
+
+    def passes(self, figure: float) -> bool:
+        return figure > self._noise
+
+    @property
+    def passed(self) -> bool:
+        return self.passes(self.cte65)
+
+    @property
+    def first_premium(self) -> float:
+        return float(self.sold.weights @ self.sold.priced.paid_premium[:, 0])
+
+    @property
+    def share_below_zero(self) -> float:
+        return float((self.counted.surplus < -self._noise).mean())
+
+    @property
+    def borrowing(self) -> int:
+        return int(self.counted.borrows.sum())
+
+    @property
+    def percentiles(self) -> dict[int, float]:
+        return dict(zip(PERCENTILES, np.percentile(self.counted.surplus, PERCENTILES).tolist(), strict=True))
+
+
+@dataclass(frozen=True)
+class CashFlowTest:
+    """`terms` are the spec's, less any formula that has nothing to act on. `floored` is about New York 7."""
+
+    spec: Spec
+    terms: CashFlowTerms
+    scenarios: Scenarios
+    floored: bool
+    mix: Mix | None
+    tests: tuple[FundTest, ...]
+    warnings: tuple[Notice, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(test.passed for test in self.tests)
+
+    @property
+    def sources(self) -> list[Path]:
+        """Its files, beside the spec's."""
+        process, mix = self.scenarios.vasicek, self.mix.path if self.mix else None
+        return list(filter(None, (self.scenarios.file, mix, *(process.files if process else ()))))
+
+
+def _project(sold: Sold, terms: CashFlowTerms, paths: Paths, yearly: Collection[str] = ()) -> tuple[Outcomes, Year]:
+    """With the `yearly` figures, each by (year, ..., scenario)."""
+    step = max(_BLOCK // len(sold.cells), 1)
+    ends, kept = np.zeros((3, len(paths))), dict[str, Floats]()
+    for block in (slice(start, start + step) for start in range(0, len(paths), step)):
+        for index, year in enumerate(Fund(sold, terms, paths[block]).years()):
+            ends[:2, block] = [year[name] for name in _ENDINGS]
+            ends[2, block] = np.maximum(ends[2, block], year["borrowed"] > 0)
+            for name in yearly:
+                if name not in kept:
+                    kept[name] = np.empty((horizon_of(sold), *year[name].shape[:-1], len(paths)))
+                kept[name][index, ..., block] = year[name]
+    return Outcomes(list(paths.names), *ends), kept
+
+
+def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: Paths, explain: bool | str) -> FundTest:
+    """`explain` names a scenario to follow, or is true for the worst."""
+    followed = _find(explain, scenarios.paths, new_york) if isinstance(explain, str) else None
+    counted, yearly = _project(sold, terms, scenarios.counted, (*FANS, "class_values"))
+    worst = int(counted.surplus.argmin())
+    if explain is True:
+        followed = scenarios.paths[worst : worst + 1]
+    moving = [name for name in ("lapse", "declared_rate", "dividend_multiple") if getattr(terms, name)]
+    left_out = {name: [name] for name in moving} | ({"all": moving} if len(moving) > 1 else {})
+    worth = yearly["class_values"].sum(axis=1, keepdims=True)
+    shares = np.divide(yearly["class_values"], worth, out=yearly["class_values"], where=worth > 0).sum(axis=2)
+    holding = shares.sum(axis=1, keepdims=True)
+    return FundTest(
+        sold,
+        counted,
+        _project(sold, terms, new_york)[0],
+        _project(sold, terms, scenarios.others)[0],
+        {name: _fan(yearly[name]) for name in FANS},
+        shares / np.where(holding > 0, holding, np.nan),
+        {
+            key: cte65(_project(sold, terms.without(names), scenarios.counted)[0].surplus)
+            for key, names in left_out.items()
+        },
+        {name: bool((np.ptp(yearly[name], axis=1) > 1e-9).any()) for name in FANS},
+        float(np.nanmin(yearly["declared_rate"])),
+        standard_error(counted.surplus) if scenarios.vasicek and scenarios.count > 2 else None,
+        _explain(sold, terms, followed, followed.names[0] == counted.names[worst]) if followed else None,
+    )
+
+
+def _fan(values: Floats) -> dict[str, Floats]:
+    bands = np.percentile(values, list(FAN_PERCENTILES.values()), axis=1)
+    return dict(zip(FAN_PERCENTILES, bands, strict=True)) | {"mean": values.mean(axis=1)}
+
+
+def _find(name: str, *among: Paths) -> Paths:
+    for paths in among:
+        folded = [each.casefold() for each in paths.names]
+        if name in paths.names or name.casefold() in folded:
+            index = paths.names.index(name) if name in paths.names else folded.index(name.casefold())
+            return paths[index : index + 1]
+    examples = first_few(map(quoted, dict.fromkeys(paths.names[end] for paths in among for end in (0, -1))))
+    raise InputError("--follow", f"no scenario is called {quoted(name)}", f"Give a name like {examples}.")
+
+
+def _explain(sold: Sold, terms: CashFlowTerms, paths: Paths, is_worst: bool) -> Explanation:
+    fund = Fund(sold, terms, paths, detailed=True)
+    years = list(fund.years())
+    holdings = []
+    for bonds in fund.assets.bonds.values():
+        bought, left = bonds.held(len(years))
+        figures = (bonds.face[bought], bonds.coupon[bought], bonds.rates(len(years), left), bonds.values(len(years)))
+        for index, (face, coupon, rate, value) in enumerate(np.hstack(figures).tolist()):
+            if face:
+                holding = Holding(
+                    bonds.terms.name, bought.start + index + 1, face, coupon, int(left[index]), rate, value
+                )
+                holdings.append(holding)
+    by_year = {name: np.array([year[name][..., 0] for year in years]) for name in years[0]}
+    return Explanation(paths, is_worst, by_year, holdings)
+
+
+def usable_terms(spec: Spec) -> tuple[CashFlowTerms, list[Notice]]:
+    """The spec's `cash_flow_test`, without a formula for something that the product does not have."""
+    if (terms := spec.cash_flow_test) is None:
+        fix = "Add one, with the assets. `ratecli new interest_sensitive_whole_life` shows an example."
+        raise InputError(str(spec.path), "it has no `cash_flow_test`", fix)
+    has = {"declared_rate": spec.has_declared_rate, "dividend_multiple": spec.has_dividends}
+    idle = [name for name in has if getattr(terms, name) and not has[name]]
+    wording = "{place}: {product} has no {what}, so `{name}` is not used."
+    what = {"declared_rate": "declared rate", "dividend_multiple": "dividends"}
+    notices = [
+        Notice("formula_unused", wording, place=terms.place, product=spec.name, what=what[name], name=name)
+        for name in idle
+    ]
+    return terms.without(idle), notices

@@ -1,0 +1,104 @@
+"""A spec's `cash_flow_test`: its assets, and the formulas by which rates follow a scenario."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from rate_cli.errors import InputError, quoted
+from rate_cli.products import schema
+from rate_cli.products.clauses import LONGEST_TENOR, AssetClass, CashFlowTerms, tenor_named
+from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES
+from rate_cli.products.loading.sections import section
+from rate_cli.products.schedule_entries import ScheduleReader
+from rate_cli.products.schedules import Banded, Definitions, FromFile, Schedule, parts_of
+from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.tables.quantities import INTEREST, LAPSE_RATE, MULTIPLE
+from rate_cli.reading.tables.vocabulary import currency_or_label
+from rate_cli.units import BARE_INTEREST_LIMIT, parse_rate, parse_ratio, parse_scale
+
+FUND_NAMES = ("t", "pricing_rate", "book_yield", "last_declared_rate")
+LAPSE_NAMES = tuple(dict.fromkeys((*FUND_NAMES, "declared_rate", "base_lapse", "surrender_charge", *FIXED_NAMES)))
+MAX_CLASSES = 20
+_BOND_KEYS = ("spread", "default_cost", "hedge_cost")
+_parse_cost = partial(parse_ratio, bare_limit=BARE_INTEREST_LIMIT / 2, high=0.5)
+
+
+@dataclass(frozen=True)
+class _Names:
+    """What a formula may use: these, any `yield_N`, and `with_series` any name that the tool does not know."""
+
+    listed: tuple[str, ...]
+    with_series: bool = False
+
+    def __contains__(self, name: object) -> bool:
+        is_series = self.with_series and name not in (*ALL_NAMES, *LAPSE_NAMES)
+        return name in self.listed or is_series or tenor_named(str(name)) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter((*self.listed, "yield_10"))
+
+    def __len__(self) -> int:
+        return len(self.listed) + 1
+
+
+def read_cash_flow(node: Node | None, defined: Definitions, currency: str) -> CashFlowTerms | None:
+    if node is None:
+        return None
+    fields = section(node, schema.CASH_FLOW_TEST)
+    items = fields["assets"].items()
+    if len(items) > MAX_CLASSES:
+        raise fields["assets"].error(f"there are more than {MAX_CLASSES} classes", "Merge those that are alike.")
+    assets = tuple(_asset(item, number, defined, currency) for number, item in enumerate(items, 1))
+    if abs((total := sum(each.share for each in assets)) - 1) > 1e-9:
+        raise fields["assets"].error(f"the shares add up to {total * 100:.10g}%", "Make them add up to 100%.")
+    if not any(each.term for each in assets):
+        raise fields["assets"].error("no class is a bond, so there is no book yield", "Add one with a `term`.")
+    for index, each in enumerate(assets):
+        if each.name in (earlier.name for earlier in assets[:index]):
+            raise items[index].error(f"two classes are called {quoted(each.name)}", "Give each its own `name`.")
+    rate, lapse, multiple = map(fields.get, ("declared_rate", "lapse", "dividend_multiple"))
+    return CashFlowTerms(
+        node.place,
+        assets,
+        _for_the_fund(ScheduleReader(_Names(FUND_NAMES), defined, parse_rate, INTEREST)(rate)) if rate else None,
+        ScheduleReader(_Names(LAPSE_NAMES), defined, parse_ratio, LAPSE_RATE)(lapse) if lapse else None,
+        _for_the_fund(ScheduleReader(_Names(FUND_NAMES), defined, parse_scale, MULTIPLE)(multiple))
+        if multiple
+        else None,
+    )
+
+
+def _asset(node: Node, number: int, defined: Definitions, currency: str) -> AssetClass:
+    fields = section(node, schema.ASSET)
+    if ("term" in fields) == ("return" in fields):
+        raise node.error("a class has either a `term` or a `return`", "Give bonds a term, and all else a return.")
+    name = fields["name"].text() if "name" in fields else f"class {number}"
+    share = fields["share"].parse(parse_ratio)
+    curve = currency_or_label(fields["curve"].text()) if "curve" in fields else currency
+    if "term" in fields:
+        spread = fields["spread"].parse(parse_rate) if "spread" in fields else 0.0
+        costs = (fields[key].parse(_parse_cost) if key in fields else 0.0 for key in _BOND_KEYS[1:])
+        return AssetClass(name, node.place, share, curve, None, fields["term"].whole(1, LONGEST_TENOR), spread, *costs)
+    if stray := fields.keys() & _BOND_KEYS:
+        raise fields[min(stray)].error("it is for a class of bonds", "Put it in the `return`, like equity - 0.5%.")
+    returns = ScheduleReader(_Names(FUND_NAMES, with_series=True), defined, parse_rate, INTEREST)(fields["return"])
+    return AssetClass(name, node.place, share, curve, _for_the_fund(returns))
+
+
+def _for_the_fund(schedule: Schedule) -> Schedule:
+    for part in parts_of(schedule):
+        keys = [part.by] if isinstance(part, Banded) else []
+        keys += [*part.keys, *(["sum_assured"] if part.per else [])] if isinstance(part, FromFile) else []
+        if own := [key for key in keys if key != "t"]:
+            cause = f"it goes by {own[0]}, and all the cells of a fund share it"
+            raise InputError(schedule.place, cause, "Let it go by t and the scenario alone.")
+    return schedule
+
+
+def series_needed(terms: CashFlowTerms) -> dict[str, set[str]]:
+    """The names that a file of scenarios must give, by curve."""
+    needed: dict[str, set[str]] = {}
+    for each in terms.assets:
+        if each.returns and (names := {name for name in each.returns.names if name not in _Names(FUND_NAMES)}):
+            needed.setdefault(each.curve, set()).update(names)
+    return needed
