@@ -37,6 +37,11 @@ def fund_doubts(test: FundTest, terms: CashFlowTerms) -> Iterator[Notice]:
     if test.passed != test.passes(test.cte65_at_face):
         wording = "{product}: with bonds at face value CTE65 is {cte65:z,.2f}, which gives the other verdict."
         yield Notice("verdict_differs_at_face", wording, product=who, cte65=test.cte65_at_face)
+    if test.passed and not test.passes(illustrated := test.with_fixed.get("dividend_multiple", test.cte65)):
+        wording = (
+            "{product}: with the dividends as illustrated CTE65 is {cte65:z,.2f}. The rule asks that they pass too."
+        )
+        yield Notice("illustrated_scale_fails", wording, product=who, cte65=illustrated)
     if test.standard_error and abs(test.cte65) < 2 * test.standard_error:
         wording = "{product}: CTE65 is within two standard errors of zero, so another seed may give the other verdict."
         yield Notice("verdict_within_error", wording, product=who)

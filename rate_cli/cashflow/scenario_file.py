@@ -1,7 +1,7 @@
-"""A file of scenarios: in long form, with a row for each year, or with the years across."""
+"""A file of scenarios as the yields and returns that a spec needs."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.arrays import Floats
 from rate_cli.cashflow.scenarios import MAX_SCENARIOS, REGULATORS_COUNT, Market, Paths, Scenarios
 from rate_cli.errors import InputError, did_you_mean, first_few, quoted
 from rate_cli.notices import Notice
@@ -18,21 +18,15 @@ from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.curves import tenor_parts
 from rate_cli.reading.market.publishers import OTHER_MEASURES
 from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
-from rate_cli.reading.records.batch_columns import Coded, Names, Rates, WrittenRates
-from rate_cli.reading.records.batches import RecordFile
-from rate_cli.reading.records.faults import Faults
-from rate_cli.reading.tables.layout import missing_column
-from rate_cli.reading.tables.quantities import INTEREST, YEARS, UnitRule
-from rate_cli.reading.tables.stated_units import Labels, UnitJudge
-from rate_cli.reading.tables.vocabulary import currencies_in, currency_or_label, header_keys, parse_count, spellings
+from rate_cli.reading.records.scenario_table import Figures, ScenarioTable
+from rate_cli.reading.tables.quantities import INTEREST, UnitRule
+from rate_cli.reading.tables.stated_units import UnitJudge
+from rate_cli.reading.tables.vocabulary import currencies_in, header_keys, spellings
 from rate_cli.run_files import note_taken, pinned
 from rate_cli.units import parse_whole, plain
 
-_KEYS = ("scenario", "year", "curve", "series")
 _FULL_SET = 1009
-_MOST_LABELS = 200
 _BESIDE_A_TENOR = re.compile(r"\(.*?\)|\[.*?\]|%|\b(?:par|yields?|rates?)\b|殖利率|利率|公債")
-_ROW_NUMBERS = re.compile(r"unnamed\d+|index(level\d)?|序號")
 _NOT_PAR = r"spot|zero|即期|零息"
 _LIKE_MONTHS = 60
 
@@ -61,20 +55,6 @@ class Needs(NamedTuple):
     horizon: int
 
 
-class _Column(NamedTuple):
-    """One tenor or series: each figure as written, with its place in the scenarios and in the file."""
-
-    labels: Labels
-    written: WrittenRates
-    scenario: Ints
-    curve: Ints
-    year: Ints
-    lines: Ints
-
-    def where(self, chosen: Flags) -> "_Column":
-        return _Column(self.labels, self.written.take(chosen), *(each[chosen] for each in self[2:]))
-
-
 def _tenor(label: str) -> float | None:
     """In years. A bare number is years, and a lone `yield` stands for every tenor."""
     text = plain(label).casefold()
@@ -86,113 +66,11 @@ def _tenor(label: str) -> float | None:
     return sum(size / PERIOD_UNITS[f"{period or 'year'}s"] for size, period in parts or ()) or None
 
 
-def _year_across(title: str) -> int | None:
-    match = re.fullmatch(r"(?:year|yr|t|y|第)?[ _=]?(\d{1,4})(?:\.0)? ?(?:年度?末?)?", plain(title).casefold())
-    return int(match[1]) if match else None
-
-
-class _Table:
-    """The file as columns by their labels, whichever its layout."""
-
-    def __init__(self, path: Path, options: ReadOptions) -> None:
-        self.file = file = RecordFile(path, (), _KEYS, "", options, numbers_across=True)
-        self.options, self.faults = options, Faults(file.grid)
-        titles, positions = file.header.titles, file.header.positions
-        if "scenario" not in file and titles[:1] == [""]:
-            positions["scenario"] = 0  # As pandas writes an index.
-        if "scenario" not in file:
-            raise self._missing("scenario")
-        others = [index for index in file.header.other_columns if not _ROW_NUMBERS.fullmatch(squeeze(titles[index]))]
-        self.across = {} if "year" in file else {i: y for i in others if (y := _year_across(titles[i])) is not None}
-        if "year" not in file and len(self.across) < 2:
-            raise self._missing("year")
-        if "year" in file and "series" in file:
-            fix = "Give each tenor and series a column of its own, or put the years across."
-            raise InputError(self._header_place, "both the years and the series run down the rows", fix)
-        self.figures = list(self.across) or others
-        self.idle = [titles[index] for index in others if index not in self.figures]
-        positions |= {f"#{index}": index for index in self.figures}
-        file.dated = f"#{max(self.across, key=self.across.__getitem__)}" if self.across else "year"
-        self.names = {key: Names(key, MAX_SCENARIOS if key == "scenario" else _MOST_LABELS, file) for key in _KEYS}
-
-    @property
-    def _header_place(self) -> str:
-        return self.file.grid.place(self.file.header.line)
-
-    def _missing(self, name: str) -> InputError:
-        return missing_column(self._header_place, name, self.file.header.titles, self.options)
-
-    def read(self, is_wanted: Callable[[str], bool]) -> dict[str, _Column]:
-        """Only what is wanted need be numbers. The labels of the rest go to `idle`."""
-        file, titles = self.file, self.file.header.titles
-        parsers: dict[str, Callable[[str, str], int]] = {
-            "scenario": self.names["scenario"],
-            "year": lambda cell, place: parse_count(cell, place, YEARS),
-            "curve": lambda cell, place: self.names["curve"](cell and currency_or_label(cell), place),
-            "series": self.names["series"],
-        }
-        if "year" in file:
-            file.judge("year", YEARS).period()
-        coded = {key: Coded(file, key, parsers[key], self.faults) for key in _KEYS if key in file}
-        wanted = [index for index in self.figures if self.across or is_wanted(titles[index])]
-        self.idle += [titles[index] for index in self.figures if index not in wanted]
-        rates = {index: Rates(file, f"#{index}", self.faults) for index in wanted}
-        figures = [f"#{index}" for index in wanted]
-        keys, lines = {key: list[Ints]() for key in coded}, list[Ints]()
-        written = {index: list[WrittenRates]() for index in wanted}
-        for batch in file.batches([*coded, *figures], [name for name in figures if name != file.dated]):
-            lines.append(batch.lines)
-            for key, column in coded.items():
-                keys[key].append(column(batch))
-            for index, rate in rates.items():
-                written[index].append(rate(batch))
-        self.faults.raise_any()
-        line = np.concatenate(lines)
-        self.rows = len(line)
-        scenario, year, curve, series = (np.concatenate(keys[key]) if key in keys else 0 * line for key in _KEYS)
-        if self.across:
-            return self._stacked(
-                WrittenRates.joined(each for index in wanted for each in written[index]),
-                scenario,
-                curve,
-                series,
-                line,
-                is_wanted,
-            )
-        if repeated := [titles[index] for index in wanted if titles.count(titles[index]) > 1]:
-            raise InputError(self._header_place, f"the column {quoted(repeated[0])} is repeated", "Keep one.")
-        return {
-            titles[i]: _Column(file.labels(f"#{i}"), WrittenRates.joined(written[i]), scenario, curve, year, line)
-            for i in wanted
-        }
-
-    def _stacked(
-        self,
-        written: WrittenRates,
-        scenario: Ints,
-        curve: Ints,
-        series: Ints,
-        line: Ints,
-        is_wanted: Callable[[str], bool],
-    ) -> dict[str, _Column]:
-        """With the years across, the rows of each series are its column. A file with no series holds one rate."""
-        count, above = len(self.across), self.file.labels(f"#{self.figures[0]}")
-        scenario, curve, series, line = (np.tile(each, count) for each in (scenario, curve, series, line))
-        whole = _Column(above, written, scenario, curve, np.repeat(list(self.across.values()), self.rows), line)
-        labels = self.names["series"].numbers or {"yield": 0}
-        self.idle += [label for label in labels if not is_wanted(label)]
-        return {
-            label: whole.where(series == code)._replace(labels=above._replace(own=label))
-            for label, code in labels.items()
-            if is_wanted(label)
-        }
-
-
 class _Reader:
     def __init__(self, path: Path, needs: Needs, options: ReadOptions) -> None:
         self._path, self._needs, self._options = path, needs, options
         self._series = {name for names in needs.series.values() for name in names}
-        self._table = table = _Table(path, options)
+        self._table = table = ScenarioTable(path, MAX_SCENARIOS, options)
         self._columns = table.read(lambda label: bool(self._series_of(label) or _tenor(label)))
         self.names = list(table.names["scenario"].numbers)
         self.curves = table.names["curve"].numbers
@@ -239,13 +117,9 @@ class _Reader:
         if ends[0] < self._needs.horizon:
             cause = f"its scenarios end at year {ends[0]}, and the test runs to year {self._needs.horizon}"
             raise InputError(str(self._path), cause, f"Give years 0 to {self._needs.horizon}.")
-        if ends[0] > YEARS.high:
-            raise InputError(
-                str(self._path), f"{ends[0]} steps are not years", "Keep every twelfth month, as years from 0."
-            )
         return int(ends[0])
 
-    def _on_curve(self, label: str, curve: str) -> _Column:
+    def _on_curve(self, label: str, curve: str) -> Figures:
         column = self._columns[label]
         return column.where(column.curve == self.curves.get(curve, -1)) if self.curves else column
 

@@ -4,6 +4,7 @@ import copy
 import io
 import json
 import random
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -261,6 +262,34 @@ def discounts_and_bonuses_change_nothing_guaranteed(trial):
             same(other.illustrate.by_year["death_benefit"], trial.policy.illustrate.by_year["death_benefit"], path)
 
 
+def the_cash_flow_test_accumulates_the_profits(trial):
+    """On a flat curve. Formulas that give a spec's own figures must then do what those figures do in `profit`."""
+    keys, bonds = trial.policy.keys, {"share": 1, "term": trial.random.randint(1, 30), "spread": "0.5%"}
+    coupon, rates = np.expm1(0.03) + 0.005, ["4.5%", "1%", "3.8%", "5%", "2.9%"]
+
+    def holds(tested, other, lapse=None):
+        found = rate_cli.cash_flow_test(tested, **keys, vasicek=(1, 0.03, 0), count=1, explain=True)
+        measures = rate_cli.profit_test(other, **keys, earned_rate=coupon, actual={"lapse": lapse}).base.measures
+        signature, (test,) = np.append(measures.at_issue, measures.signature), found.tests
+        years = np.arange(test.horizon + 1)
+        same(test.cte65, signature[years] @ (1 + coupon) ** years[::-1], "surplus", 10 * SIZE)
+        json.dumps(rate_cli.to_dict(found), allow_nan=False)
+        Screen(io.StringIO(), to_file=True).draw(_view(found).parts())
+
+    def with_test(**formulas):
+        drawn = copy.deepcopy(trial.drawn)
+        drawn.spec["cash_flow_test"] = {"assets": [bonds], **formulas}
+        return trial.written_as(drawn).spec
+
+    holds(with_test(), trial.spec)
+    moved = copy.deepcopy(trial.drawn)
+    for key in ("bonus", "account"):
+        if "declared_rate" in moved.spec.get(key, {}):
+            moved.spec[key]["declared_rate"] = rates
+    other = replace(trial.written_as(moved).spec, dividend_multiple=0.7)
+    holds(with_test(declared_rate=rates, lapse="7%", dividend_multiple="70%"), other, 0.07)
+
+
 def every_result_can_be_shown(trial):
     policy, spec, term = trial.policy, trial.spec, trial.policy.cell["term"]
     lapses = write(
@@ -294,5 +323,6 @@ PROPERTIES = (
     a_row_holds_what_the_tables_give,
     the_identities_hold,
     discounts_and_bonuses_change_nothing_guaranteed,
+    the_cash_flow_test_accumulates_the_profits,
     every_result_can_be_shown,
 )

@@ -585,5 +585,5 @@ cf_reserve: The policy value, with any additions and deposits
 cf_reading: The rule does not name the quantity that is tested. It is read as cash and assets at market value, less the reserve.
 cf_left_out: Bond calls, unhedged currency, rebalancing, tax and capital are left out.
 cf_tail: lowest 35%
-cf_rest: the rest
+cf_rest: the rest, with the top 1% in one bar
 cf_chart_surplus: Surplus at year {year}, {fund}

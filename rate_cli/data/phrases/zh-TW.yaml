@@ -523,7 +523,7 @@ fan_median: 中位數
 
 # The cash-flow test
 cash_flow_test: 現金流量測試
-cf_fund: 繳費 {ppp}
+cf_fund: 繳費期間 {ppp}
 cf_passes: 通過（{fund}）：第 {year} 保單年度末之 CTE65 為 {cte65}，大於零，差距為首年度保費之 {margin}。
 cf_fails: 未通過（{fund}）：第 {year} 保單年度末之 CTE65 為 {cte65}，未大於零，差距為首年度保費之 {margin}。
 cf_with_error: "{verdict}標準誤為 {error}。"
@@ -585,5 +585,5 @@ cf_reserve: 保單價值準備金，含增額繳清及儲存生息部分
 cf_reading: 規定未明定測試標的，本工具解讀為現金及資產市價扣除準備金後之餘額。
 cf_left_out: 未考慮債券提前贖回、未避險之匯率風險、資產再平衡、稅負及資本成本。
 cf_tail: 最低 35%
-cf_rest: 其餘
+cf_rest: 其餘（最高 1% 併為一組）
 cf_chart_surplus: 第 {year} 年度末盈餘（{fund}）

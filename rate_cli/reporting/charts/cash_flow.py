@@ -48,7 +48,7 @@ def _draw(figure: Any, tests: Sequence[FundTest], words: Words) -> None:
                 axes.axhline(rate, color=ALERT, linestyle="--", linewidth=1, label=words("pricing_rate"))
             rates_up(axes, 1)
             axes.set_xlabel(words("policy_year"))
-        panels[0].legend(fontsize=7)
+        panels[-1].legend(*panels[0].get_legend_handles_labels(), fontsize=7)
 
 
 def cash_flow_chart(tests: Sequence[FundTest], words: Words) -> Chart:
