@@ -55,6 +55,7 @@ class Fund:
             lapse = np.clip(self._evaluate(terms.lapse, own | names, year, needed=may_lapse), 0, 1)
         self._last_rate = rate if terms.declared_rate else self._mean(rate, self._sold.cells.live[at])
         found |= {"book_yield": book_yield, "declared_rate": self._last_rate, "lapse": self._mean(lapse, may_lapse)}
+        found["dividend_multiple"] = multiple + np.zeros_like(book_yield)
         returns = {
             row: self._evaluate(each.returns, names, year, low=-1, curve=each.curve)
             for row, each in enumerate(terms.assets)
@@ -65,7 +66,6 @@ class Fund:
             found |= dict(zip(("benefits", "claim_expenses"), policies.without_interest(book_yield), strict=True))
             rates = returns | {row: bonds.coupon[year] for row, bonds in assets.bonds.items()}
             found["class_rates"] = np.array([rates[row] for row in sorted(rates)])
-            found["dividend_multiple"] = multiple + np.zeros_like(book_yield)
 
         closing = policies.close_year(book_yield, lapse)
         coupons, redemptions = assets.close_year(year + 1, returns)

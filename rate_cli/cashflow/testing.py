@@ -23,7 +23,7 @@ from rate_cli.profit.mix_file import Mix
 
 PERCENTILES = (1, 5, 10, 25, 35, 50, 75, 95)
 FAN_PERCENTILES = {"p5": 5, "p25": 25, "median": 50, "p75": 75, "p95": 95}
-FANS = ("book_yield", "declared_rate", "lapse")
+FANS = ("book_yield", "declared_rate", "dividend_multiple", "lapse")
 _ENDINGS = ("surplus", "surplus_at_face")
 _NOISE = 1e-10
 _BLOCK = 100_000  # Cells times scenarios in one pass, so that memory does not grow with either.

@@ -29,6 +29,8 @@ MONTHS = [f"{year}-{month:02}-15" for year in (2023, 2024) for month in range(1,
 YIELDS = "|".join(f"{day},{4 + n / 100:.2f}" for n, day in enumerate(MONTHS))
 BENCHMARKS = "benchmarks --currency USD --year 2025 --fill"
 YIELD_FILE = shlex.quote(str(SAMPLES / "usd_yields.csv"))
+CASH_FLOW = f"cashflow {shlex.quote(str(ROOT / 'specs' / 'account_annuity_usd.yaml'))} --age 40 --ppp 1"
+SCENARIOS = f"scenario,{','.join(map(str, range(31)))}|1{',3%' * 31}"
 FILES = {
     "p.csv": f"{POLICY_HEADER}|{POLICY}",
     "e.csv": f"{EXPERIENCE}|{COHORT}",
@@ -238,6 +240,14 @@ CASES = {
         f"{PROFIT} --curve curve.csv",
     ),
     "earned rate": Case(f"profit a.yaml {MAN}", "--earned-rate", like=f"profit a.yaml {MAN} --earned-rate 3.5%"),
+    "no scenarios": Case(CASH_FLOW, "--scenarios", "s.csv", {"s.csv": SCENARIOS}, shows='"cte65"'),
+    "seed of a file": Case(f"{CASH_FLOW} --scenarios s.csv --seed 2", "--seed", files={"s.csv": SCENARIOS}, drop=True),
+    "full set": Case(
+        f"{CASH_FLOW} --scenarios s.csv",
+        "--count",
+        files={"s.csv": SCENARIOS + "".join(f"|{n}{',3%' * 31}" for n in range(2, 1010))},
+        shows='"count": 1000',
+    ),
     "start rate": Case(f"{SIMULATE} --start-rate 2%", "--vasicek", "0.15,3%,0.8%"),
     "no process": Case(f"{SIMULATE} --start-rate 2%", "--start-rate", like=SIMULATE, drop=True),
     "nothing to fit": Case(f"{SIMULATE} --fit-from 2000", "--fit-from", like=SIMULATE, drop=True),

@@ -1,4 +1,4 @@
-"""make_data.py policies|ledger FILE COUNT: a made-up policy file, or a ledger of COUNT members over 120 months."""
+"""make_data.py policies|ledger|scenarios FILE COUNT: so many made-up policies, members of 120 months, or scenarios."""
 
 import sys
 
@@ -49,6 +49,23 @@ def ledger(count, random):
         }
 
 
+def scenarios(count, random):
+    def percentages(rates):
+        return pc.binary_join_element_wise(pa.array(np.round(rates.ravel() * 100, 4)).cast(pa.string()), "%", "")
+
+    short = np.full((count, 31), 0.032)
+    for year in range(30):
+        short[:, year + 1] = 0.85 * short[:, year] + 0.15 * 0.035 + random.normal(0, 0.007, count)
+    number, year = np.indices(short.shape).reshape(2, -1)
+    curve = {f"{n}Y": percentages(short + (0.042 - short) * n / (n + 15)) for n in (1, 2, 3, 5, 7, 10, 20, 30)}
+    yield {
+        "scenario": number + 1,
+        "year": year,
+        **curve,
+        "equity": percentages(np.expm1(random.normal(0.05, 0.15, short.shape))),
+    }
+
+
 def write_tables(path, columns):
     tables = map(pa.table, columns)
     first = next(tables)
@@ -66,4 +83,7 @@ def write_tables(path, columns):
 
 if __name__ == "__main__":
     kind, path, count = sys.argv[1:]
-    write_tables(path, {"policies": policies, "ledger": ledger}[kind](int(count), np.random.default_rng(1)))
+    write_tables(
+        path,
+        {"policies": policies, "ledger": ledger, "scenarios": scenarios}[kind](int(count), np.random.default_rng(1)),
+    )

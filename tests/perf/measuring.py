@@ -10,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
 RATECLI = [sys.executable, "-m", "rate_cli"]
+CASH_FLOW_SPEC = ROOT / "tests" / "cases" / "cash-flow-test" / "spec.yaml"
 AS_OF = "2025-12-31"
 PRODUCTS = {
     "Level whole life": ("whole_life_usd.yaml", [1, 6, 20]),

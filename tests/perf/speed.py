@@ -17,6 +17,7 @@ from pathlib import Path
 from market_speed import market_files
 from measuring import (
     AS_OF,
+    CASH_FLOW_SPEC,
     RATECLI,
     ROOT,
     VALUE_OPTIONS,
@@ -143,6 +144,13 @@ def capped_benefits(folder):
     yield True
 
 
+def cash_flow(folder):
+    file = make_file("scenarios", folder / "scenarios.csv", 1000)
+    test, profit = ["cashflow", CASH_FLOW_SPEC, "--scenarios", file], ["profit", CASH_FLOW_SPEC, "--earned-rate=4%"]
+    ours, floor = side_by_side([*RATECLI, *test], [*RATECLI, *profit], rounds=15)
+    yield row("`cashflow`, 1,000 scenarios from a file, six cells", ours.seconds, "`profit`", floor.seconds, 2.5)
+
+
 def market(folder):
     return (row(*each) for each in market_files(folder))
 
@@ -231,7 +239,17 @@ if __name__ == "__main__":
         f"{hardware()}\n\n| Work | ratecli | Beside | That takes | Ratio | At most | |\n|---|--:|---|--:|--:|--:|---|"
     )
     with tempfile.TemporaryDirectory() as scratch:
-        parts = (start_up, market, policy_files, real_book, largest_book, capped_benefits, net_level_values, simulation)
+        parts = (
+            start_up,
+            market,
+            policy_files,
+            real_book,
+            largest_book,
+            capped_benefits,
+            net_level_values,
+            simulation,
+            cash_flow,
+        )
         outcomes = [
             met for part in parts if part.__name__ in (sys.argv[1:] or part.__name__) for met in part(Path(scratch))
         ]

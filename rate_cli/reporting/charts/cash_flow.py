@@ -15,6 +15,7 @@ from rate_cli.reporting.wording.spec_words import fund_label
 from rate_cli.reporting.wording.words import Words
 
 _BARS = 40
+_TITLES = {"lapse": "cf_lapse_rate", "dividend_multiple": "cf_dividend_multiple"}
 
 
 def _surpluses(axes: Any, test: FundTest, words: Words) -> None:
@@ -41,12 +42,14 @@ def _surpluses(axes: Any, test: FundTest, words: Words) -> None:
 def _draw(figure: Any, tests: Sequence[FundTest], words: Words) -> None:
     for test, (surpluses, *panels) in zip(tests, figure.subplots(2 * len(tests), 2).reshape(-1, 4), strict=True):
         _surpluses(surpluses, test, words)
-        for axes, (name, shape) in zip(panels, test.fans.items(), strict=True):
-            fan(axes, words("cf_lapse_rate" if name == "lapse" else name), 1, shape, shape["mean"], words)
-            if name != "lapse":
-                rate = test.sold.cells.spec.pricing_rate
-                axes.axhline(rate, color=ALERT, linestyle="--", linewidth=1, label=words("pricing_rate"))
-            rates_up(axes, 1)
+        spec = test.sold.cells.spec
+        pays_a_scale = bool(spec.bonus and spec.bonus.scale) or (spec.has_dividends and not spec.has_declared_rate)
+        names = ("book_yield", "dividend_multiple" if pays_a_scale else "declared_rate", "lapse")
+        for axes, name in zip(panels, names, strict=True):
+            fan(axes, words(_TITLES.get(name, name)), 1, test.fans[name], test.fans[name]["mean"], words)
+            if name not in _TITLES:
+                axes.axhline(spec.pricing_rate, color=ALERT, linestyle="--", linewidth=1, label=words("pricing_rate"))
+            rates_up(axes, 1 if name in _TITLES else 2)
             axes.set_xlabel(words("policy_year"))
         panels[-1].legend(*panels[0].get_legend_handles_labels(), fontsize=7)
 
