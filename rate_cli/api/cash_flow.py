@@ -68,10 +68,10 @@ def cash_flow_test(
         if (scenarios is None) == (vasicek is None):
             cause = "scenarios come from a file or from Vasicek's model" + (", and not both" if scenarios else "")
             raise InputError("--scenarios", cause, f"Give --scenarios FILE, or else {EXAMPLE}.")
-        if mix is not None and reading.shared is None:
-            reading = replace(reading, shared=frozenset())  # So that advice on a sheet names its file.
         process = vasicek_process(vasicek, start_rate, series, fit_from, product.currency, reading)
-        sold = None if mix is None else read_mix(Path(mix), product, reading)
+        # A bare --sheet is the scenarios', so that they and the mix can share a workbook.
+        beside = reading.for_side_file(()) if scenarios or (process and process.files) else reading
+        sold = None if mix is None else read_mix(Path(mix), product, beside)
         if sold:
             funds = [Sold(price(_with_weight(sold.cells, sold.weights)), sold.weights[sold.weights > 0])]
         else:
@@ -86,7 +86,9 @@ def cash_flow_test(
                     raise InputError(flag, "it is for the scenarios that Vasicek's model makes", f"Drop {flag}.")
             curves = [product.currency, *(each.curve for each in terms.assets if each.needs_yields)]
             needs = Needs(product.currency, series_needed(terms), curves, max(map(horizon_of, funds)))
-            found = read_scenarios(Path(scenarios or ""), needs, count, reading)
+            found = read_scenarios(
+                Path(scenarios or ""), needs, count, replace(reading, sheets={}) if reading.sheet else reading
+            )
         new_york = new_york_7(found.counted, floored=not lift_floor)
         tests = tuple(run_fund(fund, terms, found, new_york, explain) for fund in funds)
         if write_scenarios:

@@ -10,9 +10,11 @@ from rate_cli.cashflow.testing import FundTest
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import CashFlowTerms, tenor_named
 from rate_cli.products.loading.cash_flow import LAPSE_NAMES
+from rate_cli.products.schedules import Schedule
 from rate_cli.products.spec import Spec
 
 _MOVEMENTS = {"declared_rate": "declared rate", "lapse": "lapse rate"}
+_LIKELY_RETURN = 0.2
 
 
 def setup_doubts(spec: Spec, terms: CashFlowTerms, scenarios: Scenarios) -> Iterator[Notice]:
@@ -45,14 +47,16 @@ def fund_doubts(test: FundTest, terms: CashFlowTerms) -> Iterator[Notice]:
     if test.standard_error and abs(test.cte65) < 2 * test.standard_error:
         wording = "{product}: CTE65 is within two standard errors of zero, so another seed may give the other verdict."
         yield Notice("verdict_within_error", wording, product=who)
-    if test.borrowing and terms.declared_rate and "book_yield" in terms.declared_rate.names:
-        wording = "{product}: the fund borrows in {count:,} scenario(s), where the loan's rate sets the declared rate."
+    if test.borrowing and any("book_yield" in schedule.names for schedule in terms.schedules):
+        wording = "{product}: the fund borrows in {count:,} scenario(s), where the formulas follow the loan's rate."
         yield Notice("fund_borrows", wording, product=who, count=test.borrowing)
-    for name, what in _MOVEMENTS.items():
-        matters = name != "lapse" or test.sold.priced.projection.may_lapse.any()
-        if getattr(terms, name) and matters and test.moves["book_yield"] and not test.moves[name]:
-            wording = "{product}: the {what} is the same in every scenario. Check the formula's units and limits."
-            yield Notice("formula_never_moves", wording, product=who, what=what)
+    for name in _stuck(test, terms) if test.moves["book_yield"] else ():
+        wording = "{product}: `{name}` is the same in every scenario. Check the formula's units and limits."
+        yield Notice("formula_never_moves", wording, product=who, name=name)
+    for each, mean in zip(terms.assets, test.mean_returns.tolist(), strict=True):
+        if each.returns and abs(mean) > _LIKELY_RETURN:
+            wording = "{product}: {name} returns {rate:.0%} a year on average. Check the formula's units."
+            yield Notice("return_unlikely", wording, product=who, name=each.name, rate=mean)
     if test.lowest_declared_rate < 0 and (spec.account or (spec.bonus and spec.bonus.offers("accumulate"))):
         wording = "{product}: the declared rate falls to {rate:.2%}, so what is saved shrinks. Give it a floor."
         yield Notice("declared_rate_negative", wording, product=who, rate=test.lowest_declared_rate)
@@ -62,6 +66,23 @@ def fund_doubts(test: FundTest, terms: CashFlowTerms) -> Iterator[Notice]:
             " The rule asks for more lapses in that year."
         )
         yield Notice("no_lapse_shock", wording, product=who, where=where)
+
+
+def _stuck(test: FundTest, terms: CashFlowTerms) -> Iterator[str]:
+    """The formulas that should follow the scenario, and do not. A plain return or multiple is a fair choice."""
+
+    def follows(schedule: Schedule | None) -> bool:
+        return bool(schedule and schedule.names - {"t", "pricing_rate"})
+
+    meant = {
+        "declared_rate": bool(terms.declared_rate),
+        "lapse": bool(terms.lapse and test.sold.priced.projection.may_lapse.any()),
+        "dividend_multiple": follows(terms.dividend_multiple),
+    }
+    yield from (name for name in meant if meant[name] and not test.moves[name])
+    for row, each in enumerate(terms.assets):
+        if follows(each.returns) and not test.moves[row]:
+            yield f"{each.name}, return"
 
 
 def _no_rise_in_lapses(test: FundTest) -> str | None:

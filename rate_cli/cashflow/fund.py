@@ -52,7 +52,11 @@ class Fund:
         own = policies.declare(rate, multiple)
         may_lapse, lapse = self._sold.years.projection.may_lapse[at], own["base_lapse"]
         if terms.lapse:
-            lapse = np.clip(self._evaluate(terms.lapse, own | names, year, needed=may_lapse), 0, 1)
+            # With no formula, each cell keeps its own declared rate.
+            last = (
+                {} if terms.declared_rate else {"last_declared_rate": self._sold.fixed_rate[:, max(year - 1, 0), None]}
+            )
+            lapse = np.clip(self._evaluate(terms.lapse, own | names | last, year, needed=may_lapse), 0, 1)
         self._last_rate = rate if terms.declared_rate else self._mean(rate, self._sold.cells.live[at])
         found |= {"book_yield": book_yield, "declared_rate": self._last_rate, "lapse": self._mean(lapse, may_lapse)}
         found["dividend_multiple"] = multiple + np.zeros_like(book_yield)
@@ -61,11 +65,11 @@ class Fund:
             for row, each in enumerate(terms.assets)
             if each.returns
         }
+        rates = returns | {row: bonds.coupon[year] for row, bonds in assets.bonds.items()}
+        found["class_rates"] = np.array([rates[row] for row in sorted(rates)])
         if self._detailed:
             found |= {name: self._mean(own[name], may_lapse) for name in ("base_lapse", "surrender_charge")}
             found |= dict(zip(("benefits", "claim_expenses"), policies.without_interest(book_yield), strict=True))
-            rates = returns | {row: bonds.coupon[year] for row, bonds in assets.bonds.items()}
-            found["class_rates"] = np.array([rates[row] for row in sorted(rates)])
 
         closing = policies.close_year(book_yield, lapse)
         coupons, redemptions = assets.close_year(year + 1, returns)
@@ -124,6 +128,6 @@ class Fund:
             if not np.isfinite(values[first]):
                 fix = "Look for a division by zero, or for bands or a file that leave out this year."
                 raise InputError(schedule.place, f"it has no value {where}", fix)
-            fix = "Write rates like 0.7% or 0.007, and bound it with min() and max()."
+            fix = "Write rates like 0.7% or 0.007. If the scenario itself goes so far, bound it with min() and max()."
             raise InputError(schedule.place, f"it is {values[first]:.0%} {where}", fix)
         return values

@@ -9,41 +9,63 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Floats
+from rate_cli.arrays import Floats, Ints
 from rate_cli.cashflow.scenarios import MAX_SCENARIOS, REGULATORS_COUNT, Market, Paths, Scenarios
 from rate_cli.errors import InputError, did_you_mean, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.products.clauses import LONGEST_TENOR, tenor_named
+from rate_cli.products.clauses import LONGEST_TENOR
+from rate_cli.profit.curve_file import could_be_years
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.curves import tenor_parts
 from rate_cli.reading.market.publishers import OTHER_MEASURES
 from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
 from rate_cli.reading.records.scenario_table import Figures, ScenarioTable
-from rate_cli.reading.tables.quantities import INTEREST, UnitRule
-from rate_cli.reading.tables.stated_units import UnitJudge
+from rate_cli.reading.tables.quantities import INTEREST, Quantity
+from rate_cli.reading.tables.stated_units import Labels, UnitJudge
+from rate_cli.reading.tables.unit_words import is_unit
 from rate_cli.reading.tables.vocabulary import currencies_in, header_keys, spellings
 from rate_cli.run_files import note_taken, pinned
 from rate_cli.units import parse_whole, plain
 
 _FULL_SET = 1009
-_BESIDE_A_TENOR = re.compile(r"\(.*?\)|\[.*?\]|%|\b(?:par|yields?|rates?)\b|殖利率|利率|公債")
+_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
+_YIELD_WORDS = re.compile(r"%|\b(?:par|yields?|rates?|government|treasury)\b|殖利率|利率|公債")
+_LIKE_A_TENOR = re.compile(r"\d|yield|rate|利率|[年月夜]|o/n|overnight")
 _NOT_PAR = r"spot|zero|即期|零息"
+_AMERICAN = r"美國|美債|\bu\.?s\.? treasur|\bust\b"
 _LIKE_MONTHS = 60
+_FAR_BELOW = 20
+_NOT_RETURNS = {
+    r"\bindex\b(?! return)|指數(?!報酬)|淨值|\blevels?\b": "an index",
+    r"累[計積计]|cumulative": "cumulative",
+    r"\blog|對數|continuous|連續複利": "a log return",
+    r"excess|超額": "an excess return",
+    r"volatil|波動": "a volatility",
+}
 
 
-def _unit_by_size(fractions_to: float, percents_from: float) -> UnitRule:
-    def rule(bare: list[float]) -> int | str:
-        """By the usual size, since some scenario comes near zero and another goes far."""
-        usual = median(map(abs, bare))
-        if fractions_to < usual < percents_from:
-            return f"its values, of about {usual:.3g}, could be fractions or percentages"
-        return 1 if usual <= fractions_to else 100
-
-    return rule
+def _unit_by_size(bare: list[float], fractions_to: float, percents_from: float) -> int | str:
+    """By the usual size, since some scenario comes near zero and another goes far."""
+    usual = median(map(abs, bare))
+    if fractions_to < usual < percents_from:
+        return f"its values, of about {usual:.3g}, could be fractions or percentages"
+    return 1 if usual <= fractions_to else 100
 
 
-_YIELD = replace(INTEREST, rule=_unit_by_size(0.12, 0.3), unlike=OTHER_MEASURES)
-_RETURN = replace(INTEREST, rule=_unit_by_size(0.4, 1.5))
+def _return_unit(bare: list[float]) -> int | str:
+    unit = _unit_by_size(bare, 0.4, 1.5)
+    if unit != 1 and min(bare) > 0:
+        return "none is negative, so it could be an index or 1 plus the return, which must be converted first"
+    return unit
+
+
+_YIELD = replace(
+    INTEREST,
+    rule=lambda bare: _unit_by_size(bare, 0.12, 0.3),
+    unlike=OTHER_MEASURES | {r"spread|利差|volatil|波動": "a spread or a volatility"},
+    like="殖利率|yield",
+)
+_RETURN = replace(INTEREST, rule=_return_unit, unlike=_NOT_RETURNS, like="報酬率$|return$")
 
 
 class Needs(NamedTuple):
@@ -55,15 +77,23 @@ class Needs(NamedTuple):
     horizon: int
 
 
-def _tenor(label: str) -> float | None:
-    """In years. A bare number is years, and a lone `yield` stands for every tenor."""
+def _tenor(label: str, bare_unit: str = "year") -> float | None:
+    """In years. A lone `yield` stands for every tenor. Brackets may hold a unit or a currency, and nothing else."""
     text = plain(label).casefold()
-    if spellings("yield").intersection(header_keys(text)[:2]):
+    remarks = (_YIELD_WORDS.sub("", "".join(groups)).strip() for groups in _BRACKETS.findall(text))
+    if any(remark and not is_unit(remark) and not currencies_in(remark) for remark in remarks):
+        return None
+    text = _BRACKETS.sub("", text)
+    if squeeze(text.replace("%", "")) in spellings("yield"):
         return np.inf
-    if named := tenor_named(re.sub(r" ?(\(.*\)|%)$", "", text)):
-        return named
-    parts = tenor_parts(_BESIDE_A_TENOR.sub("", text.replace("_", " ")).strip())
-    return sum(size / PERIOD_UNITS[f"{period or 'year'}s"] for size, period in parts or ()) or None
+    parts = tenor_parts(_YIELD_WORDS.sub("", text.replace("_", " ")).strip())
+    return sum(size / PERIOD_UNITS[f"{period or bare_unit}s"] for size, period in parts or ()) or None
+
+
+def _far_below(values: Floats, axis: int) -> Ints:
+    """Along this axis, where every figure is tiny beside the rest's: a slip of the unit, or zeros for no value."""
+    sizes = np.abs(values).max(axis=tuple(other for other in range(values.ndim) if other != axis))
+    return np.flatnonzero(sizes * _FAR_BELOW < np.percentile(sizes, 75))
 
 
 class _Reader:
@@ -85,8 +115,11 @@ class _Reader:
 
     def _find_tenors(self) -> dict[float, str]:
         found: dict[float, str] = {}
-        for label in self._columns:
-            if (tenor := _tenor(label)) and not self._series_of(label) and found.setdefault(tenor, label) != label:
+        labels = [label for label in self._columns if _tenor(label) and not self._series_of(label)]
+        bare = [label for label in labels if re.fullmatch(r"[\d.]+", label)]
+        stated = self._tenor_unit(self._columns[bare[0]].labels) if bare else None
+        for label in labels:
+            if (tenor := _tenor(label, stated or "year")) and found.setdefault(tenor, label) != label:
                 cause = f"{quoted(found[tenor])} and {quoted(label)} are the same tenor"
                 raise InputError(str(self._path), cause, "Keep one. For several currencies, add a `curve` column.")
         if not found:
@@ -95,11 +128,23 @@ class _Reader:
         if np.inf in found and len(found) > 1:
             cause = f"it is not said what tenor {quoted(found[np.inf])} has"
             raise InputError(str(self._path), cause, "Head it like 10Y, or remove it.")
-        bare = [tenor for tenor, label in found.items() if re.fullmatch(r"[\d.]+", label)]
-        if bare and (max(bare) > LONGEST_TENOR or (max(bare) > 30 and {12, 60} <= set(bare) and 10 not in bare)):
-            cause = f"the tenors {first_few(f'{tenor:g}' for tenor in bare)} do not look like years"
+        sizes = sorted(tenor for tenor, label in found.items() if label in bare)
+        if sizes and not stated and (sizes[-1] > LONGEST_TENOR or not could_be_years(sizes)):
+            cause = f"the tenors {first_few(f'{tenor:g}' for tenor in sizes)} do not look like years"
             raise InputError(str(self._path), cause, "Head them like 6M and 10Y.")
+        groups = (self._columns[label].labels.group for label in labels)
+        headings = dict.fromkeys(group for group in groups if group and _tenor(group) not in found)
+        if len(mixed := headings if len(headings) > 1 else currencies_in(" ".join(labels))) > 1:
+            cause = f"its tenors are not all of one curve: {first_few(map(quoted, sorted(mixed)))}"
+            fix = "Keep one curve's yields. Put each currency in rows of its own, with a `curve` column."
+            raise InputError(str(self._path), cause, fix)
         return dict(sorted(found.items()))
+
+    def _tenor_unit(self, labels: Labels) -> str | None:
+        """Of bare numbers, as the file or the user states it."""
+        file = self._table.file
+        said = labels._replace(own=file.title("series") if "series" in file else "")
+        return UnitJudge("tenor", Quantity("tenor"), said, str(self._path), self._options).period()
 
     def _find_last_year(self) -> int:
         ends, starts = np.zeros(len(self.names), dtype=np.int64), []
@@ -139,6 +184,11 @@ class _Reader:
         yields = np.empty((self._needs.horizon + 1, len(tenors), len(self.names)))
         for index, label in enumerate(tenors.values()):
             yields[:, index] = self._values(label, curve, is_yield=True)
+        bare = (label for label in tenors.values() if not self._columns[label].written.divisors.any())
+        guessed = [label for label in bare if not re.search("[(%]", label)]
+        if len(units := {self._units[label] for label in guessed}) > 1:
+            cause = f"some of its yields look to be {' and some '.join(sorted(units))}"
+            raise InputError(str(self._path), cause, "Write each with %, or give --units yield=percent (or fraction).")
         series = {name: self._returns(name, curve) for name in self._needs.series.get(curve, ())}
         return Market(np.minimum(list(tenors), LONGEST_TENOR * 10.0), yields, series)
 
@@ -151,7 +201,17 @@ class _Reader:
         if len(labels) > 1:
             raise InputError(str(self._path), f"{' and '.join(map(quoted, labels))} could each be {name}", "Keep one.")
         holders = [other for other in self.curves if self._has_figures(labels[0], other)]
-        return self._values(labels[0], holders[0] if len(holders) == 1 else curve, is_yield=False)
+        returns = self._values(labels[0], holders[0] if len(holders) == 1 else curve, is_yield=False)
+        place, usual, largest = f"{self._path}, {labels[0]}", np.median(returns[1:]), np.abs(returns).max()
+        if usual > 0.4:
+            cause = f"its usual value is {usual:.0%}, which is no yearly return"
+            raise InputError(
+                place, cause, "Give each year's own return, like 5%, and not an index or 1 plus the return."
+            )
+        if 0 < largest < 0.01 and "return" not in self._options.units and self._units[labels[0]] != "as fractions":
+            cause = f"read {self._units[labels[0]]}, no return passes {largest:.2%}"
+            raise InputError(place, cause, "Give --units return=fraction (or percent).")
+        return returns
 
     def _values(self, label: str, curve: str, *, is_yield: bool) -> Floats:
         """By (year, scenario), up to the horizon."""
@@ -205,11 +265,15 @@ class _Reader:
         said = " ".join([*self._tenors.values(), *table.file.header.lines_above, *table.file.header.groups])
         named = currencies_in(said) if not self.curves else set()
         own = markets[self._needs.currency].yields
-        sizes = np.abs(own).max(axis=(0, 1))
-        tiny = [quoted(self.names[at]) for at in np.flatnonzero(sizes * 20 < np.median(sizes))]
+        named |= {"USD"} if re.search(_AMERICAN, said.casefold()) and not self.curves else set()
+        tiny = [f"year {at}" for at in _far_below(own, 0)]
+        tiny += [f"{markets[self._needs.currency].tenors[at]:g}Y" for at in _far_below(own, 1)]
+        tiny += [f"scenario {quoted(self.names[at])}" for at in _far_below(own, 2)]
+        for name, returns in (item for market in markets.values() for item in market.series.items()):
+            tiny += [f"{name} in {quoted(self.names[at])}" for at in _far_below(returns, 1) if returns[:, at].any()]
         numbers = [int(name) if name.isdecimal() else np.nan for name in self.names]
         worded = [quoted(name) for name in self.names[:count] if not any(map(str.isdigit, name))]
-        like_tenors = [quoted(label) for label in table.idle if re.search(r"\d|yield|rate|利率", label.casefold())]
+        like_tenors = [quoted(label) for label in table.idle if _LIKE_A_TENOR.search(label.casefold())]
         doubts = {
             "scenario_column_unused": (like_tenors, "{items} is not used. If it is a yield, head it like 10Y."),
             "scenarios_not_par": (re.search(_NOT_PAR, said.casefold()), "its spot rates are used as par yields."),
@@ -217,7 +281,14 @@ class _Reader:
                 sorted(named) if self._needs.currency not in named else [],
                 "it is said to be in {items}, which is not the product's currency.",
             ),
-            "scenarios_tiny": (tiny, "the yields of {items} are far below the others'. Check their unit."),
+            "scenarios_tiny": (
+                tiny,
+                "the figures of {items} are far below the others'. Check their unit, and any zeros.",
+            ),
+            "extra_scenarios_counted": (
+                REGULATORS_COUNT < count == len(self.names) < 1.1 * REGULATORS_COUNT,
+                f"all {count:,} scenarios count in CTE65. If the last are named ones, give --count {REGULATORS_COUNT}.",
+            ),
             "scenarios_start_apart": (
                 np.ptp(own[0, :, :count], axis=1).max() > 1e-4,
                 "the scenarios start from different curves. Year 0 is the day of issue.",

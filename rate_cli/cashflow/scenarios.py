@@ -91,7 +91,7 @@ def new_york_7(counted: Paths, *, floored: bool) -> Paths:
         k = np.arange(len(market.yields))
         rises = np.column_stack([0.005 * np.minimum(k, 10), 0.01 * np.clip(10 - k, 0, k), 0.03 * (k > 0)])
         shifts = np.column_stack([0 * k, rises, -rises])
-        if floored:
+        if floored and len(market.tenors):
             shifts = np.maximum(shifts, -max(market.yields_at(0, [5])[0, 0], 0) / 2)
         means = {name: each.mean(axis=1, keepdims=True).repeat(7, axis=1) for name, each in market.series.items()}
         markets[code] = Market(market.tenors, market.yields[:1, :, :1] + shifts[:, None, :], means)

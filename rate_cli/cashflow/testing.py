@@ -63,8 +63,8 @@ class Explanation(NamedTuple):
 class FundTest:
     """`fans` have each year's mean and percentiles, and `asset_mix` each class's mean share by (year, class).
 
-    `with_fixed` is CTE65 again, with one or all of the spec's formulas left out. `moves` says of each whether it
-    ever differs between scenarios.
+    `with_fixed` is CTE65 again, with one or all of the spec's formulas left out. `moves` says whether a rate, or the
+    return of the class at an index, ever differs between scenarios. `mean_returns` are by class.
     """
 
     sold: Sold
@@ -74,7 +74,8 @@ class FundTest:
     fans: dict[str, dict[str, Floats]]
     asset_mix: Floats
     with_fixed: dict[str, float]
-    moves: dict[str, bool]
+    moves: dict[str | int, bool]
+    mean_returns: Floats
     lowest_declared_rate: float
     standard_error: float | None
     explanation: Explanation | None
@@ -109,8 +110,10 @@ class FundTest:
         return self.passes(self.cte65)
 
     @property
-    def first_premium(self) -> float:
-        return float(self.sold.weights @ self.sold.priced.paid_premium[:, 0])
+    def margin(self) -> float | None:
+        """CTE65 over the first premium."""
+        premium = float(self.sold.weights @ self.sold.priced.paid_premium[:, 0])
+        return self.cte65 / premium if premium else None
 
     @property
     def share_below_zero(self) -> float:
@@ -166,7 +169,7 @@ def _project(sold: Sold, terms: CashFlowTerms, paths: Paths, yearly: Collection[
 def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: Paths, explain: bool | str) -> FundTest:
     """`explain` names a scenario to follow, or is true for the worst."""
     followed = _find(explain, scenarios.paths, new_york) if isinstance(explain, str) else None
-    counted, yearly = _project(sold, terms, scenarios.counted, (*FANS, "class_values"))
+    counted, yearly = _project(sold, terms, scenarios.counted, (*FANS, "class_values", "class_rates"))
     worst = int(counted.surplus.argmin())
     if explain is True:
         followed = scenarios.paths[worst : worst + 1]
@@ -175,6 +178,8 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
     worth = yearly["class_values"].sum(axis=1, keepdims=True)
     shares = np.divide(yearly["class_values"], worth, out=yearly["class_values"], where=worth > 0).sum(axis=2)
     holding = shares.sum(axis=1, keepdims=True)
+    rates: dict[str | int, Floats] = dict(enumerate(yearly["class_rates"].swapaxes(0, 1)))
+    rates.update((name, yearly[name]) for name in FANS)
     return FundTest(
         sold,
         counted,
@@ -186,7 +191,8 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
             key: cte65(_project(sold, terms.without(names), scenarios.counted)[0].surplus)
             for key, names in left_out.items()
         },
-        {name: bool((np.ptp(yearly[name], axis=1) > 1e-9).any()) for name in FANS},
+        {name: bool((np.ptp(values, axis=1) > 1e-9).any()) for name, values in rates.items()},
+        yearly["class_rates"].mean(axis=(0, 2)),
         float(np.nanmin(yearly["declared_rate"])),
         standard_error(counted.surplus) if scenarios.vasicek and scenarios.count > 2 else None,
         _explain(sold, terms, followed, followed.names[0] == counted.names[worst]) if followed else None,

@@ -81,7 +81,7 @@ def _tenors(table: InputTable) -> list[float]:
     cells, judge = table.parsed("tenor", parse), table.judge("tenor")
     stated = judge.period()
     bare = sorted({size for parts in cells for size, period in parts if period is None and size})
-    if stated is None and bare and not _could_be_years(bare):
+    if stated is None and bare and not could_be_years(bare):
         raise judge.unclear(f"{first_few(f'{size:g}' for size in bare)} do not look like years")
     tenors = [sum(size / PERIOD_UNITS[f"{period or stated or 'year'}s"] for size, period in parts) for parts in cells]
     if (longest := max(tenors)) > _LONGEST_TENOR:
@@ -92,7 +92,7 @@ def _tenors(table: InputTable) -> list[float]:
     return tenors
 
 
-def _could_be_years(sizes: Sequence[float]) -> bool:
+def could_be_years(sizes: Sequence[float]) -> bool:
     """Months go like 1, 3, 6, 12, 24, and days like 7, 14, 30, 90."""
     if len(sizes) == 1:
         return sizes[0] <= 100

@@ -13,6 +13,8 @@ import rate_cli
 from rate_cli.cashflow import testing
 from rate_cli.cashflow.assets import bond_value
 from rate_cli.cashflow.tail import cte65, standard_error
+from rate_cli.reporting.views.cash_flow import _CAVEATS
+from rate_cli.reporting.wording.words import LANGUAGES, Words
 from rate_cli.scenarios.short_rate import Vasicek
 
 EXPECTED = json.loads((CASE / "expected.json").read_text(encoding="utf-8"))
@@ -117,6 +119,14 @@ def test_the_last_declared_rate_starts_at_the_specs_own():
     assert column(years, "declared_rate") == pytest.approx([0.036, 0.037, 0.038, 0.039])
 
 
+def test_with_no_formula_each_cell_sees_its_own_last_declared_rate():
+    changes = {"bonus": {"declared_rate": {"by": "sex", "male": "3%", "female": "5%"}}}
+    found = only_test(
+        product(changes=changes, lapse="base_lapse + 8 * abs(last_declared_rate - declared_rate)"), VASICEK
+    )
+    assert found["cte65"] == pytest.approx(found["cte65_with_fixed"]["lapse"])
+
+
 def test_each_payment_period_is_a_fund_and_the_gate_needs_them_all():
     loading = {"by": "ppp", "1": "30%", "2": 0}
     changes = {"ppp": [1, 2], "premium": {"loading": loading}, "expenses": [{"per": "premium", "amount": "9%"}]}
@@ -181,6 +191,9 @@ SAVED = {"bonus": {"declared_rate": "4%", "option": "accumulate"}}
         ("formula_left_out", {}, {}),
         ("formula_unused", {"bonus": None}, {"declared_rate": "book_yield"}),
         ("formula_never_moves", {}, {"declared_rate": "max(pricing_rate, book_yield - 0.7)"}),
+        ("formula_never_moves", DIVIDENDS, {"dividend_multiple": "max(0, book_yield - 2)"}),
+        ("formula_never_moves", {}, {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "min(6%, yield_1 + 0.5)"}]}),
+        ("return_unlikely", {}, {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "yield_1 + 0.5"}]}),
         ("definition_hides_name", {"define": {"book_yield": "3%"}}, {"declared_rate": "book_yield"}),
         ("declared_rate_negative", SAVED, {"declared_rate": "book_yield - 3%"}),
         ("no_lapse_shock", CHARGED, {}),
@@ -218,7 +231,7 @@ def test_a_verdict_that_rests_on_falling_yields_warns():
         ([BONDS | {"curve": "AUD"}], {}, "no `curve` column"),
         ([BONDS], {"declared_rate": "equity"}, "unknown name"),
         ([BONDS], {"declared_rate": "declared_rate"}, "unknown name"),
-        ([BONDS], {"declared_rate": {"by": "age", "0+": "3%"}}, "all the cells of a fund share it"),
+        ([BONDS], {"declared_rate": {"by": "age", "0+": "3%"}}, "one formula serves every cell"),
         ([BONDS], {"declared_rate": "book_yield - 0.7"}, "in policy year 1 of scenario 1"),
         ([BONDS], {"lapse": "1 / (t - 2)"}, "no value in policy year 2"),
     ],
@@ -255,7 +268,7 @@ def test_the_filing_pack_holds_the_test(lang, sheet, verdict):
         result = run("report", *THE_CASE, "--mix", CASE / "mix.csv", f"--lang={lang}", "--output", name)
         assert "fails the cash-flow test" in result.stderr
     page = Path("pack.html").read_text(encoding="utf-8")
-    assert all(said in page for said in (verdict, "-4,469.49", "scenarios.csv", "mix.csv"))
+    assert all(said in page for said in (verdict, "-4,469.49", "scenarios.csv", "mix.csv", "1,000"))
     values = [value for row in figures("pack.xlsx")[sheet].iter_rows(values_only=True) for value in row]
     assert pytest.approx(EXPECTED["mix.csv"]["cte65"]) in values
 
@@ -266,3 +279,7 @@ def test_a_pack_of_several_products():
     assert "so the pack has none for it" in run("report", plain, usd, *options).stderr
     assert "no `cash_flow_test`" in refusal("report", plain, *options)
     assert "different currencies" in refusal("report", usd, twd, *options)
+
+
+def test_every_caveat_has_its_words():
+    assert all(f"cf_warn_{kind}" in Words(lang)._phrases for kind in _CAVEATS for lang in LANGUAGES)

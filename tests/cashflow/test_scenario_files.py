@@ -5,6 +5,8 @@ import pytest
 from cash_flow_support import BONDS, CASE, MAN, WITH_SHARES, long_lines, only_test, product, rows, scenario_file
 from support import ROOT, advised, column, refusal, run, write
 
+from rate_cli.reading.market.curves import tenor_parts
+
 LONG = long_lines()
 LABELS = ("1Y", "10Y", "equity")
 
@@ -40,6 +42,12 @@ LAYOUTS = {
     "bare percentages": bare("scenario,year,yield_1,yield_10,Equity"),
     "Chinese under a title": ["利率情境", "單位：%", *bare("情境編號,年度,1年期殖利率,10年期殖利率,equity")],
     "bare tenors": bare("path,year,1,10.0,equity (%)"),
+    "a stacked header": bare("情境,年度,殖利率,殖利率,equity\n情境,年度,一年期,十年期,equity"),
+    "two languages": bare("情境,年度,1年期,10年期,股票\nscenario,year,1Y,10Y,equity"),
+    "a series headed above": bare("scenario,year,殖利率,,equity\n,,1Y,10Y,"),
+    "months by a heading": [
+        line.replace("1Y", "12").replace("10Y", "120") for line in across("情境,天期(月),0,1,2,3,4")
+    ],
     "months": bare("scenario,year,12M,120M,equity"),
     "decimal commas": [line.replace(".", ",") for line in bare("scenario;year;1Y;10Y;equity", ";")],
     "sorted by year": [LONG[0], *sorted(LONG[1:], key=lambda line: line.split(",")[1])],
@@ -89,6 +97,23 @@ def test_a_foreign_class_follows_its_own_curve():
     assert "no curve for AUD" in refusal("cashflow", product([BONDS | {"curve": "AUD"}]), scenario_file(lines))
 
 
+def test_a_class_may_take_its_series_from_a_curve_with_no_yields():
+    lines = ["scenario,curve,year,1Y,10Y,equity"]
+    for n, t, short, long, gain in rows():
+        lines += [f"{n},USD,{t},{short}%,{long}%,1", f"{n},JPY,{t},,,{gain}"]
+    foreign = [WITH_SHARES[0], WITH_SHARES[1] | {"curve": "JPY"}]
+    assert surpluses(scenario_file(lines), assets=foreign) == pytest.approx(surpluses(scenario_file()))
+
+
+def test_the_scenarios_and_the_mix_may_share_a_workbook():
+    with pd.ExcelWriter("both.xlsx") as book:
+        frame().to_excel(book, sheet_name="情境")
+        pd.DataFrame({"sex": ["male"], "age": [40], "weight": [1]}).to_excel(book, sheet_name="組合", index=False)
+    options = ("--scenarios=both.xlsx", "--mix=both.xlsx", "--sheet=情境", "--sheet=both.xlsx=組合")
+    found = only_test(product(WITH_SHARES, lapse="yield_3"), *options)["scenarios"]
+    assert column(found, "surplus") == pytest.approx(surpluses(scenario_file()))
+
+
 def test_scenarios_past_the_count_are_listed_by_name():
     options = (CASE / "spec.yaml", "--scenarios", CASE / "scenarios.csv", *MAN)
     whole, part = only_test(*options), only_test(*options, "--count=18")
@@ -133,7 +158,13 @@ def changed(line, text):
         ([line for line in LONG if line.split(",")[1] != "0"], "its first year is 1"),
         ([line for line in across() if not line.startswith("2,10Y")], "scenario '2' has no 10Y for year 0"),
         ([LONG[0], *(f"{n},{t},3%,4%,{100 + t}" for n, t, *_ in rows())], "looks like an index"),
-        ([LONG[0], *(f"{n},{t},3%,4%,{1.05 if t else ''}" for n, t, *_ in rows())], "fractions or percentages"),
+        ([LONG[0], *(f"{n},{t},3%,4%,{1.05 if t else ''}" for n, t, *_ in rows())], "1 plus the return"),
+        ([LONG[0], *(f"{n},{t},3%,4%,{10 + t}" for n, t, *_ in rows())], "could be an index"),
+        ([LONG[0], *(f"{n},{t},3%,4%,106%" for n, t, *_ in rows())], "no yearly return"),
+        (changed(0, "scenario,year,1Y,10Y,equity (log return)"), "a log return"),
+        (["單位：bp", LONG[0], *(f"{n},{t},300,400,0.06" for n, t, *_ in rows())], "--units return=fraction"),
+        ([LONG[0], *(f"{n},{t},0.05,1.2,5%" for n, t, *_ in rows())], "some of its yields look to be"),
+        ([",,台幣,美元,", *LONG], "not all of one curve"),
     ],
 )
 def test_files_that_are_refused(lines, said):
@@ -155,6 +186,9 @@ def renamed(*names):
     ("lines", "options", "said"),
     [
         (changed(0, "scenario,year,1Y,UST10,equity"), (), "'UST10' is not used"),
+        (changed(0, "scenario,year,1Y,10Y (BBB),equity"), (), "'10Y (BBB)' is not used"),
+        ([LONG[0], *(f"{n},{t},{3 * bool(t)}%,{4 * bool(t)}%," for n, t, *_ in rows())], (), "year 0 are far below"),
+        (["scenario,0,1,2,3,4", *(f"{n},3%,3%,3%,3%,3%" for n in range(1008))], (), "all 1,008 scenarios count"),
         (["Zero-coupon rates", *LONG], (), "used as par yields"),
         (["新臺幣利率情境", *LONG], (), "said to be in TWD"),
         ([*LONG[:11], *(f"3,{t},0.03%,0.04%," for t in range(5))], (), "far below the others'"),
@@ -167,3 +201,10 @@ def renamed(*names):
 def test_files_that_warn(lines, options, said):
     assert said in run("cashflow", product(), scenario_file(lines), *options).stderr
     assert said not in run("cashflow", product(), scenario_file(), *options).stderr
+
+
+@pytest.mark.parametrize(
+    ("label", "years"), [("一年", 1), ("兩年期", 2), ("十年", 10), ("十六年期", 16), ("二十五年期", 25), ("三十年", 30)]
+)
+def test_tenors_in_chinese_numerals(label, years):
+    assert tenor_parts(label) == [(years, "year")]

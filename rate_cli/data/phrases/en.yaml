@@ -587,3 +587,16 @@ cf_left_out: Bond calls, unhedged currency, rebalancing, tax and capital are lef
 cf_tail: lowest 35%
 cf_rest: the rest, with the top 1% in one bar
 cf_chart_surplus: Surplus at year {year}, {fund}
+cf_fitted_to: fitted to {file}
+cf_warn_formula_left_out: There is no `{name}` formula. The rule asks for one that moves.
+cf_warn_few_scenarios: CTE65 rests on {count:,} scenario(s), and the rule asks for 1,000.
+cf_warn_no_expenses: No expenses are counted.
+cf_warn_verdict_differs_at_face: "{product}: bonds at face value give the other verdict."
+cf_warn_verdict_within_error: "{product}: CTE65 is within two standard errors of zero."
+cf_warn_illustrated_scale_fails: "{product}: it fails with the dividends as illustrated, which the rule asks to pass too."
+cf_warn_fund_borrows: "{product}: the fund borrows in {count:,} scenario(s), where the formulas follow the loan's rate."
+cf_warn_formula_never_moves: "{product}: `{name}` is the same in every scenario."
+cf_warn_return_unlikely: "{product}: {name} returns {rate:.0%} a year on average."
+cf_warn_declared_rate_negative: "{product}: the declared rate falls to {rate:.2%}."
+cf_warn_no_lapse_shock: "{product}: the filed lapses do not rise in the first year with no surrender charge, as the rule asks."
+cf_warn_file: Reading the scenarios raised warnings, which `ratecli cashflow` shows.

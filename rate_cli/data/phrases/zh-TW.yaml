@@ -587,3 +587,16 @@ cf_left_out: 未考慮債券提前贖回、未避險之匯率風險、資產再�
 cf_tail: 最低 35%
 cf_rest: 其餘（最高 1% 併為一組）
 cf_chart_surplus: 第 {year} 年度末盈餘（{fund}）
+cf_fitted_to: 依 {file} 估計
+cf_warn_formula_left_out: 未設定 `{name}` 公式，惟規定要求其隨情境動態調整。
+cf_warn_few_scenarios: CTE65 僅依 {count:,} 組情境計算，規定為 1,000 組。
+cf_warn_no_expenses: 未計入任何費用。
+cf_warn_verdict_differs_at_face: "{product}：債券改以面額計時，測試結果相反。"
+cf_warn_verdict_within_error: "{product}：CTE65 與零之差距小於兩倍標準誤。"
+cf_warn_illustrated_scale_fails: "{product}：採全額列示紅利時未通過，惟規定要求其亦須通過。"
+cf_warn_fund_borrows: "{product}：{count:,} 組情境須借款，其時各公式係依借款利率計算。"
+cf_warn_formula_never_moves: "{product}：`{name}` 於各情境均相同。"
+cf_warn_return_unlikely: "{product}：{name} 之平均年報酬率為 {rate:.0%}。"
+cf_warn_declared_rate_negative: "{product}：宣告利率最低降至 {rate:.2%}。"
+cf_warn_no_lapse_shock: "{product}：首個不收取解約費用之保單年度，送審脫退率並未依規定提高。"
+cf_warn_file: 讀取情境資料時出現警告，內容請以 `ratecli cashflow` 查看。

@@ -90,7 +90,7 @@ def _for_the_fund(schedule: Schedule) -> Schedule:
         keys = [part.by] if isinstance(part, Banded) else []
         keys += [*part.keys, *(["sum_assured"] if part.per else [])] if isinstance(part, FromFile) else []
         if own := [key for key in keys if key != "t"]:
-            cause = f"it goes by {own[0]}, and all the cells of a fund share it"
+            cause = f"it goes by {own[0]}, and one formula serves every cell"
             raise InputError(schedule.place, cause, "Let it go by t and the scenario alone.")
     return schedule
 

@@ -64,7 +64,12 @@ _FILLER = re.compile(
     rf"{_SECONDARY}|{_ZERO_COUPON}|government|govt?|treasury|benchmark|bonds?|yields?|rates?|spot|bm|gb|pct"
     r"|政府|中央|指標|公債|中债|国债|國債|殖利率|到期收益率|收益率|利率|期|[(),–—]"
 )
-_CHINESE_NUMBERS = {"二十": "20", "三十": "30", "十五": "15", "十": "10", "五": "5", "六": "6", "七": "7", "三": "3"}
+_CHINESE_DIGITS = dict(zip("一二三四五六七八九", range(1, 10), strict=True)) | {"兩": 2, "两": 2}
+_CHINESE_NUMBER = re.compile(
+    "(?<![D十百〇零])(?:([D]?)(十))?([D]?)(?<=[D十])(?= ?(?:年|[個个]?月|[週周天日]))".replace(
+        "D", "".join(_CHINESE_DIGITS)
+    )
+)
 # Words, in a title or over a column, for figures that are not a nominal market yield whoever the issuer is.
 OTHER_MEASURES = {
     r"\breal (?:yield|rate|interest|curve)|\|real\||\btips\b|inflation.(?:index|link|protect)|index.linked|indexed bond"
@@ -203,9 +208,12 @@ def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) 
 
 
 def with_digits(text: str) -> str:
-    for word, digits in _CHINESE_NUMBERS.items():
-        text = text.replace(word, digits)
-    return text
+    """Chinese numerals below 100 that count a period, as in 二十五年期."""
+
+    def number(match: re.Match[str]) -> str:
+        return str(10 * _CHINESE_DIGITS.get(match[1], 1) * bool(match[2]) + _CHINESE_DIGITS.get(match[3], 0))
+
+    return _CHINESE_NUMBER.sub(number, text)
 
 
 def _looks_like_rates(column: DatedColumn) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Flags, Ints
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.records.batch_columns import Coded, Names, Rates, WrittenRates
@@ -16,7 +16,7 @@ from rate_cli.reading.records.batches import RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables.layout import missing_column
 from rate_cli.reading.tables.quantities import YEARS
-from rate_cli.reading.tables.stated_units import Labels
+from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 from rate_cli.reading.tables.vocabulary import currency_or_label, parse_count
 from rate_cli.units import plain, try_number
 
@@ -62,7 +62,7 @@ class ScenarioTable:
         self.figures = list(self.across) or others
         self._is_stacked = bool(self.across) or "series" in file
         if self._is_stacked and not self.across and len(others) != 1:
-            fix = "Keep one column of figures, or give each tenor and series its own and remove that one."
+            fix = f"Keep one column of figures beside the keys, not {first_few(quoted(titles[i]) for i in others)}."
             raise InputError(
                 self._header_place, f"the column {quoted(file.title('series'))} names each row's figure", fix
             )
@@ -101,6 +101,8 @@ class ScenarioTable:
         }
         if "year" in file:
             file.judge("year", YEARS).period()
+        elif "series" not in file:
+            UnitJudge("year", YEARS, file.labels(f"#{self.figures[0]}"), str(file.path), self.options).period()
         coded = {key: Coded(file, key, parsers[key], self.faults) for key in _KEYS if key in file}
         wanted = [index for index in self.figures if self._is_stacked or is_wanted(titles[index])]
         self.idle += [titles[index] for index in self.figures if index not in wanted]
@@ -125,7 +127,8 @@ class ScenarioTable:
             whole = Figures(file.labels(figures[0]), figures_of_all, scenario, curve, year, line)
             return self._by_series(whole, series, is_wanted)
         if repeated := [titles[index] for index in wanted if titles.count(titles[index]) > 1]:
-            raise InputError(self._header_place, f"the column {quoted(repeated[0])} is repeated", "Keep one.")
+            fix = "Keep one. Put each currency in rows of its own, with a `curve` column."
+            raise InputError(self._header_place, f"the column {quoted(repeated[0])} is repeated", fix)
         return {
             titles[i]: Figures(file.labels(f"#{i}"), WrittenRates.joined(written[i]), scenario, curve, year, line)
             for i in wanted

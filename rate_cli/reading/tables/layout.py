@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.notices import Notice
@@ -139,6 +140,9 @@ def find_header(
         found = {name: columns for name, columns in others.items() if columns}
         for name, column in placed.items():
             found[name], titles[column] = [column], titles[column] or options.columns[name]
+    if numbers_across and index and any(grid.rows[index - 1].cells[1:]):
+        above = grid.rows[index - 1].cells
+        titles = [title or upper for title, upper in zip_longest(titles, above, fillvalue="")]
     line = grid.rows[index].line
     found |= {f"{name} 2": [found[name].pop()] for name in twins if len(found.get(name, ())) == 2}
     for name, columns in found.items():
@@ -227,7 +231,10 @@ def _best_row(
             if len(best_found) > 1:
                 break
             continue  # A record, or a title such as `issue year, 2021`.
-        if found and (len(found), sum(map(bool, titles))) > (len(best_found), sum(map(bool, best_titles))):
+        # Keys that are merged down a stacked header stand in each of its rows, and the lowest names the others.
+        is_lower_half = numbers_across and index == best_index + 1 and found.keys() == best_found.keys()
+        is_fuller = (len(found), sum(map(bool, titles))) > (len(best_found), sum(map(bool, best_titles)))
+        if found and (is_fuller or is_lower_half):
             best_index, best_titles, best_found = index, titles, found
     return best_index, best_titles, best_found
 

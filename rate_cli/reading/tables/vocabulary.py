@@ -62,7 +62,7 @@ HEADERS = {
     "tenor": "term maturity year years t months days 年期 期間 期限 天期 年 月數 天數 到期期間 剩餘年限",
     "spot_rate": "spot zero_rate zero_coupon_rate spot_yield rate 即期利率 零息殖利率 零息利率 折現率 利率",
     "scenario": "scenario_id scenario_no scenario_number scen path trial sim 情境 情境編號 情境代號 情境名稱 情景",
-    "curve": "currency ccy 幣別 币别",
+    "curve": "currency ccy economy 幣別 币别 幣種 币种 計價幣別 貨幣",
     "series": "variable tenor item 變數 項目 年期 天期",
     "yield": "yields rate interest interest_rate short_rate 利率 殖利率",
     "return": "報酬率",

@@ -36,11 +36,24 @@ from rate_cli.units import figure, percent
 _FORMULAS = ("declared_rate", "lapse", "dividend_multiple")
 _MIX_YEARS = (1, 5, 10, 15, 20, 25)
 _MOST_LISTED = 30
+_CAVEATS = (
+    "formula_left_out",
+    "few_scenarios",
+    "no_expenses",
+    "verdict_differs_at_face",
+    "verdict_within_error",
+    "illustrated_scale_fails",
+    "fund_borrows",
+    "formula_never_moves",
+    "return_unlikely",
+    "declared_rate_negative",
+    "no_lapse_shock",
+)
 
 
 def _verdict(test: FundTest, words: Words) -> Text:
     facts = {"fund": fund_label(test.option, words), "cte65": figure(test.cte65), "year": test.horizon}
-    facts["margin"] = percent(abs(test.cte65) / test.first_premium, 1)
+    facts["margin"] = percent(test.margin and abs(test.margin), 1)
     said = words("cf_passes" if test.passed else "cf_fails", **facts)
     if test.standard_error is not None:
         said = words("cf_with_error", verdict=said, error=figure(test.standard_error))
@@ -121,7 +134,8 @@ def _source(result: CashFlowTest, words: Words) -> str:
         file = scenarios.file.name if scenarios.file else ""
         return words("cf_from_file", count=f"{scenarios.count:,}", total=f"{len(scenarios.paths):,}", file=file)
     rates = {name: f"{getattr(process, name) * 100:.6g}%" for name in ("b", "sigma", "start_rate")}
-    return words("cf_from_vasicek", count=f"{scenarios.count:,}", a=f"{process.a:.6g}", seed=scenarios.seed, **rates)
+    made = words("cf_from_vasicek", count=f"{scenarios.count:,}", a=f"{process.a:.6g}", seed=scenarios.seed, **rates)
+    return words.listed([made, *(words("cf_fitted_to", file=path.name) for path in process.files)])
 
 
 def _assumptions(result: CashFlowTest, words: Words) -> Table:
@@ -153,8 +167,15 @@ def _assumptions(result: CashFlowTest, words: Words) -> Table:
     return Table([text(words("assumption")), text("")], stated + expense_rows(spec, words))
 
 
-def cash_flow_parts(result: CashFlowTest, words: Words) -> Parts:
+def _caveats(result: CashFlowTest, words: Words) -> list[Text]:
+    """Warnings for a pack, which travels alone. The tool's own wording is English, and may hold a path."""
+    said = [words(f"cf_warn_{each.kind}", **each.facts) for each in result.warnings if each.kind in _CAVEATS]
+    return bullets([*said, *([words("cf_warn_file")] if result.scenarios.notices else [])], "notice")
+
+
+def cash_flow_parts(result: CashFlowTest, words: Words, *, with_caveats: bool = False) -> Parts:
     yield from (_verdict(test, words) for test in result.tests)
+    yield from _caveats(result, words) if with_caveats else ()
     size = words("cf_per_mix") if result.mix else words("cf_per_policy", size=f"{result.spec.sum_assured:,.12g}")
     yield words("cf_basis", currency=result.spec.currency, policy=size, count=f"{result.scenarios.count:,}")
     if result.scenarios.vasicek:

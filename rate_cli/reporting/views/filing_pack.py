@@ -57,7 +57,10 @@ class Pack(NamedTuple):
 
     def cash_flow_of(self, spec: Spec) -> list[Section]:
         own = (test for test in self.cash_flows if test.spec is spec)
-        return [Section(self.words("cash_flow_test"), cash_flow_parts(test, self.words), new_page=True) for test in own]
+        return [
+            Section(self.words("cash_flow_test"), cash_flow_parts(test, self.words, with_caveats=True), new_page=True)
+            for test in own
+        ]
 
 
 def make_pack(
