@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 CURRENCY_HELP, AS_OF_HELP = "TWD, USD, AUD, EUR or CNY.", "The day to stand on, like 2025-12-31 or 114/12/31."
 MIX_HELP = "A sales mix, by sex, age, ppp and weight."
-_FORMULA, _PROFIT, _SCENARIOS = "Changing the formula's inputs", "Profit test", "Scenarios of the cash-flow test"
+_FORMULA, _PROFIT, _SCENARIOS = "Changing the formula's inputs", "Profit test", "Scenarios"
 
 Year = Annotated[str | None, Option("--year", "YEAR", "Western or ROC, or 2020H1. Default: the newest edition's.")]
 AsOf = Annotated[str, Option("--as-of", "DATE", AS_OF_HELP, default=REQUIRED)]
@@ -266,8 +266,10 @@ _START_HELP = "Where --vasicek starts. Default: the file's last rate, or B."
 
 
 class ShortRate(_FittedSeries):
-    vasicek: Annotated[str | None, Reads("--vasicek", "A,B,SIGMA|FILE", _VASICEK_HELP, expand=paths.name_or_input)]
-    start_rate: Annotated[str | None, Option("--start-rate", "RATE", _START_HELP, doubt=between(0.15))]
+    vasicek: Annotated[
+        str | None, Reads("--vasicek", "A,B,SIGMA|FILE", _VASICEK_HELP, _SCENARIOS, expand=paths.name_or_input)
+    ]
+    start_rate: Annotated[str | None, Option("--start-rate", "RATE", _START_HELP, _SCENARIOS, doubt=between(0.15))]
 
 
 class ScenarioChoice(ShortRate):

@@ -527,7 +527,7 @@ cf_fund: 繳費期間 {ppp}
 cf_passes: 通過（{fund}）：第 {year} 保單年度末之 CTE65 為 {cte65}，大於零，差距為首年度保費之 {margin}。
 cf_fails: 未通過（{fund}）：第 {year} 保單年度末之 CTE65 為 {cte65}，未大於零，差距為首年度保費之 {margin}。
 cf_with_error: "{verdict}標準誤為 {error}。"
-cf_basis: 金額為{policy}之 {currency} 數額，未予折現。CTE65 為 {count} 組情境之盈餘中最低 35% 之平均數。
+cf_basis: 幣別為 {currency}，按{policy}計算，未予折現。CTE65 為 {count} 組情境之盈餘中最低 35% 之平均數。
 cf_per_policy: 每張保額 {size} 之新契約
 cf_per_mix: 平均每張新契約
 cf_not_regulators: 本測試之情境係以 Vasicek 模型產生，並非主管機關規定之情境。
