@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Any
 from rate_cli.api.cash_flow import cash_flow_test
 from rate_cli.api.products import LaterLapses, Specs, compute_durations
 from rate_cli.api.profit import profit_test
+from rate_cli.cashflow.testing import CashFlowTest
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.results import DurationResults
 from rate_cli.filing.exhibits import has_disclosure
 from rate_cli.notices import Notice
+from rate_cli.products.spec import Spec
+from rate_cli.profit.testing import ProfitTest
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reporting.drawing.page import write_page
 from rate_cli.reporting.views.filing_pack import make_pack
@@ -72,26 +75,11 @@ def write_report(
             later_lapses=later_lapses,
             reading=reading,
         )
-        tested = [filing.spec for filing in results.filings] if profit else []
+        products = [filing.spec for filing in results.filings]
         beside = reading.for_side_file(("product", "ppp", "term")) if experience else reading
-        profits = [profit_test(spec, year=year, editions=editions, reading=beside, **profit or {}) for spec in tested]
-        if len(profits) > 1 and (own := profits[0].own_reserve) and own.values.any():
-            raise InputError(
-                "--reserve", "your own reserves are those of one product", "Report on each spec by itself."
-            )
-        if len({test.spec.currency for test in profits if test.fixed_cost}) > 1:
-            raise InputError("--fixed-cost", "the products are in different currencies", "Report on each by itself.")
-        products = [filing.spec for filing in results.filings] if cash_flow else []
-        untested = [spec for spec in products if spec.cash_flow_test is None]
+        profits = _profit_tests(products, year=year, editions=editions, reading=beside, **profit) if profit else []
         for_scenarios = replace(beside, where={}) if profit and profit.get("curve") else beside
-        flows = [
-            cash_flow_test(spec, reading=for_scenarios, **cash_flow or {})
-            for spec in products
-            if spec.cash_flow_test or len(untested) == len(products)  # With none to test, the first says what it lacks.
-        ]
-        if len({test.spec.currency for test in flows}) > 1 and not all(test.scenarios.names_curves for test in flows):
-            fix = "Report on each by itself, or give a file of scenarios with a `curve` column."
-            raise InputError("--scenarios", "one set of yields cannot serve products in different currencies", fix)
+        flows = _cash_flow_tests(products, reading=for_scenarios, **cash_flow) if cash_flow else []
         pack = make_pack(results, words, profits, flows, Extras(new_product, deposit))
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook
@@ -101,22 +89,36 @@ def write_report(
             write_page(path, words("title"), pack.page(), words.language)
     checks = [check for filing in results.filings for check in pack.extras.checks(filing)]
     broken = [check.warning for check in checks if check.found.any()]
-    broken += [
-        Notice(
-            "no_disclosure", "{product} is no long-term life policy, so it has no disclosure ratios.", product=spec.name
-        )
-        for spec in (filing.spec for filing in results.filings)
-        if deposit is not None and not has_disclosure(spec)
-    ]
     broken += [warning for test in profits for warning in test.warnings]
     broken += [warning for test in flows for warning in test.warnings]
+    undisclosed = [spec for spec in products if deposit is not None and not has_disclosure(spec)]
+    untested = [spec for spec in products if cash_flow and not spec.cash_flow_test]
     for kind, wording, concerned in (
+        ("no_disclosure", "{product} is no long-term life policy, so it has no disclosure ratios.", undisclosed),
         ("loss_at_issue", "{product} has a loss at issue.", [test.spec for test in profits if test.has_loss]),
         ("fails_cash_flow", "{product} fails the cash-flow test.", [test.spec for test in flows if not test.passed]),
         ("no_cash_flow_test", "{product} has no `cash_flow_test`, so the pack has none for it.", untested),
     ):
         broken += [Notice(kind, wording, product=spec.name) for spec in concerned]
     return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))
+
+
+def _profit_tests(specs: list[Spec], **options: Any) -> list[ProfitTest]:
+    tests = [profit_test(spec, **options) for spec in specs]
+    if len(tests) > 1 and (own := tests[0].own_reserve) and own.values.any():
+        raise InputError("--reserve", "your own reserves are those of one product", "Report on each spec by itself.")
+    if len({test.spec.currency for test in tests if test.fixed_cost}) > 1:
+        raise InputError("--fixed-cost", "the products are in different currencies", "Report on each by itself.")
+    return tests
+
+
+def _cash_flow_tests(specs: list[Spec], **options: Any) -> list[CashFlowTest]:
+    """Of the specs that have one. If none has, the first is run for its error."""
+    tests = [cash_flow_test(spec, **options) for spec in [spec for spec in specs if spec.cash_flow_test] or specs]
+    if len({test.spec.currency for test in tests}) > 1 and not all(test.scenarios.names_curves for test in tests):
+        fix = "Report on each by itself, or give a file of scenarios with a `curve` column."
+        raise InputError("--scenarios", "one set of yields cannot serve products in different currencies", fix)
+    return tests
 
 
 def write_review(
