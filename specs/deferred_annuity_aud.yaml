@@ -22,3 +22,4 @@ benefits:
     ages: {from: 65}
     amount: sum_assured
     guaranteed_years: 10
+cash_value: if(age < 65, policy_value, 0)   # an annuity in payment cannot be surrendered

@@ -472,7 +472,7 @@ point: "Point"
 must_be_met: "Must be met"
 for_the_actuary: "For the actuary, where it is not so"
 rule_for_actuary: "FOR THE ACTUARY in {failing} of {cells} cells"
-not_approval: "Passing is not approval. The rules on wording and process are not tested, and nor are points {points}."
+not_approval: "Passing is not approval. The rules on wording and process are not tested, and nor are points {points}. An interest-sensitive or participating product must pass the cash-flow test too."
 missed_by_amount: "Missed by up to"
 missed_by_rate: "Missed by up to"
 missed_by_years: "Years short"
@@ -600,3 +600,4 @@ cf_warn_return_unlikely: "{product}: {name} returns {rate:.0%} a year on average
 cf_warn_declared_rate_negative: "{product}: the declared rate falls to {rate:.2%}."
 cf_warn_no_lapse_shock: "{product}: the filed lapses do not rise in the first year with no surrender charge, as the rule asks."
 cf_warn_file: Reading the scenarios raised warnings, which `ratecli cashflow` shows.
+cf_one_year: one-year cover

@@ -472,7 +472,7 @@ point: "點次"
 must_be_met: "應符合事項"
 for_the_actuary: "未如所列時須由精算人員判斷之事項"
 rule_for_actuary: "{cells} 個組合中有 {failing} 個須由精算人員判斷"
-not_approval: "通過檢核不代表獲得核准。條款文字及作業程序之規定未予檢核，第 {points} 點亦未檢核。"
+not_approval: "通過檢核不代表獲得核准。條款文字及作業程序之規定未予檢核，第 {points} 點亦未檢核。利率變動型及分紅商品另須通過現金流量測試。"
 missed_by_amount: "最大差額"
 missed_by_rate: "最大差距"
 missed_by_years: "不足年數"
@@ -600,3 +600,4 @@ cf_warn_return_unlikely: "{product}：{name} 之平均年報酬率為 {rate:.0%}
 cf_warn_declared_rate_negative: "{product}：宣告利率最低降至 {rate:.2%}。"
 cf_warn_no_lapse_shock: "{product}：首個不收取解約費用之保單年度，送審脫退率並未依規定提高。"
 cf_warn_file: 讀取情境資料時出現警告，內容請以 `ratecli cashflow` 查看。
+cf_one_year: 一年期

@@ -32,6 +32,8 @@ def option_text(ppp: str | None, term: str | None, words: Words) -> str:
 
 def fund_label(option: PppOption | None, words: Words) -> str:
     """None stands for a mix of several."""
+    if option and option.term.label == "1" and not option.term_label:
+        return words("cf_one_year")
     return words("cf_fund", ppp=option_text(option.label, option.term_label, words)) if option else words("sales_mix")
 
 
