@@ -45,6 +45,7 @@ class Sold:
         self.priced, self.weights, self.cells = priced, weights, priced.cells
         self.years = ActualYears(priced, as_priced(), priced.cells.spec.expenses)
         self.payments = payments_of(self.years.projection, priced.all_amounts)
+        self.paid_up = payments_of(self.years.projection, priced.bonuses.paid_up_amounts if priced.bonuses else {})
 
     @cached_property
     def fixed_rate(self) -> Floats:
@@ -96,7 +97,8 @@ class Policies:
         due = [p.in_year(year, 0.0) for p in self._sold.payments if p.time == 0 and p.benefit.guaranteed]
         due = [replace(payment, share=self._ratio) for payment in due]
         if due and (bonuses := self._priced.bonuses):
-            extra = bonuses.payments_in(self._projection, year, 0.0, self._held, self._held, self._none)
+            paid_up = [payment.in_year(year, 0.0) for payment in self._sold.paid_up if payment.time == 0]
+            extra = bonuses.payments_in(self._projection, year, paid_up, self._held, self._held, self._none)
             due += [payment for payment in extra if payment.time == 0]
         self._paid_at_start = sum((payment.chance * payment.worth(0.0) for payment in due), self._none)
         return Opening(*map(self.total, (self._priced.paid_premium[at], spent, self._paid_at_start)))
@@ -141,7 +143,8 @@ class Policies:
             payments.append(payment)
         if bonuses := self._priced.bonuses:
             holdings = self._held, self._next_held, self._cash_bonus
-            payments += bonuses.payments_in(self._projection, self._year, rate, *holdings)
+            paid_up = [payment.in_year(self._year, rate) for payment in self._sold.paid_up]
+            payments += bonuses.payments_in(self._projection, self._year, paid_up, *holdings)
         return payments
 
     def _accumulated(self, payments: list[Payment], rate: Floats, earned: Floats | float) -> Floats:

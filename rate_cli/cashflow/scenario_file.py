@@ -16,10 +16,10 @@ from rate_cli.notices import Notice
 from rate_cli.products.clauses import LONGEST_TENOR
 from rate_cli.profit.curve_file import could_be_years
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.market.curves import tenor_parts
+from rate_cli.reading.market.curves import tenor_in_years, tenor_parts
 from rate_cli.reading.market.publishers import OTHER_MEASURES
-from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
-from rate_cli.reading.records.scenario_table import Figures, ScenarioTable
+from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.records.scenario_table import ScenarioColumn, ScenarioTable
 from rate_cli.reading.tables.quantities import INTEREST, Quantity
 from rate_cli.reading.tables.stated_units import Labels, UnitJudge
 from rate_cli.reading.tables.unit_words import is_unit
@@ -77,7 +77,7 @@ class Needs(NamedTuple):
     horizon: int
 
 
-def _tenor(label: str, bare_unit: str = "year") -> float | None:
+def _tenor(label: str, bare_unit: str | None = None) -> float | None:
     """In years. A lone `yield` stands for every tenor. Brackets may hold a unit or a currency, and nothing else."""
     text = plain(label).casefold()
     remarks = (_YIELD_WORDS.sub("", "".join(groups)).strip() for groups in _BRACKETS.findall(text))
@@ -87,7 +87,7 @@ def _tenor(label: str, bare_unit: str = "year") -> float | None:
     if squeeze(text.replace("%", "")) in spellings("yield"):
         return np.inf
     parts = tenor_parts(_YIELD_WORDS.sub("", text.replace("_", " ")).strip())
-    return sum(size / PERIOD_UNITS[f"{period or bare_unit}s"] for size, period in parts or ()) or None
+    return tenor_in_years(parts or (), bare_unit) or None
 
 
 def _far_below(values: Floats, axis: int) -> Ints:
@@ -119,7 +119,7 @@ class _Reader:
         bare = [label for label in labels if re.fullmatch(r"[\d.]+", label)]
         stated = self._tenor_unit(self._columns[bare[0]].labels) if bare else None
         for label in labels:
-            if (tenor := _tenor(label, stated or "year")) and found.setdefault(tenor, label) != label:
+            if (tenor := _tenor(label, stated)) and found.setdefault(tenor, label) != label:
                 cause = f"{quoted(found[tenor])} and {quoted(label)} are the same tenor"
                 raise InputError(str(self._path), cause, "Keep one. For several currencies, add a `curve` column.")
         if not found:
@@ -164,7 +164,7 @@ class _Reader:
             raise InputError(str(self._path), cause, f"Give years 0 to {self._needs.horizon}.")
         return int(ends[0])
 
-    def _on_curve(self, label: str, curve: str) -> Figures:
+    def _on_curve(self, label: str, curve: str) -> ScenarioColumn:
         column = self._columns[label]
         return column.where(column.curve == self.curves.get(curve, -1)) if self.curves else column
 

@@ -1,6 +1,6 @@
 """Scenarios of yields and returns, with those that the tool makes itself: Vasicek's, and New York 7."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -32,8 +32,9 @@ class Market:
         found: Floats = curve[low] + share * (curve[np.minimum(low + 1, len(curve) - 1)] - curve[low])
         return found
 
-    def changed(self, change: Callable[[Floats], Floats]) -> "Market":
-        return Market(self.tenors, change(self.yields), {name: change(each) for name, each in self.series.items()})
+    def __getitem__(self, chosen: slice) -> "Market":
+        series = {name: each[:, chosen] for name, each in self.series.items()}
+        return Market(self.tenors, self.yields[..., chosen], series)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +48,7 @@ class Paths:
         return len(self.names)
 
     def __getitem__(self, chosen: slice) -> "Paths":
-        markets = {code: each.changed(lambda values: values[..., chosen]) for code, each in self.markets.items()}
-        return Paths(self.names[chosen], markets)
+        return Paths(self.names[chosen], {code: each[chosen] for code, each in self.markets.items()})
 
 
 @dataclass(frozen=True, eq=False)

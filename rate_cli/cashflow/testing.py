@@ -20,9 +20,9 @@ from rate_cli.notices import Notice
 from rate_cli.products.clauses import CashFlowTerms, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.profit.mix_file import Mix
+from rate_cli.scenarios.statistics import bands_of
 
 PERCENTILES = (1, 5, 10, 25, 35, 50, 75, 95)
-FAN_PERCENTILES = {"p5": 5, "p25": 25, "median": 50, "p75": 75, "p95": 95}
 FANS = ("book_yield", "declared_rate", "dividend_multiple", "lapse")
 _ENDINGS = ("surplus", "surplus_at_face")
 _NOISE = 1e-10
@@ -185,7 +185,7 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
         counted,
         _project(sold, terms, new_york)[0],
         _project(sold, terms, scenarios.others)[0],
-        {name: _fan(yearly[name]) for name in FANS},
+        {name: bands_of(yearly[name]) | {"mean": yearly[name].mean(axis=1)} for name in FANS},
         shares / np.where(holding > 0, holding, np.nan),
         {
             key: cte65(_project(sold, terms.without(names), scenarios.counted)[0].surplus)
@@ -197,11 +197,6 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
         standard_error(counted.surplus) if scenarios.vasicek and scenarios.count > 2 else None,
         _explain(sold, terms, followed, followed.names[0] == counted.names[worst]) if followed else None,
     )
-
-
-def _fan(values: Floats) -> dict[str, Floats]:
-    bands = np.percentile(values, list(FAN_PERCENTILES.values()), axis=1)
-    return dict(zip(FAN_PERCENTILES, bands, strict=True)) | {"mean": values.mean(axis=1)}
 
 
 def _find(name: str, *among: Paths) -> Paths:

@@ -286,6 +286,9 @@ class ScenarioChoice(ShortRate):
     ]
 
 
+DepositRate = Annotated[
+    str | None, Option("--deposit-rate", "RATE", "The bank rate for the disclosure ratio.", doubt=HIGH_INTEREST)
+]
 NewProduct = Annotated[bool, Option("--new-product", None, "Test the rules for a new product too.")]
 
 # Policy records

@@ -20,7 +20,6 @@ DISCLOSED_YEARS = (1, 2, 3, 4, 5, 10, 15, 20)
 class WithoutLapses:
     """The first premiums by cell, and the cash value after the last, which are NaN where the cell has no price."""
 
-    filed: Priced
     net: Floats
     gross: Floats
     cash_value: Floats
@@ -52,7 +51,7 @@ def without_lapses(filed: Priced) -> WithoutLapses:
             continue
         last_premium = int(priced.cells.ppp[0, 0]) - 1
         figures[:, row] = priced.valuation.net[0, 0], priced.gross[0, 0], priced.cash_value[0, last_premium]
-    return WithoutLapses(filed, *figures)
+    return WithoutLapses(*figures)
 
 
 def _at_loading(priced: Priced, net_share: float) -> Priced:

@@ -36,14 +36,18 @@ def _in_any_year(by_year: Floats | Flags) -> Flags:
 
 
 def check_new_product(priced: Priced) -> tuple[RuleCheck, ...]:
+    return at_every_size(priced, telling_sizes(priced.cells.spec), _check_all)
+
+
+def _check_all(at: AtSize) -> tuple[RuleCheck, ...]:
     rules = new_product_rules().tests
-    return at_every_size(priced, telling_sizes(priced.cells.spec), lambda at: tuple(_check(at, rule) for rule in rules))
+    tests = {kinds: _Tests(at, kinds) for kinds in {rule.kinds for rule in rules}}
+    return tuple(_check(tests[rule.kinds], rule) for rule in rules)
 
 
-def _check(at: AtSize, rule: FilingRule) -> RuleCheck:
-    cells = at.priced.cells
-    parts = [each for each in at.priced.each if each.part.kind in rule.kinds]
-    miss: _Miss | None = getattr(_Tests(at.priced, parts, at.paid), rule.name)(**rule.limits) if parts else None
+def _check(tests: "_Tests", rule: FilingRule) -> RuleCheck:
+    cells = tests.cells
+    miss: _Miss | None = getattr(tests, rule.name)(**rule.limits) if tests.parts else None
     if miss is None:
         return RuleCheck.not_applying(rule, cells)
     found = miss.found & cells.live
@@ -56,8 +60,9 @@ class _Tests:
     `parts` are those of the kinds that the rule covers. A test of the whole policy is shown in its first or last year.
     """
 
-    def __init__(self, priced: Priced, parts: list[Priced], paid: Floats) -> None:
-        self.priced, self.parts, self.paid = priced, parts, paid
+    def __init__(self, at: AtSize, kinds: tuple[str, ...]) -> None:
+        self.priced = priced = at.priced
+        self.parts, self.paid = [each for each in priced.each if each.part.kind in kinds], at.paid
         self.cells, self.spec = priced.cells, priced.cells.spec
         self.term: Floats = self.cells.names["term"]  # One year, where it is renewed.
         # A pattern may end the premiums before the payment period does.

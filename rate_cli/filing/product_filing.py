@@ -5,11 +5,9 @@ from functools import cached_property
 
 from rate_cli.errors import InputError
 from rate_cli.filing.durations import CashFlows, d1_flows, d2_flows, governing_duration
-from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_rate import ProductRate, product_rate
 from rate_cli.filing.protection import check_protection
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
-from rate_cli.filing.size_bands import check_rules_in_bands
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS, PppOption
 from rate_cli.products.spec import Spec
@@ -76,6 +74,8 @@ class Filing:
 
     @cached_property
     def rules(self) -> tuple[RuleCheck, ...]:
+        from rate_cli.filing.size_bands import check_rules_in_bands  # Only a filing pack asks for the rules.
+
         try:
             return check_rules_in_bands(self._tested)
         except InputError:
@@ -83,6 +83,8 @@ class Filing:
 
     @cached_property
     def new_product_rules(self) -> tuple[RuleCheck, ...]:
+        from rate_cli.filing.new_product import check_new_product
+
         return check_new_product(self.priced if self.rules_are_sampled else self._tested)
 
     @property

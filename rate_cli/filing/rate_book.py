@@ -1,11 +1,11 @@
 """Premiums and values for a set of cells: the rate book."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats
-from rate_cli.filing.comparison import Comparison
 from rate_cli.filing.rule_checks import check_rules
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
@@ -13,6 +13,9 @@ from rate_cli.valuation.discounting import running_product
 from rate_cli.valuation.nonforfeiture import Nonforfeiture, nonforfeiture
 from rate_cli.valuation.pricing import Priced
 from rate_cli.valuation.reserves import Reserves
+
+if TYPE_CHECKING:
+    from rate_cli.filing.comparison import Comparison
 
 _RADIX = 100_000
 _FINDINGS = {
@@ -36,7 +39,7 @@ class RateBook:
     options: Nonforfeiture
     rate_source: str
     warnings: tuple[Notice, ...]
-    comparison: Comparison | None = None
+    comparison: "Comparison | None" = None
 
     @property
     def spec(self) -> Spec:

@@ -13,9 +13,9 @@ import numpy as np
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.profit.curve import Curve
-from rate_cli.reading.market.curves import read_curve_table, tenor_parts
+from rate_cli.reading.market.curves import read_curve_table, tenor_in_years, tenor_parts
 from rate_cli.reading.market.publishers import OTHER_MEASURES, compounds_continuously, holds_par_yields
-from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
+from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.quantities import INTEREST, Quantity, interest_unit
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import currencies_in
@@ -83,7 +83,7 @@ def _tenors(table: InputTable) -> list[float]:
     bare = sorted({size for parts in cells for size, period in parts if period is None and size})
     if stated is None and bare and not could_be_years(bare):
         raise judge.unclear(f"{first_few(f'{size:g}' for size in bare)} do not look like years")
-    tenors = [sum(size / PERIOD_UNITS[f"{period or stated or 'year'}s"] for size, period in parts) for parts in cells]
+    tenors = [tenor_in_years(parts, stated) for parts in cells]
     if (longest := max(tenors)) > _LONGEST_TENOR:
         place = table.place(tenors.index(longest), "tenor")
         raise InputError(place, f"{longest:g} years is not a tenor", "Correct it, or its unit.")

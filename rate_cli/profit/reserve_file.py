@@ -9,8 +9,6 @@ import numpy as np
 
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
-from rate_cli.filing.company_table_file import read_company_table
-from rate_cli.filing.comparison import Matching
 from rate_cli.notices import Notice
 from rate_cli.reading.options import ReadOptions
 from rate_cli.units import parse_number, plain
@@ -76,6 +74,9 @@ def _listed(given: Sequence[str | float], cells: Cells) -> OwnReserve:
 
 
 def _from_file(path: Path, cells: Cells, options: ReadOptions) -> OwnReserve:
+    from rate_cli.filing.company_table_file import read_company_table  # Most tests name no such file.
+    from rate_cli.filing.comparison import Matching
+
     table = read_company_table(path, ("reserve",), (), options, "")
     if len(table.covers) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in table.covers)})"

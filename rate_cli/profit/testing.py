@@ -5,6 +5,7 @@ Article 9 of 保險商品銷售前程序作業準則 asks for the test and its s
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,8 +74,14 @@ class ProfitTest:
 
     def overall(self, measures: Measures | None = None) -> Measures:
         """For the mean policy of the mix, or else of the cells."""
-        weights = self.mix.weights if self.mix else np.full(len(self.cells), 1 / len(self.cells))
-        return (measures or self.base.measures).mean(weights)
+        if measures is None:
+            return self._overall
+        return measures.mean(self.mix.weights if self.mix else np.full(len(self.cells), 1 / len(self.cells)))
+
+    @cached_property
+    def _overall(self) -> Measures:
+        """Kept, since each table would otherwise search for its rate of return again."""
+        return self.overall(self.base.measures)
 
     @property
     def has_loss(self) -> bool:

@@ -25,6 +25,11 @@ class Distribution:
     kurtosis: float | None
 
 
+def bands_of(values: Floats) -> dict[str, Floats]:
+    """Each of PERCENTILES by year, from values by (year, path)."""
+    return dict(zip(PERCENTILES, np.percentile(values, list(PERCENTILES.values()), axis=1), strict=True))
+
+
 def describe(values: Floats) -> Distribution:
     mean, spread = float(values.mean()), float(values.std())
     varies = spread > 1e-12 * abs(mean)

@@ -10,7 +10,7 @@ from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, Benefit, Bonus
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.payments import Payment, payments_of
-from rate_cli.valuation.projection import InterestRate, Projection
+from rate_cli.valuation.projection import Projection
 
 ADDITIONS, CASH, ACCUMULATE = map(BONUS_OPTIONS.index, ("additions", "cash", "accumulate"))
 
@@ -66,17 +66,26 @@ class Bonuses:
     `scale` is the spec's own, before additions raise it.
     """
 
-    terms: Bonus
     declared_rate: Floats
-    scale: Floats | None
     option: Ints
     paid_up_amounts: dict[int, Floats]
-    unit_value: Floats
     declared: Floats
     cash: Floats
     additions: Floats
     fund: Floats
     rule: _Rule
+
+    @property
+    def terms(self) -> Bonus:
+        return self.rule.terms
+
+    @property
+    def scale(self) -> Floats | None:
+        return self.rule.scale
+
+    @property
+    def unit_value(self) -> Floats:
+        return self.rule.unit_value
 
     @property
     def value(self) -> Floats:
@@ -98,10 +107,9 @@ class Bonuses:
         return bonus * self.rule.in_cash[at], closing
 
     def payments_in(
-        self, projection: Projection, year: int, rate: InterestRate, opening: Held, closing: Held, cash: Floats
+        self, projection: Projection, year: int, paid_up: list[Payment], opening: Held, closing: Held, cash: Floats
     ) -> list[Payment]:
-        """`payments` for the year at this index, by (cell, scenario)."""
-        paid_up = [payment.in_year(year, rate) for payment in payments_of(projection, self.paid_up_amounts)]
+        """`payments` for the year at this index, by (cell, scenario). `paid_up` are that policy's in the year."""
         return self._paid(projection, np.s_[:, year, None], paid_up, opening, closing, cash)
 
     def _paid(
@@ -164,12 +172,9 @@ def declare_bonuses(
         declared[:, year], held = rule.declare(np.s_[:, year], held, rate[:, year])
         additions[:, year], fund[:, year] = held
     return Bonuses(
-        terms=terms,
         declared_rate=rate,
-        scale=scale,
         option=option,
         paid_up_amounts=paid_up_amounts,
-        unit_value=unit_value,
         declared=declared,
         cash=declared * rule.in_cash,
         additions=additions * cells.live,

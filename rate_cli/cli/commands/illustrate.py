@@ -17,9 +17,7 @@ class _Policy(o.CellChoice):
     declared_rate: Annotated[
         str | None, Option("--declared-rate", "RATE", "In place of the spec's.", doubt=HIGH_INTEREST)
     ]
-    deposit_rate: Annotated[
-        str | None, Option("--deposit-rate", "RATE", "The bank rate for the disclosure ratio.", doubt=HIGH_INTEREST)
-    ]
+    deposit_rate: o.DepositRate
     mode: Annotated[
         str, Option("--mode", "MODE", "annual (the default), semiannual, quarterly or monthly.", default="annual")
     ]

@@ -1,13 +1,9 @@
-from typing import Annotated
-
 from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Format,
     OwnOutput,
 )
-from rate_cli.cli.parameters import Option
-from rate_cli.cli.percent_signs import HIGH_INTEREST
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import MarketReading
 from rate_cli.errors import InputError
@@ -20,9 +16,7 @@ def command(
     lang: o.Lang,
     basis: o.DurationBasis,
     new_product: o.NewProduct,
-    deposit_rate: Annotated[
-        str | None, Option("--deposit-rate", "RATE", "The bank rate, for disclosure ratios.", doubt=HIGH_INTEREST)
-    ],
+    deposit_rate: o.DepositRate,
     profit: o.ProfitTest,
     scenarios: o.ScenarioChoice,
     reading: MarketReading,

@@ -566,7 +566,6 @@ cf_not_floored: Yields fall with no limit
 cf_others: Named scenarios, not counted in CTE65
 cf_more_others: The other {count} are in the CSV and JSON of `ratecli cashflow`.
 cf_asset_mix: The mean asset mix at market value, at each year's end
-cf_year: Year {year}
 cf_class: Asset class
 cf_share: New money
 cf_earns: Earns

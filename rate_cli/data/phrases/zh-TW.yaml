@@ -566,7 +566,6 @@ cf_not_floored: 殖利率降幅不設限
 cf_others: 其他情境（不計入 CTE65）
 cf_more_others: 其餘 {count} 組請見 `ratecli cashflow` 之 CSV 或 JSON。
 cf_asset_mix: 各年度末之平均資產配置（市價）
-cf_year: 第 {year} 年
 cf_class: 資產類別
 cf_share: 新錢配置
 cf_earns: 收益

@@ -4,7 +4,7 @@ Whatever the layout, the chosen curve comes back as a plain table of `tenor` and
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -43,6 +43,11 @@ def tenor_parts(cell: str) -> list[tuple[float, str | None]] | None:
         return None
     is_a_date = any(period == "year" and size > _LONGEST_YEARS for size, period in parts) or len(parts) > 2
     return None if is_a_date or (len(parts) > 1 and not all(period for _, period in parts)) else parts
+
+
+def tenor_in_years(parts: Iterable[tuple[float, str | None]], bare_unit: str | None) -> float:
+    """Of `tenor_parts`. A bare number is in `bare_unit`, or else in years."""
+    return sum(size / PERIOD_UNITS[f"{period or bare_unit or 'year'}s"] for size, period in parts)
 
 
 def _named_tenor(labels: Sequence[str]) -> str | None:

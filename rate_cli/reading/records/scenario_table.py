@@ -25,7 +25,7 @@ _MOST_LABELS = 200
 _ROW_NUMBERS = re.compile(r"unnamed\d+|index(level\d)?|序號")
 
 
-class Figures(NamedTuple):
+class ScenarioColumn(NamedTuple):
     """One tenor or series: each figure as written, with its place in the scenarios and in the file."""
 
     labels: Labels
@@ -35,8 +35,8 @@ class Figures(NamedTuple):
     year: Ints
     lines: Ints
 
-    def where(self, chosen: Flags) -> "Figures":
-        return Figures(self.labels, self.written.take(chosen), *(each[chosen] for each in self[2:]))
+    def where(self, chosen: Flags) -> "ScenarioColumn":
+        return ScenarioColumn(self.labels, self.written.take(chosen), *(each[chosen] for each in self[2:]))
 
 
 def _year_across(title: str) -> int | None:
@@ -90,7 +90,7 @@ class ScenarioTable:
     def _missing(self, name: str) -> InputError:
         return missing_column(self._header_place, name, self.file.header.titles, self.options)
 
-    def read(self, is_wanted: Callable[[str], bool]) -> dict[str, Figures]:
+    def read(self, is_wanted: Callable[[str], bool]) -> dict[str, ScenarioColumn]:
         """Only what is wanted need be numbers. The labels of the rest go to `idle`."""
         file, titles = self.file, self.file.header.titles
         parsers: dict[str, Callable[[str, str], int]] = {
@@ -124,17 +124,21 @@ class ScenarioTable:
             figures_of_all = WrittenRates.joined(each for index in wanted for each in written[index])
             year = np.repeat(list(self.across.values()), self.rows) if self.across else year
             scenario, curve, series, line = (np.tile(each, len(wanted)) for each in (scenario, curve, series, line))
-            whole = Figures(file.labels(figures[0]), figures_of_all, scenario, curve, year, line)
+            whole = ScenarioColumn(file.labels(figures[0]), figures_of_all, scenario, curve, year, line)
             return self._by_series(whole, series, is_wanted)
         if repeated := [titles[index] for index in wanted if titles.count(titles[index]) > 1]:
             fix = "Keep one. Put each currency in rows of its own, with a `curve` column."
             raise InputError(self._header_place, f"the column {quoted(repeated[0])} is repeated", fix)
         return {
-            titles[i]: Figures(file.labels(f"#{i}"), WrittenRates.joined(written[i]), scenario, curve, year, line)
+            titles[i]: ScenarioColumn(
+                file.labels(f"#{i}"), WrittenRates.joined(written[i]), scenario, curve, year, line
+            )
             for i in wanted
         }
 
-    def _by_series(self, whole: Figures, series: Ints, is_wanted: Callable[[str], bool]) -> dict[str, Figures]:
+    def _by_series(
+        self, whole: ScenarioColumn, series: Ints, is_wanted: Callable[[str], bool]
+    ) -> dict[str, ScenarioColumn]:
         """A file with no series holds one rate. What is said over the figures, such as a unit, holds for each."""
         above = whole.labels._replace(group=whole.labels.group if self.across else whole.labels.own)
         labels = self.names["series"].numbers or {"yield": 0}

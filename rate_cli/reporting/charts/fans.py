@@ -10,7 +10,7 @@ from rate_cli.reporting.description import Chart
 from rate_cli.reporting.drawing.pictures import ALERT, COLOURS
 from rate_cli.reporting.wording.words import Words
 from rate_cli.scenarios.simulation import Simulation
-from rate_cli.scenarios.statistics import PERCENTILES
+from rate_cli.scenarios.statistics import bands_of
 
 
 def simulation_chart(result: Simulation) -> Chart:
@@ -31,8 +31,7 @@ def simulation_chart(result: Simulation) -> Chart:
             filed = result.filed_lapse[:lapse_years]
             panels[2].plot(np.arange(len(filed)) + 1, filed, color=ALERT, linestyle="--", label="filed")
         title = f"Reserve of scenario g less that of e, in {spec.currency}"
-        bands = np.percentile(result.samples["shortfall"], list(PERCENTILES.values()), axis=1)
-        fan(shortfall, title, 0, dict(zip(PERCENTILES, bands, strict=True)), result.reserves["shortfall_g"], words)
+        fan(shortfall, title, 0, bands_of(result.samples["shortfall"]), result.reserves["shortfall_g"], words)
         shortfall.plot(result.reserves["shortfall_f"], color=COLOURS[1], linestyle=":", label="mean of f")
         amounts_up(shortfall)
         shortfall.set_xlabel("Policy year")

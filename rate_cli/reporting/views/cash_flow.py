@@ -29,7 +29,14 @@ from rate_cli.reporting.description import (
 )
 from rate_cli.reporting.views.cash_flow_years import explanation, explanation_record, is_rate, year_rows
 from rate_cli.reporting.views.records import by_row, cell_keys
-from rate_cli.reporting.wording.spec_words import cell_label, exact_rate, expense_rows, fund_label, schedule_text
+from rate_cli.reporting.wording.spec_words import (
+    cell_label,
+    discounts_text,
+    exact_rate,
+    expense_rows,
+    fund_label,
+    schedule_text,
+)
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
@@ -113,7 +120,7 @@ def _listed(result: CashFlowTest, words: Words, of: Callable[[FundTest], Outcome
 
 def _asset_mix(result: CashFlowTest, test: FundTest, words: Words) -> Table:
     years = [*(year for year in _MIX_YEARS if year < test.horizon), test.horizon]
-    columns = [text(fund_label(test.option, words)), *(rate(words("cf_year", year=year), 1) for year in years)]
+    columns = [text(fund_label(test.option, words)), *(rate(words("year_number", year=year), 1) for year in years)]
     shares = test.asset_mix[np.array(years) - 1].T.tolist()
     return Table(columns, ([each.name, *row] for each, row in zip(result.terms.assets, shares, strict=True)))
 
@@ -158,7 +165,7 @@ def _assumptions(result: CashFlowTest, words: Words) -> Table:
         "cf_lapse_rate": said(terms.lapse, words("as_filed")),
         "cf_base_lapse": schedule_text(spec.lapse, words),
         "cf_claims": words("as_in_pricing"),
-        "premium_discount": words.listed(dict.fromkeys(schedule_text(each, words) for each in spec.discounts)),
+        "premium_discount": discounts_text(spec, words),
         "reserve_held": words("cf_reserve"),
     }
     stated = [(words(key), value) for key, value in rows.items() if value and isinstance(value, str)]

@@ -31,7 +31,7 @@ from rate_cli.reporting.views.records import (
     year_records,
     year_rows,
 )
-from rate_cli.reporting.wording.spec_words import cell_label, exact_rate, expense_rows, schedule_text
+from rate_cli.reporting.wording.spec_words import cell_label, discounts_text, exact_rate, expense_rows
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import percent
 
@@ -147,7 +147,7 @@ def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
         "fixed_cost": result.fixed_cost is not None and f"{result.fixed_cost:,.12g}",
         "spot_curve": curve,
         "risk_adjustment": curve and words("of_outgo", figure=f"{basis.risk_adjustment * 100:g}%"),
-        "premium_discount": words.listed(dict.fromkeys(schedule_text(each, words) for each in result.spec.discounts)),
+        "premium_discount": discounts_text(result.spec, words),
         "sales_mix": result.mix and words("from_file", file=result.mix.path.name),
     }
     stated_rows = [(words(key), said) for key, said in rows.items() if said and isinstance(said, str)]

@@ -121,6 +121,10 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     return [(label, it if isinstance(it, str) else schedule_text(it, words)) for label, it in listed if it]
 
 
+def discounts_text(spec: Spec, words: Words) -> str:
+    return words.listed(dict.fromkeys(schedule_text(each, words) for each in spec.discounts))
+
+
 def expense_rows(spec: Spec, words: Words) -> list[tuple[str, str]]:
     rows = []
     for each in spec.expenses:
