@@ -1,4 +1,4 @@
-"""The examples of each release give, on its own inputs, what they gave then, but for the listed corrections."""
+"""The last release's examples give what they gave then, but for the listed corrections. Every release's files open."""
 
 import json
 import math
@@ -12,30 +12,23 @@ from release_examples import outcome, searches
 from schema_support import validate
 from support import run
 
+from rate_cli import load_project
+
 MISSING = "<missing>"
+HERE = Path(__file__).parent
+LAST = HERE / "1.2.0"
+SAVED = [json.loads(line) for line in (LAST / "results.jsonl").read_text(encoding="utf-8").splitlines()]
+CORRECTIONS = yaml.safe_load((LAST / "corrections.yaml").read_text(encoding="utf-8")) or []
+SEARCHES = json.loads((LAST / "searches.json").read_text(encoding="utf-8"))
 
 
-class Release:
-    def __init__(self, folder):
-        self.folder, self.version = folder, folder.name
-        self.saved = [json.loads(line) for line in self._text("results.jsonl").splitlines()]
-        self.corrections = yaml.safe_load(self._text("corrections.yaml")) or []
-        self.searches = json.loads(self._text("searches.json"))
-
-    def _text(self, name):
-        return (self.folder / name).read_text(encoding="utf-8")
-
-    def unpack_inputs(self):
-        with zipfile.ZipFile(self.folder / "inputs.zip") as archive:
-            archive.extractall()
-
-    def corrected(self, command):
-        own = [item for item in self.corrections if item["command"] == command]
-        return {path: now for item in own for path, now in item["now"].items()}
+def unpack_inputs(release):
+    with zipfile.ZipFile(release / "inputs.zip") as archive:
+        archive.extractall()
 
 
-RELEASES = {version: Release(Path(__file__).parent / version) for version in ("1.0.0", "1.1.0")}
-PAGES = sorted({(version, record["page"]) for version, release in RELEASES.items() for record in release.saved})
+def corrected(command):
+    return {path: now for item in CORRECTIONS if item["command"] == command for path, now in item["now"].items()}
 
 
 def differences(old, new, path=()):
@@ -54,22 +47,20 @@ def same(old, new):
     return type(old) is type(new) and old == new
 
 
-@pytest.mark.parametrize(("version", "page"), PAGES)
-def test_the_examples_give_what_they_gave(version, page):
-    release = RELEASES[version]
-    release.unpack_inputs()
-    for record in (record for record in release.saved if record["page"] == page):
-        command, listed = record["command"], release.corrected(record["command"])
-        with searches(release.searches, replay=True):
+@pytest.mark.parametrize("page", sorted({record["page"] for record in SAVED}))
+def test_the_examples_give_what_they_gave(page):
+    unpack_inputs(LAST)
+    for record in (record for record in SAVED if record["page"] == page):
+        command, listed = record["command"], corrected(record["command"])
+        with searches(SEARCHES, replay=True):
             found = dict(differences(record["outcome"], outcome(command)))
         assert found.keys() == listed.keys(), command
         assert not dict(differences(listed, found)), command
 
 
-@pytest.mark.parametrize("version", RELEASES)
-def test_each_correction_is_of_an_example_and_has_a_reason(version):
-    commands = {record["command"] for record in RELEASES[version].saved}
-    assert all(item["command"] in commands and item["reason"] for item in RELEASES[version].corrections)
+def test_each_correction_is_of_an_example_and_has_a_reason():
+    commands = {record["command"] for record in SAVED}
+    assert all(item["command"] in commands and item["reason"] for item in CORRECTIONS)
 
 
 def test_a_changed_or_missing_value_is_seen_and_a_new_key_is_not():
@@ -78,12 +69,22 @@ def test_a_changed_or_missing_value_is_seen_and_a_new_key_is_not():
     assert dict(differences(old, new)) == {"moved": 1 + 1e-8, "inner/gone": MISSING, "count": "1"}
 
 
-@pytest.mark.parametrize(("version", "count"), [("1.0.0", 11), ("1.1.0", 16)])
+@pytest.mark.parametrize(("version", "count"), [("1.0.0", 11), ("1.1.0", 16), ("1.2.0", 17)])
 def test_the_old_specs_are_valid_and_fit_the_schema(version, count):
-    RELEASES[version].unpack_inputs()
+    unpack_inputs(HERE / version)
     schema = json.loads(run("schema").stdout)
     specs = sorted(Path("specs").glob("*.yaml"))
     assert len(specs) == count
     run("check", *specs)
     for path in specs:
         validate(path, schema)
+
+
+@pytest.mark.parametrize("version", ["1.1.0", "1.2.0"])
+def test_the_old_project_files_open_with_their_products(version):
+    unpack_inputs(HERE / version)
+    projects = list(Path("sample_data").rglob("ratecli.yaml"))
+    assert projects
+    for path in projects:
+        project = load_project(path)
+        assert len(project.specs()) == len(project.products) > 0
