@@ -15,7 +15,7 @@ _DAY_BITS = 5
 @cache
 def _calendar() -> tuple[Ints, Ints, Ints]:
     """Each month's first day, and two tables of each day as month x 32 + day: for a period's start, and its end."""
-    months = np.datetime64(EPOCH, "M") + np.arange(_MONTHS + 1)
+    months = np.datetime64(EPOCH, "M") + np.arange(_MONTHS + 1).astype("timedelta64[M]")
     firsts = (months.astype("datetime64[D]") - np.datetime64(EPOCH)).astype(np.int64)
     month = np.repeat(np.arange(_MONTHS), np.diff(firsts))
     as_start = (month << _DAY_BITS) + np.arange(len(month)) - firsts[month]

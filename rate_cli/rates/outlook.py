@@ -239,7 +239,7 @@ def _warnings(
 def _past_changes(series: list[Series], as_of: date) -> tuple[Floats, date]:
     """Weekday changes of all series together, less their mean so that no past trend is projected."""
     start = max(as_of - timedelta(days=round(365.25 * HISTORY_YEARS)), *(next(iter(one.by_day)) for one in series))
-    calendar = np.arange(np.datetime64(start), np.datetime64(as_of + timedelta(days=1)))
+    calendar = np.arange(np.datetime64(start), np.datetime64(as_of + timedelta(days=1)), np.timedelta64(1, "D"))
     weekdays = calendar[np.is_busday(calendar)]
     if len(weekdays) < _FEWEST_HISTORY_DAYS:
         raise InputError(

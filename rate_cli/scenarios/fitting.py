@@ -4,6 +4,7 @@ import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from statsmodels.tools.sm_exceptions import ModelWarning
 
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
@@ -28,7 +29,8 @@ def fit_histories(
 ) -> ModelFit:
     # The search tries orders that do not converge; those lose on BIC, and their warnings would only alarm.
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+        for category in (ModelWarning, RuntimeWarning):
+            warnings.simplefilter("ignore", category)
         try:
             economy_fit = fit_economy(economy, lags, rank)
             lapse_fit = fit_lapses(lapses, economy, max_ma) if lapses else None

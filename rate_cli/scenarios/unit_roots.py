@@ -26,8 +26,10 @@ def adf_tests(name: str, values: Floats) -> list[AdfTest]:
     tests = []
     for differenced, series in ((False, values), (True, np.diff(values))):
         for form, code in _FORMS.items():
-            found = adfuller(series, maxlag=min(4, len(series) // 8), regression=code, autolag="BIC")
-            tests.append(AdfTest(name, differenced, form, float(found[0]), float(found[1]), int(found[2])))
+            found = adfuller(
+                series, maxlag=min(4, len(series) // 8), regression=code, autolag="BIC", result_object=True
+            )
+            tests.append(AdfTest(name, differenced, form, float(found.statistic), float(found.pvalue), int(found.lags)))
     return tests
 
 

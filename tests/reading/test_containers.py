@@ -359,3 +359,17 @@ def test_lookalikes_in_a_spec_are_named(right, typed, cause):
     assert load_spec(write("s.yaml", text)).name == "壽險：甲，乙\u3000丙"
     with pytest.raises(InputError, match=cause):
         load_spec(write("s.yaml", text.replace(right, typed)))
+
+
+def test_an_ods_workbook_gives_the_values_of_the_same_rows_in_a_csv():
+    rows = [f"A{n},Level whole life,2025-03-01,active,,M,40,20,100000" for n in (1, 2, 3)]
+    clean = write(
+        "p.csv", ["policy_id,product,issue_date,status,termination_date,sex,issue_age,ppp,sum_assured", *rows]
+    )
+    product = spec_file(name="Level whole life")
+    from_ods, from_csv = (
+        as_json("value", file, "--product", product, "--as-of", "2026-11-30")["totals"]
+        for file in (ROOT / "tests" / "files" / "containers" / "policies.ods", clean)
+    )
+    assert from_ods == from_csv
+    assert from_ods[0]["policies"] == 3

@@ -57,11 +57,13 @@ def _read(content: bytes, name: str, options: ReadOptions) -> Workbook:
         return title != OWN_REPORT_SHEET if chosen is None else title == chosen
 
     scan: Scan | None = None
+    is_ods = False
     if content.startswith(b"PK"):
         archive = zipfile.ZipFile(io.BytesIO(content))
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise oversized(name)
         scan = scan_xlsx(archive, is_wanted, name) if "xl/workbook.xml" in archive.namelist() else None
+        is_ods = "content.xml" in archive.namelist()
     else:
         scan = scan_xls(content, name)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -75,7 +77,7 @@ def _read(content: bytes, name: str, options: ReadOptions) -> Workbook:
     for title, marks in zip(titles, scan.sheets if scan else [Marks() for _ in titles], strict=True):
         if not is_wanted(title):
             continue
-        sheet = book.get_sheet_by_name(title)
+        sheet = book.get_sheet_by_name(title, load_merged_cells=not is_ods)  # calamine cannot give those of an ods.
         last_row, last_column = sheet.end or (-1, -1)
         if scan and (last_row >= marks.height or last_column >= marks.width):
             raise ValueError("it has cells whose format cannot be found")
@@ -83,7 +85,7 @@ def _read(content: bytes, name: str, options: ReadOptions) -> Workbook:
             sizes.append(Marks(height=last_row + 1, width=last_column + 1))
             refuse_oversized(sizes, name)
         rows = _rows(sheet, marks)
-        areas = _areas_within(rows, sheet.merged_cell_ranges or [])
+        areas = _areas_within(rows, [] if is_ods else sheet.merged_cell_ranges or [])
         merged += sum(len(down) * len(across) for down, across in areas)
         if merged > limits.MAX_CELLS:
             raise oversized(name)
