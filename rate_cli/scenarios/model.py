@@ -71,7 +71,9 @@ def largest_root(lags_side_by_side: Floats) -> float:
 class Component:
     """A principal component's score, or its change if `differenced`: constant + economy + an ARMA process.
 
-    A differenced score responds to the economy's changes, any other to its levels.
+    The weights in `economy` apply to the economy's changes if the score is differenced, and otherwise to its levels.
+    The weights in `economy_levels` always apply to levels. That term is inside the ARMA equation, so the AR terms
+    carry it into later years, as in equation 15 of the thesis.
     `recent` and `recent_shocks` are the ARMA process's last values, oldest first.
     """
 
@@ -86,16 +88,21 @@ class Component:
     last_score: float = 0.0
     recent: tuple[float, ...] = ()
     recent_shocks: tuple[float, ...] = ()
+    economy_levels: dict[str, float] = field(default_factory=dict)
 
     def run(self, normals: Floats, economy: Floats | None) -> Floats:
         """Scores by (year, path). `normals` has one extra year first, which differenced shocks need."""
         drawn = self.sigma * (np.diff(normals, axis=0) if self.differenced_shocks else normals[1:])
         shocks: list[Floats | float] = [*[0.0] * max(self.ma, default=0), *self.recent_shocks]
         process: list[Floats | float] = [*[0.0] * max(self.ar, default=0), *self.recent]
-        for shock in drawn:
+        inputs = drawn
+        if economy is not None:
+            for name, weight in self.economy_levels.items():
+                inputs = inputs + weight * economy[1 : len(drawn) + 1, VARIABLES.index(name)]
+        for shock, new_input in zip(drawn, inputs, strict=True):
             from_process = sum(weight * process[-lag] for lag, weight in self.ar.items())
             from_shocks = sum(weight * shocks[-lag] for lag, weight in self.ma.items())
-            process.append(shock + (from_process + from_shocks))
+            process.append(new_input + (from_process + from_shocks))
             shocks.append(shock)
         scores: Floats = np.array(process[-len(drawn) :]) + self.constant
         if economy is not None:
@@ -120,7 +127,7 @@ class LapseModel:
 
     @property
     def follows_economy(self) -> bool:
-        return any(component.economy for component in self.components)
+        return any(component.economy or component.economy_levels for component in self.components)
 
     def run(self, normals: Floats, economy: Floats | None) -> Floats:
         """Rates by (policy year, path), before flooring. Policy year t is read in future year t."""

@@ -118,14 +118,18 @@ def _component(node: Node, years: int) -> Component:
         entries = given[key].entries() if key in given else {}
         return {parse_whole(lag, item.place, 1, MAX_LAG): _number(item) for lag, item in entries.items()}
 
-    economy = given["economy"].fields((), VARIABLES) if "economy" in given else {}
+    def by_variable(key: str) -> dict[str, float]:
+        entries = given[key].fields((), VARIABLES) if key in given else {}
+        return {name: _number(item) for name, item in entries.items()}
+
     component = Component(
         loadings=_array(given["loadings"], years),
         sigma=_number(given["sigma"]),
         constant=_number(given["constant"]) if "constant" in given else 0.0,
         ar=by_lag("ar"),
         ma=by_lag("ma"),
-        economy={name: _number(item) for name, item in economy.items()},
+        economy=by_variable("economy"),
+        economy_levels=by_variable("economy_levels"),
         differenced="differenced" in given and given["differenced"].flag(),
         differenced_shocks="differenced_shocks" in given and given["differenced_shocks"].flag(),
         last_score=_number(given["last_score"]) if "last_score" in given else 0.0,

@@ -85,6 +85,27 @@ def test_lapses_respond_to_the_interest_that_discounts():
     assert model.draw_lapses(20, 1, 0) == pytest.approx(0.01 + 2 * model.draw_interest(40, 20, 1, 0)[:3])
 
 
+def test_a_level_term_passes_through_the_ar_term_and_is_then_summed():
+    # Interest stays at 4%, so the score changes by 2, then 2 + 0.5 x 2 = 3, and then 2 + 0.5 x 3 = 3.5.
+    score = Component(np.ones(3), 0.0, ar={1: 0.5}, economy_levels={"interest": 0.5}, differenced=True)
+    lapses = LapseModel(np.ones(3), np.ones(3), (score,))
+    model = replace(load_model("whole_life_2015"), lapses=lapses, vasicek=Vasicek(0.3, 0.04, 0.0, 0.04))
+    assert model.draw_lapses(2, 1, 0)[:, 0] == pytest.approx([0.03, 0.06, 0.095])
+    assert mean_lapses(model) == pytest.approx([0.03, 0.06, 0.095])
+    centred = replace(model, lapses=replace(lapses, centred=True))
+    assert centred.draw_lapses(2, 1, 0) == pytest.approx(0.01)
+
+
+def test_vasicek_keeps_the_endowments_lapses_but_ends_their_link_with_interest():
+    model = load_model("endowment_2015")
+    replaced = replace(model, vasicek=Vasicek(0.15, 0.03, 0.008, 0.03))
+    lapses = model.draw_lapses(10_000, 1, 0)
+    assert (replaced.draw_lapses(10_000, 1, 0) == lapses).all()
+    linked, unlinked = (np.corrcoef(lapses[9], m.draw_interest(10, 10_000, 1, 0)[9])[0, 1] for m in (model, replaced))
+    assert linked > 0.3
+    assert unlinked == pytest.approx(0, abs=0.04)
+
+
 def test_statistics_by_batch_are_those_of_all_paths():
     values, spread = np.maximum(np.random.default_rng(2).normal(0.02, 0.03, (3, 25_000)), 0), Spread()
     for batch in np.split(values, [10_000, 20_000], axis=1):

@@ -8,7 +8,7 @@ notes:
   - "Assumed: the shocks' covariance, which is that of these equations' residuals on Taiwan's 1999-2011 data."
   - "Assumed: earlier scores and shocks are zero, and each year's rates centre on the published simulated median."
   - "Assumed: a differenced score has differenced shocks too. This reading was chosen because it fits whole life."
-  - "Assumed: the unemployment term acts on the yearly change in unemployment."
+  - "The unemployment term is on the level of unemployment, in percent, as in the thesis's equation 15."
 economy:
   form: error_correction
   relations: [[1, 0.3637, 0.2650, -5.3264]]
@@ -26,7 +26,7 @@ lapses:
       sigma: 1.6766
       ar: {2: -0.5740}
       ma: {2: 0.9998}
-      economy: {unemployment: -0.3570}
+      economy_levels: {unemployment: -0.3570}
       differenced: true
       differenced_shocks: true
     - loadings: [-0.0442, 0.2715, 0.1576, 0.0690, 0.1157, -0.1578, -0.4613, -0.3757, -0.3386, -0.2082, 0.0251, -0.0226, 0.1898, 0.3043, 0.4634]
