@@ -1,13 +1,15 @@
-# Published figures, in percent. Columns are in the order unemployment, interest, inflation.
+# Figures are in percent, and are published unless a note says otherwise.
+# Columns are in the order unemployment, interest, inflation.
 format: 1
 name: endowment_2015
 currency: TWD
 kind: life
 notes:
   - "From 徐宇喬, 動態解約率對壽險業保費及準備金之影響, National Chengchi University, 2015."
-  - "Assumed: the shocks' covariance, which is that of these equations' residuals on Taiwan's 1999-2011 data."
+  - "Fitted: the shocks' covariance is 1.75 times that of these equations' residuals on Taiwan's 1999-2011 data.
+    The thesis gives no covariance, so the multiple is fitted to its mean interest rates."
   - "Assumed: earlier scores and shocks are zero, and each year's rates centre on the published simulated median."
-  - "Assumed: a differenced score has differenced shocks too. This reading was chosen because it fits whole life."
+  - "A differenced score has differenced shocks too, as the note to the thesis's table 8 says."
   - "The unemployment term is on the level of unemployment, in percent, as in the thesis's equation 15."
 economy:
   form: error_correction
@@ -15,7 +17,8 @@ economy:
   adjustment: [[-0.2580], [-1.6907], [-1.4333]]
   short_run:
     - [[0.6429, -0.0019, 0.2220], [0.3174, 0.3542, -0.0103], [-0.3443, 0.1790, -0.4807]]
-  covariance: [[0.378, -0.420, -0.670], [-0.420, 0.656, 0.621], [-0.670, 0.621, 2.139]]
+  # The fitted multiple, 1.75, times [[0.378, -0.420, -0.670], [-0.420, 0.656, 0.621], [-0.670, 0.621, 2.139]].
+  covariance: [[0.6615, -0.735, -1.1725], [-0.735, 1.148, 1.08675], [-1.1725, 1.08675, 3.74325]]
   start: [[5.21, 0.46, 0.97], [4.39, 0.81, 1.42]]  # 2010 and 2011
 lapses:
   centred: true
