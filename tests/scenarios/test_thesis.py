@@ -8,6 +8,7 @@ from scipy import optimize, stats
 from support import CASES
 
 import rate_cli
+from rate_cli.scenarios.centring import mean_lapses
 from rate_cli.scenarios.model import INTEREST
 from rate_cli.scenarios.model_file import BUNDLED_MODELS, load_model
 
@@ -44,6 +45,26 @@ def test_the_level_of_unemployment_explains_the_means_of_table_9(table_9_before_
     on_change = replace(on_level, economy=on_level.economy_levels, economy_levels={})
     assert root_mean_square_gap(on_level) == pytest.approx(0.33, abs=0.005)
     assert root_mean_square_gap(on_change) == pytest.approx(2.60, abs=0.005)
+
+
+def test_the_endowment_is_centred_where_table_9_is_before_flooring(table_9_before_flooring):
+    model, (means, _) = load_model("endowment_2015"), table_9_before_flooring
+    assert np.maximum(model.lapses.centre, 0) == pytest.approx(ENDOWMENT["simulated_median"])
+    assert model.lapses.centre == pytest.approx(means, abs=0.04)
+    assert 100 * mean_lapses(model)[9:] == pytest.approx(ENDOWMENT["simulated_mean"][9:], abs=0.11)
+
+
+def test_shared_shocks_would_give_the_deviations_of_table_9():
+    """The manual gives this as the likely cause of the endowment's gap. The product keeps the shocks independent."""
+    model, paths = load_model("endowment_2015"), 50_000
+    independent = 100 * model.draw_lapses(paths, 1, 0).std(axis=1) / ENDOWMENT["simulated_sd"]
+    assert (independent.min(), independent.max()) == pytest.approx((0.8, 2.1), abs=0.05)
+
+    series = np.random.default_rng(2).standard_normal((17, paths))  # Seed 1 draws the economy's shocks.
+    shocks = np.stack([series[:-1] if component == 3 else series[1:] for component in range(1, 7)], axis=1)
+    rates = model.lapses.run(shocks, model.draw_economy(15, paths, 1, 0))
+    rates += model.lapses.centre[:, None] - model.calm_lapses(model.lapses)
+    assert np.maximum(rates, 0).std(axis=1) == pytest.approx(ENDOWMENT["simulated_sd"], rel=0.05)
 
 
 @pytest.fixture(scope="module")

@@ -9,6 +9,8 @@ notes:
   - "Fitted: the shocks' covariance is 1.75 times that of these equations' residuals on Taiwan's 1999-2011 data.
     The thesis gives no covariance, so the multiple is fitted to its mean interest rates."
   - "Assumed: earlier scores and shocks are zero, and each year's rates centre on the published simulated median."
+  - "Derived: from year 10 that median is at the floor of zero, so the centre is the negative one that the published
+    mean and standard deviation imply."
   - "A differenced score has differenced shocks too, as the note to the thesis's table 8 says."
   - "The unemployment term is on the level of unemployment, in percent, as in the thesis's equation 15."
 economy:
@@ -22,7 +24,7 @@ economy:
   start: [[5.21, 0.46, 0.97], [4.39, 0.81, 1.42]]  # 2010 and 2011
 lapses:
   centred: true
-  centre: [8.1253, 6.4037, 5.2214, 3.5536, 3.0010, 0.9036, 2.8205, 1.3321, 0.5941, 0.0000, 0.0000, 0.0000, 0.0000, 0.0000, 0.0000]
+  centre: [8.1253, 6.4037, 5.2214, 3.5536, 3.0010, 0.9036, 2.8205, 1.3321, 0.5941, -0.40, -1.41, -1.30, -1.12, -1.12, -0.16]
   scale: [5.4953, 2.3187, 1.5386, 1.3112, 1.2069, 1.5068, 0.9937, 1.0252, 1.0097, 0.9817, 1.1166, 0.8866, 0.8541, 0.8367, 0.5864]
   components:
     - loadings: [0.3149, 0.2250, 0.2664, 0.2858, 0.2369, 0.2900, 0.1276, 0.2182, 0.2729, 0.2815, 0.2947, 0.3170, 0.2610, 0.2315, 0.1750]
