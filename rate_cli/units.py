@@ -40,7 +40,7 @@ def exact(value: float | Fraction) -> Fraction:
 
 def try_number(text: str) -> float | None:
     """The value of `12`, `1,000`, `2.25%` or `3‰`, or None for anything else."""
-    match = _NUMBER.fullmatch(plain(text)) if len(text) < 60 else None
+    match = _NUMBER.fullmatch(plain(text).replace("–", "-")) if len(text) < 60 else None
     if match is None:
         return None
     return float(Decimal(match[1].replace(",", "")) / DIVISORS[match[2]])

@@ -63,11 +63,11 @@ class Cell:
         while product != "SPIA" and (tried is None or max(map(abs, map(float.__sub__, tried, self.deaths))) > 1e-13):
             tried = self.deaths
             net, premiums = self.premiums(self.pricing_rate)
-            self.gross = net / (0.95 if ppp == 2 else 0.93)
+            self.gross = net / (0.86 if product == "UWL" else 0.95 if ppp == 2 else 0.93)
             self.deaths = self.deaths_with(premiums)
 
     def cover(self, t):
-        return max(1.0, 1.02 * self.gross * min(t + 1, self.ppp)) if self.product == "ISWL" else 1.0
+        return max(1.0, 1.02 * self.gross * min(t + 1, self.ppp)) if self.product in ("ISWL", "UWL") else 1.0
 
     @property
     def maturity(self):

@@ -83,7 +83,7 @@ def read_csv(path):
 
 
 def spec_file(file="spec.yaml", *, mortality=None, lapse="3%", decrements=None, **changes):
-    """A level whole life, with whatever is changed. None removes a key."""
+    """A level whole life under the ordinary rules, with whatever is changed. None removes a key."""
     spec = {
         "format": 1,
         "name": "P",
@@ -96,9 +96,17 @@ def spec_file(file="spec.yaml", *, mortality=None, lapse="3%", decrements=None, 
         "pricing_rate": "3%",
         "decrements": {"mortality": mortality or {"table": "TSO2011"}, "lapse": lapse, **(decrements or {})},
         "benefits": [DEATH],
+        "specified_protection": False,
     } | changes
+    if lapse is None:
+        del spec["decrements"]["lapse"]
     kept = {key: value for key, value in spec.items() if value is not None}
     return write(file, yaml.safe_dump(kept, allow_unicode=True, sort_keys=False))
+
+
+def reviewed_whole_life():
+    """The level whole life template, under the ordinary rules."""
+    return write("reviewed.yaml", WHOLE_LIFE.read_text(encoding="utf-8") + "specified_protection: false\n")
 
 
 def spec(**changes):

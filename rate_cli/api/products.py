@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.api.project import spec_paths
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, quoted, read_all
 from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import Experience
 from rate_cli.experience.results import DurationResults, LapseReview, durations_of, review_of
@@ -48,7 +48,7 @@ def _unfolded(source: SpecSource) -> Sequence[SpecSource]:
 
 def as_specs(sources: Specs) -> list[Spec]:
     """A folder stands for the specs in it."""
-    return [as_spec(each) for source in _listed(sources) for each in _unfolded(source)]
+    return read_all(as_spec, [each for source in _listed(sources) for each in _unfolded(source)])
 
 
 def parse_later_lapses(rates: LaterLapses) -> Later:
@@ -118,7 +118,7 @@ def check_specs(
 
     known = load_editions(editions)
     chosen = known.resolve(year)
-    checks = []
+    checks, used = [], []
     for given in _listed(specs):
         try:
             sources = _unfolded(given)
@@ -128,8 +128,10 @@ def check_specs(
         for source in sources:
             try:
                 spec = as_spec(source)
-                edition = known.require(chosen, spec.currency, str(spec.path))
+                used.append(edition := known.require(chosen, spec.currency, str(spec.path)))
                 checks.append(check_spec(spec, edition, new_product=new_product))
             except InputError as error:
                 checks.append(SpecCheck(source.path if isinstance(source, Spec) else Path(source), error=error))
+    if not any(check.error for check in checks):
+        known.refuse_unused(used)
     return SpecChecks(tuple(checks), new_product)

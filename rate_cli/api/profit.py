@@ -145,7 +145,9 @@ def _reserve(
         return lambda _: reserve.values, None, []
     if reserve == "policy_value":
         return lambda priced: priced.policy_value, None, []
-    rates, edition, warnings = reserve_basis(cells.spec, cells, year, editions)
+    rates, edition, warnings, unknown = reserve_basis(cells.spec, cells, year, editions)
+    if unknown:
+        raise unknown
     if edition is None:
         warnings.append(cells.spec.not_for_renewals("--reserve statutory holds none"))
 

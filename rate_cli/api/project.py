@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, read_all
 from rate_cli.products.file_entries import READING_KEYS, reading_options
-from rate_cli.products.mortality.project_tables import ProjectTables, read_project_tables
+from rate_cli.products.mortality.project_tables import ProjectTable, ProjectTables, read_project_tables
 from rate_cli.rates.edition_loading import ProjectEdition
-from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
+from rate_cli.reading.formats.yaml_file import checked_yaml, load_yaml
+from rate_cli.reading.formats.yaml_guide import KeyGuide
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNITS, ReadOptions
 from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
@@ -24,6 +26,24 @@ PROJECT_FILE = "ratecli.yaml"
 PROJECT_FORMAT = 1
 SPEC_SUFFIXES = (".yaml", ".yml")
 PROJECT_KEYS = ("products", "editions", "tables", "fx", "policies")
+_GUIDE = KeyGuide(
+    {
+        "format": "1",
+        "products": "[specs/*.yaml]",
+        "editions": "[editions/*.yaml]",
+        "tables": "{TSO2021: tables/tso2021.csv}",
+        "fx": "{USD: 32.1}",
+        "policies": "{file: extract.csv}",
+        "policies.file": "extract.csv",
+        "policies.encoding": "cp950",
+        "policies.columns": "{policy_id: POLNO}",
+        "policies.codes": "{lapse: [L, S]}",
+        "policies.units": "{sum_assured: thousands}",
+        "policies.date_order": "ymd",
+    },
+    {"products": "specs", "fx": "exchange_rates", "policies": "extract policy_file", "tables": "mortality"},
+    "To start from a project file that works, run `ratecli new project`.",
+)
 
 
 @dataclass(frozen=True)
@@ -53,7 +73,8 @@ class Project:
         """Those specs or folders of specs, or else the project's products, loaded with its tables."""
         from rate_cli.products.loading.spec_file import load_spec
 
-        return [load_spec(path, self.tables) for given in list(paths) or self.products for path in spec_paths(given)]
+        files = [path for given in list(paths) or self.products for path in spec_paths(given)]
+        return read_all(lambda path: load_spec(path, self.tables), files)
 
     def editions_under(self, given: Iterable[str | Path] = ()) -> list[str | Path]:
         """The project's editions and then `given`, which replace them for the same year and currency."""
@@ -62,57 +83,63 @@ class Project:
 
 def load_project(path: str | Path = PROJECT_FILE) -> Project:
     """Read a project file. Its specs and mortality tables are read only when they are used."""
-    root = load_yaml(Path(path))
-    require_format(root, PROJECT_FORMAT, "project file")
-    top = root.fields(("format",), PROJECT_KEYS)
-    policies = _policy_fields(top["policies"]) if "policies" in top else {}
-    return Project(
-        path=Path(path),
-        products=_files(top.get("products")),
-        editions=_files(top.get("editions")),
-        fx=_exchange_rates(top["fx"]) if "fx" in top else {},
-        reading=_policy_reading(policies),
-        tables=read_project_tables(top["tables"]) if "tables" in top else {},
-        policy_entry=policies.get("file"),
-    )
+    with checked_yaml(Path(path), "project file", PROJECT_FORMAT, _GUIDE) as root:
+        top = root.fields(("format",), PROJECT_KEYS)
+        policies = top.take("policies", _policy_fields, Fields(root, {}))
+        return Project(
+            path=Path(path),
+            products=top.take("products", _files, ()),
+            editions=top.take("editions", _files, ()),
+            fx=top.take("fx", _exchange_rates, dict[str, float]()),
+            reading=_policy_reading(policies),
+            tables=top.take("tables", read_project_tables, dict[str, ProjectTable]()),
+            policy_entry=policies.get("file"),
+        )
 
 
-def _files(node: Node | None) -> tuple[Path, ...]:
-    """A file that two patterns match counts once."""
-    found = [path for item in node.items() for path in some_files(item)] if node else []
+def _files(node: Node) -> tuple[Path, ...]:
+    """Return the files that the patterns match. A file that two patterns match counts once."""
+    found = [path for matched in read_all(some_files, node.items()) for path in matched]
     return tuple({path.resolve(): path for path in found}.values())
 
 
 def _exchange_rates(node: Node) -> dict[str, float]:
     rates: dict[str, float] = {}
-    for code, entry in node.entries().items():
+
+    def add(code: str) -> None:
+        entry = node.entries()[code]
         if (currency := parse_currency(code, entry.place)) in rates:
             raise entry.error(f"{currency} is given twice", "Keep one.")
         rates[currency] = entry.parse(parse_number)
         if rates[currency] <= 0:
             raise entry.error("the rate is not above zero", "Give TWD per unit, like USD: 32.1.")
+
+    read_all(add, node.entries())
     return rates
 
 
-def _policy_fields(node: Node) -> dict[str, Node]:
+def _policy_fields(node: Node) -> Fields:
     keys = ("file", "date_order", "date_origin", "time_zone", *READING_KEYS)
-    fields = node.fields((), keys) if node.is_mapping else {"file": node}
+    fields = node.fields((), keys) if node.is_mapping else Fields(node, {"file": node})
     for key, known in (("columns", HEADERS), ("units", HEADERS), ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES)):
         if key in fields and fields[key].is_mapping:
             fields[key].fields((), known)
     return fields
 
 
-def _policy_reading(fields: dict[str, Node]) -> ReadOptions:
-    """Unlike a spec's file, a policy file may have a unit for each column, and an option can amend how it is read."""
-    by_column = fields["units"].entries() if "units" in fields and fields["units"].is_mapping else {}
-    options = reading_options({key: node for key, node in fields.items() if not (key == "units" and by_column)})
-    units = options.units or {name: node.choice(UNITS) for name, node in by_column.items()}
-    origin = fields["date_origin"].choice(DATE_ORIGINS) if "date_origin" in fields else None
-    options = replace(
-        options, date_origin=origin, time_zone=fields["time_zone"].text() if "time_zone" in fields else None
+def _policy_reading(fields: Fields) -> ReadOptions:
+    """Return how to read the policy file. Unlike a spec's file, it may have a unit for each column."""
+    by_column = fields.pop("units").entries() if "units" in fields and fields["units"].is_mapping else {}
+    options = reading_options(fields)
+    units = Fields(fields.node, by_column)
+    return replace(
+        options,
+        units=options.units or {name: units.choice(name, UNITS, UNITS[0]) for name in units},
+        date_origin=fields.choice("date_origin", DATE_ORIGINS, None),
+        time_zone=fields.text("time_zone", None),
+        in_spec=False,
+        beside=DEFAULT_OPTIONS,
     )
-    return replace(options, units=units, in_spec=False, beside=DEFAULT_OPTIONS)
 
 
 def spec_paths(given: str | Path) -> list[Path]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from rate_cli.errors import InputError
 from rate_cli.filing.product_filing import file_product
 from rate_cli.filing.product_rate import ProductRate
 from rate_cli.notices import Notice
@@ -14,19 +15,26 @@ from rate_cli.valuation.cells import Cells
 
 
 class ReserveBasis(NamedTuple):
-    """`rates` are by each option's key. A product that is renewed yearly has none, and no edition."""
+    """`rates` are by each option's key. A product that is renewed yearly has none, and no edition.
+
+    `unknown` says why some options have no rate, if any has none.
+    """
 
     rates: dict[str, ProductRate]
     edition: Edition | None
     warnings: list[Notice]
+    unknown: InputError | None = None
 
 
 def reserve_basis(filed: Spec, cells: Cells, year: int | str | None, editions: Iterable[str | Path]) -> ReserveBasis:
-    """The rates are those of the spec as it is filed, whatever sum assured the cells have."""
+    """Return the rates of the spec as it is filed, whatever sum assured the cells have."""
     known = load_editions(editions)
     dates = known.resolve(year)
     if filed.renews_to:
         return ReserveBasis({}, None, [])
     edition, filing = known.require(dates, filed.currency, str(filed.path)), file_product(filed)
-    warnings = [*filing.warnings, *caveats(edition), *known.unused([edition.year])]
-    return ReserveBasis(filing.rates(edition, cells), edition, warnings)
+    known.refuse_unused([edition])
+    rates = filing.rates(edition, cells, only_known=True)
+    is_complete = all(cell.option.key in rates for cell in cells.each)
+    unknown = None if is_complete else filing.missing_lapses("the reserve rate")
+    return ReserveBasis(rates, edition, [*filing.warnings, *caveats(edition)], unknown)

@@ -32,7 +32,9 @@ def rate_table(
     """
     code = parse_currency(currency, "--currency")
     known = load_editions(editions)
-    return _table(code, known.resolve(year), known, Overrides.parse(code, figures, alpha, cap, previous))
+    table = _table(code, known.resolve(year), known, Overrides.parse(code, figures, alpha, cap, previous))
+    known.refuse_unused(table.editions)
+    return table
 
 
 def rate_tables(year: int | str | None = None, *, editions: Iterable[str | Path] = ()) -> list[RateTable]:
@@ -40,7 +42,9 @@ def rate_tables(year: int | str | None = None, *, editions: Iterable[str | Path]
     known = load_editions(editions)
     chosen = known.resolve(year)
     currencies = [currency for currency in CURRENCIES if known.covering(chosen, currency)] or CURRENCIES
-    return [_table(currency, chosen, known, Overrides()) for currency in currencies]
+    tables = [_table(currency, chosen, known, Overrides()) for currency in currencies]
+    known.refuse_unused(edition for table in tables for edition in table.editions)
+    return tables
 
 
 def rate_history(currency: str | None = None, *, editions: Iterable[str | Path] = ()) -> RateHistory:
@@ -52,5 +56,4 @@ def rate_history(currency: str | None = None, *, editions: Iterable[str | Path] 
 
 def _table(currency: str, dates: IssueDates, known: Editions, overrides: Overrides) -> RateTable:
     table = table_from_edition(currency, dates, known, overrides)
-    unused = known.unused((dates.year, dates.year - 1))
-    return replace(table, warnings=(*table.warnings, *caveats(table.edition), *unused))
+    return replace(table, warnings=(*table.warnings, *caveats(table.edition)))

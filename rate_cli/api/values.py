@@ -60,8 +60,17 @@ def compute_reserves(
     matching = _matching(against, tolerance, product, chosen, columns, (), reading)
     priced = price(matching.cells if matching else make_cells(product, chosen))
     warnings = list(product.notices)
+    has_reserve = np.ones((len(priced.cells), 1), dtype=bool)
     if rate is None or product.renews_to:
-        rates, edition, doubts = reserve_basis(filed, priced.cells, year, editions)
+        rates, edition, doubts, unknown = reserve_basis(filed, priced.cells, year, editions)
+        if unknown:
+            if matching and matching.table.figures.keys() & rate_book.ON_RESERVE_BASIS:
+                raise unknown
+            has_reserve[:, 0] = [cell.option.key in rates for cell in priced.cells.each]
+            wording = "{place}: {cause}, so the reserve is left out. {fix} Or give the reserve rate with --rate."
+            doubts.append(
+                Notice("reserve_left_out", wording, place=unknown.place, cause=unknown.cause, fix=unknown.fix)
+            )
         reserves, source = reserves_at(priced, rates), f"the {edition.label}" if edition else NO_RATE_FOR_RENEWALS
         warnings += doubts if rate is None else [product.not_for_renewals("--rate is not used")]
     else:
@@ -70,7 +79,7 @@ def compute_reserves(
             wording = "--rate is above the pricing rate, {pricing_rate:z.2%}."
             warnings.append(Notice("rate_above_pricing", wording, pricing_rate=product.pricing_rate))
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
-    return _compared(rate_book.make_rate_book(priced, reserves, source, warnings), matching, tolerance)
+    return _compared(rate_book.make_rate_book(priced, reserves, has_reserve, source, warnings), matching, tolerance)
 
 
 def illustrate(

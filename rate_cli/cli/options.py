@@ -161,7 +161,7 @@ class Against(TypedDict):
     reading: Reading
 
 
-Experience = Annotated[Path | None, Reads("--experience", "FILE", "Actual persistency, for DV and D3.")]
+Experience = Annotated[Path | None, Reads("--experience", "FILE", "Actual lapses or persistency, for DV and D3.")]
 LaterLapses = Annotated[
     str | None,
     Option(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from rate_cli.api.project import PROJECT_FILE, Project, load_project
 from rate_cli.cli.parameters import Made, Option, Reads
-from rate_cli.errors import InputError, first_few
+from rate_cli.errors import InputError, first_few, read_all
 from rate_cli.notices import Notice
 from rate_cli.products.mortality.project_tables import find_table
 from rate_cli.reading.formats.text import read_bytes
@@ -27,7 +27,6 @@ class ProjectUse:
 
     def __init__(self, path: Path | None) -> None:
         self._path = path
-        self._editions: list[Path] = []
         self._products: list[str] = []
         self._notices: list[Notice] = []
         self._used = False
@@ -47,8 +46,7 @@ class ProjectUse:
         return str(self._path) if self._used else None
 
     def editions(self, given: list[Path]) -> list[str | Path]:
-        self._editions = [path for path in self.file.editions if path not in given]
-        self._used |= bool(self._editions)
+        self._used |= any(path not in given for path in self.file.editions)
         return self.file.editions_under(given)
 
     def table(self, name: str) -> str:
@@ -87,7 +85,7 @@ class ProjectUse:
 
     def specs(self, given: Sequence[Path] | None, *, required: bool = True) -> "list[Spec]":
         """Those specs, or else the project's."""
-        specs = [self.load(path) for path in self.spec_paths(given, required=required)]
+        specs = read_all(self.load, self.spec_paths(given, required=required))
         self._products += [] if given else [spec.name for spec in specs]
         return specs
 
@@ -111,7 +109,7 @@ class ProjectUse:
         for warning in warnings:
             if warning.kind == "product_has_no_rows" and warning.facts["product"] in self._products:
                 absent.append(warning.facts["product"])
-            elif not (warning.kind == "edition_unused" and warning.facts["path"] in self._editions):
+            else:
                 kept.append(warning)
         if absent:
             wording = "Not reviewed, for want of rows in the experience file: {listed}."

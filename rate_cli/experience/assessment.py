@@ -93,11 +93,21 @@ class Assessment:
         return self.deviation.calls_for_d3
 
     @property
+    def _bucket_moves(self) -> bool:
+        return self.applies and self.bucket != self.durations.bucket
+
+    @property
+    def unjudged_until(self) -> date | None:
+        """The first edition's first day, where the bucket moves and no edition covers the year's earlier policies."""
+        start = self.editions[0].start if self.outcomes else None
+        return start if self._bucket_moves and start != date(self.issue_year, 1, 1) else None
+
+    @property
     def rate_falls(self) -> bool | None:
-        """None where the bucket changes and only the missing edition could tell."""
-        if self._deciding:
-            return self._deciding.rate_falls
-        return None if self.applies and self.bucket != self.durations.bucket else False
+        """Whether D3 lowers the rate. It is None where the bucket moves and only a missing edition could tell."""
+        if any(outcome.rate_falls for outcome in self.outcomes):
+            return True
+        return None if self._bucket_moves and (self.unjudged_until or not self.outcomes) else False
 
     @property
     def fails_gate(self) -> bool:
@@ -134,9 +144,9 @@ class Assessment:
     def warnings(self) -> list[Notice]:
         warnings = [*self.deviation.warnings, *caveats(*self.editions)]
         label = self.deviation.cohort.label
-        if self.applies and self.outcomes and self.editions[0].start > date(self.issue_year, 1, 1):
+        if self.unjudged_until:
             wording = "{cohort}: no edition covers policies issued before {start}, so their rate is not judged."
-            warnings.append(Notice("issued_before_edition", wording, cohort=label, start=self.editions[0].start))
+            warnings.append(Notice("issued_before_edition", wording, cohort=label, start=self.unjudged_until))
         if self.applies and (self.multiple_is_high or self.scaled_to_certainty):
             wording = (
                 "{cohort}: D3 multiplies the later filed lapse rates"
@@ -183,6 +193,7 @@ def assess(filing: Filing, cohort: Cohort, editions: Editions, year: int, later:
     """
     spec = filing.spec
     durations = filing.of(cohort.option_in(spec))
+    filing.require_duration(durations.option)
     deviation = measure(cohort, spec)
     basis, observed = observed_lapses(cohort)
     filed = filing.priced.projection.filed_lapse

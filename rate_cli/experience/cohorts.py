@@ -5,10 +5,11 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, nearest, quoted, suggest
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
+from rate_cli.reading.formats.cell_text import squeeze
 
 BASES = ("count", "premium")
 
@@ -18,6 +19,7 @@ class Cohort:
     """One product's policies of one issue year. Lists run from policy year 1 with no gap.
 
     `ppp` is None where the rows apply to every option. `in_scope` is the file's `reviewed` mark.
+    `expected_rounding` is how far a user's file may have rounded the expected rates.
     """
 
     product: str | None
@@ -28,6 +30,7 @@ class Cohort:
     persistency: dict[str, tuple[float, ...]]
     place: str
     term: str | None = None
+    expected_rounding: float | None = None
 
     def option_in(self, spec: Spec) -> PppOption:
         """Once the cohort is tied to one."""
@@ -90,15 +93,37 @@ class Experience:
         order = {cohort.place: index for index, cohort in enumerate(own)}
         return sorted(tied.values(), key=lambda cohort: order[cohort.place])
 
+    def strangers(self, specs: list[Spec]) -> list[str]:
+        """Return the products that have rows, and are none of these specs."""
+        known = {None, *(spec.name for spec in specs)}
+        return [str(name) for name in self._by_product if name not in known]
+
     def unmatched(self, specs: list[Spec]) -> list[Notice]:
-        """A warning for each spec with no rows. It is an error if that is all of them."""
-        names = list(dict.fromkeys(cohort.product for cohort in self.cohorts if cohort.product))
+        """Return a warning for each spec with no rows.
+
+        It is an error if no spec has rows, or if another product's name looks like a misspelling of the spec's.
+        """
+        names = [name for name in self._by_product if name]
         absent = [spec.name for spec in specs if names and spec.name not in names]
         if specs and len(absent) == len(specs):
             cause = f"no row's product is the spec's name {quoted(absent[0])}"
             raise InputError(str(self.path), cause, f"The two must match. {suggest(absent[0], names)}")
+        for name in absent:
+            if close := _misspelling(name, self.strangers(specs)):
+                raise InputError(
+                    self._by_product[close][0].place,
+                    f"no spec is named {quoted(close)}, and the spec {quoted(name)} has no rows",
+                    "If they are one product, give both the same name. If they are two, give the other's spec too.",
+                )
         if not names and len(specs) > 1:
             wording = "{path} names no product, so its rows are applied to every spec."
             return [Notice("no_product_named", wording, path=self.path)]
         wording = "{path} has no rows for {product}, so it is not reviewed."
         return [Notice("product_has_no_rows", wording, path=self.path, product=name) for name in absent]
+
+
+def _misspelling(name: str, others: list[str]) -> str | None:
+    """Return the other name that is nearly this one, or that only adds to it or shortens it, as `SAVER 20` does."""
+    own = squeeze(name)
+    extended = (other for other in others if squeeze(other).startswith(own) or own.startswith(squeeze(other)))
+    return next(extended, None) or nearest(name, others, 0.8)

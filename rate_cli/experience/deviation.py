@@ -3,17 +3,15 @@
 This is point 6, which the CNY text numbers 7.
 """
 
-import weakref
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
 from rate_cli.errors import InputError
 from rate_cli.experience.cohorts import Cohort
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.schedules import Banded, FromFile, parts_of
@@ -27,6 +25,7 @@ LOW_PERSISTENCY = Decimal("0.70")  # Point 6(4), item 2.
 LOW_PERSISTENCY_YEARS = 3  # The same item: 銷售 3 年內.
 FIRST_REVIEWED_YEAR = 2018  # Point 6(2): ROC 107.
 RATE_DIGITS = 12  # A persistency that was computed, not typed, carries binary noise past this.
+_COARSEST_ROUNDING = 0.005  # A rate such as 0.1 is not taken for a rounded 14%.
 _EXACT = Context(prec=200)  # Enough for the product of seven rates.
 
 
@@ -76,17 +75,12 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     """
     years = min(cohort.years, TESTED_YEARS)
     filed = filed_lapse_rates(spec, cohort.option_in(spec), years) if spec else None
-    lapses = cohort.expected_lapse or filed
+    if spec and spec.states_lapses:
+        _refuse_other_rates(cohort, spec)
+    lapses = filed or cohort.expected_lapse
     if lapses is None:
-        raise InputError(
-            cohort.place,
-            f"{cohort.label} has no expected lapse rates" + (", and the spec's differ by sex or age" if spec else ""),
-            "Add an expected_lapse column" + ("." if spec else ", or give the product's spec with --product."),
-        )
+        raise _no_expected_rates(cohort, spec)
     warnings = []
-    if filed and any(abs(given - own) > 1e-9 for given, own in zip(lapses, filed, strict=False)):
-        wording = "{product}: the file's expected_lapse is not the spec's. DV uses the file's, D3 the spec's."
-        warnings.append(Notice("expected_lapse_differs", wording, product=cohort.product))
     if cohort.years > TESTED_YEARS:
         wording = "{cohort}: policy years after {years} are not tested."
         warnings.append(Notice("later_years_untested", wording, cohort=cohort.label, years=TESTED_YEARS))
@@ -101,7 +95,38 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
                 breach = dv > DV_LIMIT and _rounded(dv) > DV_LIMIT
                 rows.append(DvRow(t, basis, float(expected), values[t - 1], float(dv), breach, low))
     filled = replace(cohort, expected_lapse=lapses)
-    return Deviation(filled, tuple(rows), _exemption(cohort, spec), tuple(warnings), cohort.expected_lapse is None)
+    return Deviation(filled, tuple(rows), exemption_of(cohort, spec), tuple(warnings), filed is not None)
+
+
+def _no_expected_rates(cohort: Cohort, spec: Spec | None) -> InputError:
+    cause, fix = f"{cohort.label} has no expected lapse rates", "Add an expected_lapse column"
+    if spec is None:
+        return InputError(cohort.place, cause, f"{fix}, or give the product's spec with --product.")
+    if spec.states_lapses:
+        return InputError(cohort.place, f"{cause}, and the spec's differ by sex or age", f"{fix}.")
+    fix = "Add the filed rates to the spec, under `decrements`, like `lapse: [5%, 4%, 3%]`."
+    return InputError(cohort.place, f"{cause}, and {spec.path} gives none", fix)
+
+
+def _refuse_other_rates(cohort: Cohort, spec: Spec) -> None:
+    """Refuse a file's expected lapse rates where they are not the filed ones, to the digits that the file prints.
+
+    Where the filed rates differ by sex or age, the file's must lie between the lowest and the highest.
+    """
+    if cohort.expected_lapse is None or cohort.expected_rounding is None:
+        return
+    filed = _early_rates(spec, cohort.option_in(spec))
+    allowed = min(cohort.expected_rounding, _COARSEST_ROUNDING) + 10.0**-RATE_DIGITS
+    for t, (given, low, high) in enumerate(zip(cohort.expected_lapse, filed.lowest, filed.highest, strict=False), 1):
+        if not low - allowed <= given <= high + allowed:
+            rates = " to ".join(dict.fromkeys(f"{rate * 100:.6g}%" for rate in (low, high)))
+            raise InputError(
+                cohort.place,
+                f"the file expects lapses of {given * 100:.6g}% in policy year {t}, and {spec.path} has {rates}"
+                f" for PPP {cohort.option_in(spec).key}",
+                "DV rests on the rates that were filed. Correct the spec, or remove the file's expected rates."
+                + (" If the rows are for one payment period, add a ppp column." if len(spec.options) > 1 else ""),
+            )
 
 
 @lru_cache(maxsize=256)
@@ -113,49 +138,45 @@ def _rounded(rate: Decimal) -> Decimal:
     return _EXACT.quantize(rate, Decimal(10) ** -RATE_DIGITS)
 
 
-def _exemption(cohort: Cohort, spec: Spec | None) -> str | None:
-    """Point 6(2)."""
-    if spec and spec.renews_to:
-        return "renewed_yearly"
-    if spec and spec.exempt_from_review:
-        return "specified_protection" if spec.specified_protection else spec.kind
+def exemption_of(cohort: Cohort, spec: Spec | None) -> str | None:
+    """Return why point 6(2) leaves the cohort out of the review, or None if it is reviewed."""
+    if spec and (exemption := review_exemption(spec)):
+        return exemption
     if cohort.issue_year and cohort.issue_year < FIRST_REVIEWED_YEAR:
         return "before_2018"
     return None if cohort.in_scope else "not_a_main_product"
 
 
 class _EarlyRates(NamedTuple):
-    """`shared` counts the first years in which every cell has the same rate."""
+    """The lowest and highest filed rates of any cell, for each of the first seven years in which a policy can lapse."""
 
-    rates: tuple[float, ...]
-    shared: int
-
-
-# A spec cannot be hashed, so it is known by its identity, and its entry goes when it does.
-_known: dict[int, dict[PppOption, _EarlyRates]] = {}
+    lowest: tuple[float, ...]
+    highest: tuple[float, ...]
 
 
 def filed_lapse_rates(spec: Spec, option: PppOption, years: int) -> tuple[float, ...] | None:
-    """The spec's first lapse rates, for up to seven years, or None if they differ by sex or age."""
-    if id(spec) not in _known:
-        _known[id(spec)] = {}
-        weakref.finalize(spec, _known.pop, id(spec))
-    found = _known[id(spec)]
-    if option not in found:
-        found[option] = _early_rates(spec, option)
-    return found[option].rates[:years] if years <= found[option].shared else None
+    """Return the spec's first lapse rates, for up to seven years.
+
+    Return None if they differ by sex or age, or if policies can lapse and the spec gives no rates.
+    """
+    lowest, highest = _early_rates(spec, option)
+    if lowest[:years] != highest[:years] or (highest and not spec.states_lapses):
+        return None
+    return (*highest, *[0.0] * TESTED_YEARS)[:years]
 
 
 def _early_rates(spec: Spec, option: PppOption) -> _EarlyRates:
-    each = offered_cells(spec, ppp=option.label, term=option.term_label)
-    projection = _first_years(spec, each[:1]) if _same_for_every_cell(spec, option) else None
-    # One cell speaks for the rest only in years in which it may itself lapse.
-    if projection is None or projection.may_lapse.sum() < TESTED_YEARS:
-        projection = _first_years(spec, each)
-    highest = projection.filed_lapse.max(axis=0)
-    differs = (projection.may_lapse & (projection.filed_lapse != highest)).any(axis=0)
-    rates = np.pad(highest, (0, TESTED_YEARS - len(highest)))
-    return _EarlyRates(tuple(rates.tolist()), int(differs.argmax()) if differs.any() else TESTED_YEARS)
+    if (key := (_EarlyRates, option.key)) not in spec.memo:
+        each = offered_cells(spec, ppp=option.label, term=option.term_label)
+        projection = _first_years(spec, each[:1]) if _same_for_every_cell(spec, option) else None
+        # One cell speaks for the rest only in years in which it may itself lapse.
+        if projection is None or projection.may_lapse.sum() < TESTED_YEARS:
+            projection = _first_years(spec, each)
+        rates, may_lapse = projection.filed_lapse, projection.may_lapse
+        ends = (rates.min(axis=0, where=may_lapse, initial=1), rates.max(axis=0))
+        spec.memo[key] = _EarlyRates(*(tuple(end[may_lapse.any(axis=0)].tolist()) for end in ends))
+    found: _EarlyRates = spec.memo[key]
+    return found
 
 
 def _same_for_every_cell(spec: Spec, option: PppOption) -> bool:

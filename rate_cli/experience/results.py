@@ -8,8 +8,9 @@ from rate_cli.experience.assessment import Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
 from rate_cli.filing.durations import CashFlows
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.filing.margins import Margin, margin_of
-from rate_cli.filing.product_filing import Filing, OptionDurations, file_product
+from rate_cli.filing.product_filing import Filing, OptionDurations, file_product, lapse_pricing_warnings
 from rate_cli.filing.product_rate import ProductRate
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec, by_name
@@ -65,6 +66,12 @@ class DurationResults:
         """DV is breached and D3 lowers the rate."""
         return any(result.assessment and result.assessment.fails_gate for result in self.results)
 
+    @property
+    def unreviewed(self) -> list[Spec]:
+        """The products that the lapse review applies to, and that have no rows of experience."""
+        untested = (filing for filing in self.filings if not any(result.assessment for result in self.of(filing)))
+        return [filing.spec for filing in untested if not review_exemption(filing.spec)]
+
 
 @dataclass(frozen=True)
 class CohortReview:
@@ -102,14 +109,16 @@ def durations_of(
             warnings += [*filing.warnings, spec.not_for_renewals("no duration, reserve rate or lapse review applies")]
             continue
         edition = editions.require(dates, spec.currency, str(spec.path))
-        warnings += [*filing.warnings, *caveats(edition)]
+        for durations in filing.options:
+            filing.require_duration(durations.option)
+        warnings += [*filing.warnings, *lapse_pricing_warnings(filing, edition), *caveats(edition)]
         cohorts = _one_issue_year(experience, spec, issue_year) if experience else {}
         for durations in filing.options:
             cohort = cohorts.get(durations.option.key)
             assessment = assess(filing, cohort, editions, year, later) if cohort else None
             warnings += assessment.warnings if assessment else ()
             results.append(OptionResult(filing, durations, edition, filing.rate(durations.option, edition), assessment))
-    warnings += editions.unused({year, *(result.assessment.issue_year for result in results if result.assessment)})
+    editions.refuse_unused(edition for result in results for edition in result.editions)
     return DurationResults(tuple(results), year, experience, tuple(dict.fromkeys(warnings)), tuple(filings))
 
 
@@ -140,25 +149,25 @@ def review_of(experience: Experience, specs: list[Spec], editions: Editions, lat
             reviews.append(CohortReview(measure(cohort), ()))
         for spec in matching:
             tied = [one for one in by_option[spec.name] if one.place == cohort.place]
-            if spec.renews_to:
-                reviews += [CohortReview(measure(one, spec), ()) for one in tied]
-                warnings.append(spec.not_for_renewals("the lapse review does not apply"))
-            else:
-                found = [assess(filings[spec.name], one, editions, editions.default_year, later) for one in tied]
-                reviews += _merged(found, cohort.ppp)
+            deviations = [measure(one, spec) for one in tied]
+            assessments = [
+                assess(filings[spec.name], one, editions, editions.default_year, later)
+                if deviation.breached and not spec.renews_to
+                else None
+                for one, deviation in zip(tied, deviations, strict=True)
+            ]
+            reviews += _merged(deviations, assessments, cohort.ppp)
+            warnings += [spec.not_for_renewals("the lapse review does not apply")] if spec.renews_to else []
             warnings += filings[spec.name].warnings
     warnings += [warning for review in reviews for warning in review.deviation.warnings]
     warnings += [warning for review in reviews for one in review.assessments for warning in one.warnings]
     return LapseReview(tuple(reviews), tuple(dict.fromkeys(warnings)))
 
 
-def _merged(assessments: list[Assessment], ppp: str | None) -> list[CohortReview]:
-    """Rows that apply to every option are shown once, unless the options' filed lapse rates differ."""
-
-    def review(deviation: Deviation, group: list[Assessment]) -> CohortReview:
-        return CohortReview(deviation, tuple(group) if deviation.breached else ())
-
-    if len({one.deviation.rows for one in assessments}) != 1:
-        return [review(one.deviation, [one]) for one in assessments]
-    deviation = assessments[0].deviation
-    return [review(replace(deviation, cohort=replace(deviation.cohort, ppp=ppp)), assessments)]
+def _merged(deviations: list[Deviation], assessments: list[Assessment | None], ppp: str | None) -> list[CohortReview]:
+    """Return one review for rows that apply to every option, or one for each where their filed lapse rates differ."""
+    if len({deviation.rows for deviation in deviations}) != 1:
+        pairs = zip(deviations, assessments, strict=True)
+        return [CohortReview(deviation, (one,) if one else ()) for deviation, one in pairs]
+    shared = replace(deviations[0], cohort=replace(deviations[0].cohort, ppp=ppp))
+    return [CohortReview(shared, tuple(filter(None, assessments)))]

@@ -59,7 +59,7 @@ def _is_ever_paid(payment: Payment) -> bool:
 def check_spec(spec: Spec, edition: Edition, *, new_product: bool = False) -> SpecCheck:
     filing = file_product(spec)
     cells = select_cells(spec)
-    rates = filing.rates(edition, cells)
+    rates = filing.rates(edition, cells, only_known=True)
     priced = price(cells)
     # These are run only for their errors: they evaluate the schedules that pricing does not.
     d3_flows(priced, priced.projection.filed_lapse)

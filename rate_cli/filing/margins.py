@@ -38,7 +38,7 @@ class Margin:
 
 
 def margin_of(filing: Filing, durations: OptionDurations, edition: Edition) -> Margin:
-    spec, bucket = filing.spec, durations.bucket
+    spec, bucket, exempt = filing.spec, durations.bucket, filing.exemption is not None
     rates = [filing.rate(durations.option, edition, each) for each in range(len(BUCKETS))]
     same = [rate.every_rate == rates[bucket].every_rate for rate in rates]
 
@@ -50,12 +50,12 @@ def margin_of(filing: Filing, durations: OptionDurations, edition: Edition) -> M
             flows = d2_flows(repriced)
         else:
             flows = d2_flows(filing.priced, multiple)
-        d, _ = governing_duration(d1, flows.mean_duration(durations.rows), spec.exempt_from_review)
+        d, _ = governing_duration(d1, flows.mean_duration(durations.rows), exempt)
         return bucket_of(d)
 
     def trigger(multiples: list[float]) -> LapseTrigger | None:
         """Scan, then bisect: D jumps where D1 - D2 passes 10, so bisection alone could miss the nearest change."""
-        if all(same) or (spec.exempt_from_review and not spec.lapse_in_pricing):
+        if all(same) or (exempt and not spec.lapse_in_pricing):
             return None
         for before, multiple in zip([1.0, *multiples], multiples, strict=False):
             if spec.lapse_in_pricing and filing.priced.projection.filed_lapse.max() * multiple >= 1:
@@ -72,7 +72,7 @@ def margin_of(filing: Filing, durations: OptionDurations, edition: Edition) -> M
     return Margin(
         to_lower_bucket=durations.d - BUCKET_EDGES[bucket - 1] if bucket else None,
         to_upper_bucket=BUCKET_EDGES[bucket] - durations.d if bucket < len(BUCKET_EDGES) else None,
-        to_limit=None if spec.exempt_from_review else D1_D2_LIMIT - (durations.d1 - durations.d2),
+        to_limit=None if exempt else D1_D2_LIMIT - (durations.d1 - durations.d2),
         more_lapses=trigger(_UPWARD),
         fewer_lapses=trigger(_DOWNWARD),
     )

@@ -36,7 +36,8 @@ def _in_any_year(by_year: Floats | Flags) -> Flags:
 
 
 def check_new_product(priced: Priced) -> tuple[RuleCheck, ...]:
-    return at_every_size(priced, telling_sizes(priced.cells.spec), _check_all)
+    spec = priced.cells.spec
+    return at_every_size(priced, telling_sizes(spec, spec.schedules), _check_all)
 
 
 def _check_all(at: AtSize) -> tuple[RuleCheck, ...]:

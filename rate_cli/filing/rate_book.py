@@ -28,14 +28,19 @@ COMPARABLE = (
     "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
     "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
 )  # fmt: skip
+ON_RESERVE_BASIS = ("reserve", "deficiency_reserve", "valuation_premium")
 
 
 @dataclass(frozen=True, eq=False)
 class RateBook:
-    """Arrays are (cell, year); `priced.cells.each` says which cell is which. `rate_source` names the table."""
+    """Arrays are (cell, year); `priced.cells.each` says which cell is which. `rate_source` names the table.
+
+    `has_reserve` is false for a cell whose reserve rate is not known. `by_year` then has NaN for its reserves.
+    """
 
     priced: Priced
     reserves: Reserves
+    has_reserve: Flags
     options: Nonforfeiture
     rate_source: str
     warnings: tuple[Notice, ...]
@@ -54,15 +59,19 @@ class RateBook:
             "modified_premium": priced.valuation.modified,
             "policy_value": priced.policy_value,
             "cash_value": priced.cash_value,
-            "reserve": self.reserves.reserve,
-            "deficiency_reserve": self.reserves.deficiency,
+            "reserve": self.where_known(self.reserves.reserve),
+            "deficiency_reserve": self.where_known(self.reserves.deficiency),
             "paid_up": self.options.paid_up,
             "extended_term_years": self.options.extended_years,
             "extended_term_endowment": self.options.pure_endowment,
             "extended_term_refund": self.options.refund,
-            "valuation_premium": self.reserves.valuation.modified,
+            "valuation_premium": self.where_known(self.reserves.valuation.modified),
             "paid_premium": priced.paid_premium,
         }
+
+    def where_known(self, reserves: Floats) -> Floats:
+        """Return figures on the reserve basis, with NaN for each cell whose reserve rate is not known."""
+        return reserves if self.has_reserve.all() else np.where(self.has_reserve, reserves, np.nan)
 
     def commutation(self, row: int) -> dict[str, Floats]:
         """Columns from the issue age, on the pricing decrements, with C paid mid-year."""
@@ -76,11 +85,13 @@ class RateBook:
         return {"q": deaths, "l": lives, "D": d, "N": d[::-1].cumsum()[::-1], "C": c, "M": c[::-1].cumsum()[::-1]}
 
 
-def make_rate_book(priced: Priced, reserves: Reserves, rate_source: str, warnings: list[Notice]) -> RateBook:
+def make_rate_book(
+    priced: Priced, reserves: Reserves, has_reserve: Flags, rate_source: str, warnings: list[Notice]
+) -> RateBook:
     options = nonforfeiture(priced)
     broken = [check.warning for check in check_rules(priced) if check.failed]
     found = [*warnings, *pricing_warnings(priced, reserves), *broken, *options.warnings]
-    return RateBook(priced, reserves, options, rate_source, tuple(dict.fromkeys(found)))
+    return RateBook(priced, reserves, has_reserve, options, rate_source, tuple(dict.fromkeys(found)))
 
 
 def pricing_warnings(priced: Priced, reserves: Reserves) -> list[Notice]:

@@ -1,6 +1,6 @@
 """A product's rules in every band of sums assured that its schedules tell apart."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -35,11 +35,12 @@ def check_rules_in_bands(priced: Priced) -> tuple[RuleCheck, ...]:
     return at_every_size(priced, _band_ends(others), lambda at: check_rules(at.priced))
 
 
-def telling_sizes(spec: Spec) -> set[float]:
-    """Both ends of each band, and either side of each step in a formula."""
-    steps = {step for schedule in spec.schedules for step in _steps(schedule)}
-    sizes = _band_ends(spec.schedules) | {round(step) + side for step in steps for side in (-1, 0, 1)}
-    if sizes or any("sum_assured" in discount.names for discount in spec.discounts):
+def telling_sizes(spec: Spec, schedules: Sequence[Schedule]) -> set[float]:
+    """Return the sums assured that these schedules tell apart: both ends of each band, and either side of each step."""
+    steps = {step for schedule in schedules for step in _steps(schedule)}
+    sizes = _band_ends(schedules) | {round(step) + side for step in steps for side in (-1, 0, 1)}
+    discounts = (schedule for schedule in schedules if any(schedule is discount for discount in spec.discounts))
+    if sizes or any("sum_assured" in discount.names for discount in discounts):
         sizes.add(_TOP_MULTIPLE * max([spec.sum_assured, *sizes]))
     return sizes
 
@@ -48,7 +49,7 @@ def at_every_size(
     priced: Priced, sizes: Iterable[float], check: Callable[[AtSize], tuple[RuleCheck, ...]]
 ) -> tuple[RuleCheck, ...]:
     """Each rule's worst finding among the sizes. Amounts are scaled to the spec's own sum assured."""
-    each = list(_sold_at(priced, sizes))
+    each = list(sold_at(priced, sizes))
     if len(each) == 1:
         return check(each[0])
     return tuple(_worst(list(zip(each, found, strict=True))) for found in zip(*map(check, each), strict=True))
@@ -72,7 +73,7 @@ def _worst(by_size: list[tuple[AtSize, RuleCheck]]) -> RuleCheck:
     )
 
 
-def _sold_at(priced: Priced, sizes: Iterable[float]) -> Iterator[AtSize]:
+def sold_at(priced: Priced, sizes: Iterable[float]) -> Iterator[AtSize]:
     cells, spec = priced.cells, priced.cells.spec
     yield AtSize(spec.sum_assured, np.arange(len(cells)), priced, priced.paid_premium)
     for size in sorted(float(size) for size in sizes if 1 <= size < _OPEN_END and size != spec.sum_assured):

@@ -8,6 +8,7 @@ from pathlib import Path
 from rate_cli.experience.assessment import Assessment, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
 from rate_cli.portfolio.persistency import Persistency, PersistencyRow
@@ -114,7 +115,7 @@ def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) 
             "premium": tuple(row.premium_persistency for row in rows if row.premium_persistency is not None),
         }
         expected = tuple(row.expected_lapse for row in rows if row.expected_lapse is not None)
-        if not expected and key.ppp:
+        if not expected and key.ppp and specs[key.product].states_lapses:
             expected = _mean_filed_rates(specs[key.product], key, len(rows))
             wording = (
                 "{product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
@@ -146,7 +147,7 @@ def review_cohorts(
     for key, scope in persistency.scope.items():
         spec = specs.get(key.product)
         options = spec.options_for(key.ppp, key.term, "") if spec else []
-        reviewed = scope is None or scope.reviewed
+        reviewed = scope.reviewed if scope else not (spec and review_exemption(spec))
         deviation, assessments, top_ups = _tests(spec, key, options, finder) if spec else (None, [], [])
         cohorts.append(
             ReviewedCohort(

@@ -7,7 +7,7 @@ from datetime import date
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
-from rate_cli.experience.deviation import Deviation, measure
+from rate_cli.experience.deviation import Deviation, exemption_of, measure
 from rate_cli.filing.product_filing import Filing, file_product
 from rate_cli.filing.product_rate import ProductRate, RateBand
 from rate_cli.notices import Notice
@@ -127,6 +127,8 @@ class RateFinder:
         key = (spec.name, issue_year, option.key)
         if key not in self.deviations:
             cohort = self.cohort(spec, issue_year, option)
+            if cohort and not (cohort.expected_lapse or spec.states_lapses) and exemption_of(cohort, spec):
+                cohort = None  # It has nothing to be measured against, and the review does not ask for that.
             self.deviations[key] = measure(cohort, spec) if cohort else None
         return self.deviations[key]
 

@@ -21,7 +21,7 @@ from rate_cli.products.clauses import ANNUITY_KINDS
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import load_yaml
+from rate_cli.reading.formats.yaml_file import load_yaml
 
 # Wide enough for the usual monthly factor, 12 x 0.088, and for discounts.
 PREMIUM_TOLERANCE = 0.06

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rate_cli.experience.deviation import FIRST_REVIEWED_YEAR, RATE_DIGITS
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.products.clauses import option_key
 from rate_cli.products.spec import Spec
 
@@ -54,7 +55,9 @@ def review_scope(premiums: dict[CohortKey, float], specs: dict[str, Spec]) -> di
         eligible = {
             name: round(share, RATE_DIGITS)
             for name, share in shares.items()
-            if year >= FIRST_REVIEWED_YEAR and not (name in specs and specs[name].exempt_from_review)
+            # The share is tested first, since a product may have to be priced to tell whether it is exempt.
+            if year >= FIRST_REVIEWED_YEAR and round(share, RATE_DIGITS) >= SMALLEST_SHARE
+            if not (name in specs and review_exemption(specs[name]))
         }
         bar = max(SMALLEST_SHARE, min(sorted(eligible.values())[-MAIN_PRODUCTS:], default=0))
         for name, options in products.items():

@@ -144,7 +144,8 @@ class Premium:
 class Part:
     """What has a premium, a method and values of its own. Most contracts are one part.
 
-    `positions` are those of its benefits among the contract's.
+    `positions` are those of its benefits among the contract's. `states_lapse_in_pricing` is false where the spec
+    leaves that key out.
     """
 
     name: str
@@ -155,6 +156,7 @@ class Part:
     method: str
     cash_value: Schedule
     lapse_in_pricing: bool
+    states_lapse_in_pricing: bool
 
     @property
     def has_cash_value(self) -> bool:

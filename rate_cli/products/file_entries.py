@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from rate_cli.errors import InputError
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNITS, ReadOptions
 
 READING_KEYS = ("encoding", "sheet", "decimal", "units", "columns", "codes")
@@ -19,24 +19,32 @@ def file_path(node: Node) -> Path:
     return path
 
 
-def reading_options(fields: dict[str, Node]) -> ReadOptions:
-    def text(key: str) -> str | None:
-        return fields[key].text() if key in fields else None
-
-    def entries(key: str) -> dict[str, Node]:
-        return fields[key].entries() if key in fields else {}
-
-    try:
-        "a".encode(text("encoding") or "utf-8")
-    except (LookupError, ValueError):
-        raise fields["encoding"].error("this encoding is unknown", "Try utf-8, cp950 or gb18030.") from None
+def reading_options(fields: Fields) -> ReadOptions:
+    """Return how to read the file that these keys stand beside."""
+    units = fields.choice("units", UNITS, None)
     return ReadOptions(
-        encoding=text("encoding"),
-        sheet=text("sheet"),
-        date_order=fields["date_order"].choice(DATE_ORDERS) if "date_order" in fields else None,
-        decimal=fields["decimal"].choice(DECIMAL_MARKS) if "decimal" in fields else None,
-        units={"": fields["units"].choice(UNITS)} if "units" in fields else {},
-        columns={name: node.text() for name, node in entries("columns").items()},
-        codes={meaning: [code.text() for code in node.items()] for meaning, node in entries("codes").items()},
+        encoding=fields.take("encoding", _encoding, None),
+        sheet=fields.text("sheet", None),
+        date_order=fields.choice("date_order", DATE_ORDERS, None),
+        decimal=fields.choice("decimal", DECIMAL_MARKS, None),
+        units={"": units} if units else {},
+        columns=fields.take("columns", _headers, dict[str, str]()),
+        codes=fields.take("codes", _codes, dict[str, list[str]]()),
         in_spec=True,
     )
+
+
+def _encoding(node: Node) -> str:
+    try:
+        "a".encode(node.text())
+    except (LookupError, ValueError):
+        raise node.error("this encoding is unknown", "Try utf-8, cp950 or gb18030.") from None
+    return node.text()
+
+
+def _headers(node: Node) -> dict[str, str]:
+    return {name: header.text() for name, header in node.entries().items()}
+
+
+def _codes(node: Node) -> dict[str, list[str]]:
+    return {meaning: [code.text() for code in codes.items()] for meaning, codes in node.entries().items()}

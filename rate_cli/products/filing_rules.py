@@ -9,7 +9,7 @@ from rate_cli.products.clauses import KINDS
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Schedule, constant
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import load_yaml
+from rate_cli.reading.formats.yaml_file import load_yaml
 from rate_cli.units import parse_number
 
 RULES_FILE = PACKAGE_DATA / "rules" / "filing.yaml"

@@ -31,6 +31,13 @@ _TOKEN = re.compile(
 _LIKE_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
 _LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))
 _SHOWN_EITHER_SIDE = 30
+# Word and PDF files write operators so.
+_TYPESET_SIGNS = {
+    ord(sign): usual
+    for signs, usual in {"×": "*", "÷": "/", "‐‑‒–—": "-", "≤≦": "<=", "≥≧": ">=", "≠": "<>"}.items()
+    for sign in signs
+}
+_USE_PLAIN_SIGNS = "Write the formula with names, numbers, round brackets and + - * / ^ < > =."
 
 NO_DEFINITIONS: Definitions = MappingProxyType({})
 
@@ -54,7 +61,7 @@ def parse_formula(
         raise InputError(
             place, f"the formula is over {MAX_LENGTH:,} characters long", "Put long schedules in a list or a file."
         )
-    tidy = re.sub(r"\s", " ", plain(text)).replace("×", "*").replace("÷", "/")
+    tidy = re.sub(r"\s", " ", plain(text)).translate(_TYPESET_SIGNS)
     return _Parser(tidy, place, names, defined).formula()
 
 
@@ -80,7 +87,7 @@ class _Parser:
                 continue
             match = _TOKEN.match(self.text, at)
             if match is None:
-                raise self._error(at, f"{self.text[at]!r} has no meaning in a formula", "Remove it.")
+                raise self._error(at, f"{self.text[at]!r} has no meaning in a formula", _USE_PLAIN_SIGNS)
             tokens.append(_Token(match.lastgroup or "symbol", match[0].lower(), at))
             at = match.end()
         return [*tokens, _Token("end", "", len(self.text))]

@@ -13,7 +13,7 @@ from rate_cli.products.file_entries import READING_KEYS, file_path, reading_opti
 from rate_cli.products.formulas import FIXED_NAMES, parse_formula
 from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
 from rate_cli.products.schedules import Banded, ByYear, Definitions, Formula, FromFile, Schedule, constant, encode_keys
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import (
     FIGURE,
     LAPSE_RATE,
@@ -100,10 +100,10 @@ class ScheduleReader:
         return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at, tuple(edges))
 
 
-def share_schedule(fields: dict[str, Node], key: str, defined: Definitions, place: str) -> Schedule:
+def share_schedule(fields: Fields, key: str, defined: Definitions, place: str) -> Schedule:
     """A field of shares, such as lapse rates. It is zero if it is left out."""
     read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, LAPSE_RATE)
-    return read(fields[key]) if key in fields else constant(0, place)
+    return fields.take(key, read, constant(0, place))
 
 
 def _band(by: str, label: str, node: Node) -> range:
@@ -154,7 +154,7 @@ def _thousands_notices(node: Node) -> tuple[Notice, ...]:
     return (Notice("comma_in_list", wording, place=node.place, text=doubtful[0]),) if doubtful else ()
 
 
-def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, age_is: str | None = None) -> FromFile:
+def schedule_file(fields: Fields, place: str, quantity: Quantity, age_is: str | None = None) -> FromFile:
     """`age_is` says which age a premium file's ages are, however they are headed."""
     from rate_cli.products.keyed_values_file import read_keyed_values  # Most specs name no file.
 
@@ -162,7 +162,9 @@ def schedule_file(fields: dict[str, Node], place: str, quantity: Quantity, age_i
     per = fields["per"].parse(parse_number) if "per" in fields else None
     if per is not None and per <= 0:
         raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
-    found = read_keyed_values(path, (), KEYS, quantity, reading_options(fields))
+    options = reading_options(fields)
+    fields.stop_if_faulty()
+    found = read_keyed_values(path, (), KEYS, quantity, options)
     if per and found.per and per != found.per:
         cause = f"{path} says that its values are for {found.per:,} assured, not {per:,.10g}"
         raise fields["per"].error(cause, f"Write `per: {found.per}` beside `file:`, or correct the file's heading.")

@@ -56,7 +56,8 @@ def _ratio(bare_limit: float) -> Json:
 
 
 def _any_case(words: Iterable[str]) -> Json:
-    return _spelt("|".join("".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in w) for w in words))
+    either = ("".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in word) for word in words)
+    return _spelt("|".join(either).replace("_", "[-_ ]"))
 
 
 def _enum(words: Iterable[str], aliases: Iterable[str] = ()) -> Json:
@@ -89,9 +90,12 @@ _DEFINITIONS = {
 }
 _LENGTH = _any(_WHOLE, {"const": "whole_life"}, _spelt("[\\s_]*(?:[0-9@]|[tT][oO]|[wW][hH]|[sS][iI]).*"))
 
+_RANGE = _spelt("[0-9]+ ?(?:(?:[-~]|to) ?[0-9]+|[+])")
+
 AGES = _object({}, {"from": _WHOLE, "to": _WHOLE})
+ISSUE_AGES = _object(AGES["properties"])
 YEARS = _object({}, {"from": _WHOLE, "to": _WHOLE, "every": _WHOLE})
-PPP = _object({}, {"years": _any(_WHOLE, _LENGTH), "to_age": _WHOLE, "issue_ages": AGES})
+PPP = _object({}, {"years": _any(_WHOLE, _LENGTH), "to_age": _WHOLE, "issue_ages": _any(AGES, _RANGE)})
 _PERIODS = _one_or_list(_any(_LENGTH, _enum(["term"]), PPP))
 TERM = _object({}, {**PPP["properties"], "ppp": _says("This term's own payment periods.", _PERIODS)})
 _TABLE = _says("A bundled table, or one that the project file names.", _any({"enum": list(BUNDLED_TABLES)}, _TEXT))
@@ -135,8 +139,8 @@ BENEFIT = _object(
         "amount": _says("A number, a list, bands, a formula or a file. A waiver's is the premium.", _SCHEDULE),
         "name": _TEXT,
         "timing": _enum(TIMINGS),
-        "years": _says("Policy years, inclusive.", YEARS),
-        "ages": _says("Attained age at the start of the year, inclusive.", AGES),
+        "years": _says("Policy years, inclusive.", _any(YEARS, _RANGE)),
+        "ages": _says("Attained age at the start of the year, inclusive.", _any(AGES, _RANGE)),
         "guaranteed": _says("false counts in D3 only.", _FLAG),
         "rate": _says("For incidence and waiver: claims per policy a year.", _SCHEDULE),
         "waiting_days": _says(
@@ -231,7 +235,7 @@ SPEC = _object(
         "name": _says("Experience and policy files know the product by this.", _TEXT),
         "currency": _enum(CURRENCIES, CURRENCY_ALIASES),
         "kind": _enum(KINDS),
-        "issue_ages": _object(AGES["properties"]),
+        "issue_ages": _any(ISSUE_AGES, _RANGE),
         "term": _one_or_list(_any(_LENGTH, TERM)),
         "ppp": _says("Payment periods; 1 is a single premium.", _PERIODS),
         "sum_assured": _TEXT,
@@ -242,7 +246,8 @@ SPEC = _object(
         "benefits": _one_or_list(BENEFIT),
         "parts": _says("In place of benefits: parts with premiums and values of their own.", _one_or_list(PART)),
         "account": _says("In place of benefits: an account that buys an annuity.", ACCOUNT),
-        "specified_protection": _says("特定保障型: the rate may take an uplift.", _FLAG),
+        "designed": _says("The year of design. The D1 - D2 test is for designs from 2018.", _TEXT),
+        "specified_protection": _says("特定保障型. true claims the uplift. Left out, the benefits decide.", _FLAG),
         "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
         "government_scheme": _FLAG,
         "renewable": _says("With a term of 1: the age at which renewals end.", RENEWABLE),

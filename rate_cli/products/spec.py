@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import (
-    OWN_RESERVE_RULE_KINDS,
     Account,
     Benefit,
     Bonus,
@@ -28,8 +28,10 @@ SPEC_FORMAT = 1
 
 @dataclass(frozen=True)
 class Spec:
-    """With `shares_one_premium`, the gross premium is given for the whole contract, and not by part.
+    """A product as its spec describes it.
 
+    `specified_protection` and `designed` are None where the spec leaves them out. `states_lapses` is false where it
+    leaves `lapse` out. With `shares_one_premium`, the gross premium is given for the whole contract, and not by part.
     `written_for` is the file's own sum assured, whatever a run puts in `sum_assured`. A policy with `renews_to` is a
     row of one-year contracts up to that age. `dividend_multiple` scales a bonus's scale and all that is not guaranteed.
     """
@@ -38,18 +40,19 @@ class Spec:
     name: str
     currency: str
     kind: str
-    specified_protection: bool
+    designed: int | None
+    specified_protection: bool | None
     uplift: float | None
     government_scheme: bool
     issue_ages: range
     sexes: tuple[str, ...]
-    terms: tuple[Length, ...]
     options: tuple[PppOption, ...]
     sum_assured: float
     pricing_rate: float
     mortality: Mortality
     reserve_mortality: Mortality | None
     lapse: Schedule
+    states_lapses: bool
     independent_lapses: bool
     parts: tuple[Part, ...]
     shares_one_premium: bool
@@ -119,10 +122,10 @@ class Spec:
     def names_used(self) -> frozenset[str]:
         return frozenset().union(*(schedule.names for schedule in self.schedules))
 
-    @property
-    def exempt_from_review(self) -> bool:
-        """Points 3(3) and 6(2): neither the D1 - D2 test nor the DV review applies."""
-        return self.specified_protection or self.kind in OWN_RESERVE_RULE_KINDS or bool(self.renews_to)
+    @cached_property
+    def memo(self) -> dict[object, Any]:
+        """Results that later calculations work out once for this spec, each under a key of its own."""
+        return {}
 
     def not_for_renewals(self, what: str) -> Notice:
         wording = "{product} is renewed yearly and has no long-term reserve, so {what}."
@@ -178,6 +181,10 @@ class Spec:
         ]
         found += [self.bonus.declared_rate, self.bonus.scale, self.bonus.option] if self.bonus else []
         return [*filter(None, found), *self.scales, *self.discounts]
+
+    @cached_property
+    def terms(self) -> tuple[Length, ...]:
+        return tuple(dict.fromkeys(option.term for option in self.options))
 
     @property
     def term(self) -> Length:

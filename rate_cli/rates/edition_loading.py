@@ -27,8 +27,8 @@ def load_editions(files: Iterable[str | Path] = ()) -> Editions:
     replaced = {(e.year, e.currency) for e in given.values() if not e.dated}
     of_project = _read_all(file for file in listed if isinstance(file, ProjectEdition))
     supplied = {key: e for key, e in of_project.items() if (e.year, e.currency) not in replaced} | given
-    own_years = {edition.year for edition in supplied.values()}
-    return Editions(_ByYear(supplied), sorted(own_years | _bundled_files().keys()), sorted(own_years))
+    years = sorted({edition.year for edition in supplied.values()} | _bundled_files().keys())
+    return Editions(_ByYear(supplied), years, list(dict.fromkeys(edition.path for edition in given.values())))
 
 
 class _ByYear:

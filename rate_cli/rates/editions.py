@@ -1,6 +1,6 @@
 """An edition of the regulator's table, and which of those in use holds when."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Iterable
 from datetime import date
 from fractions import Fraction
 from pathlib import Path
@@ -77,11 +77,14 @@ def caveats(*editions: Edition | None) -> list[Notice]:
 
 
 class Editions(NamedTuple):
-    """The bundled editions, and the user's for `own_years`. `in_year` gives a year's in order of start."""
+    """The bundled editions and the user's.
+
+    `in_year` gives a year's editions in order of start. `named` has the files that were named for this run alone.
+    """
 
     in_year: Callable[[int], list[Edition]]
     years: list[int]
-    own_years: list[int]
+    named: list[Path]
 
     @property
     def default_year(self) -> int:
@@ -133,13 +136,16 @@ class Editions(NamedTuple):
     def history(self, currency: str) -> list[Edition]:
         return [edition for year in self.years for edition in self.of_year(year, currency)]
 
-    def unused(self, years: Collection[int]) -> list[Notice]:
-        """A warning for each of the user's files that is for none of the years in use."""
-        idle = {
-            e.path: e.name for year in self.own_years if year not in years for e in self.in_year(year) if not e.bundled
-        }
-        wording = "{path} is for {edition}, and is not used. To use it, add --year {edition}."
-        return [Notice("edition_unused", wording, path=path, edition=name) for path, name in idle.items()]
+    def refuse_unused(self, used: Iterable[Edition]) -> None:
+        """Refuse a file that --edition names, if the result rests on none of its tables."""
+        paths = {edition.path for edition in used}
+        for path in (path for path in self.named if path not in paths):
+            own = [edition for year in self.years for edition in self.in_year(year) if edition.path == path]
+            raise InputError(
+                f"--edition {path}",
+                f"it has the {first_few(e.currency for e in own)} rates of {own[0].name}, which this run does not use",
+                f"To use it, add --year {own[0].name}, for a product in that currency. Otherwise leave it out.",
+            )
 
     def resolve(self, year: int | str | None) -> IssueDates:
         """`--year`. Without it, the last day of the default year, which picks the newest edition."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.rates.buckets import Four, Grid, grid_from
-from rate_cli.rates.currencies import RULES
+from rate_cli.rates.currencies import RATIOS, RULES
 from rate_cli.rates.editions import Edition, Editions
 from rate_cli.rates.figures import INPUT_KEYS, SET_BY_USER, Figure, Figures, leaves_needed, parse_figure
 from rate_cli.rates.formula import BucketSteps, Terms, apply_formula, naic_cap
@@ -54,7 +55,10 @@ def _four(rates: str | Sequence[Rate] | None, place: str) -> Four | None:
 
 @dataclass(frozen=True)
 class RateTable:
-    """`steps` is empty where an edition gives its table but not the figures behind it."""
+    """`steps` is empty where an edition gives its table but not the figures behind it.
+
+    `term_editions` are those that alpha, L and last year's rates come from.
+    """
 
     currency: str
     year: int
@@ -64,6 +68,12 @@ class RateTable:
     steps: tuple[BucketSteps, ...]
     edition: Edition | None
     warnings: tuple[Notice, ...]
+    term_editions: tuple[Edition, ...] = ()
+
+    @property
+    def editions(self) -> list[Edition]:
+        """Every edition that the result rests on."""
+        return list(filter(None, (self.edition, *self.term_editions)))
 
     @property
     def long_pay(self) -> Four:
@@ -87,39 +97,42 @@ class RateTable:
         return {key: float(self.figures[key].value) if key in self.figures else None for key in INPUT_KEYS}
 
 
-def settle_terms(
+class _Term(NamedTuple):
+    """Alpha, L or last year's rates, with where they come from."""
+
+    rates: Four | None
+    origin: str
+    edition: Edition | None = None
+
+
+def _settle_terms(
     currency: str,
     dates: IssueDates,
     editions: Editions,
     overrides: Overrides,
-    corporate: Figure | None = None,
-    last_year: RateTable | None = None,
-) -> tuple[Terms, dict[str, str]]:
-    """Points 2 and 4: alpha, L and last year's J, with where each came from."""
+    corporate: Figure | None,
+    last_year: RateTable | None,
+) -> dict[str, _Term]:
+    """Points 2 and 4: return those of alpha, L and last year's J that are known."""
     year = dates.year
     own = editions.first(dates, currency)
     before = editions.to_hold_against(year - 1, currency)
     previous_cap = last_year.terms.cap if last_year else before.cap if before else None
-    candidates: dict[str, list[tuple[Four | None, str]]] = {
-        "alpha": [(overrides.alpha, SET_BY_USER)],
-        "cap": [(overrides.cap, SET_BY_USER)],
-        "previous": [(overrides.previous, SET_BY_USER)],
-    }
+    candidates = {name: [_Term(getattr(overrides, name), SET_BY_USER)] for name in Terms._fields}
     if corporate:
         held = "held against last year's" if previous_cap else "with no earlier L to hold"
         origin = f"NAIC formula on a corporate yield of {percent(corporate.value, 4)}, {held}"
-        candidates["cap"].append((naic_cap(corporate.value, previous_cap), origin))
+        candidates["cap"].append(_Term(naic_cap(corporate.value, previous_cap), origin, before))
     for edition in [*([own] if own else []), *reversed(editions.history(currency))]:
         origin = f"{year} edition" if edition is own else f"{edition.label}, as none is known for {year}"
-        candidates["alpha"].append((edition.alpha, origin))
-        candidates["cap"].append((edition.cap, origin))
+        candidates["alpha"].append(_Term(edition.alpha, origin, edition))
+        candidates["cap"].append(_Term(edition.cap, origin, edition))
     if last_year:
-        candidates["previous"] = [(last_year.long_pay, f"the formula's result for {year - 1}")]
+        candidates["previous"] = [_Term(last_year.long_pay, f"the formula's result for {year - 1}")]
     elif before:
-        candidates["previous"].append((before.long_pay, f"published for {year - 1}"))
-    chosen = {name: next((pair for pair in pairs if pair[0]), (None, "")) for name, pairs in candidates.items()}
-    terms = Terms(chosen["alpha"][0] or (), chosen["cap"][0], chosen["previous"][0])
-    return terms, {name: origin for name, (value, origin) in chosen.items() if value}
+        candidates["previous"].append(_Term(before.long_pay, f"published for {year - 1}", before))
+    chosen = {name: next((term for term in terms if term.rates), None) for name, terms in candidates.items()}
+    return {name: term for name, term in chosen.items() if term}
 
 
 def build_table(
@@ -134,7 +147,9 @@ def build_table(
     """The formula on figures from `source`. `last_year` feeds the hold rule in a run of years."""
     figures = Figures(currency, overrides.figures, source)
     corporate = overrides.figures.get("corporate", corporate)
-    terms, origins = settle_terms(currency, dates, editions, overrides, corporate, last_year)
+    settled = _settle_terms(currency, dates, editions, overrides, corporate, last_year)
+    rates = {name: term.rates for name, term in settled.items()}
+    terms = Terms(rates.get("alpha") or (), rates.get("cap"), rates.get("previous"))
     steps = apply_formula(figures.benchmarks, figures("w_i"), terms)
     used = figures.used | ({"corporate": corporate} if corporate else {})
     warnings = _warnings(currency, used, steps)
@@ -146,7 +161,9 @@ def build_table(
     ]
     shown = used | {name: figure for name, figure in overrides.figures.items() if name not in used}
     edition = editions.first(dates, currency)
-    return RateTable(currency, dates.year, shown, terms, origins, steps, edition, tuple(warnings))
+    origins = {name: term.origin for name, term in settled.items()}
+    lenders = tuple(term.edition for term in settled.values() if term.edition)
+    return RateTable(currency, dates.year, shown, terms, origins, steps, edition, tuple(warnings), lenders)
 
 
 def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[Notice]:
@@ -171,6 +188,10 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
     year = dates.year
     printed = {name: Figure(value, f"{year} edition") for name, value in (edition.inputs if edition else {}).items()}
     daily = RULES[currency].daily
+    # A printed average of several yields no longer holds once the user sets one of them.
+    outdated = {
+        name: printed.pop(name) for name in daily if name in printed and overrides.figures.keys() & daily[name].needs
+    }
     known = printed | overrides.figures
 
     def source(name: str) -> Figure:
@@ -198,6 +219,13 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
         )
         expected = edition.reported and overrides == Overrides()
         return RateTable(currency, year, {}, Terms(()), {}, (), edition, () if expected else (notice,))
+    if stale := [name for name in missing if name in outdated]:
+        kept = " ".join(f"--set {name}={_as_typed(name, outdated[name])}" for name in stale)
+        raise InputError(
+            "--set",
+            f"{' and '.join(stale)} would change too, and the edition does not print the yields to work that out",
+            f"Set {'it' if len(stale) == 1 else 'them'} as well. To keep the edition's, add {kept}",
+        )
     if missing:
         cause = f"its edition lacks {', '.join(missing)}" if edition else f"there is no {currency} edition for it"
         raise InputError(
@@ -206,14 +234,11 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
             f"Supply it with --edition FILE, compute it with `ratecli benchmarks`, or --set {', '.join(missing)}.",
         )
     table = build_table(currency, dates, editions, replace(overrides, figures=given | overrides.figures), source)
-    wording = "{figure} stays at the edition's {value:g} though {given} is set; --set {figure} too."
-    stale = tuple(
-        Notice("figure_stale", wording, figure=name, value=float(printed[name].value), given=need)
-        for name, rule in daily.items()
-        for need in rule.needs
-        if need in overrides.figures and name in printed and table.figures.get(name) == printed[name]
-    )
     figures = table.figures | {
         name: printed[name] for name in INPUT_KEYS if name in printed and name not in table.figures
     }
-    return replace(table, figures=figures, warnings=table.warnings + stale)
+    return replace(table, figures=figures)
+
+
+def _as_typed(name: str, figure: Figure) -> str:
+    return f"{float(figure.value):g}" if name in RATIOS else f"{float(figure.value * 100):g}%"

@@ -11,7 +11,8 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, suggest
 from rate_cli.products.clauses import KINDS
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
+from rate_cli.reading.formats.yaml_file import load_yaml, require_format
+from rate_cli.reading.formats.yaml_tree import Node
 from rate_cli.scenarios.model import (
     ECONOMY_FORMS,
     LARGEST_STABLE_ROOT,

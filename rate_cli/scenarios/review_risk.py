@@ -8,6 +8,7 @@ from rate_cli.arrays import Floats
 from rate_cli.experience.assessment import continued_lapses
 from rate_cli.experience.deviation import DV_LIMIT, RATE_DIGITS, TESTED_YEARS
 from rate_cli.filing.durations import benefit_values, d3_flows
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.filing.product_filing import Filing
 from rate_cli.products.clauses import PppOption
 from rate_cli.rates.buckets import BUCKETS, DURATION_DIGITS, bucket_of_settled
@@ -44,7 +45,7 @@ class ReviewRisk:
         self.value, self.timed = benefit_values(self.priced, self.priced.all_payments)
         rate = filing.rate(option, edition)
         lower = [rate.falls_to(filing.rate(option, edition, bucket)) for bucket in range(len(BUCKETS))]
-        self.lower = np.array(lower) & (not filing.spec.exempt_from_review)
+        self.lower = np.array(lower) & (not review_exemption(filing.spec))
         self.counts = np.zeros((2, self.years + 1))
         self.paths = 0
 

@@ -99,7 +99,9 @@ def run_simulation(
     flows = policy_flows(priced, project(cells, newer_table), dividends=False)
     may_lapse = priced.projection.may_lapse[0]
     model = centred_on(model, flows.filed_lapse) if centre else model
-    risk = ReviewRisk(filing, cell.option, edition, flows.filed_lapse, int(may_lapse.sum()))
+    risk = None
+    if spec.states_lapses or not may_lapse.any():
+        risk = ReviewRisk(filing, cell.option, edition, flows.filed_lapse, int(may_lapse.sum()))
     sizes = [min(BATCH_PATHS, paths - done) for done in range(0, paths, BATCH_PATHS)]
 
     # Scenario f needs the mean lapses, so all lapses are drawn before any interest.
@@ -109,7 +111,8 @@ def run_simulation(
     for batch, size in enumerate(sizes):
         lapses = model.draw_lapses(size, seed, batch)
         lapse.add(lapses)
-        risk.add(lapses)
+        if risk:
+            risk.add(lapses)
         if batch < _KEPT_BATCHES:
             kept.append(lapses)
         if progress:
@@ -171,7 +174,7 @@ def run_simulation(
         interest,
         _scenarios(premiums, spreads),
         reserves,
-        risk.chances(),
+        risk.chances() if risk else (),
         samples,
         tuple(warnings),
         edition,

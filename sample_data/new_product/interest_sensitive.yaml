@@ -3,7 +3,7 @@ format: 1
 name: 安心利變終身壽險
 currency: TWD
 kind: life
-issue_ages: {from: 20, to: 50}
+issue_ages: {from: 20, to: 60}
 term: {to_age: 111}
 ppp: 20
 sum_assured: 1000000

@@ -134,7 +134,7 @@ def test_an_edition_on_the_command_line_replaces_the_projects():
     assert as_json("duration", path)["results"] != as_json("duration", path, "--edition", other)["results"]
     for command in (["table"], ["duration", path], ["report", path, "-o", "pack.html"]):
         assert "not used" not in run(*command).stderr
-        assert "not used" in run(*command, "--edition", "e2.yaml").stderr
+        assert "does not use" in refusal(*command, "--edition", "e2.yaml")
 
 
 def test_one_currency_of_a_projects_edition_is_replaced_and_the_rest_stay():
@@ -143,9 +143,9 @@ def test_one_currency_of_a_projects_edition_is_replaced_and_the_rest_stay():
     )
     project(f"editions: {write('both.yaml', both)}")
     other = edition_file(2025, "USD", "2%, 2%, 2%, 2%")
+    tables = {table["currency"]: table for table in as_json("table", "--edition", other)["tables"]}
     for currency, file in (("USD", other), ("EUR", "both.yaml")):
-        table = ["table", "--currency", currency, "--edition"]
-        assert unnamed(as_json(*table, other)) == as_json(*table, file, "--no-project")
+        assert tables[currency] == as_json("table", "--currency", currency, "--edition", file, "--no-project")
 
 
 def test_fx_is_merged_by_currency():

@@ -88,7 +88,7 @@ def test_the_big5_extract_gives_the_review_of_the_clean_file():
 
 def test_the_python_example_runs(capsys):
     exec(blocks(ROOT / "docs" / "usage" / "commands.md", "python")[0], {})
-    assert "'rate': 0.0175" in capsys.readouterr().out
+    assert "'rate': 0.025" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -17,6 +17,7 @@ from support import (
     column,
     read_csv,
     refusal,
+    reviewed_whole_life,
     run,
     screen,
     spec,
@@ -302,6 +303,7 @@ def test_a_top_up_uses_only_persistency_that_could_be_known(as_of, years):
         as_of=as_of,
         options=["--experience", write("e.csv", lines)],
     )
+    arguments[arguments.index(WHOLE_LIFE)] = reviewed_whole_life()
     found = as_json(*arguments)
     assert f"from month {12 * years + 13} could not be known" in run(*arguments).stderr
     assert sum(rate["source"] == "observed" for each in found["top_ups"] for rate in each["lapse_rates"]) == years

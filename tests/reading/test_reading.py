@@ -113,7 +113,7 @@ def test_a_stray_far_cell_is_refused_before_it_fills_memory():
 
 def test_own_column_names():
     file = write("own.csv", [CLEAN[0].replace("count_persistency", "P13"), *CLEAN[1:]])
-    assert "--column count_persistency=" in refusal("dv", file)
+    assert all(word in refusal("dv", file) for word in ("'P13'", "count_persistency", "--column NAME=HEADER"))
     assert dv(file, "--column", "count_persistency=P13") == dv(write("clean.csv", CLEAN))
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import SAMPLES, TRICKY, WHOLE_LIFE, command_id, edition_file, run, spec_file
+from support import SAMPLES, TRICKY, WHOLE_LIFE, command_id, run, spec_file
 
 import rate_cli
 
@@ -25,7 +25,7 @@ CHARTS = [
     (["benchmarks", *MARKET], 1),
     (["outlook", *MARKET, "--paths=50"], 0),
     (["duration", WHOLE_LIFE], 3),
-    (["dv", SAMPLES / "experience.csv"], 2),
+    (["dv", SAMPLES / "experience.csv"], 3),
     (["check", WHOLE_LIFE], 0),
     (["new"], 0),
     (["reserve", *ONE, "--explain"], 0),
@@ -114,9 +114,9 @@ def test_data_is_still_data_under_a_pages_name():
 
 
 def test_a_warning_is_a_sentence_with_a_kind_and_facts():
-    edition = edition_file(2030, "USD", "1%, 1%, 1%, 1%", "{later}.yaml")
-    (warning,) = rate_cli.compute_durations(spec_file(), 2025, editions=[edition]).warnings
+    path = spec_file("{odd}.yaml", term=5, ppp=5, lapse=None)
+    (warning,) = rate_cli.compute_durations(path).warnings
     copy = pickle.loads(pickle.dumps(warning))
-    assert (copy, copy.kind, copy.facts["path"]) == (str(warning), "edition_unused", edition)
+    assert (copy, copy.kind, copy.facts["path"]) == (str(warning), "no_lapse_rates", path)
     assert yaml.safe_load(yaml.safe_dump([warning])) == [warning]
-    assert warning.startswith("{later}.yaml is for 2030")
+    assert warning.startswith("{odd}.yaml gives no lapse rates")

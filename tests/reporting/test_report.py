@@ -7,12 +7,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 import xlsxwriter
-from support import SAMPLES, SPECS, TRICKY, WHOLE_LIFE, as_json, refusal, spec_file, write
+from support import SAMPLES, SPECS, TRICKY, WHOLE_LIFE, as_json, refusal, reviewed_whole_life, spec_file, write
 from workbook_support import EXPERIENCE, assert_same_figures, figures, recalculated, report
 
 from rate_cli import __version__
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import load_yaml
+from rate_cli.reading.formats.yaml_file import load_yaml
 
 
 def averages(book):
@@ -62,7 +62,13 @@ def test_libreoffice_follows_a_changed_lapse_rate():
 
 
 def test_libreoffice_follows_a_change_of_persistency_basis():
-    book = openpyxl.load_workbook(report(WHOLE_LIFE, "--experience", SAMPLES / "experience.csv"))
+    rows = [
+        "issue_year,policy_year,count_persistency,premium_persistency",
+        "2022,1,82%,84%",
+        "2022,2,68%,72%",
+        "2022,3,61%,66%",
+    ]
+    book = openpyxl.load_workbook(report(reviewed_whole_life(), "--experience", write("e.csv", rows)))
     for row in book["Lapse review"].iter_rows():
         if row[1].value == "premium" and isinstance(row[0].value, int):
             row[4].value = (0.6, 0.4, 0.25)[row[0].value - 1]

@@ -316,10 +316,8 @@ def test_an_annuity_in_arrears_takes_the_payout_rate_too():
     assert cell(path)["years"][40]["reserve"] == cell(path, 35, "male", "--rate=2.5%")["years"][40]["reserve"]
 
 
-def test_an_older_edition_does_not_displace_the_default():
+def test_an_older_edition_is_refused_until_its_year_is_given():
     path, old = spec_file(), edition_file(2021, "USD", "1%, 1%, 1%, 1%")
-    assert [cell(path, 35, "male", "--edition", old, *year)["reserve_rate"] for year in ([], ["--year=2021"])] == [
-        0.025,
-        0.01,
-    ]
-    assert "--year 2021" in run("reserve", path, "--age=35", "--edition", old).stderr
+    for command in ("reserve", "duration", "check"):
+        assert "add --year 2021" in refusal(command, path, "--edition", old)
+    assert cell(path, 35, "male", "--edition", old, "--year=2021")["reserve_rate"] == 0.01

@@ -31,17 +31,18 @@ def command(
     """
     from rate_cli.api.products import check_specs
     from rate_cli.filing.checking import SpecCheck, SpecChecks
+    from rate_cli.products.spec import Spec
     from rate_cli.reporting.views.spec_checks import view
 
-    checked: list[SpecCheck] = []
+    loaded: list[Spec | SpecCheck] = []
     for path in project.spec_paths(specs):
         try:
-            spec = project.load(path)
+            loaded.append(project.load(path))
         except InputError as error:
-            checked.append(SpecCheck(path, error=error))
-        else:
-            checked += check_specs(spec, new_product=new_product, **edition).specs
-    checks = SpecChecks(tuple(checked), new_product)
+            loaded.append(SpecCheck(path, error=error))
+    sound = [each for each in loaded if isinstance(each, Spec)]
+    results = iter(check_specs(sound, new_product=new_product, **edition).specs if sound else ())
+    checks = SpecChecks(tuple(next(results) if isinstance(each, Spec) else each for each in loaded), new_product)
     # A failed run leaves an existing output file as it was.
     (output.on_screen if checks.errors else output).show(view(checks))
     for fault in checks.errors:

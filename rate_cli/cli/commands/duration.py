@@ -2,11 +2,11 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    complain,
     gate,
+    require_for_check,
 )
 from rate_cli.cli.project_use import UsedProject
-from rate_cli.notices import Notice
+from rate_cli.errors import InputError, first_few, quoted
 
 
 def command(
@@ -21,10 +21,19 @@ def command(
     from rate_cli.api.products import compute_durations
     from rate_cli.reporting.views.durations import view
 
+    require_for_check(check, basis["experience"], "--experience FILE")
     results = compute_durations(project.specs(specs), **basis)
+    if check and results.experience and results.unreviewed and not results.failed:
+        strangers = results.experience.strangers([filing.spec for filing in results.filings])
+        # A project lists every product, and only the main ones are reviewed. A spec that is named is meant to be.
+        if specs or strangers:
+            others = f" The file also has rows for {first_few(map(quoted, strangers))}." if strangers else ""
+            raise InputError(
+                str(results.experience.path),
+                f"it has no rows for {first_few(spec.name for spec in results.unreviewed)}, so --check cannot pass",
+                f"Add the rows under the spec's name, or name only the specs that are reviewed.{others}",
+            )
     output.show(view(results, explain))
-    if check and basis["experience"] is None:
-        complain("Warning", Notice("nothing_to_check", "--check has nothing to test without --experience."))
     undecided = any(result.assessment and result.assessment.rate_falls is None for result in results.results)
     finding = "shortens the bucket; the rates of the issue year need --edition" if undecided else "lowers the rate"
     return gate(check, results.failed, f"DV is breached and D3 {finding}.", ())

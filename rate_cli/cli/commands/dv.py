@@ -11,7 +11,9 @@ from rate_cli.cli.parameters import ARGUMENT, REQUIRED, Reads
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import Reading
 
-_Experience = Annotated[Path, Reads(ARGUMENT, "EXPERIENCE", "Persistency by cohort and policy year.", default=REQUIRED)]
+_Experience = Annotated[
+    Path, Reads(ARGUMENT, "EXPERIENCE", "Actual lapses or persistency, by policy year.", default=REQUIRED)
+]
 
 
 def command(
@@ -30,6 +32,17 @@ def command(
     ratecli dv experience.csv --check
 
     It runs the 14% and 70% tests. With --product, a breach also shows D3 and whether the rate falls.
+
+    \b
+    The smallest experience file has three columns:
+    policy_year,expected_lapse,actual_lapse
+    1,5%,8%
+    2,4%,10%
+
+    In place of actual_lapse, give count_persistency or premium_persistency, or the counts issued and in_force.
+    --product supplies expected_lapse. Add product and issue_year for several cohorts.
+
+    The headers may be Chinese: 保單年度, 預期脫退率, 實際脫退率, 繼續率, 發單件數, 有效件數.
     """
     from rate_cli.api.products import review_lapses
     from rate_cli.reporting.views.lapse_review import view

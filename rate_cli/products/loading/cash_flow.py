@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from rate_cli.errors import InputError, quoted
+from rate_cli.errors import InputError, quoted, read_all
 from rate_cli.products import schema
 from rate_cli.products.clauses import LONGEST_TENOR, AssetClass, CashFlowTerms, tenor_named
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES
@@ -41,48 +41,54 @@ class _Names:
         return len(self.listed) + 1
 
 
-def read_cash_flow(node: Node | None, defined: Definitions, currency: str) -> CashFlowTerms | None:
-    if node is None:
-        return None
+def read_cash_flow(node: Node, defined: Definitions, currency: str) -> CashFlowTerms:
     fields = section(node, schema.CASH_FLOW_TEST)
-    items = fields["assets"].items()
-    if len(items) > MAX_CLASSES:
-        raise fields["assets"].error(f"there are more than {MAX_CLASSES} classes", "Merge those that are alike.")
-    assets = tuple(_asset(item, number, defined, currency) for number, item in enumerate(items, 1))
-    if abs((total := sum(each.share for each in assets)) - 1) > 1e-9:
-        raise fields["assets"].error(f"the shares add up to {total * 100:.10g}%", "Make them add up to 100%.")
-    if not any(each.term for each in assets):
-        raise fields["assets"].error("no class is a bond, so there is no book yield", "Add one with a `term`.")
-    for index, each in enumerate(assets):
-        if each.name in (earlier.name for earlier in assets[:index]):
-            raise items[index].error(f"two classes are called {quoted(each.name)}", "Give each its own `name`.")
-    rate, lapse, multiple = map(fields.get, ("declared_rate", "lapse", "dividend_multiple"))
+    read_rate = ScheduleReader(_Names(FUND_NAMES), defined, parse_rate, INTEREST)
+    read_multiple = ScheduleReader(_Names(FUND_NAMES), defined, parse_scale, MULTIPLE)
     return CashFlowTerms(
         node.place,
-        assets,
-        _for_the_fund(ScheduleReader(_Names(FUND_NAMES), defined, parse_rate, INTEREST)(rate)) if rate else None,
-        ScheduleReader(_Names(LAPSE_NAMES), defined, parse_ratio, LAPSE_RATE)(lapse) if lapse else None,
-        _for_the_fund(ScheduleReader(_Names(FUND_NAMES), defined, parse_scale, MULTIPLE)(multiple))
-        if multiple
-        else None,
+        fields.take("assets", lambda assets: _assets(assets, defined, currency), ()),
+        fields.take("declared_rate", lambda rate: _for_the_fund(read_rate(rate)), None),
+        fields.take("lapse", ScheduleReader(_Names(LAPSE_NAMES), defined, parse_ratio, LAPSE_RATE), None),
+        fields.take("dividend_multiple", lambda multiple: _for_the_fund(read_multiple(multiple)), None),
     )
+
+
+def _assets(node: Node, defined: Definitions, currency: str) -> tuple[AssetClass, ...]:
+    items = node.items()
+    if len(items) > MAX_CLASSES:
+        raise node.error(f"there are more than {MAX_CLASSES} classes", "Merge those that are alike.")
+    assets = read_all(lambda index: _asset(items[index], index + 1, defined, currency), range(len(items)))
+    if abs((total := sum(each.share for each in assets)) - 1) > 1e-9:
+        node.report(f"the shares add up to {total * 100:.10g}%", "Make them add up to 100%.")
+    if not any(each.term for each in assets):
+        node.report("no class is a bond, so there is no book yield", "Add one with a `term`.")
+    for index, each in enumerate(assets):
+        if each.name in (earlier.name for earlier in assets[:index]):
+            items[index].report(f"two classes are called {quoted(each.name)}", "Give each its own `name`.")
+    return tuple(assets)
 
 
 def _asset(node: Node, number: int, defined: Definitions, currency: str) -> AssetClass:
     fields = section(node, schema.ASSET)
+    read_return = ScheduleReader(_Names(FUND_NAMES, with_series=True), defined, parse_rate, INTEREST)
+    asset = AssetClass(
+        name=fields.text("name", f"class {number}"),
+        place=node.place,
+        share=fields.parse("share", parse_ratio, 0.0),
+        curve=currency_or_label(fields.text("curve", currency)),
+        returns=fields.take("return", lambda given: _for_the_fund(read_return(given)), None),
+        term=fields.whole("term", 1, LONGEST_TENOR, 0),
+        spread=fields.parse("spread", parse_rate, 0.0),
+        default_cost=fields.parse("default_cost", _parse_cost, 0.0),
+        hedge_cost=fields.parse("hedge_cost", _parse_cost, 0.0),
+    )
     if ("term" in fields) == ("return" in fields):
-        raise node.error("a class has either a `term` or a `return`", "Give bonds a term, and all else a return.")
-    name = fields["name"].text() if "name" in fields else f"class {number}"
-    share = fields["share"].parse(parse_ratio)
-    curve = currency_or_label(fields["curve"].text()) if "curve" in fields else currency
-    if "term" in fields:
-        spread = fields["spread"].parse(parse_rate) if "spread" in fields else 0.0
-        costs = (fields[key].parse(_parse_cost) if key in fields else 0.0 for key in _BOND_KEYS[1:])
-        return AssetClass(name, node.place, share, curve, None, fields["term"].whole(1, LONGEST_TENOR), spread, *costs)
-    if stray := fields.keys() & _BOND_KEYS:
+        raise node.wrong_form("a class has either a `term` or a `return`", "Give bonds a term, and all else a return.")
+    if "return" in fields and (stray := fields.keys() & _BOND_KEYS):
         raise fields[min(stray)].error("it is for a class of bonds", "Put it in the `return`, like equity - 0.5%.")
-    returns = ScheduleReader(_Names(FUND_NAMES, with_series=True), defined, parse_rate, INTEREST)(fields["return"])
-    return AssetClass(name, node.place, share, curve, _for_the_fund(returns))
+    fields.stop_if_faulty()
+    return asset
 
 
 def _for_the_fund(schedule: Schedule) -> Schedule:

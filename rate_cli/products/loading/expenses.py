@@ -2,10 +2,11 @@
 
 from functools import partial
 
+from rate_cli.errors import read_all
 from rate_cli.products import schema
 from rate_cli.products.clauses import EXPENSE_BASES, EXPENSE_GROUPS, MEAN_IN_FORCE, Expense
 from rate_cli.products.formulas import FIXED_NAMES
-from rate_cli.products.loading.sections import flag, section
+from rate_cli.products.loading.sections import section
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Banded, ByYear, Definitions, FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Node
@@ -27,24 +28,23 @@ _KEYS = {
 }
 
 
-def read_expenses(node: Node | None, defined: Definitions) -> tuple[Expense, ...]:
-    if node is None:
-        return ()
+def read_expenses(node: Node, defined: Definitions) -> tuple[Expense, ...]:
     if not node.is_list and "per" not in node.entries():
-        keyed = (_keyed(key, value, defined) for key, value in section(node, schema.EXPENSES).items())
+        fields = section(node, schema.EXPENSES)
+        keyed = read_all(lambda key: _keyed(key, fields[key], defined), fields)
         return tuple(expense for expense in keyed if as_constant(expense.amount) != 0)
     if len(node.items()) > MAX_EXPENSES:
         raise node.error(f"there are more than {MAX_EXPENSES} expenses", "Add up those with the same base.")
-    return tuple(_listed(item, defined) for item in node.items())
+    return tuple(read_all(lambda item: _listed(item, defined), node.items()))
 
 
 def _listed(node: Node, defined: Definitions) -> Expense:
     fields = section(node, schema.EXPENSE)
-    per = fields["per"].choice(EXPENSE_BASES)
-    name = fields["name"].text() if "name" in fields else f"per {per}"
-    amount = _amount(fields["amount"], per, defined)
-    group = fields["belongs_to"].choice(EXPENSE_GROUPS) if "belongs_to" in fields else name
-    if at_issue := flag(fields, "at_issue"):
+    per = fields.choice("per", EXPENSE_BASES, "policy")
+    name = fields.text("name", f"per {per}")
+    amount = fields.take("amount", lambda given: _amount(given, per, defined), constant(0, node.place))
+    group = fields.choice("belongs_to", EXPENSE_GROUPS, name)
+    if at_issue := fields.flag("at_issue", False):
         if per == "claim":
             raise fields["at_issue"].error("an expense per claim falls with the claim", "Remove `at_issue`.")
         if any(map(_has_later_years, parts_of(amount))):

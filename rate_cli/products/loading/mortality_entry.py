@@ -3,14 +3,20 @@
 from dataclasses import replace
 
 from rate_cli.products import schema
-from rate_cli.products.file_entries import file_path, reading_options
+from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
 from rate_cli.products.formulas import FIXED_NAMES
-from rate_cli.products.loading.sections import Fields, section
+from rate_cli.products.loading.sections import section
 from rate_cli.products.mortality.life_tables import Mortality, bundled_tables, check_sexes
-from rate_cli.products.mortality.project_tables import BUNDLED_TABLES, ProjectTables, find_table, not_bundled
+from rate_cli.products.mortality.project_tables import (
+    BUNDLED_TABLES,
+    ProjectTables,
+    bundled_name,
+    find_table,
+    not_bundled,
+)
 from rate_cli.products.schedule_entries import ScheduleReader
 from rate_cli.products.schedules import Definitions, Schedule, as_constant
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import (
     MULTIPLE,
 )
@@ -30,17 +36,13 @@ def _scale(node: Node, defined: Definitions) -> float | Schedule:
 
 
 def _entry(node: Node, named: ProjectTables, defined: Definitions) -> Mortality:
-    fields = section(node, schema.MORTALITY) if node.is_mapping else {}
-    scale = _scale(fields["scale"], defined) if "scale" in fields else 1.0
+    fields = _fields(node, schema.MORTALITY)
+    scale = fields.take("scale", lambda given: _scale(given, defined), 1.0)
     if not fields.keys() & set(SEXES):
-        return replace(_source(node, fields, named), scale=scale, place=node.place)
+        return replace(_source(fields, named), scale=scale, place=node.place)
     if extra := fields.keys() - {"scale", *SEXES}:
         raise node.error(f"`{min(extra)}` stands beside a table for each sex", "Move it under male and female.")
-    sources = {
-        sex: _source(fields[sex], section(fields[sex], schema.TABLE_SOURCE) if fields[sex].is_mapping else {}, named)
-        for sex in SEXES
-        if sex in fields
-    }
+    sources = {sex: _source(_fields(fields[sex], schema.TABLE_SOURCE), named) for sex in SEXES if sex in fields}
     return Mortality(
         {sex: source.tables[sex] for sex, source in sources.items() if sex in source.tables},
         scale,
@@ -50,19 +52,28 @@ def _entry(node: Node, named: ProjectTables, defined: Definitions) -> Mortality:
     )
 
 
-def _source(node: Node, fields: Fields, named: ProjectTables) -> Mortality:
-    if not node.is_mapping:
-        fields = {"file" if "." in node.text() else "table": node}
+def _fields(node: Node, shape: schema.Json) -> Fields:
+    """Return an entry's fields. A plain word is a table's name, or with a dot in it, a file's."""
+    if node.is_mapping:
+        return section(node, shape)
+    return Fields(node, {"file" if "." in node.text() else "table": node})
+
+
+def _source(fields: Fields, named: ProjectTables) -> Mortality:
+    node = fields.node
     if ("table" in fields) == ("file" in fields):
-        raise node.error("one of `table` and `file` is needed", "Give exactly one.")
+        raise node.wrong_form("one of `table` and `file` is needed", "Give exactly one.")
     if "file" in fields:
         from rate_cli.products.mortality.life_table_file import read_tables  # Most specs use a bundled table.
 
-        tables, notices = read_tables(file_path(fields["file"]), reading_options(fields))
+        options = reading_options(fields)
+        fields.stop_if_faulty(*READING_KEYS)
+        tables, notices = read_tables(file_path(fields["file"]), options)
         return Mortality(tables, 1.0, node.place, tuple(notices))
     name = fields["table"]
     if table := find_table(name.text(), named):
         return table.mortality
     if "2021" in name.text() and not any("2021" in known for known in named):
         raise not_bundled(name.text(), name.place)
-    return Mortality(bundled_tables(name.choice([*BUNDLED_TABLES, *named])), 1.0, node.place)
+    bundled = bundled_name(name.text()) or name.choice([*BUNDLED_TABLES, *named])
+    return Mortality(bundled_tables(bundled), 1.0, node.place)

@@ -2,13 +2,13 @@
 
 from itertools import product
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, read_all
 from rate_cli.products import schema
 from rate_cli.products.clauses import Account, Length, PppOption
 from rate_cli.products.loading.sections import section, span
 from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.spec import Spec
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 from rate_cli.units import MAX_AGE
 
@@ -19,7 +19,7 @@ def _length(node: Node, shape: schema.Json) -> Length:
     if node.is_mapping:
         fields = section(node, shape)
         if ("years" in fields) == ("to_age" in fields):
-            raise node.error("one of `years` and `to_age` is needed", "Give exactly one.")
+            raise node.wrong_form("one of `years` and `to_age` is needed", "Give exactly one.")
         key = "years" if "years" in fields else "to_age"
         if key == "years" and ppp_label(fields[key].text()) == FOR_LIFE:
             return Length()
@@ -28,7 +28,7 @@ def _length(node: Node, shape: schema.Json) -> Length:
     if label == FOR_LIFE:
         return Length()
     if label is None or int(label.removeprefix("to_")) not in range(1, MAX_AGE + 1):
-        raise node.error(f"'{node.text()[:40]}' is not a length", "Write 20, {to_age: 65} or whole_life.")
+        raise node.wrong_form(f"'{node.text()[:40]}' is not a length", "Write 20, {to_age: 65} or whole_life.")
     return Length(to_age=int(label[3:])) if label.startswith("to_") else Length(years=int(label))
 
 
@@ -38,6 +38,25 @@ def _entry(node: Node, key: str) -> Node | None:
 
 def _ages(node: Node, whole: range) -> range:
     return span(ages, schema.AGES, whole) if (ages := _entry(node, "issue_ages")) else whole
+
+
+def _period(node: Node, term: Length) -> Length:
+    return term if not node.is_mapping and node.text().casefold() == "term" else _length(node, schema.PPP)
+
+
+def check_forms(top: Fields) -> None:
+    """Read each term and payment period by itself, so that a fault in one does not hide a fault in another."""
+
+    def check_period(node: Node) -> None:
+        _period(node, Length())
+        _ages(node, range(MAX_AGE + 1))
+
+    def check_term(node: Node) -> None:
+        _length(node, schema.TERM)
+        _ages(node, range(MAX_AGE + 1))
+
+    top.take("term", lambda terms: read_all(check_term, terms.items()), None)
+    top.take("ppp", lambda periods: read_all(check_period, periods.items()), None)
 
 
 def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Mortality) -> tuple[PppOption, ...]:
@@ -56,7 +75,7 @@ def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Morta
         term_ages = _ages(term_node, issue_ages)
         count_before = len(options)
         for item in (own or periods).items():
-            length = term if not item.is_mapping and item.text().casefold() == "term" else _length(item, schema.PPP)
+            length = _period(item, term)
             length = Length(to_age=table_end) if length.for_life else length
             stated = _ages(item, issue_ages)
             ages = range(max(stated.start, term_ages.start), min(stated.stop, term_ages.stop))
@@ -79,8 +98,12 @@ def read_options(terms: Node, periods: Node, issue_ages: range, mortality: Morta
 
 
 def check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
-    """Terms and payment periods are linear in age, so the two ends speak for all."""
-    for option in spec.options:
+    """Check that the tables cover each option, and that its premiums fit its term.
+
+    Terms and payment periods are linear in age, so the youngest and the oldest issue age speak for all.
+    """
+
+    def check(option: PppOption) -> None:
         for sex, age in product(spec.sexes, (option.issue_ages[0], option.issue_ages[-1])):
             spec.mortality.table(sex).require_ages(age, age, ages_place)
             term = spec.term_at(sex, age, option.term)
@@ -99,6 +122,8 @@ def check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
                 fix = "Narrow this option's ages, like {years: 20, issue_ages: {to: 55}}."
                 more = " A term may list its own, like {to_age: 65, ppp: [10]}." if spec.has_several_terms else ""
                 raise InputError(option.place, f"at issue age {age}, {cause}", fix + more)
+
+    read_all(check, spec.options)
 
 
 def _first_payment(account: Account, option: PppOption, age: int, term: int) -> int:

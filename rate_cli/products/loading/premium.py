@@ -1,15 +1,16 @@
 """A spec's `premium`: the table's gross premium, and how it is charged."""
 
 from dataclasses import replace
+from functools import partial
 
 from rate_cli.notices import Notice
 from rate_cli.products import schema
 from rate_cli.products.clauses import INSTALMENTS_A_YEAR, USUAL_MODAL_FACTORS, Premium
 from rate_cli.products.formulas import FIXED_NAMES
-from rate_cli.products.loading.sections import Fields, flag, section
+from rate_cli.products.loading.sections import optional_section
 from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
 from rate_cli.products.schedules import Definitions, FromFile, Schedule, as_constant, constant, parts_of
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import YEARLY_PREMIUM
 from rate_cli.units import parse_number
 
@@ -18,40 +19,46 @@ _OTHER_AGE = {"age": "issue_age", "issue_age": "age"}
 _LIKELY_YEAR = (0.95, 1.5)  # A year's instalments over the yearly premium.
 
 
-def read_premium(node: Node | None, defined: Definitions, place: str, age_is: str, *, loaded: bool = False) -> Premium:
-    """`age_is` is what a file's ages are. With `loaded`, a gross premium that is given still bears a loading."""
-    fields = section(node, schema.PREMIUM) if node else {}
+def read_premium(parent: Fields, defined: Definitions, age_is: str, *, loaded: bool = False) -> Premium:
+    """Return the `premium` of a spec or a part.
+
+    `age_is` is what a file's ages are. With `loaded`, a gross premium that is given still bears a loading.
+    """
+    place = parent.node.place
+    fields = optional_section(parent.get("premium"), schema.PREMIUM, parent.node)
     discount = share_schedule(fields, "discount", defined, place)
-    table = _table_premium(node, fields, defined, place, age_is, loaded)
+    pattern = fields.take("pattern", ScheduleReader(FIXED_NAMES, defined), constant(1, place))
+    table = Premium(share_schedule(fields, "loading", defined, place), pattern, None)
+    table = fields.node.attempt(lambda _: _with_gross(table, fields, defined, age_is, loaded), table)
     return table if as_constant(discount) == 0 else replace(table, discount=discount)
 
 
-def read_modal_factors(premium: Node | None) -> dict[str, float]:
-    node = premium.entries().get("modal_factors") if premium else None
-    factors = dict(USUAL_MODAL_FACTORS)
-    for mode, given in (section(node, schema.MODAL_FACTORS) if node else {}).items():
-        factors[mode] = given.parse(parse_number)
-        year = factors[mode] * INSTALMENTS_A_YEAR[mode]
-        if not _LIKELY_YEAR[0] <= year <= _LIKELY_YEAR[1]:
-            fix = f"Give one instalment over the yearly premium, like {USUAL_MODAL_FACTORS[mode]}."
-            raise given.error(f"a year's instalments would come to {year:.0%} of the yearly premium", fix)
-    return factors
+def read_modal_factors(premium: Node) -> dict[str, float]:
+    given = optional_section(premium.entries().get("modal_factors"), schema.MODAL_FACTORS, premium)
+    return {mode: given.take(mode, partial(_modal_factor, mode), usual) for mode, usual in USUAL_MODAL_FACTORS.items()}
 
 
-def _table_premium(
-    node: Node | None, fields: Fields, defined: Definitions, place: str, age_is: str, loaded: bool
-) -> Premium:
-    pattern = ScheduleReader(FIXED_NAMES, defined)(fields["pattern"]) if "pattern" in fields else constant(1, place)
-    loading = share_schedule(fields, "loading", defined, place)
+def _modal_factor(mode: str, node: Node) -> float:
+    factor = node.parse(parse_number)
+    year = factor * INSTALMENTS_A_YEAR[mode]
+    if not _LIKELY_YEAR[0] <= year <= _LIKELY_YEAR[1]:
+        fix = f"Give one instalment over the yearly premium, like {USUAL_MODAL_FACTORS[mode]}."
+        raise node.error(f"a year's instalments would come to {year:.0%} of the yearly premium", fix)
+    return factor
+
+
+def _with_gross(premium: Premium, fields: Fields, defined: Definitions, age_is: str, loaded: bool) -> Premium:
+    """Return the premium with the key that settles its gross amount: `from_expenses`, `amount` or `file`."""
+    node, loading, pattern = fields.node, premium.loading, premium.pattern
     if "file" not in fields and (
         stray := fields.keys() - {"loading", "pattern", "amount", "from_expenses", *_AS_CHARGED}
     ):
         raise fields[min(stray)].error("this belongs with a premium file", "Add `file:`, or remove it.")
-    from_expenses = flag(fields, "from_expenses")
+    from_expenses = fields.flag("from_expenses", False)
     if from_expenses and (loaded or fields.keys() & {"loading", "file", "amount"}):
         cause = "an account's premium is given" if loaded else "the gross premium is already settled by another key"
         raise fields["from_expenses"].error(cause, "Remove it." if loaded else "Keep one of the two.")
-    if node is None or not fields.keys() & {"file", "amount"}:
+    if not fields.keys() & {"file", "amount"}:
         return Premium(loading, pattern, None, from_expenses)
     if "loading" in fields and not loaded:
         source = "a file" if "file" in fields else "`amount`"

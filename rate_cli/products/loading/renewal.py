@@ -3,10 +3,10 @@
 from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.clauses import PART_KINDS
-from rate_cli.products.loading.sections import Fields, section
+from rate_cli.products.loading.sections import section
 from rate_cli.products.schedules import as_constant
 from rate_cli.products.spec import Spec
-from rate_cli.reading.formats.yaml_tree import Node
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.units import MAX_AGE
 
 _NO_EVENT = {
@@ -17,36 +17,33 @@ _NO_EVENT = {
 }
 
 
-def read_renewal(node: Node | None) -> int | None:
-    return section(node, schema.RENEWABLE)["to_age"].whole(1, MAX_AGE) if node else None
+def read_renewal(node: Node) -> int:
+    return section(node, schema.RENEWABLE)["to_age"].whole(1, MAX_AGE)
 
 
 def check_renewal(spec: Spec, fields: Fields) -> None:
     """`fields` are the spec's own, with those of its decrements."""
 
-    def refuse(place: str, what: str, fix: str = "Remove it, or remove `renewable`.") -> InputError:
-        return InputError(place, f"{what} is not supported on a policy that is renewed yearly", fix)
+    def refuse(place: str, what: str, fix: str = "Remove it, or remove `renewable`.") -> None:
+        cause = f"{what} is not supported on a policy that is renewed yearly"
+        fields.node.document.report(InputError(place, cause, fix))
 
     if spec.kind not in PART_KINDS:
-        raise refuse(fields["kind"].place, f"the kind {spec.kind}", f"`renewable` is for {', '.join(PART_KINDS)}.")
+        refuse(fields["kind"].place, f"the kind {spec.kind}", f"`renewable` is for {', '.join(PART_KINDS)}.")
     for key, labels in (("term", {t.label for t in spec.terms}), ("ppp", {o.label for o in spec.options})):
         if labels != {"1"}:
-            raise refuse(
-                fields[key].place, f"a {key} other than 1", f"Write `{key}: 1`. Cover ends at `renewable.to_age`."
-            )
+            refuse(fields[key].place, f"a {key} other than 1", f"Write `{key}: 1`. Cover ends at `renewable.to_age`.")
     if stray := fields.keys() & {"bonus", "reserve_mortality"}:
-        raise refuse(fields[min(stray)].place, f"`{min(stray)}`")
+        refuse(fields[min(stray)].place, f"`{min(stray)}`")
     if spec.specified_protection:
-        raise refuse(
-            fields["specified_protection"].place, "specified protection", "Remove it: no reserve rate applies."
-        )
+        refuse(fields["specified_protection"].place, "specified protection", "Remove it: no reserve rate applies.")
     for benefit in spec.benefits:
         if benefit.event in _NO_EVENT:
-            raise refuse(benefit.place, f"the event {benefit.event}", _NO_EVENT[benefit.event])
+            refuse(benefit.place, f"the event {benefit.event}", _NO_EVENT[benefit.event])
     for part in spec.parts:
         if part.lapse_in_pricing:
-            raise refuse(part.place, "`lapse_in_pricing`", "Remove it: each year pays for itself.")
+            refuse(part.place, "`lapse_in_pricing`", "Remove it: each year pays for itself.")
         if part.has_cash_value and part.cash_value.text != "policy_value":
-            raise refuse(part.cash_value.place, "a cash value")
+            refuse(part.cash_value.place, "a cash value")
         if part.premium.pattern is not part.premium.gross and as_constant(part.premium.pattern) != 1:
-            raise refuse(part.premium.pattern.place, "`pattern`", "Give each year's premium with `amount` or a file.")
+            refuse(part.premium.pattern.place, "`pattern`", "Give each year's premium with `amount` or a file.")

@@ -1,24 +1,39 @@
 """Reading one section of a spec against its schema."""
 
-from rate_cli.products import schema
-from rate_cli.reading.formats.yaml_tree import Node
-from rate_cli.units import MAX_AGE
+import re
 
-Fields = dict[str, Node]
+from rate_cli.errors import quoted
+from rate_cli.products import schema
+from rate_cli.reading.formats.yaml_tree import Fields, Node
+from rate_cli.units import MAX_AGE, parse_whole, plain
+
+_RANGE = re.compile(r"(\d{1,3})(?: ?(?:[-~至到]|to) ?(\d{1,3})| ?\+)")
 
 
 def section(node: Node, shape: schema.Json) -> Fields:
     return node.fields(shape["required"], shape["properties"])
 
 
-def flag(fields: Fields, key: str, default: bool = False) -> bool:
-    return fields[key].flag() if key in fields else default
+def optional_section(node: Node | None, shape: schema.Json, parent: Node) -> Fields:
+    """Return a section's fields. One that is absent, or is no mapping, has none."""
+    nothing = Fields(parent, {})
+    return node.attempt(lambda found: section(found, shape), nothing) if node else nothing
 
 
 def span(node: Node, shape: schema.Json, whole: range) -> range:
-    fields = section(node, shape)
-    first = fields["from"].whole(whole[0], whole[-1]) if "from" in fields else whole[0]
-    last = fields["to"].whole(whole[0], whole[-1]) if "to" in fields else whole[-1]
+    """Return the ages or years that `{from: 0, to: 70}`, `0-70` or `15+` covers. An open end is that of `whole`."""
+    low, high, step = whole[0], whole[-1], 1
+    if node.is_mapping:
+        fields = section(node, shape)
+        first, last = fields.whole("from", low, high, low), fields.whole("to", low, high, high)
+        step = fields.whole("every", 1, MAX_AGE, 1)
+        fields.stop_if_faulty()
+    elif node.is_list:
+        raise node.wrong_form("a range is expected here, and this is a list", "Give its first and last values.")
+    elif (ends := _RANGE.fullmatch(plain(node.text()).replace("–", "-"))) and (ends[2] or not shape["required"]):
+        first, last = (parse_whole(end or high, node.place, low, high) for end in ends.groups())
+    else:
+        raise node.wrong_form(f"{quoted(node.text())} is not a range", "Give its first and last values.")
     if last < first:
         raise node.error(f"it runs backwards, from {first} to {last}", "Swap the two.")
-    return range(first, last + 1, fields["every"].whole(1, MAX_AGE) if "every" in fields else 1)
+    return range(first, last + 1, step)

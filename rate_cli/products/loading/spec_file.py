@@ -2,97 +2,130 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products import schema
-from rate_cli.products.clauses import KINDS, LAPSE_BASES
+from rate_cli.products.clauses import KINDS, LAPSE_BASES, USUAL_MODAL_FACTORS
 from rate_cli.products.filing_rules import filing_rules
 from rate_cli.products.formulas import ALL_NAMES, INITIAL_VALUE, NAME, used_as
 from rate_cli.products.loading.benefits import read_bonus
 from rate_cli.products.loading.cash_flow import read_cash_flow
-from rate_cli.products.loading.cover import account_cover, read_account, read_cover
+from rate_cli.products.loading.cover import Cover, account_cover, read_account, read_cover
 from rate_cli.products.loading.expenses import read_expenses
 from rate_cli.products.loading.mortality_entry import read_mortality
-from rate_cli.products.loading.offered_options import check_lengths, read_options
+from rate_cli.products.loading.offered_options import check_forms, check_lengths, read_options
 from rate_cli.products.loading.premium import read_modal_factors
 from rate_cli.products.loading.renewal import check_renewal, read_renewal
-from rate_cli.products.loading.sections import Fields, flag, section, span
+from rate_cli.products.loading.sections import optional_section, section, span
+from rate_cli.products.loading.spec_guide import SPEC_GUIDE
+from rate_cli.products.mortality.life_tables import Mortality
 from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.operations import FUNCTIONS
 from rate_cli.products.schedule_entries import ScheduleReader, share_schedule
-from rate_cli.products.schedules import Definitions, FromFile, parts_of
+from rate_cli.products.schedules import Definitions, FromFile, constant, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
-from rate_cli.reading.formats.yaml_tree import Node, load_yaml, require_format
+from rate_cli.reading.formats.yaml_file import checked_yaml
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.run_files import pinned
-from rate_cli.units import MAX_AGE, SEXES, parse_currency, parse_number, parse_rate, parse_sex, plain
+from rate_cli.units import (
+    CURRENCIES,
+    MAX_AGE,
+    SEXES,
+    parse_currency,
+    parse_number,
+    parse_rate,
+    parse_sex,
+    parse_year,
+    plain,
+)
 
 MAX_DEFINITIONS = 100
 CORRIDOR = "corridor"
+_ALL_AGES = range(MAX_AGE + 1)
 _RESERVED = {*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term"} - {INITIAL_VALUE}
 
 
 def load_spec(path: str | Path, tables: ProjectTables | None = None) -> Spec:
-    """Read and check a product spec, with the files that it names. `tables` are a project's mortality tables."""
-    tables = tables or {}
-    root = load_yaml(Path(path))
-    require_format(root, SPEC_FORMAT, "spec")
-    top = section(root, schema.SPEC)
-    decrements = section(top["decrements"], schema.DECREMENTS)
-    kind = top["kind"].choice(KINDS)
-    sexes = tuple(node.parse(parse_sex) for node in top["sexes"].items()) if "sexes" in top else SEXES
-    sexes = tuple(sex for sex in SEXES if sex in sexes)
-    top["issue_ages"].fields(("from", "to"))  # Here both ends are needed.
-    issue_ages = span(top["issue_ages"], schema.AGES, range(MAX_AGE + 1))
-    defined = _definitions(top.get("define"))
-    mortality = read_mortality(decrements["mortality"], sexes, tables, defined)
-    reserve_table = decrements.get("reserve_mortality")
-    account = read_account(top, mortality, sexes, tables, defined) if "account" in top else None
-    options = read_options(top["term"], top["ppp"], issue_ages, account.payout_table if account else mortality)
-    fields = top | decrements
-    cover = account_cover(fields, kind, defined) if account else read_cover(root, fields, kind, defined)
+    """Read and check a product spec, with the files that it names. `tables` are a project's mortality tables.
+
+    The error for a faulty spec lists every fault that can be found without pricing it.
+    """
+    with checked_yaml(Path(path), "spec", SPEC_FORMAT, SPEC_GUIDE) as root:
+        spec = _read_spec(Path(path), section(root, schema.SPEC), tables or {})
+    return _with_sources(spec)
+
+
+def _read_spec(path: Path, top: Fields, tables: ProjectTables) -> Spec:
+    """Read every key. A default stands in for a faulty value, until a check across keys needs the true one."""
+    decrements = optional_section(top.get("decrements"), schema.DECREMENTS, top.node)
+    fields = Fields(top.node, top | decrements)
+    fields.faulty |= top.faulty | decrements.faulty
+    kind = fields.choice("kind", KINDS, "interest_sensitive_annuity" if "account" in fields else "life")
+    sexes = fields.take("sexes", _sexes, SEXES)
+    currency = fields.parse("currency", parse_currency, CURRENCIES[0])
+    issue_ages = fields.take("issue_ages", lambda ages: span(ages, schema.ISSUE_AGES, _ALL_AGES), _ALL_AGES)
+    sum_assured = fields.parse("sum_assured", parse_sum_assured, 1.0)
+    pricing_rate = fields.parse("pricing_rate", parse_rate, 0.0)
+    defined = _definitions(fields.take("define", Node.entries, dict[str, Node]()))
+    read_table = partial(read_mortality, sexes=sexes, named=tables, defined=defined)
+    mortality = fields.take("mortality", read_table, None)
+    account = fields.take("account", lambda at: read_account(at, pricing_rate, mortality, read_table, defined), None)
+    read_benefits = account_cover if "account" in fields else read_cover
+    cover = top.node.attempt(lambda _: read_benefits(fields, kind, defined), Cover((), ()))
+    check_forms(fields)
     spec = Spec(
-        path=Path(path),
-        name=top["name"].text(),
-        currency=top["currency"].parse(parse_currency),
+        path=path,
+        name=fields.text("name", ""),
+        currency=currency,
         kind=kind,
-        specified_protection=flag(top, "specified_protection"),
-        uplift=_uplift(top),
-        government_scheme=flag(top, "government_scheme"),
+        designed=fields.parse("designed", parse_year, None),
+        specified_protection=fields.flag("specified_protection", None),
+        uplift=fields.take("uplift", lambda uplift: _uplift(uplift, fields), None),
+        government_scheme=fields.flag("government_scheme", False),
         issue_ages=issue_ages,
         sexes=sexes,
-        terms=tuple(dict.fromkeys(option.term for option in options)),
-        options=options,
-        sum_assured=top["sum_assured"].parse(parse_sum_assured),
-        pricing_rate=top["pricing_rate"].parse(parse_rate),
-        mortality=mortality,
-        reserve_mortality=read_mortality(reserve_table, sexes, tables, defined) if reserve_table else None,
-        lapse=share_schedule(decrements, "lapse", defined, root.place),
-        independent_lapses="lapse_basis" in decrements and decrements["lapse_basis"].choice(LAPSE_BASES) != "dependent",
+        options=(),
+        sum_assured=sum_assured,
+        pricing_rate=pricing_rate,
+        mortality=mortality or Mortality({}, 1.0, ""),
+        reserve_mortality=fields.take("reserve_mortality", read_table, None),
+        lapse=share_schedule(fields, "lapse", defined, top.node.place),
+        states_lapses="lapse" in fields,
+        independent_lapses=fields.choice("lapse_basis", LAPSE_BASES, "dependent") != "dependent",
         parts=cover.parts,
         shares_one_premium=cover.shares_one_premium,
         account=account,
         benefits=cover.benefits,
-        bonus=read_bonus(top["bonus"], defined) if "bonus" in top else None,
+        bonus=fields.take("bonus", lambda bonus: read_bonus(bonus, defined), None),
         definitions=defined,
-        expenses=read_expenses(top.get("expenses"), defined),
+        expenses=fields.take("expenses", lambda expenses: read_expenses(expenses, defined), ()),
         files=(),
         notices=(),
-        written_for=top["sum_assured"].parse(parse_sum_assured),
-        modal_factors=read_modal_factors(top.get("premium")),
-        renews_to=read_renewal(top.get("renewable")),
-        cash_flow_test=read_cash_flow(top.get("cash_flow_test"), defined, top["currency"].parse(parse_currency)),
+        written_for=sum_assured,
+        modal_factors=fields.take("premium", read_modal_factors, dict(USUAL_MODAL_FACTORS)),
+        renews_to=fields.take("renewable", read_renewal, None),
+        cash_flow_test=fields.take("cash_flow_test", lambda test: read_cash_flow(test, defined, currency), None),
     )
+    fields.take("decrements", Node.entries, None)
+    fields.stop_if_faulty("term", "ppp", "issue_ages", "sexes", "decrements", "mortality", "account", "renewable")
+    return _with_options(spec, fields)
+
+
+def _with_options(spec: Spec, fields: Fields) -> Spec:
+    table = spec.account.payout_table if spec.account else spec.mortality
+    spec = replace(spec, options=read_options(fields["term"], fields["ppp"], spec.issue_ages, table))
     if spec.renews_to:
         check_renewal(spec, fields)
-    check_lengths(spec, top.get("renewable", top["term"]).place, top["issue_ages"].place)
-    spec = _with_sources(spec)
-    if "lapse" not in decrements and not all(benefit.event == "annuity" for benefit in spec.benefits):
-        outcome = "every policy is renewed" if spec.renews_to else "D2 equals D1"
-        notice = Notice("no_lapse_rates", "{path} gives no lapse rates, so {outcome}.", path=path, outcome=outcome)
-        spec = replace(spec, notices=(*spec.notices, notice))
+    check_lengths(spec, fields.get("renewable", fields["term"]).place, fields["issue_ages"].place)
     return spec
+
+
+def _sexes(node: Node) -> tuple[str, ...]:
+    stated = [item.parse(parse_sex) for item in node.items()]
+    return tuple(sex for sex in SEXES if sex in stated)
 
 
 def parse_sum_assured(value: float | str, place: str) -> float:
@@ -102,14 +135,12 @@ def parse_sum_assured(value: float | str, place: str) -> float:
     return amount
 
 
-def _uplift(top: Fields) -> float | None:
-    if "uplift" not in top:
-        return None
-    if not flag(top, "specified_protection"):
-        raise top["uplift"].error("only a specified protection product has one", "Add `specified_protection: true`.")
-    uplift = top["uplift"].parse(parse_rate)
+def _uplift(node: Node, fields: Fields) -> float:
+    if not fields.flag("specified_protection", "specified_protection" in fields):
+        raise node.error("only a product that claims specified protection has one", "Add `specified_protection: true`.")
+    uplift = node.parse(parse_rate)
     if not 0 <= uplift <= 0.005:
-        raise top["uplift"].error(f"{uplift:.2%} is outside what the rule allows", "Give 0% to 0.50%.")
+        raise node.wrong_form(f"{uplift:.2%} is outside what the rule allows", "Give 0% to 0.50%.")
     return uplift
 
 
@@ -145,6 +176,11 @@ def _with_sources(spec: Spec) -> Spec:
             " term that can double the values. Add `on_additions: true` or `false`, as the contract has it."
         )
         notices.append(Notice("on_additions_unsaid", wording, place=bonus.place))
+    if not spec.states_lapses and not all(benefit.event == "annuity" for benefit in spec.benefits):
+        outcome = "every policy is renewed" if spec.renews_to else "no policy is taken to lapse"
+        notices.append(
+            Notice("no_lapse_rates", "{path} gives no lapse rates, so {outcome}.", path=spec.path, outcome=outcome)
+        )
     has_benchmark = not spec.renews_to and any(part.method == "whole_life_20" for part in spec.parts)
     if has_benchmark or any(term.for_life for term in spec.terms):
         wording = "{table} ends at age {age} with a rate below 1; for whole life it is taken as 1 there."
@@ -156,18 +192,19 @@ def _with_sources(spec: Spec) -> Spec:
     return replace(spec, files=tuple(map(pinned, dict.fromkeys(files))), notices=tuple(dict.fromkeys(notices)))
 
 
-def _definitions(node: Node | None) -> Definitions:
-    """The spec's own names for tables and formulas. `corridor` comes first, as if every spec had defined it."""
+def _definitions(entries: dict[str, Node]) -> Definitions:
+    """Return the spec's own names for tables and formulas. `corridor` comes first, as if every spec had defined it."""
     defined = {CORRIDOR: filing_rules()[CORRIDOR].ratio}
-    entries = node.entries() if node else {}
     for key, value in entries.items():
         name = plain(key).lower()
         if len(defined) > MAX_DEFINITIONS:
             raise value.error(f"there are more than {MAX_DEFINITIONS} definitions", "Move tables to files.")
         if not re.fullmatch(NAME, name):
             fix = "Use letters, digits and _, starting with a letter. Inside { }, put a formula with a comma in quotes."
-            raise value.error(f"{quoted(key)} cannot be a name in a formula", fix)
-        if name in _RESERVED or name in defined:
-            raise value.error(f"the name {quoted(key)} is taken", f"Choose another, such as my_{name}.")
-        defined[name] = ScheduleReader(ALL_NAMES, defined)(value)
+            value.report(f"{quoted(key)} cannot be a name in a formula", fix)
+        elif name in _RESERVED or name in defined:
+            value.report(f"the name {quoted(key)} is taken", f"Choose another, such as my_{name}.")
+        else:
+            # A faulty definition keeps its name, so that the formulas that use it are not blamed too.
+            defined[name] = value.attempt(ScheduleReader(ALL_NAMES, defined), constant(0, value.place))
     return defined

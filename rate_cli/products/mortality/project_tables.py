@@ -12,11 +12,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, quoted, read_all, suggest
 from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, reading_options
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import Node, load_yaml
+from rate_cli.reading.formats.yaml_file import load_yaml
+from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.patterns import one_file
 from rate_cli.units import SEXES, plain
@@ -64,8 +65,12 @@ ProjectTables = Mapping[str, ProjectTable]
 
 
 def name_key(name: str) -> str:
-    """`tso-2021` is TSO2021, so that no spelling escapes the checks on a name."""
-    return re.sub(r"[\s_-]", "", plain(name)).casefold()
+    """Return what is compared of a table's name: `tso-2021` and `2021 TSO` are both TSO2021."""
+    return re.sub(r"^(\d{4})(tso)$", r"\2\1", re.sub(r"[\s_-]", "", plain(name)).casefold())
+
+
+def bundled_name(name: str) -> str | None:
+    return next((known for known in BUNDLED_TABLES if name_key(known) == name_key(name)), None)
 
 
 def find_table(name: str, tables: ProjectTables | None) -> ProjectTable | None:
@@ -78,8 +83,8 @@ def named_mortality(name: str | Path, scale: "float | Schedule", place: str, opt
 
     if isinstance(name, ProjectTable):
         return replace(name.mortality, scale=scale, place=place)
-    if str(name).upper() in BUNDLED_TABLES:
-        return Mortality(bundled_tables(str(name).upper()), scale, place)
+    if bundled := bundled_name(str(name)):
+        return Mortality(bundled_tables(bundled), scale, place)
     if not Path(name).suffix and not Path(name).exists():
         if "2021" in str(name):
             raise not_bundled(str(name), place)
@@ -96,36 +101,38 @@ def not_bundled(name: str, place: str) -> InputError:
     return InputError(
         place,
         "the 2021 table is not bundled",
-        f"Name your copy in the project file, ratecli.yaml, with `tables: {{{name[:40]}: tso2021.csv}}`;"
-        " `ratecli new project` writes a template.",
+        f"Name your copy here, with `{{file: tso2021.csv}}`, or once in ratecli.yaml, with"
+        f" `tables: {{{name[:40]}: tso2021.csv}}`. The bundled tables are {', '.join(BUNDLED_TABLES)}.",
     )
 
 
 def read_project_tables(node: Node) -> dict[str, ProjectTable]:
     tables: dict[str, ProjectTable] = {}
     for name, entry in node.entries().items():
-        if name_key(name) in map(name_key, BUNDLED_TABLES):
-            raise entry.error(f"{name} is a bundled table, which cannot be redefined", "Give yours another name.")
+        if bundled_name(name):
+            entry.report(f"{name} is a bundled table, which cannot be redefined", "Give yours another name.")
         if other := find_table(name, tables):
-            raise entry.error(f"{quoted(name)} and {quoted(other)} are the same name", "Rename one.")
+            entry.report(f"{quoted(name)} and {quoted(other)} are the same name", "Rename one.")
         if set(name) & set("./\\"):
-            raise entry.error(f"{quoted(name)} would be taken for a file", "Choose a name with no dot or slash.")
+            entry.report(f"{quoted(name)} would be taken for a file", "Choose a name with no dot or slash.")
         table = tables[name] = ProjectTable(name)
-        table.entry = entry
-        if entry.is_mapping and entry.entries().keys() & set(SEXES):
-            if extra := entry.entries().keys() & {"file", *READING_KEYS}:
-                raise entry.error(f"`{min(extra)}` stands beside a file for each sex", "Move it under male and female.")
-            by_sex = entry.fields((), SEXES)
-            table.files = [_table_file((sex,), by_sex[sex]) for sex in SEXES if sex in by_sex]
-        else:
-            table.files = [_table_file(SEXES, entry)]
+        table.entry, table.files = entry, entry.attempt(_table_files, list[TableFile]())
     return tables
+
+
+def _table_files(entry: Node) -> list[TableFile]:
+    if not (entry.is_mapping and entry.entries().keys() & set(SEXES)):
+        return [_table_file(SEXES, entry)]
+    if extra := entry.entries().keys() & {"file", *READING_KEYS}:
+        raise entry.error(f"`{min(extra)}` stands beside a file for each sex", "Move it under male and female.")
+    by_sex = entry.fields((), SEXES)
+    return read_all(lambda sex: _table_file((sex,), by_sex[sex]), [sex for sex in SEXES if sex in by_sex])
 
 
 def _table_file(sexes: tuple[str, ...], node: Node) -> TableFile:
     if node.is_mapping and (scale := node.entries().get("scale")):
         raise scale.error("a project's table has no scale", "Move it to the spec, beside `table:`.")
-    fields = node.fields(("file",), READING_KEYS) if node.is_mapping else {"file": node}
+    fields = node.fields(("file",), READING_KEYS) if node.is_mapping else Fields(node, {"file": node})
     return TableFile(sexes, fields["file"], reading_options(fields))
 
 

@@ -64,6 +64,10 @@ class InputTable:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def is_filled(self, name: str) -> bool:
+        """Return whether the table has this column, with something in it."""
+        return name in self and any(row.cell(self.positions[name]) for row in self.rows)
+
     def title(self, name: str) -> str:
         return self.header.titles[self.positions[name]]
 

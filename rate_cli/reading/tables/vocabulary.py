@@ -18,9 +18,26 @@ HEADERS = {
     "t": "policy_year year duration 保單年度 保单年度 保單年 年度",
     "month": "months 月 月份 年月 月數 經過月數",
     "year": "calendar_year 年 年度 年份 曆年",
-    "expected_lapse": "expected_lapse_rate filed_lapse 預期脫退率 預定脫退率 预期脱退率",
-    "count_persistency": "persistency_by_count count_persistency_rate 件數繼續率 件数继续率",
-    "premium_persistency": "persistency_by_premium premium_persistency_rate 年繳化保費繼續率 保費繼續率 保费继续率",
+    "expected_lapse": "expected_lapse_rate expected_lapses filed_lapse filed_lapse_rate assumed_lapse"
+    " assumed_lapse_rate pricing_lapse pricing_lapse_rate"
+    " 預期脫退率 預定脫退率 假設脫退率 預期解約率 預定解約率 预期脱退率",
+    "expected_persistency": "expected_persistency_rate assumed_persistency 預期繼續率 預定繼續率 预期继续率",
+    "count_persistency": "persistency_by_count count_persistency_rate persistency_count persistency(count) 件數繼續率"
+    " 實際件數繼續率 繼續率(件數) 件数继续率",
+    "premium_persistency": "persistency_by_premium premium_persistency_rate persistency_premium persistency(premium)"
+    " 年繳化保費繼續率 保費繼續率 實際保費繼續率 繼續率(保費) 保费继续率",
+    "persistency": "persistency_rate actual_persistency actual_persistency_rate 繼續率 實際繼續率 继续率 实际继续率",
+    "actual_lapse": "actual_lapse_rate observed_lapse observed_lapse_rate count_lapse count_lapse_rate 實際脫退率"
+    " 實際解約率 件數脫退率 實際件數脫退率 实际脱退率",
+    "premium_lapse": "premium_lapse_rate 保費脫退率 實際保費脫退率",
+    "issued": "policies_issued issued_policies issued_count number_issued 發單件數 新契約件數 承保件數 原始件數",
+    "opening": "in_force_start in_force_at_start policies_start policies_at_start start_count opening_in_force exposure"
+    " exposed policies_exposed 期初件數 年初件數 期初有效件數 年初有效件數 暴露件數",
+    "in_force": "policies_in_force in_force_policies in_force_count in_force_end in_force_at_end policies_end"
+    " 有效件數 期末件數 期末有效件數 年末有效件數 繼續件數 續存件數",
+    "lapses": "lapsed lapse_count policies_lapsed lapsed_policies 脫退件數 解約件數 失效件數",
+    "premium_issued": "issued_premium 發單保費 新契約保費",
+    "premium_in_force": "in_force_premium 有效保費 繼續保費",
     "reviewed": "under_review 檢視對象",
     "ppp": "pay_years premium_payment_period premium_term 繳費期間 繳費年期 缴费年期 缴费期间",
     "term": "policy_term 保險期間 保障期間 保险期间",

@@ -132,7 +132,7 @@ def _summarise(sheet: Sheet, result: OptionResult, links: _Links, words: Words) 
     gap = sheet.formula(1, f"{mean['d1']}-{mean['d2']}", durations.d1 - durations.d2, FINE)
     sheet.line("D1 - D2")
     rule = f"IF(ROUND({gap},{DURATION_DIGITS})<={D1_D2_LIMIT},{mean['d1']},{mean['d2']})"
-    d = sheet.formula(1, mean["d1"] if result.filing.spec.exempt_from_review else rule, durations.d, FINE, bold=True)
+    d = sheet.formula(1, mean["d1"] if result.filing.exemption else rule, durations.d, FINE, bold=True)
     sheet.line("D")
     labels = ",".join(f'"{label}"' for label in BUCKETS)
     sheet.formula(1, f"CHOOSE({_bucket(d)},{labels})", BUCKETS[durations.bucket], PLAIN)

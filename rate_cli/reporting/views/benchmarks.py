@@ -6,6 +6,9 @@ from dataclasses import asdict
 from rate_cli.rates.benchmarks import Benchmarks, SeriesUse
 from rate_cli.rates.borrowing import Borrowed, borrowing_warnings
 from rate_cli.rates.currencies import RATIOS
+from rate_cli.rates.differences import explain_table
+from rate_cli.rates.editions import Edition
+from rate_cli.rates.figures import INPUT_KEYS, leaves_needed
 from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE
 from rate_cli.reporting.charts.market import benchmarks_chart
 from rate_cli.reporting.description import (
@@ -27,12 +30,14 @@ from rate_cli.reporting.description import (
 from rate_cli.reporting.views.rate_tables import (
     BUCKET_COLUMNS,
     TABLE_UNITS,
-    legend,
+    formula_grid,
+    side_by_side,
     table_document,
     table_rows,
-    table_section,
+    table_title,
     working,
 )
+from rate_cli.reporting.views.table_gaps import difference_records, input_name, inputs_table
 from rate_cli.units import percent
 
 
@@ -78,15 +83,14 @@ def _year_document(run: Benchmarks) -> Record:
         "b_range": run.b_range,
         "series": series_records(run.series),
         "borrowed": borrowed_records(run.borrowed),
+        "differences": difference_records(explain_table(run.table)),
     }
 
 
 def _fit(run: Benchmarks) -> Parts:
     figures = run.table.figures
     shown = [
-        f"{name.upper() if name != 'b' else name} {percent(figures[name].value, 4)}"
-        for name in ("x", "b", "cpi", "y")
-        if name in figures
+        f"{input_name(name)} {percent(figures[name].value, 4)}" for name in ("x", "b", "cpi", "y") if name in figures
     ]
     yield (", ".join([*shown, f"W_i {float(figures['w_i'].value):.4f}"]))
     if "cpi" in figures:
@@ -113,19 +117,34 @@ def _year_by_year(run: Benchmarks) -> Parts:
         yield from (Text(line, "notice") for line in borrowing_warnings(year.table.year, year.borrowed))
 
 
+def _wholly_borrowed(run: Benchmarks) -> list[str]:
+    """Return the inputs to which the files add nothing."""
+    borrowed = {figure.name for figure in run.borrowed}
+    return [name for name in INPUT_KEYS if borrowed.issuperset(leaves_needed(run.table.currency, {}, [name]))]
+
+
+def _beside_edition(run: Benchmarks, edition: Edition) -> Parts:
+    explanation = explain_table(run.table)
+    yield Text(edition.caveat, "notice") if edition.caveat else "The published rates are the binding ones."
+    yield from side_by_side(run.table, edition, explanation)
+    if explanation:
+        yield from inputs_table(explanation.differences, _wholly_borrowed(run))
+    if run.vasicek:
+        yield "b depends on its sample, and the regulator does not disclose its own. So a match proves little."
+
+
 def view(run: Benchmarks, explain: bool = False) -> View:
-    years = [*run.earlier, run]
+    years, table = [*run.earlier, run], run.table
 
     def parts() -> Parts:
+        yield Section(f"{table_title(table)}, by the formula", formula_grid(table))
+        if table.edition:
+            yield Section(f"Beside the {table.edition.label}", _beside_edition(run, table.edition))
         data = [*market_data(run.series, run.borrowed), *_fit(run), benchmarks_chart(run)]
-        yield Section(f"{run.table.currency} market data, {run.window}", data)
+        yield Section(f"{table.currency} market data, {run.window}", data)
         if run.earlier:
             yield Section("The formula year by year, PPP >= 6 (h: held from the year before)", _year_by_year(run))
-        yield table_section(run.table)
-        yield from working(run.table) if explain else ()
-        yield from legend([run.table])
-        if run.vasicek and run.table.edition:
-            yield "The regulator's sample for b is not disclosed, so a match proves little."
+        yield from working(table) if explain else ()
 
     return View(
         "Reserve interest rates from market data",

@@ -80,6 +80,8 @@ def _summary(result: OptionResult) -> Record:
 def _record(result: OptionResult, explain: bool) -> Record:
     record: Record = _summary(result) | edition_keys(result.edition) | {"term": result.durations.option.term.label}
     record |= {"rates": rate_records(result.rate), "cells": cell_records(result)}
+    record["specified_protection"] = result.filing.protection.applies
+    record["exemption"] = result.filing.exemption
     record["capped"] = any(band.capped for band in result.rate.bands)
     if result.rate.payout is not None:
         record["payout_rate"] = result.rate.payout
@@ -109,7 +111,7 @@ def _rows(results: DurationResults) -> Iterator[Record]:
                 | band
                 | {"payout_rate": result.rate.payout, "rate_falls": review and review.rate_falls}
                 | edition_keys(result.edition)
-                | {"term": result.durations.option.term.label}
+                | {"term": result.durations.option.term.label, "specified_protection": result.filing.protection.applies}
             )
 
 

@@ -155,7 +155,7 @@ def _cohort(cohort: CohortReview, words: Words, *, with_chart: bool) -> Parts:
     yield from dv_tests(cohort.deviation, words)
     yield from d3_outcomes(cohort.assessments, words)
     if cohort.deviation.calls_for_d3 and not cohort.assessments:
-        yield from bullets(["Add --product SPEC to see D3 and whether the rate falls."])
+        yield from bullets(["Add --product SPEC to see D3, whether the rate falls, and whether the product is exempt."])
     if with_chart:
         yield persistency_chart(cohort.deviation, words)
 

@@ -20,7 +20,14 @@ from rate_cli.reporting.description import (
     text,
 )
 from rate_cli.reporting.views.benchmarks import borrowed_records, market_data, series_records
-from rate_cli.reporting.views.rate_tables import floats, legend, table_document, table_section, working
+from rate_cli.reporting.views.rate_tables import (
+    edition_grid,
+    floats,
+    formula_grid,
+    table_document,
+    table_title,
+    working,
+)
 
 _OUTCOMES_SHOWN = 5
 _RATES = ("rate", "chance", "rate_if_unchanged", "benchmark_now", "steps_down_below", "steps_up_from")
@@ -100,8 +107,8 @@ def view(outlook: Outlook, explain: bool = False) -> View:
                 f"The window is {outlook.window}, with {outlook.remaining_days} weekdays left. So far:",
                 *market_data(outlook.series, outlook.borrowed),
                 "If yields stay where they are, with b and CPI as the data now give them:",
-                table_section(flat),
-                *legend([flat]),
+                Section(f"{table_title(flat)}, by the formula", formula_grid(flat)),
+                *([Section(f"The {flat.edition.label}", edition_grid(flat.edition))] if flat.edition else ()),
                 *(working(flat) if explain else ()),
             ],
         )

@@ -41,6 +41,7 @@ _TITLES = {
     "paid_premium": "Premium\npaid",
     "valuation_premium": "Valuation\npremium",
 }
+_NO_RESERVE = "The reserve is left out, because its rate needs lapse rates and the spec gives none."
 _OPTION_TITLES = {
     "paid_up": "Reduced\npaid-up",
     "extended_term_years": "Extended\nyears",
@@ -51,7 +52,7 @@ _OPTION_TITLES = {
 
 def _cell_records(book: RateBook) -> Iterator[Record]:
     cells, valuation, by_year = book.priced.cells, book.priced.valuation, book.by_year
-    h = valuation.h
+    h, has_rate = valuation.h, book.has_reserve[:, 0] & (not book.spec.renews_to)
     for row, cell in enumerate(cells.each):
         yield {
             **cell_keys(cell),
@@ -62,7 +63,7 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
             "h": float(h[row, 0]),
             "branch": BRANCHES[valuation.branch[row, 0]],
             "allowance": float(valuation.allowance[row, 0]),
-            "reserve_rate": None if book.spec.renews_to else float(book.reserves.rates[row, 0]),
+            "reserve_rate": float(book.reserves.rates[row, 0]) if has_rate[row] else None,
             "years": year_records(cells, row, by_year),
             **({"parts": _part_records(book, row)} if book.priced.parts else {}),
             **({"annuity": float(cells.account.annuity[row].max())} if cells.account else {}),
@@ -72,7 +73,8 @@ def _cell_records(book: RateBook) -> Iterator[Record]:
 def _part_records(book: RateBook, row: int) -> list[Record]:
     records = []
     for priced, reserves in zip(book.priced.parts, book.reserves.parts, strict=True):
-        values = {"policy_value": priced.policy_value, "cash_value": priced.cash_value, "reserve": reserves.reserve}
+        values = {"policy_value": priced.policy_value, "cash_value": priced.cash_value}
+        values["reserve"] = book.where_known(reserves.reserve)
         records.append(
             {
                 "name": priced.part.name,
@@ -106,10 +108,11 @@ def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
     if "annuity" in cell:
         method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
+    basis = f"Reserve rate {percent(cell['reserve_rate'])}"
+    basis += f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else "."
     yield (
         f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}{paid}."
-        f"{'' if 'parts' in cell else method} Reserve rate {percent(cell['reserve_rate'])}"
-        + (f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else ".")
+        f"{'' if 'parts' in cell else method} {basis if book.has_reserve[row, 0] else _NO_RESERVE}"
     )
     for part in cell.get("parts", ()):
         own = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
@@ -190,7 +193,9 @@ def _working(book: RateBook, row: int) -> Parts:
         ([year + 1, *(amount[row, year] for amount in amounts.values())] for year in range(int(cells.term[row, 0]))),
     )
     yield Section("Guaranteed benefit amounts", [benefits])
-    for title, valuation in (("Policy value", book.priced.valuation), ("Reserve", book.reserves.valuation)):
+    valuations = {"Policy value": book.priced.valuation}
+    valuations |= {"Reserve": book.reserves.valuation} if book.has_reserve[row, 0] else {}
+    for title, valuation in valuations.items():
         steps = [Text(step, bullet=f"{order}. ") for order, step in enumerate(_steps(valuation, row), 1)]
         yield Section(f"{title}: the steps", steps)
 

@@ -1,11 +1,12 @@
 """`table`: an edition's table, the formula's beside it, the steps between, and the history of editions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from rate_cli.notices import Notice
 from rate_cli.rates.buckets import BUCKETS, LONG_PAY_ROW, ROWS, Four, Grid
 from rate_cli.rates.currencies import RATIOS
+from rate_cli.rates.differences import Explanation, explain_table
 from rate_cli.rates.editions import Edition
 from rate_cli.rates.figures import SET_BY_USER
 from rate_cli.rates.formula import DURATION_WEIGHTS, short_rate_ratio
@@ -14,7 +15,6 @@ from rate_cli.rates.rate_table import RateTable
 from rate_cli.reporting.charts.history import history_chart
 from rate_cli.reporting.description import (
     FINE_RATE,
-    GAP,
     PLAIN,
     RATE,
     Column,
@@ -36,6 +36,7 @@ from rate_cli.reporting.description import (
 from rate_cli.reporting.views.records import (
     edition_keys,
 )
+from rate_cli.reporting.views.table_gaps import causes
 from rate_cli.units import ROC_OFFSET, percent
 
 TABLE_UNITS: Units = {"year": PLAIN, "published": RATE, "formula": RATE, "rate": RATE}
@@ -94,66 +95,75 @@ def table_rows(table: RateTable) -> Iterator[Record]:
             }
 
 
-def _differs(table: RateTable) -> bool:
-    return bool(table.formula and table.published and table.formula != table.published)
-
-
-def table_section(table: RateTable) -> Section:
+def table_title(table: RateTable) -> str:
     edition, year = table.edition, str(table.year)
     name = edition.name if edition else year
     start = f", from {edition.start}" if edition and name not in (year, str(edition.start)) else ""
-    title = f"{table.currency} reserve rates for {name} (ROC {table.year - ROC_OFFSET}){start}"
-    return Section(title, [*_provenance(table), _grid(table)])
+    return f"{table.currency} reserve rates for {name} (ROC {table.year - ROC_OFFSET}){start}"
 
 
-def _provenance(table: RateTable) -> Parts:
-    edition = table.edition
-    if edition is None:
+def edition_grid(edition: Edition) -> Parts:
+    """Yield the edition's rates, which are the ones that apply, with how sure they are."""
+    rows = {row: [Entry(r, "strong") for r in floats(rates) or ()] for row, rates in edition.published.items()}
+    yield _grid(rows | {LONG_PAY_ROW: _long_pay_entries(edition)})
+    if not edition.bundled:
+        yield f"These {edition.status} rates are from {edition.path}."
+    yield Text(edition.caveat, "notice") if edition.caveat else "These published rates are binding."
+    if False in (edition.stated or ()):
+        yield INFERRED
+    if edition.reported:
+        yield f"Source: {edition.source}. {edition.note or ''}".strip()
+
+
+def formula_grid(table: RateTable) -> Parts:
+    """Yield the formula's rates, and whatever they rest on that is not the year's edition."""
+    yield _grid(
+        {row: [Entry(r, "strong") for r in floats(rates) or ()] for row, rates in (table.formula or {}).items()}
+    )
+    if table.edition is None:
         yield Text(NOT_LAW, "notice")
-    elif not edition.bundled:
-        yield f"{edition.status.capitalize()} figures are from {edition.path}."
-    if edition and edition.caveat:
-        yield Text(edition.caveat, "notice")
     if changed := [name for name, figure in table.figures.items() if figure.origin == SET_BY_USER]:
         yield Text(f"The formula uses your {', '.join(changed)}.", "notice")
+    yield from _other_terms(table)
+
+
+def _other_terms(table: RateTable) -> Parts:
     for name, origin in table.term_origins.items():
         if origin != f"{table.year} edition":
             label = {"cap": "L", "previous": "Last year's rates"}.get(name, name)
             yield f"{label}: {', '.join(map(percent, getattr(table.terms, name)))}, {origin}."
 
 
-def _grid(table: RateTable) -> Table:
-    rows: list[Row] = []
-    for row, label in ROWS.items():
-        formula, published = (floats(grid[row]) if grid else None for grid in (table.formula, table.published))
-        if table.edition and published:
-            shown = _long_pay_entries(table.edition) if row == LONG_PAY_ROW else [Entry(r, "strong") for r in published]
-            rows.append([label, table.edition.status, *shown])
-        if formula and published:
-            pairs = zip(formula, published, strict=True)
-            rows.append(
-                ["", "formula", *(Entry(r, "faint") if r == law else Entry(r, "notice", "*") for r, law in pairs)]
-            )
-        elif formula:
-            rows.append([label, "formula", *(Entry(r, "strong") for r in formula)])
-        elif not published:
-            rows.append([label, "not allowed", *[None] * len(BUCKETS)])
-    return Table([text("Premiums"), text(""), *BUCKET_COLUMNS], rows, keys=2)
+def _grid(rows: Mapping[str, list[Entry]]) -> Table:
+    refused = [Entry("not allowed")] * len(BUCKETS)
+    return Table([text("Premiums"), *BUCKET_COLUMNS], ([label, *(rows[row] or refused)] for row, label in ROWS.items()))
 
 
-def legend(tables: Sequence[RateTable]) -> Parts:
-    if any(table.status == "published" for table in tables):
-        yield "The published rates are binding."
-    reported = [table.edition for table in tables if table.edition and table.edition.reported]
-    if any(False in (edition.stated or ()) for edition in reported):
-        yield INFERRED
-    for source, note in dict.fromkeys((edition.source, edition.note) for edition in reported):
-        yield f"Source: {source}. {note or ''}".strip()
-    if any(map(_differs, tables)):
-        yield (
-            "* The formula gives another rate. The regulator may hold last year's rate or smooth the curve,"
-            " and does not print its working."
-        )
+def side_by_side(table: RateTable, edition: Edition, explanation: Explanation | None) -> Parts:
+    """Yield the formula's rates for PPP >= 6 under the edition's, and the cause of each difference."""
+    if table.long_pay == edition.long_pay:
+        yield f"The formula gives the {edition.status} rates."
+        return
+
+    def marked(rates: Iterable[Fraction]) -> list[Entry]:
+        pairs = zip(rates, edition.long_pay, strict=True)
+        return [Entry(float(own)) if own == law else Entry(float(own), "notice", "*") for own, law in pairs]
+
+    rows: list[Row] = [[edition.status.capitalize(), *_long_pay_entries(edition)], ["Formula", *marked(table.long_pay)]]
+    if explanation and (printed := tuple(gap.on_edition for gap in explanation.gaps)) != table.long_pay:
+        rows.append(["On printed inputs", *marked(printed)])
+    yield Table([text("PPP >= 6"), *BUCKET_COLUMNS], rows)
+    if explanation:
+        yield from causes(explanation)
+    else:
+        yield "The edition does not print its inputs, so the cause of a difference (*) cannot be told."
+
+
+def _formula_section(table: RateTable, edition: Edition) -> Section:
+    is_changed = SET_BY_USER in (*(figure.origin for figure in table.figures.values()), *table.term_origins.values())
+    own = formula_grid(table) if is_changed else _other_terms(table)
+    title = f"{table.currency}: the formula on {'your figures' if is_changed else 'the printed inputs'}"
+    return Section(title, [*own, *side_by_side(table, edition, explain_table(table))])
 
 
 def working(table: RateTable) -> Parts:
@@ -207,10 +217,11 @@ def view(tables: RateTable | Sequence[RateTable], explain: bool = False) -> View
 
     def parts() -> Parts:
         for table in listed:
-            yield table_section(table)
+            yield Section(table_title(table), edition_grid(table.edition) if table.edition else formula_grid(table))
+        for table in listed:
+            if table.edition and table.steps:
+                yield _formula_section(table, table.edition)
             yield from working(table) if explain else ()
-        yield GAP
-        yield from legend(listed)
 
     def document() -> Record:
         if isinstance(tables, RateTable):

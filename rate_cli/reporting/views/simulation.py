@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 
+from rate_cli.filing.exemptions import review_exemption
 from rate_cli.reporting.charts.fans import simulation_chart
 from rate_cli.reporting.description import (
     RATE,
@@ -153,11 +154,14 @@ def _shortfall(years: list[Record]) -> Parts:
 
 
 def _review(result: Simulation) -> Parts:
+    if not result.review:
+        yield "The spec gives no lapse rates, so DV and the reserve rate are not known. Add `lapse`, if only as 0."
+        return
     yield Table(
         [Column("Year"), *map(rate, ("DV > 14%", "SE", "and D3 lowers the rate", "SE"))],
         ((c.policy_year or "any", c.breach, c.breach_se, c.rate_falls, c.rate_falls_se) for c in result.review),
     )
-    if result.cells.spec.exempt_from_review:
+    if review_exemption(result.cells.spec):
         yield "This product is exempt from the review, so its rate cannot fall."
     if result.edition.caveat:
         yield result.edition.caveat

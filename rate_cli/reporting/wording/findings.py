@@ -7,7 +7,7 @@ from rate_cli.experience.deviation import Deviation, DvRow
 from rate_cli.experience.results import OptionResult
 from rate_cli.filing.margins import LARGEST_MULTIPLE
 from rate_cli.filing.product_rate import ProductRate
-from rate_cli.filing.protection import uplift_at
+from rate_cli.filing.protection import most_uplift, uplift_at
 from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
 from rate_cli.rates.buckets import BUCKET_EDGES, BUCKETS, ROWS
 from rate_cli.rates.edition_file import CURRENT_UPLIFT
@@ -37,8 +37,9 @@ def edition_caveats(editions: Iterable[Edition], words: Words) -> list[str]:
 
 def rate_reasons(result: OptionResult, words: Words) -> list[str]:
     durations, spec = result.durations, result.filing.spec
-    rule = "d_exempt" if spec.exempt_from_review else "d_is_d1" if durations.chosen == "D1" else "d_is_d2"
+    rule = "d_exempt" if result.filing.exemption else "d_is_d1" if durations.chosen == "D1" else "d_is_d2"
     reasons = [words(rule, gap=figure(durations.d1 - durations.d2, 4), bucket=BUCKETS[durations.bucket])]
+    reasons += _exemption_reasons(result, words)
     for band in result.rate.bands:
         parts = [
             words(
@@ -65,6 +66,22 @@ def rate_reasons(result: OptionResult, words: Words) -> list[str]:
         reasons.append(words("ages_moved", moves=", ".join(moved)))
     if used[1] != REPRESENTATIVE_AGES[1]:
         reasons.append(words("age_35_moved"))
+    return reasons
+
+
+def _exemption_reasons(result: OptionResult, words: Words) -> list[str]:
+    """Return what the product's benefits and its year of design mean for the D1 - D2 test."""
+    spec, protection, option = result.filing.spec, result.filing.protection, result.durations.option
+    reasons = []
+    if protection.applies:
+        reasons.append(words("protection_applies"))
+    elif protection.meets:
+        reasons.append(words("protection_declined"))
+    if protection.applies and not spec.specified_protection:
+        most = most_uplift(spec, option, option.issue_ages[-1], result.edition.uplift)
+        reasons.append(words("uplift_unclaimed", uplift=percent(most)))
+    if result.filing.exemption == "designed_before_2018":
+        reasons.append(words("designed_before_2018", year=spec.designed))
     return reasons
 
 
@@ -124,6 +141,8 @@ def d3_outcome(assessment: Assessment, words: Words) -> str:
         )
         for outcome in assessment.outcomes
     ]
+    if assessment.unjudged_until:
+        sentences.append(words("d3_part_of_year", start=assessment.unjudged_until, **facts))
     sentences += [] if assessment.deviation.cohort.issue_year else [words("d3_year_assumed", **facts)]
     return _paragraph(sentences)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache, reduce
 
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_tree import load_yaml
+from rate_cli.reading.formats.yaml_file import load_yaml
 
 LANGUAGES = ("zh-TW", "en")
 
