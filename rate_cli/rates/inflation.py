@@ -1,9 +1,9 @@
 """Yearly inflation from a price index or from published rates, and its 30-year mean."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from statistics import mean
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
@@ -25,8 +25,8 @@ class Yearly:
     incomplete: set[int]
 
 
-def _mean(values: list[Decimal]) -> Decimal:
-    return mean(values) if len(values) > 1 else values[0]  # `mean` is slow, and most months have one value.
+def _mean(values: Collection[Decimal]) -> Decimal:
+    return sum(values, Decimal(0)) / len(values)
 
 
 def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict[int, Decimal], int]:
@@ -46,7 +46,7 @@ def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict
 
 def yearly_means(series: Series) -> Yearly:
     months, whole, full = _months_by_year(series)
-    values = {year: mean(found.values()) for year, found in months.items()}
+    values = {year: _mean(found.values()) for year, found in months.items()}
     partial = {year for year, found in months.items() if len(found) < full}
     values |= {year: value for year, value in whole.items() if year not in values or year in partial}
     return Yearly({year: float(value) for year, value in values.items()}, partial - whole.keys())

@@ -140,4 +140,4 @@ def is_without_value(cell: str) -> bool:
 def marks_that_fit(cell: str) -> tuple[str, tuple[str, ...]]:
     """A cell's digits, and the decimal marks with which they are a number."""
     digits, _ = split_number(cell)
-    return digits, tuple(mark for mark, form in NUMBER_FORMS.items() if form.fullmatch(digits))
+    return digits, tuple([mark for mark, form in NUMBER_FORMS.items() if form.fullmatch(digits)])

@@ -19,6 +19,7 @@ _LONGEST_CELL = 2**17  # As in the csv module.
 _STRAY = '\u200b"'  # No longer first in its cell, the mark opens nothing.
 _NEVER_CLOSED = ("a quotation mark is never closed", "Close or remove it.")
 _LINE_END = re.compile(r"\r\n?|\n|\Z")
+_FILLED_LINE = re.compile(r"(?<![^\r\n])[^\S\r\n]*\S[^\r\n]*")
 _QUOTED_TEXT = re.compile(r'[^"]*(?:""[^"]*)*')
 _UNPAIRED_MARK = re.compile(rb'"(?<!"")(?:"")*(?!") *(.?)', re.DOTALL)
 
@@ -31,6 +32,11 @@ class _LongCell(NamedTuple):
     closes: int | None
     is_stray: bool
     holds_records: bool
+
+
+def may_give_faults(text: str) -> bool:
+    """Return whether any cell of this text could be `Faulty`. That takes a quotation mark or an undecoded byte."""
+    return '"' in text or UNDECODED in text
 
 
 @dataclass(frozen=True)
@@ -46,8 +52,8 @@ class Dialect:
         """The comma comes last: in a file split by anything else it may be a decimal mark."""
         declared = re.match(r'"?sep=([^"])"?\s*$', text[:12].split("\n")[0].split("\r")[0], re.IGNORECASE)
         marks = (declared[1],) if declared else _DELIMITERS
-        unquoted = re.sub(r'(?<![^\s,;|=])"[^"]*(?:""[^"]*)*"(?![^\s,;|])', "x", text[:200_000])
-        lines = list(islice(filter(str.strip, unquoted.splitlines()), bool(declared), 400))
+        unquoted = re.sub(r'"(?<![^\s,;|=]")[^"]*(?:""[^"]*)*"(?![^\s,;|])', "x", text[:200_000])
+        lines = [line[0] for line in islice(_FILLED_LINE.finditer(unquoted), bool(declared), 400)]
         lines = [line for line in lines if not line.startswith("#")] or lines
         counts = {mark: Counter(line.count(mark) for line in lines if mark in line) for mark in marks}
         agreeing = {mark: max(found.values(), default=0) for mark, found in counts.items()}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
 from rate_cli.reading.formats.cell_text import Faulty, clean_cell, could_be_a_record, holds_a_figure, needs_cleaning
-from rate_cli.reading.formats.delimited import Dialect
+from rate_cli.reading.formats.delimited import Dialect, may_give_faults
 from rate_cli.reading.formats.folders import PARQUET_MARK
 from rate_cli.reading.formats.rows import Row, refuse_too_many
 from rate_cli.reading.formats.text import UNDECODED, Encoding
@@ -32,6 +33,7 @@ class Grid:
     Titles that stand outside a web page's table are numbered up to 0.
     With `hides_percent`, as in an ods, a cell that holds 0.88 may have been shown as 88%.
     With `from_1904`, the workbook counts its days from 1904, so a plain number is no sure date.
+    `may_have_faults` is false where no cell can be `Faulty`, which saves a search of every cell.
     `notices` tell of what the file holds beside this table, and is not read. Every reader passes them on.
     """
 
@@ -42,6 +44,12 @@ class Grid:
     sheet: str = ""
     notices: tuple[Notice, ...] = ()
     from_1904: bool = False
+    may_have_faults: bool = True
+
+    @cached_property
+    def width(self) -> int:
+        """The number of cells in the longest row."""
+        return max([len(row.cells) for row in self.rows], default=0)
 
     @property
     def line_word(self) -> str:
@@ -67,7 +75,7 @@ class Grid:
     def faults(self) -> list[InputError]:
         """The first cell that could not be read in each column that has one."""
         found: dict[int, InputError] = {}
-        for row in (row for row in self.rows if Faulty in map(type, row.cells)):
+        for row in (row for row in self.rows if Faulty in map(type, row.cells)) if self.may_have_faults else ():
             for index, cell in enumerate(row.cells):
                 if isinstance(cell, Faulty) and index not in found:
                     found[index] = cell.error(self.place(row.line))
@@ -219,4 +227,5 @@ def text_grid(text: str, dialect: Dialect, encoding: Encoding, content: Content)
     if needs_cleaning(text):
         rows = (Row(row.line, list(map(clean_cell, row.cells))) for row in rows)
     kept = [row for row in rows if any(row.cells)][dialect.declared :]
-    return _with_clear_head(Grid(content.name, kept, dialect.delimiter, notices=content.notices))
+    grid = Grid(content.name, kept, dialect.delimiter, notices=content.notices, may_have_faults=may_give_faults(text))
+    return _with_clear_head(grid)

@@ -39,11 +39,12 @@ _VALUE_HEADER = re.compile(r"obsvalue|value|yield|(?:spot|zero)?rate|即期利�
 
 
 class Observations(NamedTuple):
-    """The cells of a column that are not marked missing."""
+    """The cells of a column that are not marked missing. `distinct` has each of their numbers once."""
 
     lines: list[int]
     periods: list[Period]
     numbers: list[Number]
+    distinct: list[Number]
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,12 +93,14 @@ class DatedColumn:
     @cached_property
     def observed(self) -> Observations:
         sheet = self.sheet
-        written = dict.fromkeys([cell for cell in self.cells if type(cell) is not Typed])
+        texts = self.cells if sheet.grid.delimiter else [cell for cell in self.cells if type(cell) is not Typed]
+        written = dict.fromkeys(texts)
         mark = numbers.judge_decimal_mark([*written, *sheet.sample], sheet.grid.delimiter, self.file, sheet.options)
         read = {cell: self._number(cell, mark) for cell in written}
         parsed = [self._number(cell, mark) if type(cell) is Typed else read[cell] for cell in self.cells]
+        distinct = dict.fromkeys(filter(None, read.values() if len(texts) == len(parsed) else parsed))
         lines, periods = list(compress(self.lines, parsed)), list(compress(self.periods, parsed))
-        return Observations(lines, periods, list(filter(None, parsed)))
+        return Observations(lines, periods, list(filter(None, parsed)), list(distinct))
 
     def _number(self, cell: str, mark: str) -> Number | None:
         try:
@@ -110,7 +113,7 @@ class DatedColumn:
 
     @property
     def values(self) -> Iterator[tuple[int, Period, Number]]:
-        return zip(*self.observed, strict=True)
+        return zip(*self.observed[:3], strict=True)
 
 
 class DatedSheet:
@@ -148,9 +151,12 @@ class DatedSheet:
         written = (cell for cell in cells if not isinstance(cell, Typed) and looks_numeric(cell))
         return list({re.sub(r"(?<=\d)\d|[1-9]", "1", cell): cell for cell in written}.values())
 
-    def _periods(self, lines: list[int], cells: list[str]) -> list[Period]:
+    def _periods(self, lines: list[int], cells: list[str], clear: list[Period | None]) -> list[Period]:
+        """Return each cell's period. `clear` has those that are the same in every date order, and None for the rest."""
         self.grid.refuse_day_numbers(lines, cells)
-        clear = list(map(clear_period, cells))
+        if all(clear):
+            return list(filter(None, clear))
+        cells = _carry_years(cells)
         unclear = compress(cells, map(not_, clear))
         order = judge_date_order(unclear, lambda cell: self.grid.place(lines[cells.index(cell)]), self.options)
         return [period or readings_of(cell)[order] for cell, period in zip(cells, clear, strict=True)]
@@ -161,7 +167,8 @@ class DatedSheet:
         self.headers = set(map(squeeze, header.cells))
         self.header_lines, self.data_lines = {header.line}, {row.line for row in rows if not is_note(row.cells)}
         spots = [i for i, cell in enumerate(header.cells) if looks_like_date(cell)]
-        periods = self._periods([header.line] * len(spots), [header.cells[i] for i in spots])
+        dates = [header.cells[i] for i in spots]
+        periods = self._periods([header.line] * len(spots), dates, list(map(clear_period, dates)))
         return [
             DatedColumn(
                 self,
@@ -180,9 +187,9 @@ class DatedSheet:
         rows = self.grid.rows
         start = self._first_dated_row(when)
         above = [row for row in rows[:start] if not looks_like_date(row.cell(when))]
-        dated = records = self._records(rows[start:], when, above)
-        lines = [row.line for row in dated]
-        periods = self._periods(lines, _carry_years(column_of(dated, when)))
+        dated, cells, clear = self._records(rows[start:], when, above)
+        records, lines = dated, [row.line for row in dated]
+        periods = self._periods(lines, cells, clear)
         notes = ColumnNotes(above, when)
         self.name = notes.name
         self.header_lines, self.data_lines = {row.line for row in notes.headers}, set(lines)
@@ -191,8 +198,9 @@ class DatedSheet:
         self.headers |= set(map(squeeze, header.cells))
         width = max(len(row.cells) for row in notes.headers or records)
         width = max(width, 2) if notes.name == header.cell(when) else width
-        for row in [row for row in records if len(row.cells) > width]:
-            refuse_overflow(self.grid, row, width)
+        for row in records if self.grid.width > width else ():
+            if len(row.cells) > width:
+                refuse_overflow(self.grid, row, width)
         records = rows_where(header, records, self.options.where, self.grid.name)
         keys, value = _long_form(header) or ([], None)
         if value is None:
@@ -247,29 +255,36 @@ class DatedSheet:
             "Give the file a column of dates like 2024-06-28, with figures beside them.",
         )
 
-    def _records(self, rows: list[Row], when: int, above: list[Row]) -> list[Row]:
+    def _records(
+        self, rows: list[Row], when: int, above: list[Row]
+    ) -> tuple[list[Row], list[str], list[Period | None]]:
+        """Return the rows that are records, with each one's date cell and its `clear_period`."""
         last = next(i for i in reversed(range(len(rows))) if _has_values(rows[i], when))
-        records = []
-        for row, cell in zip(rows[: last + 1], column_of(rows, when), strict=False):
-            dated = clear_period(cell) or looks_like_date(cell)
-            if dated or (row is not rows[0] and cell.isdecimal() and len(cell) <= 2):
-                records.append(row)
-            elif is_summary(row.cells, cell):
-                wording = "{place}: passed over the {label} row."
-                self.notices.append(
-                    Notice("summary_passed_over", wording, place=self.grid.place(row.line), label=quoted(cell))
-                )
-            elif any(row.cells == other.cells for other in above):
-                continue
-            elif is_date_header(cell) and any(cell == other.cell(when) for other in above):
-                fix = "Put each table in a file of its own."
-                raise InputError(self.grid.place(row.line), "a second table starts here, under other headers", fix)
-            elif _has_values(row, when):
-                raise not_a_date(self.grid.place(row.line), cell)
+        cells = column_of(rows, when)
+        clear = list(map(clear_period, cells))
+        kept = [True] * (last + 1)
+        for index in compress(range(last + 1), map(not_, clear)):
+            cell = cells[index]
+            if not (looks_like_date(cell) or (index and cell.isdecimal() and len(cell) <= 2)):
+                self._pass_over(rows[index], when, above)
+                kept[index] = False
         # Rows past the last value are footnotes, unless a date shows them to be damaged data.
-        return records + [
-            row for row in rows[last + 1 :] if len(row.cell(when)) > 4 and looks_like_date(row.cell(when))
-        ]
+        kept += [len(cell) > 4 and looks_like_date(cell) for cell in cells[last + 1 :]]
+        return list(compress(rows, kept)), list(compress(cells, kept)), list(compress(clear, kept))
+
+    def _pass_over(self, row: Row, when: int, above: list[Row]) -> None:
+        """Accept a row without a date if it is a total, a repeated header or a note. Refuse any other."""
+        cell, place = row.cell(when), self.grid.place(row.line)
+        if is_summary(row.cells, cell):
+            wording = "{place}: passed over the {label} row."
+            self.notices.append(Notice("summary_passed_over", wording, place=place, label=quoted(cell)))
+        elif any(row.cells == other.cells for other in above):
+            return
+        elif is_date_header(cell) and any(cell == other.cell(when) for other in above):
+            fix = "Put each table in a file of its own."
+            raise InputError(place, "a second table starts here, under other headers", fix)
+        elif _has_values(row, when):
+            raise not_a_date(place, cell)
 
 
 def _has_values(row: Row, when: int) -> bool:
@@ -338,10 +353,12 @@ def _long_form(header: Row) -> tuple[list[int], int] | None:
 def _group_columns(header: Row, records: list[Row], when: int, keys: list[int]) -> list[int]:
     """Beyond `keys`: a column that names the curve, and those of text that tell rows of one date apart."""
 
-    def is_text(index: int) -> bool:
-        cells = (row.cell(index) for row in records)
+    def is_text(index: int, rows: list[Row] = records) -> bool:
+        cells = (row.cell(index) for row in rows)
         return not any(is_no_quote(cell) or looks_numeric(cell) or looks_like_date(cell) for cell in cells)
 
+    if not any(is_text(index, records[:1]) for index in range(len(header.cells))):
+        return []
     curve, name = _find(header, _CURVE_HEADER), _find(header, _NAME_HEADER)
     if curve is None and name is not None and len({row.cell(name) for row in records}) == 1:
         curve = name

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
 from pathlib import Path
 
 from rate_cli.errors import InputError, counted, first_few, quoted
@@ -39,26 +41,29 @@ class MarketFile:
         by_unit: dict[str, list[str]] = {}
         for column, (name, unit) in taken.items():
             by_unit.setdefault(unit, []).append(name if column.title == name else f"{column.handle} as {name}")
-        days = [
-            pick(column.observed.periods).start for column in taken if column.observed.periods for pick in (min, max)
-        ]
+        days = [period.start for column in taken for period in column.observed.periods]
         columns = [f"{first_few(names, 8)}, {unit}" for unit, names in by_unit.items()]
-        used = {(column.sheet.grid.sheet, line) for column in taken for line in column.lines}
-        data = {(table.grid.sheet, line) for table in self.tables for line in table.data_lines}
-        heads = {(table.grid.sheet, line) for table in self.tables for line in table.header_lines}
         dated = {table.grid.sheet for table in self.tables}
-        notes = sum(self.rows[sheet] for sheet in dated) - len(data | heads)
+        used = others = notes = 0
+        for sheet in dated:
+            tables = [table for table in self.tables if table.grid.sheet == sheet]
+            data = reduce(or_, (table.data_lines for table in tables))
+            heads = reduce(or_, (table.header_lines for table in tables))
+            left = len(data.difference(*(column.lines for column in taken if column.sheet.grid.sheet == sheet)))
+            used += len(data) - left
+            others += left
+            notes += self.rows[sheet] - len(data) - len(heads - data)
         idle = [column.handle for column in self.columns if column not in taken]
         undated = [f"{quoted(sheet)} ({counted(n, 'row')})" for sheet, n in self.rows.items() if sheet not in dated]
         unused = [
             first_few(idle, 4),
-            counted(len(data - used), "other row") if data - used else "",
+            counted(others, "other row") if others else "",
             f"{counted(notes, 'line')} of titles and notes" if notes else "",
             f"sheet {first_few(undated, 3)}, with no dated table" if undated else "",
         ]
         remarks += (f"Not used: {'; '.join(filter(None, unused))}.",) if any(unused) else ()
         dates = [f"dates, {min(days)} to {max(days)}"] if days else []
-        note_taken(self.name, len(used), [*dates, *columns], remarks, so_far=True)
+        note_taken(self.name, used, [*dates, *columns], remarks, so_far=True)
 
 
 def files_in(path: Path) -> list[Path]:

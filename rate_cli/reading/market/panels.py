@@ -36,11 +36,10 @@ def _side_by_side(grid: Grid) -> list[Panel]:
     firsts = [index for index in sorted(dates) if index - 1 not in dates]
     if len(firsts) < 2 or not values:
         return []
-    width = max(len(row.cells) for row in grid.rows)
     if min(values) < firsts[0] and max(values) < firsts[-1]:
         edges = [0, *(index + 1 for index in sorted(dates) if index + 1 not in dates)]  # Dates follow their values.
     else:
-        edges = [0, *firsts[1:], width]
+        edges = [0, *firsts[1:], grid.width]
     spans = [(left, right) for left, right in pairwise(edges) if not values.isdisjoint(range(left, right))]
     if len(spans) == 1 and spans[0][0] == 0:
         return []
@@ -78,6 +77,8 @@ def _survey(grid: Grid) -> tuple[int, set[int], set[int]]:
                     samples[index].append(cell)
             while len(samples.get(full, ())) == _SAMPLE_CELLS:
                 full += 1
+            if full == grid.width:
+                break
     dates: set[int] = set()
     values: set[int] = set()
     first_header = None

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from operator import attrgetter
+from itertools import compress, count
+from operator import attrgetter, is_not
 from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.market.dated_columns import DatedColumn
+from rate_cli.reading.market.dated_columns import DatedColumn, Observations
 from rate_cli.reading.market.market_files import MarketFile, files_in, read_market_file
 from rate_cli.reading.market.publishers import Identity, identify, tenor_mentioned
 from rate_cli.reading.options import ReadOptions, is_name_of
@@ -68,6 +69,7 @@ class Series:
 class Source:
     """A column that is taken for a series, by recognition or because the user bound it."""
 
+    series: str
     column: DatedColumn
     identity: Identity
     bound: bool = False
@@ -75,6 +77,10 @@ class Source:
     @cached_property
     def months(self) -> set[date]:
         return _months_of(map(attrgetter("start"), self.column.observed.periods))
+
+    @cached_property
+    def scale(self) -> Scale:
+        return _rate_scale(self.series, self.column)
 
     @property
     def daily(self) -> bool:
@@ -151,21 +157,30 @@ def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Perio
         else:
             covered = set()
         taken.append((column, covered))
-        divisor = 1 if name == "cpi_index" else _rate_scale(name, column).divisor
-        checked: dict[Number, Decimal] = {}
-        for line, period, number in _outside(column, covered):
-            value = checked.get(number)
-            if value is None:
-                value = checked[number] = number.scaled(divisor)
-                _check_plausible(name, value, column, line)
-            first = points.setdefault(period, value)
-            if first is not value and abs(first - value) > _SAME_VALUE:
-                raise _disagreement(name, taken, line, period, number)
+        divisor = 1 if name == "cpi_index" else source.scale.divisor
+        lines, periods, numbers, distinct = _outside(column, covered)
+        scaled = {number: number.scaled(divisor) for number in distinct}
+        for number, value in scaled.items():
+            if not _is_plausible(name, value):
+                raise _implausible(name, value, column, lines[numbers.index(number)])
+        values = list(map(scaled.__getitem__, numbers))
+        kept = list(map(points.setdefault, periods, values))
+        for at in compress(count(), map(is_not, kept, values)):
+            if abs(kept[at] - values[at]) > _SAME_VALUE:
+                raise _disagreement(name, taken, lines[at], periods[at], numbers[at])
     return points
 
 
-def _outside(column: DatedColumn, months: set[date]) -> Iterable[tuple[int, Period, Number]]:
-    return (one for one in column.values if one[1].start.replace(day=1) not in months) if months else column.values
+def _outside(column: DatedColumn, months: set[date]) -> Observations:
+    """Return the column's observations that fall in none of these months."""
+    if not months:
+        return column.observed
+    lines, periods, numbers, _ = column.observed
+    kept = [period.start.replace(day=1) not in months for period in periods]
+    numbers = list(compress(numbers, kept))
+    return Observations(
+        list(compress(lines, kept)), list(compress(periods, kept)), numbers, list(dict.fromkeys(numbers))
+    )
 
 
 def _disagreement(
@@ -174,7 +189,10 @@ def _disagreement(
     """`taken` has the columns so far, each with the months that it leaves to others. The last holds `number`."""
     column = taken[-1][0]
     earlier, earlier_line, digits = next(
-        (one, at, given.digits) for one, months in taken for at, when, given in _outside(one, months) if when == period
+        (one, at, given.digits)
+        for one, months in taken
+        for at, when, given in one.values
+        if when == period and when.start.replace(day=1) not in months
     )
     return _DisagreementError(
         column.sheet.grid.place(line),
@@ -223,7 +241,7 @@ def _rate_scale(name: str, column: DatedColumn) -> Scale:
     titles = [sheet.context, *(["(%)"] if re.search(r"(?i)%|per ?cent|百分", sheet.context) else [])]
     labels = Labels("") if sheet.grid.hides_percent else Labels(" ".join(reversed(column.labels)), "", titles)
     judge = UnitJudge(name, Quantity("rate", market_unit), labels, place, sheet.options)
-    return judge.scale(list(dict.fromkeys(column.observed.numbers)))
+    return judge.scale(column.observed.distinct)
 
 
 def _is_near_zero(column: DatedColumn) -> bool:
@@ -238,19 +256,17 @@ def _is_near_zero(column: DatedColumn) -> bool:
     )
 
 
-def _check_plausible(name: str, value: Decimal, column: DatedColumn, line: int) -> None:
+def _is_plausible(name: str, value: Decimal) -> bool:
+    return value > 0 if name == "cpi_index" else abs(value) <= _LARGEST_RATE
+
+
+def _implausible(name: str, value: Decimal, column: DatedColumn, line: int) -> InputError:
+    place = column.sheet.grid.place(line)
     if name == "cpi_index":
-        if value <= 0:
-            place = column.sheet.grid.place(line)
-            raise InputError(
-                place, f"a price index cannot be {value}", f"For growth rates use {column.binding('inflation')}."
-            )
-    elif abs(value) > _LARGEST_RATE:
-        raise InputError(
-            f"{column.sheet.grid.place(line)}, column {column.title}",
-            f"{name} would be {value:.0%}",
-            "Correct the value or the unit (--units). A price index is bound as cpi_index.",
-        )
+        fix = f"For growth rates use {column.binding('inflation')}."
+        return InputError(place, f"a price index cannot be {value}", fix)
+    fix = "Correct the value or the unit (--units). A price index is bound as cpi_index."
+    return InputError(f"{place}, column {column.title}", f"{name} would be {value:.0%}", fix)
 
 
 @dataclass
@@ -281,10 +297,12 @@ class SeriesFiles:
 
     def _note_taken(self, series: Series) -> None:
         name = series.name
-        for column in (source.column for source in self.columns[name]):
-            if (column.file, column.title) in series.origins:
-                unit = "as an index" if name == "cpi_index" else _rate_scale(name, column).said(INTEREST)
-                self._taken[column] = (name, unit)
+        for source in self.columns[name]:
+            if (source.column.file, source.column.title) in series.origins:
+                self._taken[source.column] = (
+                    name,
+                    "as an index" if name == "cpi_index" else source.scale.said(INTEREST),
+                )
         for file in self.files:
             if file.name in dict(series.origins):
                 file.note_taken({column: self._taken[column] for column in file.columns if column in self._taken})
@@ -352,7 +370,7 @@ def read_series(
         for target in [targets] if isinstance(targets, str | Path) else targets:
             path, label = _split_target(str(target))
             column = _pick_column(file_at(path), label, name, currency)
-            source = Source(column, identify(column, currency) or Identity(name), bound=True)
+            source = Source(name, column, identify(column, currency) or Identity(name), bound=True)
             found.columns.setdefault(name, []).append(source)
             found.offers.setdefault(column.file, []).append(name)
     bound = {source.column for sources in found.columns.values() for source in sources}
@@ -382,7 +400,7 @@ def _take(
     }
     for column, identity in ours.items():
         if identity.series not in bound:
-            found.columns.setdefault(identity.series, []).append(Source(column, identity))
+            found.columns.setdefault(identity.series, []).append(Source(identity.series, column, identity))
     if not ours:
         if file.name not in found.offers:
             found.notices.append(_file_unused(file.name, _why_unused(file, known, currency)))

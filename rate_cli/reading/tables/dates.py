@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
@@ -41,7 +41,7 @@ def looks_like_date(cell: str) -> bool:
     return bool(readings_of(cell))
 
 
-@lru_cache(maxsize=100_000)
+@cache  # It sees only small tables' dates, and ISO dates, of which a century has 36,525.
 def clear_period(cell: str) -> Period | None:
     """What a cell means, if that is the same in every date order."""
     if _ISO.fullmatch(cell):
