@@ -1,11 +1,15 @@
 """What the rows above a table say of each column."""
 
 import re
+from dataclasses import replace
+from itertools import takewhile
 
-from rate_cli.reading.formats.cell_text import is_total, squeeze
+from rate_cli.reading.formats.cell_text import holds_a_figure, is_total, squeeze
+from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.tables.dates import looks_like_date
 from rate_cli.reading.tables.layout import is_row_of_units
+from rate_cli.reading.tables.numbers import is_no_quote
 from rate_cli.reading.tables.vocabulary import header_keys
 
 SEARCH_ROWS = 60
@@ -27,6 +31,24 @@ _SERIES_KEY = re.compile(r"\w+(\.\w+){3,}|[A-Z]+\d+[A-Z\d]*")
 
 def is_date_header(cell: str) -> bool:
     return any(map(_DATE_HEADER.fullmatch, header_keys(cell)))
+
+
+def with_comments_whole(grid: Grid) -> Grid:
+    """Return the grid with each `#` comment above its table as one cell, so that a comma in it labels no column.
+
+    A header may start with `#` too, as in `# date,10Y`. Its first cell is one word, or names the dates.
+    """
+    top = list(takewhile(lambda row: row.cells[0].startswith("#") or not holds_a_figure(row.cells), grid.rows))
+    width = len(grid.rows[len(top)].cells) if len(top) < len(grid.rows) else 0
+
+    def is_comment(row: Row) -> bool:
+        first = row.cells[0]
+        if not first.startswith("#") or is_no_quote(first) or is_date_header(first):
+            return False
+        return len(first.lstrip("#").split()) > 1 or len(row.cells) != width
+
+    joined = [Row(row.line, [", ".join(filter(None, row.cells))]) if is_comment(row) else row for row in top]
+    return grid if joined == top else replace(grid, rows=[*joined, *grid.rows[len(top) :]])
 
 
 class ColumnNotes:

@@ -13,7 +13,7 @@ from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.reading.formats.cell_text import looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid, read_sheets, several_sheets
 from rate_cli.reading.formats.rows import Row
-from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header, with_comments_whole
 from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet, rows_where
 from rate_cli.reading.market.panels import Panel
 from rate_cli.reading.market.publishers import coded_tenor, with_digits
@@ -83,7 +83,7 @@ class _Candidate:
 
 def read_curve_table(path: Path, currency: str, day: date | None, options: ReadOptions) -> CurveTable:
     """Of several curves, it takes the one that the user names, or else the one headed with the `currency`."""
-    grids = read_sheets(path, options)
+    grids = list(map(with_comments_whole, read_sheets(path, options)))
     layouts = [layout for grid in grids if (layout := _layout(grid, options))]
     if len(layouts) > 1:
         raise several_sheets(str(path), (layout.grid.sheet for layout in layouts), options)

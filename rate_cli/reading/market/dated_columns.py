@@ -23,6 +23,7 @@ from rate_cli.reading.tables.dates import (
     clear_period,
     judge_date_order,
     looks_like_date,
+    month_of,
     not_a_date,
     readings_of,
 )
@@ -31,11 +32,14 @@ from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote
 from rate_cli.reading.tables.vocabulary import header_keys
 
 _LONGEST_QUOTED = 60
-_DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份"), ("day", "日"))
+_QUARTER_HEADERS = ("quarter", "季", "季度")
+_DATE_PARTS = (("year", "年", "年度"), ("month", "月", "月份", "period", *_QUARTER_HEADERS), ("day", "日"))
+_WHOLE_YEAR = ("m13", "q05", "s03", "a01", "annual", "全年")  # The codes are the US Bureau of Labor Statistics'.
+_HALF_YEARS = {"h1": 6, "s01": 6, "上半年": 6, "h2": 12, "s02": 12, "下半年": 12}  # Each is dated by its last month.
 _CURVE_HEADER = re.compile(r"curve(name|type)?|曲[線线](名[稱称]|[類类]型)?|[債债]券[類类][型別别]|種類")
-_NAME_HEADER = re.compile(rf"key|series(id)?|name|ticker|名[稱称]|{_CURVE_HEADER.pattern}")
+_NAME_HEADER = re.compile(rf"key|series(id)?|item|name|ticker|名[稱称]|{_CURVE_HEADER.pattern}")
 _TENOR_HEADER = re.compile(r"tenor|maturity|term|期限|年期|天期|標準期限(說明)?|标准期限(说明)?")
-_VALUE_HEADER = re.compile(r"obsvalue|value|yield|(?:spot|zero)?rate|即期利率|殖利率|收益率|利率|數值")
+_VALUE_HEADER = re.compile(r"(?:obs|item)?value|yield|(?:spot|zero)?rate|即期利率|殖利率|收益率|利率|數值")
 
 
 class Observations(NamedTuple):
@@ -249,6 +253,8 @@ class DatedSheet:
             if cells and sum(map(looks_like_date, cells)) * 2 >= len(cells):
                 return index
         refuse_space_aligned(self.grid)
+        for row in rows[:SEARCH_ROWS]:
+            _refuse_early_date(self.grid.place(row.line), row.cell([*chosen, *named, 0][0]))
         raise InputError(
             self.grid.name,
             "no column of dates was found",
@@ -284,6 +290,7 @@ class DatedSheet:
             fix = "Put each table in a file of its own."
             raise InputError(place, "a second table starts here, under other headers", fix)
         elif _has_values(row, when):
+            _refuse_early_date(place, cell)
             raise not_a_date(place, cell)
 
 
@@ -291,26 +298,48 @@ def _has_values(row: Row, when: int) -> bool:
     return any(looks_numeric(cell) for index, cell in enumerate(row.cells) if index != when and cell)
 
 
+def _refuse_early_date(place: str, cell: str) -> None:
+    """Refuse a cell that would be a date if its year were not before 1900."""
+    later = re.sub(r"(?<!\d)1[5-8]\d\d", "2000", cell, count=1)
+    if later != cell and looks_like_date(later):
+        cause = f"{quoted(cell)} is before 1900, and such early dates are not read"
+        raise InputError(place, cause, "Remove the rows before 1900.")
+
+
 def _with_date_parts_joined(grid: Grid) -> Grid:
-    """Columns for the year, the month and perhaps the day become one. An empty year is that of the row above."""
+    """Join the columns for the year, the month or quarter, and perhaps the day. An empty year is the one above it."""
     for start, header in enumerate(grid.rows[:SEARCH_ROWS]):
         keys = list(map(squeeze, header.cells))
-        year, month, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
-        if year is None or month is None:
+        year, part, day = (next((keys.index(w) for w in words if w in keys), None) for words in _DATE_PARTS)
+        if year is None or part is None:
             continue
-        later = [month] if day is None else [month, day]
-        last_year = ""
+        later = [part] if day is None else [part, day]
+        last_year, joined = "", False
         for row in grid.rows[start + 1 :]:
             last_year = row.cell(year).rstrip("年") or last_year
-            parts = [row.cell(index).rstrip("月日") for index in later]
-            if all(part.isdecimal() for part in parts):
-                row.cells[year] = "/".join([last_year, *parts])
+            ending = _date_ending(row.cell(part), keys[part])
+            days = [row.cell(index).rstrip("日") for index in later[1:]]
+            if ending is not None and all(map(str.isdecimal, days)):
+                row.cells[year], joined = "/".join([last_year + ending, *days]), True
                 for index in later:
                     row.cells[index] = ""
-        for index in later:
+        for index in later if joined else ():
             header.cells[index] = ""
         break
     return grid
+
+
+def _date_ending(cell: str, header: str) -> str | None:
+    """Return what follows the year in a date: "/6" for June, "Q2" for a quarter, and "" for the whole year."""
+    text = squeeze(cell)
+    if text in _WHOLE_YEAR:
+        return ""
+    if quarter := re.fullmatch(
+        r"q0?([1-4])|第?([1-4])季", f"q{text}" if header in _QUARTER_HEADERS and text.isdecimal() else text
+    ):
+        return f"Q{quarter[1] or quarter[2]}"
+    month = cell if cell.isdecimal() else _HALF_YEARS.get(text) or month_of(cell)
+    return f"/{month}" if month else None
 
 
 def _dates_across(row: Row) -> bool:

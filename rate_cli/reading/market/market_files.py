@@ -10,7 +10,7 @@ from pathlib import Path
 from rate_cli.errors import InputError, counted, first_few, quoted
 from rate_cli.reading.formats.cell_text import looks_numeric
 from rate_cli.reading.formats.grid import Grid, read_sheets
-from rate_cli.reading.market.column_notes import SEARCH_ROWS
+from rate_cli.reading.market.column_notes import SEARCH_ROWS, with_comments_whole
 from rate_cli.reading.market.dated_columns import DatedColumn, DatedSheet
 from rate_cli.reading.market.panels import panels_of
 from rate_cli.reading.market.publishers import names_a_series
@@ -86,7 +86,7 @@ def read_market_file(path: Path, options: ReadOptions) -> MarketFile:
     file = MarketFile(str(path))
     if path.is_file() and not path.stat().st_size:
         return replace(file, no_table=InputError(file.name, "the file is empty", "Download it again."))
-    grids = _sheets(path, options)
+    grids = list(map(with_comments_whole, _sheets(path, options)))
     file.rows = {grid.sheet: len(grid.rows) for grid in grids}
     for grid in grids:
         named = replace(grid, name=f"{path}, sheet {grid.sheet}") if len(grids) > 1 else grid

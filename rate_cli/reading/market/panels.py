@@ -13,7 +13,9 @@ from rate_cli.reading.tables.dates import YEAR, looks_like_date, month_of, not_a
 from rate_cli.reading.tables.layout import refuse_overflow
 
 _SAMPLE_CELLS = 30
-_OTHER_DATE = re.compile(r"matur|issue|settle|updat|publi|releas|realtime|到期|[發发]行|更新|公[布佈]", re.IGNORECASE)
+_OTHER_DATE = re.compile(
+    r"matur|issue|settle|updat|publi|releas|realtime|^label$|到期|[發发]行|更新|公[布佈]", re.IGNORECASE
+)
 _QUARTER = re.compile(r"q([1-4])|([1-4])q|第?([1-4一二三四])季度?")
 
 
