@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING
 from rate_cli.api.tables import FourRates
 from rate_cli.errors import InputError
 from rate_cli.rates.averages import Window
-from rate_cli.rates.benchmarks import Benchmarks, MarketInputs, run_years, series_used
+from rate_cli.rates.benchmarks import (
+    Benchmarks,
+    MarketInputs,
+    figures_borrowed,
+    refuse_unused_files,
+    run_years,
+    series_used,
+)
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import caveats
 from rate_cli.rates.rate_table import Overrides
@@ -55,7 +62,9 @@ def compute_benchmarks(
     years = _years(since, dates.year)
     found = read_series(files, series or {}, MARKET_SERIES, code, reading)
     found.needed = (Window.for_year(years[0]).first, Window.for_year(years[-1]).last)
-    run = run_years(MarketInputs(found, code, known, overrides, _fit_start(fit_from), fill), years, dates)
+    inputs = MarketInputs(found, code, known, overrides, _fit_start(fit_from), fill, can_choose_year=since is None)
+    run = run_years(inputs, years, dates)
+    refuse_unused_files(inputs, series_used(run), figures_borrowed(run))
     return replace(run, warnings=(*found.remarks(series_used(run)), *run.warnings, *caveats(run.table.edition)))
 
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,14 +11,12 @@ from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
-from rate_cli.rates.borrowing import NotInDataError
 from rate_cli.rates.currencies import Rule
 from rate_cli.reading.market.series import Series
 
 _THIN_MONTH_DAYS = 10
 _LONGEST_WEEKEND_DAYS = 3
 _DOUBTFUL_DROP, _IMPOSSIBLE_DROP = Decimal("0.0025"), Decimal("0.01")
-_MORE_MONTHS = "Add a file with those months, choose another --year, or give the average with --set."
 
 
 @dataclass(frozen=True)
@@ -65,11 +63,7 @@ def window_mean(
     `constants` stand in for terms of the rule whose average the user has set.
     """
     cuts = {one.name: window.cut(one) for one in series}
-    # Empty series come last: one of those may be borrowed for, which must not hide the gaps in another.
-    for one in sorted(series, key=lambda one: not cuts[one.name]):
-        if not cuts[one.name]:
-            months = f"{month_name(window.months[0])} to {month_name(window.months[-1])}"
-            raise NotInDataError(one.source, f"{one.name} has no value for {months}, the whole window", _MORE_MONTHS)
+    for one in series:
         _require_every_month(one.source, one.name, set(cuts[one.name]), window)
     if not series and rule:
         return rule.checked(name, [constants[need] for need in rule.needs]), 0
@@ -85,12 +79,24 @@ def window_mean(
 
 
 def _require_every_month(place: str, what: str, days: set[date], window: Window) -> None:
-    if missing := sorted(set(window.months) - {month_index(day) for day in days}):
-        raise InputError(
-            place,
-            f"{what} has no value for {first_few(map(month_name, missing), 12)} in the window {window}",
-            _MORE_MONTHS,
-        )
+    if missing := missing_months(days, window):
+        fix = "Add a file with those months, or give the average with --set."
+        raise InputError(place, f"{what} has no value for {missing}", fix)
+
+
+def missing_months(days: Iterable[date], window: Window) -> str:
+    """Return the words for the window's months in which none of these days falls, or "" if it has every month."""
+    missing = sorted(set(window.months) - set(map(month_index, days)))
+    if len(missing) == len(window.months):
+        return f"{month_name(missing[0])} to {month_name(missing[-1])}, the whole window"
+    return f"{first_few(map(month_name, missing), 12)} in the window {window}" if missing else ""
+
+
+def years_covered(series: Series) -> set[int]:
+    """Return the years whose window has a value of the series in every month."""
+    months = set(map(month_index, series.days))
+    candidates = {day.year + 1 for day in series.days}
+    return {year for year in candidates if months.issuperset(Window.for_year(year).months)}
 
 
 def thin_coverage(series: Series, window: Window) -> list[Notice]:

@@ -1,16 +1,24 @@
 """A year's table from market data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
-from rate_cli.rates.averages import Window, check_zeros, short_rate_sample, thin_coverage, window_mean
+from rate_cli.rates.averages import (
+    Window,
+    check_zeros,
+    missing_months,
+    short_rate_sample,
+    thin_coverage,
+    window_mean,
+    years_covered,
+)
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.borrowing import Borrowed, Lender, NotInDataError, borrowing_warnings
-from rate_cli.rates.currencies import RULES
+from rate_cli.rates.currencies import RATIOS, RULES
 from rate_cli.rates.editions import Editions
 from rate_cli.rates.figures import Figure, leaves_needed
 from rate_cli.rates.formula import apply_formula, interest_weight
@@ -47,7 +55,10 @@ class Benchmarks:
 
 @dataclass(frozen=True)
 class MarketInputs:
-    """What every year of a run rests on. With `fill`, a figure that the files cannot give comes from an edition."""
+    """What every year of a run rests on. With `fill`, a figure that the files cannot give comes from an edition.
+
+    `can_choose_year` is true where --year alone decides the window, so that an error may offer another year.
+    """
 
     files: SeriesFiles
     currency: str
@@ -55,6 +66,7 @@ class MarketInputs:
     overrides: Overrides
     fit_from: date | None = None
     fill: bool = False
+    can_choose_year: bool = False
 
 
 class MarketFigures:
@@ -104,6 +116,7 @@ class MarketFigures:
                 "Add each file, or bind a column with --series NAME=FILE:COLUMN."
                 + self.lender.offer(list(dict.fromkeys(leaf for leaves in missing.values() for leaf in leaves)))
                 + "".join(lines)
+                + "".join(f"\n{self.files.lookalikes[name]}" for name in missing if name in self.files.lookalikes)
                 + "".join(f"\n{notice}" for notice in self.files.notices),
             )
 
@@ -118,10 +131,11 @@ class MarketFigures:
         return Figure(loan.value, f"borrowed from the {loan.edition} edition")
 
     def _from_files(self, name: str) -> Figure:
+        # Each series is read and checked first, since borrowing must not hide a fault or a wrong window.
+        for present in [self.files[one] for one in self.series_for(name) if one in self.files]:
+            if name not in ("b", "cpi"):
+                self._require_window(name, present)
         if absent := self.absent(name):
-            for present in self.series_for(name):
-                if present not in absent:
-                    self.files[present]  # Reading it shows any fault, which borrowing must not hide.
             raise NotInDataError(name, f"no file gives {', '.join(absent)}", "")
         if name == "b":
             return self._long_run_rate()
@@ -141,6 +155,25 @@ class MarketFigures:
             return Figure(value, f"{rule.text}, with {' and '.join(fixed)} as set")
         return Figure(value, f"{rule.text if rule else f'avg {series[0].name}'} over {days} observations")
 
+    def _require_window(self, figure: str, series: Series) -> None:
+        """Refuse a series that lacks a month of the window, and name the nearest year that the files do cover."""
+        if not (missing := missing_months(self.window.cut(series), self.window)):
+            return
+        setting = f"--set {figure}=VALUE"
+        if printed := self.lender.find(figure):
+            value = f"{float(printed.value):g}" if figure in RATIOS else f"{float(printed.value * 100):g}%"
+            setting = f"--set {figure}={value}, which is the {printed.edition} edition's figure"
+        fix = f"For {self.year}, add a file with those months, or give {setting}."
+        if self.inputs.can_choose_year and (covered := self._years_covered()):
+            year = min(sorted(covered), key=lambda year: abs(year - self.year))
+            fix += f" The files cover the window for {year}. For that year's table, give --year {year}."
+        raise InputError(series.source, f"{series.name} has no value for {missing}", fix)
+
+    def _years_covered(self) -> set[int]:
+        """Return the years whose window is whole in every series that is given and must be averaged."""
+        names = {name for leaf in self.leaves if leaf not in ("b", "cpi") for name in self.series_for(leaf)}
+        return set.intersection(*(years_covered(self.files[name]) for name in sorted(names) if name in self.files))
+
     def _record(self, series: Series) -> None:
         if series.name not in self.uses or self.uses[series.name].mean is None:
             value, days = window_mean(series.name, None, [series], {}, self.window)
@@ -149,11 +182,16 @@ class MarketFigures:
 
     def _long_run_rate(self) -> Figure:
         short = self.files["short"]
-        if "x" not in self.constants and self.window.cut(short):
-            self._record(short)  # A gap in the window is the plainer fault, so it is reported first.
+        if "x" not in self.constants:
+            self._require_window("x", short)  # A gap in the window is the plainer fault, so it is reported first.
+            self._record(short)
         self.warnings += check_zeros(short, self.window.last)
         proxy = self.files.get("short_proxy")
         monthly, filled = short_rate_sample(short, proxy, self.inputs.fit_from, self.window.last)
+        if not monthly:
+            start = f" from {self.inputs.fit_from}" if self.inputs.fit_from else ""
+            cause = f"short has no daily or monthly value{start} up to {self.window.last}, so b cannot be fitted"
+            raise InputError(short.source, cause, "Give a file with those months, or --set b=VALUE.")
         self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
         for series in filter(None, (short, proxy)):
             self.uses.setdefault(series.name, SeriesUse(series, None, None))
@@ -209,8 +247,20 @@ def run_years(inputs: MarketInputs, years: range, last_dates: IssueDates | None 
     return replace(done[-1], earlier=tuple(done[:-1]), warnings=tuple(every_warning))
 
 
+def figures_borrowed(run: Benchmarks | None) -> list[Borrowed]:
+    return [figure for year in (*run.earlier, run) for figure in year.borrowed] if run else []
+
+
 def series_used(run: Benchmarks | None) -> list[Series]:
     return [use.series for year in (*run.earlier, run) for use in year.series] if run else []
+
+
+def refuse_unused_files(inputs: MarketInputs, used: Sequence[Series], borrowed: Iterable[Borrowed]) -> None:
+    """Refuse a file that may have been meant for a borrowed figure, and a result that rests on none of the files."""
+    behind = {"cpi": ("cpi_index", "inflation"), "b": ("short",)}
+    series = {one.name: behind.get(one.name) or RULES[inputs.currency].series_behind(one.name) for one in borrowed}
+    absent = {figure: [name for name in names if name not in inputs.files] for figure, names in series.items()}
+    inputs.files.refuse_unused(used, absent)
 
 
 def _b_range(table: RateTable) -> tuple[float, float] | None:

@@ -11,7 +11,7 @@ from rate_cli.rates.issue_dates import IssueDates
 
 
 class NotInDataError(InputError):
-    """Sound files that do not hold a figure. Only this, and never a fault in a file, is a reason to borrow."""
+    """Sound files that cannot give a figure. Only this is a reason to borrow: a fault or a wrong window never is."""
 
 
 @dataclass(frozen=True)

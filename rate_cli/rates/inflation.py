@@ -14,7 +14,9 @@ from rate_cli.reading.tables.dates import YEAR
 from rate_cli.units import exact
 
 CPI_YEARS = 30  # Point 1, note 1(2).
+_FEWEST_YEARS = 25
 _LARGEST_INFLATION = 0.3
+_LOWEST_MEAN_GROWTH = 0.0025  # An index on a moving base stays near 100, so it shows a growth near zero.
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict
             days.setdefault(period.start.year, {}).setdefault(period.start.month, []).append(value)
     months = {year: {month: _mean(values) for month, values in found.items()} for year, found in days.items()}
     most = max(map(len, months.values()), default=1)
-    full_year = next(count for count in (1, 4, 12) if most <= count)  # Yearly, quarterly or monthly.
+    full_year = next(count for count in (1, 2, 4, 12) if most <= count)  # From yearly to monthly.
     return months, whole, full_year
 
 
@@ -94,16 +96,30 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
         used.append("inflation_proxy")
     years = [y for y in wanted if y in values]
     if not years:
-        raise NotInDataError(
+        raise InputError(
             files[used[0]].source,
             f"it gives no year's inflation from {wanted[0]} to {wanted[-1]}",
-            "Give a file that covers those years, or --set cpi=.",
+            "Give a file that covers those years, or --set cpi=VALUE. Or leave the file out, and give --fill.",
         )
     if wild := [y for y in years if abs(values[y]) > _LARGEST_INFLATION]:
         raise InputError(
             files[used[0]].source,
             f"inflation in {wild[0]} would be {values[wild[0]]:.0%}",
             "Give an index on one base throughout, or bind growth rates with --series inflation=FILE.",
+        )
+    if len(years) < _FEWEST_YEARS:
+        raise NotInDataError(
+            files[used[0]].source,
+            f"it gives inflation for only {len(years)} of the years {wanted[0]} to {wanted[-1]},"
+            f" and the mean needs at least {_FEWEST_YEARS}",
+            "Give a longer history, or the mean itself with --set cpi=VALUE.",
+        )
+    mean = sum((exact(values[y]) for y in years), Fraction(0)) / len(years)
+    if "cpi_index" in used and mean < _LOWEST_MEAN_GROWTH:
+        raise InputError(
+            files["cpi_index"].source,
+            f"the index grows by only {float(mean):.2%} a year, so it looks like an index on a moving base (上年=100)",
+            "Give an index on one base throughout, or the yearly rates, or --set cpi=VALUE.",
         )
     warnings = []
     if len(years) < CPI_YEARS:
@@ -116,4 +132,4 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
         wording = "Inflation for {years} rests on part of a year: a month is missing."
         warnings.append(Notice("cpi_months_missing", wording, years=first_few(partial)))
     origin = f"mean of {len(years)} years, {years[0]} to {years[-1]}" + (f"; {filled}" if filled else "")
-    return sum((exact(values[y]) for y in years), Fraction(0)) / len(years), origin, used, warnings
+    return mean, origin, used, warnings

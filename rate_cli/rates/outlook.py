@@ -16,7 +16,15 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.rates.averages import Window, month_index
-from rate_cli.rates.benchmarks import Benchmarks, MarketFigures, MarketInputs, SeriesUse, series_used
+from rate_cli.rates.benchmarks import (
+    Benchmarks,
+    MarketFigures,
+    MarketInputs,
+    SeriesUse,
+    figures_borrowed,
+    refuse_unused_files,
+    series_used,
+)
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.borrowing import Borrowed, borrowing_warnings
 from rate_cli.rates.buckets import BUCKETS, Four
@@ -103,7 +111,8 @@ def _moving_series(market: MarketFigures) -> list[str]:
     names = list(dict.fromkeys(name for leaf in averaged for name in market.series_for(leaf)))
     if not names:
         cause = "every yield is set or borrowed, so nothing is left to move"
-        raise InputError("--fill" if market.lender.allowed else "--set", cause, "Use `ratecli table`.")
+        fix = "\n".join(["Give files of yields, or use `ratecli table`.", *market.files.notices])
+        raise InputError("--fill" if market.lender.allowed else "--set", cause, fix)
     return names
 
 
@@ -175,6 +184,8 @@ def compute_outlook(inputs: MarketInputs, as_of: date, earlier: Benchmarks | Non
     remaining = int(np.busday_count(as_of + timedelta(days=1), day_after))
     projection = _Projection(market, remaining / int(np.busday_count(window.first, day_after)))
     flat = projection.flat_table(earlier.table if earlier else None)
+    used = [*series_used(earlier), *(use.series for use in market.uses.values())]
+    refuse_unused_files(inputs, used, [*figures_borrowed(earlier), *market.borrowed.values()])
     changes, history_from = _past_changes([known[name] for name in projection.names], as_of)
     generator = np.random.default_rng(seed)
     counts: Counter[Four] = Counter()
@@ -192,7 +203,7 @@ def compute_outlook(inputs: MarketInputs, as_of: date, earlier: Benchmarks | Non
         paths=paths,
         seed=seed,
         history_from=history_from,
-        warnings=_warnings(inputs, market, flat, earlier),
+        warnings=_warnings(inputs, market, flat, earlier, used),
         borrowed=tuple(market.borrowed.values()),
     )
 
@@ -219,10 +230,10 @@ def _bucket_outlook(projection: _Projection, flat: RateTable, counts: Counter[Fo
 
 
 def _warnings(
-    inputs: MarketInputs, market: MarketFigures, flat: RateTable, earlier: Benchmarks | None
+    inputs: MarketInputs, market: MarketFigures, flat: RateTable, earlier: Benchmarks | None, used: list[Series]
 ) -> tuple[Notice, ...]:
     warnings = [
-        *inputs.files.remarks([*series_used(earlier), *(use.series for use in market.uses.values())]),
+        *inputs.files.remarks(used),
         *(earlier.warnings if earlier else ()),
         *borrowing_warnings(flat.year, list(market.borrowed.values())),
         *market.warnings,

@@ -130,7 +130,7 @@ def test_cpi_compares_a_short_year_on_shared_months():
 def test_a_proxy_fills_the_years_before_with_the_mean_gap():
     own = write("own.csv", ["year,inflation", *(f"{year},3" for year in range(2004, 2024))])
     proxy = write("proxy.csv", ["year,other", *(f"{year},{2 + 3 * (year < 2004)}" for year in range(1980, 2010))])
-    assert "averages 20 years" in run("benchmarks", "--currency", "USD", curve(), own, "--set", "b=2%").stderr
+    assert "only 20 of the years" in refusal("benchmarks", "--currency", "USD", curve(), own, "--set", "b=2%")
     result = usd(curve(), own, "--series", f"inflation_proxy={proxy}", "--set", "b=2%")
     assert result["inputs"]["cpi"] == pytest.approx(0.04)
 

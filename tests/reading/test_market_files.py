@@ -112,12 +112,15 @@ def test_real_yields_are_not_nominal():
     file = FILES / "real-yields" / "real.csv"
     message = refusal("benchmarks", "--currency", "USD", file)
     assert "inflation-indexed" in message
-    assert means("USD", *advice(message, "--series"), "--set=gb7=2%") == {"gb5": 2}
+    others = [f"--set={name}=2%" for name in ("gb7", "gb10", "gb20")]
+    assert means("USD", *advice(message, "--series"), *others) == {"gb5": 2}
 
 
 @pytest.mark.parametrize("title", ["Treasury Par Real Yield Curve Rates", "TIPS", "遠期利率", "公債得標利率"])
 def test_a_title_of_another_measure_is_heeded(title):
-    assert means("USD", curve("date,10Y", "2", above=[title])) == {}
+    file = curve("date,10Y", "2", above=[title])
+    assert "m.csv: '10Y' is a" in refusal(*command("USD", file))
+    assert means("USD", file, curve("date,10Y", "4", "nominal.csv")) == {"gb10": 4}
 
 
 def test_a_workbook_with_a_sheet_of_notes():
@@ -182,7 +185,7 @@ def test_rows_are_chosen_by_a_value(header, tenor):
 
 def test_a_column_is_called_by_its_series_key():
     file, key = FILES / "series-key" / "bbk.csv", "BBSIS.D.I.ZST.ZI.EUR.S1311.B.A604.R10XX.R.A.A._Z._Z.A"
-    assert f"among {key}" in warnings("EUR", file)
+    assert f"among {key}" in refusal(*command("EUR", file))
     (series,) = as_json(*command("EUR", f"--series=gb10={file}:{key}"))["series"]
     assert (series["mean"], series["sources"][0]["column"]) == (0.0245, key)
 
@@ -207,7 +210,8 @@ def test_parts_of_a_year_across_with_growth_rates_below(above, parts):
 
 
 def test_an_index_on_a_moving_base_is_not_a_level():
-    assert "moving base" in warnings("CNY", curve("date,CPI", "102", above=["居民消费价格指数(上年同月=100)"]))
+    file = curve("date,CPI", "102", above=["居民消费价格指数(上年同月=100)"])
+    assert "moving base" in refusal(*command("CNY", file))
 
 
 def test_every_unused_file_is_named():
@@ -262,9 +266,9 @@ def test_a_refused_fit_offers_to_borrow():
 
 def test_b_from_a_history_that_stops_early_warns():
     lines = (SAMPLES / "usd_yields.csv").read_text().splitlines()[1:]
-    file = write("m.csv", [line for line in lines if not "2020" < line < "3"])
-    assert "b" not in borrowed(as_json(*command("USD", file)))
-    assert "stops at 2019-12" in warnings("USD", file)
+    file = write("m.csv", [",".join(line.split(",")[:2]) for line in lines if not "2020" < line < "3"])
+    assert "b" not in borrowed(as_json(*command("USD", file, "--set=x=5%")))
+    assert "stops at 2019-12" in warnings("USD", file, "--set=x=5%")
 
 
 def test_the_outlook_keeps_borrowed_figures_still():
@@ -281,14 +285,18 @@ def test_the_outlook_keeps_borrowed_figures_still():
     ("currency", "r10", "lent", "rule"),
     [
         ("USD", 4.3010, "", "the unadjusted index comes second"),
-        ("TWD", 1.3335, "a6 b x", "cp_monthly_extract.csv is not used"),
+        ("TWD", 1.3335, "a6 b", "cp_monthly_extract.csv is not used"),
         ("AUD", 4.2472, "gb6 gb15 spread", "only in the months for which no file has daily values"),
         ("EUR", 2.5508, "b", "SR_5Y_trimmed.csv is not used"),
         ("CNY", 2.8958, "spread6 spread10 spread20 spread20_plus x b cpi", "2015.xlsx"),
     ],
 )
 def test_publishers_folders(reference, currency, r10, lent, rule):
-    result = compute_benchmarks(currency, 2025, [reference / "data" / currency.lower()], fill=True)
+    folder = reference / "data" / currency.lower()
+    figures = {"x": "1.64%"} if currency == "TWD" else {}  # Its short rates have no month of this window.
+    result = compute_benchmarks(currency, 2025, [folder], fill=True, figures=figures)
+    named = compute_benchmarks(currency, 2025, sorted(folder.iterdir()), fill=True, figures=figures)
+    assert named.table.inputs == result.table.inputs
     assert round(result.table.inputs["r10"] * 100, 4) == r10
     assert {figure.name for figure in result.borrowed} == set(lent.split())
     assert rule in " ".join(result.warnings)

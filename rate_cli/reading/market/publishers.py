@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from pathlib import Path
 from statistics import median
 
 from rate_cli.reading.formats.cell_text import squeeze
@@ -15,16 +16,21 @@ MARKET_SERIES = (
 )  # fmt: skip
 ECONOMY_SERIES = ("unemployment", "interest", "inflation", "cpi_index")
 
+_ZERO_COUPON = r"zero.?coupon|零息"
 # A pattern over a column's labels, the currency it belongs to, and the series. {0} is the tenor in years.
 _PUBLISHER_CODES = (
     (r"\bDGS3MO\b|\bRIFLGFCM03_", "USD", "short"),
     (r"\b(?:DGS|RIFLGFCY0?)(\d{1,2})(?:\b|_N)", "USD", "gb{0}"),
+    (r"(?i)\b13 weeks coupon equivalent\b", "USD", "short"),
+    (r"\b(?:DGS(?=\d+MO\b)|RIFLGFCM0?)(\d+)", "USD", "the {0}-month yield"),
+    (r"\bDTB(?:\d|4WK|1YR)\b|\bTB\dMS\b", "USD", "the discount rate of bills (the formula takes the yield, DGS3MO)"),
     (r"\bUSGG(\d+)YR\b", "USD", "gb{0}"),
     (r"\bUS(\d+)YT=RR\b", "USD", "gb{0}"),
     (r"\bCPIAUC(?:SL|NS)\b|\bCU[SU]R0000SA0\b", "USD", "cpi_index"),
     (r"\bUNRATE\b", "USD", "unemployment"),
     (r"\.G_N_A\.SV_C_YM\.SR_3M\b", "EUR", "short"),
     (r"\.G_N_A\.SV_C_YM\.SR_(\d+)Y\b", "EUR", "gb{0}"),
+    (r"\.G_N_A\.SV_C_YM\.SR_(\w+M)\b", "EUR", "the {0} yield"),
     (r"\bH?ICP\.M\.U2\.N\.000000\.4(?:D0)?\.ANR\b", "EUR", "inflation"),
     (r"\bH?ICP\.M\.U2\.N\.000000\.4(?:D0)?\.INX\b", "EUR", "cpi_index"),
     (r"\bFIRMMBAB90D?\b", "AUD", "short"),
@@ -35,12 +41,20 @@ _PUBLISHER_CODES = (
     (r"\bTW(\d+)YT=RR\b", "TWD", "gb{0}"),
     (r"\bCN(\d+)YT=RR\b", "CNY", "gb{0}"),
     (r"\bGCPIAG\b", "AUD", "cpi_index"),
+    # The ABS's code must be the last label, since its workbooks also list every code on a sheet of contents.
+    (r"(?:\bA2325846C|Index Numbers ; +All groups CPI ; +Australia ;.*\|A\d+[A-Z])\|$", "AUD", "cpi_index"),
     (r"商業本票(?!.*(?:初級|定期存單|承))(?=.*次級市場).*31-90天", "TWD", "short"),
     (r"FP\.CPI\.TOTL\.ZG.*\|USA\|", "USD", "inflation"),
     (r"FP\.CPI\.TOTL\.ZG.*\|AUS\|", "AUD", "inflation"),
     (r"FP\.CPI\.TOTL\.ZG.*\|EMU\|", "EUR", "inflation"),
     (r"FP\.CPI\.TOTL\.ZG.*\|CHN\|", "CNY", "inflation"),
 )
+# These serve only where no file has the usual source.
+_STAND_INS = {
+    rf"(?i){_ZERO_COUPON}|\bfzcy": "a zero-coupon yield",
+    r"CPIAUCNS|CUUR0000": "the unadjusted index",
+    r"(?i)coupon equivalent": "the coupon-equivalent yield of bills",
+}
 _TENOR_CODES = {
     r"\b(?:DGS(?=\d+MO)|RIFLGFCM)(\d+)": "M",
     r"\b(?:DGS|RIFLGFCY|USGG(?=\d+YR)|FCMYGBAG|GACGB|SVEN(?:PY|Y)|[A-Z]{2}(?=\d+YT=RR))(\d+)": "Y",
@@ -59,7 +73,6 @@ _PLAIN_NAMES = {
     **dict.fromkeys(("interestrate", "利率"), "interest"),
 }
 _SECONDARY = r"secondary(?:market)?|次[級级](?:市[場场])?|二级(?:市场)?"
-_ZERO_COUPON = r"zero.?coupon|零息"
 _FILLER = re.compile(
     rf"{_SECONDARY}|{_ZERO_COUPON}|government|govt?|treasury|benchmark|bonds?|yields?|rates?|spot|bm|gb|pct"
     r"|政府|中央|指標|公債|中债|国债|國債|殖利率|到期收益率|收益率|利率|期|[(),–—]"
@@ -82,6 +95,13 @@ _OTHER_ISSUERS = r"corporate|municipal|公司[債债]|金融[債债]|企业债|�
 _SWAPS = r"swap|\birs\b|利率交換"
 _PRICES = r"消費者物價|居民消费价格|consumer price|\bcpi\b"
 _NOT_A_LEVEL = r"上[年月](?:同[月期])? ?= ?100|(?:previous|preceding|last) (?:year|month) ?= ?100"
+_PARTS_OF_PRICES = "core|less|excl|核心|不含|類"
+_OVER_A_YEAR = r"年增率|同比|\by(?:oy|/y)\b|year.(?:on.year|over.year|ended)|\b12.month|annual (?:rate|change)"
+_OVER_LESS = (
+    r"[月季]增率|环比|較上[月季]|(?:month|quarter).(?:on|over).(?:month|quarter)|previous (?:month|quarter)"
+    r"|\b(?:mom|m/m|qoq|q/q|[13]-month)\b"
+)
+PART_YEAR_CHANGE = "a change from the month or quarter before"
 _TREASURY_NOMINAL = {"1 Mo", "3 Mo", "6 Mo", "1 Yr", "10 Yr"}
 _TREASURY_REAL = {"5 YR", "7 YR", "10 YR", "20 YR", "30 YR"}
 
@@ -91,6 +111,7 @@ class Identity:
     """`currency` is None where the file does not say whose yields these are.
 
     A column with `unlike` has the series' tenor but is something else. A `stand_in` serves where no other does.
+    `over_a_year` marks inflation that the file itself says is the change over twelve months.
     """
 
     series: str
@@ -99,14 +120,14 @@ class Identity:
     secondary: bool = False
     stand_in: str = ""
     unlike: str = ""
+    over_a_year: bool = False
 
 
 def identify(column: DatedColumn, currency: str | None = None) -> Identity | None:
     labels = "|".join(re.sub(r"(?<=[^\x00-\x7f])\s+", "", plain(label)) for label in column.labels) + "|"
-    zero_coupon = "a zero-coupon yield" if re.search(rf"{_ZERO_COUPON}|\bfzcy", labels.casefold()) else ""
+    stand_in = next((kind for words, kind in _STAND_INS.items() if re.search(words, labels)), "")
     if coded := _by_code(labels):
-        unadjusted = "the unadjusted index" if re.search("CPIAUCNS|CUUR0000", labels) else ""
-        return replace(coded, stand_in=zero_coupon or unadjusted)
+        return replace(coded, stand_in=stand_in, over_a_year=coded.series == "inflation")
     if not column.labels:
         return None
     if named := _by_name(column, labels):
@@ -123,7 +144,7 @@ def identify(column: DatedColumn, currency: str | None = None) -> Identity | Non
         tenor,
         "USD" if sheet.names >= _TREASURY_NOMINAL else None,
         secondary=bool(re.search(_SECONDARY, squeeze(labels))),
-        stand_in=zero_coupon,
+        stand_in=stand_in,
     )
 
 
@@ -171,21 +192,36 @@ def _by_name(column: DatedColumn, labels: str) -> Identity | None:
     header, sheet = column.labels[-1], column.sheet
     said = plain(f"{labels} {sheet.context}").casefold()
     named = next((_PLAIN_NAMES[key] for key in header_keys(header) if key in _PLAIN_NAMES), None)
-    official = header == "總指數" and "消費者物價" in sheet.context
+    # The statistics bureau's open data have no title. Of its price indices, only the CPI has a group for food.
+    of_consumers = "消費者物價" in sheet.context + Path(sheet.file).name
+    official = "總指數" in header_keys(header) and (of_consumers or any("食物類" in name for name in sheet.names))
     # A table with months across has no header for its one series, only titles.
-    titled = header == sheet.name and re.search(_PRICES, said) and not re.search("core|less|excl|核心|不含|類", said)
-    if not (official or named == "cpi_index" or (not named and (titled or squeeze(header) == "cpi"))):
+    titled = header == sheet.name and re.search(_PRICES, said) and not re.search(_PARTS_OF_PRICES, said)
+    if not (official or named in ("cpi_index", "inflation") or (not named and (titled or squeeze(header) == "cpi"))):
         return Identity(named) if named else None
-    if re.search(_NOT_A_LEVEL, said):
-        return Identity("cpi_index", unlike="an index on a moving base")
     currency = "TWD" if official else None
-    if not _looks_like_rates(column):
-        return Identity("cpi_index", currency)
-    if re.search(r"月增率|环比|較上月|month.on.month|\bmom\b|\b1-month", said):
-        return Identity("inflation", unlike="a change from the month before")
-    if (official or named or titled) and re.search(r"%|年增率|同比|change|growth|yoy", said):
-        return Identity("inflation", currency)
+    if named != "inflation":
+        if re.search(_NOT_A_LEVEL, said):
+            return Identity("cpi_index", unlike="an index on a moving base")
+        if not _looks_like_rates(column):
+            return Identity("cpi_index", currency)
+    # A title may cover several columns, so it counts only if the column's own labels are silent.
+    spans = _spans_named(labels.casefold()) or _spans_named(said)
+    if spans == {_OVER_LESS}:
+        return Identity("inflation", unlike=PART_YEAR_CHANGE)
+    if named == "inflation" or ((official or named or titled) and (spans or re.search("%|change|growth", said))):
+        return Identity("inflation", currency, over_a_year=spans == {_OVER_A_YEAR})
     return Identity("cpi_index", currency) if official or named else None
+
+
+def _spans_named(text: str) -> set[str]:
+    return {words for words in (_OVER_A_YEAR, _OVER_LESS) if re.search(words, text.replace("_", " "))}
+
+
+def could_be_a_price_index(column: DatedColumn) -> bool:
+    """Return whether a header could name the index of all prices, as `Index` does."""
+    name = plain(column.name).casefold()
+    return bool(re.search(r"index|cpi|price|level|指[數数]", name)) and not re.search(_PARTS_OF_PRICES, name)
 
 
 def _unlike(column: DatedColumn, labels: str, tenor: str, currency: str | None) -> str:
@@ -217,8 +253,9 @@ def with_digits(text: str) -> str:
 
 
 def _looks_like_rates(column: DatedColumn) -> bool:
-    figures = [number.digits for _, _, number in column.values]
-    return not figures or median(figures) <= 30
+    """Judge by the latest values, since an index with a long history starts far below 100."""
+    latest = sorted(zip(column.observed.periods, column.observed.numbers, strict=True))[-24:]
+    return not latest or median(number.digits for _, number in latest) <= 30
 
 
 def _tenor(header: str, group: str) -> str | None:
@@ -232,5 +269,7 @@ def _tenor(header: str, group: str) -> str | None:
     text = _FILLER.sub("", re.sub(rf"{swap}|^hk|香港", "", text))
     if re.fullmatch(r"(?:3(?:m|mo|mth|months?|個?月|个月)|9[01](?:d|days?|天)|m3)", text):
         return "short" if family == "gb" else None
+    if months := re.fullmatch(r"(\d{1,2})(?:m|mo|mth|months?|[個个]月)", text):
+        return f"the {months[1]}-month yield"
     match = re.fullmatch(r"y?(\d{1,2})(?:p0+)?(?:y|yrs?|years?|年)?", text)
     return f"{family}{int(match[1])}" if match else None

@@ -15,6 +15,7 @@ from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.dated_columns import DatedColumn, Observations
 from rate_cli.reading.market.market_files import MarketFile, files_in, read_market_file
+from rate_cli.reading.market.price_checks import checked_against_indices, refuse_part_year_changes
 from rate_cli.reading.market.publishers import Identity, identify, tenor_mentioned
 from rate_cli.reading.options import ReadOptions, is_name_of
 from rate_cli.reading.tables.dates import DAY, MONTH, Period, looks_like_date
@@ -163,6 +164,8 @@ def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Perio
         for number, value in scaled.items():
             if not _is_plausible(name, value):
                 raise _implausible(name, value, column, lines[numbers.index(number)])
+        if name.startswith("inflation") and not source.identity.over_a_year:
+            refuse_part_year_changes(name, column, divisor)
         values = list(map(scaled.__getitem__, numbers))
         kept = list(map(points.setdefault, periods, values))
         for at in compress(count(), map(is_not, kept, values)):
@@ -275,6 +278,9 @@ class SeriesFiles:
 
     `near_misses` share a series' tenor without being recognised as it. `offers` has the series of each file that
     gives any. `needed` spans the windows that will be averaged.
+
+    Two fields hold errors that are raised only if a figure is borrowed. `doubtful` is for files that may have been
+    meant for any figure. `lookalikes` is for columns that have a series' name or tenor, and measure something else.
     """
 
     columns: dict[str, list[Source]] = field(default_factory=dict)
@@ -283,6 +289,8 @@ class SeriesFiles:
     offers: dict[str, list[str]] = field(default_factory=dict)
     needed: tuple[date, date] | None = None
     files: list[MarketFile] = field(default_factory=list)
+    doubtful: list[InputError] = field(default_factory=list)
+    lookalikes: dict[str, InputError] = field(default_factory=dict)
     _joined: dict[str, Series] = field(default_factory=dict)
     _taken: dict[DatedColumn, tuple[str, str]] = field(default_factory=dict)
 
@@ -325,6 +333,23 @@ class SeriesFiles:
         ]
         return list(dict.fromkeys([*self.notices, *(note for one in series for note in one.notes), *idle]))
 
+    def refuse_unused(self, used: Sequence[Series], borrowed: Mapping[str, Sequence[str]]) -> None:
+        """Refuse a file that may have been meant for a borrowed figure, and a result that rests on no file.
+
+        `borrowed` has each borrowed figure, with those of its series that no file gives.
+        """
+        errors = [self.lookalikes[name] for names in borrowed.values() for name in names if name in self.lookalikes]
+        if borrowed and (errors := list(dict.fromkeys([*errors, *self.doubtful]))):
+            first, *others = errors
+            cause = f"{first.cause}, and --fill would borrow {first_few(borrowed, 8)}"
+            raise InputError(first.place, cause, "\n".join([first.fix, *map(str, others)]))
+        if self.files and not used:
+            raise InputError(
+                first_few(file.name for file in self.files),
+                "no figure of the result comes from a file",
+                "\n".join(["Give files with the series that the formula needs, or give no file.", *self.remarks([])]),
+            )
+
     def until(self, last: date, last_prices: date) -> "SeriesFiles":
         """The same files as they stood on an earlier day. Prices are published later than yields."""
         return _Truncated(self, last, last_prices)
@@ -360,7 +385,7 @@ def read_series(
         if path.resolve() not in read:
             read[path.resolve()] = read_market_file(path, options)
         if (file := read[path.resolve()]).no_table and not in_folder:
-            raise file.no_table
+            raise InputError(file.no_table.place, file.no_table.cause, f"{file.no_table.fix} Or leave the file out.")
         return file
 
     found = SeriesFiles()
@@ -374,67 +399,97 @@ def read_series(
             found.columns.setdefault(name, []).append(source)
             found.offers.setdefault(column.file, []).append(name)
     bound = {source.column for sources in found.columns.values() for source in sources}
-    given = map(Path, [files] if isinstance(files, str | Path) else files)
-    for file in dict.fromkeys(file_at(path, in_folder=path != one) for one in given for path in files_in(one)):
-        known = {column: identify(column, currency) for column in file.columns if column not in bound}
-        _take(found, file, known, names, bindings.keys(), currency)
-    found.notices += [notice for file in read.values() for table in file.tables for notice in table.notices]
+    given = list(map(Path, [files] if isinstance(files, str | Path) else files))
+    listed = dict.fromkeys(file_at(path, in_folder=path != one) for one in given for path in files_in(one))
     found.files = list(read.values())
     _refuse_idle_options(found.files, options, [*map(str, beside)])
+    named = {read[path.resolve()] for path in given if not path.is_dir()}
+    for file in listed:
+        known = checked_against_indices({c: identify(c, currency) for c in file.columns if c not in bound})
+        _take(found, known, names, bindings.keys(), currency)
+        if file.name not in found.offers:
+            _leave(found, file, known, names, currency, is_named=file in named)
+    found.notices += [notice for file in read.values() for table in file.tables for notice in table.notices]
     return found
 
 
 def _take(
     found: SeriesFiles,
-    file: MarketFile,
     known: dict[DatedColumn, Identity | None],
     names: Collection[str],
     bound: Collection[str],
     currency: str | None,
 ) -> None:
-    ours = {
+    """Add one file's columns to the series that they are recognised as."""
+    wanted = {
         column: identity
         for column, identity in known.items()
-        if identity and identity.series in names and not identity.unlike
+        if identity and identity.series in names
         if not currency or identity.currency in (None, currency)
     }
-    for column, identity in ours.items():
+    ours = {column: identity for column, identity in wanted.items() if not identity.unlike}
+    for column, identity in wanted.items():
+        if identity.unlike:
+            found.lookalikes.setdefault(identity.series, _lookalike(column, identity))
+            continue
+        if identity.series not in (offered := found.offers.setdefault(column.file, [])):
+            offered.append(identity.series)
         if identity.series not in bound:
             found.columns.setdefault(identity.series, []).append(Source(identity.series, column, identity))
-    if not ours:
-        if file.name not in found.offers:
-            found.notices.append(_file_unused(file.name, _why_unused(file, known, currency)))
-        return
-    found.offers.setdefault(file.name, []).extend(dict.fromkeys(identity.series for identity in ours.values()))
     # A publisher's code leaves no doubt; a plain header beside a similar one does.
-    doubtful = {identity.series for identity in ours.values() if not identity.coded} - set(bound)
-    for column, other in known.items():
+    plainly_named = {identity.series for identity in ours.values() if not identity.coded} - set(bound)
+    for column, other in known.items() if plainly_named else ():
         name = other.series if other else tenor_mentioned(column)
-        if name and name in doubtful and column not in ours:
+        if name and name in plainly_named and column not in ours:
             found.near_misses.setdefault(name, []).append(column)
+
+
+def _lookalike(column: DatedColumn, identity: Identity) -> InputError:
+    fix = f"Replace it, or leave it out. If it is the right series, bind it with {column.binding(identity.series)}."
+    return InputError(column.file, f"{quoted(column.title)} is {identity.unlike}", fix)
+
+
+def _leave(
+    found: SeriesFiles,
+    file: MarketFile,
+    known: dict[DatedColumn, Identity | None],
+    names: Collection[str],
+    currency: str | None,
+    *,
+    is_named: bool,
+) -> None:
+    """Record why a file gives no series. Refuse it if the user named it, and nothing in it is recognised."""
+    identities = {column: identity for column, identity in known.items() if identity}
+    wanted = {column: identity for column, identity in identities.items() if identity.series in names}
+    leave_out = "leave the file out" if is_named else "move the file out of the folder, or leave the folder out"
+    if file.no_table:
+        reason = f"{file.no_table.cause}."
+    elif not identities:
+        handle = file.columns[0].handle if len(file.columns) == 1 else "COLUMN"
+        error = InputError(
+            file.name,
+            f"no series was recognised among {first_few(column.title for column in known)}",
+            f'Bind a column with --series NAME="{file.name}:{handle}", or {leave_out}.'
+            f" NAME is one of {', '.join(names)}.",
+        )
+        if is_named:
+            raise error
+        found.doubtful.append(error)
+        reason = f"{error.cause}. Bind one with --series NAME=FILE:COLUMN."
+    elif others := sorted({one.currency for one in wanted.values() if one.currency}):
+        cause = f"it holds {first_few(others)} series"
+        found.doubtful.append(InputError(file.name, cause, f"The run is for {currency}, so {leave_out}."))
+        reason = f"{cause}."
+    elif wanted:
+        error = _lookalike(*next(iter(wanted.items())))
+        reason = f"{error.cause}. {error.fix}"
+    else:
+        reason = f"{first_few(dict.fromkeys(one.series for one in identities.values()))} is not needed here."
+    found.notices.append(_file_unused(file.name, reason))
 
 
 def _file_unused(file: str, reason: str) -> Notice:
     return Notice("file_unused", "{file} is not used: {reason}", file=file, reason=reason)
-
-
-def _why_unused(file: MarketFile, known: dict[DatedColumn, Identity | None], currency: str | None) -> str:
-    if file.no_table:
-        return f"{file.no_table.cause}."
-    identities = [identity for identity in known.values() if identity]
-    if others := {identity.currency for identity in identities} - {None, currency}:
-        return f"it holds {first_few(sorted(map(str, others)))} series."
-    if unlike := next(((column, one) for column, one in known.items() if one and one.unlike), None):
-        column, one = unlike
-        return (
-            f"{quoted(column.title)} is {one.unlike}."
-            f" If it is not, bind each series, as with {column.binding(one.series)}."
-        )
-    titles = [column.title for column in known]
-    if identities:
-        return f"{first_few(dict.fromkeys(i.series for i in identities))} is not needed here."
-    reason = " DTB3 is a discount rate; the formula takes the yield DGS3MO." if "DTB3" in titles else ""
-    return f"no series was recognised among {first_few(titles)}.{reason} Bind one with --series NAME=FILE:COLUMN."
 
 
 def _refuse_idle_options(files: list[MarketFile], options: ReadOptions, beside: list[str]) -> None:
