@@ -6,8 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
-import openpyxl
 import pytest
+from market_support import workbook
 from support import ROOT, SAMPLES, as_json, refusal, run, screen, write
 
 from rate_cli import InputError, ReadOptions, compute_benchmarks
@@ -43,16 +43,6 @@ def advice(message, flag):
 
 def curve(header, values, name="m.csv", above=(), days=WINDOW):
     return write(name, [*above, header, *(f"{day},{values}" for day in days)])
-
-
-def workbook(sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save("book.xlsx")
-    return "book.xlsx"
 
 
 def test_each_series_has_its_own_dates():

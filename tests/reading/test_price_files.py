@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-import openpyxl
 import pytest
+from market_support import workbook
 from support import as_json, refusal, run, write
 
 MONTHS = [(year, month) for year in range(1992, 2025) for month in range(1, 13)]
@@ -27,16 +27,6 @@ def cpi(*arguments, currency="USD"):
 
 def prices(header, row, step=1, name="prices.csv"):
     return write(name, [header, *(f"{y}-{m:02d}-01,{row(y, m)}" for y, m in MONTHS[::step])])
-
-
-def workbook(sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save("prices.xlsx")
-    return "prices.xlsx"
 
 
 @pytest.mark.parametrize("index", ["Index", "Price level", "CPI", "指數"])

@@ -77,6 +77,12 @@ def test_a_column_that_looks_like_a_borrowed_figure_is_refused():
     assert as_json(*BENCHMARKS, file, "--fill", "--set=gb20=4.5%")["inputs"]["r20"] == 0.045
 
 
+@pytest.mark.parametrize("cell", ["", "n/a"])
+def test_a_blank_column_is_not_borrowed_for(cell):
+    assert "'20Y' has no value" in refusal(*BENCHMARKS, table("m.csv", "date,10Y,20Y", f"4,{cell}"), "--fill")
+    assert "gb20" in borrowed(as_json(*BENCHMARKS, table("m.csv", "date,10Y,30Y", f"4,{cell}"), "--fill"))
+
+
 @pytest.mark.parametrize("year", [[], ["--year", 2025]])
 def test_a_file_for_another_window_names_its_year(year):
     arguments = [

@@ -124,6 +124,7 @@ class DatedSheet:
     """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells.
 
     `header_lines` and `data_lines` account for its rows, whether or not a column takes them.
+    `blank_columns` have a header and no figure.
     """
 
     def __init__(self, panel: Panel, options: ReadOptions, file: str) -> None:
@@ -137,6 +138,7 @@ class DatedSheet:
         self.context = " ".join(panel.titles)
         self.name = ""
         self.headers: set[str] = set()
+        self.blank_columns: list[DatedColumn] = []
         across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
         # The columns hold the cells now. Keeping the rows too would slow the reading of every later file.
@@ -209,6 +211,8 @@ class DatedSheet:
         keys, value = _long_form(header) or ([], None)
         if value is None:
             held = [i for i in range(width) if i != when and any(looks_numeric(r.cell(i)) for r in reversed(records))]
+            blank = sorted(set(range(width)) - {when, *held})
+            self.blank_columns = [DatedColumn(self, self._offset + i + 1, notes.labels(i), [], [], []) for i in blank]
         else:
             held = [value]
             self.context += " " + " ".join(header.cells[i] for i in (*keys, value))

@@ -280,7 +280,8 @@ class SeriesFiles:
     gives any. `needed` spans the windows that will be averaged.
 
     Two fields hold errors that are raised only if a figure is borrowed. `doubtful` is for files that may have been
-    meant for any figure. `lookalikes` is for columns that have a series' name or tenor, and measure something else.
+    meant for any figure. `lookalikes` is for columns that have a series' name or tenor, and are blank or of another
+    measure.
     """
 
     columns: dict[str, list[Source]] = field(default_factory=dict)
@@ -407,6 +408,12 @@ def read_series(
     for file in listed:
         known = checked_against_indices({c: identify(c, currency) for c in file.columns if c not in bound})
         _take(found, known, names, bindings.keys(), currency)
+        for column in (column for table in file.tables for column in table.blank_columns):
+            if identity := identify(column, currency):
+                error = InputError(
+                    file.name, f"{quoted(column.title)} has no value", "Fill it in, or remove the column."
+                )
+                found.lookalikes.setdefault(identity.series, error)
         if file.name not in found.offers:
             _leave(found, file, known, names, currency, is_named=file in named)
     found.notices += [notice for file in read.values() for table in file.tables for notice in table.notices]
