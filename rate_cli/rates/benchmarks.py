@@ -167,7 +167,14 @@ class MarketFigures:
         if self.inputs.can_choose_year and (covered := self._years_covered()):
             year = min(sorted(covered), key=lambda year: abs(year - self.year))
             fix += f" The files cover the window for {year}. For that year's table, give --year {year}."
-        raise InputError(series.source, f"{series.name} has no value for {missing}", fix)
+        # An older history of the short rate still gives b, so its file is not idle, and X may be borrowed.
+        error = NotInDataError if figure == "x" and self._only_gives_b(series) else InputError
+        raise error(series.source, f"{series.name} has no value for {missing}", fix)
+
+    def _only_gives_b(self, short: Series) -> bool:
+        """Return whether the short rate has values before the window for b to be fitted to, and none in the window."""
+        is_earlier = bool(short.days) and short.days[0] < self.window.first
+        return "b" in self.leaves and is_earlier and not self.window.cut(short)
 
     def _years_covered(self) -> set[int]:
         """Return the years whose window is whole in every series that is given and must be averaged."""
@@ -182,7 +189,7 @@ class MarketFigures:
 
     def _long_run_rate(self) -> Figure:
         short = self.files["short"]
-        if "x" not in self.constants:
+        if "x" not in self.constants and not self._only_gives_b(short):
             self._require_window("x", short)  # A gap in the window is the plainer fault, so it is reported first.
             self._record(short)
         self.warnings += check_zeros(short, self.window.last)

@@ -300,10 +300,10 @@ def test_a_top_up_uses_only_persistency_that_could_be_known(as_of, years):
     lines = ["issue_year,policy_year,count_persistency", "2025,1,82%", "2025,2,68%", "2025,3,61%"]
     arguments = value(
         whole_life(issued="2025-01-01", rest="0,M,35,6,100000"),
+        spec=reviewed_whole_life(),
         as_of=as_of,
         options=["--experience", write("e.csv", lines)],
     )
-    arguments[arguments.index(WHOLE_LIFE)] = reviewed_whole_life()
     found = as_json(*arguments)
     assert f"from month {12 * years + 13} could not be known" in run(*arguments).stderr
     assert sum(rate["source"] == "observed" for each in found["top_ups"] for rate in each["lapse_rates"]) == years

@@ -67,3 +67,12 @@ def test_b_alone_explains_the_gap_on_australias_own_files(reference):
     moved = {one["input"]: one["rates_moved"] for one in as_json(*arguments)["differences"] if one["rates_moved"]}
     assert moved == {"b": 4}
     assert "b moves 4" in screen(*arguments)
+
+
+@pytest.mark.parametrize("currency", ["usd", "twd", "aud", "eur", "cny"])
+def test_each_currencys_real_files_run_and_explain_themselves(reference, currency):
+    folders = [currency, "world"] if currency == "cny" else [currency]
+    files = [file for folder in folders for file in (reference / "data" / folder).iterdir()]
+    found = as_json("benchmarks", "--currency", currency, "--year", 2025, "--fill", *files)
+    (r10,) = (one for one in found["differences"] if one["input"] == "r10")
+    assert (r10["computed"], r10["rates_moved"]) == (pytest.approx(r10["printed"], abs=0.0004), 0)
