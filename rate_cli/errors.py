@@ -46,6 +46,11 @@ class ManyFaultsError(InputError):
         return "\n".join(filter(None, [*lines, self.advice]))
 
 
+def no_effect(option: str, why: str, fix: str = "Leave it out.") -> InputError:
+    """Return the refusal of an option that would change nothing. A user who gives one expects another result."""
+    return InputError(option, f"it has no effect, since {why}", fix)
+
+
 def read_all(read: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Return what `read` gives for each item. If any item has a fault, raise the faults of all of them."""
     results, errors = [], []

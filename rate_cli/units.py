@@ -13,7 +13,16 @@ SEXES = ("male", "female")
 ROC_OFFSET = 1911
 BARE_INTEREST_LIMIT = 0.2
 BARE_SCALE_LIMIT = 5
-CURRENCY_ALIASES = {"NTD": "TWD", "RMB": "CNY"}
+CURRENCY_ALIASES = {
+    "NTD": "TWD",
+    "RMB": "CNY",
+    "新台幣": "TWD",
+    "新臺幣": "TWD",
+    "美元": "USD",
+    "澳幣": "AUD",
+    "歐元": "EUR",
+    "人民幣": "CNY",
+}
 SEX_ALIASES = {"m": "male", "男": "male", "男性": "male", "f": "female", "女": "female", "女性": "female"}
 _NUMBER = re.compile(
     r"([+-]?(?:[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?) ?([%‰]?)", re.ASCII | re.IGNORECASE

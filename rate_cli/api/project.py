@@ -13,7 +13,7 @@ from rate_cli.rates.edition_loading import ProjectEdition
 from rate_cli.reading.formats.yaml_file import checked_yaml, load_yaml
 from rate_cli.reading.formats.yaml_guide import KeyGuide
 from rate_cli.reading.formats.yaml_tree import Fields, Node
-from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, UNITS, ReadOptions
+from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, NONE, UNITS, ReadOptions
 from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 from rate_cli.run_files import protect
@@ -121,7 +121,11 @@ def _exchange_rates(node: Node) -> dict[str, float]:
 def _policy_fields(node: Node) -> Fields:
     keys = ("file", "date_order", "date_origin", "time_zone", *READING_KEYS)
     fields = node.fields((), keys) if node.is_mapping else Fields(node, {"file": node})
-    for key, known in (("columns", HEADERS), ("units", HEADERS), ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES)):
+    for key, known in (
+        ("columns", (*HEADERS, NONE)),
+        ("units", HEADERS),
+        ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES),
+    ):
         if key in fields and fields[key].is_mapping:
             fields[key].fields((), known)
     return fields

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError
-from rate_cli.filing.product_filing import file_product
+from rate_cli.filing.product_filing import file_product, lapse_pricing_warnings
 from rate_cli.filing.product_rate import ProductRate
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
@@ -37,4 +37,5 @@ def reserve_basis(filed: Spec, cells: Cells, year: int | str | None, editions: I
     rates = filing.rates(edition, cells, only_known=True)
     is_complete = all(cell.option.key in rates for cell in cells.each)
     unknown = None if is_complete else filing.missing_lapses("the reserve rate")
-    return ReserveBasis(rates, edition, [*filing.warnings, *caveats(edition)], unknown)
+    warnings = [*filing.warnings, *lapse_pricing_warnings(filing, edition), *caveats(edition)]
+    return ReserveBasis(rates, edition, warnings, unknown)

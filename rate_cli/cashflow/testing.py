@@ -21,6 +21,7 @@ from rate_cli.products.clauses import CashFlowTerms, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.profit.mix_file import Mix
 from rate_cli.scenarios.statistics import bands_of
+from rate_cli.verdicts import Verdict
 
 PERCENTILES = (1, 5, 10, 25, 35, 50, 75, 95)
 FANS = ("book_yield", "declared_rate", "dividend_multiple", "lapse")
@@ -143,6 +144,11 @@ class CashFlowTest:
     @property
     def passed(self) -> bool:
         return all(test.passed for test in self.tests)
+
+    @property
+    def verdict(self) -> Verdict:
+        tested = f"CTE65 was tested on {len(self.tests[0].counted.surplus):,} scenarios."
+        return Verdict(tested, None if self.passed else "CTE65 is not above zero.", self.warnings)
 
     @property
     def sources(self) -> list[Path]:

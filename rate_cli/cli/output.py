@@ -16,11 +16,12 @@ from typing import Annotated, NamedTuple, TextIO
 from rate_cli.cli.parameters import Made, Option, Writes
 from rate_cli.cli.project_use import ProjectUse, UsedProject
 from rate_cli.errors import InputError
-from rate_cli.notices import PREMIUM_NOT_SCALED, Notice
+from rate_cli.notices import Notice
 from rate_cli.reporting.description import GAP, Parts, Text, View, harmless
 from rate_cli.reporting.drawing.data_files import write_csv, write_json
 from rate_cli.reporting.drawing.screen import Screen, wrap
 from rate_cli.run_files import files_read, scratch_for, tables_taken, write_faults
+from rate_cli.verdicts import Verdict
 from rate_cli.version import __version__
 
 CHECK_FAILED, BAD_INPUT = 1, 2
@@ -35,17 +36,10 @@ class Format(StrEnum):
 
 
 class Ending(NamedTuple):
-    """What is said once a run's files are in place. A `failure` is that of a test under --check, and exits 1."""
+    """What is said once a run's files are in place. Under --check, the verdict gives the exit code."""
 
-    failure: str | None = None
+    verdict: Verdict | None = None
     wrote: Path | str | None = None
-
-
-def gate(check: bool, failed: bool, failure: str, warnings: Iterable[Notice]) -> Ending:
-    """Ask before the result is shown: a gate refuses figures that are known to rest on the wrong premium."""
-    if check and (unfit := next((each for each in warnings if each.kind == PREMIUM_NOT_SCALED), None)):
-        raise InputError(unfit.facts["place"], f"{unfit.facts['cause']}, so --check cannot judge", unfit.facts["fix"])
-    return Ending(failure if check and failed else None)
 
 
 def require_for_check(check: bool, given: object, option: str) -> None:
@@ -108,7 +102,7 @@ class Destination:
             raise InputError(str(self.file), "a workbook cannot hold JSON", fix)
         return self
 
-    def show(self, view: View, plot: Path | None = None) -> None:
+    def show(self, view: View, plot: Path | None = None) -> Ending:
         if plot and view.plot:
             from rate_cli.reporting.drawing.pictures import write_picture
 
@@ -125,6 +119,7 @@ class Destination:
         if view.records.note and self.format is Format.csv:
             complain("Note", view.records.note)
         self.remark(view.warnings, name_project=self.format is Format.csv, name_tables=self.format is not Format.table)
+        return Ending(view.verdict)
 
     def remark(self, warnings: Iterable[Notice], *, name_project: bool = True, name_tables: bool = True) -> None:
         """On standard error, what the result itself had no place for."""

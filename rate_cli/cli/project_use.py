@@ -99,8 +99,7 @@ class ProjectUse:
         names = {cohort.product for cohort in read_experience(experience, reading).cohorts}
         chosen = [spec for spec in specs if spec.name in names or (len(specs) == 1 and None in names)]
         if not chosen:
-            wording = "{path} names none of the project's products. For D3, give --product."
-            self._notices.append(Notice("no_project_product", wording, path=experience))
+            self._notices.append(Notice("no_project_product", path=experience))
         return chosen
 
     def warnings(self, warnings: Iterable[Notice]) -> list[Notice]:
@@ -112,8 +111,7 @@ class ProjectUse:
             else:
                 kept.append(warning)
         if absent:
-            wording = "Not reviewed, for want of rows in the experience file: {listed}."
-            kept.append(Notice("products_have_no_rows", wording, products=absent, listed=first_few(absent, 3)))
+            kept.append(Notice("products_have_no_rows", products=absent, listed=first_few(absent, 3)))
         return kept
 
 

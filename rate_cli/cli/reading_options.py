@@ -8,7 +8,7 @@ from typing import Annotated, TypedDict
 
 from rate_cli.cli.parameters import Made, Option, Settings, pair
 from rate_cli.errors import InputError, quoted, suggest
-from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.options import NONE, ReadOptions
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 
 _PANEL = "Reading unclear files"
@@ -22,7 +22,11 @@ _UNITS = Settings(
     bare=True,
 )
 _COLUMN = Settings(
-    "--column", "NAME=HEADER", "Your header for a column. Repeatable.", _PANEL, example="policy_id=POLNO"
+    "--column",
+    "NAME=HEADER",
+    "Your header for a column. NAME=none says that there is none, and none=HEADER leaves one unread. Repeatable.",
+    _PANEL,
+    example="policy_id=POLNO",
 )
 _CODE = Option("--code", "MEANING=CODE", "Your codes for a status or sex, like lapse=L,S.", _PANEL)
 _WHERE = Settings(
@@ -49,7 +53,7 @@ def _reading(
     columns: Annotated[dict[str, str], _COLUMN],
     codes: Annotated[list[str] | None, _CODE],
 ) -> ReadOptions:
-    _require_known(columns, [*HEADERS, "date", "value"], "--column", "a column")
+    _require_known(columns, [*HEADERS, "date", "value", NONE], "--column", "a column")
     if with_units := list(filter(None, units)):
         from rate_cli.reading.market.publishers import ECONOMY_SERIES, MARKET_SERIES
 

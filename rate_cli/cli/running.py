@@ -12,6 +12,7 @@ from rate_cli.cli.parameters import Made, Option, Writes, call, options_of
 from rate_cli.cli.percent_signs import lost_sign
 from rate_cli.errors import InputError
 from rate_cli.run_files import writing
+from rate_cli.verdicts import Verdict
 
 
 def runnable(command: Callable[..., Ending | None]) -> Callable[..., None]:
@@ -20,8 +21,9 @@ def runnable(command: Callable[..., Ending | None]) -> Callable[..., None]:
     options = {f"option_{index}": option for index, option in enumerate(declared)}
 
     def run(**values: Any) -> None:
+        given = {option: values[name] for name, option in options.items()}
         try:
-            ending = _run(command, {option: values[name] for name, option in options.items()})
+            ending = _run(command, given)
         except typer.Exit:
             raise
         except InputError as error:
@@ -38,9 +40,8 @@ def runnable(command: Callable[..., Ending | None]) -> Callable[..., None]:
             raise typer.Exit(BAD_INPUT) from None
         if ending.wrote:
             complain("Wrote", str(ending.wrote))
-        if ending.failure:
-            complain("Check failed", ending.failure)
-            raise typer.Exit(CHECK_FAILED)
+        if ending.verdict and _is_gate(given):
+            _exit_by(ending.verdict)
 
     parameters = [option.for_typer(name, declared[option]) for name, option in options.items()]
     run.__doc__ = command.__doc__
@@ -55,4 +56,21 @@ def _run(command: Callable[..., Ending | None], given: dict[Option, Any]) -> End
         for option, value in given.items():
             if option.doubt and value and (warning := lost_sign(option.doubt, option.flag, value)):
                 complain("Warning", warning)
-        return call(command, values) or Ending()
+        ending = call(command, values) or Ending()
+        if _is_gate(given) and ending.verdict is None:
+            raise InputError("--check", "this run has nothing to test", "Leave it out.")
+        return ending
+
+
+def _is_gate(given: dict[Option, Any]) -> bool:
+    return any(option.flag == "--check" and value for option, value in given.items())
+
+
+def _exit_by(verdict: Verdict) -> None:
+    """Every gate ends here: exit 1 on a failure, and 2 where the test cannot tell."""
+    if verdict.failure:
+        complain("Check failed", verdict.failure)
+        raise typer.Exit(CHECK_FAILED)
+    if verdict.reasons:
+        complain("Check undecided", " ".join(verdict.reasons))
+        raise typer.Exit(BAD_INPUT)

@@ -145,16 +145,11 @@ class Assessment:
         warnings = [*self.deviation.warnings, *caveats(*self.editions)]
         label = self.deviation.cohort.label
         if self.unjudged_until:
-            wording = "{cohort}: no edition covers policies issued before {start}, so their rate is not judged."
-            warnings.append(Notice("issued_before_edition", wording, cohort=label, start=self.unjudged_until))
+            warnings.append(Notice("issued_before_edition", cohort=label, start=self.unjudged_until))
         if self.applies and (self.multiple_is_high or self.scaled_to_certainty):
-            wording = (
-                "{cohort}: D3 multiplies the later filed lapse rates"
-                + ("" if self.multiple is None else " by {multiple:,.2f}")
-                + (", which takes a rate to 100%" if self.scaled_to_certainty else "")
-                + ", and rests largely on that assumption. Compare it with --later-lapses filed."
-            )
-            warnings.append(Notice("later_lapses_high", wording, cohort=label, multiple=self.multiple))
+            how = "" if self.multiple is None else f" by {self.multiple:,.2f}"
+            how += ", which takes a rate to 100%" if self.scaled_to_certainty else ""
+            warnings.append(Notice("later_lapses_high", cohort=label, multiple=self.multiple, how=how))
         return warnings
 
     @property

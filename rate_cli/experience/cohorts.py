@@ -70,8 +70,7 @@ class Experience:
         for cohort in self.cohorts:
             years = max(day.year - (cohort.issue_year or 0) - (day.month == 1), 0)
             if years < cohort.years:
-                wording = "{cohort}: persistency from month {month} could not be known on {day}, and is passed over."
-                notices.append(Notice("not_yet_known", wording, cohort=cohort.label, month=12 * years + 13, day=day))
+                notices.append(Notice("not_yet_known", cohort=cohort.label, month=12 * years + 13, day=day))
             if years:
                 cohorts.append(replace(cohort, persistency={b: p[:years] for b, p in cohort.persistency.items()}))
         return Experience(self.path, tuple(cohorts), tuple(notices))
@@ -116,10 +115,8 @@ class Experience:
                     "If they are one product, give both the same name. If they are two, give the other's spec too.",
                 )
         if not names and len(specs) > 1:
-            wording = "{path} names no product, so its rows are applied to every spec."
-            return [Notice("no_product_named", wording, path=self.path)]
-        wording = "{path} has no rows for {product}, so it is not reviewed."
-        return [Notice("product_has_no_rows", wording, path=self.path, product=name) for name in absent]
+            return [Notice("no_product_named", path=self.path)]
+        return [Notice("product_has_no_rows", path=self.path, product=name) for name in absent]
 
 
 def _misspelling(name: str, others: list[str]) -> str | None:

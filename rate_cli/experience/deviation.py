@@ -80,10 +80,13 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
     lapses = filed or cohort.expected_lapse
     if lapses is None:
         raise _no_expected_rates(cohort, spec)
-    warnings = []
-    if cohort.years > TESTED_YEARS:
-        wording = "{cohort}: policy years after {years} are not tested."
-        warnings.append(Notice("later_years_untested", wording, cohort=cohort.label, years=TESTED_YEARS))
+    exemption = exemption_of(cohort, spec)
+    warnings = [Notice("later_years_untested", cohort=cohort.label)] if cohort.years > TESTED_YEARS else []
+    warnings += [
+        Notice("basis_incomplete", cohort=cohort.label, basis=basis, year=len(values) + 1)
+        for basis, values in cohort.persistency.items()
+        if len(values) < years and not exemption
+    ]
     rows = []
     for t, expected in enumerate(_expected_persistency(lapses[:years]), 1):
         for basis, values in cohort.persistency.items():
@@ -95,7 +98,7 @@ def measure(cohort: Cohort, spec: Spec | None = None) -> Deviation:
                 breach = dv > DV_LIMIT and _rounded(dv) > DV_LIMIT
                 rows.append(DvRow(t, basis, float(expected), values[t - 1], float(dv), breach, low))
     filled = replace(cohort, expected_lapse=lapses)
-    return Deviation(filled, tuple(rows), exemption_of(cohort, spec), tuple(warnings), filed is not None)
+    return Deviation(filled, tuple(rows), exemption, tuple(warnings), filed is not None)
 
 
 def _no_expected_rates(cohort: Cohort, spec: Spec | None) -> InputError:

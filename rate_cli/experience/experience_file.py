@@ -16,7 +16,6 @@ from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import YES_NO_CODES, parse_ppp, ppp_label
 from rate_cli.units import parse_year
 
-_COUNTS = ("premium_share", "observed", "persisted", "left_out")  # What `persistency` adds for the reader.
 _MOST_POLICY_YEARS = 120
 # A header that two of these know goes to the later one. So `t` takes only the plainer words, such as `year`.
 _COLUMNS = {
@@ -68,14 +67,13 @@ def read_experience(path: str | Path, options: ReadOptions) -> Experience:
             raise InputError(table.place(rows[0]), "the cohort has no persistency", "Fill it in, or remove the rows.")
         observed = rows[: max(map(len, persistency.values()))]
         if len(observed) < len(rows):
-            wording = "{place}: no persistency yet, so it is not tested."
-            table.notices.append(Notice("no_persistency_yet", wording, place=table.place(rows[len(observed)])))
+            table.notices.append(Notice("no_persistency_yet", place=table.place(rows[len(observed)])))
         expected, rounding = measures.expected_lapses(rows, len(observed))
         reviewed = any(in_scope[row] == "true" for row in rows)
         place = table.place(rows[0])
         cohorts.append(Cohort(product, issue_year, ppp, reviewed, expected, persistency, place, term, rounding))
     cohorts.sort(key=lambda cohort: (cohort.product or "", cohort.issue_year or 0, (cohort.ppp or "").zfill(6)))
-    return Experience(Path(path), tuple(cohorts), table.finish(*measures.remarks, expected=_COUNTS))
+    return Experience(Path(path), tuple(cohorts), table.finish(*measures.remarks))
 
 
 def _product(cell: str, place: str) -> str:

@@ -9,9 +9,10 @@ from operator import mul
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, first_few, quoted
+from rate_cli.reading.options import NONE
 from rate_cli.reading.tables.quantities import LAPSE_RATE, MONEY, Quantity, shares_unit
 from rate_cli.reading.tables.table import InputTable
-from rate_cli.units import exact, percent
+from rate_cli.units import exact, percent, plain
 
 _LEAVING = {
     r"脫退|脱退|解約|失效|lapse|surrender": "a lapse rate",
@@ -41,7 +42,7 @@ def _after_lapses(rates: Column) -> Column:
 
 
 def _shares(parts: Column, wholes: Column) -> Column:
-    return [part / whole for part, whole in zip(parts, wholes, strict=True)]
+    return [part / whole if whole else whole for part, whole in zip(parts, wholes, strict=True)]
 
 
 def _less_lapsed(lapses: Column, issued: Column) -> Column:
@@ -67,19 +68,20 @@ _MEASURES = (
     _Measure("count", ("persistency",)),
     _Measure("count", ("actual_lapse",), _after_lapses),
     _Measure("premium", ("premium_lapse",), _after_lapses),
+    _Measure("count", ("in_force", "issued"), _shares),
+    _Measure("count", ("in_force", "opening"), lambda left, opening: list(accumulate(_shares(left, opening), mul))),
+    _Measure("count", ("lapses", "opening"), lambda lapses, opening: _after_lapses(_shares(lapses, opening))),
+    _Measure("count", ("lapses", "issued"), _less_lapsed),
     _Measure("premium", ("premium_in_force", "premium_issued"), _shares),
     _Measure(_EXPECTED_BASIS, ("expected_lapse",), _after_lapses),
     _Measure(_EXPECTED_BASIS, ("expected_persistency",)),
 )
-# These differ by the deaths, so only the first that a file has is used.
-_COUNTS = (
-    _Measure("count", ("in_force", "issued"), _shares),
-    _Measure("count", ("lapses", "opening"), lambda lapses, opening: _after_lapses(_shares(lapses, opening))),
-    _Measure("count", ("in_force", "opening"), lambda left, opening: list(accumulate(_shares(left, opening), mul))),
-    _Measure("count", ("lapses", "issued"), _less_lapsed),
-)
-# A plain lapse rate beside other experience could be the expected one. Alone, it is the experience.
+# A plain lapse rate is the experience, unless the file has other experience by count and no expected rates.
 _PLAIN_LAPSE = _Measure("count", ("lapse",), _after_lapses)
+_ABOUT_LAPSES = re.compile(
+    r"脫退|脱退|解約|失效|停效|繳清|展期|繼續|继续|有效(?:件數|保費)|lapse|surrender|persistency|paid.?up|extended|in.?force"
+)
+_MOST_DEATHS_A_YEAR = 0.02  # Counts of policies in force leave out the deaths, and lapse rates do not.
 
 
 def basis_named(text: str) -> str | None:
@@ -94,30 +96,44 @@ class Measures:
     def __init__(self, table: InputTable) -> None:
         self._table = table
         self.remarks: list[str] = []
-        self._measures = self._chosen()
+        self._taken_as: dict[str, str] = {}
+        found = self._found()
+        # A measure whose column the user names is the only one of its basis.
+        named = [measure for measure in found if measure.columns[0] in table.options.columns]
+        self._measures = [each for each in found if each in named or all(each.basis != n.basis for n in named)]
+        self.remarks += [remark for each in self._measures if (remark := self._taken_as.get(each.columns[0]))]
         names = [name for name in MEASURE_COLUMNS if any(name in measure.columns for measure in self._measures)]
-        for name in MEASURE_COLUMNS.keys() - names:
-            table.positions.pop(name, None)
         self._values = _read_columns(table, names)
+        self._refuse_other_lapses({table.positions[name] for measure in found for name in measure.columns})
         rates = (name for name in names if MEASURE_COLUMNS[name].kind == "rate")
         self._half_digit = {name: table.last_digit(name) / 2 for name in rates}
 
-    def _chosen(self) -> list[_Measure]:
+    def _found(self) -> list[_Measure]:
+        """Return every measure whose columns the table has."""
         table = self._table
-
-        def is_given(measure: _Measure) -> bool:
-            return all(map(table.is_filled, measure.columns))
-
-        found = [*filter(is_given, _MEASURES), *list(filter(is_given, _COUNTS))[:1]]
-        has_experience = any(measure.basis != _EXPECTED_BASIS for measure in found)
-        if is_given(_PLAIN_LAPSE) and (not has_experience or "lapse" in table.options.columns):
-            found.append(_PLAIN_LAPSE)
-        elif not has_experience:
-            raise _no_experience(table)
+        found = [measure for measure in _MEASURES if all(map(table.is_filled, measure.columns))]
         found = [self._with_basis(measure, found) for measure in found]
-        # A measure whose column the user names is the only one of its basis.
-        named = [measure for measure in found if table.options.columns.keys() & measure.columns]
-        return [measure for measure in found if measure in named or all(measure.basis != n.basis for n in named)]
+        bases = {measure.basis for measure in found}
+        if table.is_filled("lapse") and (
+            "count" not in bases or _EXPECTED_BASIS in bases or "lapse" in table.options.columns
+        ):
+            found.append(self._with_basis(_PLAIN_LAPSE, found))
+        if all(measure.basis == _EXPECTED_BASIS for measure in found):
+            raise _no_experience(table)
+        return found
+
+    def _refuse_other_lapses(self, known: set[int]) -> None:
+        """Refuse a further column that tells of lapses, since a verdict without it would rest on part of them."""
+        further = self._table.further
+        for index, title in further.with_figures.items():
+            if index not in known and _ABOUT_LAPSES.search(plain(title).casefold()):
+                raise InputError(
+                    f"{further.file}, column {title}",
+                    "it tells of lapses or persistency, but it cannot be used with the other columns",
+                    "If it is another kind of lapse, such as surrenders, add it into the column of lapses."
+                    f" If it has the filed rates, head it expected_lapse. To leave it unread,"
+                    f" give {further.option(NONE, title)}.",
+                )
 
     def _with_basis(self, measure: _Measure, found: list[_Measure]) -> _Measure:
         """Return the measure with the basis that the file gives it, where its header may name none."""
@@ -129,7 +145,7 @@ class Measures:
         beside_count = name == "persistency" and _MEASURES[0] in found
         basis = stated or ("premium" if beside_count else "count")
         actual = " actual lapse rates" if name == "lapse" else ""
-        self.remarks.append(f"{quoted(labels.own)} is taken to be{actual} by {basis}.")
+        self._taken_as[name] = f"{quoted(labels.own)} is taken to be{actual} by {basis}."
         return measure._replace(basis=basis)
 
     def persistency(self, rows: list[int]) -> dict[str, tuple[float, ...]]:
@@ -167,8 +183,10 @@ class Measures:
         return first, values
 
     def _rounding(self, measure: _Measure, year: int) -> float:
-        """Return how far the printed digits may have moved the persistency of this policy year."""
+        """Return how far the printed digits, or the deaths, may have moved the persistency of this policy year."""
         name = measure.columns[0]
+        if name == "in_force":
+            return _MOST_DEATHS_A_YEAR * year
         return self._half_digit.get(name, 0) * (1 if name in _PERSISTENCY_COLUMNS else year)
 
     def _contradiction(self, row: int, given: dict[_Measure, Fraction]) -> InputError:
@@ -188,11 +206,11 @@ class Measures:
             if not 0 <= share <= 1:
                 titles = " and ".join(quoted(table.title(name)) for name in measure.columns)
                 raise InputError(table.place(row), f"{titles} give a persistency of {percent(share)}", "Correct them.")
-        if measure.columns == ("persistency",) and staying == sorted(staying) and len(set(staying)) > 1:
+        if measure.columns == ("persistency",) and _rises(staying):
             title = table.title("persistency")
             raise InputError(
                 table.place(rows[0], "persistency"),
-                "it rises and never falls, so it may be for each year alone, and not from issue",
+                "it rises, so it may be for each year alone, and not from issue",
                 "If it is for each year, give 100% less that as actual_lapse. If it is from issue, say so with"
                 f" {table.options.how_to_set('column', f'{measure.basis}_persistency={title}')}.",
             )
@@ -203,8 +221,11 @@ class Measures:
         table, name = self._table, measure.columns[1]
         totals = self._run(name, rows)
         totals = (totals * len(figures) if len(totals) == 1 and name != "opening" else totals)[: len(figures)]
-        if gap := [row for row, total in zip(rows, [*totals, Fraction(0)][: len(figures)], strict=False) if total <= 0]:
-            raise InputError(table.place(gap[0], name), "the cell is empty or zero", "Fill it in, or remove the row.")
+        for t, figure in enumerate(figures):
+            # Once a whole cohort has lapsed, its later years rightly open with none.
+            if t >= len(totals) or not (totals[t] or (t and not figure)):
+                fix = "Fill it in, or remove the row."
+                raise InputError(table.place(rows[t], name), "the cell is empty or zero", fix)
         if name != "opening" and len(set(totals)) > 1 and (totals[1:] == figures[:-1] or "lapses" in measure.columns):
             raise InputError(
                 table.place(rows[1], name),
@@ -223,12 +244,19 @@ class Measures:
         return given
 
 
+def _rises(staying: Column) -> bool:
+    """Return whether persistency rises by over a point in any year, or rises and never falls."""
+    steps = [after - before for before, after in pairwise(staying)]
+    return any(steps) and (max(steps) > Fraction("0.01") or min(steps) >= 0)
+
+
 def _no_experience(table: InputTable) -> InputError:
     titles = first_few((quoted(title) for title in table.header.titles if title), 12)
     return InputError(
         table.grid.place(table.header.line),
         f"there is no column of actual experience among {titles}",
-        "Head each year's actual lapse rates actual_lapse. Or head the share of the policies issued that is still in"
+        "Give each policy year a row."
+        " Head each year's actual lapse rates actual_lapse. Or head the share of the policies issued that is still in"
         " force count_persistency. Or give the counts issued and in_force. The filed rates are expected_lapse."
         f" To keep your own headers, name each with {table.options.how_to_set('column', 'NAME=HEADER')}.",
     )

@@ -18,7 +18,8 @@ from rate_cli.units import plain
 _MONTH = re.compile(r"(?<!\d)(13|25|37|49|61|73|85)(?!\d)")
 _KEYS = ("product", "issue_year", "ppp", "term", "reviewed")
 _SEARCH_ROWS = 20
-_BASES = (*BASES, "")  # A plain persistency names no basis.
+_IS_EXPECTED = re.compile("預期|預定|预期|expected|assumed", re.IGNORECASE)
+_BASES = (*BASES, "expected", "")  # A plain persistency names no basis.
 _IS_PERSISTENCY = re.compile("繼續率|继续率|persistency", re.IGNORECASE)
 
 
@@ -38,11 +39,17 @@ def months_down(grid: Grid) -> Grid:
     header, above = grid.rows[start], grid.rows[max(start - 1, 0)]
     titles = [header.cell(i) or above.cell(i) for i in range(len(header.cells))]
     months = _months(header)
-    keys = [i for i, title in enumerate(titles) if _named(title, *_KEYS)]
+    keys = [i for i, title in enumerate(titles) if _named(title, *_KEYS, "year")]
+    # The rows have no policy year, so a plain year is the year of issue.
+    titles = ["issue_year" if i in keys and _named(title, "year") else title for i, title in enumerate(titles)]
     body = grid.rows[start + 1 :]
     if body and all(basis_named(body[0].cell(i)) for i in months):  # A month merged over 件數 and 保費.
         titles = [f"{title} {body[0].cell(i)}" if i in months else title for i, title in enumerate(titles)]
         body = body[1:]
+    # One expected lapse rate for a row holds in each of its years.
+    keys += [
+        i for i, title in enumerate(titles) if title and i not in (*keys, *months) and _named(title, "expected_lapse")
+    ]
     title = " ".join(cell for row in grid.rows[:start] for cell in row.cells)
     # The months' headers go, so what they say of a unit joins the titles.
     units = [f"({unit})" for index in months for unit in re.findall(r"\(([^()]*)\)", plain(titles[index]))]
@@ -58,6 +65,7 @@ def months_down(grid: Grid) -> Grid:
         for index, month in months.items():
             said = (titles[index], labels, headings[index], title)
             basis = next(filter(None, map(basis_of, said)), "")
+            basis = "expected" if _IS_EXPECTED.search(" ".join(said[:3])) else basis
             if not (basis or _IS_PERSISTENCY.search(" ".join(said))):
                 cause = f"it is not said whether {quoted(titles[index])} is by count or by premium"
                 raise InputError(grid.place(header.line), cause, "Head it like `count 13` or `13個月件數繼續率`.")
@@ -70,6 +78,7 @@ def months_down(grid: Grid) -> Grid:
                 raise InputError(grid.place(row.line), f"it repeats the cohort of line {long.line}", "Keep one.")
             long.cells[slot] = row.cell(index)
     names = [*(titles[i] for i in keys), "month", *(f"{basis}_persistency".lstrip("_") for basis in _BASES)]
+    names = [name if any(row.cells[i] for row in melted.values()) else "" for i, name in enumerate(names)]
     stated = [
         Row(0, [line]) for line in dict.fromkeys([*title_lines(grid.rows[:start]), *units]) if states_a_unit(line)
     ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from rate_cli.errors import InputError, first_few
+from rate_cli.errors import InputError, counted, first_few
 from rate_cli.experience.assessment import Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, measure
@@ -16,6 +16,7 @@ from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec, by_name
 from rate_cli.rates.editions import Edition, Editions, caveats
 from rate_cli.rates.issue_dates import IssueDates
+from rate_cli.verdicts import Verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,23 @@ class DurationResults:
         return any(result.assessment and result.assessment.fails_gate for result in self.results)
 
     @property
+    def verdict(self) -> Verdict | None:
+        """Whether D3 leaves every rate standing. It is None where no experience was given."""
+        if self.experience is None:
+            return None
+        assessments = [result.assessment for result in self.results if result.assessment]
+        applied = sum(one.deviation.exemption is None for one in assessments)
+        tested = f"DV and D3 were tested for {counted(applied, 'payment period')} under review."
+        failure = None
+        if self.failed:
+            is_known = all(one.rate_falls for one in assessments if one.fails_gate)
+            finding = (
+                "lowers the rate" if is_known else "shortens the bucket; the rates of the issue year need --edition"
+            )
+            failure = f"DV is breached and D3 {finding}."
+        return Verdict(tested, failure, self.warnings)
+
+    @property
     def unreviewed(self) -> list[Spec]:
         """The products that the lapse review applies to, and that have no rows of experience."""
         untested = (filing for filing in self.filings if not any(result.assessment for result in self.of(filing)))
@@ -90,6 +108,14 @@ class LapseReview:
     def failed(self) -> bool:
         """A reviewed cohort fails the 14% test or the 70% test."""
         return any(cohort.deviation.failed for cohort in self.cohorts)
+
+    @property
+    def verdict(self) -> Verdict:
+        reviewed = sum(cohort.deviation.exemption is None for cohort in self.cohorts)
+        tested = f"The 14% and 70% tests were applied to {reviewed:,} of {counted(len(self.cohorts), 'cohort')}."
+        tested += " The rest are outside the review." if reviewed < len(self.cohorts) else ""
+        failure = "A cohort's DV is above 14%, or its early persistency is below 70%."
+        return Verdict(tested, failure if self.failed else None, self.warnings)
 
 
 def durations_of(

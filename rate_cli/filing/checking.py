@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, counted
 from rate_cli.filing.durations import d3_flows
 from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_filing import file_product
@@ -18,6 +18,7 @@ from rate_cli.valuation.cells import select_cells
 from rate_cli.valuation.expenses import incurred
 from rate_cli.valuation.payments import Payment
 from rate_cli.valuation.pricing import price
+from rate_cli.verdicts import Verdict
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,16 @@ class SpecChecks:
     def failed(self) -> bool:
         """A spec that runs fails a filing rule."""
         return any(check.fails_a_rule for check in self.specs)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Whether every spec meets the filing rules. It is None where a spec does not run."""
+        if self.errors:
+            return None
+        rules = "The filing rules and the rules for a new product" if self.new_product else "The filing rules"
+        tested = f"{rules} were tested in {counted(sum(check.cells for check in self.specs), 'cell')}."
+        warnings = tuple(warning for check in self.specs for warning in check.warnings)
+        return Verdict(tested, "A spec fails a filing rule." if self.failed else None, warnings)
 
 
 def _is_ever_paid(payment: Payment) -> bool:

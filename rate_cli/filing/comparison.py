@@ -15,6 +15,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
 from rate_cli.units import Rate, parse_number, plain
 from rate_cli.valuation.cells import Cell, Cells, make_cells, open_choices
+from rate_cli.verdicts import Verdict
 
 _NOISE = 1e-10
 
@@ -98,6 +99,12 @@ class Comparison:
     @property
     def failed(self) -> bool:
         return not all(column.within for column in self.columns)
+
+    @property
+    def verdict(self) -> Verdict:
+        figures = sum(len(column.pairs) for column in self.columns)
+        failure = f"A figure departs from {self.table.path}." if self.failed else None
+        return Verdict(f"{figures:,} of the figures in {self.table.path} were compared.", failure, tuple(self.warnings))
 
     @property
     def warnings(self) -> list[Notice]:

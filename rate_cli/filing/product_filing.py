@@ -18,6 +18,8 @@ from rate_cli.units import figure, percent
 from rate_cli.valuation.cells import Cells, representative_cells, select_cells
 from rate_cli.valuation.pricing import Priced, price
 
+LAST_TABLE_YEAR = 2025
+
 
 @dataclass(frozen=True)
 class OptionDurations:
@@ -103,8 +105,12 @@ class Filing:
         )
 
     def _require_design_year(self, option: PppOption, edition: Edition) -> None:
-        """Refuse to apply the D1 - D2 test to policies that were issued before any design that it covers."""
-        own = self.of(option)
+        """Refuse a year of design, stated or assumed, that is after the year in which the policies were issued."""
+        own, designed = self.of(option), self.spec.designed
+        # A later design has no table of its own, and is rightly set beside the last one.
+        if designed and edition.year < min(designed, LAST_TABLE_YEAR):
+            cause = f"the product was designed in {designed}, so it has no policies of {edition.year}"
+            raise InputError(f"{self.spec.path}, designed", cause, "Correct the year of design, or the issue year.")
         is_early = edition.year < FIRST_TESTED_DESIGN
         if is_early and not self._same_rate(option, edition, [own.bucket, bucket_of(own.d1)]):
             raise InputError(

@@ -19,6 +19,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition
 from rate_cli.valuation.cells import representative_cells
 from rate_cli.valuation.projection import project
+from rate_cli.verdicts import Verdict, joined
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,18 @@ class BookReview:
     def failed(self) -> bool:
         """A reviewed cohort fails the 14% test or the 70% test, or could not be tested."""
         return bool(self.actions)
+
+    @property
+    def lapse_verdict(self) -> Verdict:
+        reviewed = sum(cohort.reviewed and cohort.deviation is not None for cohort in self.cohorts)
+        tested = f"The 14% and 70% tests were applied to {reviewed:,} of the book's {len(self.cohorts):,} cohorts."
+        failure = "A reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
+        return Verdict(tested, failure if self.failed else None, self.warnings)
+
+    @property
+    def verdict(self) -> Verdict:
+        """The lapse review's verdict, with that of any reconciliation."""
+        return joined(self.lapse_verdict, self.value.verdict)
 
 
 def _rows_by_cohort(persistency: Persistency) -> dict[CohortKey, tuple[PersistencyRow, ...]]:

@@ -10,6 +10,7 @@ from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import NO_RATE, TopUp
 from rate_cli.portfolio.reconciliation import ReconciledColumn
 from rate_cli.rates.editions import Edition
+from rate_cli.verdicts import Verdict
 
 RESERVE_AMOUNTS = ("reserve", "deficiency_reserve", "extra_reserve", "extra_deficiency_reserve")
 _OTHER_RATED = ("deferred_premium", "payments_due", "extra_reserve_if_as_filed")
@@ -122,6 +123,15 @@ class PortfolioValue:
     @property
     def departs(self) -> bool:
         return not all(column.within for column in self.comparison)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Whether the company's own figures agree. It is None where they were not compared."""
+        if not self.comparison:
+            return None
+        tested = "The company's own figures were compared, policy by policy."
+        failure = "The company's own figures do not all agree with these." if self.departs else None
+        return Verdict(tested, failure, self.warnings)
 
     @cached_property
     def cohorts(self) -> tuple[CohortTotal, ...]:

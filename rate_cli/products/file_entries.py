@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rate_cli.errors import InputError
 from rate_cli.reading.formats.yaml_tree import Fields, Node
-from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, UNITS, ReadOptions
+from rate_cli.reading.options import DATE_ORDERS, DECIMAL_MARKS, NONE, UNITS, ReadOptions
 
 READING_KEYS = ("encoding", "sheet", "decimal", "units", "columns", "codes")
 
@@ -43,7 +43,10 @@ def _encoding(node: Node) -> str:
 
 
 def _headers(node: Node) -> dict[str, str]:
-    return {name: header.text() for name, header in node.entries().items()}
+    return {
+        name: ",".join(map(Node.text, own.items())) if name == NONE else own.text()
+        for name, own in node.entries().items()
+    }
 
 
 def _codes(node: Node) -> dict[str, list[str]]:

@@ -103,7 +103,8 @@ class ScheduleReader:
 def share_schedule(fields: Fields, key: str, defined: Definitions, place: str) -> Schedule:
     """A field of shares, such as lapse rates. It is zero if it is left out."""
     read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, LAPSE_RATE)
-    return fields.take(key, read, constant(0, place))
+    is_none = key in fields and str(fields[key].content).casefold() in ("none", "無")
+    return constant(0, place) if is_none else fields.take(key, read, constant(0, place))
 
 
 def _band(by: str, label: str, node: Node) -> range:

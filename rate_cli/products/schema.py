@@ -217,6 +217,7 @@ ASSET = _object(
         "spread": _says("For bonds: over the scenario's yield.", _ratio(BARE_INTEREST_LIMIT)),
         "default_cost": _ratio(BARE_INTEREST_LIMIT),
         "hedge_cost": _ratio(BARE_INTEREST_LIMIT),
+        "volatility": _says("For any other class: the deviation of its yearly return.", _ratio(1)),
         "curve": _says("Its currency, where that is not the product's.", _TEXT),
         "return": _says("For any other class: a formula, which may name a scenario's series.", _SCHEDULE),
     },
@@ -235,7 +236,7 @@ SPEC = _object(
         "name": _says("Experience and policy files know the product by this.", _TEXT),
         "currency": _enum(CURRENCIES, CURRENCY_ALIASES),
         "kind": _enum(KINDS),
-        "issue_ages": _any(ISSUE_AGES, _RANGE),
+        "issue_ages": _any(ISSUE_AGES, _RANGE, _WHOLE),
         "term": _one_or_list(_any(_LENGTH, TERM)),
         "ppp": _says("Payment periods; 1 is a single premium.", _PERIODS),
         "sum_assured": _TEXT,
@@ -250,6 +251,7 @@ SPEC = _object(
         "specified_protection": _says("特定保障型. true claims the uplift. Left out, the benefits decide.", _FLAG),
         "uplift": _says("Less than the most allowed.", _ratio(BARE_INTEREST_LIMIT)),
         "government_scheme": _FLAG,
+        "wealth_management": _says("Sold only to wealth-management clients.", _FLAG),
         "renewable": _says("With a term of 1: the age at which renewals end.", RENEWABLE),
         "sexes": _one_or_list(_enum(SEXES, SEX_ALIASES)),
         "define": _says("Names for formulas.", {"type": "object", "additionalProperties": _SCHEDULE}),
@@ -257,7 +259,9 @@ SPEC = _object(
         "premium": PREMIUM,
         "policy_value": _METHOD,
         "cash_value": _SCHEDULE,
-        "expenses": _any(_one_or_list(EXPENSE), EXPENSES),
+        "expenses": _says(
+            "`[]` says that there are none.", _any(EXPENSE, {"type": "array", "items": EXPENSE}, EXPENSES)
+        ),
         "cash_flow_test": _says("Assets and formulas for `ratecli cashflow`.", CASH_FLOW_TEST),
     },
 ) | _any(*({"required": [key]} for key in ("benefits", "parts", "account")))

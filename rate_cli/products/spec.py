@@ -30,8 +30,10 @@ SPEC_FORMAT = 1
 class Spec:
     """A product as its spec describes it.
 
-    `specified_protection` and `designed` are None where the spec leaves them out. `states_lapses` is false where it
-    leaves `lapse` out. With `shares_one_premium`, the gross premium is given for the whole contract, and not by part.
+    `specified_protection` and `designed` are None where the spec leaves them out. `states_lapses` and
+    `states_expenses` are false where it leaves `lapse` or `expenses` out.
+
+    With `shares_one_premium`, the gross premium is given for the whole contract, and not by part.
     `written_for` is the file's own sum assured, whatever a run puts in `sum_assured`. A policy with `renews_to` is a
     row of one-year contracts up to that age. `dividend_multiple` scales a bonus's scale and all that is not guaranteed.
     """
@@ -44,6 +46,7 @@ class Spec:
     specified_protection: bool | None
     uplift: float | None
     government_scheme: bool
+    wealth_management: bool
     issue_ages: range
     sexes: tuple[str, ...]
     options: tuple[PppOption, ...]
@@ -61,6 +64,7 @@ class Spec:
     bonus: Bonus | None
     definitions: Definitions
     expenses: tuple[Expense, ...]
+    states_expenses: bool
     files: tuple[Path, ...]
     notices: tuple[Notice, ...]
     written_for: float

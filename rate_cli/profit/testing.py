@@ -22,6 +22,7 @@ from rate_cli.profit.yearly_profits import Assumptions, Profits, project_profits
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.premium_search import find_multiples
 from rate_cli.valuation.pricing import Priced
+from rate_cli.verdicts import Verdict
 
 # item: how far it is moved each way. Interest moves by this much, and the others by this share of themselves.
 SHOCKS = {"earned_rate": 0.005, "mortality_ratio": 0.1, "morbidity_ratio": 0.1, "lapse": 0.25, "expense_ratio": 0.1}
@@ -87,6 +88,14 @@ class ProfitTest:
     def has_loss(self) -> bool:
         """A mix is judged as a whole, and otherwise each cell."""
         return bool(((self.overall() if self.mix else self.base.measures).loss > 0).any())
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """Whether there is no loss at issue. It is None where no curve was given."""
+        if self.basis.curve is None:
+            return None
+        tested = f"The margin at issue was tested in {len(self.cells):,} of the cells."
+        return Verdict(tested, "There is a loss at issue." if self.has_loss else None, self.warnings)
 
 
 def sensitivities(priced: Priced, reserve: Floats, basis: Assumptions) -> tuple[Sensitivity, ...]:

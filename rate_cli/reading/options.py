@@ -11,6 +11,7 @@ RATE_UNITS = {"percent": 100, "fraction": 1, "permille": 1000, "basis_points": 1
 AMOUNT_UNITS = {"ones": 1, "thousands": 10**3, "ten_thousands": 10**4, "millions": 10**6}
 PERIOD_UNITS = {"years": 1, "half-years": 2, "quarters": 4, "months": 12, "weeks": 365 / 7, "days": 365}
 UNITS = (*RATE_UNITS, *AMOUNT_UNITS, *PERIOD_UNITS)
+NONE = "none"
 DATE_ORDERS = ("ymd", "dmy", "mdy")
 DATE_ORIGINS = ("excel", "excel1904", "sas", "unix")
 DECIMAL_MARKS = ("point", "comma")
@@ -25,6 +26,8 @@ class ReadOptions:
 
     `units` maps a column's name, or "" for every column that can be in it, to a unit like percent, thousands or months.
     `columns` maps the tool's column names to the file's headers.
+    Two forms state a fact: {"additions": "none"} says that the file has no such column to read, and {"none": "Memo"}
+    says that the columns with those headers, with commas between them, are not to be read.
     `codes` maps the tool's words to the file's codes, such as {"lapse": ["L", "S"], "male": ["1"]}.
     `sheets` maps a market file, by its path or its name, to its sheet.
     `where` maps a header of a market file to the value that the wanted rows have under it.
@@ -46,8 +49,18 @@ class ReadOptions:
     sheets: Mapping[str, str] = field(default_factory=dict)
     where: Mapping[str, str] = field(default_factory=dict)
     shared: frozenset[str] | None = field(default=None, compare=False, repr=False)
+    lacks: frozenset[str] = frozenset()
+    """The columns that the user says the file does not have. They come from `columns`, as `unread` does."""
+    unread: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
+        lacks = {name for name, header in self.columns.items() if header.casefold() == NONE}
+        if lacks or NONE in self.columns:
+            unread = filter(None, map(str.strip, self.columns.get(NONE, "").split(",")))
+            named = {name: header for name, header in self.columns.items() if name not in (*lacks, NONE)}
+            object.__setattr__(self, "lacks", self.lacks | lacks)
+            object.__setattr__(self, "unread", self.unread | {*unread})
+            object.__setattr__(self, "columns", named)
         for option, value, allowed in (
             ("--date-order", self.date_order, DATE_ORDERS),
             ("--decimal", self.decimal, DECIMAL_MARKS),
@@ -66,7 +79,7 @@ class ReadOptions:
         """For a small file beside the main one. The sheet, and the headers of `shared` columns, are the main file's."""
         own = self.beside or self
         columns = {name: header for name, header in own.columns.items() if name not in shared}
-        return replace(own, columns=columns, sheet=None, shared=frozenset(shared))
+        return replace(own, columns=columns, lacks=own.lacks - set(shared), sheet=None, shared=frozenset(shared))
 
     def over(self, base: "ReadOptions") -> "ReadOptions":
         """These options, with `base` filling in key by key for the main file alone.
@@ -74,6 +87,7 @@ class ReadOptions:
         A header or a code that has a meaning here loses the one that it has in `base`.
         """
         headers = {header.strip().casefold() for header in self.columns.values()}
+        kept = {k: v for k, v in base.columns.items() if v.casefold() not in headers and k not in self.lacks}
         taken = {code.strip().casefold() for codes in self.codes.values() for code in codes}
         left = {word: [code for code in codes if code.casefold() not in taken] for word, codes in base.codes.items()}
         return replace(
@@ -85,7 +99,9 @@ class ReadOptions:
             time_zone=self.time_zone or base.time_zone,
             decimal=self.decimal or base.decimal,
             units={**base.units, **self.units},
-            columns={**{k: v for k, v in base.columns.items() if v.casefold() not in headers}, **self.columns},
+            columns={**kept, **self.columns},
+            lacks=(base.lacks - self.columns.keys()) | self.lacks,
+            unread=frozenset(header for header in base.unread if header.casefold() not in headers) | self.unread,
             codes={**{word: codes for word, codes in left.items() if codes}, **self.codes},
             beside=self.beside or self,
         )

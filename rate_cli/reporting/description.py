@@ -5,11 +5,13 @@ Figures stay numbers, and their column knows the unit. The screen, the page and 
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from rate_cli.notices import Notice
 from rate_cli.units import figure, percent
+from rate_cli.verdicts import Verdict
 
 Record = dict[str, Any]
 Tone = Literal["", "good", "bad", "notice", "strong", "faint", "code"]
@@ -171,3 +173,31 @@ class View(NamedTuple):
     records: Records
     warnings: Sequence[Notice] = ()
     plot: Callable[[], Chart] | None = None
+    verdict: Verdict | None = None
+
+    def judged(self, verdict: Verdict | None) -> "View":
+        """Return this view with its test's verdict, which ends the screen and joins the JSON.
+
+        The view's own warnings count too, so that one which bars a pass cannot be overlooked.
+        """
+        if verdict is None:
+            return self
+        whole = verdict.with_warnings(self.warnings)
+        record = {"state": whole.state, "tested": whole.tested, "failure": whole.failure}
+        return self._replace(
+            parts=lambda: chain(self.parts(), [Section("Verdict", _verdict_lines(whole))]),
+            document=lambda: self.document() | {"verdict": record | {"reasons": list(map(str, whole.reasons))}},
+            warnings=whole.warnings,
+            verdict=whole,
+        )
+
+
+def _verdict_lines(verdict: Verdict) -> Parts:
+    if verdict.failure:
+        yield Text(f"Failed. {verdict.failure}", "bad")
+    elif verdict.reasons:
+        yield Text("Undecided. Nothing failed, but a pass needs more:", "notice")
+        yield from bullets(reason.for_files for reason in verdict.reasons)
+    else:
+        yield Text("Passed.", "good")
+    yield verdict.tested

@@ -18,7 +18,7 @@ from rate_cli.valuation.equations import Equations
 from rate_cli.valuation.payments import Payment, claims_paid, due_on, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.projection import Projection, project
-from rate_cli.valuation.proportionality import scaling_doubts
+from rate_cli.valuation.proportionality import require_premium_to_scale, scaling_doubts
 from rate_cli.valuation.solver import solve_parts
 
 
@@ -206,6 +206,7 @@ class Priced:
 
 def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
     """Benefit amounts, premiums and policy values for all cells at once."""
+    require_premium_to_scale(cells)
     projection = project(cells, lapse_multiple=lapse_multiple)
     rate = cells.account.rate if cells.account else cells.spec.pricing_rate
     priced = _solved([Basis(projection, rate, part) for part in cells.spec.parts])

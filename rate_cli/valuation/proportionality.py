@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Flags
-from rate_cli.notices import PREMIUM_NOT_SCALED, Notice
+from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.operations import COMPARISONS, FUNCTIONS, OPERATORS, Operation
@@ -46,16 +47,14 @@ def proportional_cells(cells: Cells, *, with_discounts: bool = True) -> Flags:
     return proportional
 
 
-def scaling_doubts(cells: Cells) -> list[Notice]:
-    """For cells whose sum assured is not the one that the spec was written for."""
+def require_premium_to_scale(cells: Cells) -> None:
+    """Refuse a plain premium for a sum assured other than the one that the spec was written for."""
     spec = cells.spec
-    resized = cells.sum_assured[:, 0] != spec.written_for
-    if not resized.any():
-        return []
+    if (cells.sum_assured[:, 0] == spec.written_for).all():
+        return
     for gross in (part.premium.gross for part in spec.parts):
         if gross and not follows_sum_assured(gross):
             first = float(cells.evaluate(gross, cells.t == 1)[0, 0])
-            wording = "{place}: {cause}, and stays as written. {fix}"
             cause = (
                 f"the premium is a plain amount for {spec.written_for:,.15g} assured, and does not scale to other sums"
             )
@@ -63,8 +62,14 @@ def scaling_doubts(cells: Cells) -> list[Notice]:
                 f"{first / spec.written_for * 100:.10g}% * sum_assured" if as_constant(gross) else "4.6% * sum_assured"
             )
             fix = f"Give it as a rate, like `{example}`, or as a file with `per`."
-            return [Notice(PREMIUM_NOT_SCALED, wording, place=gross.place, cause=cause, fix=fix)]
-    if proportional_cells(cells, with_discounts=False)[resized].all():
+            raise InputError(gross.place, cause, fix)
+
+
+def scaling_doubts(cells: Cells) -> list[Notice]:
+    """Return a warning if other amounts stay as written at another sum assured. A fixed benefit may well do so."""
+    spec = cells.spec
+    resized = cells.sum_assured[:, 0] != spec.written_for
+    if not resized.any() or proportional_cells(cells, with_discounts=False)[resized].all():
         return []
     wording = (
         "{product} has amounts that do not scale with the sum assured, and they stay as written."

@@ -158,3 +158,56 @@ def test_an_edition_from_july_does_not_pass_the_policies_of_january():
     run(*arguments)
     write(half, half.read_text(encoding="utf-8") + "from: 2018-07-01\n")
     assert as_json(*arguments, code=1)["results"][0]["review"]["rate_falls"] is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "實際解約率,失效率|1,5%,8%,12%",
+        "opening,lapses,停效件數|1,5%,1000,50,200",
+        "opening,lapses,surrenders|1,5%,1000,50,200",
+        "count_persistency,premium_in_force|1,5%,95%,100",
+    ],
+)
+def test_a_further_column_about_lapses_is_refused_until_it_is_left_unread(text):
+    file = experience(f"year,expected_lapse,{text}")
+    message = refusal("dv", file)
+    assert "add it into the column of lapses" in message
+    run("dv", file, *advised(message), "--check")
+
+
+@pytest.mark.parametrize("text", ["lapse_rate,persistency|1,5%,30%,95%", "opening,lapses,in_force|1,5%,1000,50,750"])
+def test_two_measures_must_agree(text):
+    assert "two values" in refusal("dv", experience(f"year,expected_lapse,{text}"))
+
+
+def test_counts_may_differ_by_the_deaths_and_a_cohort_may_lapse_whole():
+    found = rows("year,expected_lapse,opening,lapses,deaths,in_force|1,5%,1000,50,3,947|2,4%,947,947,0,0|3,3%,0,0,0,0")
+    assert column(found, "actual") == [0.947, 0, 0]
+
+
+def test_a_plain_lapse_rate_beside_a_premium_one_is_by_count():
+    assert column(rows("year,expected_lapse,脫退率,保費脫退率|1,5%,30%,5%"), "actual") == [0.7, 0.95]
+
+
+def test_a_basis_that_stops_early_bars_a_pass_until_it_is_left_out():
+    file = experience("year,expected_lapse,count_persistency,premium_persistency|1,5%,93%,82%|2,4%,90%,#N/A")
+    undecided = run("dv", file, "--check", code=2)
+    assert (as_json("dv", file)["failed"], as_json("dv", file)["verdict"]["state"]) == (None, "undecided")
+    assert "Passed" not in undecided.stdout
+    run("dv", file, *advised(undecided.stderr), "--check")
+
+
+def test_a_table_with_months_across_gives_its_issue_years_and_expected_rates():
+    found = rows(
+        "商品,年度,13個月繼續率,25個月繼續率,13個月預期繼續率,25個月預期繼續率|P,111,92%,82.8%,95%,91.2%|P,112,90%,,95%,"
+    )
+    assert column(found, "issue_year") == [2022, 2022, 2023]
+    assert column(found, "dv") == pytest.approx([*DV[:2], 0.05])
+    assert column(rows("商品,預期脫退率,13個月繼續率|P,5%,92%"), "dv") == DV[:1]
+
+
+def test_rows_that_name_no_product_cannot_pass_two_specs():
+    specs = [spec_file(), spec_file("b.yaml", name="Q")]
+    given = ("duration", *specs, "--experience", experience("year,persistency|1,90%"), "--check")
+    assert "add a product column" in run(*given, code=2).stderr

@@ -51,7 +51,7 @@ def test_keys_that_options_fix_may_be_left_out(values):
     path = write("own.csv", ["t,policy_value,other", f"3,{values[30][2]:.2f},1"])
     assert "Add a column for sex, ppp" in refusal("reserve", "spec.yaml", "--against", path, "--age", 30)
     result = run("reserve", "spec.yaml", "--against", path, "--age", 30, "--sex", "m", "--ppp", 10, "--check")
-    assert "column 'other' is not used" in result.stderr
+    assert "Not used: other." in result.stderr + result.stdout
 
 
 def test_a_table_of_premiums_needs_no_year_and_a_ppp_may_be_in_years(values):

@@ -158,3 +158,8 @@ def test_lapse_rates_are_not_needed_where_they_could_change_nothing():
     assert result(**NO_LAPSES, term=10, ppp=10)["d"] < 10
     assert cell(product(**NO_LAPSES | {"pricing_rate": "1%"}))["reserve_rate"] == 0.01
     run("review", write("p.csv", ONE_POLICY), "--as-of=2025-12-31", "--product", product(lapse=None))
+
+
+def test_a_product_has_no_policies_from_before_its_design():
+    assert "designed in 2024" in refusal("duration", product(designed=2024), "--year", 2019)
+    assert result(designed=2027) == result()

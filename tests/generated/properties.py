@@ -23,7 +23,6 @@ from rate_cli.valuation.nonforfeiture import conversion_fund
 
 ACTUAL = {"earned_rate": 0.04, "mortality_ratio": 0.8, "morbidity_ratio": 0.7, "expense_ratio": 1.2}
 RESERVE_RATE = 0.01
-NOT_SCALED = {"amounts_not_scaled", "premium_not_scaled"}
 SHARES = ("in_force", "extended_term_years", "disclosure_ratio", "surrender_return", "total_surrender_return")
 
 
@@ -143,12 +142,15 @@ def one_contract_in_two_ways(trial):
 def it_scales_or_warns(trial):
     drawn, commands = trial.drawn, ("reserve", "illustrate", "profit", "value", "review", "dividends")
     larger = trial.written_as(drawn, 3 * SIZE)
+    if drawn.plain_premium:
+        for command in commands:
+            with pytest.raises(rate_cli.InputError, match="plain amount"):
+                getattr(larger, command)
+        return
     for command in commands:
-        assert not NOT_SCALED & {each.kind for each in getattr(trial.policy, command).warnings}, command
-        kinds = NOT_SCALED & {each.kind for each in getattr(larger, command).warnings}
-        assert kinds == (
-            set() if drawn.scales else {"premium_not_scaled" if drawn.plain_premium else "amounts_not_scaled"}
-        ), command
+        for policy, warned in ((trial.policy, False), (larger, not drawn.scales)):
+            kinds = {each.kind for each in getattr(policy, command).warnings}
+            assert ("amounts_not_scaled" in kinds) == warned, command
     fixed = any(expense["per"] in ("policy", "claim") for expense in drawn.spec.get("expenses", ()))
     expected = trial.policy.figures()
     for key, found in larger.figures().items() if drawn.scales else ():
@@ -157,6 +159,8 @@ def it_scales_or_warns(trial):
 
 
 def a_book_is_the_sum_of_its_sizes(trial):
+    if trial.drawn.plain_premium:
+        return
     policy, sizes = trial.policy, (20_000, 49_999.5, 50_000, 777_777)
     total = policy.valued(*sizes).totals("product")["Mixed"]
     tables = [Policy(trial.spec, policy.cell, policy.year, size).reserve.by_year for size in sizes]

@@ -137,7 +137,7 @@ SPELLINGS = {
     "government_scheme": ["no", "否", "True", False],
     "policy_value": ["FPT"],
     "premium": [{"loading": "0.1"}, {"loading": {"by": "PPP", "1+": ["5%"]}}],
-    "bonus": [{"declared_rate": "4%", "option": "Cash"}, {"amount": 1, "option": {"by": "t", "1+": ["cash"]}}],
+    "bonus": [{"declared_rate": "4%", "option": "Cash"}, {"amount": 100, "option": {"by": "t", "1+": ["cash"]}}],
     "mortality": ["tso2011", {"table": "tso2011", "scale": "0.9"}],
     "benefits": [DEATH | {"event": "DEATH", "timing": "End_Of_Year", "guaranteed": "yes"}, [DEATH, MATURITY]],
 }

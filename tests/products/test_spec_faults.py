@@ -169,3 +169,34 @@ def test_a_project_file_lists_all_its_faults():
     ]
     assert lines_of(faults(load_project, write("ratecli.yaml", lines))) == [2, 2, 3, 3, 4, 4]
     assert "ratecli new project" in refusal("duration")
+
+
+@pytest.mark.parametrize(
+    ("changes", "advice"),
+    [
+        ({"benefits": [DEATH, {"event": "survival", "amount": "2%"}]}, "`2% * sum_assured`"),
+        ({"benefits": [{"event": "death", "amount": 1.0}], "sum_assured": 50_000}, "`1.0 * sum_assured`"),
+        ({"cash_value": ["75%", "100%"]}, "`define: {share: [75%, 100%]}`, and write `share * policy_value`"),
+        ({"surrender_charge": ["25%", 0]}, "policy_value * (1 - charge)"),
+        ({"mortality": "90% 2011TSO"}, "`{table: TSO2011, scale: 90%}`"),
+        ({"declared_rate": "3%"}, "under `bonus:`"),
+        ({"kind": "interest_sensitive_whole_life"}, "`kind: life`"),
+        ({"mortality": "第六回經驗生命表"}, "not bundled"),
+    ],
+)
+def test_a_natural_slip_gets_advice_that_keeps_the_contract(changes, advice):
+    assert advice in refusal("duration", spec_file(**changes))
+
+
+def test_a_misplaced_key_is_checked_in_the_same_run_and_a_faulty_table_hides_no_fault_of_length():
+    lines = [*FIRST_SPEC.replace("ppp: 6", "ppp: 30").splitlines()[:13], "mortality: TSO1066"]
+    message = refusal("duration", write("first.yaml", lines))
+    assert all(cause in message for cause in ("Move it under `decrements:`", "'TSO1066' is unknown", "outlast"))
+
+
+def test_chinese_names_of_tables_and_currencies_and_a_stated_none_are_read():
+    expected = as_json("duration", spec_file(lapse=0, issue_ages="35-35"))
+    assert (
+        as_json("duration", spec_file(lapse="none", issue_ages=35, mortality="第五回經驗生命表", currency="美元"))
+        == expected
+    )

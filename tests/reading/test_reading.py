@@ -8,7 +8,7 @@ import pytest
 import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
-from support import as_json, column, refusal, run, spec_file, write
+from support import advised, as_json, column, refusal, run, spec_file, write
 
 from rate_cli import InputError, ReadOptions
 from rate_cli.reading.market.publishers import MARKET_SERIES
@@ -117,9 +117,9 @@ def test_own_column_names():
     assert dv(file, "--column", "count_persistency=P13") == dv(write("clean.csv", CLEAN))
 
 
-def test_a_misspelt_optional_column_warns():
+def test_a_misspelt_optional_column_is_refused_until_it_is_named_or_left_unread():
     file = write("e.csv", [CLEAN[0] + ",premium_persistancy", *(line + ",50%" for line in CLEAN[1:])])
-    assert "Did you mean 'premium_persistency'" in run("dv", file).stderr
+    assert len(dv(file, *advised(refusal("dv", file)))) == 2 * len(dv(file, "--column", "none=premium_persistancy"))
 
 
 @pytest.mark.parametrize(
@@ -352,9 +352,9 @@ def test_experience_with_the_months_across(lines):
 
 def test_labels_above_the_table_and_unknown_figures_warn():
     lines = ["商品,WL20", "發單年度,2021", "policy_year,expected_lapse,count_persistency,P13", "1,5%,93%,60%"]
-    warnings = run("dv", write("e.csv", lines)).stderr
-    assert "'發單年度' stands above the table" in warnings
-    assert "'P13' is not used" in warnings
+    result = run("dv", write("e.csv", lines))
+    assert "'發單年度' stands above the table" in result.stderr
+    assert "Not used: P13" in " ".join(result.stdout.split())
 
 
 def test_a_percent_title_over_fractions_is_not_trusted():

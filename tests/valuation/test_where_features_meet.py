@@ -25,11 +25,11 @@ MIX = ("--earned-rate", "1.5%", "--curve", "1.5%", "--mix", PLAIN / "mix.csv")
     ],
     ids=lambda given: given[0] if given else "",
 )
-def test_a_plain_premium_at_another_sum_assured_warns_and_fails_no_gate_in_silence(command, gating):
+def test_a_plain_premium_at_another_sum_assured_is_refused(command, gating):
     head, row = (PLAIN / "p.csv").read_text(encoding="utf-8").splitlines()
     write("own.csv", [head + ",annual_premium,own_reserve", row + ",92000,1"])
     write("table.csv", ["t,cash_value", "1,1"])
-    assert "the premium is a plain amount for 1,000,000" in run(*command).stderr
+    assert "the premium is a plain amount for 1,000,000" in refusal(*command)
     assert "`4.6% * sum_assured`" in refusal(*command, *gating, "--check")
 
 

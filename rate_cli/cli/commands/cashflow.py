@@ -2,7 +2,7 @@ from pathlib import Path
 from typing import Annotated
 
 from rate_cli.cli import options as o
-from rate_cli.cli.output import Ending, Output, gate
+from rate_cli.cli.output import Ending, Output
 from rate_cli.cli.parameters import Option, Reads, Writes
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.cli.reading_options import MarketReading
@@ -42,6 +42,4 @@ def command(
         **cell,
         **scenarios,
     )
-    ending = gate(check, not result.passed, "CTE65 is not above zero.", result.warnings)
-    output.show(view(result), plot)
-    return ending
+    return output.show(view(result), plot)

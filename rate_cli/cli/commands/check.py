@@ -6,7 +6,6 @@ from rate_cli.cli.output import (
     Ending,
     Output,
     complain,
-    gate,
 )
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.errors import InputError
@@ -44,9 +43,9 @@ def command(
     results = iter(check_specs(sound, new_product=new_product, **edition).specs if sound else ())
     checks = SpecChecks(tuple(next(results) if isinstance(each, Spec) else each for each in loaded), new_product)
     # A failed run leaves an existing output file as it was.
-    (output.on_screen if checks.errors else output).show(view(checks))
+    ending = (output.on_screen if checks.errors else output).show(view(checks))
     for fault in checks.errors:
         complain("Error", str(fault))
     if checks.errors:
         raise typer.Exit(BAD_INPUT)
-    return gate(check, checks.failed, "a spec fails a filing rule.", ())
+    return ending

@@ -2,7 +2,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    gate,
     require_for_check,
 )
 from rate_cli.cli.project_use import UsedProject
@@ -33,7 +32,4 @@ def command(
                 f"it has no rows for {first_few(spec.name for spec in results.unreviewed)}, so --check cannot pass",
                 f"Add the rows under the spec's name, or name only the specs that are reviewed.{others}",
             )
-    output.show(view(results, explain))
-    undecided = any(result.assessment and result.assessment.rate_falls is None for result in results.results)
-    finding = "shortens the bucket; the rates of the issue year need --edition" if undecided else "lowers the rate"
-    return gate(check, results.failed, f"DV is breached and D3 {finding}.", ())
+    return output.show(view(results, explain))

@@ -5,7 +5,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    gate,
 )
 from rate_cli.cli.parameters import ARGUMENT, REQUIRED, Reads
 from rate_cli.cli.project_use import UsedProject
@@ -49,8 +48,4 @@ def command(
 
     specs = project.specs_for(experience, reading, o.all_products(products, more))
     review = review_lapses(experience, specs, editions=editions, later_lapses=later_lapses, reading=reading)
-    ending = gate(
-        check, review.failed, "a cohort's DV is above 14%, or its early persistency is below 70%.", review.warnings
-    )
-    output.show(view(review))
-    return ending
+    return output.show(view(review))

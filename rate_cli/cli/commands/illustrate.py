@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    gate,
     require_for_check,
 )
 from rate_cli.cli.parameters import Option
@@ -49,11 +48,4 @@ def command(
 
     require_for_check(check, own["against"], "--against FILE")
     result = illustrate(project.load(spec), **policy, **own)
-    ending = gate(
-        check,
-        bool(result.comparison and result.comparison.failed),
-        f"a figure departs from {own['against']}.",
-        result.warnings,
-    )
-    output.show(view(result), plot)
-    return ending
+    return output.show(view(result), plot)

@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    gate,
     require_for_check,
 )
 from rate_cli.cli.parameters import Option
@@ -36,6 +35,4 @@ def command(
         raise o.needs_earned_rate()
     require_for_check(check, profit.get("curve"), "--curve FILE or --curve RATE")
     result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)
-    ending = gate(check, result.has_loss, "there is a loss at issue.", result.warnings)
-    output.show(view(result), plot)
-    return ending
+    return output.show(view(result), plot)

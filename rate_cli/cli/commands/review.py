@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     OwnOutput,
-    gate,
     progress_bar,
 )
 from rate_cli.cli.parameters import Option
@@ -26,7 +25,6 @@ def command(
     from rate_cli.api.portfolio import review_book
     from rate_cli.api.report import PACK_SUFFIXES, pack_form, write_review
     from rate_cli.reporting.views.book_review import view
-    from rate_cli.reporting.views.portfolio_value import DEPARTS
 
     memorandum = output.file if output.suffix in PACK_SUFFIXES else None
     rest = output.on_screen if memorandum else output.checked()
@@ -34,10 +32,6 @@ def command(
         pack_form(memorandum, lang)  # A slip is better found before a long run than after it.
     with progress_bar("Reviewing policies") as progress:
         review = review_book(pool_ppp=pool_ppp, progress=progress, **book, **valuing)
-    failure = "a reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
-    failures = [words for words, failed in ((failure, review.failed), (DEPARTS, review.value.departs)) if failed]
-    ending = gate(check, bool(failures), " Also, ".join(failures), review.warnings)
     if memorandum:
         write_review(review, memorandum, lang=lang, project=output.project.name)
-    rest.show(view(review))
-    return ending._replace(wrote=memorandum)
+    return rest.show(view(review))._replace(wrote=memorandum)

@@ -2,7 +2,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    gate,
     progress_bar,
     require_for_check,
 )
@@ -16,11 +15,9 @@ def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Expe
     Each policy is valued at the rate of its issue date. One issued from 2026 has a reserve only with --rate.
     """
     from rate_cli.api.portfolio import value_policies
-    from rate_cli.reporting.views.portfolio_value import DEPARTS, view
+    from rate_cli.reporting.views.portfolio_value import view
 
     require_for_check(check, valuing["reconcile"] or None, "--reconcile")
     with progress_bar("Valuing policies") as progress:
         result = value_policies(experience=experience, progress=progress, **book, **valuing)
-    ending = gate(check, result.departs, DEPARTS, result.warnings)
-    output.show(view(result))
-    return ending
+    return output.show(view(result))

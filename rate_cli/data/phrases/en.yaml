@@ -8,6 +8,7 @@ d_is_d1: "D1 - D2 = {gap}, which is not over 10, so D = D1, in the bucket {bucke
 d_is_d2: "D1 - D2 = {gap}, which is over 10, so D = D2, in the bucket {bucket}."
 d_exempt: "The D1 - D2 test does not apply to this product, so D = D1, in the bucket {bucket}."
 protection_applies: "The benefits meet the definition of specified protection (特定保障型), so the product is exempt from that test and from the lapse review."
+protection_claimed: "The spec claims specified protection (特定保障型), so the product is taken to be exempt from that test and from the lapse review."
 protection_declined: "The benefits in the spec meet the definition of specified protection (特定保障型). The spec says `specified_protection: false`, so the ordinary rules are applied."
 uplift_unclaimed: "No uplift is added. With `specified_protection: true`, the product could claim up to {uplift}."
 designed_before_2018: "The product was designed in {year}, and that test is for designs from 2018."

@@ -8,6 +8,7 @@ d_is_d1: "D1 - D2 = {gap}，未超過 10，故 D = D1，適用級距 {bucket}。
 d_is_d2: "D1 - D2 = {gap}，超過 10，故 D = D2，適用級距 {bucket}。"
 d_exempt: "本商品不適用 D1 - D2 之檢視，故 D = D1，適用級距 {bucket}。"
 protection_applies: "給付內容符合特定保障型保險商品之定義，故不適用該項檢視，亦非偏離程度之檢視對象。"
+protection_claimed: "商品設定檔載明本商品為特定保障型保險商品，故不作該項檢視，亦不列為偏離程度之檢視對象。"
 protection_declined: "商品設定檔所列給付符合特定保障型保險商品之定義；因設定檔載明 `specified_protection: false`，故仍適用一般規定。"
 uplift_unclaimed: "本商品未加碼。如載明 `specified_protection: true`，最多得加碼 {uplift}。"
 designed_before_2018: "本商品於 {year} 年設計，而該項檢視僅適用於 107 年 1 月 1 日起新設計之商品。"

@@ -29,6 +29,8 @@ _KEYS = {
 
 
 def read_expenses(node: Node, defined: Definitions) -> tuple[Expense, ...]:
+    if node.content == []:
+        return ()
     if not node.is_list and "per" not in node.entries():
         fields = section(node, schema.EXPENSES)
         keyed = read_all(lambda key: _keyed(key, fields[key], defined), fields)

@@ -1,5 +1,6 @@
 """A spec's mortality entry: one source for both sexes, or one for each."""
 
+import re
 from dataclasses import replace
 
 from rate_cli.products import schema
@@ -12,6 +13,7 @@ from rate_cli.products.mortality.project_tables import (
     ProjectTables,
     bundled_name,
     find_table,
+    name_key,
     not_bundled,
 )
 from rate_cli.products.schedule_entries import ScheduleReader
@@ -20,7 +22,7 @@ from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import (
     MULTIPLE,
 )
-from rate_cli.units import SEXES, parse_scale
+from rate_cli.units import SEXES, parse_scale, plain
 
 
 def read_mortality(node: Node, sexes: tuple[str, ...], named: ProjectTables, defined: Definitions) -> Mortality:
@@ -73,7 +75,13 @@ def _source(fields: Fields, named: ProjectTables) -> Mortality:
     name = fields["table"]
     if table := find_table(name.text(), named):
         return table.mortality
-    if "2021" in name.text() and not any("2021" in known for known in named):
+    if scale := re.search(r"[\d.]+ ?%", plain(name.text())):
+        bare = plain(name.text()).replace(scale[0], "").strip(" *x×,()")
+        fix = f"Write `{{table: {bundled_name(bare) or bare}, scale: {scale[0]}}}` in its place."
+        name.report("a table's name cannot hold its scale", fix)
+        name = replace(name, content=bare)
+        return _source(Fields(node, {"table": name}), named)
+    if "2021" in name_key(name.text()) and not any("2021" in known for known in named):
         raise not_bundled(name.text(), name.place)
     bundled = bundled_name(name.text()) or name.choice([*BUNDLED_TABLES, *named])
     return Mortality(bundled_tables(bundled), 1.0, node.place)

@@ -7,7 +7,7 @@ from rate_cli.products import schema
 from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.units import MAX_AGE, parse_whole, plain
 
-_RANGE = re.compile(r"(\d{1,3})(?: ?(?:[-~至到]|to) ?(\d{1,3})| ?\+)")
+_RANGE = re.compile(r"(\d{1,3})(?: ?(?:[-~至到]|to) ?(\d{1,3})| ?\+)[歲年]?")
 
 
 def section(node: Node, shape: schema.Json) -> Fields:
@@ -30,6 +30,8 @@ def span(node: Node, shape: schema.Json, whole: range) -> range:
         fields.stop_if_faulty()
     elif node.is_list:
         raise node.wrong_form("a range is expected here, and this is a list", "Give its first and last values.")
+    elif shape["required"] and node.text().isdecimal():
+        first = last = node.whole(low, high)
     elif (ends := _RANGE.fullmatch(plain(node.text()).replace("–", "-"))) and (ends[2] or not shape["required"]):
         first, last = (parse_whole(end or high, node.place, low, high) for end in ends.groups())
     else:

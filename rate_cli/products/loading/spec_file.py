@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products import schema
@@ -21,11 +23,11 @@ from rate_cli.products.loading.premium import read_modal_factors
 from rate_cli.products.loading.renewal import check_renewal, read_renewal
 from rate_cli.products.loading.sections import optional_section, section, span
 from rate_cli.products.loading.spec_guide import SPEC_GUIDE
-from rate_cli.products.mortality.life_tables import Mortality
+from rate_cli.products.mortality.life_tables import LifeTable, Mortality
 from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.operations import FUNCTIONS
 from rate_cli.products.schedule_entries import ScheduleReader, share_schedule
-from rate_cli.products.schedules import Definitions, FromFile, constant, parts_of
+from rate_cli.products.schedules import Definitions, Formula, FromFile, as_constant, constant, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
 from rate_cli.reading.formats.yaml_file import checked_yaml
 from rate_cli.reading.formats.yaml_tree import Fields, Node
@@ -45,6 +47,9 @@ from rate_cli.units import (
 MAX_DEFINITIONS = 100
 CORRIDOR = "corridor"
 _ALL_AGES = range(MAX_AGE + 1)
+# This stands in for a faulty table, so that the terms and payment periods can still be checked.
+_ANY_AGE = Mortality(dict.fromkeys(SEXES, LifeTable("", 0, np.ones(MAX_AGE + 1))), 1.0, "")
+_SMALLEST_REAL_SUM_ASSURED, _LARGEST_MULTIPLE = 10_000, 2
 _RESERVED = {*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term"} - {INITIAL_VALUE}
 
 
@@ -85,12 +90,13 @@ def _read_spec(path: Path, top: Fields, tables: ProjectTables) -> Spec:
         specified_protection=fields.flag("specified_protection", None),
         uplift=fields.take("uplift", lambda uplift: _uplift(uplift, fields), None),
         government_scheme=fields.flag("government_scheme", False),
+        wealth_management=fields.flag("wealth_management", False),
         issue_ages=issue_ages,
         sexes=sexes,
         options=(),
         sum_assured=sum_assured,
         pricing_rate=pricing_rate,
-        mortality=mortality or Mortality({}, 1.0, ""),
+        mortality=mortality or _ANY_AGE,
         reserve_mortality=fields.take("reserve_mortality", read_table, None),
         lapse=share_schedule(fields, "lapse", defined, top.node.place),
         states_lapses="lapse" in fields,
@@ -102,6 +108,7 @@ def _read_spec(path: Path, top: Fields, tables: ProjectTables) -> Spec:
         bonus=fields.take("bonus", lambda bonus: read_bonus(bonus, defined), None),
         definitions=defined,
         expenses=fields.take("expenses", lambda expenses: read_expenses(expenses, defined), ()),
+        states_expenses="expenses" in fields,
         files=(),
         notices=(),
         written_for=sum_assured,
@@ -109,8 +116,8 @@ def _read_spec(path: Path, top: Fields, tables: ProjectTables) -> Spec:
         renews_to=fields.take("renewable", read_renewal, None),
         cash_flow_test=fields.take("cash_flow_test", lambda test: read_cash_flow(test, defined, currency), None),
     )
-    fields.take("decrements", Node.entries, None)
-    fields.stop_if_faulty("term", "ppp", "issue_ages", "sexes", "decrements", "mortality", "account", "renewable")
+    _refuse_shares_as_amounts(spec, fields)
+    fields.stop_if_faulty("term", "ppp", "issue_ages", "sexes", "account", "renewable")
     return _with_options(spec, fields)
 
 
@@ -121,6 +128,28 @@ def _with_options(spec: Spec, fields: Fields) -> Spec:
         check_renewal(spec, fields)
     check_lengths(spec, fields.get("renewable", fields["term"]).place, fields["issue_ages"].place)
     return spec
+
+
+def _refuse_shares_as_amounts(spec: Spec, fields: Fields) -> None:
+    """Report an amount of money that is written as a share, such as `amount: 2%`, which would pay two cents."""
+    amounts = [(part.cash_value, "policy_value", True) for part in spec.parts]
+    amounts += [(part.premium.gross, "sum_assured", True) for part in spec.parts if part.premium.gross]
+    amounts += [(spec.bonus.scale, "sum_assured", True)] if spec.bonus and spec.bonus.scale else []
+    # A claim's amount may be 1, where its rate is the cost of claims.
+    amounts += [(benefit.amount, "sum_assured", benefit.rate is None) for benefit in spec.benefits]
+    for schedule, base, is_never_small in amounts if spec.sum_assured > 1 else ():
+        leaves = [] if schedule.uses else [part for part in parts_of(schedule) if isinstance(part, Formula | FromFile)]
+        figures = [as_constant(leaf) for leaf in leaves]
+        is_share = any(figure and leaf.text.endswith(("%", "‰")) for leaf, figure in zip(leaves, figures, strict=True))
+        is_small = any(figures) and all(figure is not None and figure <= _LARGEST_MULTIPLE for figure in figures)
+        if is_share or (is_small and is_never_small and spec.sum_assured >= _SMALLEST_REAL_SUM_ASSURED):
+            if len(leaves) == 1:
+                fix = f"Say what it is a share of, like `{schedule.text} * {base}`"
+            else:
+                fix = f"Name the shares, with `define: {{share: {schedule.text}}}`, and write `share * {base}`"
+            fields.node.document.report(
+                InputError(schedule.place, "it is an amount of money, but looks like a share", fix)
+            )
 
 
 def _sexes(node: Node) -> tuple[str, ...]:

@@ -11,6 +11,7 @@ _FORMS = {
     "specified_protection": "true",
     "uplift": "0.25%",
     "government_scheme": "true",
+    "wealth_management": "true",
     "issue_ages": "{from: 0, to: 70}",
     "sexes": "[male, female]",
     "term": "20  # or whole_life, or {to_age: 105}",
@@ -55,18 +56,18 @@ _FORMS = {
     "parts": "[{kind: life, benefits: [{event: death, amount: sum_assured}]},"
     " {kind: health, benefits: [{event: incidence, rate: 0.3%, amount: sum_assured}]}]",
     "parts.kind": "health",
-    "account": "{declared_rate: 3%, annuity_from: {age: 70}}",
-    "account.declared_rate": "3%",
-    "account.annuity_from": "{age: 70}",
-    "account.payout_rate": "2%",
-    "account.payout_table": "ANNUITY2",
-    "account.guaranteed_years": "10",
     "define": "{cover: 1.02 ^ (t - 1) * sum_assured}",
     "bonus": "{declared_rate: 2.4%, option: additions}",
     "bonus.declared_rate": "2.4%",
     "bonus.amount": "0.5% * sum_assured",
     "bonus.on_additions": "false",
     "bonus.option": "additions  # or cash, accumulate",
+    "account": "{declared_rate: 3%, annuity_from: {age: 70}}",
+    "account.declared_rate": "3%",
+    "account.annuity_from": "{age: 70}",
+    "account.payout_rate": "2%",
+    "account.payout_table": "ANNUITY2",
+    "account.guaranteed_years": "10",
     "policy_value": "whole_life_20",
     "cash_value": "policy_value * min(1, 0.75 + 0.025 * t)",
     "expenses": "[{name: commission, per: premium, amount: [30%, 5%]}]",
@@ -82,7 +83,7 @@ _FORMS = {
     "assets.term": "20",
 }
 _OTHER_NAMES = {
-    "name": "product product_name title 商品 商品名稱",
+    "name": "product_name title 商品 商品名稱",
     "currency": "ccy 幣別",
     "kind": "type product_type category line 險種 類型",
     "issue_ages": "issue_age ages age age_range entry_age entry_ages issue_age_range 投保年齡",
@@ -93,19 +94,47 @@ _OTHER_NAMES = {
     "sum_assured": "sum_insured face_amount face 保額 保險金額",
     "pricing_rate": "interest interest_rate pricing_interest pricing_interest_rate guaranteed_rate 預定利率",
     "decrements": "assumptions",
-    "mortality": "mortality_table life_table 生命表 死亡率",
+    "mortality": "mortality_table life_table table 生命表 死亡率",
     "lapse": "lapses lapse_rate lapse_rates surrender_rates 脫退率 預期脫退率",
     "scale": "factor multiplier percentage ratio",
     "loading": "expense_loading 附加費用率",
-    "benefits": "death_benefit maturity_benefit survival_benefit coverage 給付 給付項目",
+    "benefits": "給付 給付項目",
     "event": "type kind on trigger",
     "amount": "value formula payment 金額",
     "rate": "incidence incidence_rate 發生率",
-    "cash_value": "surrender_value surrender_values surrender_charge surrender_charges 解約金",
+    "cash_value": "surrender_value surrender_values 解約金",
     "from": "min start first",
     "to": "max end last until",
     "every": "step interval",
     "to_age": "age until_age",
+    # The choices of `kind` and `event`.
+    "life": "whole_life term term_life endowment interest_sensitive interest_sensitive_life"
+    " interest_sensitive_whole_life participating savings 壽險 人壽保險 終身壽險 養老險",
+    "health": "medical hospital hospital_cash critical_illness 健康險 健康保險 醫療險",
+    "accident": "傷害險 傷害保險 意外險",
+    "annuity": "deferred_annuity immediate_annuity 年金 年金險 年金保險",
+    "death": "身故 死亡",
+    "survival": "coupon 生存 生存金",
+    "maturity": "endowment 滿期 祝壽",
+    "incidence": "hospital hospital_cash hospitalization hospitalisation sickness claim 住院",
+}
+_UNDER_BENEFITS = "Write it as an item of `benefits:`. For example: "
+_HINTS = {
+    "surrender_(charge|penalt)|解約費": "Give the cash value after the charge, like"
+    " `cash_value: policy_value * (1 - charge)`, with the charges by policy year in `define: {charge: [25%, 20%, 0]}`",
+    "death_benefit|身故": _UNDER_BENEFITS + "`- {event: death, amount: sum_assured}`. An amount may be a formula, and"
+    " may use t, premiums_paid and policy_value.",
+    "maturity_|滿期|祝壽": _UNDER_BENEFITS + "`- {event: maturity, amount: sum_assured}`",
+    "survival_|coupon|生存": _UNDER_BENEFITS
+    + "`- {event: survival, years: {from: 6, every: 2}, amount: 2% * sum_assured}`",
+    "annuity_(start|amount|age)|annual_annuity|guarantee_period": _UNDER_BENEFITS
+    + "`- {event: annuity, ages: {from: 65}, amount: sum_assured, guaranteed_years: 10}`",
+    "hospital|daily_|住院": _UNDER_BENEFITS + "`- {event: incidence, rate: 0.9, amount: sum_assured}`, where the rate"
+    " is the days or the claims per policy in a year.",
+    "^(from|start|first|to|end|last)_year$|^every$": "Give the policy years as `years: {from: 6, to: 20, every: 1}`",
+    "^(product|policy|insured|plan|contract)$": "A spec has no such section. Move its keys to the top level.",
 }
 
-SPEC_GUIDE = KeyGuide(_FORMS, _OTHER_NAMES, "To start from a spec that runs, see the templates of `ratecli new`.")
+SPEC_GUIDE = KeyGuide(
+    _FORMS, _OTHER_NAMES, "To start from a spec that runs, see the templates of `ratecli new`.", _HINTS
+)

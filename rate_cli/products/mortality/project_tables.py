@@ -27,6 +27,13 @@ if TYPE_CHECKING:
     from rate_cli.products.schedules import Schedule
 
 BUNDLED_TABLES = ("TSO1989", "TSO2002", "TSO2011", "ANNUITY2")
+_FULL_NAMES = {
+    **{
+        f"(?:[臺台]灣壽險業)?第{number}回(?:經驗)?(?:生命表)?": f"tso{year}"
+        for number, year in (("三", 1989), ("四", 2002), ("五", 2011), ("六", 2021))
+    },
+    "annuity(?:table)?(?:ii|2)|(?:[臺台]灣壽險業)?第二回年金(?:生命)?表": "annuity2",
+}
 _BySex = Mapping[str, "LifeTable"]
 
 
@@ -66,7 +73,8 @@ ProjectTables = Mapping[str, ProjectTable]
 
 def name_key(name: str) -> str:
     """Return what is compared of a table's name: `tso-2021` and `2021 TSO` are both TSO2021."""
-    return re.sub(r"^(\d{4})(tso)$", r"\2\1", re.sub(r"[\s_-]", "", plain(name)).casefold())
+    key = re.sub(r"^(\d{4})(tso)$", r"\2\1", re.sub(r"[\s_-]", "", plain(name)).casefold())
+    return next((known for pattern, known in _FULL_NAMES.items() if re.fullmatch(pattern, key)), key)
 
 
 def bundled_name(name: str) -> str | None:

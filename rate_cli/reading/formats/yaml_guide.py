@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
-from rate_cli.errors import nearest, suggest
+from rate_cli.errors import nearest
 from rate_cli.units import plain
 
 _SURELY_MISSPELT = 0.8
@@ -13,13 +14,15 @@ _SURELY_MISSPELT = 0.8
 class KeyGuide(NamedTuple):
     """`forms` has an example of each key's value, by the key or by `parent.key`.
 
-    `other_names` has words that people write for a key, with spaces between them. They are not accepted, but the error
-    names the right key. `advice` ends the list of faults.
+    `other_names` has words that people write for a key or for a choice, with spaces between them. They are not
+    accepted, but the error names the right word. `hints` has the advice for a key that has no counterpart, by a pattern
+    of such keys. `advice` ends the list of faults.
     """
 
     forms: Mapping[str, str]
     other_names: Mapping[str, str]
     advice: str
+    hints: Mapping[str, str] = MappingProxyType({})
 
     def example(self, path: str) -> str:
         """Return a line to copy for the key at this path, such as `benefits[2].amount`, or else for its parent."""
@@ -30,24 +33,26 @@ class KeyGuide(NamedTuple):
             keys.pop()
         return ""
 
-    def meant(self, key: str, allowed: Collection[str]) -> str | None:
-        """Return the allowed key that an unknown key surely stands for."""
-        word = re.sub(r"[ -]", "_", plain(key).casefold())
-        named = (each for each in allowed if word in self.other_names.get(each, "").split())
-        return next(named, None) or nearest(word, allowed, _SURELY_MISSPELT)
+    def hint(self, key: str) -> str | None:
+        return next((hint for pattern, hint in self.hints.items() if re.search(pattern, _tidied(key))), None)
 
-    def fix_for_unknown(self, key: str, allowed: Collection[str], value: str | None) -> str:
-        """Return the advice for an unknown key.
+    def meant(self, word: str, allowed: Collection[str]) -> str | None:
+        """Return the allowed word that an unknown one surely stands for."""
+        named = (each for each in allowed if _tidied(word) in self.other_names.get(each, "").split())
+        return next(named, None) or nearest(_tidied(word), allowed, _SURELY_MISSPELT)
 
-        The line to copy has the user's own `value`, where that is short, since an example would change the meaning.
-        """
-        if meant := self.meant(key, allowed):
-            return f"Did you mean '{meant}'? Then write `{meant}: {value or '...'}`"
-        for parent in allowed:
+    def home(self, key: str, allowed: Collection[str]) -> tuple[str, str] | None:
+        """Return the allowed section that an unknown key belongs in, with the key's name there."""
+        for parent in dict.fromkeys(name.partition(".")[0] for name in self.forms):
             inner = [name.partition(".")[2] for name in self.forms if name.startswith(f"{parent}.")]
-            if meant := self.meant(key, inner):
-                return f"Move it under `{parent}:`, as `{meant}: {value or '...'}`"
-        return suggest(key, allowed)
+            is_a_section = parent in allowed and self.forms.get(parent, "").startswith("{")
+            if is_a_section and (meant := self.meant(key, inner)):
+                return parent, meant
+        return None
+
+
+def _tidied(word: str) -> str:
+    return re.sub(r"[ -]", "_", plain(word).casefold())
 
 
 NO_GUIDE = KeyGuide({}, {}, "")

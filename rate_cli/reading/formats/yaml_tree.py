@@ -5,10 +5,10 @@ Scalars stay text until a field asks for a type, so `no`, `010` and `1e3` mean w
 
 import re
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from rate_cli.errors import InputError, nearest, quoted, suggest
+from rate_cli.errors import InputError, first_few, quoted, suggest
 from rate_cli.reading.formats.yaml_guide import NO_GUIDE, KeyGuide
 from rate_cli.reading.formats.yaml_lookalikes import IN_A_KEY, IN_A_VALUE, lookalike, mistyped
 from rate_cli.units import parse_whole, plain
@@ -115,10 +115,10 @@ class Node:
         for option in allowed:
             if re.sub("[ -]", "_", option).casefold() == re.sub("[ -]", "_", word).casefold():
                 return option
-        if (close := nearest(word, allowed)) and not self.key.endswith("]"):
+        if (close := self.document.guide.meant(word, allowed)) and not self.key.endswith("]"):
             line = f"`{self.key.rpartition('.')[2]}: {close}`"
             raise self.error(f"{quoted(word)} is unknown", f"Did you mean '{close}'? Then write {line}")
-        raise self.wrong_form(f"{quoted(word)} is unknown", suggest(word, allowed))
+        raise self.wrong_form(f"{quoted(word)} is unknown", f"Use one of: {first_few(allowed, 24)}.")
 
     def flag(self) -> bool:
         if self.text().casefold() not in FLAGS:
@@ -141,28 +141,16 @@ class Node:
     def fields(self, required: Collection[str], optional: Collection[str] = ()) -> "Fields":
         """Return a mapping's entries, and report each unknown key and each missing one.
 
-        A key that is surely misspelt counts under its right name, so that its value is checked in the same run.
+        A key that is surely misspelt or misplaced counts as the right one, so its value is checked in the same run.
         """
         entries, allowed = self.entries(), dict.fromkeys([*required, *optional])
         fields = Fields(self, {key: node for key, node in entries.items() if key in allowed})
         for key, node in entries.items():
             if key not in allowed:
-                self.document.report(self._unknown(key, node, allowed))
-                if meant := self.document.guide.meant(key, allowed):
-                    fields.setdefault(meant, node)
+                fields.add_unknown(key, node, allowed)
         for key in required:
             fields.require(key)
         return fields
-
-    def _unknown(self, key: str, node: "Node", allowed: Collection[str]) -> InputError:
-        place = f"{self.file}, line {node.line}"
-        if found := lookalike(IN_A_KEY, key):
-            return mistyped(place, found)
-        if node.content == "" and (key.endswith(")") or key.isdigit()):
-            fix = "Inside { } or [ ] a comma ends a value: put the value in quotes."
-        else:
-            fix = self.document.guide.fix_for_unknown(key, allowed, node.on_one_line())
-        return InputError(place, f"unknown key {quoted(key)}", fix)
 
 
 class Fields(dict[str, Node]):
@@ -177,6 +165,29 @@ class Fields(dict[str, Node]):
         example = self.node.document.guide.example(f"{self.node.key}.{key}")
         fix = f"Add it. For example: {example}" if example else f"Add `{key}:` with its value."
         raise self.node.error(f"the key '{key}' is missing", fix)
+
+    def add_unknown(self, key: str, node: Node, allowed: Collection[str]) -> None:
+        """Report an unknown key. If it is clear what was meant, keep its value there."""
+        document, place = self.node.document, f"{node.file}, line {node.line}"
+        guide, value = document.guide, node.on_one_line() or "..."
+        meant = guide.meant(key, allowed)
+        if node.content == "" and (key.endswith(")") or key.isdigit()):
+            fix = "Inside { } or [ ] a comma ends a value: put the value in quotes."
+        elif meant:
+            # The line to copy has the user's own value, since an example would change the contract.
+            fix = f"Did you mean '{meant}'? Then write `{meant}: {value}`"
+            self.setdefault(meant, replace(node, key=f"{self.node.key}.{meant}".lstrip(".")))
+        elif hint := guide.hint(key):
+            fix = hint
+        elif home := guide.home(key, allowed):
+            fix = f"Move it under `{home[0]}:`, as `{home[1]}: {value}`"
+            section = self.setdefault(home[0], Node(document, node.line, f"{self.node.key}.{home[0]}".lstrip("."), {}))
+            if isinstance(section.content, dict):
+                section.content.setdefault(home[1], replace(node, key=f"{section.key}.{home[1]}"))
+        else:
+            fix = f"Use one of: {', '.join(allowed)}." if guide.forms and len(allowed) < 40 else suggest(key, allowed)
+        found = lookalike(IN_A_KEY, key)
+        document.report(mistyped(place, found) if found else InputError(place, f"unknown key {quoted(key)}", fix))
 
     def require(self, key: str) -> None:
         """Report the key if it is missing."""

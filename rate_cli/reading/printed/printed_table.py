@@ -405,9 +405,8 @@ class PrintedTable:
             raise several_sheets(self.name, sheets, self.options)
         read = {*columns, *known}
         for subtable, unread in by_subtable(column for column in self.columns if column not in read).items():
-            self.notices += subtable.table.unused_figures(
-                {*subtable.table.header.titles} - {c.header.title for c in unread}
-            )
+            titles = {column.index: column.header.title for column in unread}
+            replace(subtable.table.further, titles=titles).refuse_misspelt(subtable.table.absent)
         self.notices = list(dict.fromkeys(self.notices))
 
     def doubt_names(self, columns: Sequence[PrintedColumn], wanted: str, akin: Collection[str]) -> None:

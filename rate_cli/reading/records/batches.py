@@ -29,6 +29,7 @@ from rate_cli.reading.formats.rows import Row, column_of
 from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.spool import PageRows
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
+from rate_cli.reading.tables.further_columns import FurtherColumns
 from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
 from rate_cli.reading.tables.quantities import (
     Quantity,
@@ -101,6 +102,12 @@ class RecordFile:
 
     def title(self, name: str) -> str:
         return self.header.titles[self.header.positions[name]]
+
+    @property
+    def further(self) -> FurtherColumns:
+        """The columns that are not read, with the cells of the file's first rows."""
+        titles = {index: self.header.titles[index] for index in self.header.other_columns}
+        return FurtherColumns(str(self.path), titles, lambda i: (r.cell(i) for r in self._sample[:2000]), self.options)
 
     def every_column(self) -> dict[str, str]:
         """A name by which `batches` gives each of the file's columns, with its title."""

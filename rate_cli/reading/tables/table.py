@@ -1,17 +1,19 @@
 """A table with named columns, read from any supported file. Every value knows its line."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from rate_cli.errors import InputError, did_you_mean, first_few, quoted
+from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import NOT_CALCULATED, looks_numeric, refuse_faulty, squeeze, unreadable
+from rate_cli.reading.formats.cell_text import NOT_CALCULATED, refuse_faulty, squeeze, unreadable
 from rate_cli.reading.formats.grid import Grid, read_grid
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables import numbers as cell_numbers
+from rate_cli.reading.tables.further_columns import FurtherColumns, Subject
 from rate_cli.reading.tables.layout import Header, data_rows, find_header, missing_column
 from rate_cli.reading.tables.numbers import Number
 from rate_cli.reading.tables.quantities import (
@@ -50,7 +52,7 @@ class InputTable:
         self.rows, self.notices = data_rows(grid, self.header)
         self.taken: dict[str, str] = {}
         """For each column that has been read: its unit, or its range."""
-        self._absent = [name for name in optional if name not in self.positions]
+        self.absent = [name for name in optional if name not in self.positions]
 
     @classmethod
     def read(
@@ -160,31 +162,29 @@ class InputTable:
         units = (Number(Decimal(1).scaleb(place), number.sign) for place, number in zip(places, numbers, strict=True))
         return min(map(scale.of, units), default=0)
 
-    def finish(self, *remarks: str, expected: Collection[str] = ()) -> tuple[Notice, ...]:
-        """Tells the run what was taken from the table, and returns the warnings. `expected` columns need none."""
+    @property
+    def further(self) -> FurtherColumns:
+        """The columns that have not been read."""
+        used = {self.positions[name] for name in self.taken}
+        titles = {index: title for index, title in enumerate(self.header.titles) if title and index not in used}
+        return FurtherColumns(self.grid.name, titles, lambda i: (row.cell(i) for row in self.rows), self.options)
+
+    def check_further_columns(self, subject: Subject | None = None) -> None:
+        """Refuse an unread column that looks like a misspelt one, or that says the rows are not for `subject`."""
+        known = set(self.header.positions.values())
+        further = self.further
+        replace(further, titles={i: t for i, t in further.titles.items() if i not in known}).refuse_misspelt(
+            self.absent
+        )
+        further.refuse_other_subjects(subject or {})
+
+    def finish(self, *remarks: str, subject: Subject | None = None) -> tuple[Notice, ...]:
+        """Tell the run what was taken from the table, and return the warnings. `subject` is what its rows are for."""
+        self.check_further_columns(subject)
         columns = []
         for name in sorted(self.taken, key=self.positions.__getitem__):
             title = self.title(name)
             named = name if squeeze(title) == squeeze(name) else f"{title} as {name}"
             columns.append(f"{named}, {self.taken[name]}" if self.taken[name] else named)
-        used = {self.positions[name] for name in self.taken}
-        idle = [title for index, title in enumerate(self.header.titles) if title and index not in used]
-        unused = [f"Not used: {first_few(idle)}."] if idle else []
-        note_taken(self.grid.name, len(self.rows), columns, [*remarks, *unused])
-        return (*self.notices, *self.unused_figures(expected))
-
-    def unused_figures(self, expected: Collection[str] = ()) -> list[Notice]:
-        """A warning for each column of figures that is not read: it may be a wanted one under another name."""
-        titles = [self.header.titles[index] for index in self._numeric_others()]
-        hints = {title: did_you_mean(title, self._absent) for title in titles if title not in expected}
-        fix = f"If it should be, name it with {self.options.how_to_set('column', 'NAME=HEADER')}."
-        wording = "{file}: column {column} is not used. {fix}"
-        return [
-            Notice("column_unused", wording, file=self.grid.name, column=quoted(title), fix=hint or fix)
-            for title, hint in hints.items()
-        ]
-
-    def _numeric_others(self) -> list[int]:
-        used = set(self.positions.values())
-        others = (index for index, title in enumerate(self.header.titles) if title and index not in used)
-        return [index for index in others if any(looks_numeric(row.cell(index)) for row in self.rows)]
+        note_taken(self.grid.name, len(self.rows), columns, [*remarks, *self.further.listed])
+        return tuple(self.notices)

@@ -28,8 +28,8 @@ HEADERS = {
     " 年繳化保費繼續率 保費繼續率 實際保費繼續率 繼續率(保費) 保费继续率",
     "persistency": "persistency_rate actual_persistency actual_persistency_rate 繼續率 實際繼續率 继续率 实际继续率",
     "actual_lapse": "actual_lapse_rate observed_lapse observed_lapse_rate count_lapse count_lapse_rate 實際脫退率"
-    " 實際解約率 件數脫退率 實際件數脫退率 实际脱退率",
-    "premium_lapse": "premium_lapse_rate 保費脫退率 實際保費脫退率",
+    " 實際解約率 件數脫退率 實際件數脫退率 實際脫退率(件數) 实际脱退率",
+    "premium_lapse": "premium_lapse_rate 保費脫退率 實際保費脫退率 實際脫退率(保費) 脫退率(保費)",
     "issued": "policies_issued issued_policies issued_count number_issued 發單件數 新契約件數 承保件數 原始件數",
     "opening": "in_force_start in_force_at_start policies_start policies_at_start start_count opening_in_force exposure"
     " exposed policies_exposed 期初件數 年初件數 期初有效件數 年初有效件數 暴露件數",

@@ -158,7 +158,7 @@ def view(review: BookReview) -> View:
     def document() -> Record:
         return {
             "as_of": str(review.as_of),
-            "failed": review.failed,
+            "failed": review.lapse_verdict.failed,
             "cohorts": [cohort_record(cohort) for cohort in review.cohorts],
             "persistency": [dict(vars(row)) for row in review.persistency.rows],
             "dv": [row for cohort in review.cohorts if cohort.deviation for row in deviation_rows(cohort.deviation)],
@@ -171,4 +171,4 @@ def view(review: BookReview) -> View:
     records = Records(
         lambda: map(cohort_record, review.cohorts), note=" ".join(notes) + reconciliation.note(review.value.comparison)
     )
-    return View("Yearly lapse review", parts, document, records, review.warnings)
+    return View("Yearly lapse review", parts, document, records, review.warnings).judged(review.verdict)

@@ -294,4 +294,4 @@ def view(result: CashFlowTest) -> View:
         Records(lambda: _rows(result), units),
         result.warnings,
         lambda: cash_flow_chart(result.tests, words),
-    )
+    ).judged(result.verdict)

@@ -126,4 +126,4 @@ def with_comparison(view: View, comparison: Comparison | None, cells: Cells) -> 
         return RATE if row["column"] in RATES else None
 
     units: Units = {"ppp": PLAIN, "line": PLAIN, "theirs": unit, "ours": unit, "gap": unit}
-    return view._replace(parts=parts, document=document, records=Records(rows, units))
+    return view._replace(parts=parts, document=document, records=Records(rows, units)).judged(comparison.verdict)

@@ -202,4 +202,6 @@ def view(results: DurationResults, explain: bool = False) -> View:
         "payout_rate": RATE,
     }
     records = Records(lambda: _rows(results), units)
-    return View("Liability duration and reserve interest rate", parts, document, records, results.warnings)
+    return View("Liability duration and reserve interest rate", parts, document, records, results.warnings).judged(
+        results.verdict
+    )

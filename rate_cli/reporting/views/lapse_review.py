@@ -175,7 +175,7 @@ def view(review: LapseReview) -> View:
 
     def document() -> Record:
         assessments = [assessment_record(one) for cohort in review.cohorts for one in cohort.assessments]
-        return {"rows": rows(), "d3": assessments, "failed": review.failed}
+        return {"rows": rows(), "d3": assessments, "failed": review.verdict.failed}
 
     units = {"issue_year": PLAIN, "ppp": PLAIN, "expected": RATE, "actual": RATE, "dv": RATE}
-    return View("Lapse review", parts, document, Records(rows, units), review.warnings)
+    return View("Lapse review", parts, document, Records(rows, units), review.warnings).judged(review.verdict)

@@ -44,7 +44,6 @@ from rate_cli.reporting.wording import findings
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure, percent
 
-DEPARTS = "the company's own figures do not all agree with these."
 _RATES = ("lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate")
 _FIRST = ("product", "currency", "issue_year", "policies", "sum_assured", *RESERVE_AMOUNTS, *_RATES, "rate_source")
 _COLUMNS = sorted(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)), key=LAST_COLUMNS.__contains__)
@@ -184,4 +183,6 @@ def view(result: PortfolioValue) -> View:
     columns = [*_COLUMNS, *reconciliation.cohort_columns(result.comparison, "", 0)]
     units = dict.fromkeys(_RATES, RATE) | {"issue_year": PLAIN}
     records = Records(rows, units, columns, accounting_line(result.accounting) + reconciliation.note(result.comparison))
-    return View(f"Reserves and values on {result.as_of}", parts, document, records, result.warnings)
+    return View(f"Reserves and values on {result.as_of}", parts, document, records, result.warnings).judged(
+        result.verdict
+    )

@@ -288,4 +288,4 @@ def view(result: ProfitTest) -> View:
     records = Records(lambda: _rows(result), {"margin": RATE, "irr": RATE})
     return View(
         "Profit test", parts, lambda: _document(result), records, result.warnings, lambda: profit_chart(result, words)
-    )
+    ).judged(result.verdict)

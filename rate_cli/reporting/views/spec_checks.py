@@ -100,4 +100,4 @@ def view(checks: SpecChecks) -> View:
         document,
         Records(lambda: (record | {"warnings": " ".join(record["warnings"])} for record in records())),
         [warning for check in checks.specs for warning in check.warnings],
-    )
+    ).judged(checks.verdict)

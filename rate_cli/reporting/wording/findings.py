@@ -74,7 +74,7 @@ def _exemption_reasons(result: OptionResult, words: Words) -> list[str]:
     spec, protection, option = result.filing.spec, result.filing.protection, result.durations.option
     reasons = []
     if protection.applies:
-        reasons.append(words("protection_applies"))
+        reasons.append(words("protection_claimed" if protection.warnings else "protection_applies"))
     elif protection.meets:
         reasons.append(words("protection_declined"))
     if protection.applies and not spec.specified_protection:

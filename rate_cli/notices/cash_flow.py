@@ -1,0 +1,5 @@
+"""Warnings about the cash-flow test."""
+
+from rate_cli.notices.kind import Kind
+
+KINDS: dict[str, Kind] = {}
