@@ -161,9 +161,10 @@ def test_both_languages_have_every_phrase_with_the_same_blanks():
     english, chinese = (
         {
             key: set(re.findall(r"{\w+}", node.text()))
-            for key, node in load_yaml(PACKAGE_DATA / "phrases" / name).entries().items()
+            for path in (PACKAGE_DATA / "phrases" / name).glob("*.yaml")
+            for key, node in load_yaml(path).entries().items()
         }
-        for name in ("en.yaml", "zh-TW.yaml")
+        for name in ("en", "zh-TW")
     )
     assert english == chinese
 

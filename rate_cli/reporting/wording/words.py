@@ -27,5 +27,5 @@ class Words:
 
 @cache
 def _phrases(language: str) -> dict[str, str]:
-    entries = load_yaml(PACKAGE_DATA / "phrases" / f"{language}.yaml").entries()
-    return {key: node.text() for key, node in entries.items()}
+    files = (PACKAGE_DATA / "phrases" / language).glob("*.yaml")
+    return {key: node.text() for path in files for key, node in load_yaml(path).entries().items()}
