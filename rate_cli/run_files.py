@@ -8,12 +8,14 @@ together once the run has succeeded.
 import errno
 import hashlib
 import os
+import re
 import shutil
 import signal
 import stat
+import sys
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +24,10 @@ from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 
 AnyPath = str | Path
+_FIXES: dict[int | None, str] = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space"),
+    errno.ENAMETOOLONG: "Shorten the name",
+}
 _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
@@ -44,9 +50,8 @@ def write_faults(place: AnyPath) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        fix = "Free some space" if full else "Close it in Excel"
         cause = f"it cannot be written ({error.strerror or error})"
+        fix = _FIXES.get(error.errno, "Close it in Excel")
         raise InputError(str(place), cause, f"{fix}, or choose another place.") from None
 
 
@@ -93,17 +98,29 @@ class _Output:
     def place(self, *, keep_old: bool) -> None:
         with write_faults(self.path):
             if self.target.is_file():
-                self._new.chmod(self.target.stat().st_mode)
+                old = self.target.stat()
+                if sys.platform != "win32":
+                    with suppress(PermissionError):  # A user can give a file only a group that they are in.
+                        os.chown(self._new, -1, old.st_gid)
+                self._new.chmod(old.st_mode)
                 if keep_old:
-                    self.target.replace(self._old)
+                    self._keep_old()
             self._placing = keep_old
             self._new.replace(self.target)
 
+    def _keep_old(self) -> None:
+        """The old file keeps its name until the new one takes it, so that a kill never leaves the name empty."""
+        try:
+            self._old.hardlink_to(self.target)
+        except OSError:  # FAT and some network drives have no links.
+            shutil.copy2(self.target, self._old)
+
     def take_back(self) -> None:
-        if self._old.exists():
-            self._old.replace(self.target)
-        elif self._placing and not self._new.exists():
-            self.target.unlink()
+        if self._placing and not self._new.exists():
+            if self._old.exists():
+                self._old.replace(self.target)
+            else:
+                self.target.unlink()
 
     def clean_up(self) -> None:
         if not self.is_stream:
@@ -116,7 +133,8 @@ class _Run:
         self.by_name: dict[Path, _Output] = {}
         self.inputs: set[object] = set()
         self.read: dict[Path, None] = {}
-        self.taken: dict[str, Notice] = {}
+        self.taken: dict[str, str] = {}
+        self.warnings: list[Notice] = []
         self._refusal: InputError | None = None
 
     def declare(self, paths: list[Path]) -> None:
@@ -299,10 +317,36 @@ def note_taken(
     """
     if run := _RUN.get():
         summary = " ".join([f"{rows:,} {'row' if rows == 1 else 'rows'}; {'; '.join(columns)}.", *remarks])
-        line = Notice("table_read", "{file}: {summary}", file=file, summary=summary)
+        line = f"{file}: {summary}"
         run.taken[file if so_far else line] = line
 
 
-def tables_taken() -> list[Notice]:
+def tables_taken() -> list[str]:
     run = _RUN.get()
     return list(run.taken.values()) if run else []
+
+
+def note_warning(warning: Notice) -> None:
+    """Keep a warning that belongs to the run and to no result, for the pages and workbooks that it writes."""
+    if run := _RUN.get():
+        run.warnings.append(warning)
+
+
+def warnings_for_files(of_result: Iterable[Notice]) -> list[str]:
+    """Return every warning of this run, as a page or a workbook may hold it."""
+    run = _RUN.get()
+    return list(dict.fromkeys(warning.for_files for warning in (*(run.warnings if run else ()), *of_result)))
+
+
+def folder_remover() -> Callable[[str], str]:
+    """Return a function that cuts the path of each input and output in a text down to the file's name.
+
+    A page or a workbook is handed on, and a path gives away a user's name and a company's folders.
+    """
+    run = _RUN.get()
+    paths = {*_LAST_READ, *(read.location for read in _LAST_READ.values()), *(run.by_name if run else ())}
+    names = {str(path): path.name for path in paths if path.name and path.name != str(path)}
+    # A full folder goes wherever it stands, since a pattern or a file that was not opened may follow it.
+    names |= {f"{path.parent}{os.sep}": "" for path in paths if path.is_absolute() and path.parent.name}
+    known = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))
+    return lambda text: known.sub(lambda found: names[found[0]], text) if names and os.sep in text else text

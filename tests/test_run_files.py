@@ -62,7 +62,7 @@ def parquet_folder():
 @pytest.mark.parametrize("option", ["--rejects", "--per-policy", "--output"])
 @pytest.mark.parametrize("name", ["book/part-1.parquet", "book/new.parquet", "book/notes.csv"])
 def test_nothing_is_written_into_a_folder_that_is_one_table(parquet_folder, no_work, option, name):
-    assert "an input" in refused_with_nothing_changed(*value("book"), option, name)
+    assert "an input" in refused_with_nothing_changed(*value("book"), option, name, "--format", "csv")
 
 
 def test_a_name_that_such_a_folder_ignores_may_be_written(parquet_folder):

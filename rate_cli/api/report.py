@@ -1,12 +1,12 @@
 """The filing pack, and the memorandum's section on the lapse review."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rate_cli.api.cash_flow import cash_flow_test
-from rate_cli.api.products import LaterLapses, Specs, compute_durations
+from rate_cli.api.products import LaterLapses, Specs, as_specs, compute_durations
 from rate_cli.api.profit import profit_test
 from rate_cli.cashflow.testing import CashFlowTest
 from rate_cli.errors import InputError, quoted, suggest
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from rate_cli.portfolio.book_review import BookReview
 
 PACK_SUFFIXES = (".xlsx", ".html", ".htm")
+_MOST_PERIODS = 120  # Each has about six sheets of formulas, which take 8 MB until the workbook is closed.
 
 
 def pack_form(path: Path, lang: str) -> tuple[bool, Words]:
@@ -66,8 +67,11 @@ def write_report(
     is_workbook, words = pack_form(path, lang)
     deposit = None if deposit_rate is None else parse_rate(deposit_rate, "--deposit-rate")
     with writing(path):
+        products = as_specs(specs)
+        if is_workbook:
+            _require_room(products, path)
         results = compute_durations(
-            specs,
+            products,
             year,
             editions=editions,
             experience=experience,
@@ -75,32 +79,47 @@ def write_report(
             later_lapses=later_lapses,
             reading=reading,
         )
-        products = [filing.spec for filing in results.filings]
         beside = reading.for_side_file(("product", "ppp", "term")) if experience else reading
         profits = _profit_tests(products, year=year, editions=editions, reading=beside, **profit) if profit else []
         for_scenarios = replace(beside, where={}) if profit and profit.get("curve") else beside
         flows = _cash_flow_tests(products, reading=for_scenarios, **cash_flow) if cash_flow else []
-        pack = make_pack(results, words, profits, flows, Extras(new_product, deposit))
+        extras = Extras(new_product, deposit)
+        warnings = [*results.warnings, *_section_warnings(results, profits, flows, extras)]
+        results = replace(results, warnings=tuple(dict.fromkeys(warnings)))
+        pack = make_pack(results, words, profits, flows, extras)
         if is_workbook:
             from rate_cli.reporting.pack.filing_workbook import write_filing_workbook
 
             write_filing_workbook(pack, path)
         else:
             write_page(path, words("title"), pack.page(), words.language)
-    checks = [check for filing in results.filings for check in pack.extras.checks(filing)]
-    broken = [check.warning for check in checks if check.found.any()]
-    broken += [warning for test in profits for warning in test.warnings]
-    broken += [warning for test in flows for warning in test.warnings]
-    undisclosed = [spec for spec in products if deposit is not None and not has_disclosure(spec)]
-    untested = [spec for spec in products if cash_flow and not spec.cash_flow_test]
-    for kind, wording, concerned in (
-        ("no_disclosure", "{product} is no long-term life policy, so it has no disclosure ratios.", undisclosed),
-        ("loss_at_issue", "{product} has a loss at issue.", [test.spec for test in profits if test.has_loss]),
-        ("fails_cash_flow", "{product} fails the cash-flow test.", [test.spec for test in flows if not test.passed]),
-        ("no_cash_flow_test", "{product} has no `cash_flow_test`, so the pack has none for it.", untested),
-    ):
-        broken += [Notice(kind, wording, product=spec.name) for spec in concerned]
-    return replace(results, warnings=tuple(dict.fromkeys([*results.warnings, *broken])))
+    return results
+
+
+def _require_room(specs: list[Spec], path: Path) -> None:
+    if (periods := sum(len(spec.options) for spec in specs)) > _MOST_PERIODS:
+        cause = f"the specs have {periods:,} payment periods in all, and one workbook holds {_MOST_PERIODS}"
+        raise InputError(str(path), cause, "Report on fewer specs at a time, or end the name in .html.")
+
+
+def _section_warnings(
+    results: DurationResults, profits: list[ProfitTest], flows: list[CashFlowTest], extras: Extras
+) -> Iterator[Notice]:
+    """Yield the warnings of the sections that options add, with each test that fails or is left out."""
+    for filing in results.filings:
+        yield from (check.warning for check in extras.checks(filing) if check.found.any())
+        if extras.deposit_rate is not None and not has_disclosure(filing.spec):
+            yield Notice("no_disclosure", product=filing.spec.name)
+        if flows and not filing.spec.cash_flow_test:
+            yield Notice("no_cash_flow_test", product=filing.spec.name)
+    for profit in profits:
+        yield from profit.warnings
+        if profit.verdict and profit.verdict.failed:
+            yield Notice("loss_at_issue", product=profit.spec.name)
+    for flow in flows:
+        yield from flow.warnings
+        if flow.verdict.failed:
+            yield Notice("fails_cash_flow", product=flow.spec.name)
 
 
 def _profit_tests(specs: list[Spec], **options: Any) -> list[ProfitTest]:

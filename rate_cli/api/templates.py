@@ -19,9 +19,13 @@ def list_templates() -> dict[str, str]:
 
 def template_text(name: str) -> str:
     """A commented product spec, edition, project or experience file. A spec's currency suffix may be left out."""
+    return template_path(name).read_text(encoding="utf-8")
+
+
+def template_path(name: str) -> Path:
     templates = _templates()
     wanted = name.casefold().removesuffix(".yaml").replace("-", "_")
     matches = [key for key in templates if wanted in (key, key.rsplit("_", 1)[0])]
     if len(matches) != 1:
         raise InputError("TEMPLATE", f"{quoted(name)} is not a template", suggest(wanted, templates))
-    return templates[matches[0]].read_text(encoding="utf-8")
+    return templates[matches[0]]

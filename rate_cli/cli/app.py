@@ -10,8 +10,10 @@ from typing import Annotated
 
 import typer
 
-from rate_cli.cli.output import until_closed
+from rate_cli.cli.output import BAD_INPUT, complain, until_closed
 from rate_cli.cli.running import runnable
+from rate_cli.errors import InputError
+from rate_cli.run_files import write_faults
 from rate_cli.version import __version__
 
 COMMANDS = {
@@ -55,18 +57,20 @@ def build_app(names: Collection[str] = _NAMES) -> typer.Typer:
         if hasattr(module, "SUBCOMMANDS"):
             group = typer.Typer(no_args_is_help=True)
             for label, function in module.SUBCOMMANDS.items():
-                group.command(label, short_help=_listing(function.__doc__))(runnable(function))
+                group.command(label, short_help=_listing(function.__doc__))(runnable(name, function))
             app.add_typer(
                 group, name=name, help=module.__doc__, short_help=_listing(module.__doc__ or ""), rich_help_panel=panel
             )
         else:
             app.command(name, short_help=_listing(module.command.__doc__), rich_help_panel=panel)(
-                runnable(module.command)
+                runnable(name, module.command)
             )
     return app
 
 
 def main() -> None:
+    # A process that starts with a stream closed has None for it.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A cp950 console lacks many characters.
@@ -76,8 +80,15 @@ def main() -> None:
     gc.set_threshold(200_000)
     try:
         app = build_app(wanted if wanted and wanted[0] in _NAMES else _NAMES)
-        with until_closed(sys.stdout):
+        with write_faults("standard output"), until_closed(sys.stdout):
             # On Windows typer would take every argument for a pattern, even the name of an output.
             app(prog_name="ratecli", windows_expand_args=False)
+    except InputError as error:
+        complain("Error", str(error))
+        sys.exit(BAD_INPUT)
+    except SystemExit as stop:
+        # Typer and rich exit 1 when the reader of the help stops early, but 1 means that a check has failed.
+        if not isinstance(stop.__context__, BrokenPipeError):
+            raise
     finally:
         gc.freeze()

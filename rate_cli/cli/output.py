@@ -1,7 +1,9 @@
 """Where a result goes: standard output or a file, with warnings and progress on standard error."""
 
+import codecs
 import errno
 import io
+import locale
 import os
 import stat
 import sys
@@ -20,12 +22,13 @@ from rate_cli.notices import Notice
 from rate_cli.reporting.description import GAP, Parts, Text, View, harmless
 from rate_cli.reporting.drawing.data_files import write_csv, write_json
 from rate_cli.reporting.drawing.screen import Screen, wrap
-from rate_cli.run_files import files_read, scratch_for, tables_taken, write_faults
+from rate_cli.reporting.drawing.suffixes import names_a_kind, require_suffix
+from rate_cli.run_files import files_read, scratch_for, tables_taken, warnings_for_files, write_faults
 from rate_cli.verdicts import Verdict
 from rate_cli.version import __version__
 
 CHECK_FAILED, BAD_INPUT = 1, 2
-WORKBOOK_SUFFIXES, PAGE_SUFFIXES = (".xlsx", ".xls"), (".html", ".htm")
+PAGE_SUFFIXES = (".html", ".htm")
 _PANEL = "Output"
 
 
@@ -35,17 +38,14 @@ class Format(StrEnum):
     csv = "csv"
 
 
+_BY_SUFFIX = {".csv": Format.csv, ".json": Format.json}
+
+
 class Ending(NamedTuple):
     """What is said once a run's files are in place. Under --check, the verdict gives the exit code."""
 
     verdict: Verdict | None = None
     wrote: Path | str | None = None
-
-
-def require_for_check(check: bool, given: object, option: str) -> None:
-    """A gate with nothing to test must not pass."""
-    if check and given is None:
-        raise InputError("--check", "it has nothing to test", f"Add {option}.")
 
 
 @contextmanager
@@ -80,6 +80,7 @@ class Destination:
     format: Format
     file: Path | None
     project: ProjectUse
+    is_format_given: bool
 
     @property
     def suffix(self) -> str:
@@ -94,19 +95,21 @@ class Destination:
         return self.suffix in PAGE_SUFFIXES and self.format is Format.table
 
     def checked(self) -> "Destination":
-        """For a file that is to hold the result itself."""
+        """Return this destination for a file that holds the result itself. Its suffix chooses the format."""
         if self.suffix == ".xls":
             raise InputError(str(self.file), "the old workbook format is not written", "End the name in .xlsx.")
+        if self.file and not self.is_format_given:
+            require_suffix(self.file, (".txt", *_BY_SUFFIX, ".xlsx", *PAGE_SUFFIXES), "this result")
         if self.suffix == ".xlsx" and self.format is Format.json:
             fix = "Leave --format out, or end the name in .json."
             raise InputError(str(self.file), "a workbook cannot hold JSON", fix)
-        return self
+        return self if self.is_format_given else replace(self, format=_BY_SUFFIX.get(self.suffix, Format.table))
 
     def show(self, view: View, plot: Path | None = None) -> Ending:
         if plot and view.plot:
             from rate_cli.reporting.drawing.pictures import write_picture
 
-            write_picture(view.plot(), plot)
+            view = view._replace(warnings=[*view.warnings, *write_picture(view.plot(), plot)])
         if self.file and self.suffix == ".xlsx":
             self._write_workbook(view, self.file)
         elif self.file and self.is_page:
@@ -114,8 +117,9 @@ class Destination:
         else:
             with self.stream(as_data=self.format is Format.csv) as stream:
                 self._write(view, stream)
-            if misnamed := self._misnamed():
-                complain("Warning", misnamed)
+            if self.file and names_a_kind(self.file) and _BY_SUFFIX.get(self.suffix) is not self.format:
+                held = "the screen's text" if self.format is Format.table else self.format.upper()
+                complain("Warning", Notice("format_against_suffix", path=self.file, held=held))
         if view.records.note and self.format is Format.csv:
             complain("Note", view.records.note)
         self.remark(view.warnings, name_project=self.format is Format.csv, name_tables=self.format is not Format.table)
@@ -139,23 +143,10 @@ class Destination:
                 yield stream
             return
         out = sys.stdout
-        if (
-            as_data
-            and isinstance(out, io.TextIOWrapper)
-            and not (out.isatty() or out.encoding.lower().startswith("utf"))
-        ):
+        if as_data and isinstance(out, io.TextIOWrapper) and not out.isatty() and _has_code_page(out):
             out.reconfigure(encoding="utf-8-sig", errors=out.errors)
         with write_faults("standard output"), until_closed(out):
             yield out
-
-    def _misnamed(self) -> Notice | None:
-        if self.format is Format.table and self.suffix in (".csv", ".json"):
-            wording = "{path} holds the screen's text. For data, add --format {format}."
-            return Notice("text_named_as_data", wording, path=self.file, format=self.suffix[1:])
-        if self.suffix in PAGE_SUFFIXES:
-            wording = "{path} holds {format}, and is not a page."
-            return Notice("data_named_as_page", wording, path=self.file, format=self.format.upper())
-        return None
 
     @property
     def _provenance(self) -> list[str]:
@@ -174,11 +165,14 @@ class Destination:
         else:
             write_csv(records.rows(), records.columns, stream)
 
+    def _for_files(self, view: View) -> list[str]:
+        return warnings_for_files(self.project.warnings(view.warnings))
+
     def _write_workbook(self, view: View, path: Path) -> None:
         from rate_cli.reporting.drawing import workbook
 
         workbook.require_room(sum(1 for _ in islice(view.records.rows(), workbook.MAX_ROWS + 1)), path)
-        notes = [*self._provenance, *filter(None, [view.records.note]), *self.project.warnings(view.warnings)]
+        notes = [*self._provenance, *filter(None, [view.records.note]), *self._for_files(view)]
         workbook.write_workbook(path, view.records, notes, view.parts())
 
     def _write_page(self, view: View, path: Path) -> None:
@@ -187,16 +181,26 @@ class Destination:
         from rate_cli.reporting.views.sources import own_sources
 
         made_with: Parts = [Text(line, "faint") for line in (f"ratecli {__version__}", *self._provenance)]
-        warnings = [Text(f"Warning: {warning}", "notice") for warning in self.project.warnings(view.warnings)]
+        warnings = [Text(f"Warning: {warning}", "notice") for warning in self._for_files(view)]
         write_page(path, view.title, chain(made_with, warnings, view.parts(), own_sources(files_read())))
 
 
+def _has_code_page(stream: TextIO) -> bool:
+    """Return whether programs here read text as something other than UTF-8.
+
+    From 3.15 Python's own streams are UTF-8 everywhere, so the locale is asked too.
+    """
+    of_stream, of_locale = (codecs.lookup(name).name for name in (stream.encoding, locale.getencoding()))
+    is_chosen = "PYTHONIOENCODING" in os.environ
+    return not of_stream.startswith("utf") or not (is_chosen or of_locale.startswith(("utf", "ascii")))
+
+
 def _destination(
-    output_format: Annotated[Format, Option("--format", None, "JSON and CSV are unrounded.", _PANEL, Format.table)],
-    file: Annotated[Path | None, Writes("--output -o", "FILE", "Write here: text, .xlsx or an .html page.", _PANEL)],
+    output_format: Annotated[Format | None, Option("--format", None, "JSON and CSV are unrounded.", _PANEL)],
+    file: Annotated[Path | None, Writes("--output -o", "FILE", "Write to .txt, .csv, .json, .xlsx or .html.", _PANEL)],
     project: UsedProject,
 ) -> Destination:
-    return Destination(output_format, file, project)
+    return Destination(output_format or Format.table, file, project, output_format is not None)
 
 
 OwnOutput = Annotated[Destination, Made(_destination)]

@@ -9,7 +9,8 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, get_args, is_typeddict
+from types import UnionType
+from typing import Annotated, Any, get_args, get_origin, is_typeddict
 
 import typer
 
@@ -33,9 +34,25 @@ class Option:
     default: Any = None
     doubt: Doubt | None = None
 
+    @property
+    def name(self) -> str:
+        return self.flag.partition(" ")[0]
+
     def as_typed(self, declared: Any) -> Any:
-        """The type that typer reads, where the command gets another."""
-        return declared
+        """Return the type that typer reads. An option with one value is read as a list, so that a repeat is seen."""
+        return list[_kinds(declared)[0]] | None if self._takes_one(declared) else declared  # type: ignore[misc]
+
+    def _takes_one(self, declared: Any) -> bool:
+        return self.flag != ARGUMENT and declared is not bool and get_origin(_kinds(declared)[0]) not in (list, dict)
+
+    def typed(self, read: Any, declared: Any) -> Any:
+        """Return what the user gave, from what typer read. It is None, or False for a flag, if they gave nothing."""
+        if not (read and self._takes_one(declared)):
+            return None if read == [] else read
+        if len(distinct := list(dict.fromkeys(read))) > 1:
+            cause = f"it is given as {quoted(str(distinct[0]))} and as {quoted(str(distinct[1]))}"
+            raise InputError(self.name, f"{cause}, but takes one value", "Keep one, or make a run for each.")
+        return read[0]
 
     def parse(self, given: Any) -> Any:
         return given
@@ -46,9 +63,14 @@ class Option:
             info = typer.Argument(**shown)
         else:
             info = typer.Option(*self.flag.split(), case_sensitive=False, rich_help_panel=self.panel, **shown)
-        default = False if declared is bool else self.default
+        default = False if declared is bool else REQUIRED if self.default is REQUIRED else None
         annotation = Annotated[self.as_typed(declared), info]  # type: ignore[valid-type]
         return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+
+
+def _kinds(declared: Any) -> tuple[Any, ...]:
+    """Return the members of a union such as `str | None`, or else the one type."""
+    return get_args(declared) if isinstance(declared, UnionType) else (declared,)
 
 
 @dataclass(frozen=True, eq=False)

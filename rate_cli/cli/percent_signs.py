@@ -15,8 +15,7 @@ Doubt = Callable[[str, float], Notice | None]
 
 
 def _as_percent(flag: str, number: float) -> Notice:
-    wording = "{flag}: {number:g} is read as {percent:g}%. If that is meant, write {percent:g}%. " + BATCH_FILE_HINT
-    return Notice("bare_ratio", wording, flag=flag, number=number, percent=number * 100)
+    return Notice("bare_ratio", flag=flag, number=number, percent=number * 100, hint=BATCH_FILE_HINT)
 
 
 def between(low: float, high: float = BARE_INTEREST_LIMIT) -> Doubt:
@@ -31,8 +30,7 @@ def amount_under_cmd(flag: str, number: float) -> Notice | None:
     """Any amount is likely, and has no other spelling, so this is said only under cmd, which sets these variables."""
     if not (number and {"COMSPEC", "PROMPT"} <= os.environ.keys()):
         return None
-    wording = "{flag}: {number:g} is read as an amount, not as {number:g}%. " + BATCH_FILE_HINT
-    return Notice("bare_amount", wording, flag=flag, number=number)
+    return Notice("bare_amount", flag=flag, number=number, hint=BATCH_FILE_HINT)
 
 
 HIGH_INTEREST = between(0.1)

@@ -255,7 +255,7 @@ CASES = {
         f"illustrate a.yaml {MAN} --against x.csv", "--deposit-rate", files={"x.csv": "t,disclosure_ratio|5,80%"}
     ),
     "tolerance": Case(f"reserve a.yaml {MAN} --tolerance 1", "--against", "against.csv", shows="cash_value"),
-    "force": Case("new edition --output p.csv", "--force"),
+    "force": Case("new experience --output p.csv", "--force"),
     "output": Case("report a.yaml", "--output", "r"),
     "schema": Case("schema --format csv", "--format", shows="$schema", drop=True),
     "policies": Case(f"{SURPLUS} --share 70%", "--policies", "p.csv"),

@@ -2,7 +2,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    require_for_check,
 )
 from rate_cli.cli.project_use import UsedProject
 from rate_cli.errors import InputError, first_few, quoted
@@ -20,7 +19,6 @@ def command(
     from rate_cli.api.products import compute_durations
     from rate_cli.reporting.views.durations import view
 
-    require_for_check(check, basis["experience"], "--experience FILE")
     results = compute_durations(project.specs(specs), **basis)
     if check and results.experience and results.unreviewed and not results.failed:
         strangers = results.experience.strangers([filing.spec for filing in results.filings])

@@ -3,11 +3,11 @@ from typing import Annotated
 
 from rate_cli.cli import options as o
 from rate_cli.cli.output import (
-    WORKBOOK_SUFFIXES,
     Ending,
-    Output,
+    OwnOutput,
 )
 from rate_cli.cli.parameters import ARGUMENT, Option, Reads
+from rate_cli.reporting.drawing.suffixes import require_suffix
 
 
 class _Fitting(o.Sample):
@@ -23,7 +23,7 @@ class _Fitting(o.Sample):
     ]
 
 
-def command(output: Output, fitting: _Fitting) -> Ending:
+def command(output: OwnOutput, fitting: _Fitting) -> Ending:
     """Fit a model of the economy and of lapses.
 
     ratecli fit economy.csv lapses.csv --output model.yaml
@@ -33,9 +33,12 @@ def command(output: Output, fitting: _Fitting) -> Ending:
     """
     from rate_cli.api.scenarios import fit_model
 
-    model_file = None if output.suffix in WORKBOOK_SUFFIXES or output.is_page else output.file
+    model_file = None if output.suffix == ".xlsx" or output.is_page else output.file
+    if model_file:
+        require_suffix(model_file, (".yaml", ".yml"), "a model")
+    tests = output.on_screen if model_file else output.checked()
     fit = fit_model(output=model_file, **fitting)
     from rate_cli.reporting.views.model_fit import view  # Only now is statsmodels known to be there.
 
-    (output.on_screen if model_file else output).show(view(fit))
+    tests.show(view(fit))
     return Ending(wrote=model_file)

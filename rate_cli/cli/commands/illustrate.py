@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    require_for_check,
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.percent_signs import HIGH_INTEREST, whole_multiple
@@ -46,6 +45,5 @@ def command(
     from rate_cli.api.values import illustrate
     from rate_cli.reporting.views.illustration import view
 
-    require_for_check(check, own["against"], "--against FILE")
     result = illustrate(project.load(spec), **policy, **own)
     return output.show(view(result), plot)

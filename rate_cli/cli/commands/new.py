@@ -1,8 +1,7 @@
 from typing import Annotated
 
-from rate_cli.api.templates import list_templates, template_text
+from rate_cli.api.templates import list_templates, template_path, template_text
 from rate_cli.cli.output import (
-    WORKBOOK_SUFFIXES,
     Ending,
     Format,
     OwnOutput,
@@ -10,6 +9,7 @@ from rate_cli.cli.output import (
 from rate_cli.cli.parameters import ARGUMENT, Option
 from rate_cli.errors import InputError
 from rate_cli.reporting.description import Records, Table, View, text
+from rate_cli.reporting.drawing.suffixes import require_suffix
 
 
 def command(
@@ -30,11 +30,14 @@ def command(
     record = {"template": template, "text": template_text(template)}
     if output.file and output.file.is_file() and not force:
         raise InputError(str(output.file), "the file exists", "Choose another name, or add --force to replace it.")
-    if output.suffix in WORKBOOK_SUFFIXES:
-        raise InputError(str(output.file), "a template is text, not a workbook", "End the name in .yaml or .csv.")
     if output.format is not Format.table:
-        output.show(View("", list, lambda: record, Records(lambda: [record])))
+        if output.suffix == ".xlsx":
+            raise InputError(str(output.file), "a template is text, not a workbook", "End the name in .yaml or .csv.")
+        output.checked().show(View("", list, lambda: record, Records(lambda: [record])))
         return Ending()
+    if output.file:
+        suffix = template_path(template).suffix
+        require_suffix(output.file, (".yaml", ".yml") if suffix == ".yaml" else (suffix,), "this template")
     with output.stream(as_data=True) as stream:
         stream.write(record["text"])
     return Ending(wrote=output.file)

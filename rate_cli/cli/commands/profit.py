@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    require_for_check,
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.project_use import UsedProject
@@ -33,6 +32,5 @@ def command(
 
     if "earned_rate" not in profit:
         raise o.needs_earned_rate()
-    require_for_check(check, profit.get("curve"), "--curve FILE or --curve RATE")
     result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)
     return output.show(view(result), plot)

@@ -4,7 +4,6 @@ from rate_cli.cli import options as o
 from rate_cli.cli.output import (
     Ending,
     Output,
-    require_for_check,
 )
 from rate_cli.cli.parameters import Option
 from rate_cli.cli.percent_signs import HIGH_INTEREST
@@ -36,6 +35,5 @@ def command(
     from rate_cli.api.values import compute_reserves
     from rate_cli.reporting.views.rate_book import view
 
-    require_for_check(check, own["against"], "--against FILE")
     result = compute_reserves(project.load(spec), **basis, **own)
     return output.show(view(result, explain))

@@ -6,6 +6,7 @@ from rate_cli.cli.output import (
 )
 from rate_cli.errors import InputError
 from rate_cli.reporting.description import Records, View
+from rate_cli.reporting.drawing.suffixes import require_suffix
 
 
 def command(output: OwnOutput) -> None:
@@ -17,4 +18,6 @@ def command(output: OwnOutput) -> None:
 
     if output.format is Format.csv:
         raise InputError("--format", "a JSON Schema has no CSV form", "Leave --format out.")
-    replace(output, format=Format.json).checked().show(View("", list, spec_schema, Records(list)))
+    if output.file:
+        require_suffix(output.file, (".json",), "a JSON Schema")
+    replace(output, format=Format.json).show(View("", list, spec_schema, Records(list)))

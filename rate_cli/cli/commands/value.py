@@ -3,7 +3,6 @@ from rate_cli.cli.output import (
     Ending,
     Output,
     progress_bar,
-    require_for_check,
 )
 
 
@@ -17,7 +16,6 @@ def command(output: Output, book: o.Book, valuing: o.Valuing, experience: o.Expe
     from rate_cli.api.portfolio import value_policies
     from rate_cli.reporting.views.portfolio_value import view
 
-    require_for_check(check, valuing["reconcile"] or None, "--reconcile")
     with progress_bar("Valuing policies") as progress:
         result = value_policies(experience=experience, progress=progress, **book, **valuing)
     return output.show(view(result))

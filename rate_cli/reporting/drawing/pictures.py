@@ -1,18 +1,22 @@
 """A chart as a picture file or as part of a page, in one look, and the same bytes each time."""
 
 import io
+import os
 import re
 import warnings
+from functools import cache
 from pathlib import Path
 from typing import IO, Any
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.reporting.description import Chart, harmless
 from rate_cli.run_files import scratch_for
 
 COLOURS = ("#1f5fa8", "#d9731a", "#2e8b57", "#8b4aa8", "#6b6b6b", "#b8860b")
 ALERT = "#c0272d"
 PAGE_WIDTH = 7.4
+_NO_GLYPH = "Glyph .* missing"
 _UNDATED: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 _STYLE: Any = {
     "font.size": 9,
@@ -42,10 +46,12 @@ def picture_path(path: Path) -> Path:
     return path
 
 
-def write_picture(chart: Chart, output: Path) -> None:
+def write_picture(chart: Chart, output: Path) -> list[Notice]:
+    """Write the chart, and return a warning if no font has some of its characters."""
     suffix = picture_path(output).suffix.lower()
     with scratch_for(output) as scratch, scratch.open("wb") as stream:
-        _draw(chart, stream, format=suffix[1:], dpi=130, metadata=_UNDATED[suffix])
+        lacks_font = _draw(chart, stream, format=suffix[1:], dpi=130, metadata=_UNDATED[suffix])
+    return [Notice("no_font", path=output)] if lacks_font and suffix != ".svg" else []
 
 
 def inline_svg(chart: Chart, prefix: str) -> str:
@@ -61,16 +67,29 @@ def inline_svg(chart: Chart, prefix: str) -> str:
     return re.sub(r"<[^>]*>", own, svg[svg.index("<svg") :])
 
 
-def _draw(chart: Chart, stream: IO[Any], **saving: Any) -> None:
+@cache
+def _matplotlib() -> Any:
+    """Import matplotlib without the user's backend, which a notebook sets and no file needs."""
     import logging
 
-    import matplotlib
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import matplotlib
+    finally:
+        os.environ.update({"MPLBACKEND": backend} if backend else {})
+    return matplotlib
+
+
+def _draw(chart: Chart, stream: IO[Any], **saving: Any) -> bool:
+    """Draw in the tool's own style, whatever a matplotlibrc says. Return whether a character was in no font."""
+    matplotlib = _matplotlib()
     from matplotlib.figure import Figure
     from matplotlib.text import Text
 
-    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    defaults = {key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"}
+    with matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", _NO_GLYPH)
         figure = Figure(figsize=(chart.width, chart.height), layout="constrained")
         chart.draw(figure)
         if chart.title:
@@ -78,3 +97,4 @@ def _draw(chart: Chart, stream: IO[Any], **saving: Any) -> None:
         for label in figure.findobj(Text):
             label.set_text(harmless(label.get_text()))
         figure.savefig(stream, **saving)
+    return any(re.match(_NO_GLYPH, str(warning.message)) for warning in caught)

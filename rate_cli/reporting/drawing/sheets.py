@@ -12,9 +12,11 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
+from rate_cli.errors import InputError
 from rate_cli.reporting.description import Unit
-from rate_cli.run_files import scratch_for
+from rate_cli.run_files import folder_remover, scratch_for
 
+_LONGEST_TEXT = 32_767
 CHANCE = Unit("number", 8)
 _FIXED_DATE = datetime(2000, 1, 1)  # The file's own creation date would make equal workbooks differ.
 _STYLES: dict[str, dict[str, Any]] = {
@@ -39,8 +41,9 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 class Book:
-    def __init__(self, workbook: Any) -> None:
-        self.workbook = workbook
+    def __init__(self, workbook: Any, output: Path) -> None:
+        self.workbook, self.output = workbook, output
+        self.without_folders = folder_remover()
         self._formats: dict[str, Any] = {}
 
     def format(self, **properties: Any) -> Any:
@@ -61,7 +64,7 @@ def new_book(output: Path, title: str, *, in_order: bool = False) -> Iterator[Bo
         workbook = xlsxwriter.Workbook(packed, options)
         workbook.set_properties({"title": title, "created": _FIXED_DATE})
         try:
-            yield Book(workbook)
+            yield Book(workbook, output)
             workbook.close()
         except FileCreateError as error:
             raise error.args[0] from None
@@ -102,7 +105,10 @@ class Sheet:
         return f"{quote_sheetname(self.name)}!" + ":".join(xl_rowcol_to_cell(r, c, True, True) for r, c in corners)
 
     def text(self, column: int, text: str, style: str = "plain") -> None:
-        look = self.book.format(**_STYLES[style])
+        look, text = self.book.format(**_STYLES[style]), self.book.without_folders(text)
+        if len(text) > _LONGEST_TEXT:
+            cause = f"a text of {len(text):,} characters does not fit in a cell, which holds {_LONGEST_TEXT:,}"
+            raise InputError(str(self.book.output), cause, "Shorten it, or write CSV.")
         if text.startswith("<r>") and text.endswith("</r>"):
             # XlsxWriter would take such a string for its own markup.
             self.cells.write_rich_string(self.row, column, text[:1], text[1:2], text[2:], look)

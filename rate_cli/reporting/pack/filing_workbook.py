@@ -49,6 +49,7 @@ def write_filing_workbook(pack: Pack, path: Path) -> None:
         for caveat in pack.caveats:
             summary.line(caveat, "alert")
         summary.line(words("colour_key"), "note")
+        write_parts(summary, pack.warnings)
         for number, (filing, results) in enumerate(pack.products, 1):
             tag = f" {number}" if len(pack.products) > 1 else ""
             links = _write_product(book, tag, results, words) if results else []

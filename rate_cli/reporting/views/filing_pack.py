@@ -29,7 +29,7 @@ from rate_cli.reporting.views.durations import cells_table
 from rate_cli.reporting.views.filing_rules import Extras, new_product_sections, standing_rules
 from rate_cli.reporting.views.lapse_review import dv_tests, lapse_table
 from rate_cli.reporting.views.profit import assumptions_table, overall_label, profit_results, sensitivity_table
-from rate_cli.reporting.views.sources import sources_section
+from rate_cli.reporting.views.sources import sources_section, warnings_section
 from rate_cli.reporting.wording import findings, spec_words
 from rate_cli.reporting.wording.words import Words
 from rate_cli.version import __version__
@@ -44,12 +44,14 @@ class Pack(NamedTuple):
     words: Words
     provenance: list[tuple[str, str]]
     caveats: list[str]
+    warnings: list[Section]
     sources: Section
     extras: Extras
 
     def page(self) -> Parts:
         yield from (Text(f"{label}: {said}", "faint") for label, said in self.provenance)
         yield from (Text(caveat, "bad") for caveat in self.caveats)
+        yield from self.warnings
         for index, (filing, results) in enumerate(self.products):
             parts = _product(filing, results, self.profits[index] if self.profits else None, self.extras, self.words)
             yield Section(filing.spec.name, chain(parts, self.cash_flow_of(filing.spec)), new_page=index > 0)
@@ -84,7 +86,8 @@ def make_pack(
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
     caveats = findings.edition_caveats(editions, words)
-    return Pack(products, profits, cash_flows, words, provenance, caveats, sources_section(files, words), extras)
+    warnings, sources = warnings_section(results.warnings, words), sources_section(files, words)
+    return Pack(products, profits, cash_flows, words, provenance, caveats, warnings, sources, extras)
 
 
 def _product(

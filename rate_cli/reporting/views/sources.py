@@ -1,4 +1,4 @@
-"""The files that a result rests on, each with its SHA-256."""
+"""What travels with a result that is handed on: its warnings, and its files, each with its SHA-256."""
 
 import hashlib
 from collections import Counter
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from rate_cli.errors import InputError
+from rate_cli.notices import Notice
 from rate_cli.reading.formats.folders import parquet_files
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reporting.description import (
@@ -13,10 +14,17 @@ from rate_cli.reporting.description import (
     Parts,
     Section,
     Table,
+    bullets,
     text,
 )
 from rate_cli.reporting.wording.words import Words
-from rate_cli.run_files import LastRead, last_read
+from rate_cli.run_files import LastRead, last_read, warnings_for_files
+
+
+def warnings_section(of_result: Iterable[Notice], words: Words) -> list[Section]:
+    """Return a section with every warning of the run, or nothing if it has none."""
+    warnings = warnings_for_files(of_result)
+    return [Section(words("run_warnings"), bullets(warnings, "notice"))] if warnings else []
 
 
 def sources_section(files: Iterable[Path], words: Words) -> Section:

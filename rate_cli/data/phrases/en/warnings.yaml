@@ -1,0 +1,2 @@
+# The warnings of a run
+run_warnings: Warnings
