@@ -205,7 +205,10 @@ def tenor_named(name: str) -> int | None:
 
 @dataclass(frozen=True)
 class AssetClass:
-    """Bonds have a `term`, and any other class has `returns`. `share` is of new money, and `curve` is a currency."""
+    """Bonds have a `term`, and any other class has `returns`. `share` is of new money, and `curve` is a currency.
+
+    `hedge_cost` and `volatility` are None where the spec leaves them out, which is not the same as a stated zero.
+    """
 
     name: str
     place: str
@@ -215,11 +218,12 @@ class AssetClass:
     term: int = 0
     spread: float = 0
     default_cost: float = 0
-    hedge_cost: float = 0
+    hedge_cost: float | None = None
+    volatility: float | None = None
 
     @property
     def net_spread(self) -> float:
-        return self.spread - self.default_cost - self.hedge_cost
+        return self.spread - self.default_cost - (self.hedge_cost or 0)
 
     @property
     def needs_yields(self) -> bool:
