@@ -280,7 +280,9 @@ class ScenarioChoice(ShortRate):
         int | None,
         Option("--count --paths", "N", "How many count in CTE65. Default: all of a file, or 1,000.", _SCENARIOS),
     ]
-    seed: Annotated[int | None, Option("--seed", "N", "For --vasicek. Default: 1.", _SCENARIOS)]
+    seed: Annotated[
+        int | None, Option("--seed", "N", "For --vasicek, and assets with a volatility. Default: 1.", _SCENARIOS)
+    ]
     lift_floor: Annotated[
         bool, Option("--lift-floor", None, "Let New York 7 fall by more than half the five-year yield.", _SCENARIOS)
     ]

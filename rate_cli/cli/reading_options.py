@@ -12,6 +12,7 @@ from rate_cli.reading.options import NONE, ReadOptions
 from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
 
 _PANEL = "Reading unclear files"
+_TENOR = re.compile(r"\d+(\.\d+)?[YM]", re.IGNORECASE)  # A column of a file of scenarios, such as 10Y.
 _SHEET = Option("--sheet", "NAME", "A workbook's sheet; FILE=NAME for one file.", _PANEL)
 _UNITS = Settings(
     "--units",
@@ -53,7 +54,8 @@ def _reading(
     columns: Annotated[dict[str, str], _COLUMN],
     codes: Annotated[list[str] | None, _CODE],
 ) -> ReadOptions:
-    _require_known(columns, [*HEADERS, "date", "value", NONE], "--column", "a column")
+    not_tenors = (name for name in columns if not _TENOR.fullmatch(name))
+    _require_known(not_tenors, [*HEADERS, "date", "value", NONE], "--column", "a column")
     if with_units := list(filter(None, units)):
         from rate_cli.reading.market.publishers import ECONOMY_SERIES, MARKET_SERIES
 
