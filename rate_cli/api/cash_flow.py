@@ -16,8 +16,9 @@ from rate_cli.cashflow.doubts import fund_doubts, setup_doubts
 from rate_cli.cashflow.fund import horizon_of
 from rate_cli.cashflow.policies import Sold
 from rate_cli.cashflow.scenarios import MAX_SCENARIOS, REGULATORS_COUNT, Scenarios, new_york_7, vasicek_scenarios
-from rate_cli.cashflow.testing import CashFlowTest, run_fund, usable_terms
-from rate_cli.errors import InputError, quoted
+from rate_cli.cashflow.terms import check_riskless_returns, require_hedge_costs, usable_terms
+from rate_cli.cashflow.testing import CashFlowTest, run_fund
+from rate_cli.errors import InputError, no_effect, quoted
 from rate_cli.filing.rate_book import premium_warnings
 from rate_cli.products.clauses import CashFlowTerms
 from rate_cli.products.loading.cash_flow import series_needed
@@ -58,6 +59,7 @@ def cash_flow_test(
 
     `scenarios` is a file, of which the first `count` count. Or else `vasicek` makes `count` of them, and takes
     `start_rate`, `series`, `fit_from` and `seed` as in `simulate`; `write_scenarios` names a file to keep them in.
+    `seed` also draws the returns of a class with a `volatility`.
     `lift_floor` lets New York 7 fall by more than half the five-year yield. `explain` follows the worst scenario
     year by year, or the one that it names.
     """
@@ -76,28 +78,40 @@ def cash_flow_test(
             funds = [Sold(price(_with_weight(sold.cells, sold.weights)), sold.weights[sold.weights > 0])]
         else:
             funds = _by_option(tested_cells(product, age, sex, ppp, term))
+        drawn_from = 1 if seed is None else parse_whole(seed, "--seed", 0, 2**32)
         if process:
-            found = _made(process, product, terms, count, seed)
+            found = _made(process, product, terms, count, drawn_from)
         else:
             from rate_cli.cashflow.scenario_file import Needs, read_scenarios
 
-            for flag, given in (("--seed", seed), ("--write-scenarios", write_scenarios)):
-                if given is not None:
-                    raise InputError(flag, "it is for the scenarios that Vasicek's model makes", f"Drop {flag}.")
+            if write_scenarios is not None:
+                raise no_effect("--write-scenarios", "the scenarios are already in a file", "Drop --write-scenarios.")
+            if seed is not None and not any(each.volatility for each in terms.assets):
+                why = "the scenarios are in a file, and no class of assets has a volatility"
+                raise no_effect("--seed", why, "Drop --seed.")
             curves = [product.currency, *(each.curve for each in terms.assets if each.needs_yields)]
-            needs = Needs(product.currency, series_needed(terms), curves, max(map(horizon_of, funds)))
+            horizon = max(map(horizon_of, funds))
+            needs = Needs(product.name, product.currency, series_needed(terms), curves, horizon, terms.tenors)
             found = read_scenarios(
                 Path(scenarios or ""), needs, count, replace(reading, sheets={}) if reading.sheet else reading
             )
+        require_hedge_costs(product, terms)
+        found = found.with_volatility(terms.assets, drawn_from)
         new_york = new_york_7(found.counted, floored=not lift_floor)
-        tests = tuple(run_fund(fund, terms, found, new_york, explain) for fund in funds)
+        level = new_york[:1]
+        for fund in funds:
+            warnings += check_riskless_returns(fund, terms, level)
+        tests = [run_fund(fund, terms, found, new_york, explain) for fund in funds]
         if write_scenarios:
             _write(found, write_scenarios)
     warnings += [*product.notices, *product.expense_doubts, *found.notices, *(sold.notices if sold else ())]
     warnings += setup_doubts(product, terms, found)
     for test in tests:
-        warnings += [*test.sold.priced.notices, *premium_warnings(test.sold.priced), *fund_doubts(test, terms)]
-    return CashFlowTest(product, terms, found, not lift_floor, sold, tests, tuple(dict.fromkeys(warnings)))
+        priced = test.sold.priced
+        warnings += [*priced.notices, *premium_warnings(priced), *fund_doubts(test, terms, found, level)]
+    distinct = tuple(dict.fromkeys(warnings))
+    judged = tuple(replace(test, warnings=distinct) for test in tests)
+    return CashFlowTest(product, terms, found, not lift_floor, sold, judged, distinct)
 
 
 def _with_weight(cells: Cells, weights: Floats) -> Cells:
@@ -111,20 +125,22 @@ def _by_option(cells: Cells) -> list[Sold]:
     return [Sold(price(make_cells(cells.spec, each)), np.full(len(each), 1 / len(each))) for each in groups]
 
 
-def _made(process: Vasicek, spec: Spec, terms: CashFlowTerms, count: int | None, seed: int | None) -> Scenarios:
+def _made(process: Vasicek, spec: Spec, terms: CashFlowTerms, count: int | None, seed: int) -> Scenarios:
     for each in terms.assets:
         if each.curve != spec.currency:
             cause = f"Vasicek's model makes the product's curve alone, and this class is in {each.curve}"
             raise InputError(each.place, cause, "Give a file of scenarios with a `curve` column.")
     if names := sorted(series_needed(terms).get(spec.currency, ())):
         cause = f"a `return` names the series {quoted(names[0])}, and Vasicek's model makes only yields"
-        raise InputError(terms.place, cause, "Give a file of scenarios, or write the return like yield_10 + 2%.")
+        raise InputError(
+            terms.place, cause, "Give a file of scenarios, or write the return like yield_10 + 2%, with a `volatility`."
+        )
     return vasicek_scenarios(
         process,
         spec.currency,
         max(_USUAL_LONGEST_TENOR, *terms.tenors),
         REGULATORS_COUNT if count is None else parse_whole(count, "--count", 1, MAX_SCENARIOS),
-        1 if seed is None else parse_whole(seed, "--seed", 0, 2**32),
+        seed,
     )
 
 

@@ -61,13 +61,14 @@ class Fund:
         found |= {"book_yield": book_yield, "declared_rate": self._last_rate, "lapse": self._mean(lapse, may_lapse)}
         found["dividend_multiple"] = multiple + np.zeros_like(book_yield)
         returns = {
-            row: self._evaluate(each.returns, names, year, low=-1, curve=each.curve)
+            row: self._return(row, self._evaluate(each.returns, names, year, low=-1, curve=each.curve), year)
             for row, each in enumerate(terms.assets)
             if each.returns
         }
         rates = returns | {row: bonds.coupon[year] for row, bonds in assets.bonds.items()}
         found["class_rates"] = np.array([rates[row] for row in sorted(rates)])
         if self._detailed:
+            found["lapse_by_cell"] = lapse + np.zeros_like(policies.in_force)
             found |= {name: self._mean(own[name], may_lapse) for name in ("base_lapse", "surrender_charge")}
             found |= dict(zip(("benefits", "claim_expenses"), policies.without_interest(book_yield), strict=True))
 
@@ -92,6 +93,12 @@ class Fund:
             "surplus": surplus,
             "surplus_at_face": surplus + face - at_market,
         }
+
+    def _return(self, row: int, mean: Floats, year: int) -> Floats:
+        """Return what a class earns after its random shock, if it has one, and after the cost of any hedge."""
+        shocks = self._paths.shocks.get(row)
+        earned = mean if shocks is None else (1 + mean) * shocks[year] - 1
+        return np.maximum(earned - (self._terms.assets[row].hedge_cost or 0), -1)
 
     def _mean(self, values: Floats, among: Flags) -> Floats:
         """Over the policies in force. Where all have left, the cells count as they were sold."""

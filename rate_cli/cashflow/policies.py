@@ -30,7 +30,10 @@ class Opening(NamedTuple):
 
 
 class Closing(NamedTuple):
-    """Benefits and claim expenses have their interest to the year's end. `reserve` is for those still in force."""
+    """Benefits and claim expenses have their interest to the year's end.
+
+    `reserve` is for those still in force. A policy's is never less than what its surrender would pay.
+    """
 
     benefits: Floats
     claim_expenses: Floats
@@ -165,10 +168,11 @@ class Policies:
         lapses = projection.lapses_in(self._year, lapse_rate)
         extra = due_on("surrender", payments, rate, self._none) * projection.has_cash_value[at]
         paid = self._accumulated(payments, rate, rate), self._claim_expenses(rate)
-        surrenders = self.total(lapses * (self._cash_value + extra))
+        total_cash_value = self._cash_value + extra
+        surrenders = self.total(lapses * total_cash_value)
         self.in_force = self.in_force * np.maximum(1 - projection.exits[at] - lapses, 0) * projection.continuing[at]
         reserve = self._last_value = self._value
         if bonuses := self._priced.bonuses:
             self._held = self._next_held
             reserve = reserve + self._held.value(bonuses.unit_value[at])
-        return Closing(*paid, surrenders, self.total(reserve))
+        return Closing(*paid, surrenders, self.total(np.maximum(reserve, total_cash_value)))

@@ -10,29 +10,22 @@ from typing import NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Floats, Ints
-from rate_cli.cashflow.scenarios import MAX_SCENARIOS, REGULATORS_COUNT, Market, Paths, Scenarios
+from rate_cli.cashflow.scenario_labels import TenorLabels, are_spot_rates, refuse_other_currency, said_of, tenor_of
+from rate_cli.cashflow.scenario_order import counted_first
+from rate_cli.cashflow.scenarios import FLOOR_TENOR, MAX_SCENARIOS, Market, Paths, Scenarios, from_spot_rates
 from rate_cli.errors import InputError, did_you_mean, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import LONGEST_TENOR
 from rate_cli.profit.curve_file import could_be_years
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.market.curves import tenor_in_years, tenor_parts
-from rate_cli.reading.market.publishers import OTHER_MEASURES
-from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.market.publishers import OTHER_MEASURES, compounds_continuously
+from rate_cli.reading.options import RATE_UNITS, ReadOptions
 from rate_cli.reading.records.scenario_table import ScenarioColumn, ScenarioTable
 from rate_cli.reading.tables.quantities import INTEREST, Quantity
 from rate_cli.reading.tables.stated_units import Labels, UnitJudge
-from rate_cli.reading.tables.unit_words import is_unit
-from rate_cli.reading.tables.vocabulary import currencies_in, header_keys, spellings
+from rate_cli.reading.tables.vocabulary import currencies_in, header_keys
 from rate_cli.run_files import note_taken, pinned
-from rate_cli.units import parse_whole, plain
 
-_FULL_SET = 1009
-_BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
-_YIELD_WORDS = re.compile(r"%|\b(?:par|yields?|rates?|government|treasury)\b|殖利率|利率|公債")
-_LIKE_A_TENOR = re.compile(r"\d|yield|rate|利率|[年月夜]|o/n|overnight")
-_NOT_PAR = r"spot|zero|即期|零息"
-_AMERICAN = r"美國|美債|\bu\.?s\.? treasur|\bust\b"
 _LIKE_MONTHS = 60
 _FAR_BELOW = 20
 _NOT_RETURNS = {
@@ -69,25 +62,17 @@ _RETURN = replace(INTEREST, rule=_return_unit, unlike=_NOT_RETURNS, like="報酬
 
 
 class Needs(NamedTuple):
-    """What a spec asks of a file: each curve with its series, the curves whose yields count, and the last year."""
+    """What a spec asks of a file: each curve with its series, the curves whose yields count, and the last year.
 
+    `tenors` are those at which bonds are bought, or that a formula names.
+    """
+
+    product: str
     currency: str
     series: Mapping[str, Collection[str]]
     yields: Collection[str]
     horizon: int
-
-
-def _tenor(label: str, bare_unit: str | None = None) -> float | None:
-    """In years. A lone `yield` stands for every tenor. Brackets may hold a unit or a currency, and nothing else."""
-    text = plain(label).casefold()
-    remarks = (_YIELD_WORDS.sub("", "".join(groups)).strip() for groups in _BRACKETS.findall(text))
-    if any(remark and not is_unit(remark) and not currencies_in(remark) for remark in remarks):
-        return None
-    text = _BRACKETS.sub("", text)
-    if squeeze(text.replace("%", "")) in spellings("yield"):
-        return np.inf
-    parts = tenor_parts(_YIELD_WORDS.sub("", text.replace("_", " ")).strip())
-    return tenor_in_years(parts or (), bare_unit) or None
+    tenors: Collection[int]
 
 
 def _far_below(values: Floats, axis: int) -> Ints:
@@ -97,43 +82,59 @@ def _far_below(values: Floats, axis: int) -> Ints:
 
 
 class _Reader:
-    def __init__(self, path: Path, needs: Needs, options: ReadOptions) -> None:
+    """`names` and every array have the scenarios that count first."""
+
+    def __init__(self, path: Path, needs: Needs, count: int | None, options: ReadOptions) -> None:
         self._path, self._needs, self._options = path, needs, options
         self._series = {name for names in needs.series.values() for name in names}
         self._table = table = ScenarioTable(path, MAX_SCENARIOS, options)
-        self._columns = table.read(lambda label: bool(self._series_of(label) or _tenor(label)))
-        self.names = list(table.names["scenario"].numbers)
+        table.further.refuse_other_subjects({"product": [needs.product]})
+        self._labels = TenorLabels(str(path), table.file.header.titles, options)
+        columns = table.read(lambda label: bool(self._series_of(label) or self._labels.tenor(label)))
+        self._labels.require_given([*columns, *table.idle])
+        in_file = list(table.names["scenario"].numbers)
+        order, self.count = counted_first(in_file, count, str(path))
+        self.names, place = [in_file[at] for at in order], np.argsort(order)
+        self._columns = {label: each._replace(scenario=place[each.scenario]) for label, each in columns.items()}
         self.curves = table.names["curve"].numbers
         self._tenors = self._find_tenors()
         self._last_year = self._find_last_year()
         self._units: dict[str, str] = {}
-        self.notices = list(table.file.notices)
+        self._remarks: list[str] = []
+        self._notices = list(table.file.notices)
 
     def _series_of(self, label: str) -> str | None:
-        keys = header_keys(label, halves=False)
+        keys = [] if self._labels.is_unread(label) else header_keys(label, halves=False)
         return next((name for name in sorted(self._series) if squeeze(name) in keys), None)
 
     def _find_tenors(self) -> dict[float, str]:
         found: dict[float, str] = {}
-        labels = [label for label in self._columns if _tenor(label) and not self._series_of(label)]
+        labels = [label for label in self._columns if self._labels.tenor(label) and not self._series_of(label)]
         bare = [label for label in labels if re.fullmatch(r"[\d.]+", label)]
         stated = self._tenor_unit(self._columns[bare[0]].labels) if bare else None
         for label in labels:
-            if (tenor := _tenor(label, stated)) and found.setdefault(tenor, label) != label:
+            if (tenor := self._labels.tenor(label, stated)) and found.setdefault(tenor, label) != label:
                 cause = f"{quoted(found[tenor])} and {quoted(label)} are the same tenor"
                 raise InputError(str(self._path), cause, "Keep one. For several currencies, add a `curve` column.")
         if not found:
             cause = f"it has no yields, only {first_few(map(quoted, [*self._table.idle, *self._columns])) or 'keys'}"
-            raise InputError(str(self._path), cause, "Head them by tenor, like 1Y and 10Y, or one rate as `yield`.")
+            fix = (
+                "Head them by tenor, like 1Y and 10Y, or name each with --column 10Y=HEADER."
+                " Name a single rate with --column yield=HEADER."
+            )
+            raise InputError(str(self._path), cause, fix)
+        self._labels.refuse_missed(self._table.idle_figures, found, self._needs.tenors)
         if np.inf in found and len(found) > 1:
             cause = f"it is not said what tenor {quoted(found[np.inf])} has"
-            raise InputError(str(self._path), cause, "Head it like 10Y, or remove it.")
+            named, unread = (self._options.how_to_set("column", f"{to}={found[np.inf]}") for to in ("10Y", "none"))
+            fix = f"Name its tenor, like {named}, or leave it unread with {unread}."
+            raise InputError(str(self._path), cause, fix)
         sizes = sorted(tenor for tenor, label in found.items() if label in bare)
         if sizes and not stated and (sizes[-1] > LONGEST_TENOR or not could_be_years(sizes)):
             cause = f"the tenors {first_few(f'{tenor:g}' for tenor in sizes)} do not look like years"
             raise InputError(str(self._path), cause, "Head them like 6M and 10Y.")
         groups = (self._columns[label].labels.group for label in labels)
-        headings = dict.fromkeys(group for group in groups if group and _tenor(group) not in found)
+        headings = dict.fromkeys(group for group in groups if group and tenor_of(group) not in found)
         if len(mixed := headings if len(headings) > 1 else currencies_in(" ".join(labels))) > 1:
             cause = f"its tenors are not all of one curve: {first_few(map(quoted, sorted(mixed)))}"
             fix = "Keep one curve's yields. Put each currency in rows of its own, with a `curve` column."
@@ -190,7 +191,41 @@ class _Reader:
             cause = f"some of its yields look to be {' and some '.join(sorted(units))}"
             raise InputError(str(self._path), cause, "Write each with %, or give --units yield=percent (or fraction).")
         series = {name: self._returns(name, curve) for name in self._needs.series.get(curve, ())}
-        return Market(np.minimum(list(tenors), LONGEST_TENOR * 10.0), yields, series)
+        market = Market(np.minimum(list(tenors), LONGEST_TENOR * 10.0), yields, series)
+        if not tenors:
+            return market
+        labels = list(tenors.values())
+        tiny = [f"year {at}" for at in _far_below(yields, 0)] + [labels[at] for at in _far_below(yields, 1)]
+        self._check_tiny([*tiny, *(f"scenario {quoted(self.names[at])}" for at in _far_below(yields, 2))], labels)
+        return self._as_par_yields(market, [said_of(self._columns[label].labels) for label in labels])
+
+    def _as_par_yields(self, market: Market, said: list[str]) -> Market:
+        """Convert rates that the file says are of another kind. `said` is what it says of each tenor."""
+        if not self.curves:
+            refuse_other_currency(" ".join(said), self._needs.currency, str(self._path))
+        for index, text in enumerate(said):
+            if compounds_continuously(text):
+                market.yields[:, index] = np.expm1(market.yields[:, index])
+                self._remarks.append("Continuous rates are turned into yearly ones.")
+        if not are_spot_rates(said, str(self._path)):
+            return market
+        self._remarks.append("Spot rates are turned into par yields.")
+        return from_spot_rates(market, max(FLOOR_TENOR, *self._needs.tenors))
+
+    def _check_tiny(self, tiny: list[str], labels: list[str], name: str = "yield") -> None:
+        """Refuse bare figures that are far below the others. If their unit is written or given, only warn."""
+        if not tiny:
+            return
+        bare = [label for label in labels if not self._columns[label].written.divisors.any()]
+        if bare and name not in self._options.units:
+            read = self._units[bare[0]]
+            unit = next((unit for unit in RATE_UNITS if unit.replace("_", " ") in read), "fraction")
+            cause = (
+                f"the figures of {first_few(tiny)} are far below the others, so they may be in another unit or empty"
+            )
+            fix = f"Correct them. If they are right {read}, say so with --units {name}={unit}."
+            raise InputError(str(self._path), cause, fix)
+        self._notices.append(Notice("scenarios_tiny", path=self._path, items=first_few(tiny)))
 
     def _returns(self, name: str, curve: str) -> Floats:
         labels = [label for label in self._columns if self._series_of(label) == name]
@@ -211,6 +246,8 @@ class _Reader:
         if 0 < largest < 0.01 and "return" not in self._options.units and self._units[labels[0]] != "as fractions":
             cause = f"read {self._units[labels[0]]}, no return passes {largest:.2%}"
             raise InputError(place, cause, "Give --units return=fraction (or percent).")
+        tiny = [f"{name} in {quoted(self.names[at])}" for at in _far_below(returns, 1) if returns[:, at].any()]
+        self._check_tiny(tiny, labels, "return")
         return returns
 
     def _values(self, label: str, curve: str, *, is_yield: bool) -> Floats:
@@ -252,77 +289,26 @@ class _Reader:
         values.flat[slots[used]] = rates[used]
         return values
 
-    def finish(self, markets: dict[str, Market], count: int) -> tuple[Notice, ...]:
+    def finish(self, markets: dict[str, Market]) -> tuple[Notice, ...]:
         """Tells the run what was taken, and returns the warnings."""
         table, path = self._table, self._path
         taken = [f"{len(self.names):,} scenarios", f"years 0 to {self._last_year}"]
+        taken += [f"{self.count:,} count in CTE65"] if self.count < len(self.names) else []
         taken += [f"curves {first_few(markets)}"] if self.curves else []
         for unit in dict.fromkeys(self._units.values()):
             taken.append(f"{first_few((label for label in self._units if self._units[label] == unit), 12)}, {unit}")
-        note_taken(
-            table.file.grid.name, table.rows, taken, [f"Not used: {first_few(table.idle)}."] if table.idle else []
-        )
-        said = " ".join([*self._tenors.values(), *table.file.header.lines_above, *table.file.header.groups])
-        named = currencies_in(said) if not self.curves else set()
-        own = markets[self._needs.currency].yields
-        named |= {"USD"} if re.search(_AMERICAN, said.casefold()) and not self.curves else set()
-        tiny = [f"year {at}" for at in _far_below(own, 0)]
-        tiny += [f"{markets[self._needs.currency].tenors[at]:g}Y" for at in _far_below(own, 1)]
-        tiny += [f"scenario {quoted(self.names[at])}" for at in _far_below(own, 2)]
-        for name, returns in (item for market in markets.values() for item in market.series.items()):
-            tiny += [f"{name} in {quoted(self.names[at])}" for at in _far_below(returns, 1) if returns[:, at].any()]
-        numbers = [int(name) if name.isdecimal() else np.nan for name in self.names]
-        worded = [quoted(name) for name in self.names[:count] if not any(map(str.isdigit, name))]
-        like_tenors = [quoted(label) for label in table.idle if _LIKE_A_TENOR.search(label.casefold())]
-        doubts = {
-            "scenario_column_unused": (like_tenors, "{items} is not used. If it is a yield, head it like 10Y."),
-            "scenarios_not_par": (re.search(_NOT_PAR, said.casefold()), "its spot rates are used as par yields."),
-            "scenarios_currency": (
-                sorted(named) if self._needs.currency not in named else [],
-                "it is said to be in {items}, which is not the product's currency.",
-            ),
-            "scenarios_tiny": (
-                tiny,
-                "the figures of {items} are far below the others'. Check their unit, and any zeros.",
-            ),
-            "extra_scenarios_counted": (
-                REGULATORS_COUNT < count == len(self.names) < 1.1 * REGULATORS_COUNT,
-                f"all {count:,} scenarios count in CTE65. If the last are named ones, give --count {REGULATORS_COUNT}.",
-            ),
-            "scenarios_start_apart": (
-                np.ptp(own[0, :, :count], axis=1).max() > 1e-4,
-                "the scenarios start from different curves. Year 0 is the day of issue.",
-            ),
-            "scenarios_like_months": (
-                self._last_year >= _LIKE_MONTHS and self._last_year % 12 == 0,
-                f"its {self._last_year} steps are taken for years. If they are months, keep every twelfth.",
-            ),
-            "named_scenarios_counted": (
-                worded if len(worded) * 2 < count else [],
-                "{items} counts in CTE65. Put named scenarios last, and give --count.",
-            ),
-            "scenarios_out_of_order": (
-                np.fmax.reduce(numbers[:count]) > np.fmin.reduce([np.inf, *numbers[count:]]),
-                "the scenarios that count are the first in the file, not the lowest in number. Sort them by number.",
-            ),
-        }
-        self.notices += [
-            Notice(kind, "{path}: " + wording, path=path, items=first_few(found) if isinstance(found, list) else "")
-            for kind, (found, wording) in doubts.items()
-            if found
-        ]
-        return tuple(self.notices)
+        unused = [f"Not used: {first_few(table.idle, 12)}."] if table.idle else []
+        note_taken(table.file.grid.name, table.rows, taken, [*dict.fromkeys(self._remarks), *unused])
+        if np.ptp(markets[self._needs.currency].yields[0, :, : self.count], axis=1).max() > 1e-4:
+            self._notices.append(Notice("scenarios_start_apart", path=path))
+        if self._last_year >= _LIKE_MONTHS and self._last_year % 12 == 0 and "year" not in self._options.units:
+            self._notices.append(Notice("scenarios_like_months", path=path, steps=self._last_year))
+        return tuple(self._notices)
 
 
 def read_scenarios(path: Path, needs: Needs, count: int | None, options: ReadOptions) -> Scenarios:
-    """`count` is how many, from the first, count in CTE65."""
-    reader = _Reader(path, needs, options)
-    total = len(reader.names)
-    if count is None and total == _FULL_SET:
-        cause = f"it has {total:,} scenarios, of which the rule counts {REGULATORS_COUNT:,}"
-        raise InputError(str(path), cause, f"Put those first, and give --count {REGULATORS_COUNT}.")
-    counted = total if count is None else parse_whole(count, "--count", 1, total)
+    """`count` is how many of the numbered scenarios, from the first, count in CTE65."""
+    reader = _Reader(path, needs, count, options)
     markets = {curve: reader.market(curve) for curve in dict.fromkeys([*needs.yields, *needs.series])}
-    return Scenarios(
-        Paths(reader.names, markets), counted, reader.finish(markets, counted), pinned(path), bool(reader.curves)
-    )
+    paths = Paths(reader.names, markets)
+    return Scenarios(paths, reader.count, reader.finish(markets), pinned(path), bool(reader.curves))

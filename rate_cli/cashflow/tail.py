@@ -27,3 +27,14 @@ def standard_error(sample: Floats) -> float:
     (lowest, weights), mean = _tail(sample), cte65(sample)
     variance = np.average((lowest - mean) ** 2, weights=weights) + (1 - TAIL) * (mean - lowest[-1]) ** 2
     return float(np.sqrt(variance / weights.sum()))
+
+
+def error_of_draws(sample: Floats, redrawn: Floats) -> float:
+    """Return the standard error of CTE65 where the scenarios are given, and only the assets' returns are drawn.
+
+    `redrawn` has the same scenarios with other draws. A scenario moves CTE65 by its depth below the tail's edge, and
+    half the square of the change in that depth estimates its variance.
+    """
+    edge = tail_edge(sample)
+    change = np.minimum(sample, edge) - np.minimum(redrawn, edge)
+    return float(np.sqrt((change**2).sum() / 2) / (TAIL * len(sample)))

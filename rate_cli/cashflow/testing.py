@@ -4,7 +4,7 @@ Point 2 of the rules on interest-sensitive products asks for it, and point 6 of 
 """
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,14 +14,15 @@ from rate_cli.arrays import Floats
 from rate_cli.cashflow.fund import Fund, Year, horizon_of
 from rate_cli.cashflow.policies import Sold
 from rate_cli.cashflow.scenarios import Paths, Scenarios
-from rate_cli.cashflow.tail import cte65, standard_error
+from rate_cli.cashflow.tail import cte65, error_of_draws, standard_error
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import CashFlowTerms, PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.profit.mix_file import Mix
 from rate_cli.scenarios.statistics import bands_of
-from rate_cli.verdicts import Verdict
+from rate_cli.units import figure
+from rate_cli.verdicts import Verdict, joined
 
 PERCENTILES = (1, 5, 10, 25, 35, 50, 75, 95)
 FANS = ("book_yield", "declared_rate", "dividend_multiple", "lapse")
@@ -37,6 +38,14 @@ class Outcomes(NamedTuple):
     surplus: Floats
     surplus_at_face: Floats
     borrows: Floats
+
+
+class Run(NamedTuple):
+    """One run that must pass. `standard_error` is None where nothing is drawn at random."""
+
+    cte65: float
+    cte65_at_face: float
+    standard_error: float | None
 
 
 class Holding(NamedTuple):
@@ -66,6 +75,9 @@ class FundTest:
 
     `with_fixed` is CTE65 again, with one or all of the spec's formulas left out. `moves` says whether a rate, or the
     return of the class at an index, ever differs between scenarios. `mean_returns` are by class.
+
+    `illustrated` is the run with the dividends as illustrated, where a formula moves them in `by_formulas`.
+    `warnings` are those of the whole test, since any of them may bar this fund's pass.
     """
 
     sold: Sold
@@ -78,8 +90,10 @@ class FundTest:
     moves: dict[str | int, bool]
     mean_returns: Floats
     lowest_declared_rate: float
-    standard_error: float | None
+    by_formulas: Run
+    illustrated: Run | None
     explanation: Explanation | None
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def horizon(self) -> int:
@@ -93,32 +107,62 @@ class FundTest:
 
     @property
     def cte65(self) -> float:
-        return cte65(self.counted.surplus)
+        return self.by_formulas.cte65
 
     @property
     def cte65_at_face(self) -> float:
-        return cte65(self.counted.surplus_at_face)
+        return self.by_formulas.cte65_at_face
+
+    @property
+    def standard_error(self) -> float | None:
+        return self.by_formulas.standard_error
+
+    @property
+    def runs(self) -> list[Run]:
+        return [self.by_formulas, *([self.illustrated] if self.illustrated else [])]
+
+    @property
+    def deciding(self) -> Run:
+        """The worse run. Point 7 of the rules on participating products asks that the illustrated scale pass too."""
+        return min(self.runs, key=lambda run: run.cte65)
 
     @property
     def _noise(self) -> float:
         return _NOISE * float(self.sold.weights @ self.sold.cells.sum_assured[:, 0])
 
-    def passes(self, figure: float) -> bool:
-        return figure > self._noise
+    def is_above_zero(self, amount: float) -> bool:
+        return amount > self._noise
+
+    def count_below_zero(self, outcomes: Outcomes) -> int:
+        return int((outcomes.surplus < -self._noise).sum())
 
     @property
-    def passed(self) -> bool:
-        return self.passes(self.cte65)
+    def verdict(self) -> Verdict:
+        """The rule asks for New York 7 to be reported, but does not ask it to pass. So the verdict only counts it."""
+        fund = f"PPP {self.option.key}" if self.option else "the sales mix"
+        how = " with the dividends as illustrated" if self.deciding is self.illustrated else ""
+        failure = f"For {fund}, CTE65{how} is {figure(self.deciding.cte65)}, which is not above zero."
+        tested = (
+            f"For {fund}, CTE65 was tested on {len(self.counted.names):,} scenario(s)"
+            f"{', with the dividends by formula and as illustrated' if self.illustrated else ''}."
+            f" The surplus ends below zero in {self.count_below_zero(self.new_york)} of the 7 New York scenarios."
+        )
+        return Verdict(tested, None if self.is_above_zero(self.deciding.cte65) else failure, self.warnings)
+
+    @property
+    def passed(self) -> bool | None:
+        """None where the test is undecided."""
+        return self.verdict.passed
 
     @property
     def margin(self) -> float | None:
-        """CTE65 over the first premium."""
+        """The deciding CTE65 over the first premium."""
         premium = float(self.sold.weights @ self.sold.priced.paid_premium[:, 0])
-        return self.cte65 / premium if premium else None
+        return self.deciding.cte65 / premium if premium else None
 
     @property
     def share_below_zero(self) -> float:
-        return float((self.counted.surplus < -self._noise).mean())
+        return self.count_below_zero(self.counted) / len(self.counted.names)
 
     @property
     def borrowing(self) -> int:
@@ -142,13 +186,17 @@ class CashFlowTest:
     warnings: tuple[Notice, ...]
 
     @property
-    def passed(self) -> bool:
-        return all(test.passed for test in self.tests)
+    def verdict(self) -> Verdict:
+        return joined(*(test.verdict for test in self.tests))
 
     @property
-    def verdict(self) -> Verdict:
-        tested = f"CTE65 was tested on {len(self.tests[0].counted.surplus):,} scenarios."
-        return Verdict(tested, None if self.passed else "CTE65 is not above zero.", self.warnings)
+    def passed(self) -> bool | None:
+        """None where the test is undecided."""
+        return self.verdict.passed
+
+    @property
+    def failure(self) -> str | None:
+        return self.verdict.failure
 
     @property
     def sources(self) -> list[Path]:
@@ -172,6 +220,17 @@ def _project(sold: Sold, terms: CashFlowTerms, paths: Paths, yearly: Collection[
     return Outcomes(list(paths.names), *ends), kept
 
 
+def _run(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, counted: Outcomes) -> Run:
+    error, paths = None, scenarios.counted
+    if scenarios.count > 2 and scenarios.vasicek:
+        error = standard_error(counted.surplus)
+    elif scenarios.count > 2 and paths.shocks:
+        # Each scenario takes its neighbour's draws, which are independent of its own.
+        redrawn = replace(paths, shocks={row: np.roll(each, 1, axis=1) for row, each in paths.shocks.items()})
+        error = error_of_draws(counted.surplus, _project(sold, terms, redrawn)[0].surplus)
+    return Run(cte65(counted.surplus), cte65(counted.surplus_at_face), error)
+
+
 def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: Paths, explain: bool | str) -> FundTest:
     """`explain` names a scenario to follow, or is true for the worst."""
     followed = _find(explain, scenarios.paths, new_york) if isinstance(explain, str) else None
@@ -181,6 +240,8 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
         followed = scenarios.paths[worst : worst + 1]
     moving = [name for name in ("lapse", "declared_rate", "dividend_multiple") if getattr(terms, name)]
     left_out = {name: [name] for name in moving} | ({"all": moving} if len(moving) > 1 else {})
+    fixed = {key: _project(sold, terms.without(names), scenarios.counted)[0] for key, names in left_out.items()}
+    illustrated = fixed.get("dividend_multiple")
     worth = yearly["class_values"].sum(axis=1, keepdims=True)
     shares = np.divide(yearly["class_values"], worth, out=yearly["class_values"], where=worth > 0).sum(axis=2)
     holding = shares.sum(axis=1, keepdims=True)
@@ -193,14 +254,12 @@ def run_fund(sold: Sold, terms: CashFlowTerms, scenarios: Scenarios, new_york: P
         _project(sold, terms, scenarios.others)[0],
         {name: bands_of(yearly[name]) | {"mean": yearly[name].mean(axis=1)} for name in FANS},
         shares / np.where(holding > 0, holding, np.nan),
-        {
-            key: cte65(_project(sold, terms.without(names), scenarios.counted)[0].surplus)
-            for key, names in left_out.items()
-        },
+        {key: cte65(outcomes.surplus) for key, outcomes in fixed.items()},
         {name: bool((np.ptp(values, axis=1) > 1e-9).any()) for name, values in rates.items()},
         yearly["class_rates"].mean(axis=(0, 2)),
         float(np.nanmin(yearly["declared_rate"])),
-        standard_error(counted.surplus) if scenarios.vasicek and scenarios.count > 2 else None,
+        _run(sold, terms, scenarios, counted),
+        _run(sold, terms.without(["dividend_multiple"]), scenarios, illustrated) if illustrated else None,
         _explain(sold, terms, followed, followed.names[0] == counted.names[worst]) if followed else None,
     )
 
@@ -230,19 +289,3 @@ def _explain(sold: Sold, terms: CashFlowTerms, paths: Paths, is_worst: bool) -> 
                 holdings.append(holding)
     by_year = {name: np.array([year[name][..., 0] for year in years]) for name in years[0]}
     return Explanation(paths, is_worst, by_year, holdings)
-
-
-def usable_terms(spec: Spec) -> tuple[CashFlowTerms, list[Notice]]:
-    """The spec's `cash_flow_test`, without a formula for something that the product does not have."""
-    if (terms := spec.cash_flow_test) is None:
-        fix = "Add one, with the assets. `ratecli new interest_sensitive_whole_life` shows an example."
-        raise InputError(str(spec.path), "it has no `cash_flow_test`", fix)
-    has = {"declared_rate": spec.has_declared_rate, "dividend_multiple": spec.has_dividends}
-    idle = [name for name in has if getattr(terms, name) and not has[name]]
-    wording = "{place}: {product} has no {what}, so `{name}` is not used."
-    what = {"declared_rate": "declared rate", "dividend_multiple": "dividends"}
-    notices = [
-        Notice("formula_unused", wording, place=terms.place, product=spec.name, what=what[name], name=name)
-        for name in idle
-    ]
-    return terms.without(idle), notices

@@ -7,6 +7,9 @@ BONDS = {"name": "bonds", "share": "100%", "term": 10}
 WITH_SHARES = [BONDS | {"share": "80%"}, {"name": "shares", "share": "20%", "return": "equity"}]
 MAN = ("--age=40", "--sex=male")
 VASICEK = "--vasicek=0.15,3%,0.8%"
+FIXED = {"declared_rate": "3.5%", "lapse": "base_lapse"}
+CHARGED = {"term": 9, "cash_value": "policy_value * if(t < 3, 0.9, 1)"}
+DIVIDENDS = {"bonus": {"amount": "30% * policy_value", "option": "cash"}, "premium": {"loading": "5%"}}
 
 
 def product(assets=(BONDS,), changes=None, **formulas):

@@ -5,7 +5,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from cash_flow_support import BONDS, CASE, MAN, VASICEK, WITH_SHARES, long_lines, only_test, product, scenario_file
+from cash_flow_support import (
+    BONDS,
+    CASE,
+    CHARGED,
+    DIVIDENDS,
+    FIXED,
+    MAN,
+    VASICEK,
+    WITH_SHARES,
+    long_lines,
+    only_test,
+    product,
+    scenario_file,
+)
 from support import ROOT, TRICKY, as_csv, as_json, column, refusal, run, screen, write
 from workbook_support import figures
 
@@ -130,7 +143,7 @@ def test_with_no_formula_each_cell_sees_its_own_last_declared_rate():
 def test_each_payment_period_is_a_fund_and_the_gate_needs_them_all():
     loading = {"by": "ppp", "1": "30%", "2": 0}
     changes = {"ppp": [1, 2], "premium": {"loading": loading}, "expenses": [{"per": "premium", "amount": "9%"}]}
-    path = product(changes=changes)
+    path = product(changes=changes, **FIXED)
     found = as_json("cashflow", path, VASICEK, "--check", code=1)["tests"]
     assert [(test["ppp"], test["passed"], len(test["cells"])) for test in found] == [(1, True, 6), (2, False, 6)]
     assert only_test(path, VASICEK, "--ppp=1", "--check") == found[0]
@@ -180,8 +193,6 @@ def test_a_template_runs_with_one_command_and_no_warning(name):
     assert "not the regulator's" in result.stdout
 
 
-CHARGED = {"term": 9, "cash_value": "policy_value * if(t < 3, 0.9, 1)"}
-DIVIDENDS = {"bonus": {"amount": "30% * policy_value", "option": "cash"}, "premium": {"loading": "5%"}}
 SAVED = {"bonus": {"declared_rate": "4%", "option": "accumulate"}}
 
 
@@ -192,12 +203,15 @@ SAVED = {"bonus": {"declared_rate": "4%", "option": "accumulate"}}
         ("formula_unused", {"bonus": None}, {"declared_rate": "book_yield"}),
         ("formula_never_moves", {}, {"declared_rate": "max(pricing_rate, book_yield - 0.7)"}),
         ("formula_never_moves", DIVIDENDS, {"dividend_multiple": "max(0, book_yield - 2)"}),
-        ("formula_never_moves", {}, {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "min(6%, yield_1 + 0.5)"}]}),
-        ("return_unlikely", {}, {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "yield_1 + 0.5"}]}),
-        ("definition_hides_name", {"define": {"book_yield": "3%"}}, {"declared_rate": "book_yield"}),
+        ("formula_never_moves", {}, {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "min(1%, yield_1 + 0.5)"}]}),
+        (
+            "return_unlikely",
+            {},
+            {"assets": [WITH_SHARES[0], {"share": 0.2, "return": "yield_1 + 0.5", "volatility": 0.1}]},
+        ),
+        ("definition_hides_name", {"define": {"surrender_charge": "3%"}}, {"lapse": "surrender_charge"}),
         ("declared_rate_negative", SAVED, {"declared_rate": "book_yield - 3%"}),
         ("no_lapse_shock", CHARGED, {}),
-        ("illustrated_scale_fails", DIVIDENDS, {"dividend_multiple": 0}),
         ("fund_borrows", {"expenses": [{"per": "premium", "amount": "120%"}]}, {"declared_rate": "book_yield"}),
     ],
 )
@@ -206,14 +220,16 @@ def test_warnings(kind, changes, formulas):
         return {each.kind for each in rate_cli.cash_flow_test(path, 40, "male", vasicek=(0.15, 0.03, 0.008)).warnings}
 
     assert kind in kinds(product(changes=changes, **formulas))
-    sound = product(declared_rate="book_yield", lapse="yield_1", changes=CHARGED | {"lapse": ["2%", "2%", "9%"]})
+    sound = product(
+        declared_rate="book_yield", lapse="base_lapse + yield_1", changes=CHARGED | {"lapse": ["2%", "2%", "9%"]}
+    )
     assert kind not in kinds(sound)
 
 
 def test_a_verdict_that_rests_on_falling_yields_warns():
     lines = ["scenario,year,yield", *(f"1,{t},{2 if t < 4 else 0.5}%" for t in range(5))]
     path = product([BONDS | {"term": 30}], {"benefits": [{"event": "maturity", "amount": 1000}], "bonus": None})
-    result = run("cashflow", path, scenario_file(lines), *MAN, "--check")
+    result = run("cashflow", path, scenario_file(lines), *MAN)
     assert "gives the other verdict" in result.stderr
 
 
@@ -226,6 +242,7 @@ def test_a_verdict_that_rests_on_falling_yields_warns():
         ([BONDS | {"share": 0.5}] * 2, {}, "two classes are called"),
         ([BONDS | {"spread": 1.1}], {}, "would mean 110%"),
         ([WITH_SHARES[0], WITH_SHARES[1] | {"hedge_cost": "1%"}], {}, "for a class of bonds"),
+        ([BONDS | {"volatility": "5%"}], {}, "for a class with a `return`"),
         ([WITH_SHARES[0], WITH_SHARES[1] | {"return": "equty"}], {}, "Did you mean 'equity'"),
         ([WITH_SHARES[0], WITH_SHARES[1] | {"return": "age"}], {}, "cannot be used in this field"),
         ([BONDS | {"curve": "AUD"}], {}, "no `curve` column"),

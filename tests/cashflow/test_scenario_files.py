@@ -101,7 +101,7 @@ def test_a_class_may_take_its_series_from_a_curve_with_no_yields():
     lines = ["scenario,curve,year,1Y,10Y,equity"]
     for n, t, short, long, gain in rows():
         lines += [f"{n},USD,{t},{short}%,{long}%,1", f"{n},JPY,{t},,,{gain}"]
-    foreign = [WITH_SHARES[0], WITH_SHARES[1] | {"curve": "JPY"}]
+    foreign = [WITH_SHARES[0], WITH_SHARES[1] | {"curve": "JPY", "hedge_cost": 0}]
     assert surpluses(scenario_file(lines), assets=foreign) == pytest.approx(surpluses(scenario_file()))
 
 
@@ -124,7 +124,11 @@ def test_scenarios_past_the_count_are_listed_by_name():
 
 
 def test_the_regulators_full_set_needs_a_count():
-    arguments = (product(), *MAN, scenario_file(["scenario,0,1,2,3,4", *(f"{n},3%,3%,3%,3%,3%" for n in range(1009))]))
+    arguments = (
+        product(),
+        *MAN,
+        scenario_file(["scenario,0,1,2,3,4", *(f"{n},3%,3%,3%,3%,3%" for n in range(1, 1010))]),
+    )
     found = only_test(*arguments, *advised(refusal("cashflow", *arguments)))
     assert (len(found["scenarios"]), len(found["others"])) == (1000, 9)
 
@@ -178,29 +182,18 @@ def test_an_unclear_unit_is_settled_as_advised():
     assert surpluses(unclear, *option) == pytest.approx(surpluses("--scenarios", plain))
 
 
-def renamed(*names):
-    return [LONG[0], *(names[int(line[0]) - 1] + line[1:] for line in LONG[1:])]
-
-
 @pytest.mark.parametrize(
-    ("lines", "options", "said"),
+    ("lines", "said"),
     [
-        (changed(0, "scenario,year,1Y,UST10,equity"), (), "'UST10' is not used"),
-        (changed(0, "scenario,year,1Y,10Y (BBB),equity"), (), "'10Y (BBB)' is not used"),
-        ([LONG[0], *(f"{n},{t},{3 * bool(t)}%,{4 * bool(t)}%," for n, t, *_ in rows())], (), "year 0 are far below"),
-        (["scenario,0,1,2,3,4", *(f"{n},3%,3%,3%,3%,3%" for n in range(1008))], (), "all 1,008 scenarios count"),
-        (["Zero-coupon rates", *LONG], (), "used as par yields"),
-        (["新臺幣利率情境", *LONG], (), "said to be in TWD"),
-        ([*LONG[:11], *(f"3,{t},0.03%,0.04%," for t in range(5))], (), "far below the others'"),
-        (changed(6, "2,0,5%,5%,"), (), "start from different curves"),
-        ([LONG[0], *(f"1,{t},3%,4%," for t in range(121))], (), "If they are months"),
-        (renamed("1", "2", "best estimate"), (), "'best estimate' counts in CTE65"),
-        (renamed("1", "10", "2"), ("--count=2",), "not the lowest in number"),
+        ([LONG[0], *(f"{n},{t},{3 * bool(t)}%,{4 * bool(t)}%," for n, t, *_ in rows())], "year 0 are far below"),
+        ([*LONG[:11], *(f"3,{t},0.03%,0.04%," for t in range(5))], "far below the others"),
+        (changed(6, "2,0,5%,5%,"), "start from different curves"),
+        ([LONG[0], *(f"1,{t},3%,4%," for t in range(121))], "If they are months"),
     ],
 )
-def test_files_that_warn(lines, options, said):
-    assert said in run("cashflow", product(), scenario_file(lines), *options).stderr
-    assert said not in run("cashflow", product(), scenario_file(), *options).stderr
+def test_files_that_warn(lines, said):
+    assert said in run("cashflow", product(), scenario_file(lines)).stderr
+    assert said not in run("cashflow", product(), scenario_file()).stderr
 
 
 @pytest.mark.parametrize(

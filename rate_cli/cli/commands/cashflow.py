@@ -22,7 +22,7 @@ def command(
     follow: Annotated[str | None, Option("--follow", "NAME", "Explain this scenario instead.")],
     reading: MarketReading,
     plot: o.Plot,
-    check: Annotated[bool, Option("--check", None, "Exit 1 unless every CTE65 is above zero.")],
+    check: Annotated[bool, Option("--check", None, "Exit 1 unless every CTE65 is above zero, or 2 if undecided.")],
 ) -> Ending:
     """The cash-flow test: CTE65 and New York 7.
 

@@ -19,7 +19,6 @@ from rate_cli.units import BARE_INTEREST_LIMIT, parse_rate, parse_ratio, parse_s
 FUND_NAMES = ("t", "pricing_rate", "book_yield", "last_declared_rate")
 LAPSE_NAMES = tuple(dict.fromkeys((*FUND_NAMES, "declared_rate", "base_lapse", "surrender_charge", *FIXED_NAMES)))
 MAX_CLASSES = 20
-_BOND_KEYS = ("spread", "default_cost", "hedge_cost")
 _parse_cost = partial(parse_ratio, bare_limit=BARE_INTEREST_LIMIT / 2, high=0.5)
 
 
@@ -81,11 +80,15 @@ def _asset(node: Node, number: int, defined: Definitions, currency: str) -> Asse
         term=fields.whole("term", 1, LONGEST_TENOR, 0),
         spread=fields.parse("spread", parse_rate, 0.0),
         default_cost=fields.parse("default_cost", _parse_cost, 0.0),
-        hedge_cost=fields.parse("hedge_cost", _parse_cost, 0.0),
+        hedge_cost=fields.parse("hedge_cost", _parse_cost, None),
+        volatility=fields.parse("volatility", parse_ratio, None),
     )
     if ("term" in fields) == ("return" in fields):
         raise node.wrong_form("a class has either a `term` or a `return`", "Give bonds a term, and all else a return.")
-    if "return" in fields and (stray := fields.keys() & _BOND_KEYS):
+    if "term" in fields and "volatility" in fields:
+        raise fields["volatility"].error("it is for a class with a `return`", "Remove it. Bonds follow the yields.")
+    for_bonds = ["spread", "default_cost", *(["hedge_cost"] if asset.curve == currency else [])]
+    if "return" in fields and (stray := fields.keys() & for_bonds):
         raise fields[min(stray)].error("it is for a class of bonds", "Put it in the `return`, like equity - 0.5%.")
     fields.stop_if_faulty()
     return asset
@@ -101,10 +104,14 @@ def _for_the_fund(schedule: Schedule) -> Schedule:
     return schedule
 
 
+def series_of(asset: AssetClass) -> set[str]:
+    """Return the series of a file of scenarios that a class's `return` names."""
+    return {name for name in asset.returns.names if name not in _Names(FUND_NAMES)} if asset.returns else set()
+
+
 def series_needed(terms: CashFlowTerms) -> dict[str, set[str]]:
     """The names that a file of scenarios must give, by curve."""
     needed: dict[str, set[str]] = {}
-    for each in terms.assets:
-        if each.returns and (names := {name for name in each.returns.names if name not in _Names(FUND_NAMES)}):
-            needed.setdefault(each.curve, set()).update(names)
+    for each in filter(series_of, terms.assets):
+        needed.setdefault(each.curve, set()).update(series_of(each))
     return needed

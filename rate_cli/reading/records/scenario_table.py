@@ -9,7 +9,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Ints
 from rate_cli.errors import InputError, first_few, quoted
-from rate_cli.reading.formats.cell_text import squeeze
+from rate_cli.reading.formats.cell_text import looks_numeric, squeeze
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.records.batch_columns import Coded, Names, Rates, WrittenRates
 from rate_cli.reading.records.batches import RecordFile
@@ -69,9 +69,17 @@ class ScenarioTable:
         if max(self.across.values(), default=0) > YEARS.high:
             raise self._not_a_year(self._header_place, str(max(self.across.values())))
         self.idle = [titles[index] for index in others if index not in self.figures]
+        self.further = file.further
         positions |= {f"#{index}": index for index in self.figures}
         file.dated = f"#{max(self.across, key=self.across.__getitem__)}" if self.across else "year"
         self.names = {key: Names(key, most_scenarios if key == "scenario" else _MOST_LABELS, file) for key in _KEYS}
+
+    @property
+    def idle_figures(self) -> list[str]:
+        """The labels in `idle`, without those of columns that hold only text."""
+        further = self.further
+        cells = {title: list(filter(None, further.cells(index))) for index, title in further.titles.items()}
+        return [label for label in self.idle if not cells.get(label) or any(map(looks_numeric, cells[label]))]
 
     @property
     def _header_place(self) -> str:

@@ -45,11 +45,14 @@ _MIX_YEARS = (1, 5, 10, 15, 20, 25)
 _MOST_LISTED = 30
 _CAVEATS = (
     "formula_left_out",
+    "formula_unused",
     "few_scenarios",
     "no_expenses",
     "verdict_differs_at_face",
     "verdict_within_error",
-    "illustrated_scale_fails",
+    "failure_within_error",
+    "hedge_cost_low",
+    "return_riskless",
     "fund_borrows",
     "formula_never_moves",
     "return_unlikely",
@@ -59,12 +62,18 @@ _CAVEATS = (
 
 
 def _verdict(test: FundTest, words: Words) -> Text:
-    facts = {"fund": fund_label(test.option, words), "cte65": figure(test.cte65), "year": test.horizon}
-    facts["margin"] = percent(test.margin and abs(test.margin), 1)
-    said = words("cf_passes" if test.passed else "cf_fails", **facts)
-    if test.standard_error is not None:
-        said = words("cf_with_error", verdict=said, error=figure(test.standard_error))
-    return Text(said, "good" if test.passed else "bad")
+    run, state = test.deciding, test.verdict.state
+    facts = {"fund": fund_label(test.option, words), "cte65": figure(run.cte65), "year": test.horizon}
+    said = words(f"cf_{state}", margin=percent(test.margin and abs(test.margin), 1), **facts)
+    if run.standard_error is not None:
+        said = words("cf_with_error", verdict=said, error=figure(run.standard_error))
+    if run is test.illustrated:
+        said = words("cf_as_illustrated", verdict=said, cte65=figure(test.cte65))
+    if below := test.count_below_zero(test.new_york):
+        said = words("cf_with_new_york", verdict=said, count=below)
+    if below := test.count_below_zero(test.others):
+        said = words("cf_with_others", verdict=said, count=below)
+    return Text(said, "good" if test.passed else "notice" if test.passed is None else "bad")
 
 
 def _by_fund(result: CashFlowTest, words: Words, *keys: str) -> list[Column]:
@@ -93,7 +102,9 @@ def _figures(result: CashFlowTest, words: Words) -> Table:
 
 def _cause(test: FundTest, words: Words) -> str:
     """Of a failure: the one movement without which it passes, or else all of them, or else none."""
-    cures = [name for name, cte65 in test.with_fixed.items() if test.passes(cte65)]
+    cures = [name for name, cte65 in test.with_fixed.items() if test.is_above_zero(cte65)]
+    if test.illustrated and "dividend_multiple" not in cures and (cures or test.is_above_zero(test.cte65)):
+        return words("cf_cause_illustrated", fund=fund_label(test.option, words))
     single = [name for name in cures if name != "all"]
     key = max(single, key=test.with_fixed.__getitem__) if single else "all" if cures else "none"
     return words(f"cf_cause_{key}", fund=fund_label(test.option, words))
@@ -105,7 +116,7 @@ def _movements(result: CashFlowTest, words: Words) -> Parts:
             rows: list[Row] = [(words("cf_as_tested"), test.cte65, "")]
             rows += [(words(f"cf_fixed_{name}"), again, again - test.cte65) for name, again in test.with_fixed.items()]
             yield Table([text(fund_label(test.option, words)), number("CTE65"), number(words("cf_cost"))], rows)
-    yield from bullets(_cause(test, words) for test in result.tests if not test.passed)
+    yield from bullets(_cause(test, words) for test in result.tests if test.verdict.failure)
 
 
 def _listed(result: CashFlowTest, words: Words, of: Callable[[FundTest], Outcomes], about: list[str]) -> Table:
@@ -129,9 +140,13 @@ def _assets(result: CashFlowTest, words: Words) -> Table:
     columns = [text(words("cf_class")), rate(words("cf_share"), 1), text(words("cf_earns"))]
     rows = []
     for each in result.terms.assets:
-        costs = {name: exact_rate(getattr(each, name)) for name in ("spread", "default_cost", "hedge_cost")}
-        bond = words("cf_bond", curve=each.curve, term=each.term, **costs)
-        rows.append((each.name, each.share, schedule_text(each.returns, words) if each.returns else bond))
+        costs = {name: exact_rate(getattr(each, name) or 0) for name in ("spread", "default_cost", "hedge_cost")}
+        earns = [words("cf_bond", curve=each.curve, term=each.term, **costs)]
+        if each.returns:
+            earns = [schedule_text(each.returns, words)]
+            earns += [] if each.volatility is None else [words("cf_volatility", rate=exact_rate(each.volatility))]
+            earns += [] if each.hedge_cost is None else [words("cf_hedged", rate=costs["hedge_cost"])]
+        rows.append((each.name, each.share, words.listed(earns)))
     return Table(columns, rows)
 
 
@@ -139,7 +154,8 @@ def _source(result: CashFlowTest, words: Words) -> str:
     scenarios = result.scenarios
     if not (process := scenarios.vasicek):
         file = scenarios.file.name if scenarios.file else ""
-        return words("cf_from_file", count=f"{scenarios.count:,}", total=f"{len(scenarios.paths):,}", file=file)
+        read = words("cf_from_file", count=f"{scenarios.count:,}", total=f"{len(scenarios.paths):,}", file=file)
+        return words.listed([read, *([] if scenarios.seed is None else [words("cf_drawn", seed=scenarios.seed)])])
     rates = {name: f"{getattr(process, name) * 100:.6g}%" for name in ("b", "sigma", "start_rate")}
     made = words("cf_from_vasicek", count=f"{scenarios.count:,}", a=f"{process.a:.6g}", seed=scenarios.seed, **rates)
     return words.listed([made, *(words("cf_fitted_to", file=path.name) for path in process.files)])
@@ -188,7 +204,7 @@ def cash_flow_parts(result: CashFlowTest, words: Words, *, with_caveats: bool = 
     if result.scenarios.vasicek:
         yield Text(words("cf_not_regulators"), "notice")
     yield _figures(result, words)
-    if result.tests[0].with_fixed or not result.passed:
+    if result.tests[0].with_fixed or result.failure:
         yield Section(words("cf_movements"), _movements(result, words))
     shifts = [words(f"cf_new_york_{number}") for number in range(1, 8)]
     yield Section(words("cf_new_york"), [_listed(result, words, lambda test: test.new_york, shifts)])
@@ -228,7 +244,9 @@ def _test_record(result: CashFlowTest, test: FundTest) -> Record:
     return _fund_keys(test) | {
         "horizon": test.horizon,
         "cte65": test.cte65,
+        "deciding_cte65": test.deciding.cte65,
         "passed": test.passed,
+        "new_york_below_zero": test.count_below_zero(test.new_york),
         "standard_error": test.standard_error,
         "cte65_at_face": test.cte65_at_face,
         "cte65_with_fixed": test.with_fixed,
@@ -244,7 +262,7 @@ def _test_record(result: CashFlowTest, test: FundTest) -> Record:
 
 def _document(result: CashFlowTest) -> Record:
     scenarios, terms, process = result.scenarios, result.terms, result.scenarios.vasicek
-    figures = ("name", "share", "curve", "spread", "default_cost", "hedge_cost")
+    figures = ("name", "share", "curve", "spread", "default_cost")
     return {
         "product": result.spec.name,
         "currency": result.spec.currency,
@@ -256,7 +274,8 @@ def _document(result: CashFlowTest) -> Record:
             "new_york_floor": result.floored,
             "assets": [
                 {name: getattr(each, name) for name in figures}
-                | {"term": each.term or None, "return": each.returns and each.returns.text}
+                | {"hedge_cost": each.hedge_cost or 0.0, "term": each.term or None}
+                | {"return": each.returns and each.returns.text, "volatility": each.volatility}
                 for each in terms.assets
             ],
             **{name: (formula := getattr(terms, name)) and formula.text for name in _FORMULAS},
