@@ -273,10 +273,17 @@ def the_cash_flow_test_accumulates_the_profits(trial):
 
     def holds(tested, other, lapse=None):
         found = rate_cli.cash_flow_test(tested, **keys, vasicek=(1, 0.03, 0), count=1, explain=True)
-        measures = rate_cli.profit_test(other, **keys, earned_rate=coupon, actual={"lapse": lapse}).base.measures
+        profits = rate_cli.profit_test(other, **keys, earned_rate=coupon, actual={"lapse": lapse}).base
+        measures, by_year = profits.measures, profits.by_year
         signature, (test,) = np.append(measures.at_issue, measures.signature), found.tests
         years = np.arange(test.horizon + 1)
-        same(test.cte65, signature[years] @ (1 + coupon) ** years[::-1], "surplus", 10 * SIZE)
+        owed = 0
+        if (end := test.horizon) < by_year["in_force"].shape[1]:
+            multiple = {"dividend_multiple": other.dividend_multiple} if other.has_dividends else {}
+            shown = rate_cli.illustrate(other, **keys, **multiple).by_year
+            excess = np.ravel(shown["total_cash_value"])[end - 1] - by_year["reserve"][0, end - 1]
+            owed = by_year["in_force"][0, end] * max(excess, 0)
+        same(test.cte65, signature[years] @ (1 + coupon) ** years[::-1] - owed, "surplus", 10 * SIZE)
         json.dumps(rate_cli.to_dict(found), allow_nan=False)
         Screen(io.StringIO(), to_file=True).draw(_view(found).parts())
 
