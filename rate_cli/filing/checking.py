@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from rate_cli.errors import InputError, counted
+from rate_cli.errors import InputError, counted, first_few
 from rate_cli.filing.durations import d3_flows
 from rate_cli.filing.new_product import check_new_product
 from rate_cli.filing.product_filing import file_product
@@ -20,6 +20,8 @@ from rate_cli.valuation.payments import Payment
 from rate_cli.valuation.pricing import price
 from rate_cli.verdicts import Verdict
 
+_FAILURE = "A spec fails a filing rule."
+
 
 @dataclass(frozen=True)
 class SpecCheck:
@@ -33,6 +35,16 @@ class SpecCheck:
     @property
     def fails_a_rule(self) -> bool:
         return any(rule.failed for rule in self.rules)
+
+    @property
+    def for_actuary(self) -> list[RuleCheck]:
+        """The findings that the spec cannot settle."""
+        return [rule for rule in self.rules if rule.for_actuary]
+
+    @property
+    def rules_passed(self) -> bool | None:
+        """True or false, or None where the spec does not run or its test is undecided."""
+        return None if self.error else Verdict("", _FAILURE if self.fails_a_rule else None, self.warnings).passed
 
 
 @dataclass(frozen=True)
@@ -54,10 +66,21 @@ class SpecChecks:
         """Whether every spec meets the filing rules. It is None where a spec does not run."""
         if self.errors:
             return None
-        rules = "The filing rules and the rules for a new product" if self.new_product else "The filing rules"
-        tested = f"{rules} were tested in {counted(sum(check.cells for check in self.specs), 'cell')}."
         warnings = tuple(warning for check in self.specs for warning in check.warnings)
-        return Verdict(tested, "A spec fails a filing rule." if self.failed else None, warnings)
+        return Verdict(self._tested, _FAILURE if self.failed else None, warnings)
+
+    @property
+    def _tested(self) -> str:
+        covered = [check for check in self.specs if any(rule.applies for rule in check.rules)]
+        rules = "The filing rules and the rules for a new product" if self.new_product else "The filing rules"
+        cells = counted(sum(check.cells for check in covered), "cell")
+        sentences = [f"{rules} were tested in {cells}."] if covered else []
+        if len(covered) < len(self.specs):
+            others = (check.product for check in self.specs if not any(rule.applies for rule in check.rules))
+            sentences.append(f"No filing rule covers {first_few(others)}.")
+        if questions := sum(len(check.for_actuary) for check in self.specs):
+            sentences.append(f"The verdict leaves out {counted(questions, 'finding')} that the actuary must settle.")
+        return " ".join(sentences)
 
 
 def _is_ever_paid(payment: Payment) -> bool:
@@ -80,13 +103,11 @@ def check_spec(spec: Spec, edition: Edition, *, new_product: bool = False) -> Sp
     warnings = [*filing.warnings, *caveats(edition), *pricing_warnings(priced, reserves_at(priced, rates))]
     for benefit in spec.benefits:
         if not any(payment.benefit is benefit for payment in paid):
-            wording = "{place}: the benefit '{benefit}' is never paid; check its ages, years and amount."
-            warnings.append(Notice("benefit_never_paid", wording, place=benefit.place, benefit=benefit.name))
+            warnings.append(Notice("benefit_never_paid", place=benefit.place, benefit=benefit.name))
     if priced.bonuses and not priced.bonuses.declared.any():
-        wording = "{place}: no bonus is ever declared; check its rate or scale."
-        warnings.append(Notice("bonus_never_declared", wording, place=priced.bonuses.terms.place))
+        warnings.append(Notice("bonus_never_declared", place=priced.bonuses.terms.place))
     rules = check_rules_in_bands(priced) + (check_new_product(priced) if new_product else ())
     if new_product:
         warnings = [warning for warning in warnings if warning.kind not in ("gross_below_net", "paid_below_net")]
-    warnings += [rule.warning for rule in rules if rule.failed]
+    warnings += [warning for rule in rules for warning in rule.warnings]
     return SpecCheck(spec.path, spec.name, len(priced.cells), tuple(dict.fromkeys(warnings)), rules=rules)

@@ -1,6 +1,7 @@
 """The tests of a new product, from 人身保險商品審查應注意事項. Their points and limits are in data/rules."""
 
 import math
+import re
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,15 +17,19 @@ from rate_cli.valuation.payments import due_on
 from rate_cli.valuation.pricing import Priced
 
 _NOISE = 1e-9
-_WHOLE_LIFE = ("終身", "终身")
+_WHOLE_LIFE = re.compile("終身|终身")
+_LONGEVITY = re.compile("祝壽|祝寿")
+_INTEREST_SENSITIVE = re.compile(r"利率[變变][動动]|利[變变]|interest[\W_]*sensitive", re.IGNORECASE)
+_UNIVERSAL_LIFE = re.compile(r"萬能|万能|universal[\W_]*life", re.IGNORECASE)
 
 
 class _Miss(NamedTuple):
-    """`found` and `by` broadcast to (cell, year)."""
+    """`found` and `by` broadcast to (cell, year). `doubt` is why the point may not cover the product."""
 
     found: Flags
     by: Floats | float = 0.0
     about: tuple[str, ...] = ()
+    doubt: str | None = None
 
 
 def _above(value: Floats | float, limit: Floats | float, where: Flags) -> _Miss:
@@ -52,7 +57,8 @@ def _check(tests: "_Tests", rule: FilingRule) -> RuleCheck:
     if miss is None:
         return RuleCheck.not_applying(rule, cells)
     found = miss.found & cells.live
-    return RuleCheck(rule, True, cells, np.where(found, miss.by, 0.0), found, miss.about if found.any() else ())
+    about = miss.about if found.any() else ()
+    return RuleCheck(rule, True, cells, np.where(found, miss.by, 0.0), found, about, doubt=miss.doubt)
 
 
 class _Tests:
@@ -86,11 +92,43 @@ class _Tests:
     def _is_interest_sensitive(self) -> bool:
         return bool(self.spec.bonus and self.spec.bonus.declared_rate and not self.spec.bonus.scale)
 
+    @property
+    def _seems_interest_sensitive(self) -> bool:
+        """Whether only the name suggests it, or a survival benefit that is not guaranteed and is no dividend."""
+        if self._is_interest_sensitive:
+            return False
+        unguaranteed = any(benefit.event == "survival" and not benefit.guaranteed for benefit in self.spec.benefits)
+        has_scale = self.spec.bonus and self.spec.bonus.scale
+        return bool(_INTEREST_SENSITIVE.search(self.spec.name)) or (unguaranteed and not has_scale)
+
+    def short_term_loading(self, share: float) -> _Miss | None:
+        if not (self.term == 1).any():
+            return None
+        net, gross = added(each.valuation.net_by_year for each in self.parts), added(each.gross for each in self.parts)
+        return _above(1 - net / np.where(gross > 0, gross, 1), share, (self.term == 1) & (gross > 0))
+
     def whole_life_name(self, age: float) -> _Miss | None:
         matures = self._due("maturity", "survival") * self.cells.last > 0
-        if not any(word in self.spec.name for word in _WHOLE_LIFE) or not matures.any():
+        if not _WHOLE_LIFE.search(self.spec.name) or not matures.any():
             return None
         return _above(age, self.cells.names["age"] + 1, matures)
+
+    def early_longevity_benefit(self, age: float) -> _Miss | None:
+        """A benefit named 祝壽 that is paid before maturity."""
+        named = [
+            payment
+            for payment in self.priced.all_payments
+            if _LONGEVITY.search(payment.benefit.name) and payment.benefit.event in ("survival", "annuity")
+        ]
+        if not _WHOLE_LIFE.search(self.spec.name) or not named:
+            return None
+        years_early = {}
+        for payment in named:
+            is_paid = (payment.amount > 0) & self.cells.live & ~self.cells.last
+            if (early := np.maximum(age - self.cells.names["age"] - payment.benefit.time, 0) * is_paid).any():
+                years_early[payment.benefit.name] = np.maximum(early, years_early.get(payment.benefit.name, 0))
+        most = np.max([np.zeros(self.cells.live.shape), *years_early.values()], axis=0)
+        return _Miss(most > 0, most, tuple(years_early))
 
     @cached_property
     def _saves(self) -> Flags:
@@ -115,7 +153,7 @@ class _Tests:
         if not self._coupons.any():
             return None
         paid, cover = self._coupons > 0, self.priced.due_on("death")
-        span = np.logical_or.accumulate(paid, axis=1) & np.logical_or.accumulate(paid[:, ::-1], axis=1)[:, ::-1]
+        span = np.logical_or.accumulate(paid[:, ::-1], axis=1)[:, ::-1]  # From issue to the last payment.
         ratios = np.divide(self._coupons, cover, out=np.zeros_like(cover), where=cover > 0)
         return _above(ratios.sum(axis=1, keepdims=True) / np.maximum(span.sum(axis=1, keepdims=True), 1), share, span)
 
@@ -123,11 +161,21 @@ class _Tests:
         return _above(self._coupons, 0, self.priced.due_on("death") <= 0) if self._coupons.any() else None
 
     def _charged(self, years: float, share: float, where: Flags) -> _Miss:
-        return _above(self.priced.cash_value, share * self.priced.policy_value, where & (self.cells.t <= years))
+        cash, value = added(each.cash_value for each in self.parts), added(each.policy_value for each in self.parts)
+        return _above(cash, share * value, where & (self.cells.t <= years))
+
+    def _under_point_40_1(self, miss: _Miss) -> _Miss | None:
+        if self._is_interest_sensitive or self.spec.kind == "universal_life":
+            return miss
+        if self._seems_interest_sensitive:
+            return miss._replace(doubt="interest_sensitive")
+        return miss._replace(doubt="universal_life") if _UNIVERSAL_LIFE.search(self.spec.name) else None
 
     def surrender_charge(self, years: float, share: float) -> _Miss | None:
-        covered = self._is_interest_sensitive or self.spec.kind == "universal_life"
-        return self._charged(years, share, self.cells.live) if covered else None
+        return self._under_point_40_1(self._charged(years, share, self.cells.live))
+
+    def surrender_charge_term(self, years: float) -> _Miss | None:
+        return self._under_point_40_1(_above(years, self.term, self.cells.last))
 
     def early_cash_bonus(self, years: float, age: float) -> _Miss | None:
         if not (self._is_interest_sensitive and (bonuses := self.priced.bonuses)):
@@ -136,7 +184,12 @@ class _Tests:
             (bonuses.option != ADDITIONS) & (self.cells.t <= years) & (self.cells.age >= age), bonuses.declared
         )
 
+    def bonus_not_described(self) -> _Miss | None:
+        return _Miss(self.first, doubt="interest_sensitive") if self._seems_interest_sensitive else None
+
     def child_bonus(self, age: float) -> _Miss | None:
+        if self._seems_interest_sensitive:
+            return _Miss(self.cells.age < age, doubt="interest_sensitive")
         return _Miss(self.cells.age < age) if self._is_interest_sensitive else None
 
     def waiting_period(self, days: float, most: float = math.inf) -> _Miss | None:
@@ -159,25 +212,32 @@ class _Tests:
         return _Miss(found, about=tuple(names))
 
     def lapses_with_short_pay(self, years: float) -> _Miss | None:
-        if not any(each.part.lapse_in_pricing for each in self.parts):
+        if not (any(each.part.lapse_in_pricing for each in self.parts) and (self.term > 1).any()):
             return None
-        return _above(years, self.ppp, self.first & _in_any_year(self.priced.projection.filed_lapse))
+        return _above(years, self.ppp, self.first & (self.term > 1) & _in_any_year(self.priced.projection.filed_lapse))
 
     @cached_property
     def _deferral(self) -> Floats:
-        """Zero for a plain annuity, whose rate is not declared."""
-        covered = float(self.spec.kind == "interest_sensitive_annuity" or self.spec.account is not None)
-        years: Floats = (self.cells.live & ~self.priced.projection.payout_phase).sum(axis=1, keepdims=True) * covered
+        years: Floats = (self.cells.live & ~self.priced.projection.payout_phase).sum(axis=1, keepdims=True) * 1.0
         return years
 
+    def _under_point_120_1(self, miss: _Miss) -> _Miss | None:
+        """The point covers neither an immediate annuity nor a plain one, whose rate is not declared."""
+        if not self._deferral.any():
+            return None
+        if self.spec.kind == "interest_sensitive_annuity" or self.spec.account is not None:
+            return miss
+        seems_so = self._is_interest_sensitive or self._seems_interest_sensitive
+        return miss._replace(doubt="interest_sensitive") if seems_so else None
+
     def annuity_deferral(self, years: float) -> _Miss | None:
-        return _above(years, self._deferral, self.first & (self._deferral > 0)) if self._deferral.any() else None
+        return self._under_point_120_1(_above(years, self._deferral, self.first & (self._deferral > 0)))
 
     def annuity_surrender_charge(self, years: float, share: float) -> _Miss | None:
-        return self._charged(years, share, self.cells.t <= self._deferral) if self._deferral.any() else None
+        return self._under_point_120_1(self._charged(years, share, self.cells.t <= self._deferral))
 
     def discount_within_loading(self) -> _Miss | None:
-        found, by, _ = _above(self.priced.valuation.net_by_year, self.paid, self.paid < self.priced.gross)
+        found, by, *_ = _above(self.priced.valuation.net_by_year, self.paid, self.paid < self.priced.gross)
         return _Miss(found, by / np.where(found, self.priced.gross, 1)) if self.spec.discounts else None
 
     def loading_not_negative(self) -> _Miss:

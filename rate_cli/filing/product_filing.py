@@ -129,39 +129,45 @@ class Filing:
         return {}
 
     @cached_property
-    def _tested(self) -> Priced:
-        """Every cell. A spec whose tables cover only the representative cells is tested at those."""
-        try:
-            return price(select_cells(self.spec))
-        except InputError:
-            return self.priced
+    def _tested(self) -> tuple[Priced, tuple[RuleCheck, ...], Notice | None]:
+        """The cells on which the rules are tested, their findings, and a warning if those are not all the cells.
 
-    @cached_property
-    def rules(self) -> tuple[RuleCheck, ...]:
+        A spec whose tables cover only the representative cells is tested at those, and then no rule is said to be met.
+        """
         from rate_cli.filing.size_bands import check_rules_in_bands  # Only a filing pack asks for the rules.
 
         try:
-            return check_rules_in_bands(self._tested)
-        except InputError:
-            return check_rules(self.priced)
+            priced = price(select_cells(self.spec))
+            return priced, check_rules_in_bands(priced), None
+        except InputError as error:
+            return (
+                self.priced,
+                check_rules(self.priced),
+                Notice("rules_sampled", product=self.spec.name, error=str(error)),
+            )
+
+    @cached_property
+    def rules(self) -> tuple[RuleCheck, ...]:
+        _, checks, sampled = self._tested
+        return tuple(check.leaving(sampled) for check in checks)
 
     @cached_property
     def new_product_rules(self) -> tuple[RuleCheck, ...]:
         from rate_cli.filing.new_product import check_new_product
 
-        return check_new_product(self.priced if self.rules_are_sampled else self._tested)
+        priced, _, sampled = self._tested
+        return tuple(check.leaving(sampled) for check in check_new_product(priced))
 
     @property
     def rules_are_sampled(self) -> bool:
-        return self.rules[0].cells is self.priced.cells
+        return self._tested[0] is self.priced
 
     @property
     def warnings(self) -> list[Notice]:
         spec = self.spec
         warnings = [*spec.notices, *self.priced.notices, *self.protection.warnings]
         if spec.kind in OWN_RESERVE_RULE_KINDS:
-            wording = "{product}: {kind} has reserve rules of its own, which are not applied here."
-            warnings.append(Notice("own_reserve_rules", wording, product=spec.name, kind=spec.kind))
+            warnings.append(Notice("own_reserve_rules", product=spec.name, kind=spec.kind))
         return warnings
 
 
@@ -193,11 +199,5 @@ def lapse_pricing_warnings(filing: Filing, edition: Edition) -> list[Notice]:
     for each in other.options:
         rates = dict.fromkeys(percent(band.rate) for band in other.rate(each.option, edition).bands)
         outcomes.append(f"D1 is {figure(each.d1)} and the rate {' or '.join(rates)} for PPP {each.option.key}")
-    wording = (
-        "{product} is health cover with no cash value, which is nearly always priced with lapses. Here it is not."
-        " With `lapse_in_pricing: true`, {outcomes}. Write that key as true or false, under `{section}`."
-    )
     section = "parts" if spec.has_parts else "decrements"
-    return [
-        Notice("lapse_in_pricing_unsaid", wording, product=spec.name, outcomes="; ".join(outcomes), section=section)
-    ]
+    return [Notice("lapse_in_pricing_unsaid", product=spec.name, outcomes="; ".join(outcomes), section=section)]

@@ -182,13 +182,7 @@ def _bonus_objection(place: str) -> _Objection:
 
 
 def _recurs(benefit: Benefit) -> Notice:
-    wording = (
-        "{place}: the {event} benefit '{benefit}' recurs. The rule allows a specified protection product only a"
-        " longevity benefit (祝壽保險金), from age {age}. The uplift is applied here, but may be refused."
-    )
-    return Notice(
-        "benefit_recurs", wording, place=benefit.place, event=benefit.event, benefit=benefit.name, age=_LONGEVITY_AGE
-    )
+    return Notice("benefit_recurs", place=benefit.place, event=benefit.event, benefit=benefit.name, age=_LONGEVITY_AGE)
 
 
 def _is_term_cover(spec: Spec, option: PppOption) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.filing.rule_checks import RuleCheck, check_rules
+from rate_cli.notices import Notice
 from rate_cli.products.operations import COMPARISONS
 from rate_cli.products.schedules import Banded, ByYear, Formula, Schedule, follows_sum_assured, parts_of, size_edges
 from rate_cli.products.spec import Spec
@@ -31,8 +32,20 @@ class AtSize(NamedTuple):
 def check_rules_in_bands(priced: Priced) -> tuple[RuleCheck, ...]:
     """The corridor and article 119, on which a discount has no bearing."""
     spec = priced.cells.spec
-    others = [each for each in spec.schedules if not any(each is discount for discount in spec.discounts)]
-    return at_every_size(priced, _band_ends(others), lambda at: check_rules(at.priced))
+    return at_every_size(priced, telling_sizes(spec, value_schedules(spec)), lambda at: check_rules(at.priced))
+
+
+def value_schedules(spec: Spec) -> list[Schedule]:
+    """Return the schedules that can change a benefit, a value or the gross premium."""
+    others = spec.discounts
+    if not any(part.premium.from_expenses for part in spec.parts):
+        others += [expense.amount for expense in spec.expenses]
+    return [each for each in spec.schedules if not any(each is other for other in others)]
+
+
+def has_plain_premium(spec: Spec) -> bool:
+    """Return whether a premium is an amount for the spec's own sum assured, so that no other sum can be priced."""
+    return any(part.premium.gross and not follows_sum_assured(part.premium.gross) for part in spec.parts)
 
 
 def telling_sizes(spec: Spec, schedules: Sequence[Schedule]) -> set[float]:
@@ -48,28 +61,36 @@ def telling_sizes(spec: Spec, schedules: Sequence[Schedule]) -> set[float]:
 def at_every_size(
     priced: Priced, sizes: Iterable[float], check: Callable[[AtSize], tuple[RuleCheck, ...]]
 ) -> tuple[RuleCheck, ...]:
-    """Each rule's worst finding among the sizes. Amounts are scaled to the spec's own sum assured."""
-    each = list(sold_at(priced, sizes))
-    if len(each) == 1:
-        return check(each[0])
-    return tuple(_worst(list(zip(each, found, strict=True))) for found in zip(*map(check, each), strict=True))
+    """Return each rule's worst finding among the sizes. Amounts are scaled to the spec's own sum assured.
+
+    One size is priced at a time, so memory does not grow with the number of bands.
+    """
+    spec, sold = priced.cells.spec, sold_at(priced, sizes)
+    worst = check(next(sold))
+    for number, at in enumerate(sold):
+        if not number:
+            worst = tuple(replace(own, sizes=(spec.sum_assured,) if own.found.any() else ()) for own in worst)
+        worst = tuple(_worse(so_far, other, at) for so_far, other in zip(worst, check(at), strict=True))
+    is_partial = has_plain_premium(spec) and telling_sizes(spec, value_schedules(spec))
+    untested = Notice("bands_untested", product=spec.name, sum_assured=spec.sum_assured) if is_partial else None
+    return tuple(each.leaving(untested) for each in worst)
 
 
-def _worst(by_size: list[tuple[AtSize, RuleCheck]]) -> RuleCheck:
-    own = by_size[0][1]
-    found, shortfall = np.zeros_like(own.found), np.zeros_like(own.shortfall)
-    for at, check in by_size:
-        place = (at.rows, slice(check.found.shape[1]))
-        scale = own.cells.sum_assured[at.rows] / check.cells.sum_assured if own.rule.unit == "amount" else 1
-        found[place] |= check.found
-        shortfall[place] = np.maximum(shortfall[place], check.shortfall * scale)
+def _worse(so_far: RuleCheck, other: RuleCheck, at: AtSize) -> RuleCheck:
+    """Return the findings so far, joined with those at one more size."""
+    found, shortfall = so_far.found.copy(), so_far.shortfall.copy()
+    place = (at.rows, slice(other.found.shape[1]))
+    scale = so_far.cells.sum_assured[at.rows] / other.cells.sum_assured if so_far.rule.unit == "amount" else 1
+    found[place] |= other.found
+    shortfall[place] = np.maximum(shortfall[place], other.shortfall * scale)
     return replace(
-        own,
-        applies=any(check.applies for _, check in by_size),
+        so_far,
+        applies=so_far.applies or other.applies,
         found=found,
         shortfall=shortfall,
-        about=tuple(dict.fromkeys(item for _, check in by_size for item in check.about)),
-        sizes=tuple(sorted(at.size for at, check in by_size if check.found.any())),
+        about=tuple(dict.fromkeys([*so_far.about, *other.about])),
+        sizes=tuple(sorted([*so_far.sizes, at.size])) if other.found.any() else so_far.sizes,
+        doubt=so_far.doubt or other.doubt,
     )
 
 
@@ -82,7 +103,7 @@ def sold_at(priced: Priced, sizes: Iterable[float]) -> Iterator[AtSize]:
         if not len(rows := np.flatnonzero(~unsold)):
             continue
         sold = make_cells(spec, (cells.each[row] for row in rows), np.full(len(rows), size))
-        if any(part.premium.gross and not follows_sum_assured(part.premium.gross) for part in spec.parts):
+        if has_plain_premium(spec):
             # The spec's premiums hold only for its own sum assured, so the band's discount is set against those.
             own = price(make_cells(spec, sold.each))
             yield AtSize(size, rows, own, added(each.gross * paid_share(sold, each.part.premium) for each in own.each))

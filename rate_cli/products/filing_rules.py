@@ -14,6 +14,7 @@ from rate_cli.units import parse_number
 
 RULES_FILE = PACKAGE_DATA / "rules" / "filing.yaml"
 NEW_PRODUCT_FILE = PACKAGE_DATA / "rules" / "new_product.yaml"
+_PHRASES_FILE = PACKAGE_DATA / "phrases" / "en" / "rules.yaml"
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,16 @@ class FilingRule:
     start: str | None
     ratio: Schedule
     kinds: tuple[str, ...]
-    finding: str
     unit: str | None = "amount"
     point: str | None = None
     limits: Mapping[str, float] = field(default_factory=dict)
     for_actuary: bool = False
+
+    @property
+    def finding(self) -> str:
+        """What a miss is called, as a clause in English."""
+        heading = english_phrases()[f"found_{self.name}"]
+        return heading[0].lower() + heading[1:]
 
 
 class NewProductRules(NamedTuple):
@@ -43,15 +49,21 @@ class NewProductRules(NamedTuple):
 
 
 @cache
+def english_phrases() -> dict[str, str]:
+    """Return the phrases about the rules, so that a warning has the same words as a page."""
+    return {key: node.text() for key, node in load_yaml(_PHRASES_FILE).entries().items()}
+
+
+@cache
 def filing_rules() -> dict[str, FilingRule]:
     """The corridor (最低比率規範), and article 119 of the Insurance Act."""
     rules = {}
     for name, node in load_yaml(RULES_FILE).entries().items():
-        fields = node.fields(("source", "ratio", "kinds", "finding"), ("from", "as_of"))
+        fields = node.fields(("source", "ratio", "kinds"), ("from", "as_of"))
         start = fields["from"].text() if "from" in fields else None
         kinds = tuple(kind.text() for kind in fields["kinds"].items())
         ratio = ScheduleReader(())(fields["ratio"])
-        rules[name] = FilingRule(name, fields["source"].text(), start, ratio, kinds, fields["finding"].text())
+        rules[name] = FilingRule(name, fields["source"].text(), start, ratio, kinds)
     return rules
 
 
@@ -60,7 +72,7 @@ def new_product_rules() -> NewProductRules:
     top = load_yaml(NEW_PRODUCT_FILE).entries()
     source, tests = top["source"].text(), []
     for name, node in top["tests"].entries().items():
-        fields = node.fields(("point", "finding"), ("kinds", "limits", "unit", "for_actuary"))
+        fields = node.fields(("point",), ("kinds", "limits", "unit", "for_actuary"))
         limits = fields["limits"].entries() if "limits" in fields else {}
         rule = FilingRule(
             name,
@@ -68,7 +80,6 @@ def new_product_rules() -> NewProductRules:
             start=None,
             ratio=constant(0, node.place),
             kinds=tuple(kind.text() for kind in fields["kinds"].items()) if "kinds" in fields else KINDS,
-            finding=fields["finding"].text(),
             unit=fields["unit"].text() if "unit" in fields else None,
             point=fields["point"].text(),
             limits={key: limit.parse(parse_number) for key, limit in limits.items()},

@@ -38,6 +38,7 @@ from rate_cli.reporting.wording.words import Words
 from rate_cli.valuation.cells import Cell, Cells
 
 _UNITS = {"amount": AMOUNT, "rate": RATE, "years": PLAIN, "days": PLAIN}
+_MOST_SIZES = 12
 
 
 class Extras(NamedTuple):
@@ -49,6 +50,10 @@ class Extras(NamedTuple):
     def checks(self, filing: Filing) -> tuple[RuleCheck, ...]:
         return filing.rules + (filing.new_product_rules if self.new_product else ())
 
+    def caveats(self, filings: Iterable[Filing], words: Words) -> list[str]:
+        """Return what a reader must know before the reserve rate of a new product."""
+        return [words("rate_probably_ended")] if self.new_product and any(each.options for each in filings) else []
+
 
 def _runs(numbers: Iterable[int]) -> str:
     """Like `1-3, 7`."""
@@ -58,10 +63,21 @@ def _runs(numbers: Iterable[int]) -> str:
     return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in groups)
 
 
+def _sizes(sizes: Sequence[float]) -> list[str]:
+    """Return the sums assured for a sentence. A long list keeps its two ends."""
+    listed = [f"{size:,.15g}" for size in sizes]
+    return listed if len(listed) <= _MOST_SIZES else [*listed[: _MOST_SIZES - 1], "...", listed[-1]]
+
+
 def rule_outcome(check: RuleCheck, words: Words) -> str:
     if not check.applies:
         return words("rule_not_for_renewals" if check.cells.spec.renews_to and not check.rule.point else "rule_exempt")
-    key = "rule_fails" if check.failed else "rule_for_actuary" if check.for_actuary else "rule_met"
+    if check.found.any():
+        key = "rule_fails" if check.failed else "rule_for_actuary"
+    elif check.untested:
+        key = "rule_undecided"
+    else:
+        key = "rule_not_so" if check.rule.for_actuary and check.rule.point else "rule_met"
     return words(key, failing=len(check.failures), cells=len(check.cells))
 
 
@@ -73,7 +89,9 @@ def rule_source(check: RuleCheck, words: Words) -> str:
 
 
 def not_approval(words: Words) -> str:
-    return words("not_approval", points=", ".join(new_product_rules().not_tested))
+    points = new_product_rules().not_tested
+    listed = words.listed(words("untested_point", point=each, subject=words(f"subject_of_{each}")) for each in points)
+    return words("not_approval", points=listed)
 
 
 def _failures_table(check: RuleCheck, words: Words) -> Table:
@@ -98,18 +116,21 @@ def findings(checks: Sequence[RuleCheck], words: Words) -> Parts:
     for check in sorted((check for check in checks if check.found.any()), key=lambda check: check.for_actuary):
         yield GAP
         yield Text(
-            f"{words(f'rule_{check.rule.name}')}: {rule_outcome(check, words)}", "bad" if check.failed else "notice"
+            f"{words(f'found_{check.rule.name}')}: {rule_outcome(check, words)}", "bad" if check.failed else "notice"
         )
         yield f"{words('source')}: {rule_source(check, words)}"
+        if check.doubt:
+            yield words(f"doubt_{check.doubt}")
         if check.about:
             yield words(f"about_{check.rule.name}", items=words.listed(check.about))
         if check.sizes:
-            yield words("at_sums_assured", items=words.listed(f"{size:,.15g}" for size in check.sizes))
+            yield words("at_sums_assured", items=words.listed(_sizes(check.sizes)))
         yield _failures_table(check, words)
 
 
 def _outcome(check: RuleCheck, words: Words) -> Entry:
-    tone: Tone = "bad" if check.failed else "notice" if check.for_actuary else "" if check.applies else "faint"
+    is_open = check.for_actuary or check.untested
+    tone: Tone = "bad" if check.failed else "notice" if is_open else "" if check.applies else "faint"
     return Entry(rule_outcome(check, words), tone)
 
 
@@ -133,9 +154,10 @@ def standing_rules(filing: Filing, words: Words) -> Parts:
 def _checklist(checks: Sequence[RuleCheck], words: Words) -> Parts:
     source, as_of, *_ = new_product_rules()
     yield words("rules_as_of", source=source, as_of=as_of)
-    for title, for_actuary in (("must_be_met", False), ("for_the_actuary", True)):
-        own = [check for check in checks if check.rule.for_actuary == for_actuary]
-        rows = ((words(f"rule_{check.rule.name}"), check.rule.point, _outcome(check, words)) for check in own)
+    # A rule is listed by what it requires, and a question for the actuary by what raises it.
+    for title, phrase, is_question in (("must_be_met", "rule", False), ("for_the_actuary", "found", True)):
+        own = [check for check in checks if check.is_question == is_question]
+        rows = ((words(f"{phrase}_{check.rule.name}"), check.rule.point, _outcome(check, words)) for check in own)
         yield Table([text(words(key)) for key in (title, "point", "outcome")], rows)
     yield Text(not_approval(words), "strong")
     yield from findings(checks, words)

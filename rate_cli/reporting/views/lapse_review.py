@@ -23,6 +23,7 @@ from rate_cli.reporting.description import (
     Section,
     Table,
     Text,
+    Tone,
     View,
     bullets,
     rate,
@@ -171,7 +172,8 @@ def view(review: LapseReview) -> View:
             yield Section(cohort.deviation.cohort.label, _cohort(cohort, words, with_chart=with_chart))
         failing = sum(cohort.deviation.failed for cohort in review.cohorts)
         yield GAP
-        yield Text(f"Cohorts that need action: {failing} of {len(review.cohorts)}.", "bad" if failing else "good")
+        tone: Tone = "bad" if failing else "good" if review.verdict.passed else "notice"
+        yield Text(f"Cohorts that need action: {failing} of {len(review.cohorts)}.", tone)
 
     def document() -> Record:
         assessments = [assessment_record(one) for cohort in review.cohorts for one in cohort.assessments]

@@ -18,7 +18,8 @@ from rate_cli.reporting.views.records import (
 from rate_cli.reporting.wording.words import Words
 
 
-def _rule_record(check: RuleCheck) -> Record:
+def _rule_record(check: RuleCheck, *, is_undecided: bool) -> Record:
+    passed = False if check.failed else None if is_undecided and check.applies else True
     return {
         "rule": check.rule.name,
         "source": check.rule.source,
@@ -28,8 +29,8 @@ def _rule_record(check: RuleCheck) -> Record:
         "unit": check.rule.unit,
         "about": list(check.about),
         "sums_assured": list(check.sizes),
-        **({"needed": check.for_actuary} if check.rule.for_actuary else {"passed": not check.failed}),
-        "cells" if check.rule.for_actuary else "failures": [
+        **({"needed": check.for_actuary} if check.is_question else {"passed": passed}),
+        "cells" if check.is_question else "failures": [
             cell_keys(f.cell) | {"years": list(f.years), "shortfall": f.shortfall, "worst_year": f.worst_year}
             for f in check.failures
         ],
@@ -37,13 +38,23 @@ def _rule_record(check: RuleCheck) -> Record:
 
 
 def _points_for_actuary(check: SpecCheck) -> str:
-    return "; ".join(f"{each.rule.point}: {each.rule.finding}" for each in check.rules if each.for_actuary)
+    return "; ".join(f"{each.rule.point or each.rule.name}: {each.rule.finding}" for each in check.for_actuary)
+
+
+def _is_undecided(check: SpecCheck) -> bool:
+    return any(warning.bars_pass for warning in check.warnings)
+
+
+def _label(check: SpecCheck) -> str:
+    if check.fails_a_rule:
+        return "RULE"
+    return "NO PASS" if _is_undecided(check) else "ACTUARY" if check.for_actuary else "ok"
 
 
 def _checklist_line(check: SpecCheck) -> Parts:
     open_points = {each.rule.point for each in check.rules if each.found.any()}
     met = dict.fromkeys(each.rule.point for each in check.rules if each.applies and each.rule.point not in open_points)
-    if points := "; ".join(filter(None, met)):
+    if (points := "; ".join(filter(None, met))) and not _is_undecided(check):
         yield Text(f"Points met: {points}.", "faint", " " * 8)
 
 
@@ -59,9 +70,9 @@ def view(checks: SpecChecks) -> View:
                 "cells": check.cells,
                 "error": check.error and str(check.error),
                 "warnings": list(map(str, check.warnings)),
-                "rules_passed": None if check.error else not check.fails_a_rule,
+                "rules_passed": check.rules_passed,
+                "points_for_actuary": _points_for_actuary(check),
             }
-            | ({"points_for_actuary": _points_for_actuary(check)} if checks.new_product else {})
             for check in checks.specs
         ]
 
@@ -71,9 +82,7 @@ def view(checks: SpecChecks) -> View:
                 yield Text(str(check.path), "bad", "FAILED  ")
             else:
                 line = f"{check.path}: {check.product}, {check.cells} cells"
-                yield Text(
-                    line, "notice" if check.warnings else "good", "RULE    " if check.fails_a_rule else "ok      "
-                )
+                yield Text(line, "notice" if check.warnings else "good", _label(check).ljust(8))
             if check.rules and check.rules[0].cells.spec.renews_to:
                 yield Text(words("renewals_have_no_rules"), "faint", " " * 8)
             yield from _checklist_line(check)
@@ -85,9 +94,11 @@ def view(checks: SpecChecks) -> View:
     def document() -> Record:
         specs = []
         for record, check in zip(records(), checks.specs, strict=True):
-            rules = [_rule_record(rule) for rule in check.rules if not rule.rule.for_actuary]
-            asked = [_rule_record(rule) for rule in check.rules if rule.rule.for_actuary]
-            specs.append(record | {"rules": rules} | ({"for_actuary": asked} if checks.new_product else {}))
+            listed: Record = {"rules": [], "for_actuary": []}
+            for rule in check.rules:
+                key = "for_actuary" if rule.is_question else "rules"
+                listed[key].append(_rule_record(rule, is_undecided=_is_undecided(check)))
+            specs.append(record | listed)
         if not checks.new_product:
             return {"specs": specs}
         source, as_of, not_tested, _ = new_product_rules()

@@ -6,6 +6,7 @@ from rate_cli.experience.assessment import HIGH_MULTIPLE, Assessment
 from rate_cli.experience.deviation import Deviation, DvRow
 from rate_cli.experience.results import OptionResult
 from rate_cli.filing.margins import LARGEST_MULTIPLE
+from rate_cli.filing.product_filing import LAST_TABLE_YEAR
 from rate_cli.filing.product_rate import ProductRate
 from rate_cli.filing.protection import most_uplift, uplift_at
 from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
@@ -61,6 +62,8 @@ def rate_reasons(result: OptionResult, words: Words) -> list[str]:
         reasons.append(words(key, rate=percent(result.rate.payout)))
     if spec.kind in OWN_RESERVE_RULE_KINDS:
         reasons.append(words("own_rules"))
+    if spec.designed and spec.designed > LAST_TABLE_YEAR:
+        reasons.append(words("rate_probably_ended"))
     used = [result.filing.priced.cells.each[row].age for row in durations.rows[: len(REPRESENTATIVE_AGES)]]
     if moved := [f"{age} -> {to}" for age, to in zip(REPRESENTATIVE_AGES, used, strict=True) if age != to]:
         reasons.append(words("ages_moved", moves=", ".join(moved)))
@@ -114,10 +117,10 @@ def deviation_lines(deviation: Deviation, words: Words) -> list[str]:
     if deviation.exemption:
         return [*lines, words("dv_exempt", reason=words(f"exempt_{deviation.exemption}"))]
     if not lines:
-        return [words("dv_passes")]
+        return [words("dv_undecided" if any(warning.bars_pass for warning in deviation.warnings) else "dv_passes")]
     lines += [words("dv_breach_duty")] if breaches else []
     lines += [words("dv_low_duty")] if low else []
-    return [*lines, words("dv_waiver")]
+    return [*lines, words("dv_waiver"), words("dv_probably_ended")]
 
 
 def d3_outcome(assessment: Assessment, words: Words) -> str:
