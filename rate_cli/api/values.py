@@ -1,6 +1,6 @@
 """A product's premiums and values by year: the rate book and the illustration."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -56,8 +56,9 @@ def compute_reserves(
     filed = as_spec(spec)
     product = _with_sum_assured(filed, sum_assured)
     chosen = offered_cells(product, age, sex, ppp, term)
-    columns = (*rate_book.COMPARABLE, *(["paid_premium"] if product.discounts else []))
-    matching = _matching(against, tolerance, product, chosen, columns, (), reading)
+    columns = (*rate_book.COMPARABLE, "paid_premium")
+    given_as = {"age": age, "sex": sex, "ppp": ppp, "term": term, "sum_assured": sum_assured}
+    matching = _matching(against, tolerance, product, chosen, columns, (), reading, given_as)
     priced = price(matching.cells if matching else make_cells(product, chosen))
     warnings = list(product.notices)
     has_reserve = np.ones((len(priced.cells), 1), dtype=bool)
@@ -118,7 +119,8 @@ def illustrate(
     chosen = offered_cells(product, age, sex, ppp, term)
     shown = Showing(deposit, _parse_mode(mode), after_bonus)
     columns = (*illustration.COMPARABLE, *([] if shown.mode == "annual" else ["instalment"]))
-    matching = _matching(against, tolerance, product, chosen, columns, illustration.RATES, reading)
+    given_as = {"age": age, "sex": sex, "ppp": ppp, "term": term, "sum_assured": sum_assured}
+    matching = _matching(against, tolerance, product, chosen, columns, illustration.RATES, reading, given_as)
     if matching and "disclosure_ratio" in matching.table.figures and deposit is None:
         raise InputError(
             str(against), "its disclosure ratios need a deposit rate", "Give it like --deposit-rate 1.59%."
@@ -156,12 +158,15 @@ def _matching(
     columns: Sequence[str],
     rates: Collection[str],
     reading: ReadOptions,
+    options: Mapping[str, object],
 ) -> Matching | None:
     if against is None and tolerance is not None:
         raise InputError("--tolerance", "it applies to a comparison", "Add --against FILE.")
-    return (
-        None if against is None else Matching(read_company_table(Path(against), columns, rates, reading), spec, chosen)
-    )
+    if against is None:
+        return None
+    subject = {"product": [spec.name], "currency": [spec.currency]}
+    table = read_company_table(Path(against), columns, rates, reading, subject=subject)
+    return Matching(table, spec, chosen, [name for name, value in options.items() if value is not None])
 
 
 def _compared(result: Result, matching: Matching | None, tolerance: Rate | None) -> Result:
