@@ -107,7 +107,7 @@ def _section_warnings(
 ) -> Iterator[Notice]:
     """Yield the warnings of the sections that options add, with each test that fails or is left out."""
     for filing in results.filings:
-        yield from (check.warning for check in extras.checks(filing) if check.found.any())
+        yield from (warning for check in extras.checks(filing) for warning in check.warnings)
         if extras.deposit_rate is not None and not has_disclosure(filing.spec):
             yield Notice("no_disclosure", product=filing.spec.name)
         if flows and not filing.spec.cash_flow_test:

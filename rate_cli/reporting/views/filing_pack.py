@@ -85,7 +85,7 @@ def make_pack(
     ]
     provenance = [(words("version"), f"ratecli {__version__}")]
     provenance += dict.fromkeys((words("edition"), f"{edition.name}: {edition.source}") for edition in editions)
-    caveats = findings.edition_caveats(editions, words)
+    caveats = [*extras.caveats(results.filings, words), *findings.edition_caveats(editions, words)]
     warnings, sources = warnings_section(results.warnings, words), sources_section(files, words)
     return Pack(products, profits, cash_flows, words, provenance, caveats, warnings, sources, extras)
 
