@@ -10,7 +10,7 @@ import numpy as np
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products import schema
-from rate_cli.products.clauses import KINDS, LAPSE_BASES, USUAL_MODAL_FACTORS
+from rate_cli.products.clauses import KINDS, LAPSE_BASES, USUAL_MODAL_FACTORS, Benefit
 from rate_cli.products.filing_rules import filing_rules
 from rate_cli.products.formulas import ALL_NAMES, INITIAL_VALUE, NAME, used_as
 from rate_cli.products.loading.benefits import read_bonus
@@ -136,7 +136,7 @@ def _refuse_shares_as_amounts(spec: Spec, fields: Fields) -> None:
     amounts += [(part.premium.gross, "sum_assured", True) for part in spec.parts if part.premium.gross]
     amounts += [(spec.bonus.scale, "sum_assured", True)] if spec.bonus and spec.bonus.scale else []
     # A claim's amount may be 1, where its rate is the cost of claims.
-    amounts += [(benefit.amount, "sum_assured", benefit.rate is None) for benefit in spec.benefits]
+    amounts += [(b.amount, "sum_assured", b.rate is None and not _is_token_extra(b, spec)) for b in spec.benefits]
     for schedule, base, is_never_small in amounts if spec.sum_assured > 1 else ():
         leaves = [] if schedule.uses else [part for part in parts_of(schedule) if isinstance(part, Formula | FromFile)]
         figures = [as_constant(leaf) for leaf in leaves]
@@ -150,6 +150,13 @@ def _refuse_shares_as_amounts(spec: Spec, fields: Fields) -> None:
             fields.node.document.report(
                 InputError(schedule.place, "it is an amount of money, but looks like a share", fix)
             )
+
+
+def _is_token_extra(benefit: Benefit, spec: Spec) -> bool:
+    """Return whether this is a survival benefit of whole dollars, beside one that is written as a share."""
+    beside_a_share = any(other.event == "survival" and "sum_assured" in other.amount.names for other in spec.benefits)
+    figure = as_constant(benefit.amount)
+    return benefit.event == "survival" and beside_a_share and figure is not None and figure % 1 == 0
 
 
 def _sexes(node: Node) -> tuple[str, ...]:
