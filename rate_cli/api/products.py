@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.api.project import spec_paths
-from rate_cli.errors import InputError, quoted, read_all
+from rate_cli.errors import InputError, no_effect, quoted, read_all
 from rate_cli.experience.assessment import AS_FILED, Later
 from rate_cli.experience.cohorts import Experience
 from rate_cli.experience.results import DurationResults, LapseReview, durations_of, review_of
@@ -103,8 +103,10 @@ def review_lapses(
     reading: ReadOptions = DEFAULT_OPTIONS,
 ) -> LapseReview:
     """DV and the 14% and 70% tests for every cohort. A breach of one of `products` also gets D3."""
-    found = _experience(experience, reading)
-    return review_of(found, as_specs(products), load_editions(editions), parse_later_lapses(later_lapses))
+    found, specs = _experience(experience, reading), as_specs(products)
+    if later_lapses and not specs:
+        raise no_effect("--later-lapses", "it is for D3, which needs the product's spec", "Add --product SPEC.")
+    return review_of(found, specs, load_editions(editions), parse_later_lapses(later_lapses))
 
 
 def check_specs(
@@ -112,7 +114,8 @@ def check_specs(
 ) -> "SpecChecks":
     """Run each spec at every age, sex and payment period. A fault is reported in the result, not raised.
 
-    The result has `failed` where a spec fails a filing rule. `new_product` adds the rules for a new product.
+    The result has `failed` where a spec fails a filing rule, and a `verdict`.
+    `new_product` adds the rules for a new product.
     """
     from rate_cli.filing.checking import SpecCheck, SpecChecks, check_spec
 

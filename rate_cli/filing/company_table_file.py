@@ -2,22 +2,25 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keys import KEYS
+from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
-from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, Subtable
+from rate_cli.reading.printed.printed_table import Keys, PrintedColumn, PrintedTable, Subtable, by_subtable
+from rate_cli.reading.tables.further_columns import Subject
 from rate_cli.reading.tables.layout import two_candidates
 from rate_cli.reading.tables.quantities import (
     Quantity,
 )
 
-_PREMIUMS = ("net_premium", "gross_premium", "paid_premium", "premium", "instalment")
+PREMIUMS = ("net_premium", "gross_premium", "paid_premium", "premium", "instalment")
+_IN_YEARS = "extended_term_years"
 _AT_YEAR_END = ("reserve", "policy_value", "cash_value")
 _OPENING = re.compile(r"[期年度]初|\b(?:start|beginning|opening|bo[yp])\b")
 
@@ -35,14 +38,26 @@ class TableRow(NamedTuple):
 
 @dataclass(frozen=True)
 class CompanyTable:
-    """`last_digit` is a unit in the last digit that each column prints. `covers` are the sums assured that it names."""
+    """`last_digit` is a unit in the last digit that each column prints.
+
+    `per` has, for each column, the rows that it runs through, each with the sum assured that the file says it is for.
+    That is None where the file does not say, and for a rate or a count of years. `rates` are the columns of rates.
+    `unread` has the headers of the other columns of figures.
+    """
 
     path: Path
     rows: list[TableRow]
     figures: dict[str, list[float | None]]
     last_digit: dict[str, float]
     notices: tuple[Notice, ...]
-    covers: list[int]
+    per: dict[str, dict[int, int | None]]
+    rates: frozenset[str]
+    unread: tuple[str, ...]
+
+    @property
+    def covers(self) -> list[int]:
+        """The sums assured that the file names."""
+        return sorted({per for rows in self.per.values() for per in rows.values() if per})
 
 
 def read_company_table(
@@ -51,10 +66,15 @@ def read_company_table(
     rates: Collection[str],
     options: ReadOptions,
     remark: str = "Nothing else is compared.",
+    subject: Subject | None = None,
 ) -> CompanyTable:
-    """`columns` are those of the result, and `rates` the ones among them that are not amounts."""
-    table = PrintedTable(read_sheets(path, options), KEYS, columns, options)
-    found = [column for column in table.columns if column.figure]
+    """Read a table whose rows are for `subject`. `columns` are those of the result, and `rates` those of its rates."""
+    # A title such as 單位：千元 is about the amounts, and not about a count of years.
+    units = {_IN_YEARS: "ones", **options.units}
+    table = PrintedTable(read_sheets(path, options), KEYS, columns, replace(options, units=units))
+    unwanted = set(map(squeeze, options.unread))
+    skipped = [c for c in table.columns if c.figure in options.lacks or squeeze(c.header.title) in unwanted]
+    found = [column for column in table.columns if column.figure and column not in skipped]
     if not found:
         example = "cash_value" if "cash_value" in columns else columns[0]
         fix = f"Head them like {', '.join(columns)}, or name yours with --column {example}=HEADER."
@@ -65,7 +85,7 @@ def read_company_table(
     # Columns of one block with the same keys share their rows, and may hold each figure only once.
     slots: dict[tuple[Subtable, frozenset[tuple[str, str]]], dict[str | None, PrintedColumn]] = {}
     for column in found:
-        if "t" not in column.key_names and column.figure not in _PREMIUMS:
+        if "t" not in column.key_names and column.figure not in PREMIUMS:
             raise table.missing("t", column.subtable)
         if column.figure in _AT_YEAR_END and _OPENING.search(column.header.title.casefold()):
             cause = f"{quoted(column.header.title)} is at the year's start, and {column.figure} is at its end"
@@ -78,7 +98,7 @@ def read_company_table(
         for key, span, place in column.ranges():
             cause = f"the {key} {quoted(span)} is a range, and a figure is compared with one cell in one year"
             raise InputError(place, cause, "Give each its own row or column.")
-    table.take(found)
+    table.take(found, skipped)
     rows: list[TableRow] = []
     starts: dict[PrintedColumn, int] = {}
     for (part, _), beside in slots.items():
@@ -87,17 +107,23 @@ def read_company_table(
         rows += map(_row, (row.line for row in part.table.rows), any_column.row_keys())
     figures: dict[str, list[float | None]] = {}
     last_digit = {}
+    per: dict[str, dict[int, int | None]] = {}
     for name in columns:
         if own := [column for column in found if column.figure == name]:
             rule = _ratio_unit if name == "disclosure_ratio" else _return_unit
             quantity = Quantity("rate", rule) if name in rates else Quantity("amount", per_cover=True)
-            figures[name] = [None] * len(rows)
+            figures[name], per[name] = [None] * len(rows), {}
             last_digit[name] = table.last_digit(own, quantity)
             for column, values in zip(own, table.numbers(own, quantity), strict=True):
                 figures[name][starts[column] : starts[column] + len(values)] = values
-    return CompanyTable(
-        path, rows, figures, last_digit, tuple(table.finish(found, *filter(None, [remark]))), table.covers(found)
-    )
+                stated = table.covers([column]) if name not in (*rates, _IN_YEARS) else []
+                own_rows = range(starts[column], starts[column] + len(values))
+                per[name] |= dict.fromkeys(own_rows, stated[0] if stated else None)
+    for subtable in by_subtable(found):
+        subtable.table.further.refuse_other_subjects(subject or {})
+    unread = dict.fromkeys(column.header.title for column in table.columns if column not in found)
+    notices = tuple(table.finish(found, *filter(None, [remark])))
+    return CompanyTable(path, rows, figures, last_digit, notices, per, frozenset(rates), tuple(unread))
 
 
 def _row(line: int, keys: Keys) -> TableRow:

@@ -26,7 +26,8 @@ def command(
     It reports on every spec, and exits 2 if any has a fault.
 
     It also tests the filing rules: the death-benefit corridor, and article 119. --new-product adds the regulator's
-    points for a new product, and --check makes them all a gate.
+    points for a new product, and --check makes them all a gate. A finding that is for the actuary is listed, and
+    does not fail the gate.
     """
     from rate_cli.api.products import check_specs
     from rate_cli.filing.checking import SpecCheck, SpecChecks
