@@ -16,7 +16,7 @@ def rules(**changes):
 
 
 def test_the_examples_pass():
-    assert "Source:" not in run("check", *SPECS, "--check").stderr
+    assert {spec["rules_passed"] for spec in as_json("check", *SPECS, "--check")["specs"]} == {True}
 
 
 def test_the_corridor_names_each_cell_year_and_shortfall():

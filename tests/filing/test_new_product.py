@@ -57,17 +57,25 @@ def bonus_from(year):
     return SENSITIVE | {"bonus": {"declared_rate": "4%", "option": option}}
 
 
+def longevity(age):
+    paid = coupons(0.1, name="祝壽保險金", ages={"from": age - 1, "to": age - 1})
+    return {"name": "終身壽險", "benefits": [DEATH, paid]}
+
+
 WITH_LAPSES = {"decrements": {"lapse_in_pricing": True}}
 FALLING = "if(t < 10, 1000, 500)"
 EVERY_SECOND = {"years": {"from": 2, "to": 6, "every": 2}}
 # test: (a spec at its limit, one just past it, and by how much that misses)
 LIMITS = {
+    "short_term_loading": (*(health(1) | {"term": 1, "premium": {"loading": x}} for x in ("36%", "36.1%")), 0.001),
+    "early_longevity_benefit": (longevity(95), longevity(94), 1),
+    "surrender_charge_term": (*(SENSITIVE | {"term": term, "ppp": 3} for term in (6, 5)), 1),
     "whole_life_name": (*({"name": "美好終身壽險"} | SAVING | {"term": {"to_age": age}} for age in (95, 94)), 1),
     "savings_term": (*(SAVING | {"term": term, "ppp": 3} for term in (5, 4)), 1),
     "savings_term_at_limit": (*(SAVING | {"term": term, "ppp": 3} for term in (6, 5)), 0),
     "survival_single_premium": (*(SAVING | {"ppp": ppp, "benefits": [DEATH, coupons(0.01)]} for ppp in (2, 1)), 0),
     "survival_ratio": (
-        *(SAVING | {"benefits": [DEATH, coupons(s, **EVERY_SECOND)]} for s in ("1/3", "1.003/3")),
+        *(SAVING | {"benefits": [DEATH, coupons(s, **EVERY_SECOND)]} for s in ("0.4", "0.4012")),
         0.0006,
     ),
     "survival_without_cover": (
@@ -100,7 +108,11 @@ def missed(record):
     return record.get("failures", record.get("cells"))
 
 
-@pytest.mark.parametrize("rule", new_product_rules().tests, ids=lambda rule: rule.name)
+# No figure raises the question of a bonus that is not described, so it has no limit.
+WITH_LIMITS = [rule for rule in new_product_rules().tests if rule.name != "bonus_not_described"]
+
+
+@pytest.mark.parametrize("rule", WITH_LIMITS, ids=lambda rule: rule.name)
 def test_each_rule_passes_at_its_limit_and_not_past_it(rule):
     at_limit, past, by = LIMITS[rule.name]
     met = checked(at_limit)[rule.name]
