@@ -104,9 +104,10 @@ def review_lapses(
 ) -> LapseReview:
     """DV and the 14% and 70% tests for every cohort. A breach of one of `products` also gets D3."""
     found, specs = _experience(experience, reading), as_specs(products)
-    if later_lapses and not specs:
+    later = parse_later_lapses(later_lapses)
+    if later and not specs:
         raise no_effect("--later-lapses", "it is for D3, which needs the product's spec", "Add --product SPEC.")
-    return review_of(found, specs, load_editions(editions), parse_later_lapses(later_lapses))
+    return review_of(found, specs, load_editions(editions), later)
 
 
 def check_specs(

@@ -122,7 +122,7 @@ class _Tests:
         ]
         if not _WHOLE_LIFE.search(self.spec.name) or not named:
             return None
-        years_early = {}
+        years_early: dict[str, Floats] = {}
         for payment in named:
             is_paid = (payment.amount > 0) & self.cells.live & ~self.cells.last
             if (early := np.maximum(age - self.cells.names["age"] - payment.benefit.time, 0) * is_paid).any():
