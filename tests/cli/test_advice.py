@@ -31,6 +31,10 @@ BENCHMARKS = "benchmarks --currency USD --year 2025 --fill"
 YIELD_FILE = shlex.quote(str(SAMPLES / "usd_yields.csv"))
 CASH_FLOW = f"cashflow {shlex.quote(str(ROOT / 'specs' / 'account_annuity_usd.yaml'))} --age 40 --ppp 1"
 SCENARIOS = f"scenario,{','.join(map(str, range(31)))}|1{',3%' * 31}"
+FIXED_BENEFIT = (
+    "format: 1|name: P|currency: USD|kind: life|issue_ages: {from: 40, to: 40}|term: 20|ppp: 20|sum_assured: 1000"
+    "|pricing_rate: 3%|decrements: {mortality: {table: TSO2011}, lapse: 3%}|benefits: [{event: death, amount: 5000}]"
+)
 FILES = {
     "p.csv": f"{POLICY_HEADER}|{POLICY}",
     "e.csv": f"{EXPERIENCE}|{COHORT}",
@@ -214,6 +218,12 @@ CASES = {
         f"{PROFIT} --curve 3% --curve-date 2025-01-03", "--curve", "x.csv", {"x.csv": "date,1Y,10Y|2025-01-03,3,4"}
     ),
     "fill": Case("benchmarks --currency USD --year 2025 y.csv", "--fill", like=f"{BENCHMARKS} y.csv"),
+    "table for another sum": Case(
+        f"reserve x.yaml {MAN} --against x.csv",
+        "--sum-assured",
+        files={"x.csv": "每萬元保額|t,cash_value|1,5", "x.yaml": FIXED_BENEFIT},
+        shows='"comparison"',
+    ),
     "experience": Case("duration a.yaml --later-lapses filed", "--experience", "e.csv", shows='"d3"'),
     "issue year": Case(
         "duration a.yaml --experience x.csv",

@@ -23,7 +23,8 @@ def net_premium(**changes):
 
 
 def test_every_example_passes_the_check_with_no_warning_but_of_its_kind():
-    (warning,) = run("check", *SPECS).stderr.splitlines()
+    warning, child = run("check", *SPECS).stderr.splitlines()
+    assert "Increasing whole life: for the actuary: the death benefit is below the corridor before age 16" in child
     assert "interest_sensitive_annuity has reserve rules of its own" in warning
     assert {rate_cli.load_spec(path).currency for path in SPECS} == {"TWD", "USD", "AUD", "EUR", "CNY"}
 
