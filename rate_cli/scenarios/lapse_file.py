@@ -36,9 +36,8 @@ def lapse_history(path: Path, span: range, options: ReadOptions) -> History:
         )
     cells = [number for column in sheet.columns for _, _, number in column.values]
     titles = [row.cells[0] for row in grid.rows if row.line in sheet.header_lines and not any(row.cells[1:])]
-    labels = Labels(
-        numbered[1].title, "", [*titles, sheet.context, grid.sheet, *(["(%)"] if "%" in sheet.context else [])]
-    )
+    titles += [sheet.context, grid.sheet, *(["(%)"] if "%" in sheet.context else []), *sheet.units_below]
+    labels = Labels(numbered[1].title, "", titles)
     scale = UnitJudge("lapse", LAPSE_RATE, labels, str(path), options).scale(cells, sheet.grid.hides_percent)
     judged = scale.divisor
     columns: dict[str, dict[int, float]] = {}

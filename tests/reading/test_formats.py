@@ -16,7 +16,7 @@ import pyarrow as pa
 import pytest
 import xlwt
 from pyarrow import parquet
-from support import ROOT, as_json, refusal, run, write
+from support import ROOT, advised, as_json, refusal, run, write
 
 from rate_cli import InputError
 from rate_cli.reading.formats import rows as limits
@@ -179,8 +179,11 @@ def test_the_first_cohort_under_a_merged_header_fails_the_check():
     run("dv", FILES / "merged-header/rs_e.xls", "--check", code=1)
 
 
-def test_a_sheet_with_one_record_warns():
-    assert "'Sheet2' holds figures" in run("persistency", FILES / "one-row-sheet/paged.xlsx", AS_OF).stderr
+def test_a_sheet_with_one_record_is_refused():
+    command = ["persistency", FILES / "one-row-sheet/paged.xlsx", AS_OF]
+    message = refusal(*command)
+    assert "'Sheet2' has no header" in message
+    assert "These are not read: 'Sheet2'" in run(*command, *advised(message)).stderr
 
 
 def test_a_value_in_a_table_of_its_own_is_read():
@@ -287,10 +290,11 @@ def test_a_table_in_a_cell_is_no_value(column):
 @pytest.mark.parametrize("form", ["xlsx", "xls", "xml", "html"])
 def test_sheets_that_are_passed_over(form):
     notes = [["Made in 2024, for 1,000 policies"], ["Second line"]]
-    grid = grid_of(book(form, ROWS, notes, [ROWS[1]], [[1], [2]], [[",".join(ROWS[1])]]))
-    assert [notice.facts["sheets"] for notice in grid.notices] == [
-        "'3', '4', '5'" if form == "html" else "'S2', 'S3', 'S4'"
-    ]
+    grid = grid_of(book(form, ROWS, notes, [["Policies", 40]], [[1], [2]]))
+    assert [notice.facts["sheets"] for notice in grid.notices] == ["'3', '4'" if form == "html" else "'S2', 'S3'"]
+    for record in (ROWS[1], [",".join(ROWS[1])]):
+        with pytest.raises(InputError, match="a row like the records"):
+            grid_of(book(form, ROWS, [record]))
 
 
 def test_members_that_are_passed_over():
@@ -302,9 +306,9 @@ def test_members_that_are_passed_over():
     assert [notice.facts["names"] for notice in grid_of("book").notices] == ["'_b.parquet'"]
 
 
-def test_a_ledger_reports_a_sheet_too():
+def test_a_ledger_refuses_such_a_sheet_too():
     rows = [["member", "month", "contribution", "declared_rate", "guaranteed_rate"], ["A", "2024-01", 1, "2%", "1%"]]
-    assert "'S1' holds figures" in run("pension", "value", book("xlsx", rows, rows[1:])).stderr
+    assert "'S1' has no header" in refusal("pension", "value", book("xlsx", rows, rows[1:]))
 
 
 @pytest.mark.parametrize("pack", [bz2.compress, lzma.compress, gzip.compress])

@@ -350,10 +350,10 @@ def test_experience_with_the_months_across(lines):
     assert dv(write("wide.csv", lines), "--product", product) == dv(write("clean.csv", CLEAN), "--product", product)
 
 
-def test_labels_above_the_table_and_unknown_figures_warn():
+def test_labels_above_the_table_are_read_and_unknown_figures_listed():
     lines = ["商品,WL20", "發單年度,2021", "policy_year,expected_lapse,count_persistency,P13", "1,5%,93%,60%"]
     result = run("dv", write("e.csv", lines))
-    assert "'發單年度' stands above the table" in result.stderr
+    assert "發單年度 as issue_year" in " ".join(result.stdout.split())
     assert "Not used: P13" in " ".join(result.stdout.split())
 
 

@@ -295,9 +295,3 @@ def test_premiums_that_are_not_what_they_seem_are_refused(text, words):
 def test_a_year_zero_and_a_lone_high_death_rate_warn():
     assert [each.kind for each in keyed("保單年度,脫退率|0,10%|1,8%|2+,5%", LAPSE_RATE).notices] == ["year_zero_unused"]
     assert lives("age,qx|41,.00205|42,.21|43,.00215|44,1")[1] == ["rate_in_doubt"]
-
-
-def test_a_unit_below_a_pages_table_is_reported():
-    page = write("t.html", ["<table><tr><td>t<td>lapse<tr><td>1<td>50<tr><td>2<td>30</table><p>單位：‰</p><p>Home</p>"])
-    (notice,) = read_grid(page, ReadOptions()).notices
-    assert "'單位：‰', below the table" in str(notice)

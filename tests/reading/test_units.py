@@ -281,16 +281,10 @@ def test_actuals_that_are_something_else(lines, message):
 
 
 def test_a_zero_that_may_stand_for_no_value_warns():
-    assert "zero on line 3" in run(*PROFIT, "--actual", write("a.csv", ["t,earned_rate", "1,4%", "2,0"])).stderr
-    experience = write("e.csv", ["policy_year,expected_lapse,count_persistency", "1,5%,90%", "2,5%,0"])
+    assert "zero on line 3" in run(*PROFIT, "--actual", write("a.csv", ["t,earned_rate", "1,4%", "2,0%"])).stderr
+    experience = write("e.csv", ["policy_year,expected_lapse,count_persistency", "1,5%,90%", "2,5%,0%"])
     assert "zero on line 3" in run("dv", experience).stderr
     assert "Warning" not in run(*PROFIT, "--actual", write("a.csv", ["t,lapse", "1,4%", "2,0"])).stderr
-
-
-def test_a_record_above_the_header_is_reported():
-    assert (
-        "line 1: this row stands above" in run(*PROFIT, "--actual", write("a.csv", ["1,9%", "t,lapse", "2,4%"])).stderr
-    )
 
 
 def test_a_table_with_months_across_keeps_its_unit_and_reports_its_notes():

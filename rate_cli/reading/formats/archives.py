@@ -37,9 +37,8 @@ def is_clutter(name: str) -> bool:
 
 
 def passed_over(container: str, names: list[str]) -> tuple[Notice, ...]:
-    wording = "{file}: {names} in it may hold records, but is passed over for its name. Rename it if it is data."
     listed = first_few(map(quoted, names))
-    return (Notice("member_passed_over", wording, file=container, names=listed),) if names else ()
+    return (Notice("member_passed_over", file=container, names=listed),) if names else ()
 
 
 class _Streams(io.RawIOBase):

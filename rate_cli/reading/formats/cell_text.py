@@ -123,9 +123,14 @@ def holds_a_figure(cells: Iterable[str]) -> bool:
     return any(_DATE.match(cell) or looks_numeric(cell.strip('"')) for cell in cells if cell)
 
 
+def split_pasted(cell: str) -> list[str]:
+    """Return the parts of a line of CSV that was pasted into one cell."""
+    return re.split(r"[;|\t]|,(?! |\d{3}\b)", cell)
+
+
 def could_be_a_record(cells: Sequence[str]) -> bool:
     """A figure, or a line of CSV that was pasted into one cell."""
-    lines = (re.split(r"[;|\t]|,(?! |\d{3}\b)", cell) for cell in cells if cell)
+    lines = (split_pasted(cell) for cell in cells if cell)
     return any(map(looks_numeric, cells)) or any(
         (len(parts) > 1 or sum(map(bool, cells)) > 2) and holds_a_figure(parts) for parts in lines
     )

@@ -10,7 +10,14 @@ from pathlib import Path
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.cell_text import Faulty, clean_cell, could_be_a_record, holds_a_figure, needs_cleaning
+from rate_cli.reading.formats.cell_text import (
+    Faulty,
+    clean_cell,
+    could_be_a_record,
+    holds_a_figure,
+    needs_cleaning,
+    split_pasted,
+)
 from rate_cli.reading.formats.delimited import Dialect, may_give_faults
 from rate_cli.reading.formats.folders import PARQUET_MARK
 from rate_cli.reading.formats.rows import Row, refuse_too_many
@@ -130,8 +137,7 @@ def read_sheets(path: Path, options: ReadOptions) -> list[Grid]:
 
 def _with_faults_noted(grid: Grid) -> Grid:
     """A reader stops at such a cell if it takes its value. It may also be a label, by which a row is left out."""
-    wording = "{place}: {cause}. That cell, and any like it in its column, is not used."
-    noted = [Notice("cell_not_read", wording, place=fault.place, cause=fault.cause) for fault in grid.faults()[:5]]
+    noted = [Notice("cell_not_read", place=fault.place, cause=fault.cause) for fault in grid.faults()[:5]]
     return replace(grid, notices=(*grid.notices, *noted)) if noted else grid
 
 
@@ -143,27 +149,59 @@ def _workbook_grids(content: Content, options: ReadOptions) -> list[Grid]:
     from rate_cli.reading.formats.workbooks import read_workbook
 
     book = read_workbook(content.whole(), content.name, options)
-    blank = Grid(content.name, [], "", book.hides_percent, from_1904=book.from_1904)
-    return _tables_among([replace(blank, rows=rows, sheet=name) for name, rows in book.sheets.items() if rows], content)
+    left = _sheets_left(content.name, book.titles, options)
+    blank = Grid(content.name, [], "", book.hides_percent, notices=left, from_1904=book.from_1904)
+    grids = [replace(blank, rows=rows, sheet=name) for name, rows in book.sheets.items() if rows]
+    return _tables_among(grids, content, options)
 
 
-def _tables_among(grids: list[Grid], content: Content) -> list[Grid]:
-    """Sheets of one row or one column are covers, notes, titles and menus. One that could hold a record is reported."""
+def _sheets_left(file: str, sheets: Iterable[str], options: ReadOptions) -> tuple[Notice, ...]:
+    """Return the warning that names the sheets which --sheet leaves unread. A spec often has a sheet for each table."""
+    others = [quoted(sheet) for sheet in sheets if sheet != options.sheet]
+    if options.sheet is None or options.in_spec or not others:
+        return ()
+    return (Notice("sheets_not_chosen", file=file, sheet=quoted(options.sheet), others=first_few(others, 12)),)
+
+
+def _tables_among(grids: list[Grid], content: Content, options: ReadOptions) -> list[Grid]:
+    """Sheets of one row or one column are covers, notes, titles and menus. One that holds a figure is reported.
+
+    One whose row is like a table's last row is refused, since it may be that table's last record.
+    """
     own = [[row.cells for row in grid.rows if row.line > 0] for grid in grids]
     is_table = [sum(len(cells) - cells.count("") > 1 for cells in rows) > 1 for rows in own]
     is_table = is_table if any(is_table) else [True] * len(grids)
-    doubtful = [
-        quoted(grid.sheet)
-        for grid, rows, kept in zip(grids, own, is_table, strict=True)
-        if not kept and any(map(could_be_a_record, rows))
-    ]
-    wording = (
-        "{file}: sheet {sheets} holds figures, but is not read, as it has only one row or column."
-        " Move any record in it into the table."
-    )
-    passed = [Notice("sheet_passed_over", wording, file=content.name, sheets=first_few(doubtful))] if doubtful else []
+    ends = [_figures_in(cells) for rows, kept in zip(own, is_table, strict=True) if kept for cells in rows[-5:]]
+    doubtful = []
+    for grid, rows, kept in zip(grids, own, is_table, strict=True):
+        if kept or not any(map(could_be_a_record, rows)):
+            continue
+        if any(len(shape := _figures_in(cells)) > 1 and _is_like(shape, ends) for cells in rows):
+            table = grids[is_table.index(True)].sheet
+            choice = options.how_to_set("sheet", table if options.shared is None else f"{content.name}={table}")
+            cause = f"sheet {quoted(grid.sheet)} has no header, but holds a row like the records of another sheet"
+            fix = f"Move that row into the table. If it is no record, choose the table with {choice}."
+            raise InputError(content.name, cause, fix)
+        doubtful.append(quoted(grid.sheet))
+    passed = [Notice("sheet_passed_over", file=content.name, sheets=first_few(doubtful))] if doubtful else []
     notices = (*content.notices, *passed)
     return [replace(grid, notices=grid.notices + notices) for grid, kept in zip(grids, is_table, strict=True) if kept]
+
+
+def _figures_in(cells: list[str]) -> dict[int, bool]:
+    """Return whether each filled cell is a figure, by its position. A line of CSV in one cell counts as its parts."""
+    filled = list(filter(None, cells))
+    parts = split_pasted(filled[0]) if len(filled) == 1 else cells
+    return {index: holds_a_figure([cell]) for index, cell in enumerate(parts) if cell}
+
+
+def _is_like(shape: dict[int, bool], records: list[dict[int, bool]]) -> bool:
+    """Return whether a row fills most of some record's cells, with figures in the same places. A label is no figure."""
+    shared = [(record, record.keys() & shape.keys()) for record in records if any(record.values())]
+    return any(
+        len(both) * 3 > 2 * max(len(record), len(shape)) and all(record[index] == shape[index] for index in both)
+        for record, both in shared
+    )
 
 
 def _with_clear_head(grid: Grid) -> Grid:
@@ -208,17 +246,12 @@ def page_grids(
     grids = []
     for table, rows in tables.items():
         if options.sheet in (None, table.name):
-            notices = []
+            notices = list(_sheets_left(content.name, names, options))
             if table.inner_figure:
-                wording = "{file}: a table inside a cell, such as {figure}, is read as that cell's value."
-                notices.append(Notice("inner_table", wording, file=content.name, figure=quoted(table.inner_figure)))
-            if table.below:
-                wording = "{file}: passed over {text}, below the table. A unit counts only above it."
-                text = first_few(map(quoted, table.below), 3)
-                notices.append(Notice("text_below_table", wording, file=content.name, text=text))
+                notices.append(Notice("inner_table", file=content.name, figure=quoted(table.inner_figure)))
             rows[:0] = map(Row, range(1 - len(table.titles), 1), table.titles)
             grids.append(replace(blank, rows=rows, sheet=table.name, notices=tuple(notices)))
-    return list(map(_with_clear_head, _tables_among(grids, content)))
+    return list(map(_with_clear_head, _tables_among(grids, content, options)))
 
 
 def text_grid(text: str, dialect: Dialect, encoding: Encoding, content: Content) -> Grid:

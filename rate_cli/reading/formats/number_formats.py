@@ -127,19 +127,31 @@ def behind(shown: str, stored: str, number_format: str) -> str:
     return shown if not sign and 12_000 <= float(number) < 80_000 else _unclear(number, shown)
 
 
+def _mark_scaled_twice(row: Row, index: int, named: str) -> None:
+    """Make a cell faulty if its format scales it, and the text `named` gives a scale too."""
+    if named and isinstance(cell := row.cells[index], Scaled):
+        cause = f"its number format scales the figure, and {quoted(named)} names a scale too"
+        row.cells[index] = Faulty(f"{cell} (scaled)", cause, _GENERAL)
+
+
 class ScaleWatch:
-    """Sees a table's rows in order. Under a header or title that names a scale, a full figure would be scaled twice."""
+    """Sees a table's rows in order. Where a header, title or note names a scale, a full figure would scale twice."""
 
     def __init__(self) -> None:
         self.head: list[list[str]] = []
         self._named: dict[int, str] = {}
+        self._first_scaled: dict[int, Row] = {}
 
     def see(self, row: Row) -> Row:
         if Scaled in map(type, row.cells):
             for index, cell in enumerate(row.cells):
-                if isinstance(cell, Scaled) and (named := self._scale_over(index)):
-                    cause = f"its number format scales the figure, and {quoted(named)} names a scale too"
-                    row.cells[index] = Faulty(f"{cell} (scaled)", cause, _GENERAL)
+                if isinstance(cell, Scaled):
+                    self._first_scaled.setdefault(index, row)
+                    _mark_scaled_twice(row, index, self._scale_over(index))
+        elif self._first_scaled and len(filled := set(row.cells) - {""}) <= 2 and not any(map(looks_numeric, filled)):
+            named = next((cell for cell in row.cells if _NAMES_A_SCALE.search(plain(cell))), "")
+            for index, first in self._first_scaled.items():
+                _mark_scaled_twice(first, index, named)
         if len(self.head) < _HEAD_ROWS:
             self.head.append(row.cells)
         return row

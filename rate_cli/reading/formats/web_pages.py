@@ -36,7 +36,10 @@ _MOST_ROWS_OF_A_TITLE_TABLE = 8
 _TO_THE_END = 10**9
 _UNSEEN = frozenset(("script", "style", "title", "comment"))
 _MARKS = frozenset(("sup", "s", "del", "strike"))
-_BEARS_ON_FIGURES = re.compile(r"[單单]位|[註注每元%‰]|\b(?:units?|notes?|per|thousands?|millions?)\b", re.IGNORECASE)
+_BEARS_ON_FIGURES = re.compile(
+    r"[單单]位|[註注每元%‰]|['$]000|\b(?:units?|notes?|per|percent|bps?|basis|(?:thousand|[mb]illion)s?)\b",
+    re.IGNORECASE,
+)
 _BREAKS = frozenset(("br", "p", "div", "li", "hr", "center", "h1", "h2", "h3", "h4", "h5", "h6"))
 _NESTED = Faulty("(a table)", "the cell holds a table of its own", "Put one value in the cell.")
 
@@ -101,7 +104,7 @@ class PageTable:
     """Lays cells out in rows. A merged cell holds for all that it covers, unless it is a title, alone in its row.
 
     `titles` are the caption, and the text that stands just above. `inner_figure` is the first that came from a
-    table inside a cell. `below` has the notes after a page's last table.
+    table inside a cell.
     """
 
     def __init__(self, page: _Page, name: str, titles: list[list[str]]) -> None:
@@ -109,7 +112,6 @@ class PageTable:
         self.name, self.titles = name, titles
         self.line = self.column = 0
         self.inner_figure = ""
-        self.below: list[str] = []
         self._page = page
         self._scales = ScaleWatch()
         self._scales.head += titles
@@ -124,6 +126,11 @@ class PageTable:
     def add_title(self, text: str) -> None:
         self.titles.append([text])
         self._scales.head.append([text])
+
+    def note_row(self, text: str) -> Row:
+        """Return a line of text from below the table as its next row, marked as a footnote."""
+        self.line += 1
+        return self._scales.see(Row(self.line, [f"* {text}"]))
 
     def start_row(self, line: int = 0) -> None:
         self.line, self.column, self._own = line or self.line + 1, 0, 0
@@ -202,6 +209,7 @@ class _HtmlTables(HTMLParser):
         self._loose: list[str] = []
         self._above: list[list[str]] = []
         self._last: PageTable | None = None
+        self._below: list[str] = []  # The text since the last table of data.
 
     def feed(self, data: str) -> None:
         try:
@@ -262,6 +270,7 @@ class _HtmlTables(HTMLParser):
 
     def _start_table(self, outer: _OpenTable | None) -> None:
         above = [*self._above, *([line] for line in _lines(self._loose))]
+        self._below += _lines(self._loose)
         if outer:
             beside = [*outer.table.so_far()[-_MOST_TITLES:], *_lines(outer.text[-1000:])]
             above = [*(above if outer.holds_a_table else self._left_by(outer) + above), *([line] for line in beside)]
@@ -295,7 +304,11 @@ class _HtmlTables(HTMLParser):
             self._page.found.append((current.table, current.held))
         if outer and current.rows:
             outer.holds_a_table = True
-        self._above, self._last = self._left_by(current), current.table if current.rows > 1 else self._last
+        self._above = self._left_by(current)
+        if current.rows > _MOST_ROWS_OF_A_TITLE_TABLE or sum(len(cells) > 1 for cells in current.first_rows) > 1:
+            self._last, self._below = current.table, []
+        else:
+            self._below += [": ".join(filter(None, cells)) for cells in current.first_rows]
 
     def _end_cell(self, current: _OpenTable) -> None:
         if current.in_caption:
@@ -339,7 +352,8 @@ class _HtmlTables(HTMLParser):
         if re.search(r"<t[dr]\b", self.rawdata, re.IGNORECASE):
             raise InputError(self._page.name, "a tag or comment of the web page is never closed", _SAVE_AGAIN)
         if self._last:
-            self._last.below = list(filter(_BEARS_ON_FIGURES.search, _lines(self._loose)))
+            notes = dict.fromkeys(filter(_BEARS_ON_FIGURES.search, [*self._below, *_lines(self._loose)]))
+            self._page.found += [(self._last, self._last.note_row(note)) for note in notes]
         if not self._number:
             raise InputError(
                 self._page.name,

@@ -34,6 +34,8 @@ class Workbook(NamedTuple):
     sheets: dict[str, list[Row]]
     hides_percent: bool
     from_1904: bool
+    titles: list[str]
+    """Those of all its sheets of data, whether they were read or not."""
 
 
 def read_workbook(content: bytes, name: str, options: ReadOptions) -> Workbook:
@@ -93,7 +95,8 @@ def _read(content: bytes, name: str, options: ReadOptions) -> Workbook:
         sheets[title] = [Row(line, cells) for line, cells in enumerate(rows, 1) if any(cells)]
         if marks.formatted:
             sheets[title] = list(map(ScaleWatch().see, sheets[title]))
-    return Workbook(sheets, scan is None, bool(scan and scan.from_1904))
+    of_data = [title for title in titles if title != OWN_REPORT_SHEET]
+    return Workbook(sheets, scan is None, bool(scan and scan.from_1904), of_data)
 
 
 def _rows(sheet: CalamineSheet, marks: Marks) -> list[list[str]]:

@@ -20,7 +20,16 @@ from rate_cli.reading.market.publishers import coded_tenor, with_digits
 from rate_cli.reading.options import PERIOD_UNITS, ReadOptions
 from rate_cli.reading.tables import unit_words
 from rate_cli.reading.tables.dates import DAY, MONTH, readings_of
-from rate_cli.reading.tables.layout import Header, find_header, missing_column, title_lines, unit_columns_of
+from rate_cli.reading.tables.layout import (
+    Header,
+    find_header,
+    is_note,
+    missing_column,
+    title_lines,
+    unit_columns_of,
+    unit_lines,
+    units_below,
+)
 from rate_cli.reading.tables.numbers import is_no_quote
 from rate_cli.reading.tables.vocabulary import currencies_in, header_keys, spellings
 from rate_cli.units import plain
@@ -180,7 +189,7 @@ class _Named:
                 days = {min(str(period.start) for period in readings_of(c).values()) for c in cells if readings_of(c)}
                 raise _no_day(grid.name, sorted(days) or cells, day)
             records = [row for row in records if row.cell(when[0]) in chosen or not tenor_parts(row.cell(tenor))]
-            remarks += [f"It is the curve of {cell}." for cell in chosen]
+            remarks += [f"It is the curve of {cell}." for cell in chosen if readings_of(cell)]
         else:
             _refuse_day(grid.name, day)
         if left := len(grid.rows) - start - len(records):
@@ -246,7 +255,8 @@ class _Dated:
         labels = list(dict.fromkeys(label for column in columns for label in column.labels))
         units = [f"({unit})" for label in labels for unit in re.findall(r"(?i)%|per ?cent|\bbps?\b", label)]
         name = next((label for label in curve.labels[:1] if len(label) <= _LONGEST_NAME), "rate")
-        grid, header = _two_columns(self.grid, "", replace(curve, labels=(name,)), [sheet.context, *labels, *units])
+        titles = [sheet.context, *labels, *units, *sheet.units_below]
+        grid, header = _two_columns(self.grid, "", replace(curve, labels=(name,)), titles)
         idle = [column.title for column in sheet.columns if column not in columns]
         remarks = [f"It is the curve of {day}" + (f", of {len(days):,} dates." if len(days) > 1 else ".")]
         remarks += [f"Tenors with no rate then: {len(columns) - len(curve.points)}."] * (
@@ -278,7 +288,7 @@ class _Sheet:
     tenor_title: str
     titles: list[str]
     curves: list[_Candidate]
-    passed_over: list[str]
+    passed_over: list[Row]
 
     @classmethod
     def of(cls, grid: Grid, options: ReadOptions) -> "_Sheet | None":
@@ -307,8 +317,9 @@ class _Sheet:
                 )
                 for each in valued
             ]
-            notes = [_first(each) for each in below if each not in valued]
-            return cls(grid, options, corner if is_headed else "", title_lines(grid.rows[:index]), curves, notes)
+            notes = [each for each in below if each not in valued]
+            titles = [*title_lines(grid.rows[:index]), *unit_lines(notes)]
+            return cls(grid, options, corner if is_headed else "", titles, curves, notes)
         return None
 
     @classmethod
@@ -348,9 +359,11 @@ class _Sheet:
         corner = next((cell for row in heads if _heads("tenor", cell := row.cell(first))), "")
         corner = corner or " ".join(row.cell(first) for row in heads if row.cell(first))
         titles = [row for row in above if row.line < heads[0].line]
-        passed_over = [_first(row) for row in (*above[len(titles) :], *rows[stop:]) if row not in heads]
-        unit_columns = unit_columns_of(heads[-1].cells, points)
-        return cls(grid, options, corner, [*title_lines(titles), *unit_columns], curves, passed_over)
+        passed_over = [row for row in (*above[len(titles) :], *rows[stop:]) if row not in heads]
+        notes = [row for row in rows[start:] if is_note(row.cells)]
+        below = units_below(grid, notes, range(points[0].line, points[-1].line), title_lines(titles))
+        units = [*unit_columns_of(heads[-1].cells, points), *below]
+        return cls(grid, options, corner, [*title_lines(titles), *units], curves, passed_over)
 
     def choose(self, currency: str, day: date | None) -> CurveTable:
         curves, place = self.curves, self.grid.name
@@ -364,11 +377,13 @@ class _Sheet:
                 raise _no_day(place, sorted(days), day)
         curve = _pick(curves, currency, place, self.options)
         points = [point for point in curve.points if not is_no_quote(point.cell(1))]
+        blank = [point for point in curve.points if is_no_quote(point.cell(1))]
+        notes = [point for point in blank if not tenor_parts(point.cell(0))]
         grid, header = _two_columns(self.grid, self.tenor_title, replace(curve, points=points), self.titles)
         others = [each.labels[0] if each.labels else each.handle for each in self.curves if each is not curve]
-        remarks = {
-            "Tenors with no rate": [point.cell(0) for point in curve.points if is_no_quote(point.cell(1))],
-            "Rows passed over": self.passed_over,
+        remarks: dict[str, Sequence[object]] = {
+            "Tenors with no rate": [point.cell(0) for point in blank if tenor_parts(point.cell(0))],
+            f"{self.grid.line_word.title()}s passed over": sorted(row.line for row in (*self.passed_over, *notes)),
             "Not used": others,
         }
         said = " | ".join([*self.titles, self.grid.sheet, *curve.labels])
@@ -389,7 +404,3 @@ def _is_a_day(cell: str) -> bool:
 
 def _is_parameter(cell: str) -> bool:
     return (looks_numeric(cell) and not _is_a_day(cell)) or is_no_quote(cell)
-
-
-def _first(row: Row) -> str:
-    return quoted(next(filter(None, row.cells)))

@@ -27,7 +27,14 @@ from rate_cli.reading.tables.dates import (
     not_a_date,
     readings_of,
 )
-from rate_cli.reading.tables.layout import is_note, placed_columns, refuse_overflow, refuse_space_aligned
+from rate_cli.reading.tables.layout import (
+    is_note,
+    placed_columns,
+    refuse_overflow,
+    refuse_space_aligned,
+    title_lines,
+    units_below,
+)
 from rate_cli.reading.tables.numbers import Number, is_missing, is_no_quote
 from rate_cli.reading.tables.vocabulary import header_keys
 
@@ -124,7 +131,7 @@ class DatedSheet:
     """The dated columns of one table. `context` is its title text, and `headers` its squeezed header cells.
 
     `header_lines` and `data_lines` account for its rows, whether or not a column takes them.
-    `blank_columns` have a header and no figure.
+    `blank_columns` have a header and no figure. `units_below` are the footnotes that state a unit.
     """
 
     def __init__(self, panel: Panel, options: ReadOptions, file: str) -> None:
@@ -141,10 +148,19 @@ class DatedSheet:
         self.blank_columns: list[DatedColumn] = []
         across = next((i for i, row in enumerate(self.grid.rows[:SEARCH_ROWS]) if _dates_across(row)), None)
         self.columns = self._dates_down() if across is None else self._transposed(across)
+        self.units_below = [*panel.units_below, *self._units_in_notes()]
         # The columns hold the cells now. Keeping the rows too would slow the reading of every later file.
         self.grid = replace(self.grid, rows=[])
         self.names = {column.name for column in self.columns}
         self.place_among(self.columns, Counter((self.grid.sheet, column.name) for column in self.columns), "")
+
+    def _units_in_notes(self) -> list[str]:
+        rows, data = self.grid.rows, self.data_lines
+        if not data or rows[-len(data)].line == (first := min(data)):
+            return []
+        notes = [row for row in rows if row.line > first and row.line not in data and is_note(row.cells)]
+        above = title_lines([row for row in rows[:SEARCH_ROWS] if row.line < first])
+        return units_below(self.grid, notes, range(first, max(data)), above)
 
     def place_among(self, neighbours: list[DatedColumn], names: Counter[tuple[str, str]], prefix: str) -> None:
         """Take note of all the file's columns. `prefix` names the sheet, where there are several."""
@@ -286,8 +302,7 @@ class DatedSheet:
         """Accept a row without a date if it is a total, a repeated header or a note. Refuse any other."""
         cell, place = row.cell(when), self.grid.place(row.line)
         if is_summary(row.cells, cell):
-            wording = "{place}: passed over the {label} row."
-            self.notices.append(Notice("summary_passed_over", wording, place=place, label=quoted(cell)))
+            self.notices.append(Notice("row_passed_over", place=place, text=quoted(cell)))
         elif any(row.cells == other.cells for other in above):
             return
         elif is_date_header(cell) and any(cell == other.cell(when) for other in above):

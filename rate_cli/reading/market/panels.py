@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
 from rate_cli.reading.market.column_notes import SEARCH_ROWS, is_date_header, is_summary
 from rate_cli.reading.tables.dates import YEAR, looks_like_date, month_of, not_a_date, readings_of
-from rate_cli.reading.tables.layout import refuse_overflow
+from rate_cli.reading.tables.layout import is_note, refuse_overflow, unit_lines
 
 _SAMPLE_CELLS = 30
 _OTHER_DATE = re.compile(
@@ -26,10 +26,14 @@ class Panel:
     grid: Grid
     offset: int = 0
     titles: tuple[str, ...] = ()
+    units_below: tuple[str, ...] = ()
 
 
 def panels_of(grid: Grid) -> list[Panel]:
-    return _months_across(grid) or _side_by_side(grid) or [Panel(grid)]
+    if not (panels := _months_across(grid) or _side_by_side(grid)):
+        return [Panel(grid)]
+    footnotes = list(takewhile(lambda row: is_note(row.cells), reversed(grid.rows)))
+    return [replace(panel, units_below=tuple(unit_lines(footnotes))) for panel in panels]
 
 
 def _side_by_side(grid: Grid) -> list[Panel]:

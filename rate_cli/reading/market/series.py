@@ -242,6 +242,7 @@ def _rate_scale(name: str, column: DatedColumn) -> Scale:
         return "every value is below 0.2, so it may be a fraction and not a percentage"
 
     titles = [sheet.context, *(["(%)"] if re.search(r"(?i)%|per ?cent|百分", sheet.context) else [])]
+    titles += sheet.units_below
     labels = Labels("") if sheet.grid.hides_percent else Labels(" ".join(reversed(column.labels)), "", titles)
     judge = UnitJudge(name, Quantity("rate", market_unit), labels, place, sheet.options)
     return judge.scale(column.observed.distinct)

@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 from rate_cli.errors import InputError, first_few, nearest, quoted
 from rate_cli.notices import Notice
-from rate_cli.reading.formats.cell_text import is_total, looks_numeric, squeeze
+from rate_cli.reading.formats.cell_text import holds_a_figure, is_total, looks_numeric, squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
-from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.options import NONE, ReadOptions
 from rate_cli.reading.tables.stated_units import Labels
-from rate_cli.reading.tables.unit_words import is_unit, is_unit_line, period_named
+from rate_cli.reading.tables.unit_words import is_unit, is_unit_line, period_named, states_a_unit
 from rate_cli.reading.tables.vocabulary import HEADERS, header_keys, spellings
 
 _HEADER_SEARCH_ROWS = 60
+_RECORDS_COMPARED = 20
 _POSITION = re.compile(r"#\d{1,5}")
 _NOTE_START = re.compile(
     r"[#*※]|\(?\d\)\s*\D|(?:notes?|sources?|remarks?|generated|exported|printed)\b"
@@ -37,10 +38,15 @@ class Header:
     notices: list[Notice]
     below: Mapping[int, str] = field(default_factory=dict)
     """What further rows of the header say of a column, as in a second language."""
+    notes: Sequence[str] = ()
+    """The text of the footnotes."""
+    values_above: Sequence[str] = ()
+    """The values of the last columns, which the file states once, above the header, for every row."""
 
     def labels(self, index: int) -> Labels:
         own = f"{self.titles[index]} {self.below.get(index, '')}".strip()
-        return Labels(own, self.groups[index], self.lines_above, self.titles[:index] + self.titles[index + 1 :])
+        others = self.titles[:index] + self.titles[index + 1 :]
+        return Labels(own, self.groups[index], self.lines_above, others, self.notes)
 
     @property
     def other_columns(self) -> list[int]:
@@ -92,15 +98,8 @@ def row_over_records(grid: Grid, columns: Collection[int]) -> int:
 
 def refuse_space_aligned(grid: Grid) -> None:
     """Spaces are not taken to part columns, since an empty cell would shift the figures after it."""
-
-    def is_spaced(row: Row) -> bool:
-        filled = [cell for cell in row.cells if cell]
-        words = filled[0].split() if len(filled) == 1 else []
-        figures = [word for word in words if any(map(str.isdigit, word))]
-        return len(figures) > 1 and len(figures) * 2 >= len(words) and any(map(looks_numeric, figures))
-
     rows = grid.rows[: 2 * _HEADER_SEARCH_ROWS]
-    spaced = list(filter(is_spaced, rows))
+    spaced = [row for row in rows if is_spaced_record(row.cells)]
     if len(spaced) * 2 >= len(rows):
         raise InputError(
             grid.place(spaced[0].line),
@@ -123,11 +122,15 @@ def find_header(
     options: ReadOptions,
     twins: Sequence[str] = (),
     numbers_across: bool = False,
+    *,
+    takes_values_above: bool = False,
 ) -> Header:
     """The row that names the most wanted columns, alone or together with the row above it.
 
     A name in `twins` may have a second column, called `NAME 2`. The caller checks that the two agree.
     With `numbers_across`, the other columns may be headed by numbers.
+    A wanted name and its value may stand above the header, in place of a column. That is refused, unless the caller
+    `takes_values_above`.
     """
     wanted = [*required, *optional]
     known = known_headers(wanted, options)
@@ -161,32 +164,53 @@ def find_header(
         below |= {i: f"{below.get(i, '')} {cell}" for i, cell in enumerate(units.cells) if cell and not is_unit(cell)}
         start += 1
     groups = _groups(grid.rows[index - 1] if index else None, len(titles))
-    wording = "{place}: {cell} stands above the table, and is not read. Make it a column."
-    notices = [
-        Notice("value_above_table", wording, place=grid.place(row.line), cell=quoted(row.cells[0]))
-        for row in grid.rows[:index]
-        if row.cell(1) and known.get(squeeze(row.cells[0]), "") in set(wanted) - found.keys()
+    positions = {name: columns[0] for name, columns in found.items()}
+    records = [row for row in grid.rows[start : start + _RECORDS_COMPARED] if not is_not_a_record(row.cells, [])]
+    for row in grid.rows[:index]:
+        if _could_be_a_record(row, list(positions.values()), records):
+            raise record_above_header(grid.place(row.line))
+    lines_above = [
+        *title_lines(grid.rows[:index], groups),
+        grid.sheet,
+        *unit_columns_of(titles, grid.rows[start : start + 2000]),
     ]
-    wording = "{place}: this row stands above the header, and is not read. If it is a record, move it down."
-    notices += [
-        Notice("row_above_header", wording, place=grid.place(row.line))
-        for row in grid.rows[:index]
-        if _could_be_a_record(row, [columns[0] for columns in found.values()], grid.rows[start : start + 1])
-    ]
-    return Header(
-        titles,
-        {name: columns[0] for name, columns in found.items()},
-        line,
-        start,
-        groups,
-        [
-            *title_lines(grid.rows[:index], groups),
-            grid.sheet,
-            *unit_columns_of(titles, grid.rows[start : start + 2000]),
-        ],
-        [*grid.notices, *notices],
-        below,
-    )
+    header = Header(titles, positions, line, start, groups, lines_above, [*grid.notices], below)
+    absent = {word: name for word, name in known.items() if name not in found}
+    for row in grid.rows[:index]:
+        header = _with_values_of(row, header, absent, grid, options, takes_values_above)
+    return header
+
+
+def record_above_header(place: str) -> InputError:
+    fix = "If it is a record, move it below the header. If it is not, remove it."
+    return InputError(place, "this row looks like a record, but stands above the header", fix)
+
+
+def _with_values_of(
+    row: Row, header: Header, absent: Mapping[str, str], grid: Grid, options: ReadOptions, is_allowed: bool
+) -> Header:
+    """Return the header with a further column for each pair such as `issue year, 2021` in a row above it."""
+    if not (row.cell(1) and squeeze(row.cells[0]) in absent):
+        return header
+    filled = list(filter(None, row.cells))
+    for label, value in zip_longest(filled[::2], filled[1::2], fillvalue=""):
+        name = absent.get(squeeze(label))
+        if not (is_allowed and value) or name in header.positions or looks_numeric(label):
+            unread = options.how_to_set("column", f"{NONE}={row.cells[0]}")
+            raise InputError(
+                grid.place(row.line),
+                f"{quoted(row.cells[0])} stands above the table, and is not one of its columns",
+                f"Make it a column, with a value on each row. If it does not describe them, say so with {unread}.",
+            )
+        if name:
+            header = replace(
+                header,
+                titles=[*header.titles, label],
+                positions=header.positions | {name: len(header.titles)},
+                groups=[*header.groups, ""],
+                values_above=[*header.values_above, value],
+            )
+    return header
 
 
 def title_lines(rows: Sequence[Row], groups: Sequence[str] = ()) -> list[str]:
@@ -198,6 +222,28 @@ def title_lines(rows: Sequence[Row], groups: Sequence[str] = ()) -> list[str]:
         joined = re.sub(r"(?i)(?<![^\t])([單单]位|units?) ?[:：]?\t", r"\1:", "\t".join(filled)).split("\t")
         lines += [line for line in joined if line not in groups or is_unit_line(line)]
     return lines
+
+
+def unit_lines(rows: Sequence[Row]) -> list[str]:
+    """Return the lines of these notes that state a unit."""
+    return list(filter(states_a_unit, title_lines([row for row in rows if not is_total(row.cells)])))
+
+
+def units_below(grid: Grid, notes: Sequence[Row], records: range, above: Sequence[str]) -> list[str]:
+    """Return the units that the notes under a header state. They count as a title's do.
+
+    `records` spans the lines of the records. A unit among them is refused, unless it repeats one that stands above or
+    below them all. It could be for the rows before it, or for those after it.
+    """
+    outside = unit_lines([row for row in notes if row.line not in records])
+    for row in (row for row in notes if row.line in records):
+        if new := [line for line in unit_lines([row]) if line not in (*above, *outside)]:
+            raise InputError(
+                grid.place(row.line),
+                f"{quoted(new[0])} states a unit between two records, so the rows that it is for cannot be told",
+                "Write all the rows in one unit, and state it once, above the header.",
+            )
+    return outside
 
 
 def unit_columns_of(titles: Sequence[str], records: Sequence[Row]) -> list[str]:
@@ -212,12 +258,17 @@ def unit_columns_of(titles: Sequence[str], records: Sequence[Row]) -> list[str]:
 
 
 def _could_be_a_record(row: Row, used: Sequence[int], records: Sequence[Row]) -> bool:
-    """It fills the used columns as the first record does, with digits where that has them."""
-
-    def shape(of: Row) -> list[tuple[bool, bool]]:
-        return [(bool(of.cell(index)), looks_numeric(of.cell(index))) for index in used]
-
-    return any(shape(row) == shape(record) and any(numeric for _, numeric in shape(row)) for record in records)
+    """Return whether a row fills the used columns as the records do, with figures where they have them."""
+    filled = [index for index in used if row.cell(index)]
+    always = {index for index in used if all(record.cell(index) for record in records)}
+    if not records or not always <= set(filled) or row.cells[0].startswith("#") or sum(map(bool, row.cells)) < 2:
+        return False
+    # A title may be a label and a date, so dates alone make a record only of three cells or more.
+    has_figures = any(looks_numeric(row.cell(i)) for i in filled) or (len(filled) > 2 and holds_a_figure(row.cells))
+    return has_figures and any(
+        all(holds_a_figure([row.cell(i)]) == holds_a_figure([record.cell(i)]) for i in filled if record.cell(i))
+        for record in records
+    )
 
 
 def _best_row(
@@ -306,17 +357,31 @@ def missing_column(place: str, names: str | Sequence[str], titles: list[str], op
     return InputError(place, cause, f"Add it, or name yours with {options.how_to_set('column', f'{name}={header}')}.")
 
 
+def is_spaced_record(cells: Sequence[str]) -> bool:
+    """Return whether a row is one cell that holds mostly figures, with spaces between them."""
+    filled = [cell for cell in cells if cell]
+    words = filled[0].split() if len(filled) == 1 else []
+    figures = [word for word in words if any(map(str.isdigit, word))]
+    return len(figures) > 1 and len(figures) * 2 >= len(words) and any(map(looks_numeric, figures))
+
+
 def starts_a_note(cell: str) -> bool:
     return bool(_NOTE_START.match(cell))
 
 
 def is_note(cells: Sequence[str]) -> bool:
-    """A footnote, as opposed to a record that was cut short."""
+    """A footnote, as opposed to a record that was cut short or was pasted into one cell."""
     filled = [cell for cell in cells if cell]
     if not filled or any(looks_numeric(cell) for cell in filled[1:]):
         return False
-    sentence = len(filled) == 1 and (len(filled[0].split()) > 3 or filled[0].endswith(("。", ":", "：")))
-    return starts_a_note(filled[0]) or sentence
+    if starts_a_note(filled[0]):
+        return True
+    if len(filled) > 2 or looks_numeric(filled[0]):
+        return False
+    first, *others = title_lines([Row(0, filled)])
+    is_sentence = len(first.split()) > 3 or first.endswith(("。", ":", "："))
+    is_record = first[:1].isdigit() and is_spaced_record([first])
+    return not others and (states_a_unit(first) or (len(filled) == 1 and is_sentence and not is_record))
 
 
 def is_not_a_record(cells: list[str], header_cells: list[str]) -> bool:
@@ -333,18 +398,28 @@ def refuse_overflow(grid: Grid, row: Row, width: int) -> None:
         )
 
 
-def data_rows(grid: Grid, header: Header) -> tuple[list[Row], list[Notice]]:
-    """The records under a header, and a notice for each line that was passed over."""
+def data_rows(grid: Grid, header: Header) -> tuple[list[Row], Header]:
+    """Return the records under a header, and the header with what the other rows say.
+
+    It gains the units that they state, and a notice for each that is passed over.
+    """
     header_cells = next(row.cells for row in grid.rows if row.line == header.line)
-    records, notices = [], list(header.notices)
+    records, others, notices = [], [], list(header.notices)
+    width = len(header.titles) - len(header.values_above)
     for row in grid.rows[header.first_data_row :]:
         if not is_not_a_record(row.cells, header_cells):
             refuse_overflow(grid, row, len(header_cells))
+            if header.values_above:
+                row = Row(row.line, [*map(row.cell, range(width)), *header.values_above])
             records.append(row)
-        elif not row.cells[0].startswith("#"):
+            continue
+        if row.cells != header_cells:
+            others.append(row)
+        if not (row.cells[0].startswith("#") or (row.cells != header_cells and unit_lines([row]))):
             text = quoted(" ".join(filter(None, row.cells)))
-            wording = "{place}: passed over {text}, which is not a record."
-            notices.append(Notice("row_passed_over", wording, place=grid.place(row.line), text=text))
+            notices.append(Notice("row_passed_over", place=grid.place(row.line), text=text))
     if not records:
         raise InputError(grid.place(header.line), "no rows follow the header", "Add the data under it.")
-    return records, notices
+    units = units_below(grid, others, range(records[0].line, records[-1].line), header.lines_above)
+    notes = title_lines([row for row in others if not is_total(row.cells)])
+    return records, replace(header, lines_above=[*header.lines_above, *units], notes=notes, notices=notices)

@@ -29,12 +29,13 @@ _YEARLY_MODE = re.compile(r"(?<![半\d])年(?:[繳缴]|保[費费])|(?<![a-z-])(
 
 
 class Labels(NamedTuple):
-    """What is written of a column, nearest first. `others` are the table's other headers."""
+    """What is written of a column, nearest first. `others` are the table's other headers, and `notes` its footnotes."""
 
     own: str
     group: str = ""
     titles: Sequence[str] = ()
     others: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
 
 class Scale(NamedTuple):
@@ -77,7 +78,8 @@ class UnitJudge:
             per = next(filter(None, map(_cover_size, covers)), None) if RATE_UNITS.get(given, 1) == 1 else None
             return Scale(RATE_UNITS.get(given, 1), AMOUNT_UNITS.get(given, 1), per)
         bare = [float(number.digits) for number in numbers if number and not number.sign and number.digits]
-        if signs := {number.sign for number in numbers if number and number.sign}:
+        # Zero is the same in every unit, so 0% may stand among bare numbers.
+        if signs := {number.sign for number in numbers if number and number.sign and (number.digits or not bare)}:
             if kind == "amount":
                 raise InputError(self._place, f"{self._name} is an amount, and has a % sign", "Write the amounts.")
             if bare:
@@ -233,7 +235,8 @@ class UnitJudge:
         ]
         if period == "year":
             # A title may say how the policies pay, whatever period a premium is stated for.
-            texts, words = ([labels.own, *labels.titles], _SHORT_RATE) if is_rate else ([labels.own], _SHORT_PREMIUM)
+            around = [labels.own, *labels.titles, *labels.notes]
+            texts, words = (around, _SHORT_RATE) if is_rate else ([labels.own], _SHORT_PREMIUM)
             found += [text for text in texts if words.search(plain(text).casefold())]
             if self._quantity.per_cover:
                 found += _short_modes([labels.own, *labels.titles])
@@ -253,7 +256,7 @@ class UnitJudge:
 
         farther = [labels.group, *labels.titles]
         doubts = [(words, what, around(words)) for words, what in self._quantity.unlike.items()]
-        doubts += [(words, what, farther) for words, what in self._quantity.never.items()]
+        doubts += [(words, what, [*farther, *labels.notes]) for words, what in self._quantity.never.items()]
         for words, what, texts in doubts:
             for text in (labels.own, *texts):
                 if says(words, text):

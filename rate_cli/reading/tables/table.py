@@ -47,9 +47,10 @@ class InputTable:
         self.grid = grid
         self.options = options
         self.quantities = dict(columns)
-        self.header = header or find_header(grid, required, optional, options)
+        header = header or find_header(grid, required, optional, options, takes_values_above=True)
+        self.rows, self.header = data_rows(grid, header)
         self.positions = dict(self.header.positions)
-        self.rows, self.notices = data_rows(grid, self.header)
+        self.notices = list(self.header.notices)
         self.taken: dict[str, str] = {}
         """For each column that has been read: its unit, or its range."""
         self.absent = [name for name in optional if name not in self.positions]
@@ -141,14 +142,22 @@ class InputTable:
         """Rates come as fractions, and amounts in ones."""
         scale = self.scale(name, called)
         values = [None if cell is None else scale.of(cell) for cell in self.cells_as_numbers(name)]
-        zeros = [self.rows[row].line for row, value in enumerate(values) if value == 0]
-        if self.quantities[name].never_zero and zeros and any(values):
-            wording = "{file}: {column} is zero on {lines}. If zero stands for no value, clear those cells."
-            lines = f"{self.grid.line_word} {first_few(dict.fromkeys(zeros))}"
-            self.notices.append(
-                Notice("zero_in_doubt", wording, file=self.grid.name, column=self.title(name), lines=lines)
-            )
+        if self.quantities[name].never_zero and 0 in values and any(values):
+            self._check_zeros(name, values)
         return values
+
+    def _check_zeros(self, name: str, values: Sequence[float | None]) -> None:
+        """Refuse a column that ends in a bare 0, as a form does for the years not yet reached. Warn of other zeros."""
+        last = max(row for row, value in enumerate(values) if value is not None)
+        if self.text(name)[last] == "0":
+            raise InputError(
+                self.place(last, name),
+                "the column ends in 0, which may stand for a value that is not yet known",
+                "Clear each cell that has no value. If the rate is truly zero, write it as 0%.",
+            )
+        zeros = dict.fromkeys(self.rows[row].line for row, value in enumerate(values) if value == 0)
+        lines = f"{self.grid.line_word} {first_few(zeros)}"
+        self.notices.append(Notice("zero_in_doubt", file=self.grid.name, column=self.title(name), lines=lines))
 
     def last_digit(self, name: str, called: str = "") -> float:
         """What a unit in the finest digit that the column prints is worth."""
