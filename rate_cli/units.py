@@ -63,12 +63,17 @@ def parse_number(value: Rate, place: str) -> float:
 
 
 def parse_ratio(value: Rate, place: str, *, bare_limit: float = 1, low: float = 0, high: float = 1) -> float:
-    """A share such as a lapse rate or a scale. A bare number past the limit is taken for a slip."""
+    """A share such as a lapse rate or a scale. A bare number past the limit is taken for a slip.
+
+    An option that takes a share is also refused a bare 1, which is more often meant as 1% than as the whole.
+    """
     text = plain(str(value))
     number = parse_number(text, place)
-    if not text.endswith(("%", "‰")) and abs(number) > bare_limit:
+    is_bare, hint = not text.endswith(("%", "‰")), f" {BATCH_FILE_HINT}" if place.startswith("--") else ""
+    if is_bare and place.startswith("--") and number == bare_limit == 1:
+        raise InputError(place, f"{text} could mean 1% or 100%", f"Write 1% or 100%.{hint}")
+    if is_bare and abs(number) > bare_limit:
         fix = f"Write {text}% or {Decimal(str(number)).scaleb(-2).normalize():f}."
-        hint = f" {BATCH_FILE_HINT}" if place.startswith("--") else ""
         raise InputError(place, f"{text} would mean {number * 100:g}%", fix + hint)
     if not low <= number <= high:
         raise InputError(place, f"{text} is out of range", f"Give a value from {low:.0%} to {high:.0%}.")

@@ -12,6 +12,7 @@ from rate_cli.rates.averages import Window
 from rate_cli.rates.benchmarks import (
     Benchmarks,
     MarketInputs,
+    editions_used,
     figures_borrowed,
     refuse_unused_files,
     run_years,
@@ -65,6 +66,7 @@ def compute_benchmarks(
     inputs = MarketInputs(found, code, known, overrides, _fit_start(fit_from), fill, can_choose_year=since is None)
     run = run_years(inputs, years, dates)
     refuse_unused_files(inputs, series_used(run), figures_borrowed(run))
+    known.refuse_unused(editions_used(inputs, (each.table for each in (*run.earlier, run)), figures_borrowed(run)))
     return replace(run, warnings=(*found.remarks(series_used(run)), *run.warnings, *caveats(run.table.edition)))
 
 

@@ -29,6 +29,8 @@ from rate_cli.valuation.cells import one_cell
 if TYPE_CHECKING:
     from rate_cli.scenarios.fitting import ModelFit
 
+_DEFAULT_MODEL = "whole_life_2015"
+
 
 def fit_model(
     economy: str | Path | None,
@@ -84,7 +86,7 @@ def simulate(
     ppp: int | str | None = None,
     *,
     term: int | str | None = None,
-    model: Model | str | Path = "whole_life_2015",
+    model: Model | str | Path | None = None,
     centre: bool = False,
     vasicek: str | Path | Sequence[Rate] | None = None,
     start_rate: Rate | None = None,
@@ -100,22 +102,27 @@ def simulate(
 ) -> Simulation:
     """Scenarios a to g for one policy, the reserve shortfall by year, and the chance of failing the DV review.
 
-    `model` is a bundled model's name, a model file, or the `model` of a fit. `table` is scenario c's
-    mortality table, which takes the spec's scale. `centre` moves the model's mean lapses onto the filed rates.
+    `model` is a bundled model's name, a model file, or the `model` of a fit. The default, whole_life_2015, has Taiwan's
+    interest, so a product in another currency needs `vasicek` or a model.
+    `table` is scenario c's mortality table, which takes the spec's scale.
+    `centre` moves the model's mean lapses onto the filed rates.
     `vasicek` replaces its interest: (a, b, sigma), or a short-rate file, to which `series` and `fit_from` apply.
     """
     product = as_spec(spec)
     known = load_editions(editions)
-    chosen = model if isinstance(model, Model) else load_model(model)
+    chosen = model if isinstance(model, Model) else load_model(_DEFAULT_MODEL if model is None else model)
     if interest := vasicek_process(vasicek, start_rate, series, fit_from, product.currency, reading):
         chosen = replace(chosen, vasicek=interest)
+    edition = known.require(known.resolve(year), product.currency, str(product.path))
+    known.refuse_unused([edition])
     return run_simulation(
         one_cell(product, age, sex, ppp, term),
         chosen,
         named_mortality(table, product.mortality.scale, "--table", reading) if table else None,
-        known.require(known.resolve(year), product.currency, str(product.path)),
+        edition,
         parse_whole(paths, "--paths", 2, MAX_PATHS),
         parse_whole(seed, "--seed", 0, 2**32),
         progress,
         centre=centre,
+        model_is_chosen=model is not None,
     )

@@ -1,7 +1,6 @@
 """Means of market series over the July-June window."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -10,13 +9,8 @@ from fractions import Fraction
 from itertools import groupby
 
 from rate_cli.errors import InputError, first_few
-from rate_cli.notices import Notice
 from rate_cli.rates.currencies import Rule
 from rate_cli.reading.market.series import Series
-
-_THIN_MONTH_DAYS = 10
-_LONGEST_WEEKEND_DAYS = 3
-_DOUBTFUL_DROP, _IMPOSSIBLE_DROP = Decimal("0.0025"), Decimal("0.01")
 
 
 @dataclass(frozen=True)
@@ -97,66 +91,6 @@ def years_covered(series: Series) -> set[int]:
     months = set(map(month_index, series.days))
     candidates = {day.year + 1 for day in series.days}
     return {year for year in candidates if months.issuperset(Window.for_year(year).months)}
-
-
-def thin_coverage(series: Series, window: Window) -> list[Notice]:
-    """Warnings for a daily series that has every month, but only part of one."""
-    days = list(window.cut(series))
-    if len(days) <= 6 * len(window.months):
-        return []
-    counts = Counter(map(month_index, days))
-    wording = "{series} has only {count} days in {month}; its average uses the days that it has."
-    warnings = [
-        Notice("month_thin", wording, series=series.name, count=counts[month], month=month_name(month))
-        for month in window.months[:-1]
-        if counts[month] < _THIN_MONTH_DAYS
-    ]
-    if (window.last - days[-1]).days > _LONGEST_WEEKEND_DAYS:
-        wording = "{series} stops at {last}, before the window ends on {end}."
-        warnings.append(Notice("series_stops_early", wording, series=series.name, last=days[-1], end=window.last))
-    return warnings
-
-
-def check_zeros(series: Series, last: date, window: Window | None = None) -> list[Notice]:
-    """Warnings of zeros that the rate jumps to and from, as where an export writes 0 for no value.
-
-    A rate that drifts to zero is left alone. A jump of a whole point inside `window` is refused.
-    """
-    if all(series.points.values()):
-        return []
-    points = list(series.by_day.items()) or sorted((period.start, value) for period, value in series.points.items())
-    runs = [list(run) for _, run in groupby(points, key=lambda point: not point[1])]
-    found = []
-    for index, run in enumerate(runs):
-        first, value = run[0]
-        end = run[-1][0]
-        if value or first > last or (len(run) < 3 and series.name.startswith("inflation")):
-            continue
-        before = [runs[index - 1][-1]] if index else []
-        after = [runs[index + 1][0]] if index + 1 < len(runs) else []
-        drop = min((abs(rate) for _, rate in before + after), default=None)
-        when = f"on {first}" if len(run) == 1 else f"from {first} to {end} ({len(run)} values)"
-        if window and drop and drop >= _IMPOSSIBLE_DROP and first <= window.last and end >= window.first:
-            raise InputError(
-                series.source,
-                f"{series.name} is zero {when}, beside values of {drop:.2%} or more",
-                "Put in the true values, or clear the cells if zero stands for no value.",
-            )
-        if drop is None or drop >= _DOUBTFUL_DROP:
-            found.append(when)
-    wording = "{series} is zero {when}. If zero stands for no value, clear those cells."
-    return [Notice("series_zero", wording, series=series.name, when=first_few(found, 3))] if found else []
-
-
-def short_rate_sample(
-    short: Series, proxy: Series | None, first: date | None, last: date
-) -> tuple[dict[int, float], str]:
-    """Point 1, note 1(1): the monthly means to which Vasicek is fitted, and what the proxy filled."""
-    monthly, filled = monthly_means(short, last), ""
-    if proxy:
-        monthly, filled = extend_back(monthly, monthly_means(proxy, last), proxy.name)
-    start = month_index(first) if first else 0
-    return {month: rate for month, rate in monthly.items() if month >= start}, filled
 
 
 def extend_back(values: dict[int, float], proxy: dict[int, float], name: str) -> tuple[dict[int, float], str]:

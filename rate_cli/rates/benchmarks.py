@@ -5,27 +5,26 @@ from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, no_effect
 from rate_cli.notices import Notice
 from rate_cli.rates.averages import (
     Window,
-    check_zeros,
     missing_months,
-    short_rate_sample,
-    thin_coverage,
     window_mean,
     years_covered,
 )
 from rate_cli.rates.bisection import last_true
 from rate_cli.rates.borrowing import Borrowed, Lender, NotInDataError, borrowing_warnings
 from rate_cli.rates.currencies import RATIOS, RULES
-from rate_cli.rates.editions import Editions
+from rate_cli.rates.editions import Edition, Editions
 from rate_cli.rates.figures import Figure, leaves_needed
 from rate_cli.rates.formula import apply_formula, interest_weight
+from rate_cli.rates.gaps import check_days, check_zeros
 from rate_cli.rates.inflation import average_inflation
 from rate_cli.rates.issue_dates import IssueDates
+from rate_cli.rates.long_run import fit_long_run
 from rate_cli.rates.rate_table import Overrides, RateTable, build_table
-from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
+from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit
 from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.units import exact
 
@@ -87,6 +86,8 @@ class MarketFigures:
         self.warnings: list[Notice] = []
         self.leaves = leaves_needed(self.currency, inputs.overrides.figures)
         self._refuse_missing()
+        if inputs.fit_from and ("b" not in self.leaves or "short" not in self.files):
+            raise no_effect("--fit-from", "b is not fitted to a file in this run")
 
     def series_for(self, leaf: str) -> list[str]:
         if leaf == "cpi":
@@ -143,11 +144,10 @@ class MarketFigures:
             value, origin, used, warnings = average_inflation(self.files, self.year)
             self.uses |= {series: SeriesUse(self.files[series], None, None) for series in used}
             self.warnings += warnings
-            self.warnings += [doubt for series in used for doubt in check_zeros(self.files[series], self.window.last)]
             return Figure(value, origin)
         rule = RULES[self.currency].daily.get(name)
         series = [self.files[one] for one in self.series_for(name)]
-        self.warnings += [doubt for one in series for doubt in check_zeros(one, self.window.last, self.window)]
+        self.warnings += [doubt for one in series for doubt in check_zeros(one, self.window)]
         value, days = window_mean(name, rule, series, self.constants, self.window)
         for one in series:
             self._record(one)
@@ -185,29 +185,22 @@ class MarketFigures:
         if series.name not in self.uses or self.uses[series.name].mean is None:
             value, days = window_mean(series.name, None, [series], {}, self.window)
             self.uses[series.name] = SeriesUse(series, float(value), days)
-            self.warnings += thin_coverage(series, self.window)
+            self.warnings += check_days(series, self.window)
 
     def _long_run_rate(self) -> Figure:
         short = self.files["short"]
         if "x" not in self.constants and not self._only_gives_b(short):
             self._require_window("x", short)  # A gap in the window is the plainer fault, so it is reported first.
             self._record(short)
-        self.warnings += check_zeros(short, self.window.last)
-        proxy = self.files.get("short_proxy")
-        monthly, filled = short_rate_sample(short, proxy, self.inputs.fit_from, self.window.last)
-        if not monthly:
-            start = f" from {self.inputs.fit_from}" if self.inputs.fit_from else ""
-            cause = f"short has no daily or monthly value{start} up to {self.window.last}, so b cannot be fitted"
-            raise InputError(short.source, cause, "Give a file with those months, or --set b=VALUE.")
-        self.vasicek = fit = fit_vasicek(monthly, f"Vasicek fit for {self.year} on {short.source}")
+        proxy, place = self.files.get("short_proxy"), f"Vasicek fit for {self.year} on {short.source}"
+        found = fit_long_run(short, proxy, self.inputs.fit_from, self.window.last, place, "--set b=VALUE")
+        fit, filled, last_month, _, warnings = found
+        self.vasicek = fit
+        self.warnings += warnings
         for series in filter(None, (short, proxy)):
             self.uses.setdefault(series.name, SeriesUse(series, None, None))
-        if max(monthly) < self.window.months[0]:
-            wording = "b for {year} rests on a sample that stops at {month}."
-            self.warnings.append(Notice("b_sample_stale", wording, year=self.year, month=fit.last_month))
-        if fit.is_weak:
-            wording = "b for {year} rests on only {months} months, so it is a weak estimate."
-            self.warnings.append(Notice("b_sample_short", wording, year=self.year, months=fit.pairs + 1))
+        if last_month < self.window.months[-1]:
+            self.warnings.append(Notice("b_sample_stale", year=self.year, month=fit.last_month))
         origin = f"Vasicek fit, {fit.first_month} to {fit.last_month}" + (f"; {filled}" if filled else "")
         return Figure(exact(fit.b), origin)
 
@@ -224,7 +217,7 @@ class MarketFigures:
         series = self.files["corporate"]
         self._record(series)
         spans = (self.window, Window(Window.for_year(self.year, 3).first, self.window.last))
-        self.warnings += check_zeros(series, self.window.last, spans[1])
+        self.warnings += check_zeros(series, spans[1])
         lower = min(window_mean("corporate", None, [series], {}, span)[0] for span in spans)
         return Figure(lower, "the lower of the 12-month and 36-month averages")
 
@@ -244,8 +237,7 @@ def run_years(inputs: MarketInputs, years: range, last_dates: IssueDates | None 
         warnings = [*borrowing_warnings(year, borrowed), *market.warnings, *table.warnings]
         before = inputs.editions.to_hold_against(year - 1, inputs.currency)
         if last_year and before and before.long_pay != last_year.long_pay:
-            wording = "{year} is held against the formula's {last_year}, which is not the published table."
-            warnings.append(Notice("held_against_formula", wording, year=year, last_year=year - 1))
+            warnings.append(Notice("held_against_formula", year=year, last_year=year - 1))
         uses = tuple(market.uses.values())
         done.append(
             Benchmarks(table, market.window, uses, market.vasicek, _b_range(table), (), tuple(warnings), borrowed)
@@ -260,6 +252,14 @@ def figures_borrowed(run: Benchmarks | None) -> list[Borrowed]:
 
 def series_used(run: Benchmarks | None) -> list[Series]:
     return [use.series for year in (*run.earlier, run) for use in year.series] if run else []
+
+
+def editions_used(inputs: MarketInputs, tables: Iterable[RateTable], borrowed: Iterable[Borrowed]) -> list[Edition]:
+    """Return the editions that these tables rest on, and those that lent them a figure."""
+    lenders = {figure.edition for figure in borrowed}
+    known = inputs.editions.history(inputs.currency) if lenders else []
+    lent = [edition for edition in known if edition.name in lenders]
+    return [*(edition for table in tables for edition in table.editions), *lent]
 
 
 def refuse_unused_files(inputs: MarketInputs, used: Sequence[Series], borrowed: Iterable[Borrowed]) -> None:

@@ -49,8 +49,7 @@ def borrowing_warnings(year: int, borrowed: Sequence[Borrowed]) -> list[Notice]:
     by_edition: dict[str, list[str]] = {}
     for figure in borrowed:
         by_edition.setdefault(figure.edition, []).append(figure.name)
-    wording = "For {year}, these are borrowed from the {edition} edition and are not from the files: {figures}."
     return [
-        Notice("figures_borrowed", wording, year=year, edition=edition, figures=", ".join(names))
+        Notice("figures_borrowed", year=year, edition=edition, figures=", ".join(names))
         for edition, names in by_edition.items()
     ]

@@ -58,13 +58,7 @@ class Edition(NamedTuple):
     def caveat(self) -> Notice | None:
         if not self.reported:
             return None
-        return Notice(
-            "edition_reported",
-            "The {currency} rates of {edition} are reported, not taken from the regulator's own table,"
-            " so confirm them before you file.",
-            currency=self.currency,
-            edition=self.name,
-        )
+        return Notice("edition_reported", currency=self.currency, edition=self.name)
 
     @property
     def long_pay(self) -> Four:
@@ -136,7 +130,7 @@ class Editions(NamedTuple):
     def history(self, currency: str) -> list[Edition]:
         return [edition for year in self.years for edition in self.of_year(year, currency)]
 
-    def refuse_unused(self, used: Iterable[Edition]) -> None:
+    def refuse_unused(self, used: Iterable[Edition], fix: str = "") -> None:
         """Refuse a file that --edition names, if the result rests on none of its tables."""
         paths = {edition.path for edition in used}
         for path in (path for path in self.named if path not in paths):
@@ -144,7 +138,7 @@ class Editions(NamedTuple):
             raise InputError(
                 f"--edition {path}",
                 f"it has the {first_few(e.currency for e in own)} rates of {own[0].name}, which this run does not use",
-                f"To use it, add --year {own[0].name}, for a product in that currency. Otherwise leave it out.",
+                fix or f"To use it, add --year {own[0].name}, for a product in that currency. Otherwise leave it out.",
             )
 
     def resolve(self, year: int | str | None) -> IssueDates:

@@ -8,7 +8,7 @@ from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.rates.buckets import Four
 from rate_cli.rates.currencies import BENCHMARKS, RATIOS, RULES, Rule
 from rate_cli.rates.formula import interest_weight
-from rate_cli.units import Rate, exact, parse_rate, parse_ratio
+from rate_cli.units import BARE_SCALE_LIMIT, Rate, exact, parse_rate, parse_ratio
 
 INPUT_KEYS = (*BENCHMARKS, "x", "b", "cpi", "y", "w_i")
 SET_BY_USER = "set by the user"
@@ -30,8 +30,9 @@ def parse_figure(name: str, value: Rate, currency: str, place: str) -> tuple[str
     known = [*RULES[currency].figure_names(), *(["corporate"] if currency == "USD" else [])]
     if key not in known:
         raise InputError(place, f"{quoted(name)} is not a figure of the {currency} formula", suggest(key, known))
-    most = 1 if key == "w_i" else 5
-    number = parse_ratio(value, place, bare_limit=most, high=most) if key in RATIOS else parse_rate(value, place)
+    if key not in RATIOS:
+        return key, exact(parse_rate(value, place))
+    number = parse_ratio(value, place, bare_limit=BARE_SCALE_LIMIT, high=1 if key == "w_i" else BARE_SCALE_LIMIT)
     return key, exact(number)
 
 

@@ -15,5 +15,4 @@ class RateHistory(NamedTuple):
 
 def history_of(by_currency: dict[str, list[Edition]]) -> RateHistory:
     reported = any(edition.reported for editions in by_currency.values() for edition in editions)
-    wording = "Reported rates are not taken from the regulator's own tables, so confirm them before you file."
-    return RateHistory(by_currency, (Notice("history_reported", wording),) if reported else ())
+    return RateHistory(by_currency, (Notice("history_reported"),) if reported else ())

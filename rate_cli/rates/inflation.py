@@ -2,13 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
-from rate_cli.rates.averages import extend_back
+from rate_cli.rates.averages import Window, extend_back
 from rate_cli.rates.borrowing import NotInDataError
+from rate_cli.rates.gaps import check_zeros
 from rate_cli.reading.market.series import Series, SeriesFiles
 from rate_cli.reading.tables.dates import YEAR
 from rate_cli.units import exact
@@ -32,7 +34,10 @@ def _mean(values: Collection[Decimal]) -> Decimal:
 
 
 def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict[int, Decimal], int]:
-    """Each year's monthly means, the years given whole, and how many entries make a full year."""
+    """Return each year's monthly means, the years given whole, and how many entries make a full year.
+
+    A year with under half as many entries as the years beside it is left out, since they cannot stand for it.
+    """
     days: dict[int, dict[int, list[Decimal]]] = {}
     whole = {}
     for period, value in series.points.items():
@@ -41,6 +46,8 @@ def _months_by_year(series: Series) -> tuple[dict[int, dict[int, Decimal]], dict
         else:
             days.setdefault(period.start.year, {}).setdefault(period.start.month, []).append(value)
     months = {year: {month: _mean(values) for month, values in found.items()} for year, found in days.items()}
+    beside = {year: [len(days[other]) for other in (year - 1, year + 1) if other in days] for year in days}
+    months = {year: found for year, found in months.items() if 2 * len(found) >= min(beside[year], default=0)}
     most = max(map(len, months.values()), default=1)
     full_year = next(count for count in (1, 2, 4, 12) if most <= count)  # From yearly to monthly.
     return months, whole, full_year
@@ -121,15 +128,12 @@ def average_inflation(files: SeriesFiles, year: int) -> tuple[Fraction, str, lis
             f"the index grows by only {float(mean):.2%} a year, so it looks like an index on a moving base (上年=100)",
             "Give an index on one base throughout, or the yearly rates, or --set cpi=VALUE.",
         )
-    warnings = []
+    averaged = Window(date(wanted[0], 1, 1), date(wanted[-1], 12, 31))
+    warnings = [doubt for name in used for doubt in check_zeros(files[name], averaged)]
     if len(years) < CPI_YEARS:
         absent = first_few(y for y in wanted if y not in values)
-        wording = "CPI for {year} averages {count} years, not {wanted}: it lacks {absent}."
-        warnings.append(
-            Notice("cpi_years_missing", wording, year=year, count=len(years), wanted=CPI_YEARS, absent=absent)
-        )
+        warnings.append(Notice("cpi_years_missing", year=year, count=len(years), wanted=CPI_YEARS, absent=absent))
     if partial := sorted(found.incomplete.intersection(years)):
-        wording = "Inflation for {years} rests on part of a year: a month is missing."
-        warnings.append(Notice("cpi_months_missing", wording, years=first_few(partial)))
+        warnings.append(Notice("cpi_months_missing", years=first_few(partial)))
     origin = f"mean of {len(years)} years, {years[0]} to {years[-1]}" + (f"; {filled}" if filled else "")
     return mean, origin, used, warnings

@@ -21,6 +21,7 @@ from rate_cli.rates.benchmarks import (
     MarketFigures,
     MarketInputs,
     SeriesUse,
+    editions_used,
     figures_borrowed,
     refuse_unused_files,
     series_used,
@@ -185,7 +186,10 @@ def compute_outlook(inputs: MarketInputs, as_of: date, earlier: Benchmarks | Non
     projection = _Projection(market, remaining / int(np.busday_count(window.first, day_after)))
     flat = projection.flat_table(earlier.table if earlier else None)
     used = [*series_used(earlier), *(use.series for use in market.uses.values())]
-    refuse_unused_files(inputs, used, [*figures_borrowed(earlier), *market.borrowed.values()])
+    borrowed = [*figures_borrowed(earlier), *market.borrowed.values()]
+    refuse_unused_files(inputs, used, borrowed)
+    tables = [flat, *(run.table for run in ((*earlier.earlier, earlier) if earlier else ()))]
+    inputs.editions.refuse_unused(editions_used(inputs, tables, borrowed), f"The outlook is for {year}. Leave it out.")
     changes, history_from = _past_changes([known[name] for name in projection.names], as_of)
     generator = np.random.default_rng(seed)
     counts: Counter[Four] = Counter()
@@ -242,8 +246,7 @@ def _warnings(
     ]
     if not flat.terms.previous:
         state = "only reported" if inputs.editions.of_year(flat.year - 1, flat.currency) else "not known"
-        wording = "The table for {year} is {state}, so nothing is held. Give --previous or --since."
-        warnings.append(Notice("nothing_held", wording, year=flat.year - 1, state=state))
+        warnings.append(Notice("nothing_held", year=flat.year - 1, state=state))
     return tuple(dict.fromkeys(warnings))
 
 

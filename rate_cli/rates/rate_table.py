@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, no_effect
 from rate_cli.notices import Notice
 from rate_cli.rates.buckets import Four, Grid, grid_from
 from rate_cli.rates.currencies import RATIOS, RULES
@@ -154,11 +154,11 @@ def build_table(
     used = figures.used | ({"corporate": corporate} if corporate else {})
     warnings = _warnings(currency, used, steps)
     averaged = {name for leaf in used if leaf in RULES[currency].daily for name in RULES[currency].daily[leaf].needs}
-    warnings += [
-        Notice("figure_unused", "--set {figure} changes nothing: the figures that depend on it are given.", figure=name)
-        for name, figure in overrides.figures.items()
-        if figure.origin == SET_BY_USER and name not in used and name not in averaged
-    ]
+    for name, figure in overrides.figures.items():
+        if figure.origin == SET_BY_USER and name not in used and name not in averaged:
+            raise no_effect(f"--set {name}", "the figures that depend on it are given too")
+    if overrides.cap and "corporate" in overrides.figures:
+        raise no_effect("--set corporate", "--cap gives L itself")
     shown = used | {name: figure for name, figure in overrides.figures.items() if name not in used}
     edition = editions.first(dates, currency)
     origins = {name: term.origin for name, term in settled.items()}
@@ -169,14 +169,11 @@ def build_table(
 def _warnings(currency: str, figures: dict[str, Figure], steps: tuple[BucketSteps, ...]) -> list[Notice]:
     warnings = []
     if "x" in figures and figures["x"].value <= 0:
-        wording = "{currency}: the short rate X is not above zero, so W' is taken as 1."
-        warnings.append(Notice("short_rate_not_positive", wording, currency=currency))
+        warnings.append(Notice("short_rate_not_positive", currency=currency))
     elif "y" in figures and figures["y"].value < 0:
-        wording = "{currency}: Y is below zero, so W' is taken as 0."
-        warnings.append(Notice("y_negative", wording, currency=currency))
+        warnings.append(Notice("y_negative", currency=currency))
     if any(step.rate < 0 for step in steps):
-        wording = "{currency}: a negative rate is shown as computed; the rule sets no floor for it."
-        warnings.append(Notice("rate_negative", wording, currency=currency))
+        warnings.append(Notice("rate_negative", currency=currency))
     return warnings
 
 
@@ -209,16 +206,17 @@ def table_from_edition(currency: str, dates: IssueDates, editions: Editions, ove
     }
     missing = [name for name in leaves_needed(currency, given | overrides.figures) if not available(name)]
     if missing and edition and not overrides.figures:
-        notice = Notice(
-            "edition_lacks_figures",
-            "{edition}: {currency} lacks {figures}, so only its {status} table is shown.",
-            edition=edition.label,
-            currency=currency,
-            figures=", ".join(missing),
-            status=edition.status,
-        )
-        expected = edition.reported and overrides == Overrides()
-        return RateTable(currency, year, {}, Terms(()), {}, (), edition, () if expected else (notice,))
+        if terms := [name for name in Terms._fields if getattr(overrides, name)]:
+            why = f"the {edition.label} does not print the figures that the formula needs"
+            raise no_effect(f"--{terms[0]}", why, f"Leave it out, or --set {', '.join(missing)}.")
+        facts = {
+            "edition": edition.label,
+            "currency": currency,
+            "figures": ", ".join(missing),
+            "status": edition.status,
+        }
+        warnings = () if edition.reported else (Notice("edition_lacks_figures", **facts),)
+        return RateTable(currency, year, {}, Terms(()), {}, (), edition, warnings)
     if stale := [name for name in missing if name in outdated]:
         kept = " ".join(f"--set {name}={_as_typed(name, outdated[name])}" for name in stale)
         raise InputError(

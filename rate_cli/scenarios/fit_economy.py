@@ -58,8 +58,7 @@ def fit_economy(history: History, lags: int | None, rank: int | None) -> Economy
         raise InputError(history.source, cause, "Give three separately observed series.")
     tests = {name: adf_tests(name, column) for name, column in zip(VARIABLES, data.T, strict=True)}
     orders = {name: integration_order(found) for name, found in tests.items()}
-    wording = "{series} is not stationary even in differences; it is treated as I(1)."
-    warnings = [Notice("not_stationary", wording, series=name) for name, order in orders.items() if order == 2]
+    warnings = [Notice("not_stationary", series=name) for name, order in orders.items() if order == 2]
     most = min(4, max(1, (len(data) - 10) // 6))
     criteria = VAR(data).select_order(most, trend="c").ics
     choices = tuple(LagChoice(p, float(criteria["aic"][p]), float(criteria["bic"][p])) for p in range(1, most + 1))
@@ -71,8 +70,7 @@ def fit_economy(history: History, lags: int | None, rank: int | None) -> Economy
         rank = next((test.rank for test in johansen if test.trace < test.trace_critical), _SIZE)
         other = next((test.rank for test in johansen if test.max_eigenvalue < test.max_eigenvalue_critical), _SIZE)
         if other != rank:
-            wording = "The trace test gives rank {rank}, which is used; the other gives {other}."
-            warnings.append(Notice("rank_tests_differ", wording, rank=rank, other=other))
+            warnings.append(Notice("rank_tests_differ", rank=rank, other=other))
     economy = _economy(data, lags, rank)
     if economy.largest_root > LARGEST_STABLE_ROOT:
         raise InputError(

@@ -44,6 +44,5 @@ def fit_histories(
     found = [*(notice for each in histories for notice in each.notices), *economy_fit.warnings]
     fewest = min(len(each.years) for each in histories)
     if fewest < _COMFORTABLE_YEARS:
-        wording = "With {years} years the tests have little power: take each choice as tentative."
-        found.append(Notice("few_years", wording, years=fewest))
+        found.append(Notice("few_years", years=fewest))
     return ModelFit(model, economy_fit, lapse_fit, tuple(found))

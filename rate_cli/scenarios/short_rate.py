@@ -11,12 +11,12 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
-from rate_cli.rates.averages import check_zeros, short_rate_sample
 from rate_cli.rates.borrowing import NotInDataError
-from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit, fit_vasicek
+from rate_cli.rates.long_run import fit_long_run
+from rate_cli.rates.vasicek import HIGHEST_LONG_RUN_RATE, VasicekFit
 from rate_cli.reading.market.series import SeriesFiles
 from rate_cli.run_files import pinned
-from rate_cli.units import BARE_INTEREST_LIMIT, BATCH_FILE_HINT, Rate, parse_number, parse_ratio, percent
+from rate_cli.units import BARE_INTEREST_LIMIT, BATCH_FILE_HINT, Rate, parse_number, parse_ratio
 
 SHORT_RATE_SERIES = ("short", "short_proxy")
 EXAMPLE = "--vasicek 0.15,3%,0.8%"
@@ -82,18 +82,13 @@ def fitted_vasicek(files: SeriesFiles, place: str, currency: str, fit_from: date
         fix = f"Give a file that has one, or name the column by adding --series short={place}:COLUMN."
         raise InputError(place, f"no {currency} short rate is recognised in it", "\n".join([fix, *files.notices]))
     short, proxy = files["short"], files.get("short_proxy")
-    warnings = [*files.remarks(filter(None, (short, proxy))), *check_zeros(short, date.max)]
-    monthly, filled = short_rate_sample(short, proxy, fit_from, date.max)
-    if filled:
-        warnings.append(Notice("months_filled", "Months before the short rate starts are filled: {how}.", how=filled))
     try:
-        fit = fit_vasicek(monthly, short.source)
+        fit, filled, _, last_rate, doubts = fit_long_run(short, proxy, fit_from, date.max, short.source, EXAMPLE)
     except NotInDataError as error:
         fix = f"Give a longer daily or monthly history, another --fit-from, or the figures, like {EXAMPLE}."
         raise InputError(error.place, error.cause, fix) from None
-    if fit.is_weak:
-        wording = "The long-run rate of {rate} rests on only {months} months, so it is a weak estimate."
-        warnings.append(Notice("long_run_rate_weak", wording, rate=percent(fit.b), months=fit.pairs + 1))
-    last_rate = float(short.by_day[max(short.by_day)])
+    warnings = [*files.remarks(filter(None, (short, proxy))), *doubts]
+    if filled:
+        warnings.append(Notice("months_filled", how=filled))
     paths = tuple(pinned(Path(file.name)) for file in files.files)
     return Vasicek(fit.a, fit.b, fit.sigma, last_rate, fit, short.source, tuple(warnings), paths)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, no_effect
 from rate_cli.filing.product_filing import file_product
 from rate_cli.notices import Notice
 from rate_cli.products.mortality.life_tables import Mortality
@@ -87,11 +87,21 @@ def run_simulation(
     progress: Progress,
     *,
     centre: bool = False,
+    model_is_chosen: bool = True,
 ) -> Simulation:
     spec, cell = cells.spec, cells.each[0]
     if spec.renews_to:
         cause = "simulate is not supported for a policy that is renewed yearly, which has no level premium or reserve"
         raise InputError(f"{spec.path}, renewable", cause, "Run `profit`, whose sensitivities move its lapses.")
+    if not (model_is_chosen or model.vasicek or model.currency == spec.currency):
+        raise InputError(
+            str(spec.path),
+            f"the product is in {spec.currency}, and the default model's interest is that of {model.currency}",
+            f"Give {EXAMPLE} with your own figures, or a file of {spec.currency} short rates to --vasicek."
+            " Or name a model with --model.",
+        )
+    if centre and not model.lapses:
+        raise no_effect("--centre", "the model has no lapses to move")
     priced = price(cells)
     filing = file_product(spec)
     if newer_table:
@@ -158,8 +168,7 @@ def run_simulation(
     samples["shortfall"] = _reserves(flows, 1 / (1 + samples["interest"]), samples["lapse"], premium) - expected
     warnings = [*filing.warnings, *caveats(edition), *(newer_table.notices if newer_table else ())]
     if not model.lapses:
-        wording = "The model has no lapses, so the spec's rates are used on every path."
-        warnings.append(Notice("model_has_no_lapses", wording))
+        warnings.append(Notice("model_has_no_lapses"))
     warnings += model.vasicek.warnings if model.vasicek else ()
     warnings += _interest_warnings(model, spec, interest.shape["at_floor"])
     if not centre:
@@ -180,7 +189,7 @@ def run_simulation(
         edition,
         filed_premium=float(priced.paid_premium[0, 0]),
         premium_without_lapses=float(with_dividends.premium(flat, np.zeros_like(flat))[0]),
-        centred=centre and model.lapses is not None,
+        centred=centre,
     )
 
 
@@ -212,7 +221,7 @@ def _interest_warnings(model: Model, spec: Spec, at_floor: Floats) -> Iterator[N
     else:
         advice = f"For interest that reverts to a mean, give --vasicek FILE or, say, {EXAMPLE}."
     if doubts:
-        yield Notice("interest_may_not_suit", "{reasons} {advice}", reasons=" ".join(doubts), advice=advice)
+        yield Notice("interest_may_not_suit", reasons=" ".join(doubts), advice=advice)
 
 
 def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -> Iterator[Notice]:
@@ -234,8 +243,4 @@ def _lapse_warnings(model: Model, spec: Spec, filed: Floats, may_lapse: Flags) -
             f" and the filed rates {percent(expected[year], 0)}"
         )
     if doubts:
-        wording = (
-            "The model's lapses may not suit this product: {reasons}. Scenarios e to g and the chances"
-            " at the review rest on them. Add --centre to move their means onto the filed rates."
-        )
-        yield Notice("lapses_may_not_suit", wording, reasons="; ".join(doubts))
+        yield Notice("lapses_may_not_suit", reasons="; ".join(doubts))

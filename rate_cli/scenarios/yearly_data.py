@@ -1,6 +1,7 @@
 """The yearly data that a model is fitted to, in percent."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,8 @@ import numpy as np
 from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
+from rate_cli.rates.averages import Window
+from rate_cli.rates.gaps import check_zeros
 from rate_cli.rates.inflation import Yearly, yearly_inflation, yearly_means
 from rate_cli.reading.market.series import SeriesFiles
 from rate_cli.scenarios.model import VARIABLES
@@ -51,8 +54,7 @@ def checked_history(source: str, columns: dict[str, dict[int, float]], span: ran
         if np.ptp(column) < 1e-9:
             raise InputError(source, f"{name} is constant, so nothing can be fitted to it", "Give the observed values.")
     if any(min(values) < first or max(values) > last for values in columns.values()):
-        wording = "The fit uses {first} to {last}, the years that every column of {source} has."
-        notices = [*notices, Notice("shared_years_used", wording, first=years[0], last=years[-1], source=source)]
+        notices = [*notices, Notice("shared_years_used", first=years[0], last=years[-1], source=source)]
     return History(source, years, tuple(columns), table, tuple(notices))
 
 
@@ -76,7 +78,9 @@ def economic_history(files: SeriesFiles, span: range) -> History:
         inside = range(min(whole), max(whole) + 1) if whole else range(0)
         columns[name] = {year: value for year, value in yearly.values.items() if year in inside}
         if partial := sorted(year for year in yearly.incomplete if year in inside and year in span):
-            wording = "{series} for {years} rests on part of a year."
-            notices.append(Notice("part_of_a_year", wording, series=name, years=first_few(partial)))
+            notices.append(Notice("part_of_a_year", series=name, years=first_few(partial)))
     sources = dict.fromkeys(Path(file).name for name in (*VARIABLES[:2], *used) for file, _ in files[name].origins)
-    return checked_history(", ".join(sources), columns, span, notices)
+    history = checked_history(", ".join(sources), columns, span, notices)
+    fitted = Window(date(history.years[0], 1, 1), date(history.years[-1], 12, 31))
+    doubts = [doubt for name in (*VARIABLES[:2], *used) for doubt in check_zeros(files[name], fitted)]
+    return replace(history, notices=(*history.notices, *doubts))

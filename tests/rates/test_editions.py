@@ -75,12 +75,11 @@ def test_the_status_of_other_years():
     [
         ["table", "--explain"],
         ["table", "--currency", "USD", "--explain", *ALL_SET],
-        ["table", "--currency", "USD", "--alpha", "0,0,0,0"],
         ["benchmarks", *MARKET, "--since", 2020, "--explain"],
         ["duration", "spec.yaml", "--explain"],
         ["reserve", "spec.yaml", "--age", 35],
         ["check", "spec.yaml"],
-        ["simulate", "spec.yaml", "--age", 35, "--sex", "male", "--paths", 20],
+        ["simulate", "spec.yaml", "--age", 35, "--sex", "male", "--paths", 20, "--model=whole_life_2015"],
     ],
 )
 def test_every_result_says_that_it_rests_on_a_reported_edition(command):

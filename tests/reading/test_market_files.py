@@ -82,9 +82,13 @@ def test_a_second_table_below_does_not_continue_the_first():
 
 def test_zeros_for_missing_values():
     assert "gb20 is zero from 2023-07-01 to 2023-09-01" in refusal(*command("USD", FILES / "zeros-for-missing"))
-    for level, warns in ((0.5, True), (0.02, False)):
+
+    def at(level):
         rows = [f"{day},{0 if i in (3, 4) else level},2" for i, day in enumerate(WINDOW)]
-        assert ("is zero from 2023-10-15" in warnings("USD", write("m.csv", ["date,3M,10Y", *rows]))) == warns
+        return write("m.csv", ["date,3M,10Y", *rows])
+
+    assert "is zero from 2023-10-15" in refusal(*command("USD", at(0.5)))
+    assert "is zero" not in warnings("USD", at(0.02))
 
 
 def test_the_secondary_market_comes_first_and_says_so():

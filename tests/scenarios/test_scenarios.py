@@ -36,7 +36,7 @@ def premiums(result):
 
 
 def test_the_bundled_model_gives_the_published_deviations():
-    found = as_json("simulate", WHOLE_LIFE, *POLICY, "--paths", 50_000)
+    found = as_json("simulate", WHOLE_LIFE, *POLICY, "--paths", 50_000, "--model=whole_life_2015")
     assert [100 * sd for sd in column(found["lapse"], "sd")] == pytest.approx(PUBLISHED_SD, rel=0.03)
     assert column(found["scenarios"], "name") == list("abcdefg")
 
@@ -67,7 +67,7 @@ def test_a_path_rolls_forward_to_nothing_at_its_premium():
     bonus = {"event": "survival", "amount": 5, "guaranteed": False}
     expenses = {"commission": ["40%", "5%"], "levy": "1%", "fixed": [9, 2]}
     path = spec_file(term=20, benefits=[DEATH, {"event": "maturity", "amount": 800}, bonus], expenses=expenses)
-    result = rate_cli.simulate(path, 30, "male", paths=100, table="TSO2002")
+    result = rate_cli.simulate(path, 30, "male", paths=100, table="TSO2002", model="whole_life_2015")
     found, cash, fund = premiums(result), column(cell(path, 30)["years"], "cash_value"), 0
     deaths = rate_cli.load_spec(spec_file("t.yaml", mortality="TSO2002")).mortality.table("male").rates[30:50]
     for t, q in enumerate(deaths):
@@ -80,7 +80,10 @@ def test_a_path_rolls_forward_to_nothing_at_its_premium():
 
 def test_a_seed_repeats_and_the_errors_match_the_spread_between_seeds():
     product = rate_cli.load_spec(spec_file(term=20, benefits=[DEATH, {"event": "maturity", "amount": 1000}]))
-    runs = [rate_cli.simulate(product, 30, "male", paths=400, seed=seed) for seed in [0, *range(60)]]
+    runs = [
+        rate_cli.simulate(product, 30, "male", paths=400, seed=seed, model="whole_life_2015")
+        for seed in [0, *range(60)]
+    ]
     assert rate_cli.to_dict(runs[0]) == rate_cli.to_dict(runs[1])
     for index in (3, 4, 6):
         spread = np.std([run.scenarios[index].premium for run in runs[1:]])
@@ -263,7 +266,10 @@ def test_without_statsmodels_fit_says_how_to_get_it_and_simulate_works():
     code = "import sys; sys.modules['statsmodels'] = None; from rate_cli.cli.app import main; main()"
     fit, simulate = (
         subprocess.run([sys.executable, "-c", code, *map(str, arguments)], capture_output=True, check=False)
-        for arguments in (["fit", SAMPLES / "economy.csv"], ["simulate", WHOLE_LIFE, *POLICY, "--paths", 10])
+        for arguments in (
+            ["fit", SAMPLES / "economy.csv"],
+            ["simulate", WHOLE_LIFE, *POLICY, "--paths", 10, "--model=whole_life_2015"],
+        )
     )
     assert (fit.returncode, simulate.returncode) == (2, 0)
     assert b"pip install" in fit.stderr

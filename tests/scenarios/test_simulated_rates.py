@@ -125,7 +125,7 @@ def test_statistics_by_batch_are_those_of_all_paths():
 
 def test_lapses_have_the_shape_of_the_published_table():
     # Policy years 1, 7 and 11 of the thesis's table 10, which rests on 10,000 paths and gives excess kurtosis.
-    shape = rate_cli.simulate(spec_file(term=20), 30, "male", paths=50_000).lapse.shape
+    shape = rate_cli.simulate(spec_file(term=20), 30, "male", paths=50_000, model="whole_life_2015").lapse.shape
     assert shape["skewness"][[0, 6, 10]] == pytest.approx([0.0486, 0.4978, 0.9349], abs=0.06)
     assert shape["kurtosis"][[0, 6, 10]] - 3 == pytest.approx([-0.1635, -0.3138, 0.2695], abs=0.2)
 
@@ -142,7 +142,7 @@ def test_centred_lapses_average_the_filed_rates(name):
 def test_following_the_warnings_ends_them():
     annuity = ["simulate", ROOT / "specs/deferred_annuity_aud.yaml", "--age", 35, "--sex", "male", "--ppp", 10]
     advice = ["--vasicek", "0.15,3%,0.8%", "--centre"]
-    warned = " ".join(run(*annuity).stderr.split())
+    warned = " ".join(run(*annuity, "--model=whole_life_2015").stderr.split())
     for words in ("not annuity", "not AUD", "in force after", "floor of zero", *advice):
         assert words in warned
     assert not run(*annuity, *advice).stderr
@@ -156,7 +156,7 @@ def test_a_product_like_the_model_is_not_warned_of_its_lapses():
 
 def test_loading_and_lapses_lie_between_the_filed_premium_and_scenario_a():
     path = spec_file(benefits=[DEATH | {"timing": "end_of_year"}], premium={"loading": "20%"}, cash_value=0)
-    found, priced = as_json("simulate", path, *POLICY, "--paths", 10), cell(path, 30)
+    found, priced = as_json("simulate", path, *POLICY, "--paths", 10, "--model=whole_life_2015"), cell(path, 30)
     assert found["filed_premium"] == pytest.approx(priced["net_premium"] / 0.8)
     assert found["scenarios"][0]["premium"] < found["premium_without_lapses"] == pytest.approx(priced["net_premium"])
 
@@ -166,7 +166,7 @@ def test_drawing_lapses_again_changes_nothing_and_keeps_memory_flat(monkeypatch)
 
     def measured(paths):
         tracemalloc.start()
-        result = rate_cli.simulate(product, 30, "male", paths=paths)
+        result = rate_cli.simulate(product, 30, "male", paths=paths, model="whole_life_2015")
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return rate_cli.to_dict(result), peak

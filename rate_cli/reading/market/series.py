@@ -10,7 +10,7 @@ from itertools import compress, count
 from operator import attrgetter, is_not
 from pathlib import Path
 
-from rate_cli.errors import InputError, first_few, quoted, suggest
+from rate_cli.errors import InputError, first_few, no_effect, quoted, suggest
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.market.dated_columns import DatedColumn, Observations
@@ -110,8 +110,7 @@ def _join(name: str, sources: list[Source], needed: tuple[date, date] | None, ot
             dropped = set(losers)
             sources = [source for source in sources if source not in dropped]
             kept, left = (_listed([source.column for source in group]) for group in (sources, losers))
-            wording = "{series} is from {kept}, not {left}: {reason}. --series {series}=FILE:COLUMN overrules this."
-            notes.append(Notice("source_set_aside", wording, series=name, kept=kept, left=left, reason=reason))
+            notes.append(Notice("source_set_aside", series=name, kept=kept, left=left, reason=reason))
 
     free = [source for source in sources if not source.bound]
     traded = {source.column.sheet for source in free if source.identity.secondary}
@@ -132,15 +131,10 @@ def _join(name: str, sources: list[Source], needed: tuple[date, date] | None, ot
         points = _points(name, sources, notes)
     for source in sources:
         if kind := source.identity.stand_in or source.identity.unlike:
-            wording = "{series} from {column} is {measure}."
-            notes.append(Notice("source_unusual", wording, series=name, column=_listed([source.column]), measure=kind))
+            notes.append(Notice("source_unusual", series=name, column=_listed([source.column]), measure=kind))
     if others:
-        wording = (
-            "{series} is from {kept}, not {left}, which is not recognised as the same thing."
-            " --series {series}=FILE:COLUMN overrules this."
-        )
         kept = _listed([source.column for source in sources])
-        notes.append(Notice("source_not_recognised", wording, series=name, kept=kept, left=_listed(others)))
+        notes.append(Notice("source_not_recognised", series=name, kept=kept, left=_listed(others)))
     return Series(name, points, tuple((s.column.file, s.column.title) for s in sources), tuple(notes))
 
 
@@ -153,8 +147,7 @@ def _points(name: str, sources: list[Source], notes: list[Notice]) -> dict[Perio
         column = source.column
         covered = daily_months & source.months if daily_months and not source.daily else set()
         if len(covered) > 1:
-            wording = "{series} is from {column} only in the months for which no file has daily values."
-            notes.append(Notice("source_fills_months", wording, series=name, column=_listed([column])))
+            notes.append(Notice("source_fills_months", series=name, column=_listed([column])))
         else:
             covered = set()
         taken.append((column, covered))
@@ -345,12 +338,20 @@ class SeriesFiles:
             first, *others = errors
             cause = f"{first.cause}, and --fill would borrow {first_few(borrowed, 8)}"
             raise InputError(first.place, cause, "\n".join([first.fix, *map(str, others)]))
+        self.refuse_idle_bindings(used)
         if self.files and not used:
             raise InputError(
                 first_few(file.name for file in self.files),
                 "no figure of the result comes from a file",
                 "\n".join(["Give files with the series that the formula needs, or give no file.", *self.remarks([])]),
             )
+
+    def refuse_idle_bindings(self, used: Iterable[Series]) -> None:
+        """Refuse a series that the user has bound, if the result does not rest on it."""
+        names = {series.name for series in used}
+        for name, sources in self.columns.items():
+            if name not in names and sources[0].bound:
+                raise no_effect(f"--series {name}", "no figure of the result comes from that series")
 
     def until(self, last: date, last_prices: date) -> "SeriesFiles":
         """The same files as they stood on an earlier day. Prices are published later than yields."""
@@ -471,8 +472,9 @@ def _leave(
     wanted = {column: identity for column, identity in identities.items() if identity.series in names}
     leave_out = "leave the file out" if is_named else "move the file out of the folder, or leave the folder out"
     if file.no_table:
-        reason = f"{file.no_table.cause}."
-    elif not identities:
+        found.notices.append(Notice("file_has_no_table", file=file.name, cause=file.no_table.cause))
+        return
+    if not identities:
         handle = file.columns[0].handle if len(file.columns) == 1 else "COLUMN"
         error = InputError(
             file.name,
@@ -497,7 +499,7 @@ def _leave(
 
 
 def _file_unused(file: str, reason: str) -> Notice:
-    return Notice("file_unused", "{file} is not used: {reason}", file=file, reason=reason)
+    return Notice("file_unused", file=file, reason=reason)
 
 
 def _refuse_idle_options(files: list[MarketFile], options: ReadOptions, beside: list[str]) -> None:

@@ -48,6 +48,13 @@ def shares_unit(bare: list[float]) -> int | str:
     return 100 if max(bare) > 1 else 1
 
 
+def _lapses_unit(bare: list[float]) -> int | str:
+    """Lapses are shares. All policies may lapse at the end of a table, but hardly in its first row."""
+    if max(bare) == 1 and (bare[0] == 1 or min(bare) >= BARE_INTEREST_LIMIT):
+        return "1 could be 1% or 100%"
+    return shares_unit(bare)
+
+
 def _multiples_unit(bare: list[float]) -> int | str:
     if max(bare) <= BARE_SCALE_LIMIT:
         return 1
@@ -75,7 +82,7 @@ _CUMULATIVE = {r"累[計積计](?:脫退|脱退|解約|$)|cumulative(?: lapse| s
 INTEREST = Quantity("rate", interest_unit, "year", never_tiny=True)
 SHARE = Quantity("rate", shares_unit)
 LAPSE_RATE = Quantity(
-    "rate", shares_unit, "year", unlike=_NOT_LAPSES, never=_CUMULATIVE, like="脫退|脱退|解約|lapse|surrender"
+    "rate", _lapses_unit, "year", unlike=_NOT_LAPSES, never=_CUMULATIVE, like="脫退|脱退|解約|lapse|surrender"
 )
 MULTIPLE = Quantity("rate", _multiples_unit, never_tiny=True, never_zero=True)
 CLAIM_RATE = Quantity("rate", period="year")

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from rate_cli.notices import Notice
+from rate_cli.notices.rates import NOT_LAW
 from rate_cli.rates.buckets import BUCKETS, LONG_PAY_ROW, ROWS, Four, Grid
 from rate_cli.rates.currencies import RATIOS
 from rate_cli.rates.differences import Explanation, explain_table
@@ -41,7 +42,6 @@ from rate_cli.units import ROC_OFFSET, percent
 
 TABLE_UNITS: Units = {"year": PLAIN, "published": RATE, "formula": RATE, "rate": RATE}
 BUCKET_COLUMNS = [Column(bucket, RATE, marked=True) for bucket in BUCKETS]
-NOT_LAW = "There is no edition for this year: this is the formula's result, not the law."
 INFERRED = "~ No source states this rate; it is inferred from the changes reported between years."
 
 
@@ -230,9 +230,7 @@ def view(tables: RateTable | Sequence[RateTable], explain: bool = False) -> View
 
     warnings = list(dict.fromkeys(warning for table in listed for warning in table.warnings))
     warnings += [
-        Notice("no_edition", "{currency} {year}: " + NOT_LAW, currency=table.currency, year=table.year)
-        for table in listed
-        if table.edition is None
+        Notice("no_edition", currency=table.currency, year=table.year) for table in listed if table.edition is None
     ]
     records = Records(lambda: (row for table in listed for row in table_rows(table)), TABLE_UNITS)
     return View("Reserve interest rates", parts, document, records, warnings)
