@@ -149,7 +149,10 @@ def build_table(
     corporate = overrides.figures.get("corporate", corporate)
     settled = _settle_terms(currency, dates, editions, overrides, corporate, last_year)
     rates = {name: term.rates for name, term in settled.items()}
-    terms = Terms(rates.get("alpha") or (), rates.get("cap"), rates.get("previous"))
+    if not (alpha := rates.get("alpha")):
+        fix = "Give --alpha 0,0,0,0 with the four adjustments, or add `alpha` to your edition."
+        raise InputError(f"{currency} {dates.year}", "no edition in use gives alpha", fix)
+    terms = Terms(alpha, rates.get("cap"), rates.get("previous"))
     steps = apply_formula(figures.benchmarks, figures("w_i"), terms)
     used = figures.used | ({"corporate": corporate} if corporate else {})
     warnings = _warnings(currency, used, steps)

@@ -5,7 +5,7 @@ from math import sin
 from pathlib import Path
 
 import pytest
-from support import SAMPLES, as_json, edition_file, refusal, run, write
+from support import SAMPLES, advised, as_json, edition_file, refusal, run, write
 
 from rate_cli import compute_benchmarks
 
@@ -112,7 +112,7 @@ def test_one_month_does_not_stand_for_a_years_inflation():
         (["table", "--currency=USD", "--year=2024"], "--alpha=0,0,0,0"),
         (["benchmarks", *SAMPLE, "--set=w_i=1"], "--set=x=3%"),
         (["benchmarks", *SAMPLE, "--set=b=2%"], "--fit-from=2000"),
-        (["benchmarks", *SAMPLE], f"--series=gb30={SAMPLES / 'usd_yields.csv'}:20Y"),
+        (["benchmarks", *SAMPLE], f"--series=inflation={SAMPLES / 'economy.csv'}:inflation"),
         (["outlook", *SAMPLE, "--paths=5", "--set=y=2%"], "--set=cpi=2%"),
     ],
 )
@@ -135,7 +135,8 @@ def test_benchmarks_refuses_an_edition_that_it_does_not_use():
 def test_outlook_refuses_an_edition_that_it_does_not_use():
     command = ["outlook", *SAMPLE, "--paths=5", "--as-of=2024-12-31", "--edition"]
     assert "Leave it out" in refusal(*command, edition_file(2025, "TWD", "1%, 1%, 1%, 1%"))
-    run(*command, edition_file(2025, "USD", "1%, 1%, 1%, 1%"))
+    command.append(edition_file(2025, "USD", "1%, 1%, 1%, 1%"))
+    assert as_json(*command, *advised(refusal(*command)))["previous"] == [0.01] * 4
 
 
 def test_a_page_does_not_quote_a_file_that_has_no_table():
