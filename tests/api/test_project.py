@@ -231,7 +231,7 @@ def test_check_goes_on_past_a_spec_with_a_fault():
 
 def test_the_table_option_takes_a_projects_name():
     project(f"tables: {{TSO2021: {table_file()}}}")
-    simulate = ["simulate", spec_file(term=20), "--age=35", "--sex=male", "--paths=9"]
+    simulate = ["simulate", spec_file(term=20), "--age=35", "--sex=male", "--paths=9", "--model=whole_life_2015"]
     for command in (PAYOUT, simulate):
         named = unnamed(as_json(*command, "--table", "tso2021"))
         assert str(named) == str(as_json(*command, "--table", "q.csv")).replace("q.csv", "TSO2021")

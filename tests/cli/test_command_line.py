@@ -69,7 +69,7 @@ def test_a_name_stays_text_on_the_screen_and_in_json_and_csv():
         ["duration", path],
         ["reserve", path, *POLICY],
         ["surplus", path, *POLICY],
-        ["simulate", path, *POLICY, "--paths", 9],
+        ["simulate", path, *POLICY, "--paths", 9, "--model=whole_life_2015"],
     ):
         assert TRICKY in run(*command).stdout
     assert as_json("duration", path)["results"][0]["product"] == TRICKY
@@ -139,7 +139,10 @@ def test_paths_that_do_not_work(arguments, message):
     [
         (["table"], ["numpy", "pandas"]),
         (["duration", WHOLE_LIFE, "--experience", SAMPLES / "experience.csv"], ["pandas", "pyarrow", "matplotlib"]),
-        (["simulate", WHOLE_LIFE, *POLICY, "--paths", 9], ["pandas", "scipy", "statsmodels"]),
+        (
+            ["simulate", WHOLE_LIFE, *POLICY, "--paths", 9, "--model=whole_life_2015"],
+            ["pandas", "scipy", "statsmodels"],
+        ),
         (["value", *RECORDS, "--product", *TWD], ["pandas"]),
     ],
 )

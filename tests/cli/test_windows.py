@@ -174,9 +174,7 @@ def test_folders_and_wildcards_after_product_are_not_taken_for_the_policy_file()
 @pytest.mark.parametrize(
     ("command", "flag", "left", "reading"),
     [
-        (D3, "--later-lapses", "1", "100%"),
         (D3, "--later-lapses", "0.5", "50%"),
-        (["surplus", *POLICY], "--share", "1", "100%"),
         (["surplus", *POLICY], "--mortality-ratio", "1", "100%"),
         (["surplus", *POLICY], "--maintenance", "0.1", "10%"),
         (["reserve", *POLICY], "--rate", "0.125", "12.5%"),

@@ -150,7 +150,10 @@ def test_a_reserve_whose_rate_needs_lapse_rates_is_left_out_and_the_rest_stands(
     own = write("own.csv", ["sex,age,t,reserve", "male,35,1,0"])
     assert "no lapse rates" in refusal("reserve", "spec.yaml", "--against", own, "--check")
     run("check", "spec.yaml")
-    assert as_json("simulate", "spec.yaml", "--age=35", "--sex=male", "--paths=100")["review"] == []
+    assert (
+        as_json("simulate", "spec.yaml", "--age=35", "--sex=male", "--paths=100", "--model=whole_life_2015")["review"]
+        == []
+    )
 
 
 def test_lapse_rates_are_not_needed_where_they_could_change_nothing():

@@ -320,7 +320,7 @@ def every_result_can_be_shown(trial):
         with pytest.raises(rate_cli.InputError, match="renewed yearly"):
             rate_cli.simulate(spec, **policy.keys)
     else:
-        results.append(rate_cli.simulate(spec, **policy.keys, paths=4))
+        results.append(rate_cli.simulate(spec, **policy.keys, paths=4, model="whole_life_2015"))
     for result in results:
         json.dumps(rate_cli.to_dict(result), allow_nan=False)
         Screen(io.StringIO(), to_file=True).draw(_view(result).parts())

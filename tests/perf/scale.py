@@ -29,7 +29,11 @@ def books(folder):
     pension = [*RATECLI, "pension", "value", ledger, "--format=csv", "--output", folder / "accounts.csv"]
     yield row("`pension value`, 100,000 members, 120 months", run(pension), 2000)
     policy = [ROOT / "specs" / "whole_life_usd.yaml", "--age=30", "--sex=male", "--ppp=20"]
-    yield row("`simulate`, a million paths", run([*RATECLI, "simulate", *policy, "--paths=1000000"]), 1000)
+    yield row(
+        "`simulate`, a million paths",
+        run([*RATECLI, "simulate", *policy, "--paths=1000000", "--model=whole_life_2015"]),
+        1000,
+    )
 
 
 def cash_flow(folder):

@@ -223,11 +223,11 @@ def simulation(_):
     import rate_cli
 
     spec = rate_cli.load_spec(ROOT / "specs" / "whole_life_usd.yaml")
-    result = rate_cli.simulate(spec, 30, "male", 20)
+    result = rate_cli.simulate(spec, 30, "male", 20, model="whole_life_2015")
     lapses = result.model.lapses
     draws = result.paths * (3 * len(result.interest.mean) + len(lapses.components) * (lapses.years + 1))
     seconds, floor = calls_side_by_side(
-        lambda: rate_cli.simulate(spec, 30, "male", 20),
+        lambda: rate_cli.simulate(spec, 30, "male", 20, model="whole_life_2015"),
         lambda: np.random.default_rng(1).standard_normal(draws),
         rounds=21,
     )

@@ -215,7 +215,7 @@ def test_a_mapping_with_both_sets_of_keys_is_counted_whole_with_a_warning():
 def test_simulate_takes_a_list_as_it_takes_the_keys():
     keys = {"commission": ["105%", "5%"], "fixed": [10, 2], "maintenance": "1%"}
     found = [
-        as_json("simulate", spec_file(expenses=each), *POLICY, "--paths=20")["scenarios"]
+        as_json("simulate", spec_file(expenses=each), *POLICY, "--paths=20", "--model=whole_life_2015")["scenarios"]
         for each in (keys, EXPENSES[:2])
     ]
     assert found[0] == found[1]

@@ -33,7 +33,7 @@ CHARTS = [
     (["persistency", *COMPANY], 0),
     (["value", *COMPANY], 0),
     (["fit", SAMPLES / "economy.csv"], 0),
-    (["simulate", *ONE, "--paths=50"], 1),
+    (["simulate", *ONE, "--paths=50", "--model=whole_life_2015"], 1),
     (["profit", *ONE, "--earned-rate=4%"], 1),
     (["surplus", *ONE, "--earned-rate=4%"], 0),
     (["surplus", *COMPANY, "--share=70%"], 0),

@@ -28,7 +28,7 @@ COMMANDS = [
     (["persistency", *COMPANY], {"expected_lapse", "count_persistency", "premium_persistency", "premium_share"}),
     (["value", *COMPANY], {"lowest_rate", "highest_rate", "lowest_d3_rate", "highest_d3_rate"}),
     (["fit", SAMPLES / "economy.csv"], set()),
-    (["simulate", *ONE, "--paths=50"], {"value"}),
+    (["simulate", *ONE, "--paths=50", "--model=whole_life_2015"], {"value"}),
     (["profit", *ONE, "--earned-rate=4%", "--expense-ratio=300%"], {"margin", "irr"}),
     (["surplus", *ONE, "--earned-rate=4%"], set()),
     (["surplus", *COMPANY, "--share=70%"], set()),

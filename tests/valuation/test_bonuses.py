@@ -111,7 +111,12 @@ def test_a_bonus_changes_nothing_that_is_guaranteed():
 
 def test_simulate_counts_the_bonus_in_scenario_a_only():
     plain, with_bonus = (
-        [s.premium for s in simulate(product([COVER, MATURITY], bonus=bonus), 35, "male", paths=20).scenarios]
+        [
+            s.premium
+            for s in simulate(
+                product([COVER, MATURITY], bonus=bonus), 35, "male", paths=20, model="whole_life_2015"
+            ).scenarios
+        ]
         for bonus in (None, {"declared_rate": "5%"})
     )
     assert with_bonus[0] > 1.1 * plain[0]
