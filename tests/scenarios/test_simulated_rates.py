@@ -146,7 +146,7 @@ def test_following_the_warnings_ends_them():
     for words in ("not annuity", "not AUD", "in force after", "floor of zero", *advice):
         assert words in warned
     assert not run(*annuity, *advice).stderr
-    assert as_json(*annuity, "--center")["review"][-1]["breach"] < 0.02
+    assert as_json(*annuity, "--center", "--model=whole_life_2015")["review"][-1]["breach"] < 0.02
 
 
 def test_a_product_like_the_model_is_not_warned_of_its_lapses():
