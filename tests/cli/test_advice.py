@@ -258,6 +258,7 @@ CASES = {
         files={"s.csv": SCENARIOS + "".join(f"|{n}{',3%' * 31}" for n in range(2, 1010))},
         shows='"count": 1000',
     ),
+    "model": Case(f"simulate a.yaml {MAN} --paths 2", "--model", "whole_life_2015", like=SIMULATE),
     "start rate": Case(f"{SIMULATE} --start-rate 2%", "--vasicek", "0.15,3%,0.8%"),
     "no process": Case(f"{SIMULATE} --start-rate 2%", "--start-rate", like=SIMULATE, drop=True),
     "nothing to fit": Case(f"{SIMULATE} --fit-from 2000", "--fit-from", like=SIMULATE, drop=True),
