@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.errors import InputError
-from rate_cli.notices import Notice
 from rate_cli.pension.payout import Payout, annuity_factor
 from rate_cli.products.mortality.project_tables import named_mortality
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
@@ -76,11 +75,6 @@ def pension_payout(
     first = None if amount is None else amount / (12 * start)
     factor = annuity_factor(mortality, sex, age, interest, guarantee, paid, dead)
     upcoming = None if first is None else first * shape[min(paid // 12, len(shape) - 1)] * bool(factor.total)
-    life = mortality.table(sex)
-    warnings = list(mortality.notices)
-    if life.rates[-1] < 1:
-        wording = "{table} ends at age {age} with a rate below 1, which is taken as 1."
-        warnings.append(Notice("table_not_closed", wording, table=life.name, age=life.last_age))
     return Payout(
         sex,
         age,
@@ -94,5 +88,5 @@ def pension_payout(
         amount,
         first,
         upcoming,
-        tuple(warnings),
+        (*mortality.notices, *mortality.table(sex).closing_notices),
     )

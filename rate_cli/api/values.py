@@ -9,7 +9,7 @@ import numpy as np
 
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.api.reserve_basis import reserve_basis
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, no_effect, quoted, suggest
 from rate_cli.filing import illustration, rate_book
 from rate_cli.filing.company_table_file import read_company_table
 from rate_cli.filing.comparison import Comparison, Matching, Tolerance
@@ -17,7 +17,7 @@ from rate_cli.filing.illustration import Illustration, Showing
 from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS, reserves_at
 from rate_cli.filing.rate_book import RateBook
 from rate_cli.notices import Notice
-from rate_cli.products.clauses import INSTALMENTS_A_YEAR
+from rate_cli.products.clauses import INSTALMENTS_A_YEAR, OWN_RESERVE_RULE_KINDS
 from rate_cli.products.loading.spec_file import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
@@ -62,23 +62,22 @@ def compute_reserves(
     priced = price(matching.cells if matching else make_cells(product, chosen))
     warnings = list(product.notices)
     has_reserve = np.ones((len(priced.cells), 1), dtype=bool)
-    if rate is None or product.renews_to:
+    _refuse_unused_basis(product, rate, year)
+    if rate is None:
         rates, edition, doubts, unknown = reserve_basis(filed, priced.cells, year, editions)
+        source = f"the {edition.label}" if edition else NO_RATE_FOR_RENEWALS if product.renews_to else "no rate"
         if unknown:
             if matching and matching.table.figures.keys() & rate_book.ON_RESERVE_BASIS:
                 raise unknown
             has_reserve[:, 0] = [cell.option.key in rates for cell in priced.cells.each]
-            wording = "{place}: {cause}, so the reserve is left out. {fix} Or give the reserve rate with --rate."
-            doubts.append(
-                Notice("reserve_left_out", wording, place=unknown.place, cause=unknown.cause, fix=unknown.fix)
-            )
-        reserves, source = reserves_at(priced, rates), f"the {edition.label}" if edition else NO_RATE_FOR_RENEWALS
-        warnings += doubts if rate is None else [product.not_for_renewals("--rate is not used")]
+            fix = f"{unknown.fix} Or give the reserve rate with --rate." if edition else unknown.fix
+            doubts.append(Notice("reserve_left_out", place=unknown.place, cause=unknown.cause, fix=fix))
+        reserves = reserves_at(priced, rates)
+        warnings += doubts
     else:
         given = parse_rate(rate, "--rate")
         if given > product.pricing_rate:
-            wording = "--rate is above the pricing rate, {pricing_rate:z.2%}."
-            warnings.append(Notice("rate_above_pricing", wording, pricing_rate=product.pricing_rate))
+            warnings.append(Notice("rate_above_pricing", pricing_rate=product.pricing_rate))
         reserves, source = statutory_reserves(priced, np.full(len(priced.cells), given)), "the rate given"
     return _compared(rate_book.make_rate_book(priced, reserves, has_reserve, source, warnings), matching, tolerance)
 
@@ -126,7 +125,16 @@ def illustrate(
             str(against), "its disclosure ratios need a deposit rate", "Give it like --deposit-rate 1.59%."
         )
     priced = price(matching.cells if matching else make_cells(product, chosen))
+    illustration.refuse_unused_choices(priced.cells, shown)
     return _compared(illustration.make_illustration(priced, shown), matching, tolerance)
+
+
+def _refuse_unused_basis(spec: Spec, rate: Rate | None, year: int | str | None) -> None:
+    if spec.renews_to and (rate, year) != (None, None):
+        option = "--year" if rate is None else "--rate"
+        raise no_effect(option, f"{spec.name} is renewed yearly and has no long-term reserve")
+    if spec.kind in OWN_RESERVE_RULE_KINDS and year is not None:
+        raise no_effect("--year", f"{spec.name} has reserve rules of its own", "Give --rate RATE in its place.")
 
 
 def _with_sum_assured(spec: Spec, amount: float | str | None) -> Spec:

@@ -1,12 +1,12 @@
 """The year-by-year table that a customer is shown, guaranteed and with bonuses."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints, added
+from rate_cli.errors import no_effect
 from rate_cli.filing.comparison import Comparison
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import INSTALMENTS_A_YEAR
@@ -138,14 +138,12 @@ def _total_death_benefit(priced: Priced, after_bonus: bool) -> Floats:
     return total * priced.cells.live
 
 
-def _doubts(priced: Priced, showing: Showing) -> Iterator[Notice]:
-    spec = priced.cells.spec
-    if showing.mode != "annual" and _is_single(priced.cells).any():
-        yield Notice("single_premium_mode", "A single premium is paid at once, so --mode does not change it.")
-    if showing.after_bonus and not spec.bonus:
-        yield Notice(
-            "no_bonus_to_add", "{product} has no `bonus`, so --after-bonus changes nothing.", product=spec.name
-        )
+def refuse_unused_choices(cells: Cells, showing: Showing) -> None:
+    spec = cells.spec
+    if showing.mode != "annual" and _is_single(cells).all():
+        raise no_effect("--mode", "a single premium is paid at once")
+    if showing.after_bonus and not (spec.bonus and (spec.bonus.offers("additions") or spec.bonus.offers("accumulate"))):
+        raise no_effect("--after-bonus", f"{spec.name} has no bonus that buys additions or is left on deposit")
 
 
 def make_illustration(priced: Priced, showing: Showing) -> Illustration:
@@ -173,4 +171,7 @@ def make_illustration(priced: Priced, showing: Showing) -> Illustration:
         "total_surrender_return": basic_return if cells.spec.all_guaranteed else total.surrender_return(),
         "instalment": basic.instalment,
     }
-    return Illustration(priced, showing, by_year, (*cells.spec.notices, *priced.notices, *_doubts(priced, showing)))
+    warnings = [*cells.spec.notices, *priced.notices]
+    if showing.mode != "annual" and _is_single(cells).any():
+        warnings.append(Notice("single_premium_mode"))
+    return Illustration(priced, showing, by_year, tuple(warnings))

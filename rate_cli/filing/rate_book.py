@@ -18,12 +18,6 @@ if TYPE_CHECKING:
     from rate_cli.filing.comparison import Comparison
 
 _RADIX = 100_000
-_FINDINGS = {
-    "reserve_below_cash_value": "the reserve is below the cash value",
-    "allowance_negative": "the first-year allowance is negative, and is kept so",
-    "gross_below_net": "the gross premium is below the net premium",
-    "paid_below_net": "the discount takes the premium paid below the net premium",
-}
 COMPARABLE = (
     "net_premium", "gross_premium", "modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve",
     "paid_up", "extended_term_years", "extended_term_endowment", "extended_term_refund", "valuation_premium",
@@ -90,40 +84,31 @@ def make_rate_book(
 ) -> RateBook:
     options = nonforfeiture(priced)
     broken = [check.warning for check in check_rules(priced) if check.failed]
-    found = [*warnings, *pricing_warnings(priced, reserves), *broken, *options.warnings]
+    found = [*warnings, *pricing_warnings(priced, reserves, has_reserve), *broken, *options.warnings]
     return RateBook(priced, reserves, has_reserve, options, rate_source, tuple(dict.fromkeys(found)))
 
 
-def pricing_warnings(priced: Priced, reserves: Reserves) -> list[Notice]:
+def pricing_warnings(priced: Priced, reserves: Reserves, has_reserve: Flags | bool = True) -> list[Notice]:
     noise = 1e-9 * priced.cells.sum_assured
-    checks = {
-        "reserve_below_cash_value": priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise),
-        "allowance_negative": np.any([each.allowance < -noise for each in priced.valuation.each], axis=0),
-    }
-    return priced.notices + _found(priced, checks, "") + premium_warnings(priced)
+    warnings = list(priced.notices)
+    if (low := has_reserve & priced.projection.may_lapse & (reserves.reserve < priced.cash_value - noise)).any():
+        warnings.append(Notice("reserve_below_cash_value", **_cells_found(priced, low)))
+    if (negative := np.any([each.allowance < -noise for each in priced.valuation.each], axis=0)).any():
+        warnings.append(Notice("allowance_negative", **_cells_found(priced, negative)))
+    return warnings + premium_warnings(priced)
 
 
 def premium_warnings(priced: Priced, when: str = "") -> list[Notice]:
     net = priced.valuation.net_by_year - 1e-9 * priced.cells.sum_assured
-    checks = {
-        "gross_below_net": priced.gross < net,
-        "paid_below_net": (priced.paid_premium < net) & (priced.gross >= net),
-    }
-    return _found(priced, checks, when)
+    warnings = []
+    if (low := priced.gross < net).any():
+        warnings.append(Notice("gross_below_net", when=when, **_cells_found(priced, low)))
+    if (discounted := (priced.paid_premium < net) & ~low).any():
+        warnings.append(Notice("paid_below_net", when=when, **_cells_found(priced, discounted)))
+    return warnings
 
 
-def _found(priced: Priced, checks: dict[str, Flags], when: str) -> list[Notice]:
-    cells = priced.cells
-    return [
-        Notice(
-            kind,
-            "{product}: {finding}, in {count} of {cells} cells; first for {first}.",
-            product=cells.spec.name,
-            finding=when + _FINDINGS[kind],
-            count=int(np.count_nonzero(where.any(axis=1))),
-            cells=len(cells),
-            first=cells.describe_first(where),
-        )
-        for kind, where in checks.items()
-        if where.any()
-    ]
+def _cells_found(priced: Priced, where: Flags) -> dict[str, object]:
+    """Return the facts of a warning that holds in some cells."""
+    cells, count = priced.cells, int(np.count_nonzero(where.any(axis=1)))
+    return {"product": cells.spec.name, "count": count, "cells": len(cells), "first": cells.describe_first(where)}

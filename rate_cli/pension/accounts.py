@@ -50,8 +50,7 @@ class Accounts:
                     "--as-of", f"the ledger starts in {month_label(int(self._first.min()))}", "Give a later date."
                 )
             if later := int((ledger.month > month_of(as_of)).sum()):
-                wording = "{count:,} rows are after {day}, and are left out."
-                self.warnings.append(Notice("rows_after_day", wording, count=later, day=as_of))
+                self.warnings.append(Notice("rows_after_day", count=later, day=as_of))
         self._plan_rates = {name: _plan_rates(name, ledger, rate_file) for name in RATES}
         self._plan_days = np.array(
             [calendar.monthrange(EPOCH.year + m // 12, m % 12 + 1)[1] for m in range(_MONTH_RADIX)]

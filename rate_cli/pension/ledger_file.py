@@ -53,6 +53,7 @@ class _RateCells:
 def read_ledger(path: Path, options: ReadOptions, progress: Progress, *, rates_only: bool = False) -> Ledger:
     required = ("month",) if rates_only else ("member", "month", "contribution")
     file = RecordFile(path, required, (*RATES, "days"), "month", options)
+    file.further.refuse_misspelt([name for name in (*RATES, "days") if name not in file])
     if "days" in file:
         file.judge("days", _DAYS).period()
     faults = Faults(file.grid)

@@ -56,6 +56,9 @@ def annuity_factor(
     if table.select is not None or not isinstance(mortality.scale, int | float):
         raise InputError("--table", f"'{table.name}' is a select table", "Give a table by age alone.")
     table.require_ages(age, age, "--age")
+    table.require_whole_life("--table")
+    ages = np.arange(age, table.end_age + 1)
+    table.refuse_faulty_rates(ages, table.rates[ages - table.first_age])
     guaranteed = max(12 * guarantee - paid, 0)
     certain = float(((1 + rate) ** (-np.arange(guaranteed) / 12)).sum() / 12)
     if dead:

@@ -116,7 +116,7 @@ class Benefit:
 class Bonus:
     """From `scale` where there is one, else from `declared_rate`. `option` gives an index in BONUS_OPTIONS.
 
-    `on_additions` says whether additions earn the scale too. It is None where the spec does not say, and then they do.
+    `on_additions` says whether additions earn the scale too. It is None where the spec does not say.
     """
 
     place: str

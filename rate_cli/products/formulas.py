@@ -28,7 +28,7 @@ _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?)"
     rf"|(?P<name>{NAME})|<=|>=|<>|==|!=|[-+*/^<>=(),%‰]"
 )
-_LIKE_THOUSANDS = re.compile(r"(?<![\w.])[1-9]\d{0,2},\d{3}(?!\d)")
+_LIKE_THOUSANDS = re.compile(r"(?<![\w.])(?=([1-9]\d{0,2},\d{3})(?!\d))")
 _LEVELS = (("or",), ("and",), tuple(COMPARISONS), ("+", "-"), ("*", "/"))
 _SHOWN_EITHER_SIDE = 30
 # Word and PDF files write operators so.
@@ -115,9 +115,6 @@ class _Parser:
         if self._next.kind != "end":
             fix = "Remove it, or add the ( before it." if self._next.text == ")" else "Put an operator before it."
             raise self._error(self._next.at, f"'{self._next.text}' is not expected here", fix)
-        if ", " in self.text and (pair := _LIKE_THOUSANDS.search(self.text)):
-            wording = "{place}: {text} is two arguments. If it is one number, leave out the comma."
-            self.notices.append(Notice("comma_in_formula", wording, place=self.place, text=pair[0]))
         notices, uses = tuple(dict.fromkeys(self.notices)), tuple(self.uses.items())
         return Formula(self.text, self.place, tuple(self.steps), frozenset(self.names), notices, uses)
 
@@ -126,6 +123,10 @@ class _Parser:
         operand()
         while token := self._take(*_LEVELS[level]):
             operand()
+            if token.text in ("=", "==") and self.steps[-2:] == ["t", 0.0]:
+                raise self._error(
+                    token.at, "t is never 0, since policy years count from 1", "Write t = 1 for the first."
+                )
             self.steps.append((OPERATORS[token.text], 2))
             if token.text in COMPARISONS and self._next.text in COMPARISONS:
                 raise self._error(self._next.at, "comparisons cannot be chained", "Write and(a < b, b < c).")
@@ -136,8 +137,7 @@ class _Parser:
             self._signed()
             self.steps.append((OPERATORS["^"], 2))
             if surprising:
-                wording = "{place}: as in a spreadsheet, -a^b is (-a)^b and a^b^c is (a^b)^c. Add brackets to be sure."
-                self.notices.append(Notice("order_of_powers", wording, place=self.place))
+                self.notices.append(Notice("order_of_powers", place=self.place))
             surprising = True
 
     def _signed(self) -> bool:
@@ -166,7 +166,7 @@ class _Parser:
                 raise self._error(token.at - 1, "a comma separates arguments", "Leave out thousands separators.")
             self.steps.append(float(token.text))
         elif token.text == "(":
-            if self._arguments(token) != 1:
+            if self._arguments(token):
                 raise self._error(token.at, "these brackets hold a comma", "Put a function's name before them.")
         elif self._next.text == "(":
             self._call(token)
@@ -193,24 +193,36 @@ class _Parser:
         opening = self._next
         self.position += 1
         fewest, most, operation = FUNCTIONS[token.text]
-        count = self._arguments(opening)
+        commas = self._arguments(opening)
+        count = len(commas) + 1
+        # `if(t<5,100,200)` has one reading, since it needs both commas. `min(x,612,500)` has two.
+        if ", " in self.text or count > max(fewest, 2):
+            self._refuse_thousands(commas)
         if not fewest <= count <= most:
             needed = fewest if fewest == most else f"{fewest} to {most}"
             raise self._error(token.at, f"{token.text} takes {needed} arguments, not {count}", "Check its commas.")
         self.steps.append((operation, count))
 
-    def _arguments(self, opening: _Token) -> int:
+    def _refuse_thousands(self, commas: list[int]) -> None:
+        for match in _LIKE_THOUSANDS.finditer(self.text):
+            if (at := self.text.index(",", match.start())) in commas:
+                number = match[1]
+                fix = f"For one number, write {number.replace(',', '')}. For two, write {number.replace(',', ', ')}."
+                raise self._error(at, f"{number} looks like one number, but a comma separates arguments", fix)
+
+    def _arguments(self, opening: _Token) -> list[int]:
+        """Read up to the closing bracket, and return the position of each comma between the arguments."""
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise self._error(opening.at, f"brackets nest more than {MAX_DEPTH} deep", "Use a list or a file.")
         self._binary(0)
-        count = 1
-        while self._take(","):
+        commas = []
+        while comma := self._take(","):
             self._binary(0)
-            count += 1
+            commas.append(comma.at)
         if self._next.kind == "end":
             raise self._error(opening.at, "this bracket is never closed", "Add a ).")
         if not self._take(")"):
             raise self._error(self._next.at, f"'{self._next.text}' is not expected here", "Put an operator before it.")
         self.depth -= 1
-        return count
+        return commas

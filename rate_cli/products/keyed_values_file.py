@@ -7,37 +7,52 @@ from pathlib import Path
 
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
-from rate_cli.products.keys import KEYS, ppp_code
+from rate_cli.products.keys import COUNT_FROM_ONE, KEYS, ppp_code
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import read_sheets
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.printed.labels import span_of
 from rate_cli.reading.printed.printed_table import COUNTED_KEYS, Keys, PrintedColumn, PrintedTable, by_subtable
 from rate_cli.reading.tables.layout import two_candidates
-from rate_cli.reading.tables.quantities import LAPSE_RATE, YEARLY_PREMIUM, Quantity
+from rate_cli.reading.tables.quantities import CLAIM_RATE, LAPSE_RATE, YEARLY_PREMIUM, Quantity
 from rate_cli.reading.tables.vocabulary import MODE_CODES
 from rate_cli.units import MAX_AGE, SEXES
 
 _MOST_VALUES = 2_000_000
+# Each quantity, what a message calls it, and the known headers that may stand over it.
+_NAMES = (
+    (YEARLY_PREMIUM, "gross premiums", ("premium", "gross_premium", "annual_premium")),
+    (LAPSE_RATE, "rates", ("lapse",)),
+    (CLAIM_RATE, "claim rates", ("qx",)),
+)
 
 
 @dataclass(frozen=True)
 class KeyedValues:
     """`values` is keyed by a tuple in the order of `keys`. Sex is its index; a PPP is `ppp_code`.
 
-    `per` is the sum assured that the file says its values are for.
+    `per` is the sum assured that the file says its values are for. `states_age` is true where `columns` or the
+    header leaves no doubt whether the ages are at issue or attained.
     """
 
     keys: tuple[str, ...]
     values: dict[tuple[int, ...], float]
     notices: list[Notice]
     per: int | None
+    states_age: bool
 
 
 def read_keyed_values(
-    path: Path, required: Sequence[str], optional: Sequence[str], quantity: Quantity, options: ReadOptions
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str],
+    quantity: Quantity,
+    options: ReadOptions,
+    *,
+    at_issue: bool = False,
 ) -> KeyedValues:
-    table = PrintedTable(read_sheets(path, options), [*required, *optional], ("value",), options)
+    """Read a file's values. With `at_issue`, the caller knows that its ages are issue ages, as a premium file's are."""
+    table = PrintedTable(read_sheets(path, options), [*required, *optional], ("value",), options, for_lookup=True)
     named = [column for column in table.columns if column.figure == "value"]
     table.name_bare_numbers(named if "value" in options.columns else table.columns)
     if not any(column.key_names for column in table.columns) and not table.subtables[0].down:
@@ -48,14 +63,15 @@ def read_keyed_values(
     keys = tuple(key for key in KEYS if key in columns[0].key_names)
     if lacking := [key for key in required if key not in keys]:
         raise table.missing(lacking[0])
-    if {"age", "t"} <= set(keys) and not {"age", "t"} <= set(columns[0].subtable.down):
-        wording = "{path}: its ages are read as attained ages. If they are at issue, call them issue_age."
-        table.notices.append(Notice("attained_age_assumed", wording, path=path))
+    first = columns[0]
+    states_age = table.states_attained_age(first) or "issue_age" in options.columns
+    if {"age", "t"} <= set(keys) and not ({"age", "t"} <= set(first.subtable.down) or states_age or at_issue):
+        raise table.unclear_age(first)
+    for known, wanted, akin in _NAMES:
+        if quantity == known:
+            table.refuse_other_names(columns, wanted, akin)
     if quantity == YEARLY_PREMIUM:
-        table.doubt_names(columns, "gross premiums", ("premium", "gross_premium", "annual_premium"))
         _refuse_other_modes(columns)
-    elif quantity == LAPSE_RATE:
-        table.doubt_names(columns, "rates", ("lapse",))
     values = {
         tuple(_code(key, found[key]) for key in keys): value
         for found, value in distinct_values(columns, table.numbers(columns, quantity), expand=True)
@@ -63,8 +79,7 @@ def read_keyed_values(
     if not values:
         raise InputError(str(path), "it holds no values", "Fill in the value column.")
     if "t" in keys and any(value for found, value in values.items() if found[keys.index("t")] == 0):
-        wording = "{path}: its value for year 0 is not used. Policy years count from 1."
-        table.notices.append(Notice("year_zero_unused", wording, path=path))
+        raise InputError(str(path), "it has a value for year 0", COUNT_FROM_ONE)
     if len(covers := table.covers(columns)) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in covers)})"
         raise InputError(str(path), cause, "Put them all on one.")
@@ -73,7 +88,7 @@ def read_keyed_values(
     beyond = [f"There is no value after {' or '.join(ends)}."] if ends else []
     if lasts.get("t") == MAX_AGE:
         beyond.append("The last value holds for all later years.")
-    return KeyedValues(keys, values, table.finish(columns, *beyond), covers[0] if covers else None)
+    return KeyedValues(keys, values, table.finish(columns, *beyond), covers[0] if covers else None, states_age)
 
 
 def _refuse_other_modes(columns: Sequence[PrintedColumn]) -> None:

@@ -5,6 +5,7 @@ from rate_cli.reading.tables.vocabulary import FOR_LIFE, parse_ppp
 KEY_RADIX = 2048
 TO_AGE_CODE, FOR_LIFE_CODE = 1000, 2000
 KEYS = ("sex", "age", "issue_age", "ppp", "term", "t")
+COUNT_FROM_ONE = "Policy years count from 1. If yours count from 0, add 1 to each. If not, leave year 0 out."
 
 
 def ppp_code(label: str) -> int:

@@ -8,11 +8,20 @@ from itertools import pairwise
 import numpy as np
 
 from rate_cli.errors import quoted
-from rate_cli.notices import Notice
 from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
 from rate_cli.products.formulas import FIXED_NAMES, parse_formula
-from rate_cli.products.keys import KEY_RADIX, KEYS, ppp_code
-from rate_cli.products.schedules import Banded, ByYear, Definitions, Formula, FromFile, Schedule, constant, encode_keys
+from rate_cli.products.keys import COUNT_FROM_ONE, KEY_RADIX, KEYS, ppp_code
+from rate_cli.products.schedules import (
+    Banded,
+    ByYear,
+    Definitions,
+    Formula,
+    FromFile,
+    Schedule,
+    as_constant,
+    constant,
+    encode_keys,
+)
 from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import (
     FIGURE,
@@ -55,6 +64,10 @@ class ScheduleReader:
         scalable = ("per",) if self.quantity.per_cover else ()
         return schedule_file(node.fields(("file",), (*scalable, *READING_KEYS)), node.place, self.quantity)
 
+    def or_none(self, node: Node) -> Schedule:
+        """Read a field in which the word `none` means zero."""
+        return constant(0, node.place) if says_none(node) else self(node)
+
     def _scalar(self, node: Node) -> Formula:
         if self.words:
             word = node.choice(self.words)
@@ -66,9 +79,9 @@ class ScheduleReader:
     def _by_year(self, node: Node) -> ByYear:
         if len(node.items()) > MAX_AGE:
             raise node.error(f"the list has more than {MAX_AGE} policy years", "Shorten it; its last value continues.")
-        notices = _thousands_notices(node)
+        _refuse_thousands(node)
         items = tuple(map(self._scalar, node.items()))
-        return ByYear(f"[{', '.join(item.text for item in items)}]", node.place, items, notices)
+        return ByYear(f"[{', '.join(item.text for item in items)}]", node.place, items)
 
     def _banded(self, node: Node) -> Banded:
         bands = dict(node.entries())
@@ -96,15 +109,20 @@ class ScheduleReader:
         for item, span in enumerate(spans):
             item_at[edges.index(span.start) + 1 if edges else span] = item
         items = tuple(map(self, bands.values()))
+        if by == "t" and len(items) > 1 and (at := int(item_at[0])) >= 0 and as_constant(items[at]) != 0:
+            raise bands[labels[at]].error(f"the band {labels[at]} has a value for year 0", COUNT_FROM_ONE)
         text = ", ".join(f"{label}: {item.text}" for label, item in zip(labels, items, strict=True))
-        return Banded(f"{{by: {by}, {text}}}", node.place, items, (), by, tuple(labels), item_at, tuple(edges))
+        return Banded(f"{{by: {by}, {text}}}", node.place, items, by, tuple(labels), item_at, tuple(edges))
 
 
 def share_schedule(fields: Fields, key: str, defined: Definitions, place: str) -> Schedule:
     """A field of shares, such as lapse rates. It is zero if it is left out."""
     read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, LAPSE_RATE)
-    is_none = key in fields and str(fields[key].content).casefold() in ("none", "無")
-    return constant(0, place) if is_none else fields.take(key, read, constant(0, place))
+    return fields.take(key, read.or_none, constant(0, place))
+
+
+def says_none(node: Node) -> bool:
+    return isinstance(node.content, str) and node.content.strip().casefold() in ("none", "無")
 
 
 def _band(by: str, label: str, node: Node) -> range:
@@ -135,8 +153,8 @@ def _band(by: str, label: str, node: Node) -> range:
     return range(first, last + 1)
 
 
-def _thousands_notices(node: Node) -> tuple[Notice, ...]:
-    """In a list a comma ends a value, so `[1,500]` is two. Refused where the list itself shows that one was meant."""
+def _refuse_thousands(node: Node) -> None:
+    """Refuse a list such as `[1,500]`, which may be one number or two."""
     items = node.items()
     for item in items:
         if re.fullmatch(r"0\d\d(\.\d*)?", item.text()):
@@ -148,11 +166,9 @@ def _thousands_notices(node: Node) -> tuple[Notice, ...]:
         and re.search(r"(?<![\w.])[1-9]\d{0,2}$", before.text())
         and re.match(r"\d{3}(?![\d%‰])", after.text())
     ]
-    fix = "Leave out thousands separators, and put a space after each comma between values."
-    if doubtful and not all(item.unspaced for item in items[1:]):
+    if doubtful:
+        fix = "Leave out thousands separators, and put a space after each comma between values."
         raise node.error(f"{doubtful[0]} looks like one number, but in a list a comma ends a value", fix)
-    wording = "{place}: {text} is read as two years' values. " + fix
-    return (Notice("comma_in_list", wording, place=node.place, text=doubtful[0]),) if doubtful else ()
 
 
 def schedule_file(fields: Fields, place: str, quantity: Quantity, age_is: str | None = None) -> FromFile:
@@ -160,15 +176,16 @@ def schedule_file(fields: Fields, place: str, quantity: Quantity, age_is: str | 
     from rate_cli.products.keyed_values_file import read_keyed_values  # Most specs name no file.
 
     path = file_path(fields["file"])
-    per = fields["per"].parse(parse_number) if "per" in fields else None
+    per = fields["per"].parse(parse_number) if "per" in fields and not says_none(fields["per"]) else None
     if per is not None and per <= 0:
         raise fields["per"].error("it must be above zero", "Give the sum assured that the file's values are for.")
     options = reading_options(fields)
     fields.stop_if_faulty()
-    found = read_keyed_values(path, (), KEYS, quantity, options)
+    found = read_keyed_values(path, (), KEYS, quantity, options, at_issue=age_is == "issue_age")
     if per and found.per and per != found.per:
         cause = f"{path} says that its values are for {found.per:,} assured, not {per:,.10g}"
         raise fields["per"].error(cause, f"Write `per: {found.per}` beside `file:`, or correct the file's heading.")
+    per = per if "per" in fields else found.per
     keys = found.keys
     if age_is == "issue_age" or (age_is == "age" and not {"age", "t"}.intersection(keys)):
         keys = tuple(age_is if key in ("age", "issue_age") else key for key in keys)
@@ -178,4 +195,16 @@ def schedule_file(fields: Fields, place: str, quantity: Quantity, age_is: str | 
     text = f"file {fields['file'].text()}" + (f" per {per:,g}" if per else "")
     terms = {key[keys.index("term")] for key in found.values} if "term" in keys else set()
     only_term = terms.pop() if len(terms) == 1 else None
-    return FromFile(text, place, path, keys, codes[order], values, per, tuple(found.notices), only_term, found.per)
+    return FromFile(
+        text,
+        place,
+        path,
+        keys,
+        codes[order],
+        values,
+        per,
+        tuple(found.notices),
+        only_term,
+        "per" in fields,
+        found.states_age,
+    )

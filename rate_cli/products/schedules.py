@@ -65,7 +65,6 @@ class _Choice:
     text: str
     place: str
     items: tuple["Schedule", ...]
-    notices: tuple[Notice, ...]
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -122,7 +121,8 @@ class Banded(_Choice):
 class FromFile:
     """Values looked up by key. `per` scales them to the sum assured. `only_term` is set if all rows have one.
 
-    `stated_per` is the sum assured that the file itself says its values are for.
+    `states_per` is true where the spec gives `per`, if only as `none`. Otherwise any `per` is the file's own.
+    `states_age` is true where the spec or the header leaves no doubt whether the ages are at issue or attained.
     """
 
     text: str
@@ -134,7 +134,8 @@ class FromFile:
     per: float | None
     notices: tuple[Notice, ...]
     only_term: int | None
-    stated_per: int | None = None
+    states_per: bool = False
+    states_age: bool = False
     names: frozenset[str] = frozenset()
     uses: tuple[tuple[str, "Schedule"], ...] = ()
 

@@ -81,7 +81,7 @@ _READING = {
     "columns": _says("The tool's column names, each with the file's header.", {"type": "object"}),
     "codes": _says("male and female, each with the file's code.", {"type": "object"}),
 }
-_PER = _says("The sum assured that the file's values are for.", _TEXT)
+_PER = _says("The sum assured that the file's values are for, or none for fixed amounts.", _TEXT)
 _SCHEDULE: Json = {"allOf": [{"$ref": "#/definitions/schedule"}]}
 _BONUS_OPTION: Json = {"allOf": [{"$ref": "#/definitions/bonus_option"}]}
 _DEFINITIONS = {
@@ -186,7 +186,7 @@ BONUS = _object(
     {
         "declared_rate": _says("宣告利率. Beside `amount`, only the interest on deposits.", _SCHEDULE),
         "amount": _says("A dividend scale.", _SCHEDULE),
-        "on_additions": _says("Whether additions earn the scale too.", _FLAG),
+        "on_additions": _says("Whether additions earn the scale too. Needed to compute such a bonus.", _FLAG),
         "option": _says("What each year's bonus is used for.", _BONUS_OPTION),
     },
 )

@@ -8,6 +8,7 @@ from typing import Any
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import (
+    MEAN_IN_FORCE,
     Account,
     Benefit,
     Bonus,
@@ -18,8 +19,9 @@ from rate_cli.products.clauses import (
     PppOption,
     Premium,
 )
+from rate_cli.products.file_scaling import file_uses
 from rate_cli.products.mortality.life_tables import Mortality
-from rate_cli.products.schedules import Definitions, Schedule, size_edges
+from rate_cli.products.schedules import Definitions, Formula, FromFile, Schedule, size_edges
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.reading.tables.vocabulary import FOR_LIFE, ppp_label
 
@@ -98,16 +100,19 @@ class Spec:
     def expenses_for(self, command: str) -> list[Expense]:
         return [expense for expense in self.expenses if expense.only_for in (None, command)]
 
-    @property
-    def expense_doubts(self) -> list[Notice]:
-        """A warning for any calculation that counts the keys of both commands, which may overlap."""
-        if len({expense.only_for for expense in self.expenses}) < 2:
-            return []
-        wording = (
-            "{product}: `expenses` has keys for simulate and keys for surplus, and all are counted here."
-            " If they overlap, write them as one list."
-        )
-        return [Notice("expenses_may_overlap", wording, product=self.name)]
+    def require_one_expense_list(self) -> None:
+        """Refuse to count the keys of both `simulate` and `surplus`, since they may state the same expense twice."""
+        if len({expense.only_for for expense in self.expenses}) > 1:
+            listed = ", ".join(
+                f"{{name: {each.name}, per: {'sum_assured' if each.per == MEAN_IN_FORCE else each.per},"
+                f" amount: {_as_yaml(each.amount)}}}"
+                for each in self.expenses
+            )
+            raise InputError(
+                f"{self.path}, expenses",
+                "it has keys for simulate and keys for surplus, which may state the same expense twice",
+                f"Write one list, with each expense once. With all of them it is `expenses: [{listed}]`.",
+            )
 
     def part_of(self, benefit: Benefit) -> Part:
         return next(part for part in self.parts if any(self.benefits[p] is benefit for p in part.positions))
@@ -132,13 +137,12 @@ class Spec:
         return {}
 
     def not_for_renewals(self, what: str) -> Notice:
-        wording = "{product} is renewed yearly and has no long-term reserve, so {what}."
-        return Notice("renewed_yearly", wording, product=self.name, what=what)
+        return Notice("renewed_yearly", product=self.name, what=what)
 
     @property
     def no_expenses(self) -> Notice:
-        wording = "{product} has no expenses, so its whole loading counts as profit. Add `expenses` to the spec."
-        return Notice("no_expenses", wording, product=self.name)
+        """The warning of a test that needs expenses. It applies only where `states_expenses` is false."""
+        return Notice("no_expenses", product=self.name)
 
     @property
     def has_declared_rate(self) -> bool:
@@ -186,6 +190,28 @@ class Spec:
         found += [self.bonus.declared_rate, self.bonus.scale, self.bonus.option] if self.bonus else []
         return [*filter(None, found), *self.scales, *self.discounts]
 
+    @property
+    def amounts(self) -> list[Schedule]:
+        """The schedules that are amounts of money."""
+        found = [self.bonus.scale if self.bonus else None, *(each.amount for each in self.expenses if each.is_fixed)]
+        found += [schedule for part in self.parts for schedule in (part.cash_value, part.premium.gross)]
+        found += [schedule for benefit in self.benefits for schedule in (benefit.amount, benefit.lifetime_limit)]
+        return list(filter(None, found))
+
+    @cached_property
+    def files_without_per(self) -> list[tuple[Schedule, FromFile]]:
+        """Each amount that comes from a file with no stated sum assured, with that file.
+
+        An expense per policy or per claim is left out, because it is the same at any sum assured.
+        """
+        return [
+            (schedule, use.file)
+            for schedule in self.amounts
+            if not any(schedule is expense.amount for expense in self.expenses)
+            for use in file_uses(schedule)
+            if not (use.file.per or use.file.states_per or use.is_multiplied_by_money)
+        ]
+
     @cached_property
     def terms(self) -> tuple[Length, ...]:
         return tuple(dict.fromkeys(option.term for option in self.options))
@@ -232,6 +258,12 @@ class Spec:
         if others:
             raise InputError(place, f"{self.name} has several terms", "Say which is meant.")
         return first
+
+
+def _as_yaml(schedule: Schedule) -> str:
+    if isinstance(schedule, FromFile):
+        return "{file: ...}"
+    return f'"{schedule.text}"' if isinstance(schedule, Formula) and "," in schedule.text else schedule.text
 
 
 def by_name(specs: list[Spec]) -> dict[str, Spec]:

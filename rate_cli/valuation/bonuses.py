@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Flags, Floats, Ints
+from rate_cli.errors import InputError
 from rate_cli.products.clauses import BONUS_OPTIONS, EVENT_TIMES, Benefit, Bonus
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.discounting import previous_year
@@ -53,7 +54,7 @@ def _earned(
 ) -> tuple[Floats, Floats]:
     """By the basic policy, and by each unit of additions."""
     if scale is not None:
-        return scale, scale * (terms.on_additions is not False)
+        return scale, scale * bool(terms.on_additions)
     excess = np.maximum(excess_rate, 0)
     return excess * policy_value, excess * unit_value
 
@@ -144,14 +145,23 @@ def _declared_rate(terms: Bonus, cells: Cells) -> Floats:
     return cells.interest_rates(terms.declared_rate, cells.live) if terms.declared_rate else np.zeros(cells.live.shape)
 
 
-def _scale(terms: Bonus, cells: Cells, names: dict[str, Any]) -> Floats | None:
-    return cells.evaluate(terms.scale, cells.live, names) * cells.spec.dividend_multiple if terms.scale else None
+def _scale(terms: Bonus, cells: Cells, names: dict[str, Any], unit_value: Floats) -> Floats | None:
+    """Return the dividend scale. Where additions have a value, the spec must say whether they earn it too."""
+    if terms.scale is None:
+        return None
+    if terms.on_additions is None and unit_value.any():
+        raise InputError(
+            terms.place,
+            "it is not said whether additions earn the dividend scale too, which can double the values by year 60",
+            "Add `on_additions: true` or `on_additions: false` under `bonus`, as the contract has it.",
+        )
+    return cells.evaluate(terms.scale, cells.live, names) * cells.spec.dividend_multiple
 
 
 def bonuses_earned(terms: Bonus, cells: Cells, names: dict[str, Any], unit_value: Floats) -> tuple[Floats, Floats]:
     """Each year's bonus for a policy with no additions, and what each unit of the paid-up policy adds to it."""
     excess = _declared_rate(terms, cells) - cells.spec.pricing_rate
-    return _earned(terms, _scale(terms, cells, names), excess, names["policy_value"], unit_value)
+    return _earned(terms, _scale(terms, cells, names, unit_value), excess, names["policy_value"], unit_value)
 
 
 def declare_bonuses(
@@ -160,7 +170,7 @@ def declare_bonuses(
     """`names` are the basic policy's. Additions are shares of the paid-up policy, whose value is `unit_value`."""
     option = bonus_options(terms, cells)
     rate = _declared_rate(terms, cells)
-    scale = _scale(terms, cells, names)
+    scale = _scale(terms, cells, names, unit_value)
     buys = (option == ADDITIONS) & (unit_value > 0)
     saves = option == ACCUMULATE
     bought_per_unit = np.divide(1, unit_value, out=np.zeros_like(rate), where=buys)

@@ -15,7 +15,7 @@ from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import ACCOUNT, ANNUITY_BOUGHT, Account, Length, PppOption, Premium
 from rate_cli.products.keys import ppp_code
-from rate_cli.products.mortality.life_tables import Mortality, scaled
+from rate_cli.products.mortality.life_tables import EARLIEST_END, Mortality, scaled
 from rate_cli.products.schedules import Banded, FromFile, Schedule, parts_of
 from rate_cli.products.spec import Spec
 from rate_cli.reading.tables.vocabulary import FOR_LIFE
@@ -115,9 +115,26 @@ class Cells:
 
     def evaluate(self, schedule: Schedule, where: Flags, names: dict[str, Any] | None = None) -> Floats:
         """A schedule's values where they are needed, and zero elsewhere."""
+        self.require_per(schedule)
         values: Floats = np.where(where, schedule.evaluate(names or self.names), 0.0)
         self.require_usable(schedule, values)
         return values
+
+    @cached_property
+    def is_resized(self) -> bool:
+        """Whether any cell has another sum assured than the one that the spec was written for."""
+        return bool((self.sum_assured != self.spec.written_for).any())
+
+    def require_per(self, schedule: Schedule) -> None:
+        """Refuse a file of amounts at another sum assured, unless it is said whether they scale."""
+        file = next((file for field, file in self.spec.files_without_per if field is schedule), None)
+        if file and self.is_resized:
+            own = f"{self.spec.written_for:.15g}"
+            raise InputError(
+                file.place,
+                f"it is not said which sum assured the amounts in {file.path} are for, and this run has another",
+                f"If they are for the spec's, add `per: {own}` beside `file:`. If they are fixed, add `per: none`.",
+            )
 
     def require_usable(self, schedule: Schedule, values: Floats) -> None:
         if values.min() >= 0 and values.max() < np.inf:
@@ -187,34 +204,50 @@ def given_gross(cells: Cells, premium: Premium) -> Floats | None:
 
 def death_rates(cells: Cells, mortality: Mortality, years: Flags) -> Floats:
     """The table's rates in those years, and zero in others. Nobody outlives a policy for life."""
-    rates = np.where(years, _along_life(cells, mortality, cells.t.size, closed=False), 0.0)
+    rates = np.where(years, _along_life(cells, mortality, years), 0.0)
     if np.isnan(rates).any():
         cause = f"{mortality.name} has no rate for {cells.describe_first(np.isnan(rates))}"
         raise InputError(mortality.place, cause, "Fill it in, or narrow the issue ages.")
+    for sex in cells.spec.sexes:
+        table = mortality.table(sex)
+        ends_early = table.end_age < EARLIEST_END and table.is_closed
+        if ends_early and (years & (cells.names["sex"] == SEXES.index(sex)) & (cells.age >= table.end_age)).any():
+            table.require_whole_life(mortality.place, ", or a `term` that ends sooner")
     return np.where(years & cells.last & cells.for_life, 1.0, rates)
 
 
-def rates_for_life(cells: Cells, mortality: Mortality, years: int | None) -> Floats:
-    """For so many years whatever the term, or to the table's end, which nobody outlives."""
-    last_age = max(mortality.table(sex).last_age for sex in cells.spec.sexes)
-    return _along_life(cells, mortality, years or last_age + 1 - int(cells.issue_age.min()), closed=True)
+def rates_for_life(cells: Cells, mortality: Mortality, years: int | None, *, extended: bool = False) -> Floats:
+    """Return the rates for so many years whatever the term, or to the table's end, which nobody outlives.
+
+    With `extended`, the table's last rate below 1 holds at every later age. No complete table has lower rates.
+    """
+    last_age = MAX_AGE if extended else max(mortality.table(sex).last_age for sex in cells.spec.sexes)
+    needed = np.ones((1, years or last_age + 1 - int(cells.issue_age.min())), dtype=bool)
+    return _along_life(cells, mortality, needed, after="extended" if extended else "closed")
 
 
-def _along_life(cells: Cells, mortality: Mortality, years: int, *, closed: bool) -> Floats:
-    """Select rates, then ultimate ones, and scaled. With `closed`, everyone dies at the table's last age."""
+def _along_life(cells: Cells, mortality: Mortality, needed: Flags, after: str = "") -> Floats:
+    """Return select rates and then ultimate ones, scaled. `after` says what holds from the table's last age."""
+    years = needed.shape[1]
     by_age = np.full((len(SEXES), 2 * MAX_AGE + 2), np.nan)
     tables = {SEXES.index(sex): mortality.table(sex) for sex in cells.spec.sexes}
     for code, table in tables.items():
         by_age[code, table.first_age : table.last_age + 1] = table.rates
-        if closed:
+        if after == "closed":
             by_age[code, table.last_age :] = 1
-    rates = by_age[cells.names["sex"], cells.issue_age + np.arange(years)]
+        elif after == "extended":
+            by_age[code, table.end_age :] = by_age[code, max(table.end_age - 1, table.first_age)]
+    ages = cells.issue_age + np.arange(years)
+    rates = by_age[cells.names["sex"], ages]
     for code, table in tables.items():
         if table.select is not None:
             rows = np.flatnonzero(cells.names["sex"][:, 0] == code)
             select = table.select[cells.issue_age[rows, 0] - table.select_first_age, :years]
             ultimate = rates[rows, : select.shape[1]]
             rates[rows, : select.shape[1]] = np.where(np.isnan(select) | (ultimate == 1), ultimate, select)
+        if table.has_faulty_rates:
+            met = needed & (cells.names["sex"] == code) & (ages <= table.end_age)
+            table.refuse_faulty_rates(ages[met], rates[met])
     scale = mortality.scale
     return scaled(rates, scale if isinstance(scale, int | float) else _scales(cells, scale, years))
 

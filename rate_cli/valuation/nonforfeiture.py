@@ -98,5 +98,5 @@ def nonforfeiture(priced: Priced) -> Nonforfeiture:
     try:
         return Nonforfeiture(priced.cells.sum_assured * paid_up_share(priced, fund), *extended)
     except InputError as error:
-        notice = Notice("no_paid_up_amounts", "No reduced paid-up amounts are given. {error}", error=str(error))
+        notice = Notice("no_paid_up_amounts", error=str(error))
         return Nonforfeiture(fund * np.nan, *extended, (notice,))

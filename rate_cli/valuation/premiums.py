@@ -13,6 +13,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints, added
 from rate_cli.errors import InputError
 from rate_cli.products.clauses import BENCHMARKS, Part
+from rate_cli.products.mortality.life_tables import EARLIEST_END
 from rate_cli.valuation.cells import net_share, premium_pattern
 from rate_cli.valuation.discounting import Discounting, next_year, padded, previous_year
 from rate_cli.valuation.expenses import incurred
@@ -160,8 +161,23 @@ class Basis:
     @cached_property
     def benchmark(self) -> Floats:
         """B: the benchmark's level net premium for a cover of 1, on mortality alone."""
+        return self._benchmark(extended=False)
+
+    def _require_benchmark(self, net: Floats, cover: Floats) -> None:
+        """Refuse a table that ends too early for B, unless the net premium is below h B on any complete table."""
+        mortality = self.projection.table
+        short = [table for sex in self.cells.spec.sexes if (table := mortality.table(sex)).end_age < EARLIEST_END]
+        if not short:
+            return
+        lowest = self._benchmark(extended=True)
+        rests_on_it = (self.cells.ppp > 1) & (cover > 0) & (net > cover * lowest)
+        if (rests_on_it & ~np.isclose(lowest, self.benchmark, rtol=_TIE, atol=0)).any():
+            other_fix = f", which the benchmark of {self.part.method} needs, or choose another `policy_value`"
+            short[0].require_whole_life(mortality.place, other_fix)
+
+    def _benchmark(self, *, extended: bool) -> Floats:
         premiums, term = BENCHMARKS[self.part.method]
-        deaths, alive = self.projection.benchmark_lives(term)
+        deaths, alive = self.projection.benchmark_lives(term, extended=extended)
         rates, which = np.unique(np.broadcast_to(self.rate, self.pattern.shape)[:, 0], return_inverse=True)
         discount = (1 + rates) ** -np.arange(alive.shape[1])[:, None]
         cost = deaths @ discount[:-1] * (1 + rates) ** -0.5 + (alive[:, -1:] * discount[-1] if term else 0)
@@ -220,7 +236,9 @@ class Basis:
         branch = np.full_like(ppp, _FPT)
         years = ppp
         if method in BENCHMARKS:
-            limit = self.equivalent_cover(death_cost) * self.benchmark
+            cover = self.equivalent_cover(death_cost)
+            self._require_benchmark(net, cover)
+            limit = cover * self.benchmark
             above = net > limit * (1 + _TIE)
             allowance = np.where(above, limit - first_year_cost, allowance)
             years = np.where(above, np.minimum(ppp, BENCHMARKS[method][0]), ppp)

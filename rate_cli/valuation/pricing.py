@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from rate_cli.arrays import Floats, added
+from rate_cli.arrays import Flags, Floats, added
 from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import Part
 from rate_cli.products.formulas import SOLVED_NAMES, VALUE_NAMES
-from rate_cli.valuation.bonuses import ADDITIONS, Bonuses, bonus_options, declare_bonuses
+from rate_cli.valuation.bonuses import ADDITIONS, Bonuses, bonus_options, bonuses_earned, declare_bonuses
 from rate_cli.valuation.cells import Cells, paid_share
 from rate_cli.valuation.discounting import next_year, previous_year
 from rate_cli.valuation.equations import Equations
 from rate_cli.valuation.payments import Payment, claims_paid, due_on, payments_of
 from rate_cli.valuation.premiums import Basis, Valuation, summed
 from rate_cli.valuation.projection import Projection, project
-from rate_cli.valuation.proportionality import require_premium_to_scale, scaling_doubts
+from rate_cli.valuation.proportionality import require_amounts_to_scale, scaling_doubts
 from rate_cli.valuation.solver import solve_parts
 
 
@@ -115,6 +115,12 @@ class Priced:
         # No additions are bought, so the paid-up policy need not be solved.
         return declare_bonuses(terms, self.cells, self.names, {}, np.zeros(self.cells.live.shape))
 
+    @property
+    def declares_bonus(self) -> bool:
+        """Whether any bonus is ever declared. That does not depend on what additions earn."""
+        terms = self.cells.spec.bonus
+        return terms is not None and bool(bonuses_earned(terms, self.cells, self.names, np.zeros(1))[0].any())
+
     @cached_property
     def all_amounts(self) -> dict[int, Floats]:
         """With the spec's benefits that are not guaranteed."""
@@ -151,37 +157,24 @@ class Priced:
         cells, product = self.cells, self.cells.spec.name
         notices = scaling_doubts(cells)
         if self.inexact_cells:
-            wording = (
-                "{product}: with round(), no amounts agree exactly with the values that they lead to, in"
-                " {count} of {cells} cells. There the amounts are those solved without it, rounded."
-            )
-            notices.append(
-                Notice("rounding_inexact", wording, product=product, count=self.inexact_cells, cells=len(cells))
-            )
+            notices.append(Notice("rounding_inexact", product=product, count=self.inexact_cells, cells=len(cells)))
         shares = [each.valuation.basis.net_share for each in self.each if not each.part.premium.gross]
         if not cells.spec.renews_to and any(((share != share[:, :1]) & cells.paying).any() for share in shares):
-            wording = "{product}: the loading varies by policy year, so the gross premium does too."
-            notices.append(Notice("loading_varies", wording, product=product))
-        if not any(each.valuation.basis.pattern[cells.t == cells.ppp].all() for each in self.each):
-            wording = (
-                "{product}: `premium.pattern` ends the premiums before `ppp` does. Modified premiums and the reserve"
-                " rate still go by `ppp`, so shorten that instead."
-            )
-            notices.append(Notice("premiums_end_early", wording, product=product))
+            notices.append(Notice("loading_varies", product=product))
         if self._gains_from_paid_policies():
-            wording = (
-                "{product} is priced with lapses after the last premium. A paid policy with no cash value has no reason"
-                " to lapse, so the premium and the reserve are too low. Write the rates like if(t >= ppp, 0, 2%)."
-            )
-            notices.append(Notice("lapses_after_last_premium", wording, product=product))
-        if self._lacks_maturity():
-            wording = (
-                "{product}: the death benefit rests on the policy value, but there is no maturity benefit, so the"
-                " last policy value is zero. That lowers every premium and value. If the contract has a 祝壽保險金,"
-                " add it as a maturity benefit, though nobody on this table lives to be paid it."
-            )
-            notices.append(Notice("no_maturity_benefit", wording, product=product))
+            notices.append(Notice("lapses_after_last_premium", product=product))
+        if self._cover_falls_at_the_end():
+            notices.append(Notice("no_maturity_benefit", product=product))
         return notices
+
+    def _cover_falls_at_the_end(self) -> bool:
+        """Return whether whole life cover falls in its last year, for want of a maturity benefit."""
+        if not (last := _ends_without_maturity(self)).any():
+            return False
+        cover = self.due_on("death")
+        return bool(
+            (next_year(last.astype(np.float64)) * (cover - next_year(cover)) > 1e-6 * self.cells.sum_assured).any()
+        )
 
     def _gains_from_paid_policies(self) -> bool:
         spec = self.cells.spec
@@ -189,27 +182,15 @@ class Priced:
             return False
         return bool(self.projection.filed_lapse[~self.cells.paying].any())
 
-    def _lacks_maturity(self) -> bool:
-        spec = self.cells.spec
-        guaranteed = [benefit for benefit in spec.benefits if benefit.guaranteed]
-        has_maturity = any(b.event == "maturity" for b in guaranteed)
-        rests_on_value = any(b.event == "death" and "policy_value" in b.amount.names for b in guaranteed)
-        if has_maturity or not rests_on_value or spec.renews_to:
-            return False
-        at_table_end = self.cells.last & (self.projection.mortality == 1) & (self.cells.term > 1)
-        if (at_table_end & ~self.cells.for_life).any():
-            return True
-        # Whole life needs no maturity benefit, unless its cover collapses without one.
-        cover = self.due_on("death")
-        return bool((next_year(at_table_end * 1.0) * (cover - next_year(cover)) > 1e-6 * spec.sum_assured).any())
-
 
 def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
     """Benefit amounts, premiums and policy values for all cells at once."""
-    require_premium_to_scale(cells)
+    require_amounts_to_scale(cells)
     projection = project(cells, lapse_multiple=lapse_multiple)
     rate = cells.account.rate if cells.account else cells.spec.pricing_rate
-    priced = _solved([Basis(projection, rate, part) for part in cells.spec.parts])
+    bases = [Basis(projection, rate, part) for part in cells.spec.parts]
+    _require_last_premium(cells, bases)
+    priced = _solved(bases)
     for each in priced.each:
         for position in each.amounts:
             _refuse_circular(each, position)
@@ -219,7 +200,40 @@ def price(cells: Cells, lapse_multiple: float = 1) -> Priced:
                 f"no guaranteed benefit has any value for {cells.each[int(np.argmax(worthless))]}",
                 "Check the benefits' ages and years. If all rest on the premium, give the premiums in a file.",
             )
+    if (_ends_without_maturity(priced) & ~cells.for_life).any():
+        raise InputError(
+            f"{cells.spec.path}, benefits",
+            "the death benefit rests on the policy value, but there is no maturity benefit, so the last policy value"
+            " would be zero, which lowers every premium and value",
+            "Add the contract's 祝壽保險金, like `{event: maturity, amount: sum_assured}`, though nobody on this table"
+            " lives to be paid it. If there is none, add `{event: maturity, amount: 0}`.",
+        )
     return priced
+
+
+def _require_last_premium(cells: Cells, bases: list[Basis]) -> None:
+    """Refuse premiums that end before the payment period does, since the method and the reserve rate go by it."""
+    due = added(basis.pattern for basis in bases) > 0
+    if (early := ~(due & (cells.t == cells.ppp)).any(axis=1)).any():
+        row = int(np.argmax(early))
+        last = int(np.flatnonzero(due[row])[-1]) + 1
+        raise InputError(
+            bases[0].part.premium.pattern.place,
+            f"the premiums end in year {last} for {cells.each[row]}, before the payment period does",
+            f"Write `ppp: {last}`, since modified premiums and the reserve rate go by it. Or give the later premiums.",
+        )
+
+
+def _ends_without_maturity(priced: Priced) -> Flags:
+    """Return the last year of each cell that runs to the table's end, where the cover rests on a last value of zero."""
+    cells, spec = priced.cells, priced.cells.spec
+    guaranteed = [benefit for benefit in spec.benefits if benefit.guaranteed]
+    has_maturity = any(b.event == "maturity" for b in guaranteed)
+    rests_on_value = any(b.event == "death" and "policy_value" in b.amount.names for b in guaranteed)
+    if has_maturity or not rests_on_value or spec.renews_to:
+        return np.zeros((1, 1), dtype=bool)
+    at_table_end: Flags = cells.last & (priced.projection.mortality == 1) & (cells.term > 1)
+    return at_table_end
 
 
 def _solved(bases: list[Basis], paid: Floats | None = None) -> Priced:

@@ -35,7 +35,7 @@ class Projection:
     claims: dict[int, Floats]
     limits: dict[int, Floats]
     lapse_multiple: float
-    _lives: dict[int | None, tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
+    _lives: dict[tuple[int | None, bool], tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
 
     def chance(self, position: int) -> Floats:
         return self._chances[position]
@@ -114,13 +114,13 @@ class Projection:
         self.cells.require_at_most_one(schedule, rates)
         return rates if self.lapse_multiple == 1 else np.minimum(rates * self.lapse_multiple, 1)
 
-    def benchmark_lives(self, term: int | None) -> tuple[Floats, Floats]:
+    def benchmark_lives(self, term: int | None, *, extended: bool = False) -> tuple[Floats, Floats]:
         """On mortality alone and per life at issue: deaths in each year, and survivors at each anniversary from 0."""
-        if term not in self._lives:
-            rates = rates_for_life(self.cells, self.table, term)
+        if (term, extended) not in self._lives:
+            rates = rates_for_life(self.cells, self.table, term, extended=extended)
             alive = np.insert(np.cumprod(1 - rates, axis=1), 0, 1, axis=1)
-            self._lives[term] = (alive[:, :-1] * rates, alive)
-        return self._lives[term]
+            self._lives[term, extended] = (alive[:, :-1] * rates, alive)
+        return self._lives[term, extended]
 
     def lapses(self, stated: Floats) -> Floats:
         """The chance of lapsing, from stated rates."""

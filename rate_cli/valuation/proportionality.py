@@ -47,10 +47,10 @@ def proportional_cells(cells: Cells, *, with_discounts: bool = True) -> Flags:
     return proportional
 
 
-def require_premium_to_scale(cells: Cells) -> None:
-    """Refuse a plain premium for a sum assured other than the one that the spec was written for."""
+def require_amounts_to_scale(cells: Cells) -> None:
+    """Refuse a sum assured other than the spec's own, where the premium or the guaranteed cover would not follow it."""
     spec = cells.spec
-    if (cells.sum_assured[:, 0] == spec.written_for).all():
+    if not cells.is_resized:
         return
     for gross in (part.premium.gross for part in spec.parts):
         if gross and not follows_sum_assured(gross):
@@ -63,6 +63,13 @@ def require_premium_to_scale(cells: Cells) -> None:
             )
             fix = f"Give it as a rate, like `{example}`, or as a file with `per`."
             raise InputError(gross.place, cause, fix)
+    guaranteed = [benefit.amount for benefit in spec.benefits if benefit.guaranteed]
+    for amount in guaranteed:
+        cells.require_per(amount)
+        if as_constant(amount) == spec.written_for:
+            cause = f"the benefit is a plain {spec.written_for:,.15g}, and does not scale to other sums assured"
+            fix = "Write `sum_assured`. If it is the same at any sum assured, name the amount under `define`."
+            raise InputError(amount.place, cause, fix)
 
 
 def scaling_doubts(cells: Cells) -> list[Notice]:
@@ -71,11 +78,7 @@ def scaling_doubts(cells: Cells) -> list[Notice]:
     resized = cells.sum_assured[:, 0] != spec.written_for
     if not resized.any() or proportional_cells(cells, with_discounts=False)[resized].all():
         return []
-    wording = (
-        "{product} has amounts that do not scale with the sum assured, and they stay as written."
-        " A file of amounts scales if it has `per`."
-    )
-    return [Notice("amounts_not_scaled", wording, product=spec.name)]
+    return [Notice("amounts_not_scaled", product=spec.name)]
 
 
 def _degrees_needed(cells: Cells) -> list[tuple[Schedule, int, Flags]]:

@@ -15,6 +15,7 @@ from support import write
 import rate_cli
 from rate_cli.api.results import _view
 from rate_cli.filing.durations import d1_flows, d2_flows, d3_flows
+from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
 from rate_cli.reporting.drawing.screen import Screen
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import SOURCES
@@ -30,6 +31,10 @@ def same(found, expected, what, size=SIZE):
     np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-9 * size, err_msg=str(what))
 
 
+def keeps_bonus(spec):
+    return bool(spec.bonus) and (spec.bonus.offers("additions") or spec.bonus.offers("accumulate"))
+
+
 class Policy:
     """One cell of a spec at one sum assured, through each command."""
 
@@ -39,7 +44,8 @@ class Policy:
 
     @cached_property
     def reserve(self):
-        return rate_cli.compute_reserves(self.spec, **self.keys, rate=RESERVE_RATE, sum_assured=self.size)
+        rate = None if self.spec.renews_to else RESERVE_RATE
+        return rate_cli.compute_reserves(self.spec, **self.keys, rate=rate, sum_assured=self.size)
 
     @cached_property
     def illustrate(self):
@@ -244,7 +250,9 @@ def the_identities_hold(trial):
     if trial.spec.all_guaranteed:
         same(d3_flows(priced, priced.projection.filed_lapse).duration, d2_flows(priced).duration, "d3", 1)
     if trial.spec.has_dividends and (trial.spec.bonus is None or trial.spec.bonus.scale):
-        none = rate_cli.illustrate(trial.spec, **policy.keys, dividend_multiple=0, after_bonus=True).by_year
+        none = rate_cli.illustrate(
+            trial.spec, **policy.keys, dividend_multiple=0, after_bonus=keeps_bonus(trial.spec)
+        ).by_year
         for name in ("death_benefit", "survival_benefit", "cash_value"):
             same(none[f"total_{name}"], none[name], name)
 
@@ -309,12 +317,14 @@ def every_result_can_be_shown(trial):
     results = [
         getattr(policy, name) for name in ("reserve", "illustrate", "surplus", "profit", "value", "review", "dividends")
     ]
+    mode = "annual" if policy.cell["ppp"] == "1" and not spec.renews_to else "monthly"
+    reserve = "policy_value" if spec.kind in OWN_RESERVE_RULE_KINDS else "statutory"
     results += [
         rate_cli.compute_durations(spec, experience=lapses),
         rate_cli.review_lapses(lapses, spec),
         rate_cli.compute_reserves(spec, **policy.keys),
-        rate_cli.illustrate(spec, **policy.keys, mode="monthly", after_bonus=True, deposit_rate=0.01),
-        rate_cli.profit_test(spec, **policy.keys, earned_rate=0.03, reserve="statutory"),
+        rate_cli.illustrate(spec, **policy.keys, mode=mode, after_bonus=keeps_bonus(spec), deposit_rate=0.01),
+        rate_cli.profit_test(spec, **policy.keys, earned_rate=0.03, reserve=reserve),
     ]
     if spec.renews_to:
         with pytest.raises(rate_cli.InputError, match="renewed yearly"):

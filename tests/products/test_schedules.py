@@ -115,12 +115,9 @@ def test_thousands_separators_are_refused(text):
     assert "thousands separators" in refusal("duration", with_amount(text))
 
 
-@pytest.mark.parametrize(
-    ("text", "warns"),
-    [("[250,500,750]", True), ("max(sum_assured, 1,500)", True), ("[250, 500]", False), ("[2500,5000]", False)],
-)
-def test_what_could_be_thousands_warns(text, warns):
-    assert bool(run("duration", with_amount(text)).stderr) is warns
+@pytest.mark.parametrize("text", ["[250, 500]", "[2500,5000]", "if(t<5,100,200)"])
+def test_commas_with_one_reading_give_no_warning(text):
+    assert not run("duration", with_amount(text)).stderr
 
 
 SPELLINGS = {

@@ -126,7 +126,7 @@ def test_mortality_files_wide_long_and_xtbml_agree():
         {"male": "m.xml", "female": "TSO2011"},
     ]
     assert {net_premium(mortality=source) for source in sources} == {net_premium()}
-    assert "both sexes" in run("duration", spec_file(mortality={"file": "m.xml"})).stderr
+    assert "given for females" in refusal("duration", spec_file(mortality={"file": "m.xml"}))
 
 
 def test_rates_per_mille_are_never_read_as_fractions():

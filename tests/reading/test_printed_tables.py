@@ -105,7 +105,8 @@ def test_sheets_are_joined_only_where_their_names_are_keys():
     men, women = (f"投保年齡,6年期,10年期|{body}" for body in (MEN, WOMEN))
     found = keyed(book({"說明": "版本,A|日期,B", "男": men, "Female": women}))
     assert found.values == PREMIUMS
-    assert "說明" in found.notices[0]
+    assert found.notices == []
+    assert "說明" in keyed(book({"說明": "版本,2", "男": men, "Female": women})).notices[0]
     with pytest.raises(InputError, match="sheet: NAME"):
         keyed(book({"old": men, "new": women}))
     assert keyed(Path("t.xlsx"), sheet="new").values[35, 6] == 760
@@ -116,7 +117,6 @@ def test_bare_numbers_need_a_key_and_the_advice_gives_them_one():
         keyed(csv("issue_age,1,2|35,7,8"))
     assert keyed(csv("issue_age\\t,1,2|35,7,8")).values == {(35, 1): 7, (35, 2): 8}
     assert keyed(csv("投保年齡,保單年度,|,1,2|35,7,8")).values == {(35, 1): 7, (35, 2): 8}
-    assert "attained" in keyed(csv("保單年度,35歲,36歲|1,7,8")).notices[0]
 
 
 def test_a_unit_is_judged_on_every_column_and_survives_a_number():
@@ -222,7 +222,7 @@ def test_dates_counted_from_1904():
 def test_published_layouts_give_the_premium(file, more):
     alive = np.cumprod([1, 1 - 0.00138, 1 - 0.001476])
     by_hand = 100000 * sum(alive * [0.00138, 0.001476, 0.001579] / 1.02 ** np.array([0.5, 1.5, 2.5]))
-    path = spec_file(**TERM, mortality={"file": str(FILES / file), **more})
+    path = spec_file(**TERM, sexes=["male"], mortality={"file": str(FILES / file), **more})
     # The survivors are printed to nine digits.
     assert cell(path)["net_premium"] == pytest.approx(by_hand, abs=2e-4 if "survivors" in file else 1e-9)
 
@@ -294,7 +294,8 @@ def test_a_table_for_one_sex_is_not_given_for_the_other(sheets):
     book({title: head + rows(Q["female"]) for title, head in sheets.items()})
     with pytest.raises(InputError, match="for females, and is given for males"):
         spec(**TERM, mortality={"male": "t.xlsx", "female": "TSO2011"})
-    assert "is used for both sexes" in spec(**TERM, mortality="t.xlsx").mortality.notices[0]
+    with pytest.raises(InputError, match="for females, and is given for males"):
+        spec(**TERM, mortality="t.xlsx")
     assert not spec(**TERM, mortality={"male": "TSO2011", "female": "t.xlsx"}).mortality.notices
     assert as_json("check", spec_file(**TERM, mortality="t.xlsx", sexes=["female"]))
 
@@ -331,10 +332,11 @@ def test_select_tables_are_read_into_their_two_parts(source):
     assert (table.first_age, table.rates.tolist()) == (32, [0.005, 0.006])
 
 
-def test_a_select_table_by_plain_age_says_how_it_is_read():
-    tables, (notice,) = lives(FILES / "select.xlsx")
-    assert "read as the attained age" in notice
+def test_a_select_table_by_plain_age_must_say_which_age_it_is():
+    with pytest.raises(InputError, match="issue ages or attained ages") as caught:
+        lives(FILES / "select.xlsx")
+    tables, _ = lives(FILES / "select.xlsx", columns={"age": "Age"})
     assert (tables["male"].first_age, tables["male"].select[0].tolist()) == (18, [0.00035, 0.00042, 0.0005])
     assert lives(FILES / "select.xlsx", columns={"age": "Age"})[1] == []
-    at_issue = lives(FILES / "select.xlsx", **advice(notice))[0]["male"]
+    at_issue = lives(FILES / "select.xlsx", **advice(caught.value))[0]["male"]
     assert (at_issue.first_age, at_issue.select[0].tolist()) == (20, [0.00035, 0.000393, 0.000437])

@@ -67,7 +67,7 @@ def by_hand(priced, option, scale):
 @pytest.mark.parametrize("scale", [False, True])
 @pytest.mark.parametrize("option", OPTIONS, ids=str)
 def test_a_plain_loop_agrees(option, scale):
-    bonus = {"option": option} | ({"amount": "1% * policy_value"} if scale else {})
+    bonus = {"option": option} | ({"amount": "1% * policy_value", "on_additions": True} if scale else {})
     bonus |= {"declared_rate": "4.5%"} if not scale or "accumulate" in option else {}
     result = illustrate(product([COVER, COUPON, ILLNESS, MATURITY, *TERMINAL], bonus=bonus), 35, "male")
     d3, rows, unit = by_hand(result.priced, option, scale)
@@ -90,7 +90,11 @@ def test_with_nothing_declared_above_the_pricing_rate_d3_is_d2(benefits, option,
 
 @given(st.sampled_from(SHAPES), st.integers(1, 25), st.integers(20, 45), st.booleans())
 def test_one_bonus_is_worth_the_same_in_cash_or_as_additions(benefits, year, age, scale):
-    source = {"amount": f"if(t = {year}, 50, 0)"} if scale else {"declared_rate": f"if(t = {year}, 9%, 0%)"}
+    source = (
+        {"amount": f"if(t = {year}, 50, 0)", "on_additions": True}
+        if scale
+        else {"declared_rate": f"if(t = {year}, 9%, 0%)"}
+    )
 
     def present_value(bonus):
         priced = price(select_cells(product(benefits, bonus=bonus), age, "female"))

@@ -123,9 +123,10 @@ def test_each_instalment_counts_from_its_own_day(mode, count, factor):
 
 
 def test_a_single_premium_is_paid_at_once_in_any_mode():
-    path = saving(ppp=1)
+    path = saving(ppp=[1, 6])
     assert shown(path, "--mode", "monthly") == shown(path)
     assert "paid at once" in run("illustrate", path, *MAN, "--mode", "monthly").stderr
+    assert "--mode: it has no effect" in refusal("illustrate", path, *MAN, "--ppp", 1, "--mode", "monthly")
 
 
 def test_a_scale_says_whether_additions_earn_it():
@@ -136,7 +137,7 @@ def test_a_scale_says_whether_additions_earn_it():
     years = bonuses(on_additions=True)
     assert years[7]["bonus"] == pytest.approx(10 * (1 + years[6]["additions"] / 1000))
     assert "on_additions" not in run("check", "spec.yaml").stderr
-    assert bonuses() == years
+    saving(bonus={"amount": 10})
     assert "on_additions" in run("check", "spec.yaml").stderr
 
 
@@ -255,13 +256,6 @@ def test_a_part_that_gives_only_a_discount_keeps_the_contracts_loading():
         return found["gross_premium"], found["paid_premium"]
 
     assert contract({"discount": 0}) == contract({"discount": 0, "loading": "8%"})
-
-
-def test_a_premium_file_under_amount_warns_where_its_ages_mean_something_else():
-    write("rates.csv", "issue_age,premium\n" + "".join(f"{age},{age * 10}\n" for age in range(66)))
-    premium = {"amount": {"file": "rates.csv", "per": 1000}}
-    assert "stays the same at each renewal" in run("illustrate", renewed(premium=premium), *MAN).stderr
-    assert "If it should not" not in run("illustrate", spec_file(premium=premium), *MAN).stderr
 
 
 def test_a_modal_factor_in_the_wrong_slot_is_refused():

@@ -206,7 +206,7 @@ def test_an_account_annuity_against_a_loop():
     annuity = balance / sum(chance / 1.02**k for k, chance in enumerate(chances))
     payments += [(8 + k, (1 - Q) ** 8 * chance * annuity) for k, chance in enumerate(chances)]
     path = annuity_product(ACCOUNT | {"payout_table": {"file": "payout.csv"}})
-    found = cell(path)
+    found = cell(path, 35, "male", "--rate=2%")
     assert (found["gross_premium"], found["annuity"]) == pytest.approx((ASSURED, annuity), rel=1e-12)
     assert column(found["years"], "policy_value")[:8] == pytest.approx(balances, rel=1e-11)
     assert column(found["years"], "reserve")[:8] == pytest.approx(balances, rel=1e-11)
@@ -292,7 +292,8 @@ def test_each_example_is_short_and_values_a_policy_as_its_rate_book_does(path):
     row = f"1,{own.name},2022-12-31,active,,100,M,35,{option.label},{own.sum_assured},{option.term.label}"
     file = write("p.csv", [f"{POLICY_HEADER},term", row])
     total = as_json("value", file, "--product", path, "--as-of=2025-12-31")["totals"][0]
-    year = cell(path, 35, "male", "--ppp", option.label, "--term", option.term.label, "--year=2022")["years"][2]
+    basis = "--rate=2%" if own.account else "--year=2022"
+    year = cell(path, 35, "male", "--ppp", option.label, "--term", option.term.label, basis)["years"][2]
     assert [total[key] for key in ("reserve", "policy_value", "cash_value")] == pytest.approx(
         [year[key] for key in ("reserve", "policy_value", "cash_value")]
     )

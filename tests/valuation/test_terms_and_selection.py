@@ -92,13 +92,16 @@ def test_a_flat_schedule_is_a_plain_scale():
 
 def test_a_select_table_runs_into_its_ultimate_one():
     path = ROOT / "tests" / "files" / "tables" / "select.xlsx"
-    own = spec(mortality={"file": str(path)})
+    source = {"file": str(path), "columns": {"age": "Age"}}
+    own = spec(mortality=source)
     table = own.mortality.table("male")
     select = table.select[35 - table.select_first_age].tolist()
     rates = [*select, *table.rates[35 + len(select) - table.first_age : -1], 1]
     assert select[0] < table.rates[35 - table.first_age]
     assert cell("spec.yaml")["net_premium"] == pytest.approx(whole_life_premium(rates), rel=1e-12)
     assert "outside the select table" in refusal(
-        "duration", spec_file(mortality={"file": str(path)}, issue_ages={"from": 10, "to": 60})
+        "duration", spec_file(mortality=source, issue_ages={"from": 10, "to": 60})
     )
-    assert "select table" in refusal("pension", "payout", "--age=65", "--sex=male", "--rate=1%", "--table", path)
+    assert "select table" in refusal(
+        "pension", "payout", "--age=65", "--sex=male", "--rate=1%", "--table", path, "--column=age=Age"
+    )

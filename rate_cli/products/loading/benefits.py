@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from rate_cli.errors import read_all
 from rate_cli.products import schema
 from rate_cli.products.clauses import BONUS_OPTIONS, DAYS_A_YEAR, EVENT_TIMES, TIMINGS, Benefit, Bonus
 from rate_cli.products.formulas import ALL_NAMES, FIXED_NAMES, parse_formula
@@ -35,12 +34,13 @@ _KEY_EVENTS = {
 def read_benefits(items: list[Node], defined: Definitions) -> tuple[Benefit, ...]:
     if len(items) > MAX_BENEFITS:
         raise items[-1].error(f"there are more than {MAX_BENEFITS} benefits", "Merge some with a list or a formula.")
-    benefits = read_all(lambda item: _benefit(item, defined), items)
+    benefits = list(filter(None, (item.attempt(lambda node: _benefit(node, defined), None) for item in items)))
     names = [benefit.name for benefit in benefits]
     return tuple(replace(b, name=f"{b.name} {n}") if names.count(b.name) > 1 else b for n, b in enumerate(benefits, 1))
 
 
 def _benefit(node: Node, defined: Definitions) -> Benefit:
+    """Return a benefit. One with a faulty key is returned too, so that its other keys are checked in the same run."""
     fields = section(node, schema.BENEFIT)
     event = fields.choice("event", EVENT_TIMES, "")
     timing = fields.choice("timing", TIMINGS, "")
@@ -62,9 +62,8 @@ def _benefit(node: Node, defined: Definitions) -> Benefit:
         waiting_days=fields.whole("waiting_days", 0, DAYS_A_YEAR, 0),
     )
     benefit = _with_instalments(benefit, fields)
-    fields.stop_if_faulty("event", "guaranteed", "terminates")
-    _check_keys_agree(benefit, fields)
-    fields.stop_if_faulty()
+    if fields.faulty.keys().isdisjoint(("event", "guaranteed", "terminates")):
+        _check_keys_agree(benefit, fields)
     return benefit
 
 

@@ -34,6 +34,8 @@ from rate_cli.units import MAX_AGE, parse_rate
 
 MAX_PARTS = 6
 _DEFAULT_METHODS = {"life": "whole_life_20", "health": "fpt"}
+_SETTLE_GROSS = {"loading", "from_expenses", "amount", "file"}
+_INHERITED = {"loading", "from_expenses", "pattern", "discount"}
 
 
 class Cover(NamedTuple):
@@ -44,8 +46,7 @@ class Cover(NamedTuple):
 
 def read_cover(fields: Fields, kind: str, defined: Definitions) -> Cover:
     """Return a contract's parts and benefits. `fields` are the spec's own, with those of its decrements."""
-    age_is = "age" if "renewable" in fields else "issue_age"
-    premium = read_premium(fields, defined, age_is)
+    premium = read_premium(fields, defined, _age_in_premiums(fields))
     if "parts" not in fields:
         fields.require("benefits")
         benefits = fields.take("benefits", lambda node: read_benefits(node.items(), defined), ())
@@ -63,11 +64,27 @@ def read_cover(fields: Fields, kind: str, defined: Definitions) -> Cover:
         own_items = own.take("benefits", Node.items, list[Node]())
         positions = range(len(items), len(items) + len(own_items))
         items += own_items
-        parts.append(_make_part(own, name, own_kind, positions, _part_premium(own, premium, defined, age_is), defined))
+        parts.append(_make_part(own, name, own_kind, positions, _part_premium(own, fields, premium, defined), defined))
+    _refuse_unused_premium(fields, sections)
     return Cover(tuple(parts), read_benefits(items, defined), premium.gross is not None)
 
 
-def _part_premium(own: Fields, contract: Premium, defined: Definitions, age_is: str) -> Premium:
+def _age_in_premiums(spec: Fields) -> str:
+    return "age" if "renewable" in spec else "issue_age"
+
+
+def _premium_keys(fields: Fields) -> dict[str, Node]:
+    node = fields.get("premium")
+    return node.entries() if node and node.is_mapping else {}
+
+
+def _inherited(contract: dict[str, Node], own: dict[str, Node]) -> dict[str, Node]:
+    """Return the keys of the contract's premium that a part does not replace."""
+    replaced = {*own, *(_SETTLE_GROSS if own.keys() & _SETTLE_GROSS else ())}
+    return {key: node for key, node in contract.items() if key in _INHERITED and key not in replaced}
+
+
+def _part_premium(own: Fields, spec: Fields, contract: Premium, defined: Definitions) -> Premium:
     """Return a part's premium. What the part does not state comes from the contract."""
     stated = own.take("premium", Node.entries, dict[str, Node]())
     if "premium" not in own or "premium" in own.faulty:
@@ -78,9 +95,16 @@ def _part_premium(own: Fields, contract: Premium, defined: Definitions, age_is: 
     if has_own_table and contract.gross:
         fix = "Give the premium for the contract or for each part, but not both."
         own["premium"].report("the whole contract's gross premium is given already", fix)
-    premium = read_premium(own, defined, age_is)
-    discount = (premium if "discount" in stated else contract).discount
-    return replace(premium if has_own_table else contract, discount=discount)
+    merged = replace(own["premium"], content=_inherited(_premium_keys(spec), stated) | stated)
+    premium = read_premium(Fields(own.node, {"premium": merged}), defined, _age_in_premiums(spec))
+    return premium if has_own_table else replace(contract, discount=premium.discount)
+
+
+def _refuse_unused_premium(spec: Fields, parts: list[Fields]) -> None:
+    contract = _premium_keys(spec)
+    used = {key for part in parts for key in _inherited(contract, _premium_keys(part))}
+    for key in sorted(contract.keys() & _INHERITED - used):
+        contract[key].report("it has no effect, since every part has its own", "Remove it.")
 
 
 def _refuse_beside_parts(fields: Fields, kind: str, nodes: list[Node]) -> None:
@@ -99,7 +123,7 @@ def _make_part(fields: Fields, name: str, kind: str, positions: range, premium: 
     place = fields.node.place
     method = fields.choice("policy_value", METHODS, _DEFAULT_METHODS.get(kind, "net_level"))
     with_lapses = fields.flag("lapse_in_pricing", False)
-    cash_value = fields.take("cash_value", ScheduleReader(ALL_NAMES, defined), None)
+    cash_value = fields.take("cash_value", ScheduleReader(ALL_NAMES, defined).or_none, None)
     if cash_value and with_lapses and as_constant(cash_value) != 0:
         fix = "Write `cash_value: 0`, or put the benefits that have one in another of the contract's `parts`."
         fields["cash_value"].report("with lapse_in_pricing a lapse pays nothing", fix)

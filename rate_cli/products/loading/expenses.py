@@ -69,7 +69,7 @@ def _keyed(key: str, node: Node, defined: Definitions) -> Expense:
         return Expense(key, per, _amount(node, per, defined), None, command)
     amount: Schedule = constant(node.parse(parse_ratio), node.place)
     if key == "acquisition" and as_constant(amount):
-        amount = ByYear(f"[{amount.text}, 0]", node.place, (amount, constant(0, node.place)), ())
+        amount = ByYear(f"[{amount.text}, 0]", node.place, (amount, constant(0, node.place)))
     return Expense(key, per, amount, key if key in EXPENSE_GROUPS else None, command)
 
 

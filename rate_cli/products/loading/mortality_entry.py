@@ -73,6 +73,8 @@ def _source(fields: Fields, named: ProjectTables) -> Mortality:
         tables, notices = read_tables(file_path(fields["file"]), options)
         return Mortality(tables, 1.0, node.place, tuple(notices))
     name = fields["table"]
+    for key in (key for key in READING_KEYS if key in fields):
+        fields[key].report("it says how to read a file, and a named table is read already", "Remove it.")
     if table := find_table(name.text(), named):
         return table.mortality
     if scale := re.search(r"[\d.]+ ?%", plain(name.text())):

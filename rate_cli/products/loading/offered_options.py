@@ -107,6 +107,10 @@ def check_lengths(spec: Spec, term_place: str, ages_place: str) -> None:
         for sex, age in product(spec.sexes, (option.issue_ages[0], option.issue_ages[-1])):
             spec.mortality.table(sex).require_ages(age, age, ages_place)
             term = spec.term_at(sex, age, option.term)
+            if option.term.for_life:
+                for_life = [spec.account.payout_table if spec.account else spec.mortality, spec.reserve_mortality]
+                for mortality in filter(None, for_life):
+                    mortality.table(sex).require_whole_life(mortality.place, ", or a `term` that ends sooner")
             if term < 1:
                 raise InputError(term_place, f"cover ends before it starts at issue age {age}", "Lower the issue ages.")
             first = _first_payment(spec.account, option, age, term) if spec.account else term + 1

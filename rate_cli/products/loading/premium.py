@@ -1,21 +1,22 @@
 """A spec's `premium`: the table's gross premium, and how it is charged."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
-from rate_cli.notices import Notice
+from rate_cli.errors import InputError
 from rate_cli.products import schema
 from rate_cli.products.clauses import INSTALMENTS_A_YEAR, USUAL_MODAL_FACTORS, Premium
 from rate_cli.products.formulas import FIXED_NAMES
 from rate_cli.products.loading.sections import optional_section
 from rate_cli.products.schedule_entries import ScheduleReader, schedule_file, share_schedule
-from rate_cli.products.schedules import Definitions, FromFile, Schedule, as_constant, constant, parts_of
+from rate_cli.products.schedules import Banded, ByYear, Definitions, FromFile, Schedule, as_constant, constant, parts_of
 from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.tables.quantities import YEARLY_PREMIUM
 from rate_cli.units import parse_number
 
 _AS_CHARGED = ("discount", "modal_factors")
-_OTHER_AGE = {"age": "issue_age", "issue_age": "age"}
+_AS_A_FILE = "Write `premium: {file: ..., per: ...}`, without `amount`."
 _LIKELY_YEAR = (0.95, 1.5)  # A year's instalments over the yearly premium.
 
 
@@ -68,27 +69,38 @@ def _with_gross(premium: Premium, fields: Fields, defined: Definitions, age_is: 
             raise node.error(
                 f"`amount` gives every year's premium, so `{min(other)}` has no place", "Keep one of the two."
             )
-        amount = ScheduleReader(FIXED_NAMES, defined)(fields["amount"])
-        if doubt := _other_age(amount, age_is):
-            amount = replace(amount, notices=(*amount.notices, doubt))
+        amount = ScheduleReader(FIXED_NAMES, defined, quantity=YEARLY_PREMIUM)(fields["amount"])
+        _refuse_other_age(amount, age_is)
         return Premium(loading, amount, amount)
-    if "per" not in fields:
-        raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
     gross = schedule_file(fields, node.place, YEARLY_PREMIUM, age_is)
+    if not gross.per:
+        raise node.error("the sum assured that the premiums are for is not given", "Add it, like `per: 10000`.")
     if "t" in gross.keys and "pattern" in fields:
         raise node.error("the file has premiums by policy year, and so does `pattern`", "Keep one of the two.")
     return Premium(loading, gross if {"t", "age"}.intersection(gross.keys) else pattern, gross)
 
 
-def _other_age(amount: Schedule, age_is: str) -> Notice | None:
-    """Under `amount` a file's ages are as they are headed, where `premium.file` would take them for `age_is`."""
-    for part in parts_of(amount):
-        if isinstance(part, FromFile) and {"age", "issue_age", "t"}.intersection(part.keys) == {_OTHER_AGE[age_is]}:
-            effect = "stays the same at each renewal" if age_is == "age" else "changes as the insured grows older"
-            wording = (
-                "{place}: {path} is by {key}, so the premium {effect}."
-                " If it should not, write `premium: {{file: ...}}`."
-            )
-            key = _OTHER_AGE[age_is]
-            return Notice("premium_by_other_age", wording, place=amount.place, path=part.path, key=key, effect=effect)
-    return None
+def _refuse_other_age(amount: Schedule, age_is: str) -> None:
+    """Refuse a premium that goes by the other age than such a product's premiums do, unless the spec says so."""
+    keys = {key for part in parts_of(amount) for key in _keys_of(part)} & {"age", "issue_age", "t"}
+    files = [part for part in parts_of(amount) if isinstance(part, FromFile) and keys.intersection(part.keys)]
+    if any(file.states_age for file in files):
+        return
+    if age_is == "age" and keys == {"issue_age"}:
+        cause = "the premium goes by issue age, so it stays the same at each renewal"
+        fix = "Write `age` in place of `issue_age`. If it does stay the same, put it inside `{by: t, 1+: ...}`."
+        if files:
+            fix = f"{_AS_A_FILE} If it does stay the same, add `columns: {{issue_age: HEADER}}` beside `file:`."
+        raise InputError(amount.place, cause, fix)
+    if age_is == "issue_age" and keys == {"age"} and files:
+        cause = f"{files[0].path} goes by attained age, so the premium changes as the insured grows older"
+        fix = f"{_AS_A_FILE} If it does change, add `columns: {{age: HEADER}}` beside `file:`."
+        raise InputError(amount.place, cause, fix)
+
+
+def _keys_of(schedule: Schedule) -> Collection[str]:
+    if isinstance(schedule, FromFile):
+        return schedule.keys
+    if isinstance(schedule, Banded):
+        return [schedule.by]
+    return ["t"] if isinstance(schedule, ByYear) else schedule.names

@@ -10,9 +10,10 @@ import numpy as np
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
 from rate_cli.products import schema
-from rate_cli.products.clauses import KINDS, LAPSE_BASES, USUAL_MODAL_FACTORS, Benefit
+from rate_cli.products.clauses import KINDS, LAPSE_BASES, USUAL_MODAL_FACTORS
 from rate_cli.products.filing_rules import filing_rules
 from rate_cli.products.formulas import ALL_NAMES, INITIAL_VALUE, NAME, used_as
+from rate_cli.products.loading.amounts import files_scaled_twice, shares_as_amounts
 from rate_cli.products.loading.benefits import read_bonus
 from rate_cli.products.loading.cash_flow import read_cash_flow
 from rate_cli.products.loading.cover import Cover, account_cover, read_account, read_cover
@@ -27,7 +28,7 @@ from rate_cli.products.mortality.life_tables import LifeTable, Mortality
 from rate_cli.products.mortality.project_tables import ProjectTables
 from rate_cli.products.operations import FUNCTIONS
 from rate_cli.products.schedule_entries import ScheduleReader, share_schedule
-from rate_cli.products.schedules import Definitions, Formula, FromFile, as_constant, constant, parts_of
+from rate_cli.products.schedules import Definitions, Formula, FromFile, constant, parts_of
 from rate_cli.products.spec import SPEC_FORMAT, Spec
 from rate_cli.reading.formats.yaml_file import checked_yaml
 from rate_cli.reading.formats.yaml_tree import Fields, Node
@@ -48,8 +49,7 @@ MAX_DEFINITIONS = 100
 CORRIDOR = "corridor"
 _ALL_AGES = range(MAX_AGE + 1)
 # This stands in for a faulty table, so that the terms and payment periods can still be checked.
-_ANY_AGE = Mortality(dict.fromkeys(SEXES, LifeTable("", 0, np.ones(MAX_AGE + 1))), 1.0, "")
-_SMALLEST_REAL_SUM_ASSURED, _LARGEST_MULTIPLE = 10_000, 2
+_ANY_AGE = Mortality(dict.fromkeys(SEXES, LifeTable("", 0, np.full(MAX_AGE + 1, 0.5))), 1.0, "")
 _RESERVED = {*ALL_NAMES, *FUNCTIONS, CORRIDOR, "sex", "ppp_code", "term_code", "has_one_term"} - {INITIAL_VALUE}
 
 
@@ -116,7 +116,10 @@ def _read_spec(path: Path, top: Fields, tables: ProjectTables) -> Spec:
         renews_to=fields.take("renewable", read_renewal, None),
         cash_flow_test=fields.take("cash_flow_test", lambda test: read_cash_flow(test, defined, currency), None),
     )
-    _refuse_shares_as_amounts(spec, fields)
+    for fault in (*shares_as_amounts(spec), *files_scaled_twice(spec)):
+        top.node.document.report(fault)
+    if any(part.premium.from_expenses for part in spec.parts):
+        top.node.attempt(lambda _: spec.require_one_expense_list(), None)
     fields.stop_if_faulty("term", "ppp", "issue_ages", "sexes", "account", "renewable")
     return _with_options(spec, fields)
 
@@ -128,35 +131,6 @@ def _with_options(spec: Spec, fields: Fields) -> Spec:
         check_renewal(spec, fields)
     check_lengths(spec, fields.get("renewable", fields["term"]).place, fields["issue_ages"].place)
     return spec
-
-
-def _refuse_shares_as_amounts(spec: Spec, fields: Fields) -> None:
-    """Report an amount of money that is written as a share, such as `amount: 2%`, which would pay two cents."""
-    amounts = [(part.cash_value, "policy_value", True) for part in spec.parts]
-    amounts += [(part.premium.gross, "sum_assured", True) for part in spec.parts if part.premium.gross]
-    amounts += [(spec.bonus.scale, "sum_assured", True)] if spec.bonus and spec.bonus.scale else []
-    # A claim's amount may be 1, where its rate is the cost of claims.
-    amounts += [(b.amount, "sum_assured", b.rate is None and not _is_token_extra(b, spec)) for b in spec.benefits]
-    for schedule, base, is_never_small in amounts if spec.sum_assured > 1 else ():
-        leaves = [] if schedule.uses else [part for part in parts_of(schedule) if isinstance(part, Formula | FromFile)]
-        figures = [as_constant(leaf) for leaf in leaves]
-        is_share = any(figure and leaf.text.endswith(("%", "‰")) for leaf, figure in zip(leaves, figures, strict=True))
-        is_small = any(figures) and all(figure is not None and figure <= _LARGEST_MULTIPLE for figure in figures)
-        if is_share or (is_small and is_never_small and spec.sum_assured >= _SMALLEST_REAL_SUM_ASSURED):
-            if len(leaves) == 1:
-                fix = f"Say what it is a share of, like `{schedule.text} * {base}`"
-            else:
-                fix = f"Name the shares, with `define: {{share: {schedule.text}}}`, and write `share * {base}`"
-            fields.node.document.report(
-                InputError(schedule.place, "it is an amount of money, but looks like a share", fix)
-            )
-
-
-def _is_token_extra(benefit: Benefit, spec: Spec) -> bool:
-    """Return whether this is a survival benefit of whole dollars, beside one that is written as a share."""
-    beside_a_share = any(other.event == "survival" and "sum_assured" in other.amount.names for other in spec.benefits)
-    figure = as_constant(benefit.amount)
-    return benefit.event == "survival" and beside_a_share and figure is not None and figure % 1 == 0
 
 
 def _sexes(node: Node) -> tuple[str, ...]:
@@ -190,41 +164,17 @@ def _with_sources(spec: Spec) -> Spec:
     tables = [mortality.table(sex) for mortality in mortalities for sex in spec.sexes]
     files = [spec.path, *(t.path for t in tables if t.path), *(s.path for s in schedules if isinstance(s, FromFile))]
     files += [mortality.project for mortality in mortalities if mortality.project]
-    notices = [notice for source in (*mortalities, *schedules) for notice in source.notices]
-    notices += [
-        Notice("definition_unused", "{place}: {name} is defined but never used.", place=schedule.place, name=name)
-        for name, schedule in idle.items()
-    ]
-    wording = (
-        "{place}: {path} says that its values are per {per:,}, and they are used as they stand for a sum assured"
-        " of {sum_assured:,.10g}. To scale them, add `per: {per}` beside `file:`."
-    )
-    notices += [
-        Notice("per_not_given", wording, place=s.place, path=s.path, per=s.stated_per, sum_assured=spec.sum_assured)
-        for s in schedules
-        if isinstance(s, FromFile) and not s.per and s.stated_per not in (None, spec.sum_assured)
-    ]
-    if any(part.premium.from_expenses for part in spec.parts):
-        notices += spec.expense_doubts
+    sources = (*mortalities, *(each for each in schedules if isinstance(each, Formula | FromFile)))
+    notices = [notice for source in sources for notice in source.notices]
+    notices += [Notice("definition_unused", place=schedule.place, name=name) for name, schedule in idle.items()]
     if (bonus := spec.bonus) and bonus.scale and bonus.on_additions is None and bonus.offers("additions"):
-        wording = (
-            "{place}: it is not said whether additions earn the dividend scale too, and they are taken to. Over a long"
-            " term that can double the values. Add `on_additions: true` or `false`, as the contract has it."
-        )
-        notices.append(Notice("on_additions_unsaid", wording, place=bonus.place))
+        notices.append(Notice("on_additions_unsaid", place=bonus.place))
     if not spec.states_lapses and not all(benefit.event == "annuity" for benefit in spec.benefits):
         outcome = "every policy is renewed" if spec.renews_to else "no policy is taken to lapse"
-        notices.append(
-            Notice("no_lapse_rates", "{path} gives no lapse rates, so {outcome}.", path=spec.path, outcome=outcome)
-        )
+        notices.append(Notice("no_lapse_rates", path=spec.path, outcome=outcome))
     has_benchmark = not spec.renews_to and any(part.method == "whole_life_20" for part in spec.parts)
     if has_benchmark or any(term.for_life for term in spec.terms):
-        wording = "{table} ends at age {age} with a rate below 1; for whole life it is taken as 1 there."
-        notices += [
-            Notice("table_closed", wording, table=table.name, age=table.last_age)
-            for table in tables
-            if table.rates[-1] < 1
-        ]
+        notices += [notice for table in tables for notice in table.closing_notices]
     return replace(spec, files=tuple(map(pinned, dict.fromkeys(files))), notices=tuple(dict.fromkeys(notices)))
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.keyed_values_file import distinct_values, value_columns
@@ -66,26 +67,7 @@ def read_tables(path: Path, options: ReadOptions) -> tuple[dict[str, LifeTable],
     tables = {sex: _life_table(found, rates, path, options) for sex, rates in found.by_sex.items()}
     if "" in tables:
         tables = dict.fromkeys(SEXES, tables[""])
-    return tables, [*found.notices, *_zero_doubts(found, path), *_slips(found, path)]
-
-
-def _zero_doubts(found: _DeathRates, path: Path) -> list[Notice]:
-    """Zeros after a rate of 1 are padding, and no life meets them."""
-    ages = set()
-    for rates in found.by_sex.values():
-        end = min((age for age, rate in rates.ultimate.items() if rate == 1), default=max(rates.ultimate))
-        attained = [*rates.ultimate.items(), *((age + t - 1, rate) for (age, t), rate in rates.select.items())]
-        ages |= {age for age, rate in attained if rate == 0 and age <= end}
-    wording = "{file}: the death rate is zero at age {ages}. If zero stands for no value, clear those cells."
-    return [Notice("zero_in_doubt", wording, file=path, ages=first_few(sorted(ages)))] if ages else []
-
-
-def _slips(found: _DeathRates, path: Path) -> list[Notice]:
-    """A rate far above those of the ages on both sides has usually lost its unit."""
-    tables = [rates.ultimate for rates in found.by_sex.values()]
-    ages = {age for q in tables for age in q if 0 < 9 * max(q.get(age - 1, 1), q.get(age + 1, 1)) < q[age]}
-    wording = "{file}: the death rate at age {ages} is many times that of the ages beside it."
-    return [Notice("rate_in_doubt", wording, file=path, ages=first_few(sorted(ages)))] if ages else []
+    return tables, found.notices
 
 
 def _beyond(by_sex: Collection[_Rates]) -> str:
@@ -105,7 +87,7 @@ def _death_rates(path: Path, options: ReadOptions) -> _DeathRates:
     if len(grids) == 1 and (download := soa_download(grids[0])):
         found = _from_soa(download, str(path))
         return replace(found, notices=[*grids[0].notices, *found.notices])
-    table = PrintedTable(grids, ("sex", "age", "issue_age", "t"), _FUNCTIONS, options, of_lives=True)
+    table = PrintedTable(grids, ("sex", "age", "issue_age", "t"), _FUNCTIONS, options, of_lives=True, for_lookup=True)
     at_issue = _read_select_notation(table)
     columns = _chosen_columns(table)
     _check_ranges(columns)
@@ -207,7 +189,7 @@ def _from_soa(table: SoaTable, place: str) -> _DeathRates:
     notices: list[Notice] = []
     by_age = {key[0]: rate for rates in ultimate for key, rate in rates.items()}
     rates = _by_issue_age({(key[0], key[1]): q for each in select for key, q in each.items()}, by_age, place, notices)
-    sex = read_label(table.name, {}).keys.get("sex")
+    sex = read_label(table.name, {}).keys.get("sex") or read_label(table.description, {}).keys.get("sex")
     ages = [key[0] for each in found for key in each]
     taken = [f"age, {min(ages)} to {max(ages)}", f"{quoted(table.name)} as qx, as fractions"]
     note_taken(place, sum(len({key[0] for key in each}) for each in found), taken, [_beyond([rates])])
@@ -252,16 +234,13 @@ def _chosen_columns(table: PrintedTable) -> list[PrintedColumn]:
                 _refuse_other_subject(text, column.subtable.place)
     if not table.options.columns.keys() & set(_USABLE):
         _refuse_unread_rates(table, columns)
-    table.doubt_names(columns, "death rates", ("qx",))
+    table.refuse_other_names(columns, "death rates", ("qx",))
     sexed = ["sex" in column.key_names for column in columns]
     if any(sexed) and not all(sexed):
         table.require_same_keys([columns[sexed.index(True)], columns[sexed.index(False)]])
     lost = {c.keys.get("sex") for c in table.columns if c.figure} - {c.keys.get("sex") for c in columns} - {None}
     if lost:
-        wording = "{file}: it has figures for {sex}s, but no {function} for them."
-        table.notices.append(
-            Notice("sex_without_rates", wording, file=table.name, sex=min(map(str, lost)), function=best)
-        )
+        table.notices.append(Notice("sex_without_rates", file=table.name, sex=min(map(str, lost)), function=best))
     table.take(columns, [column for column in table.columns if column.figure or table.options.columns])
     return columns
 
@@ -295,10 +274,7 @@ def _as_death_rates(table: PrintedTable, columns: list[PrintedColumn], function:
     elif function == "lx":
         found = _from_survivors(found, set(open_ages), table.name)
     for age in {keys["age"] for keys, rate in found if rate == 1 and keys.get("age") in open_ages}:
-        wording = "{file}: {cell} stands for all later ages, so all are taken to die at {age}."
-        table.notices.append(
-            Notice("open_age_group", wording, file=table.name, cell=quoted(open_ages[age]), age=int(age))
-        )
+        table.notices.append(Notice("open_age_group", file=table.name, age=int(age)))
     return found
 
 
@@ -358,7 +334,9 @@ def _arrange(
         cause = "an open policy year covers years that have other rates too"
         raise InputError(table.name, cause, "Give that year one number, or remove the other rates.")
     if at_issue is None:
-        at_issue = not timed or "issue_age" in timed[0][0] or _plain_age_is_at_issue(columns, table, bool(untimed))
+        at_issue = not timed or "issue_age" in timed[0][0]
+        if not at_issue:
+            _require_attained_age(columns, table)
     ultimate: dict[int, float] = {}
     for keys, rate in untimed:
         if not timed and "age" not in keys:
@@ -386,8 +364,7 @@ def _by_issue_age(select: _ByAgeAndYear, ultimate: dict[int, float], place: str,
     if select and not ultimate:
         last = max(year for _, year in select)
         ultimate = {age + last - 1: rate for (age, year), rate in select.items() if year == last}
-        wording = "{place}: it has no ultimate rates, so those of policy year {year} are taken as ultimate."
-        notices.append(Notice("no_ultimate_rates", wording, place=place, year=last))
+        notices.append(Notice("no_ultimate_rates", place=place, year=last))
     return _Rates(ultimate, select)
 
 
@@ -403,28 +380,11 @@ def _from_year_one(rates: _ByAgeAndYear, place: str) -> _ByAgeAndYear:
     return {(age, year + 1 - years[0]): rate for (age, year), rate in rates.items()}
 
 
-def _plain_age_is_at_issue(columns: Sequence[PrintedColumn], table: PrintedTable, has_ultimate: bool) -> bool:
-    """Select tables are printed by issue age and by attained age, and `age` may head either.
-
-    Where there is no column of ultimate rates, the last duration serves as one, so the ages are attained ages.
-    """
-    subtable = next(column.subtable for column in columns if "t" in column.key_names)
-    title = subtable.table.title("age") if "age" in subtable.down else "age"
-    if "age" in table.options.columns or re.search("attained|到[達达]", title.casefold()):
-        return False
-    at_issue, attained = (table.options.how_to_set("column", f"{key}={title}") for key in ("issue_age", "age"))
-    notice = Notice(
-        "select_age_assumed",
-        "{place}: in this select table {column} is read as the {meaning} age."
-        " Say which it is with {at_issue} for the issue age, or {attained} for the attained age.",
-        place=subtable.place,
-        column=quoted(title),
-        meaning="issue" if has_ultimate else "attained",
-        at_issue=at_issue,
-        attained=attained,
-    )
-    table.notices.append(notice)
-    return has_ultimate
+def _require_attained_age(columns: Sequence[PrintedColumn], table: PrintedTable) -> None:
+    """Refuse a select table by `Age` alone, since such tables are printed by issue age and by attained age."""
+    column = next(column for column in columns if "t" in column.key_names)
+    if not table.states_attained_age(column):
+        raise table.unclear_age(column)
 
 
 def _life_table(found: _DeathRates, rates: _Rates, path: Path, options: ReadOptions) -> LifeTable:
@@ -456,4 +416,26 @@ def _with_select(table: LifeTable, rates: dict[tuple[int, int], float]) -> LifeT
             place = f"{table.path}, issue age {age}, policy year {year}"
             raise InputError(place, f"the rate {rate:g} is outside 0 to 1", "Correct it, or its unit.")
         select[age - first, year - 1] = rate
-    return replace(table, select=select, select_first_age=first)
+    table = replace(table, select=select, select_first_age=first)
+    _require_rates_to_meet(table, select)
+    return table
+
+
+def _require_rates_to_meet(table: LifeTable, select: Floats) -> None:
+    """Refuse a table whose rates jump, at most issue ages, where the select period ends."""
+    period = select.shape[1]
+    following = {row: table.select_first_age + row + period - table.first_age for row in range(len(select))}
+    steps = sorted(
+        table.rates[at] / select[row, -1]
+        for row, at in following.items()
+        if 0 <= at < len(table.rates) and select[row, -1] > 0 and table.rates[at] > 0
+    )
+    # Little of the effect of selection is left after five years.
+    largest = 2 if period >= 5 else 3
+    if steps and not 1 / largest <= (step := steps[len(steps) // 2]) <= largest:
+        raise InputError(
+            str(table.path),
+            f"its select rates do not meet its ultimate rates, which are about {step:.2g} times those of year {period}",
+            f"Ultimate rates are read by attained age. If yours are listed by issue age, add {period} to their ages."
+            " If not, check that both parts have the same unit.",
+        )

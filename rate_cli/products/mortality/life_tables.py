@@ -2,17 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
 
-from rate_cli.arrays import Floats
-from rate_cli.errors import InputError
+from rate_cli.arrays import Floats, Ints
+from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
 from rate_cli.products.schedules import Schedule
 from rate_cli.reading.formats.text import PACKAGE_DATA
 from rate_cli.units import SEXES
+
+EARLIEST_END = 95  # A table that ends before this age does not cover a whole life.
+_LARGEST_STEP = 9
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,49 @@ class LifeTable:
     @property
     def last_age(self) -> int:
         return self.first_age + len(self.rates) - 1
+
+    @cached_property
+    def end_age(self) -> int:
+        """The age that nobody outlives: the first with a rate of 1, or else the last."""
+        return self.first_age + int(np.argmax(np.append(self.rates[:-1], 1) == 1))
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the table itself ends with certain death."""
+        return bool(self.rates[self.end_age - self.first_age] == 1)
+
+    @cached_property
+    def _spikes(self) -> Ints:
+        """The ages whose rate is far above those on both sides. Such a rate has usually lost its unit."""
+        beside = np.maximum(self.rates[:-2], self.rates[2:])
+        return self.first_age + 1 + np.flatnonzero((beside > 0) & (self.rates[1:-1] > _LARGEST_STEP * beside))
+
+    @cached_property
+    def has_faulty_rates(self) -> bool:
+        has_zero = not self.rates.all() or (self.select is not None and not self.select.all())
+        return has_zero or bool(self._spikes.size)
+
+    def refuse_faulty_rates(self, ages: Ints, rates: Floats) -> None:
+        """Refuse a zero or a spike among the rates that lives meet. A fault at any other age changes nothing."""
+        if zeros := np.unique(ages[rates == 0]).tolist():
+            fix = "Fill in the rates, or delete the rows after the table's end. If nobody dies at an age, write 1e-12."
+            raise InputError(str(self.path), f"the death rate is zero at age {first_few(zeros)}", fix)
+        if spikes := np.intersect1d(ages, self._spikes).tolist():
+            cause = f"the death rate at age {first_few(spikes)} is many times that of the ages beside it"
+            raise InputError(str(self.path), cause, "Correct it. If it is meant, give the excess as a `scale` by age.")
+
+    def require_whole_life(self, place: str, other_fix: str = "") -> None:
+        if self.end_age < EARLIEST_END:
+            raise InputError(
+                place,
+                f"{self.name} ends at age {self.end_age}, so it does not cover a whole life",
+                f"Give a table that runs to age {EARLIEST_END} or more{other_fix}.",
+            )
+
+    @property
+    def closing_notices(self) -> list[Notice]:
+        """The warning that a calculation for life gives, if the table's last rate is not 1."""
+        return [] if self.is_closed else [Notice("table_closed", table=self.name, age=self.last_age)]
 
     def require_ages(self, youngest: int, oldest: int, place: str) -> None:
         """For a life that starts at `youngest`."""
@@ -87,23 +133,14 @@ def bundled_tables(name: str) -> dict[str, LifeTable]:
 
 
 def check_sexes(tables: Mapping[str, LifeTable], place: str) -> list[Notice]:
-    """One table for both sexes may be meant, and warns. One for the other sex alone is a slip."""
-    male, female = tables.get("male"), tables.get("female")
-    shared = male and female and male.sex == female.sex and np.array_equal(male.rates, female.rates)
+    """Refuse a table that says it is for the other sex. Return a warning if one set of rates serves both."""
     for sex, table in tables.items():
         if table.sex not in (None, sex):
-            if shared:
-                wording = "{place}: {path} says that it is for {sex}s, and is used for both sexes."
-                return [Notice("one_sex_for_both", wording, place=place, path=table.path, sex=table.sex)]
             raise InputError(
                 place,
                 f"{table.path} says that it is for {table.sex}s, and is given for {sex}s",
-                f"Give the {sex} table there, or correct the file's title.",
+                f"Give a table for each sex, under `male:` and `female:`. If the product is for {table.sex}s only,"
+                f" write `sexes: [{table.sex}]`. If the rates are for both, take the sex out of the file's title.",
             )
-    if shared and male is female:
-        return [
-            Notice(
-                "unisex_table", "{place}: the table has one set of rates, which is used for both sexes.", place=place
-            )
-        ]
-    return []
+    is_shared = len(tables) > 1 and tables["male"] is tables["female"]
+    return [Notice("unisex_table", place=place)] if is_shared else []

@@ -58,6 +58,7 @@ class ProjectTable(str):
         notices: list[Notice] = []
         for file in self.files:
             found, more = read_tables(one_file(file.path), file.options)
+            found = _for_own_sex(found) if file.sexes == SEXES else found
             tables |= {sex: found[sex] for sex in file.sexes if sex in found}
             notices += more
         if not tables:
@@ -101,8 +102,12 @@ def named_mortality(name: str | Path, scale: "float | Schedule", place: str, opt
     from rate_cli.products.mortality.life_table_file import read_tables
 
     tables, notices = read_tables(Path(name), options)
-    own = {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
-    return Mortality(own, scale, place, tuple(notices))
+    return Mortality(_for_own_sex(tables), scale, place, tuple(notices))
+
+
+def _for_own_sex(tables: _BySex) -> dict[str, "LifeTable"]:
+    """Return a file's tables, without the other sex where the file says which sex it is for."""
+    return {sex: table for sex, table in tables.items() if table.sex in (None, sex)}
 
 
 def not_bundled(name: str, place: str) -> InputError:

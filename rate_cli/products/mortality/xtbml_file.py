@@ -41,6 +41,7 @@ class SoaTable(NamedTuple):
 
     name: str
     content: str
+    description: str
     parts: list[SoaPart]
 
 
@@ -54,7 +55,10 @@ def read_xtbml(path: Path) -> SoaTable:
         raise InputError(str(path), f"broken XML ({error})", _DOWNLOAD_AGAIN) from None
     name = (root.findtext(".//{*}TableName") or path.name).strip()
     parts = [_xml_part(table) for table in root.findall("{*}Table")]
-    return SoaTable(name, (root.findtext(".//{*}ContentType") or "").strip(), parts)
+    content_type, description = (
+        (root.findtext(f".//{{*}}{tag}") or "").strip() for tag in ("ContentType", "TableDescription")
+    )
+    return SoaTable(name, content_type, description, parts)
 
 
 def _xml_part(table: ElementTree.Element) -> SoaPart:
@@ -90,6 +94,7 @@ def soa_download(grid: Grid) -> SoaTable | None:
         else:
             durations = [(cell,) for cell in across] if len(across) > 1 else [()]
             parts[-1].cells.extend((row.cells[0], *at, row.cell(i)) for i, at in enumerate(durations, 1))
-    return SoaTable(
-        " ".join(said.get("tablename", [])) or Path(grid.name).name, " ".join(said.get("contenttype", [])), parts
+    name, content, description = (
+        " ".join(said.get(key, [])) for key in ("tablename", "contenttype", "tabledescription")
     )
+    return SoaTable(name or Path(grid.name).name, content, description, parts)

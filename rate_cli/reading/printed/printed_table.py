@@ -190,8 +190,14 @@ class PrintedTable:
         options: ReadOptions,
         *,
         of_lives: bool = False,
+        for_lookup: bool = False,
     ) -> None:
-        """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year."""
+        """A table `of_lives` may have rows for months of age, and `ultimate` for a policy year.
+
+        Figures outside the table bar a pass, unless it is `for_lookup`. A run stops if it needs a value that such a
+        table lacks.
+        """
+        self._for_lookup = for_lookup
         self.name = grids[0].name
         self._of_lives = of_lives
         self.notices = [notice for grid in grids for notice in grid.notices]
@@ -259,9 +265,10 @@ class PrintedTable:
             found = [(grids[0], [self._finder.around(grids[0].rows, main)])]
         headed = []
         for grid, blocks in found:
-            if not blocks:
-                wording = "{file}: sheet {sheet} has no key column, and is not read."
-                self.notices.append(Notice("sheet_unused", wording, file=self.name, sheet=quoted(grid.sheet)))
+            if not blocks and any(looks_numeric(cell) for row in grid.rows for cell in row.cells[1:]):
+                self._note_unread(f"{self.name}, sheet {quoted(grid.sheet)}")
+            elif not blocks:
+                self._remarks.append(f"Sheet {quoted(grid.sheet)} has no table.")
             named = replace(grid, name=f"{grid.name}, sheet {grid.sheet}") if len(grids) > 1 else grid
             heading = Heading()
             self._lines_of_notes |= {(grid.sheet, row.line) for row in grid.rows if blocks}
@@ -270,12 +277,13 @@ class PrintedTable:
                 titles = [row for row in block.titles if not (number and _is_footnote(row))]
                 heading = heading.then(titles, block.head, "" if number else grid.sheet, self._finder.figures)
                 headed.append((named, block, heading))
-                wording = "{place}: this row stands above the header, and is not read. If it is a record, move it down."
-                self.notices += [
-                    Notice("row_above_header", wording, place=named.place(row.line))
-                    for row in filter(_holds_figures, block.titles)
-                ]
+                for row in filter(_holds_figures, block.titles):
+                    self._note_unread(named.place(row.line))
         return headed
+
+    def _note_unread(self, place: str) -> None:
+        notice = Notice("outside_table", place=place) if self._for_lookup else Notice("figures_unread", place=place)
+        self.notices.append(notice)
 
     def _add(self, grid: Grid, block: Block, heading: Heading, said: Keys) -> None:
         stacked = StackedHeader(grid, block, self._finder, self.options)
@@ -284,7 +292,7 @@ class PrintedTable:
         ]
         records = self._rows_of_lives(grid, block.records, stacked.down) if self._of_lives else block.records
         titles = [*heading.units, *(line for line in heading.lines if line and not states_a_unit(line))]
-        header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, titles, stacked.notices)
+        header = Header(stacked.titles, stacked.down, block.main.line, 1, groups, titles, [])
         main = Row(block.main.line, [block.main.cell(index) for index in range(stacked.width)])
         keys = {key: CODE if key == "sex" else YEARS for key in self._keys}
         columns = keys | dict.fromkeys(self._figures, FIGURE)
@@ -304,7 +312,10 @@ class PrintedTable:
         self._lines_of_tables |= {(grid.sheet, n) for n in (*left_out, *(r.line for r in (*block.head, *table.rows)))}
         self.notices += table.notices
         counts = Counter(key for across in stacked.across.values() for key in across.keys)
+        unread = set(map(squeeze, self.options.unread))
         for index, across in stacked.across.items():
+            if squeeze(across.title) in unread:
+                continue
             if "ppp" in across.keys and any(word.startswith(("以上", "以下", "以內")) for word in across.words):
                 cause = f"{quoted(across.title)} is a range of payment periods"
                 raise InputError(subtable.place, cause, "Give each period that the product offers its own column.")
@@ -395,7 +406,7 @@ class PrintedTable:
                 column.keys[key] = column.header.keys[key] = key_value("t", column.header.bare) or ""
 
     def take(self, columns: Sequence[PrintedColumn], known: Sequence[PrintedColumn] = ()) -> None:
-        """Settle on these columns, with a notice for each other one that is not `known` to be of no use."""
+        """Settle on these columns. Refuse another that looks misspelt, unless it is `known` to be of no use."""
         sheets: dict[str, set[object]] = {}
         for column in columns:
             column.subtable.table.positions[column.name] = column.index
@@ -409,13 +420,39 @@ class PrintedTable:
             replace(subtable.table.further, titles=titles).refuse_misspelt(subtable.table.absent)
         self.notices = list(dict.fromkeys(self.notices))
 
-    def doubt_names(self, columns: Sequence[PrintedColumn], wanted: str, akin: Collection[str]) -> None:
-        """Warn of a column that is taken for want of another, though it is named as some other quantity."""
+    def refuse_other_names(self, columns: Sequence[PrintedColumn], wanted: str, akin: Collection[str]) -> None:
+        """Refuse a column that would be taken for want of another, though it is named as some other quantity."""
         known = known_headers([name for name in _OTHER_QUANTITIES if name not in akin], ReadOptions())
-        named = (word for c in columns if not c.header.figure for word in c.header.words if name_in(word, known))
-        if word := next(named, None):
-            wording = "{file}: column {column} is read as {wanted}, though it is named as something else."
-            self.notices.append(Notice("named_otherwise", wording, file=self.name, column=quoted(word), wanted=wanted))
+        for column in columns:
+            words, place = column.header.words, column.subtable.place
+            if not column.header.figure and (word := next((word for word in words if name_in(word, known)), None)):
+                how = self.options.how_to_set("column", f"value={word}")
+                cause = f"column {quoted(word)} is named as something other than {wanted}"
+                raise InputError(
+                    place, cause, f"Give a file of {wanted}. If that column holds them, say so with {how}."
+                )
+            for line in () if words else filter(None, column.subtable.heading.lines):
+                if name_in(read_label(line, {}).rest.removesuffix("表"), known):
+                    cause = f"the title {quoted(line)} names something other than {wanted}"
+                    raise InputError(place, cause, f"Give a file of {wanted}. If it holds them, correct its title.")
+
+    def states_attained_age(self, column: PrintedColumn) -> bool:
+        """Return whether the user or the header says that a column's ages are attained. `Age` alone does not."""
+        header = " ".join([*column.subtable.table.header.titles, column.header.title]).casefold()
+        return "age" in self.options.columns or bool(re.search("attained|到[達达]", header))
+
+    def unclear_age(self, column: PrintedColumn) -> InputError:
+        """Return the refusal of a table of ages against policy years, which is printed both ways."""
+        subtable = column.subtable
+        title = subtable.table.title("age") if "age" in subtable.down else ""
+        if title and "\\" not in plain(title):
+            at_issue, attained = (self.options.how_to_set("column", f"{key}={title}") for key in ("issue_age", "age"))
+            fix = f"Say which, with {at_issue} for issue ages, or {attained} for attained ages."
+        elif title:
+            fix = "Say which, by heading them `issue_age\\t` or `attained_age\\t`."
+        else:
+            fix = "Say which, by heading each like `issue age 35` or `attained age 35`."
+        return InputError(subtable.place, "its ages could be issue ages or attained ages", fix)
 
     def covers(self, columns: Sequence[PrintedColumn]) -> list[int]:
         """The sums assured that the columns say they are for, once their numbers are read."""

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from rate_cli.errors import quoted
-from rate_cli.notices import Notice
+from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.cell_text import squeeze
 from rate_cli.reading.formats.grid import Grid
 from rate_cli.reading.formats.rows import Row
@@ -42,7 +41,6 @@ class StackedHeader:
         self._sexes = {word: sex for word, sex in known_headers(SEXES, options).items() if len(word) > 1}
         self._sexes |= {squeeze(options.columns[sex]): sex for sex in SEXES if sex in options.columns}
         self.width = max(len(row.cells) for row in block.head)
-        self.notices: list[Notice] = []
         self.titles = [""] * self.width
         corners = self._corners(block.head)
         stacks = _stacks(block.head, self.width, set(corners))
@@ -57,16 +55,11 @@ class StackedHeader:
             if other != index:
                 raise two_candidates(grid.place(block.main.line), key, [self.titles[other], cell], options)
             if len(keys) > 1 and "\\" not in plain(cell) and not said & set(keys):
-                notice = Notice(
-                    "corner_order_assumed",
-                    "{place}: {cell} is read as {down} down and {across} across."
-                    " Write it as DOWN\\ACROSS to say which is which.",
-                    place=grid.place(block.main.line),
-                    cell=quoted(cell),
-                    down=key,
-                    across=keys[1],
+                raise InputError(
+                    grid.place(block.main.line),
+                    f"{quoted(cell)} does not say which key runs down and which runs across",
+                    f"Write `{key}\\{keys[1]}` if {key} runs down, or else `{keys[1]}\\{key}`.",
                 )
-                self.notices.append(notice)
         of_rows = [self._key_of_row(row, list(corners)) for row in block.head]
         self.across = {index: self._read(stack, of_rows, named_across) for index, stack in stacks.items()}
         for index, column in self.across.items():

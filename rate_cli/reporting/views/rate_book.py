@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
 from rate_cli.filing.rate_book import RateBook
-from rate_cli.products.clauses import BENCHMARKS
+from rate_cli.products.clauses import BENCHMARKS, OWN_RESERVE_RULE_KINDS
 from rate_cli.reporting.description import (
     FINE,
     RATE,
@@ -42,6 +42,7 @@ _TITLES = {
     "valuation_premium": "Valuation\npremium",
 }
 _NO_RESERVE = "The reserve is left out, because its rate needs lapse rates and the spec gives none."
+_OWN_RULES = "The reserve is left out, because this kind of product has reserve rules of its own."
 _OPTION_TITLES = {
     "paid_up": "Reduced\npaid-up",
     "extended_term_years": "Extended\nyears",
@@ -107,12 +108,15 @@ def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     payout = book.reserves.rates[row, min(len(cell["years"]), book.reserves.rates.shape[1]) - 1]
     method = f" h = {figure(cell['h'])}; branch {cell['branch']}."
     if "annuity" in cell:
-        method = f" The account buys an annuity of {figure(cell['annuity'])} a year, and is the reserve until then."
+        method = f" The account buys an annuity of {figure(cell['annuity'])} a year"
+        method += ", and is the reserve until then." if book.has_reserve[row, 0] else "."
     basis = f"Reserve rate {percent(cell['reserve_rate'])}"
     basis += f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else "."
+    if not book.has_reserve[row, 0]:
+        basis = _OWN_RULES if book.spec.kind in OWN_RESERVE_RULE_KINDS else _NO_RESERVE
     yield (
         f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}{paid}."
-        f"{'' if 'parts' in cell else method} {basis if book.has_reserve[row, 0] else _NO_RESERVE}"
+        f"{'' if 'parts' in cell else method} {basis}"
     )
     for part in cell.get("parts", ()):
         own = f"net premium {figure(part['net_premium'])}, gross {figure(part['gross_premium'])}"
@@ -120,6 +124,7 @@ def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     years = cell["years"]
     paying = years[: cell["ppp_years"]]
     keys = ["modified_premium", "policy_value", "cash_value", "reserve", "deficiency_reserve"]
+    keys = keys if book.has_reserve[row, 0] else keys[:-2]
     deficient = any(year["deficiency_reserve"] for year in years)
     if deficient:
         keys[-1:] = ["valuation_premium", premiums[-1], "deficiency_reserve"]
@@ -211,10 +216,9 @@ def view(book: RateBook, explain: bool = False) -> View:
             yield f"{size} Renewed yearly to age {spec.renews_to}, and {priced}."
             yield "It has no policy value, cash value or long-term reserve, so the rate table does not apply."
         else:
-            yield (
-                f"{size} Method {methods}, {priced}. Reserves use {book.rate_source}"
-                f" and {(spec.reserve_mortality or spec.mortality).name}. Values are at each year's end."
-            )
+            basis = f" Reserves use {book.rate_source} and {(spec.reserve_mortality or spec.mortality).name}."
+            basis = basis if book.has_reserve.any() else ""
+            yield f"{size} Method {methods}, {priced}.{basis} Values are at each year's end."
         for row, cell in enumerate(_cell_records(book)):
             working = _working(book, row) if explain else ()
             yield Section(cell_title(book.priced.cells.each[row]), [*_cell_parts(book, row, cell), *working])
