@@ -65,6 +65,7 @@ def cash_flow_test(
     """
     with writing(write_scenarios):
         product = as_spec(spec)
+        product.require_one_expense_list()
         terms, warnings = usable_terms(product)
         refuse_cell_beside_mix(mix, (age, sex, ppp, term))
         if (scenarios is None) == (vasicek is None):
@@ -104,7 +105,7 @@ def cash_flow_test(
         tests = [run_fund(fund, terms, found, new_york, explain) for fund in funds]
         if write_scenarios:
             _write(found, write_scenarios)
-    warnings += [*product.notices, *product.expense_doubts, *found.notices, *(sold.notices if sold else ())]
+    warnings += [*product.notices, *found.notices, *(sold.notices if sold else ())]
     warnings += setup_doubts(product, terms, found)
     for test in tests:
         priced = test.sold.priced

@@ -62,6 +62,7 @@ def profit_test(
     `curve_date` picks one curve from a file that has many dates.
     """
     product = as_spec(spec)
+    product.require_one_expense_list()
     refuse_cell_beside_mix(mix, (age, sex, ppp, term))
     if risk_adjustment is not None and curve is None:
         raise InputError("--risk-adjustment", "it belongs to the margin at issue", "Add --curve.")
@@ -97,7 +98,6 @@ def profit_test(
         *product.notices,
         *priced.notices,
         *premium_warnings(priced),
-        *product.expense_doubts,
         *basis.actuals.notices,
     ]
     warnings += [notice for each in (basis.curve, sold, own) if each for notice in each.notices]

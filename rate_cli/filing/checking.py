@@ -1,6 +1,6 @@
 """Checking a spec by running it at every age, sex and payment period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rate_cli.errors import InputError, counted, first_few
@@ -92,6 +92,8 @@ def _is_ever_paid(payment: Payment) -> bool:
 
 def check_spec(spec: Spec, edition: Edition, *, new_product: bool = False) -> SpecCheck:
     filing = file_product(spec)
+    if spec.bonus and spec.bonus.on_additions is None:
+        spec = replace(spec, bonus=replace(spec.bonus, on_additions=False))  # No check rests on what additions earn.
     cells = select_cells(spec)
     rates = filing.rates(edition, cells, only_known=True)
     priced = price(cells)

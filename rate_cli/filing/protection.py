@@ -138,8 +138,8 @@ def _objections_in(cells: Cells, priced: Priced | None) -> Iterator[_Objection]:
     spec, judged = cells.spec, _judged_amounts(cells.spec)
     if spec.bonus or any(amount.names.intersection(SOLVED_NAMES) for amount in judged.values()):
         priced = priced or price(cells)
-    if priced and priced.bonuses and priced.bonuses.declared.any():
-        yield _bonus_objection(priced.bonuses.terms.place)
+    if priced and spec.bonus and priced.declares_bonus:
+        yield _bonus_objection(spec.bonus.place)
     deaths = {}
     for position, schedule in judged.items():
         benefit = spec.benefits[position]

@@ -76,14 +76,17 @@ def test_the_findings_are_in_the_filing_pack(lang, words):
     assert any(words in str(row[0]) for row in openpyxl.load_workbook("pack.xlsx").worksheets[0].values)
 
 
-def test_a_maturity_benefit_at_the_tables_end_counts_and_its_omission_warns():
+def test_a_maturity_benefit_at_the_tables_end_counts_and_its_omission_is_refused():
     death = {"event": "death", "amount": "max(premiums_paid, corridor * policy_value)"}
     common = {"term": {"to_age": 111}, "premium": {"file": "p.csv", "per": 1000}}
     Path("p.csv").write_text("sex,premium\nmale,60\nfemale,60\n")
     assert "maturity" not in run("check", spec_file(benefits=[death, MATURITY | {"amount": 5000}], **common)).stderr
     for command in ("check", "duration", "reserve", "illustrate"):
         one = ["--age", 35] if command in ("reserve", "illustrate") else []
-        assert "there is no maturity benefit" in run(command, spec_file(benefits=[death], **common), *one).stderr
+        assert (
+            "there is no maturity benefit" in run(command, spec_file(benefits=[death], **common), *one, code=2).output
+        )
+    run("reserve", spec_file(benefits=[death, MATURITY | {"amount": 0}], **common), "--age", 35)
 
 
 def test_a_maturity_benefit_that_names_the_policy_value_takes_the_least_solution():

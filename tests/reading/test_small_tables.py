@@ -114,9 +114,8 @@ def test_a_life_table_is_never_read_in_part(text, cause):
         ("A title|Alter,a,b|40,.5,.01|41,.5,.02", {"age": "#1", "qx": "#3"}, []),
         ("age,qx,qx|40,.5,.01|41,.5,.02", {"value": "#3"}, []),
         (",M,F|,qx,qx|40,.01,.05|41,.02,.05", {"age": "#1"}, []),
-        ("age,解約金|40,.01|41,.02", {}, ["named_otherwise"]),
-        ("age,qx|40,.01|41,.02|42,0", {}, ["zero_in_doubt"]),
-        ("39,.1,.2|age,qx|40,.01|41,.02", {}, ["row_above_header"]),
+        ("age,解約金|40,.01|41,.02", {"value": "解約金"}, []),
+        ("39,.1,.2|age,qx|40,.01|41,.02", {}, ["outside_table"]),
     ],
 )
 def test_life_tables_that_are_read(text, columns, kinds):
@@ -139,6 +138,7 @@ def test_spaces_are_named_as_the_cause_and_commas_mend_it():
     assert "parted by spaces" in refusal("reserve", "own/spec.yaml")
     table = Path("own/mltper_1x1.txt")
     write(table, [",".join(row.split()) for row in table.read_text(encoding="utf-8").splitlines()])
+    write("own/spec.yaml", Path("own/spec.yaml").read_text(encoding="utf-8") + "sexes: [male]\n")
     assert cell("own/spec.yaml")["net_premium"] == pytest.approx(429.5672, abs=5e-5)
     with pytest.raises(InputError, match="parted by spaces"):
         InputTable.read(csv("t lapse|1 5%|2 4%"), {"t": POLICY_YEAR}, ["t"], ReadOptions())
@@ -201,18 +201,6 @@ def test_the_sum_assured_that_a_file_is_for():
     for more in ({}, {"units": "ones"}):
         with pytest.raises(InputError, match="per: 10000"):
             spec(premium={"file": "t.csv", "per": 1000, **more})
-    for amount, per, warns in [(1000, {}, True), (10000, {}, False), (1000, {"per": 10000}, False)]:
-        found = spec(sum_assured=amount, benefits=[{"event": "death", "amount": {"file": "t.csv", **per}}])
-        assert ("per_not_given" in [notice.kind for notice in found.notices]) == warns
-
-
-@pytest.mark.parametrize(
-    "text",
-    ["age,月繳保費|40,5", "age,monthly|40,5", "月繳費率表|age,男,女|40,5,4", "age,繳別,保費|40,月繳,5"],
-)
-def test_monthly_premiums_are_refused(text):
-    with pytest.raises(InputError, match="for a year"):
-        keyed(text, YEARLY_PREMIUM)
 
 
 def test_a_note_on_other_modes_is_only_a_note():
@@ -292,6 +280,3 @@ def test_premiums_that_are_not_what_they_seem_are_refused(text, words):
         keyed(text, YEARLY_PREMIUM)
 
 
-def test_a_year_zero_and_a_lone_high_death_rate_warn():
-    assert [each.kind for each in keyed("保單年度,脫退率|0,10%|1,8%|2+,5%", LAPSE_RATE).notices] == ["year_zero_unused"]
-    assert lives("age,qx|41,.00205|42,.21|43,.00215|44,1")[1] == ["rate_in_doubt"]

@@ -98,7 +98,7 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     }
     if bonus:
         rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
-    if bonus and bonus.scale and bonus.offers("additions"):
+    if bonus and bonus.scale and bonus.offers("additions") and bonus.on_additions is not None:
         rows["scale_on_additions"] = words("no" if bonus.on_additions is False else "yes")
     if spec.modal_factors != USUAL_MODAL_FACTORS:
         rows["modal_factors"] = words.listed(f"{words(mode)} {factor:g}" for mode, factor in spec.modal_factors.items())
