@@ -8,7 +8,6 @@ from rate_cli.errors import InputError
 from rate_cli.filing.product_filing import file_product, lapse_pricing_warnings
 from rate_cli.filing.product_rate import ProductRate
 from rate_cli.notices import Notice
-from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
 from rate_cli.products.spec import Spec
 from rate_cli.rates.edition_loading import load_editions
 from rate_cli.rates.editions import Edition, caveats
@@ -33,10 +32,10 @@ def reserve_basis(filed: Spec, cells: Cells, year: int | str | None, editions: I
     dates = known.resolve(year)
     if filed.renews_to:
         return ReserveBasis({}, None, [])
-    if filed.kind in OWN_RESERVE_RULE_KINDS:
-        cause = f"a product of kind {filed.kind} has reserve rules of its own, which the tool does not apply"
+    if filed.has_own_reserve_rules:
+        cause = "this kind of product has reserve rules of its own, which the tool does not apply"
         fix = "State the basis yourself, with --rate RATE in `reserve`, or with --reserve policy_value in `profit`."
-        return ReserveBasis({}, None, [], InputError(f"{filed.path}, kind", cause, fix))
+        return ReserveBasis({}, None, [], InputError(str(filed.path), cause, fix))
     edition, filing = known.require(dates, filed.currency, str(filed.path)), file_product(filed)
     known.refuse_unused([edition])
     rates = filing.rates(edition, cells, only_known=True)

@@ -17,7 +17,7 @@ from rate_cli.filing.illustration import Illustration, Showing
 from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS, reserves_at
 from rate_cli.filing.rate_book import RateBook
 from rate_cli.notices import Notice
-from rate_cli.products.clauses import INSTALMENTS_A_YEAR, OWN_RESERVE_RULE_KINDS
+from rate_cli.products.clauses import INSTALMENTS_A_YEAR
 from rate_cli.products.loading.spec_file import parse_sum_assured
 from rate_cli.products.schedules import constant
 from rate_cli.products.spec import Spec
@@ -133,7 +133,7 @@ def _refuse_unused_basis(spec: Spec, rate: Rate | None, year: int | str | None) 
     if spec.renews_to and (rate, year) != (None, None):
         option = "--year" if rate is None else "--rate"
         raise no_effect(option, f"{spec.name} is renewed yearly and has no long-term reserve")
-    if spec.kind in OWN_RESERVE_RULE_KINDS and year is not None:
+    if spec.has_own_reserve_rules and year is not None:
         raise no_effect("--year", f"{spec.name} has reserve rules of its own", "Give --rate RATE in its place.")
 
 

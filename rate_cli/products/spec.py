@@ -9,6 +9,7 @@ from rate_cli.errors import InputError
 from rate_cli.notices import Notice
 from rate_cli.products.clauses import (
     MEAN_IN_FORCE,
+    OWN_RESERVE_RULE_KINDS,
     Account,
     Benefit,
     Bonus,
@@ -143,6 +144,11 @@ class Spec:
     def no_expenses(self) -> Notice:
         """The warning of a test that needs expenses. It applies only where `states_expenses` is false."""
         return Notice("no_expenses", product=self.name)
+
+    @property
+    def has_own_reserve_rules(self) -> bool:
+        """Whether it is universal life or an interest-sensitive annuity, as any account annuity is."""
+        return self.kind in OWN_RESERVE_RULE_KINDS or self.account is not None
 
     @property
     def has_declared_rate(self) -> bool:

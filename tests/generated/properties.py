@@ -15,7 +15,6 @@ from support import write
 import rate_cli
 from rate_cli.api.results import _view
 from rate_cli.filing.durations import d1_flows, d2_flows, d3_flows
-from rate_cli.products.clauses import OWN_RESERVE_RULE_KINDS
 from rate_cli.reporting.drawing.screen import Screen
 from rate_cli.surplus.dividend_rules import DividendRules
 from rate_cli.surplus.sources import SOURCES
@@ -318,7 +317,7 @@ def every_result_can_be_shown(trial):
         getattr(policy, name) for name in ("reserve", "illustrate", "surplus", "profit", "value", "review", "dividends")
     ]
     mode = "annual" if policy.cell["ppp"] == "1" and not spec.renews_to else "monthly"
-    reserve = "policy_value" if spec.kind in OWN_RESERVE_RULE_KINDS else "statutory"
+    reserve = "policy_value" if spec.has_own_reserve_rules else "statutory"
     results += [
         rate_cli.compute_durations(spec, experience=lapses),
         rate_cli.review_lapses(lapses, spec),

@@ -228,7 +228,7 @@ def test_a_reading_key_beside_a_named_table_is_refused():
     assert "Remove it" in refused(mortality={"table": "TSO2011", "units": "permille"})
 
 
-@pytest.mark.parametrize("kind", ["interest_sensitive_annuity", "universal_life"])
+@pytest.mark.parametrize("kind", ["interest_sensitive_annuity", "annuity", "universal_life"])
 def test_a_product_with_reserve_rules_of_its_own_has_a_reserve_only_at_a_stated_rate(kind):
     account = {"benefits": None, "account": {"declared_rate": "4%", "annuity_from": {"age": 70}}}
     path = spec_file(kind=kind, ppp=1, **(account if "annuity" in kind else {}))

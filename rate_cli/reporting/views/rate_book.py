@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rate_cli.arrays import Floats
 from rate_cli.filing.rate_book import RateBook
-from rate_cli.products.clauses import BENCHMARKS, OWN_RESERVE_RULE_KINDS
+from rate_cli.products.clauses import BENCHMARKS
 from rate_cli.reporting.description import (
     FINE,
     RATE,
@@ -113,7 +113,7 @@ def _cell_parts(book: RateBook, row: int, cell: Record) -> Parts:
     basis = f"Reserve rate {percent(cell['reserve_rate'])}"
     basis += f", then {percent(payout)} in payment." if payout != cell["reserve_rate"] else "."
     if not book.has_reserve[row, 0]:
-        basis = _OWN_RULES if book.spec.kind in OWN_RESERVE_RULE_KINDS else _NO_RESERVE
+        basis = _OWN_RULES if book.spec.has_own_reserve_rules else _NO_RESERVE
     yield (
         f"Net premium {figure(cell['net_premium'])}, gross {figure(cell['gross_premium'])}{paid}."
         f"{'' if 'parts' in cell else method} {basis}"
