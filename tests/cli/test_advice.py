@@ -285,9 +285,12 @@ CASES = {
         "pension value ledger.csv", "--rates", "rates.csv", like="pension value ledger.csv --rates rates.csv"
     ),
     "dead": Case(
-        "pension payout --age 65 --sex male --rate 2% --table x.csv --paid 24",
+        "pension payout --age 95 --sex male --rate 2% --table x.csv --paid 24",
         "--dead",
-        files={"x.csv": "age,qx|65,1|66,1|67,1"},
+        files={"x.csv": "age,qx|95,1|96,1|97,1"},
+    ),
+    "own reserve rules": Case(
+        f"{CASH_FLOW.replace('cashflow', 'profit', 1)} --earned-rate 4% --reserve statutory", "--reserve"
     ),
     "rate": Case(f"value x.csv {VALUE}", "--rate", "2%", policies("2024", "2010"), shows='"policies": 1'),
     "other products": Case(
@@ -369,7 +372,8 @@ def test_an_option_that_is_offered_works(case):
 
 LIVES = "age,qx|35,0.001|36,0.002|37,0.003"
 SURVIVORS = "|".join(
-    f"{35 + n},{alive}" for n, alive in enumerate([1e9, 999e6, 997002e3, 994010994, *range(20, 0, -1)])
+    f"{35 + n},{alive}"
+    for n, alive in enumerate([1e9, 999e6, 997002e3, 994010994, *range(990_000_000, 0, -4_000_000)[:20]])
 )
 IN_A_SPEC = {
     "column": ("x.csv", LIVES.replace("age", "Alter"), "Alter"),

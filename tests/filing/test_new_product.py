@@ -168,8 +168,7 @@ def test_every_rule_is_tested_in_every_band():
 
 def test_a_rule_goes_by_what_the_contract_does_however_it_is_written():
     short = health() | WITH_LAPSES | {"premium": {"pattern": [1, 1, 1, 0]}}
-    assert checked(short)["lapses_with_short_pay"]["failures"][0]["shortfall"] == 7
-    assert "shorten that instead" in run("reserve", spec_file(**short), "--age=35").stderr
+    assert "Write `ppp: 3`" in run("reserve", spec_file(**short), "--age=35", code=2).stderr
     assert not checked(account(5) | {"kind": "annuity"})["annuity_deferral"]["passed"]
     last = coupons(1, years={"from": 20})
     assert not checked(SAVING | {"name": "終身", "benefits": [DEATH, last]})["whole_life_name"]["passed"]

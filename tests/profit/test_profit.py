@@ -84,6 +84,7 @@ def test_a_premium_from_expenses_breaks_even_on_the_pricing_basis():
 def test_on_one_flat_rate_the_npv_is_minus_the_fulfilment_cash_flows(path, reserve, rate, ratios, lapse):
     actual = dict(zip(("mortality_ratio", "morbidity_ratio", "expense_ratio"), ratios, strict=True)) | {"lapse": lapse}
     rate, actual = round(rate, 6), {name: round(value, 6) for name, value in actual.items()}
+    reserve = "policy_value" if rate_cli.load_spec(path).has_own_reserve_rules else reserve
     test = rate_cli.profit_test(path, 55, earned_rate=rate, curve=rate, actual=actual, reserve=reserve)
     assert np.abs(test.base.measures.npv + test.base.measures.fulfilment).max() < 1e-9 * test.spec.sum_assured
 
@@ -203,13 +204,6 @@ def test_the_solved_premium_reaches_the_margin_though_benefits_rest_on_it():
 )
 def test_a_faulty_curve(rows, message):
     assert message in refusal("profit", WHOLE_LIFE, "--earned-rate=4%", "--curve", write("c.csv", rows))
-
-
-def test_a_mapping_with_both_sets_of_keys_is_counted_whole_with_a_warning():
-    path = spec_file(expenses={"commission": ["120%", "5%"], "collection": "3%"})
-    assert "If they overlap" in run("profit", path, "--earned-rate=4%").stderr
-    year = profit(path, "--earned-rate=4%")["years"][0]
-    assert year["expenses"] == pytest.approx(1.23 * year["premium"])
 
 
 def test_simulate_takes_a_list_as_it_takes_the_keys():

@@ -91,7 +91,7 @@ def test_a_workbook_has_the_screens_tables_too_and_still_reads_back_as_one_table
 def test_a_dividend_scale_may_be_a_workbook():
     def d3(file):
         run("surplus", spec_file(), "--earned-rate=5%", "--share=interest=80%", "--dividend-scale", file)
-        with_scale = spec_file(bonus={"amount": {"file": file, "per": 1000}})
+        with_scale = spec_file(bonus={"on_additions": True, "amount": {"file": file, "per": 1000}})
         return as_json("duration", with_scale, "--experience", SAMPLES.parent / "tests/cases/experience.csv")[
             "results"
         ][0]["d3"]
