@@ -156,10 +156,25 @@ def coded_tenor(labels: str) -> str | None:
     return next(found, None)
 
 
+def _is_treasurys(said: str) -> bool:
+    return all(f"| {name} " in f"| {said} " for name in _TREASURY_NOMINAL)
+
+
 def holds_par_yields(said: str) -> bool:
     """By its own words, its publisher's codes, or the header of the US Treasury's par curve."""
-    is_treasurys = all(f"| {name} " in f"| {said} " for name in _TREASURY_NOMINAL)
-    return is_treasurys or bool(re.search(_PAR_CODES, said) or re.search(_PAR_WORDS, plain(said).casefold()))
+    return _is_treasurys(said) or bool(re.search(_PAR_CODES, said) or re.search(_PAR_WORDS, plain(said).casefold()))
+
+
+def publishers_currencies(said: str) -> set[str]:
+    """Return the currencies that a curve's codes belong to, or that of the US Treasury's header."""
+    coded = {currency for pattern, currency, _ in _PUBLISHER_CODES if re.search(pattern, said)}
+    return coded | ({"USD"} if _is_treasurys(said) else set())
+
+
+def pays_half_yearly(said: str) -> bool:
+    """Return whether par yields are of bonds with two coupons a year, as US and Australian government bonds are."""
+    in_words = re.search(r"(?i)semi.?annual|half.?yearly|bond.equivalent|SVENPY|半年(?:付息|[複复]利)", said)
+    return bool(in_words or publishers_currencies(said) & {"USD", "AUD"})
 
 
 def compounds_continuously(said: str) -> bool:
