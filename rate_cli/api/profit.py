@@ -10,21 +10,33 @@ import numpy as np
 from rate_cli.api.products import SpecSource, as_spec
 from rate_cli.api.reserve_basis import reserve_basis
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, counted, quoted, suggest
 from rate_cli.filing.product_rate import reserves_at
 from rate_cli.filing.rate_book import premium_warnings
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
+from rate_cli.profit.at_issue import margin_at_issue, widest_scope
 from rate_cli.profit.curve_file import read_curve
 from rate_cli.profit.mix_file import read_mix
 from rate_cli.profit.reserve_file import OwnReserve, is_list, read_own_reserve
-from rate_cli.profit.testing import ProfitTest, ReserveOf, sensitivities, solve_premium
+from rate_cli.profit.testing import (
+    ProfitTest,
+    ReserveOf,
+    expense_warnings,
+    mortality_warnings,
+    rows_of,
+    sensitivities,
+    solve_premium,
+)
 from rate_cli.profit.yearly_profits import Assumptions, project_profits
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
-from rate_cli.surplus.actuals_file import make_actuals
+from rate_cli.surplus.actuals import Actuals
+from rate_cli.surplus.actuals_file import make_actuals, refuse_replaced, replaced_items
+from rate_cli.surplus.idle_items import refuse_idle
+from rate_cli.surplus.subjects import subject_of
 from rate_cli.units import Rate, parse_number, parse_rate, parse_ratio, plain
-from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells
+from rate_cli.valuation.cells import Cells, Chosen, make_cells, offered_cells, representative_cells, select_cells
 from rate_cli.valuation.premium_search import repriced
 from rate_cli.valuation.pricing import Priced, price
 
@@ -37,7 +49,7 @@ def profit_test(
     sex: str | None = None,
     ppp: int | str | None = None,
     *,
-    earned_rate: Rate,
+    earned_rate: Rate | None = None,
     term: int | str | None = None,
     mix: str | Path | None = None,
     discount_rate: Rate | None = None,
@@ -55,8 +67,9 @@ def profit_test(
 ) -> ProfitTest:
     """The profit signature and its measures, with sensitivities, and with a `curve` the CSM or loss at issue.
 
-    With no `age` it runs the representative cells, or those of the file `mix`. `actual` and `actual_file` are the
-    best estimates, as in `analyse_surplus`. `curve` is one rate or a file of spot rates by tenor. `reserve` is
+    With no `age` it shows the representative cells and its `verdict` covers every age, unless the file `mix` names
+    the cells. `actual` and `actual_file` are the best estimates, as in `analyse_surplus`. `earned_rate` is needed
+    unless that file has it for every year. `curve` is one rate or a file of spot rates by tenor. `reserve` is
     policy_value, statutory at the rates of `year`, or your own as a list or a file. `target_margin` asks for the
     premium that reaches it, and `fixed_cost` for the break-even volume.
     `curve_date` picks one curve from a file that has many dates.
@@ -73,39 +86,69 @@ def profit_test(
     cost = None if fixed_cost is None else _parse_cost(fixed_cost)
     if reading.shared is None and sum(file is not None for file in (actual_file, curve, mix, own_reserve)) > 1:
         reading = replace(reading, shared=frozenset())  # So that advice on a sheet names its file.
-    earned = parse_rate(earned_rate, "--earned-rate")
+    sold = None if mix is None else read_mix(Path(mix), product, reading)
+    shown = price(sold.cells if sold else tested_cells(product, age, sex, ppp, term))
+    takes_every_age = curve is not None and age is None and not sold
+    tested, skipped = (
+        widest_scope(shown, select_cells(product, age, sex, ppp, term)) if takes_every_age else (shown, [])
+    )
+    years, subject = tested.cells.t.size, subject_of([product], tested.cells.each)
+    actuals = make_actuals({**(actual or {}), "earned_rate": earned_rate}, actual_file, "start", reading, subject)
+    refuse_idle(actual or {}, [product])
+    refuse_replaced({**(actual or {}), "earned_rate": None}, actuals, years)
     basis = Assumptions(
-        make_actuals({**(actual or {}), "earned_rate": earned_rate}, actual_file, "start", reading),
-        earned if discount_rate is None else parse_rate(discount_rate, "--discount-rate"),
+        actuals,
+        _discount_rates(discount_rate, earned_rate, actuals, years),
         None if curve is None else read_curve(curve, product.currency, day, reading),
         0 if risk_adjustment is None else parse_ratio(risk_adjustment, "--risk-adjustment", bare_limit=0.5),
     )
-    sold = None if mix is None else read_mix(Path(mix), product, reading)
-    priced = price(sold.cells if sold else tested_cells(product, age, sex, ppp, term))
-    own = None if own_reserve is None else read_own_reserve(own_reserve, priced, reading)
-    reserve_of, source, warnings = _reserve(priced.cells, own or str(reserve), year, editions)
-    held = reserve_of(priced)
-    base, target = project_profits(priced, held, basis), None
+    # A margin at issue needs no reserve, but a cell's target premium does.
+    reserved = shown if target_margin is None else tested
+    own = None if own_reserve is None else read_own_reserve(own_reserve, reserved, reading)
+    reserve_of, source, warnings = _reserve(reserved.cells, own or str(reserve), year, editions)
+    weights, target = sold.weights if sold else None, None
+    margins = [margin_at_issue(tested, basis, basis.curve, weights)] if basis.curve else []
     if target_margin is not None:
         wanted = parse_ratio(target_margin, "--target-margin", bare_limit=0.5, low=-1)
-        target = solve_premium(priced, reserve_of, basis, wanted, sold)
-        if missed := int(np.isnan(target.premiums).sum()):
-            wording = "No premium was found that reaches a margin of {margin:z.2%} in {cells} cells."
-            warnings.append(Notice("no_target_premium", wording, margin=wanted, cells=missed))
-        at_target = repriced(priced, np.nan_to_num(target.multiples, nan=1))
+        solved = solve_premium(tested, reserve_of, basis, wanted, sold)
+        target, found = solved.of_rows(rows_of(shown.cells, tested.cells)), ~np.isnan(solved.premiums)
+        if not found.all():
+            warnings.append(Notice("no_target_premium", margin=wanted, cells=counted(int((~found).sum()), "cell")))
+        at_target = repriced(tested, np.nan_to_num(solved.multiples, nan=1))
         warnings += premium_warnings(at_target, "at the target margin, ")
-    warnings += [
-        *product.notices,
-        *priced.notices,
-        *premium_warnings(priced),
-        *basis.actuals.notices,
-    ]
-    warnings += [notice for each in (basis.curve, sold, own) if each for notice in each.notices]
-    warnings += basis.curve.doubts(int(priced.cells.term.max())) if basis.curve else ()
-    if not base.by_year["expenses"].any() and not base.measures.at_issue.any():
-        warnings.append(product.no_expenses)
-    moved, said = sensitivities(priced, held, basis), tuple(dict.fromkeys(warnings))
-    return ProfitTest(base, basis, "given" if own else str(reserve), source, sold, moved, target, said, own, cost)
+        margins += [margin_at_issue(at_target, basis, basis.curve, weights, wanted, found)] if basis.curve else []
+    if discount_rate is not None and replaced_items({"earned_rate": earned_rate}, actuals, years):
+        warnings.append(Notice("earned_rate_replaced", path=actual_file))
+    warnings += [*skipped, *product.notices, *tested.notices, *premium_warnings(tested)]
+    warnings += [notice for each in (actuals, basis.curve, sold, own, *margins) if each for notice in each.notices]
+    warnings += [*expense_warnings(product, actuals, years), *mortality_warnings(actuals, years)]
+    held = reserve_of(shown)
+    return ProfitTest(
+        base=project_profits(shown, held, basis),
+        basis=basis,
+        reserve="given" if own else str(reserve),
+        rate_source=source,
+        mix=sold,
+        sensitivities=sensitivities(shown, held, basis),
+        target=target,
+        warnings=tuple(dict.fromkeys(warnings)),
+        own_reserve=own,
+        fixed_cost=cost,
+        margins_at_issue=tuple(margins),
+    )
+
+
+def _discount_rates(discount_rate: Rate | None, earned_rate: Rate | None, actuals: Actuals, years: int) -> Floats:
+    """Return each year's risk discount rate. It defaults to the one earned rate, and failing that to the file's."""
+    earned = actuals.items["earned_rate"][:years]
+    if not actuals.covers("earned_rate", years):
+        cause = "a profit test needs the rate that assets earn"
+        if actuals.states("earned_rate"):
+            cause += f", and the --actual file has none for policy year {np.isnan(earned).argmax() + 1}"
+        raise InputError("--earned-rate", cause, "Give it like --earned-rate 3.5%.")
+    if discount_rate is not None:
+        return np.full(years, parse_rate(discount_rate, "--discount-rate"))
+    return earned if earned_rate is None else np.full(years, parse_rate(earned_rate, "--earned-rate"))
 
 
 def _parse_cost(given: float | str) -> float:
@@ -140,9 +183,9 @@ def tested_cells(spec: Spec, age: int | None, sex: str | None, ppp: Chosen, term
 def _reserve(
     cells: Cells, reserve: OwnReserve | str, year: int | str | None, editions: Iterable[str | Path]
 ) -> tuple[ReserveOf, str | None, list[Notice]]:
-    """How to find the reserve held, the table that it rests on, and warnings."""
+    """Return how to find the reserve held for any of the cells, the table that it rests on, and warnings."""
     if isinstance(reserve, OwnReserve):
-        return lambda _: reserve.values, None, []
+        return lambda priced: reserve.values[rows_of(priced.cells, cells), : priced.cells.t.size], None, []
     if reserve == "policy_value":
         return lambda priced: priced.policy_value, None, []
     rates, edition, warnings, unknown = reserve_basis(cells.spec, cells, year, editions)

@@ -1,22 +1,27 @@
 """Surplus by source, and dividends."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rate_cli.api.products import Specs, SpecSource, as_spec
+from rate_cli.errors import no_effect
+from rate_cli.products.spec import Spec
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.drawing.data_files import write_csv
 from rate_cli.reporting.views.surplus import scale_records
 from rate_cli.run_files import protect, scratch_for, writing
-from rate_cli.surplus.actuals_file import make_actuals
+from rate_cli.surplus.actuals import Actuals
+from rate_cli.surplus.actuals_file import make_actuals, refuse_replaced
 from rate_cli.surplus.dividend_rules import DividendRules
+from rate_cli.surplus.idle_items import refuse_idle
 from rate_cli.surplus.sources import Surplus, expense_warnings, surplus_by_source
-from rate_cli.units import Rate
-from rate_cli.valuation.cells import select_cells
+from rate_cli.surplus.subjects import subject_of
+from rate_cli.units import MAX_AGE, Rate
+from rate_cli.valuation.cells import Cell, offered_cells, select_cells
 from rate_cli.valuation.pricing import price
 
 if TYPE_CHECKING:
@@ -43,10 +48,30 @@ def analyse_surplus(
     and collection. `actual_file` has the same columns by policy year. Whatever is not given is as priced.
     """
     product = as_spec(spec)
-    actuals = make_actuals(actual or {}, actual_file, expense_timing, reading)
-    surplus = surplus_by_source(price(select_cells(product, age, sex, ppp, term)), actuals)
+    cells = select_cells(product, age, sex, ppp, term)
+    actuals = _actuals([product], cells.each, cells.t.size, actual or {}, actual_file, expense_timing, reading)
+    surplus = surplus_by_source(price(cells), actuals)
     warnings = [*product.notices, *surplus.priced.notices, *actuals.notices, *expense_warnings(product, actuals)]
     return replace(surplus, warnings=tuple(warnings))
+
+
+def _actuals(
+    specs: Collection[Spec],
+    cells: Collection[Cell],
+    years: int,
+    flat: Mapping[str, Rate | None],
+    file: str | Path | None,
+    expense_timing: str,
+    reading: ReadOptions,
+) -> Actuals:
+    """Return the experience of these cells, after refusing whatever would have no effect on them."""
+    actuals = make_actuals(flat, file, expense_timing, reading, subject_of(specs, cells))
+    refuse_idle(flat, specs)
+    refuse_replaced(flat, actuals, years)
+    groups = {expense.belongs_to for spec in specs for expense in spec.expenses_for("surplus")}
+    if expense_timing != "start" and "maintenance" not in groups and not actuals.states("maintenance"):
+        raise no_effect("--expense-timing", "it times maintenance expenses, and there are none")
+    return actuals
 
 
 def write_dividend_scale(
@@ -100,7 +125,9 @@ def allocate_dividends(
     with row_files(per_policy, rejects) as rows:
         specs, day = required_specs(products), parse_date_option(as_of, "--as-of")
         rules = DividendRules.parse(share, base, expense_cap, offset)
-        actuals = make_actuals(actual or {}, actual_file, expense_timing, reading.for_side_file(("product",)))
+        cells = [cell for spec in specs.values() for cell in offered_cells(spec)] if actual_file else []
+        beside = reading.for_side_file(("product",))
+        actuals = _actuals(specs.values(), cells, MAX_AGE, actual or {}, actual_file, expense_timing, beside)
         columns = PolicyColumns(required=VALUATION_COLUMNS, lenient=("currency", "converted_sum_assured", "additions"))
         file = PolicyFile(Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=True)
         result = share_surplus(file, specs, actuals, rules, skip_other_products, progress)

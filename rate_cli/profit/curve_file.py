@@ -11,10 +11,16 @@ from pathlib import Path
 import numpy as np
 
 from rate_cli.errors import InputError, first_few, quoted
-from rate_cli.notices import Notice
 from rate_cli.profit.curve import Curve
+from rate_cli.profit.curve_conversion import from_continuous, from_par
 from rate_cli.reading.market.curves import read_curve_table, tenor_in_years, tenor_parts
-from rate_cli.reading.market.publishers import OTHER_MEASURES, compounds_continuously, holds_par_yields
+from rate_cli.reading.market.publishers import (
+    OTHER_MEASURES,
+    compounds_continuously,
+    holds_par_yields,
+    pays_half_yearly,
+    publishers_currencies,
+)
 from rate_cli.reading.options import ReadOptions
 from rate_cli.reading.tables.quantities import INTEREST, Quantity, interest_unit
 from rate_cli.reading.tables.table import InputTable
@@ -28,6 +34,12 @@ _SPOT_RATE = replace(INTEREST, unlike=OTHER_MEASURES, like=r"即期|零息|spot|
 _NO_RATE = re.compile(
     r"spread|premium|change|volatil|coupon(?<!zero.coupon)|price|shock|貼水|溢酬|利差|變動|漲跌|波動|票面|價格"
 )
+
+_CONVERTED = {
+    "continuous": "Its continuously compounded rates are converted to yearly ones.",
+    "par": "Its par yields are converted to spot rates, with one coupon a year.",
+    "half_yearly_par": "Its par yields are converted to spot rates, with two coupons a year.",
+}
 
 
 def read_curve(source: Rate | Path, currency: str, day: date | None, options: ReadOptions) -> Curve:
@@ -47,6 +59,7 @@ def read_curve(source: Rate | Path, currency: str, day: date | None, options: Re
     ):
         fix = f"Give spot rates. If these are, say so with {options.how_to_set('column', f'spot_rate={title}')}."
         raise InputError(str(path), f"{quoted(title)} does not look like a spot rate", fix)
+    _refuse_other_currency(path, found.said, title, currency)
     tenors = _tenors(table)
     table.quantities["spot_rate"] = replace(_SPOT_RATE, rule=lambda bare: _rate_unit(bare, tenors))
     rows: dict[float, int] = {}
@@ -64,10 +77,10 @@ def read_curve(source: Rate | Path, currency: str, day: date | None, options: Re
     spots = [parse_rate(f"{(rates[row] or 0) * 100:.12f}%", table.place(row, "spot_rate")) for row in ordered]
     if not options.units.keys() & {"spot_rate"}:
         _refuse_empty_zeros(table, ordered, spots)
-    curve = Curve(np.array(sorted(rows)), np.array(spots), pinned(path))
-    tail = f"After {max(rows):g} years, the forward rate is {percent(curve.last_forward)}."
-    notices = (*table.finish(tail, *remarks), *_doubts(path, found.said, title, currency))
-    return replace(curve, notices=notices)
+    curve = _as_spot_rates(Curve(np.array(sorted(rows)), np.array(spots), pinned(path)), table, found.said)
+    remarks += [_CONVERTED[curve.converted_from]] if curve.converted_from else []
+    tail = f"After {curve.tenors[-1]:g} years, the forward rate is {percent(curve.last_forward)}."
+    return replace(curve, notices=table.finish(*remarks, tail, subject={"currency": [currency]}))
 
 
 def _tenors(table: InputTable) -> list[float]:
@@ -125,18 +138,50 @@ def _refuse_empty_zeros(table: InputTable, rows: Sequence[int], spots: Sequence[
             )
 
 
-def _doubts(path: Path, said: str, title: str, currency: str) -> list[Notice]:
-    doubts = []
-    if holds_par_yields(said):
-        wording = (
-            "{path} holds par yields, which are used as if they were spot rates. Give a spot curve if you have one."
-        )
-        doubts.append(Notice("par_curve", wording, path=path))
-    if compounds_continuously(said):
-        wording = "{path} holds continuously compounded rates, which are used as if compounded yearly."
-        doubts.append(Notice("continuous_curve", wording, path=path))
-    named = currencies_in(title) or currencies_in(said)
+def _refuse_other_currency(path: Path, said: str, title: str, currency: str) -> None:
+    named = currencies_in(title) or publishers_currencies(said) or currencies_in(said)
     if named and currency not in named:
-        wording = "{path}: the curve is said to be in {named}, and the product is in {currency}."
-        doubts.append(Notice("curve_currency", wording, path=path, named=first_few(sorted(named)), currency=currency))
-    return doubts
+        raise InputError(
+            str(path),
+            f"the curve is said to be in {first_few(sorted(named))}, and the product is in {currency}",
+            f"Give a curve in {currency}. If these rates are meant for it, head them `{currency} spot rate`"
+            f" or `{currency} par yield`.",
+        )
+
+
+def _as_spot_rates(curve: Curve, table: InputTable, said: str) -> Curve:
+    """Convert the rates, where the file says that they are par yields or compound continuously."""
+    place, is_continuous = table.grid.name, compounds_continuously(said)
+    if not _is_par(table, said):
+        return (
+            replace(curve, rates=from_continuous(curve.rates), converted_from="continuous") if is_continuous else curve
+        )
+    if is_continuous:
+        raise InputError(place, "it speaks of both par yields and continuous compounding", "Give spot rates.")
+    is_half_yearly = pays_half_yearly(said)
+    tenors, rates = from_par(curve.tenors, curve.rates, 2 if is_half_yearly else 1)
+    if np.isnan(rates).any():
+        cause = f"its par yields rise so fast that no spot rate fits them at {tenors[np.isnan(rates)][0]:g} years"
+        raise InputError(place, cause, "Correct them, or give spot rates.")
+    return replace(curve, tenors=tenors, rates=rates, converted_from="half_yearly_par" if is_half_yearly else "par")
+
+
+def _is_par(table: InputTable, said: str) -> bool:
+    """Return whether the rates are par yields. A spot curve's title may name the par yields that it comes from."""
+    title, options = table.title("spot_rate"), table.options
+
+    def names_spot_rates(words: str) -> bool:
+        return bool(re.search(_SPOT_RATE.like, words.casefold()))
+
+    if not holds_par_yields(said):
+        return False
+    if not names_spot_rates(said) or (holds_par_yields(title) and not names_spot_rates(title)):
+        return True
+    if options.columns.get("spot_rate"):
+        return False
+    raise InputError(
+        table.grid.name,
+        "it speaks of both par yields and spot rates",
+        f"If these are spot rates, say so with {options.how_to_set('column', f'spot_rate={title}')}."
+        " If not, head them `par yield`.",
+    )

@@ -1,5 +1,6 @@
 """A profit signature's measures. The first axis is that of the policies, which may be cells or a mix."""
 
+import math
 from dataclasses import dataclass, fields
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from rate_cli.arrays import Floats
 from rate_cli.rates.bisection import last_true
 
 _NOISE = 1e-10
+_HIGHEST_RETURN = 1.0
 # Values of log(1 + rate), finest near zero, from a rate of nearly -100% to one of millions.
 _FORCES = np.sinh(np.linspace(-7.5, 7.5, 3001)) / 50
 
@@ -71,11 +73,17 @@ class Measures:
 
     @property
     def irr(self) -> list[float | None]:
-        return [rate for rate, _ in self._returns]
+        """None where there is no rate of return, or where it is too high to be meaningful."""
+        return [None if high else rate for (rate, _), high in zip(self._returns, self.irr_too_high, strict=True)]
+
+    @property
+    def irr_too_high(self) -> list[bool]:
+        """A rate above 100% says only that the first loss is small."""
+        return [rate is not None and rate > _HIGHEST_RETURN for rate, _ in self._returns]
 
     @property
     def has_lower_irr(self) -> list[bool]:
-        return [others for _, others in self._returns]
+        return [others and rate is not None for (_, others), rate in zip(self._returns, self.irr, strict=True)]
 
 
 def without_noise(profit: Floats, size: Floats) -> Floats:
@@ -99,7 +107,9 @@ def _rate_of_return(signature: Floats) -> tuple[float | None, bool]:
 
     ahead = is_ahead(_FORCES)
     crossings = np.flatnonzero(np.diff(ahead))
-    if not len(crossings) or ahead[-1]:
+    if ahead[-1]:
+        return math.inf, False
+    if not len(crossings):
         return None, False
     at = crossings[-1]
     force = last_true(lambda trial: bool(is_ahead(np.array([trial]))[0] == ahead[at]), _FORCES[at], _FORCES[at + 1])

@@ -10,7 +10,7 @@ from rate_cli.errors import InputError, first_few, quoted
 from rate_cli.notices import Notice
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.cell_text import squeeze
-from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.options import NONE, ReadOptions
 from rate_cli.reading.tables.quantities import (
     CODE,
     YEARS,
@@ -18,6 +18,7 @@ from rate_cli.reading.tables.quantities import (
 )
 from rate_cli.reading.tables.table import InputTable
 from rate_cli.reading.tables.vocabulary import SEX_CODES
+from rate_cli.surplus.subjects import subject_of
 from rate_cli.valuation.cells import Cell, Cells, make_cells, offered_cells, open_choices
 
 _NOT_POLICIES = {
@@ -62,11 +63,14 @@ def read_mix(path: Path, spec: Spec, options: ReadOptions) -> Mix:
     assured = _amounts(table, "sum_assured") if "sum_assured" in table else None
     if not weights.sum() or (assured is not None and not assured.all()):
         raise InputError(str(path), "its weights add up to zero, or a sum assured is zero", "Give amounts above zero.")
-    return Mix(make_cells(spec, each, assured), weights / weights.sum(), path, table.finish())
+    notices = table.finish(subject=subject_of([spec]))
+    if assured is None and "sum_assured" not in options.lacks:
+        table.further.refuse_figures(["sum_assured"])
+    return Mix(make_cells(spec, each, assured), weights / weights.sum(), path, notices)
 
 
 def _keep_own_rows(table: InputTable, spec: Spec) -> None:
-    """One name throughout may be the company's code for this product. Of several, one must be the spec's."""
+    """Keep the rows of the spec's product, and refuse a file that names only other products."""
     products = table.text("product")
     own = [row for row, product in zip(table.rows, products, strict=True) if squeeze(product) == squeeze(spec.name)]
     others = first_few(map(quoted, dict.fromkeys(p for p in products if squeeze(p) != squeeze(spec.name))))
@@ -74,17 +78,16 @@ def _keep_own_rows(table: InputTable, spec: Spec) -> None:
         raise InputError(
             table.place(products.index(""), "product"), "the cell is empty", "Name the product on every row."
         )
-    if not own and len(set(products)) > 1:
-        cause = f"it has rows of several products ({others}), and none is {quoted(spec.name)}"
-        raise InputError(table.grid.name, cause, "Write the spec's name in this product's rows.")
+    if any(products) and not own:
+        fix = "Write the spec's name in this product's rows."
+        if len(set(products)) == 1:
+            fix += (
+                f" If they all are, leave the column unread with {table.further.option(NONE, table.title('product'))}."
+            )
+        raise InputError(table.grid.name, f"its rows are of {others}, and none is of {quoted(spec.name)}", fix)
     if own and others:
-        wording = "{file}: the rows of {others} are left out, as they are not of {product}."
         table.rows = own
-    elif any(products) and not own:
-        wording = "{file}: its rows are of {others}, and are taken for those of {product}."
-    else:
-        return
-    table.notices.append(Notice("other_product", wording, file=table.grid.name, others=others, product=spec.name))
+        table.notices.append(Notice("mix_of_other_products", file=table.grid.name, others=others, product=spec.name))
 
 
 def _cell(spec: Spec, place: str, age: int | None, sex: str | None, ppp: str | None, term: str | None) -> Cell:

@@ -11,6 +11,7 @@ from rate_cli.arrays import Floats
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
 from rate_cli.reading.options import ReadOptions
+from rate_cli.surplus.subjects import subject_of
 from rate_cli.units import parse_number, plain
 from rate_cli.valuation.cells import Cells
 from rate_cli.valuation.pricing import Priced
@@ -21,12 +22,16 @@ _LIKELY_RATIO = 8  # To the policy values, either way. Tables for other sums ass
 
 @dataclass(frozen=True)
 class OwnReserve:
-    """`values` are the basic policy's, by (cell, year), at each year's end. They come from `path`, or are `listed`."""
+    """`values` are the basic policy's, by (cell, year), at each year's end. They come from `path`, or are `listed`.
+
+    `states_sum` is true where the file says which sum assured its figures are for.
+    """
 
     values: Floats
     path: Path | None = None
     listed: tuple[float, ...] = ()
     notices: tuple[Notice, ...] = ()
+    states_sum: bool = False
 
 
 def is_list(given: str) -> bool:
@@ -44,11 +49,18 @@ def read_own_reserve(given: str | Path | Sequence[float], priced: Priced, option
     what, least = "policy values", 1 / _LIKELY_RATIO
     if not ours:
         what, least, ours = "premiums", 0, priced.gross.sum()
-    if theirs and not least < theirs / ours < _LIKELY_RATIO:
-        wording = "{place}: these reserves are {ratio:,.3g} times the {what}. Check the sum assured that they are for."
-        notice = Notice("reserve_out_of_scale", wording, place=own.path or "--reserve", ratio=theirs / ours, what=what)
-        own = replace(own, notices=(*own.notices, notice))
-    return own
+    if not theirs or least < theirs / ours < _LIKELY_RATIO:
+        return own
+    if not own.states_sum:
+        where = "Put" if own.path else "Give them in a file with `t` and `reserve`, and put"
+        raise InputError(
+            str(own.path or "--reserve"),
+            f"these reserves are {theirs / ours:,.3g} times the {what}, so they may be for another sum assured than"
+            f" the spec's {priced.cells.spec.sum_assured:,.12g}",
+            f"{where} their sum assured in a line above the header, like `Per 10000 sum assured`.",
+        )
+    notice = Notice("reserve_out_of_scale", path=own.path, ratio=theirs / ours, what=what)
+    return replace(own, notices=(*own.notices, notice))
 
 
 def _listed(given: Sequence[str | float], cells: Cells) -> OwnReserve:
@@ -77,7 +89,9 @@ def _from_file(path: Path, cells: Cells, options: ReadOptions) -> OwnReserve:
     from rate_cli.filing.company_table_file import read_company_table  # Most tests name no such file.
     from rate_cli.filing.comparison import Matching
 
-    table = read_company_table(path, ("reserve",), (), options, "")
+    assured = cells.spec.sum_assured
+    subject = {**subject_of([cells.spec]), "sum_assured": [f"{assured:.12g}"]}
+    table = read_company_table(path, ("reserve",), (), options, "", subject)
     if len(table.covers) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in table.covers)})"
         raise InputError(str(path), cause, "Put them all on one.")
@@ -92,10 +106,10 @@ def _from_file(path: Path, cells: Cells, options: ReadOptions) -> OwnReserve:
     if (missing := np.isnan(values) & held).any():
         fix = "Give one for the end of each year but the last. `age` is the issue age."
         raise InputError(str(path), f"it has no reserve for {cells.describe_first(missing)}", fix)
-    notices = list(table.notices)
     figures = dict(zip(table.rows, table.figures["reserve"], strict=True))
     if stray := [row.line for row, why in matching.unmatched if why == Matching.OUTSIDE and figures[row]]:
-        wording = "{path}: reserves outside the term are not used (line {lines}). Year 1's is that at its end."
-        notices.append(Notice("reserve_outside_term", wording, path=path, lines=first_few(stray)))
-    per = table.covers[0] if table.covers else cells.spec.sum_assured
-    return OwnReserve(np.where(held, values, 0) * cells.sum_assured / per, path, notices=tuple(notices))
+        cause = f"it has reserves outside the term (line {first_few(stray)}), so its years may not be the spec's"
+        raise InputError(str(path), cause, "Number the years so that 1 is the end of the first, or remove those rows.")
+    per = table.covers[0] if table.covers else assured
+    scaled = np.where(held, values, 0) * cells.sum_assured / per
+    return OwnReserve(scaled, path, notices=table.notices, states_sum=bool(table.covers))

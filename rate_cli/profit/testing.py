@@ -12,14 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from rate_cli.arrays import Floats
-from rate_cli.errors import InputError
+from rate_cli.errors import InputError, counted, first_few
 from rate_cli.notices import Notice
+from rate_cli.products.clauses import EXPENSE_GROUPS
 from rate_cli.products.spec import Spec
+from rate_cli.profit.at_issue import MarginAtIssue
 from rate_cli.profit.measures import Measures
 from rate_cli.profit.mix_file import Mix
 from rate_cli.profit.reserve_file import OwnReserve
 from rate_cli.profit.yearly_profits import Assumptions, Profits, project_profits
-from rate_cli.valuation.cells import Cells
+from rate_cli.surplus.actuals import Actuals
+from rate_cli.valuation.cells import Cells, offered_cells
 from rate_cli.valuation.premium_search import find_multiples
 from rate_cli.valuation.pricing import Priced
 from rate_cli.verdicts import Verdict
@@ -43,10 +46,17 @@ class Target(NamedTuple):
     multiples: Floats
     premiums: Floats
 
+    def of_rows(self, rows: list[int]) -> "Target":
+        return Target(self.margin, self.multiples[rows], self.premiums[rows])
+
 
 @dataclass(frozen=True)
 class ProfitTest:
-    """`reserve` is policy_value, statutory or given. `rate_source` names the statutory reserve's table."""
+    """`reserve` is policy_value, statutory or given. `rate_source` names the statutory reserve's table.
+
+    `base` and `target` are for the cells that are shown. `margins_at_issue` may cover more cells. It has the spec's
+    premiums and then any target's, and is empty with no curve.
+    """
 
     base: Profits
     basis: Assumptions
@@ -58,6 +68,7 @@ class ProfitTest:
     warnings: tuple[Notice, ...]
     own_reserve: OwnReserve | None = None
     fixed_cost: float | None = None
+    margins_at_issue: tuple[MarginAtIssue, ...] = ()
 
     @property
     def cells(self) -> Cells:
@@ -85,17 +96,53 @@ class ProfitTest:
         return self.overall(self.base.measures)
 
     @property
-    def has_loss(self) -> bool:
-        """A mix is judged as a whole, and otherwise each cell."""
-        return bool(((self.overall() if self.mix else self.base.measures).loss > 0).any())
+    def cells_tested(self) -> int:
+        """How many different cells the verdict rests on."""
+        return len(set((self.margins_at_issue[0].cells if self.margins_at_issue else self.cells).each))
+
+    @property
+    def cells_offered(self) -> int:
+        return len(offered_cells(self.spec))
+
+    @property
+    def has_loss(self) -> bool | None:
+        """Whether there is a loss at issue. It is None with no curve, or where the verdict is undecided."""
+        return self.verdict.failed if self.verdict else None
 
     @property
     def verdict(self) -> Verdict | None:
-        """Whether there is no loss at issue. It is None where no curve was given."""
-        if self.basis.curve is None:
+        """Whether there is no loss at issue, at the spec's premiums and at any target's. It is None with no curve."""
+        if not self.margins_at_issue:
             return None
-        tested = f"The margin at issue was tested in {len(self.cells):,} of the cells."
-        return Verdict(tested, "There is a loss at issue." if self.has_loss else None, self.warnings)
+        cells = f"{self.cells_tested:,} of the product's {counted(self.cells_offered, 'cell')}"
+        scope = f"for a mix of {cells}, as a whole" if self.mix else f"in {cells}"
+        premiums = ", at the spec's premium and at the one for the target margin" if self.target else ""
+        failures = filter(None, (each.failure(self.target is not None) for each in self.margins_at_issue))
+        return Verdict(f"The margin at issue was tested {scope}{premiums}.", " ".join(failures) or None, self.warnings)
+
+
+def rows_of(some: Cells, among: Cells) -> list[int]:
+    """Return the row of each of `some` in `among`. A mix is always taken whole, and may hold a cell twice."""
+    if len(some) == len(among):
+        return list(range(len(some)))
+    row_of = {cell: row for row, cell in enumerate(among.each)}
+    return [row_of[cell] for cell in some.each]
+
+
+def expense_warnings(spec: Spec, actuals: Actuals, years: int) -> list[Notice]:
+    """Return the warning that expenses are not stated. The spec states them, or else the actuals do for every group."""
+    spans = {group: 1 if group == "acquisition" else years for group in EXPENSE_GROUPS}
+    if spec.states_expenses or all(actuals.covers(group, span) for group, span in spans.items()):
+        return []
+    if any(map(actuals.states, EXPENSE_GROUPS)):
+        return [Notice("expenses_partly_given", product=spec.name, path=actuals.file or "`actual`")]
+    return [spec.no_expenses]
+
+
+def mortality_warnings(actuals: Actuals, years: int) -> list[Notice]:
+    """Return the warning that a file expects no deaths in some years, which is no best estimate."""
+    zeros = (np.flatnonzero(actuals.items["mortality_ratio"][:years] == 0) + 1).tolist()
+    return [Notice("nobody_dies", path=actuals.file, years=first_few(zeros))] if zeros and actuals.file else []
 
 
 def sensitivities(priced: Priced, reserve: Floats, basis: Assumptions) -> tuple[Sensitivity, ...]:

@@ -16,10 +16,17 @@ from rate_cli.valuation.pricing import Priced
 
 @dataclass(frozen=True)
 class Assumptions:
+    """`discount_rates` are by policy year, and cover every cell's term."""
+
     actuals: Actuals
-    discount_rate: float
+    discount_rates: Floats
     curve: Curve | None
     risk_adjustment: float
+
+    @property
+    def discount_rate(self) -> float | None:
+        """The one risk discount rate, or None where it follows earned rates that differ by year."""
+        return None if np.ptp(self.discount_rates) else float(self.discount_rates[0])
 
 
 @dataclass(frozen=True)
@@ -54,12 +61,13 @@ def project_profits(priced: Priced, reserve: Floats, basis: Assumptions) -> Prof
     }
     interest = profit - priced.paid_premium + sum(outgo.values())
     signature = profit * in_force
-    v = 1 / (1 + basis.discount_rate)
+    v = 1 / (1 + basis.discount_rates[: cells.t.size])
+    from_start = running_product(v)
     by_year = {"in_force": in_force, "premium": priced.paid_premium, **outgo, "interest": interest, "reserve": held}
     measures = Measures(
         signature,
-        signature * v**cells.t,
-        (in_force * priced.paid_premium * v ** (cells.t - 1)).sum(axis=1),
+        signature * from_start * v,
+        (in_force * priced.paid_premium * from_start).sum(axis=1),
         (in_force * _fulfilment(years, payments, basis)).sum(axis=1),
         cells.sum_assured[:, 0],
         at_issue,

@@ -29,6 +29,14 @@ class Actuals:
     file: Path | None = None
     multiples: Mapping[str, float] = field(default_factory=dict)
 
+    def states(self, item: str) -> bool:
+        """Return whether the item is given for any year."""
+        return not np.isnan(self.items[item]).all()
+
+    def covers(self, item: str, years: int) -> bool:
+        """Return whether the item is given for each of the first years."""
+        return not np.isnan(self.items[item][:years]).any()
+
     def by_year(self, item: str, priced: Floats | float, years: int) -> Floats:
         given = self.items[item][None, :years]
         return np.where(np.isnan(given), priced, given) * self.multiples.get(item, 1)

@@ -41,10 +41,10 @@ class Surplus:
 
 
 def expense_warnings(spec: Spec, actuals: Actuals) -> list[Notice]:
-    if spec.expenses_for("surplus") or not all(np.isnan(actuals.items[name]).all() for name in EXPENSE_GROUPS):
+    has_none = spec.states_expenses and not spec.expenses
+    if has_none or spec.expenses_for("surplus") or any(map(actuals.states, EXPENSE_GROUPS)):
         return []
-    wording = "{product} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."
-    return [Notice("loading_counts_as_gain", wording, product=spec.name)]
+    return [Notice("loading_counts_as_gain", product=spec.name)]
 
 
 def accumulated_claims(

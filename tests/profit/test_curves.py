@@ -1,7 +1,7 @@
 """`--curve` reads a curve as it is published, or refuses it."""
 
 import pytest
-from support import ROOT, advised, as_json, refusal, run, screen, write
+from support import ROOT, advised, as_json, refusal, run, screen, spec_file, write
 
 FILES = ROOT / "tests" / "files" / "small"
 PROFIT = ["profit", FILES / "spec.yaml", "--age=40", "--sex=male", "--ppp=20", "--earned-rate=4%", "--curve"]
@@ -123,33 +123,37 @@ def test_the_rate_after_the_last_tenor_is_shown_and_a_wild_one_warns():
         ["observation_date,DGS1,DGS2,DGS3,DGS5,DGS10", f"2025-12-31,{ACROSS}"],
     ],
 )
-def test_par_yields_warn(lines):
-    assert points(write("c.csv", lines)) == CURVE
-    assert "used as if they were spot rates" in run(*PROFIT, "c.csv").stderr
+def test_par_yields_are_converted(lines):
+    assert points(write("c.csv", lines))[10] > 0.0385
+    assert "par yields are converted to spot rates" in screen(*PROFIT, "c.csv")
 
 
-def test_another_currencys_curve_warns():
-    assert "said to be in TWD" in run(*PROFIT, write("c.csv", down("年期,台幣即期利率(%)", "{t},{r}"))).stderr
-    assert "the product is in USD" in run(*PROFIT, FILES / "curve-layouts/unnamed.csv", "--column=spot_rate=EUR").stderr
+def test_another_currencys_curve_is_refused():
+    assert "said to be in TWD" in refusal(*PROFIT, write("c.csv", down("年期,台幣即期利率(%)", "{t},{r}")))
+    assert "the product is in USD" in refusal(*PROFIT, FILES / "curve-layouts/unnamed.csv", "--column=spot_rate=EUR")
+
+
+def in_currency(currency, *arguments):
+    command = ["profit", spec_file(currency=currency), "--age=40", "--sex=male", "--earned-rate=4%", "--curve"]
+    return {point["tenor"]: point["spot_rate"] for point in as_json(*command, *arguments)["assumptions"]["curve"]}
 
 
 def test_eiopas_workbook(reference):
     (path,) = (reference / "data" / "curves").glob("*.xlsx")
-    taiwan = points(path, "--sheet=RFR_spot_no_VA", "--column=spot_rate=Taiwan")
+    taiwan = in_currency("TWD", path, "--sheet=RFR_spot_no_VA", "--column=spot_rate=Taiwan")
     assert list(taiwan) == list(range(1, 151))
-    euro = points(path, "--sheet=RFR_spot_no_VA", "--column=spot_rate=Euro")
+    euro = in_currency("EUR", path, "--sheet=RFR_spot_no_VA", "--column=spot_rate=Euro")
     assert 0 < taiwan[1] < euro[1] < 0.05
 
 
 @pytest.mark.parametrize(
-    ("file", "tenors", "is_par"),
+    ("file", "currency", "tenors"),
     [
-        ("usd/daily-treasury-rates-2023.csv", 13, True),
-        ("usd/FRB_H15.csv", 11, True),
-        ("eur/ecb_aaa_spot_all_tenors_pivot.csv", 27, False),
+        ("usd/daily-treasury-rates-2023.csv", "USD", 4 + 60),
+        ("usd/FRB_H15.csv", "USD", 2 + 60),
+        ("eur/ecb_aaa_spot_all_tenors_pivot.csv", "EUR", 27),
     ],
 )
-def test_publishers_files_of_many_dates(reference, file, tenors, is_par):
-    command = [reference / "data" / file, "--curve-date=2023-06-30"]
-    assert len(points(*command)) == tenors
-    assert ("par yields" in run(*PROFIT, *command).stderr) == is_par
+def test_publishers_files_of_many_dates(reference, file, currency, tenors):
+    """The Treasury's par yields give a spot rate at each half-yearly coupon, after those of the shorter bills."""
+    assert len(in_currency(currency, reference / "data" / file, "--curve-date=2023-06-30")) == tenors

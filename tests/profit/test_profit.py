@@ -9,6 +9,7 @@ import pytest
 from health_support import HEALTH_PART, LIFE_PART, TERM, Q, in_parts, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from profit_support import with_effect
 from support import (
     DEATH,
     MATURITY,
@@ -85,6 +86,7 @@ def test_on_one_flat_rate_the_npv_is_minus_the_fulfilment_cash_flows(path, reser
     actual = dict(zip(("mortality_ratio", "morbidity_ratio", "expense_ratio"), ratios, strict=True)) | {"lapse": lapse}
     rate, actual = round(rate, 6), {name: round(value, 6) for name, value in actual.items()}
     reserve = "policy_value" if rate_cli.load_spec(path).has_own_reserve_rules else reserve
+    actual = with_effect(actual, rate_cli.load_spec(path))
     test = rate_cli.profit_test(path, 55, earned_rate=rate, curve=rate, actual=actual, reserve=reserve)
     assert np.abs(test.base.measures.npv + test.base.measures.fulfilment).max() < 1e-9 * test.spec.sum_assured
 
@@ -133,7 +135,7 @@ def test_a_plain_loop_agrees_year_by_year(reserve):
 
 def test_the_rate_of_return_with_no_root_and_with_two():
     assert profit(product([DEATH], premium={"loading": "30%"}), "--earned-rate=4%")["irr"] is None
-    costly_end = [{"per": "policy", "amount": "if(t = 1, 40, if(t = 15, 60, 0))"}]
+    costly_end = [{"per": "policy", "amount": "if(t = 1, 60, if(t = 15, 60, 0))"}]
     found = profit(product([DEATH], premium={"loading": "40%"}, expenses=costly_end), "--earned-rate=3%")
     values = [sum(y["signature"] / (1 + rate) ** y["t"] for y in found["years"]) for rate in (-0.5, 0.2, 9)]
     assert (np.sign(values).tolist(), found["has_lower_irr"]) == ([-1, 1, -1], True)

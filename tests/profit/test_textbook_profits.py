@@ -99,14 +99,14 @@ def test_a_list_of_reserves_that_does_not_fit(given, said):
 def test_reserves_that_leave_out_a_cell_or_a_year_or_look_wrong():
     assert "for one cell" in refusal("profit", spec_file(), "--earned-rate=3%", "--reserve=1,2")
     assert "policy year 2" in refusal("profit", *Q27, "--reserve", write("own.csv", ["t,reserve", "1,400"]))
-    assert "Check the sum assured" in run("profit", *Q27, "--reserve=4,8").stderr
+    assert "another sum assured" in refusal("profit", *Q27, "--reserve=4,8")
     for said, rows in {
         "term 10": "term,t,reserve|10,1,4|10,2,8",
         "year's start": "t,reserve (opening)|1,0|2,4",
     }.items():
         assert said in refusal("profit", *Q27, "--reserve", write("own.csv", rows.split("|")))
     early = write("early.csv", ["t,reserve", "0,400", "1,800", "2,0"])
-    assert "outside the term" in run("profit", *Q27, "--reserve", early).stderr
+    assert "outside the term" in refusal("profit", *Q27, "--reserve", early)
 
 
 def test_a_rate_of_return_needs_a_first_loss_and_is_the_highest():
@@ -151,7 +151,7 @@ def test_the_break_even_volume():
     assert found["break_even_policies"] * found["npv"] == pytest.approx(1000)
     assert found["break_even_premium"] == pytest.approx(1100 * found["break_even_policies"])
     assert first_cell(*Q34, "--fixed-cost=1000")["break_even_policies"] is None
-    assert list(as_csv("profit", *Q34)[0])[-5:-3] == ["signature", "at_issue"]
+    assert list(as_csv("profit", *Q34)[0])[-6:-4] == ["signature", "at_issue"]
     assert "not a cost" in refusal("profit", *Q34, "--fixed-cost=-5")
 
 

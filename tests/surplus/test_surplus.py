@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from profit_support import with_effect
 from support import (
     DEATH,
     MATURITY,
@@ -50,7 +51,7 @@ def years(path, *options):
 @given(actual=ACTUAL, timing=st.sampled_from(["start", "compound", "simple"]))
 def test_the_gains_add_up_to_the_rolled_forward_surplus(path, time, actual, timing):
     product = timed(path, time)
-    surplus = rate_cli.analyse_surplus(product, 55, actual=actual, expense_timing=timing)
+    surplus = rate_cli.analyse_surplus(product, 55, actual=with_effect(actual, product), expense_timing=timing)
     found, close = surplus.columns, 1e-9 * product.sum_assured
     assert np.abs(found["total"] - surplus.rolled_forward).max() < close
     assert np.abs(sum(found[line] for line in EXPENSE_LINES) - found["expense"]).max() < close

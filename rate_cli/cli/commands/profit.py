@@ -19,18 +19,16 @@ def command(
     profit: o.ProfitTest,
     reading: MarketReading,
     plot: o.Plot,
-    check: Annotated[bool, Option("--check", None, "With --curve, exit 1 on a loss at issue.")],
+    check: Annotated[bool, Option("--check", None, "With --curve, exit 1 on a loss at issue, and 2 if undecided.")],
 ) -> Ending:
     """The profit test, its sensitivities, and the margin at issue.
 
     ratecli profit product.yaml --earned-rate 4% --curve 3.5%
 
-    With no --age it runs the representative cells of each payment period.
+    With no --age it shows the representative cells of each payment period, and tests every age for a loss.
     """
     from rate_cli.api.profit import profit_test
     from rate_cli.reporting.views.profit import view
 
-    if "earned_rate" not in profit:
-        raise o.needs_earned_rate()
     result = profit_test(project.load(spec), reading=reading, **cell, **edition, **profit)
     return output.show(view(result), plot)

@@ -6,15 +6,16 @@ from rate_cli.reporting.drawing.sheets import CHANCE, Book, Sheet
 from rate_cli.reporting.drawing.workbook import write_part
 from rate_cli.reporting.views.profit import (
     YEAR_COLUMNS,
-    assumptions,
     measure_records,
     overall_label,
     profit_findings,
     results_table,
     sensitivity_table,
+    target_table,
     volume_table,
     years_from_issue,
 )
+from rate_cli.reporting.wording.profit_assumptions import assumptions
 from rate_cli.reporting.wording.spec_words import cell_label
 from rate_cli.reporting.wording.words import Words
 
@@ -23,13 +24,15 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
     sheet, flows = Sheet(book, words("profit_test") + tag), Sheet(book, words("profit_flows") + tag)
     sheet.cells.set_column(0, 0, 34)
     sheet.cells.set_column(1, 7, 16)
-    flows.cells.set_column(0, 10, 15)
+    flows.cells.set_column(0, 11, 15)
     sheet.line(result.spec.name, "title")
     rate = ""
     for label, text in assumptions(result, words):
-        if label == words("discount_rate"):
+        if label == words("discount_rate") and result.basis.discount_rate is not None:
             rate = sheet.value(1, result.basis.discount_rate, FINE_RATE)
-        sheet.line([label] if label == words("discount_rate") else [label, text])
+            sheet.line([label])
+        else:
+            sheet.line([label, text])
     for line in (*profit_findings(result, words), words("colour_key")):
         sheet.line(line, "note")
     sheet.row += 1
@@ -38,6 +41,8 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
     for row, record in enumerate(measure_records(result.base.measures)):
         npv, premiums = _write_years(flows, result, row, rate, words)
         sheet.formula(2, f"{sheet.formula(1, npv, record['npv'], AMOUNT)}/({premiums})", record["margin"], RATE)
+        if result.base.measures.irr_too_high[row]:
+            sheet.cells.write_string(sheet.row, 3, words("not_meaningful"))
         figures = [(record["irr"], RATE), (record["break_even_year"], PLAIN)]
         figures += [(record["csm"] - record["loss"], AMOUNT)] if result.basis.curve else []
         figures += [(float(result.target.premiums[row]), AMOUNT)] if result.target else []
@@ -49,6 +54,9 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
         table = results_table(result, words)
         sheet.row += 1
         write_part(sheet, Table(table.columns, table.rows[-1:]))
+    if result.target and result.basis.curve:
+        sheet.heading(target[0])
+        write_part(sheet, target_table(result, result.target, words))
     if result.fixed_cost is not None:
         sheet.heading(words("break_even_volume"))
         write_part(sheet, volume_table(result, words))
@@ -57,10 +65,15 @@ def write_profit(book: Book, tag: str, result: ProfitTest, words: Words) -> None
 
 
 def _write_years(sheet: Sheet, result: ProfitTest, row: int, rate: str, words: Words) -> tuple[str, str]:
-    """Returns the formulas for the cell's net present value, and for that of its premiums."""
+    """Return the formulas for the cell's net present value, and for that of its premiums.
+
+    `rate` is the address of the one discount rate. Where it is empty, each year gets its own rate and factor.
+    """
     sheet.heading(cell_label(result.cells.each[row], words))
-    sheet.line([words("policy_year"), words("in_force"), *(words(f"flow_{name}") for name in YEAR_COLUMNS)], "header")
-    first = sheet.row
+    titles = ["policy_year", "in_force", *(f"flow_{name}" for name in YEAR_COLUMNS)]
+    titles += [] if rate else ["discount_rate", "discount_factor_at_end"]
+    sheet.line(list(map(words, titles)), "header")
+    first, earlier, factor = sheet.row, "1", 1.0
     years = years_from_issue(result, row)
     for year in years:
         sheet.value(0, year["t"], PLAIN)
@@ -68,9 +81,16 @@ def _write_years(sheet: Sheet, result: ProfitTest, row: int, rate: str, words: W
         at = {name: sheet.value(column, year[name], AMOUNT) for column, name in enumerate(YEAR_COLUMNS[:-2], 2)}
         left = "{premium}-{expenses}-{benefits}-{surrenders}+{interest}-{reserve_increase}".format_map(at)
         sheet.formula(9, f"{in_force}*{sheet.formula(8, left, year['profit'], AMOUNT)}", year["signature"], AMOUNT)
+        if not rate and year["t"]:
+            own = float(result.basis.discount_rates[year["t"] - 1])
+            factor /= 1 + own
+            earlier = sheet.formula(11, f"{earlier}/(1+{sheet.value(10, own, FINE_RATE)})", factor, CHANCE)
         sheet.row += 1
     at_issue = ""
     if years[0]["t"] == 0:
         at_issue, first = f"{sheet.address(first, 9, first)}+", first + 1
     t, in_force, premium, signature = (sheet.address(first, column, sheet.row - 1) for column in (0, 1, 2, 9))
+    if not rate:
+        rates, factors = (sheet.address(first, column, sheet.row - 1) for column in (10, 11))
+        return f"{at_issue}SUMPRODUCT({signature}*{factors})", f"SUMPRODUCT({in_force}*{premium}*{factors}*(1+{rates}))"
     return f"{at_issue}NPV({rate},{signature})", f"SUMPRODUCT({in_force}*{premium}*(1+{rate})^(1-{t}))"

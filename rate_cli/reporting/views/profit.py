@@ -1,14 +1,12 @@
 """`profit`: the profit test and the margin at issue."""
 
 from collections.abc import Iterator
-from itertools import groupby
-from operator import itemgetter
 
 import numpy as np
 
-from rate_cli.products.clauses import EXPENSE_GROUPS
+from rate_cli.arrays import Floats
 from rate_cli.profit.measures import Measures
-from rate_cli.profit.testing import ProfitTest
+from rate_cli.profit.testing import ProfitTest, Target, rows_of
 from rate_cli.reporting.charts.profit import profit_chart
 from rate_cli.reporting.description import (
     RATE,
@@ -31,14 +29,16 @@ from rate_cli.reporting.views.records import (
     year_records,
     year_rows,
 )
-from rate_cli.reporting.wording.spec_words import cell_label, discounts_text, exact_rate, expense_rows
+from rate_cli.reporting.wording.profit_assumptions import assumptions
+from rate_cli.reporting.wording.profit_verdict import verdict_findings
+from rate_cli.reporting.wording.spec_words import cell_label
 from rate_cli.reporting.wording.words import Words
 from rate_cli.units import percent
 
 YEAR_COLUMNS = ("premium", "expenses", "benefits", "surrenders", "interest", "reserve_increase", "profit", "signature")
 # These end a CSV row, so that programs which take the other columns by position still find them.
-_LAST_COLUMNS = ("at_issue", "has_lower_irr", "break_even_policies", "break_even_premium")
-_MOST_YEARS_LISTED = 5
+_LAST_COLUMNS = ("at_issue", "has_lower_irr", "break_even_policies", "break_even_premium", "irr_too_high")
+_TARGET_COLUMNS = ("target_csm", "target_loss")
 
 
 def measure_records(measures: Measures, *, with_returns: bool = True) -> list[Record]:
@@ -51,9 +51,19 @@ def measure_records(measures: Measures, *, with_returns: bool = True) -> list[Re
 
 def _whole_records(result: ProfitTest, measures: Measures) -> list[Record]:
     policies = measures.break_even_policies(np.nan if result.fixed_cost is None else result.fixed_cost)
-    more = (measures.at_issue + 0.0, np.array(measures.has_lower_irr), policies, policies * measures.first_premium)
+    volume = (policies, policies * measures.first_premium)
+    more = (measures.at_issue + 0.0, np.array(measures.has_lower_irr), *volume, np.array(measures.irr_too_high))
     pairs = zip(measure_records(measures), by_row(dict(zip(_LAST_COLUMNS, more, strict=True))), strict=True)
     return [first | last for first, last in pairs]
+
+
+def _at_target(result: ProfitTest) -> dict[str, Floats]:
+    """Return the CSM and the loss of each cell that is shown, at its target premium, where that was tested."""
+    if not (result.target and result.margins_at_issue):
+        return {}
+    margin = result.margins_at_issue[-1]
+    rows = rows_of(result.cells, margin.cells)
+    return dict(zip(_TARGET_COLUMNS, (margin.csm[rows], margin.loss[rows]), strict=True))
 
 
 def _cells(result: ProfitTest) -> Iterator[Record]:
@@ -61,6 +71,7 @@ def _cells(result: ProfitTest) -> Iterator[Record]:
     more = {"sum_assured": cells.sum_assured[:, 0], "gross_premium": result.base.priced.gross[:, 0]}
     more |= {"weight": result.mix.weights} if result.mix else {}
     more |= {"target_premium": result.target.premiums} if result.target else {}
+    more |= _at_target(result)
     records = zip(cells.each, by_row(more), _whole_records(result, result.base.measures), strict=True)
     for row, (cell, terms, measures) in enumerate(records):
         yield cell_keys(cell) | terms | measures | {"years": year_records(cells, row, result.base.by_year)}
@@ -68,7 +79,8 @@ def _cells(result: ProfitTest) -> Iterator[Record]:
 
 def _document(result: ProfitTest) -> Record:
     basis, curve = result.basis, result.basis.curve
-    years = int(result.cells.term.max())
+    years, bonus, account = int(result.cells.term.max()), result.spec.bonus, result.spec.account
+    declared = (account and account.declared_rate) or (bonus and bonus.declared_rate)
     stated = {item: values[:years] for item, values in basis.actuals.items.items() if not np.isnan(values).all()}
     return {
         "product": result.spec.name,
@@ -81,6 +93,9 @@ def _document(result: ProfitTest) -> Record:
             "curve": curve and by_row({"tenor": curve.tenors, "spot_rate": curve.rates}),
             "risk_adjustment": basis.risk_adjustment,
             "target_margin": result.target and result.target.margin,
+            "declared_rate": declared and declared.text,
+            "bonus_scale": bonus and bonus.scale and bonus.scale.text,
+            "bonus_option": bonus and bonus.option.text,
             "expenses": [
                 {"name": e.name, "per": e.per, "amount": e.amount.text, "at_issue": e.at_issue}
                 for e in result.spec.expenses
@@ -88,6 +103,16 @@ def _document(result: ProfitTest) -> Record:
             "fixed_cost": result.fixed_cost,
             "by_year": by_row({"t": result.cells.t[0]} | stated),
         },
+        "cells_tested": result.cells_tested,
+        "cells_offered": result.cells_offered,
+        "margins_at_issue": [
+            {
+                "premium": "spec" if margin.target_margin is None else "target",
+                "passed": margin.passed(result.warnings),
+                "cells_with_loss": [cell_keys(cell) | {"loss": loss} for cell, loss in margin.losing],
+            }
+            for margin in result.margins_at_issue
+        ],
         "cells": _cells(result),
         "overall": _whole_records(result, result.overall())[0],
         "sensitivities": [
@@ -97,61 +122,6 @@ def _document(result: ProfitTest) -> Record:
             for each in result.sensitivities
         ],
     }
-
-
-def _by_year(said: list[str], otherwise: str, file: str, words: Words) -> str:
-    """What holds in every year. A long stretch in which each year differs is left to the file."""
-    runs = [(figure or otherwise, [t for t, _ in run]) for figure, run in groupby(enumerate(said, 1), itemgetter(1))]
-    stretches: list[tuple[str, list[int]]] = []
-    for varies, group in groupby(runs, lambda run: len(run[1]) == 1 and run[0] != otherwise):
-        own = list(group)
-        is_long = varies and len(own) > _MOST_YEARS_LISTED
-        stretches += [(words("each_its_own"), [years[0] for _, years in own])] if is_long else own
-    parts = (
-        words("holds_in_years" if len(years) > 1 else "holds_in_year", first=years[0], last=years[-1], figure=figure)
-        for figure, years in stretches
-    )
-    return words("by_year_from", figures=words.listed(parts), file=file)
-
-
-def _reserve_held(result: ProfitTest, words: Words) -> str:
-    if own := result.own_reserve:
-        listed = ", ".join(f"{figure:.12g}" for figure in own.listed)
-        return words("from_file", file=own.path.name) if own.path else words("as_given", figures=listed)
-    return words("statutory_of", name=result.rate_source) if result.rate_source else words("policy_value")
-
-
-def assumptions(result: ProfitTest, words: Words) -> list[tuple[str, str]]:
-    basis, actuals = result.basis, result.basis.actuals
-
-    def stated(item: str, otherwise: str, phrase: str = "plain_figure") -> str:
-        values = actuals.items[item][: result.cells.t.size].tolist()
-        said = [otherwise if np.isnan(value) else words(phrase, figure=f"{value * 100:g}%") for value in values]
-        if len(set(said)) == 1 or actuals.file is None:
-            return said[0]
-        return _by_year(said, otherwise or words("as_below"), actuals.file.name, words)
-
-    curve = basis.curve and (
-        words("from_file", file=basis.curve.path.name) if basis.curve.path else exact_rate(basis.curve.rates[0])
-    )
-    rows = {
-        "earned_rate": stated("earned_rate", ""),
-        "discount_rate": exact_rate(basis.discount_rate),
-        "mortality": stated("mortality_ratio", words("as_in_pricing"), "of_priced"),
-        "morbidity": result.base.priced.projection.claims
-        and stated("morbidity_ratio", words("as_in_pricing"), "of_priced"),
-        "lapses": stated("lapse", words("as_filed")),
-        "expenses": stated("expense_ratio", words("as_below" if result.spec.expenses else "none"), "of_below"),
-        **{f"group_{group}": stated(group, "") for group in EXPENSE_GROUPS},
-        "reserve_held": _reserve_held(result, words),
-        "fixed_cost": result.fixed_cost is not None and f"{result.fixed_cost:,.12g}",
-        "spot_curve": curve,
-        "risk_adjustment": curve and words("of_outgo", figure=f"{basis.risk_adjustment * 100:g}%"),
-        "premium_discount": discounts_text(result.spec, words),
-        "sales_mix": result.mix and words("from_file", file=result.mix.path.name),
-    }
-    stated_rows = [(words(key), said) for key, said in rows.items() if said and isinstance(said, str)]
-    return stated_rows + expense_rows(result.spec, words)
 
 
 def assumptions_table(result: ProfitTest, words: Words) -> Table:
@@ -187,7 +157,9 @@ def volume_table(result: ProfitTest, words: Words) -> Table:
 
 
 def results_table(result: ProfitTest, words: Words) -> Table:
-    records = _labelled(result, words)
+    records = [
+        each | {"irr": words("not_meaningful")} if each["irr_too_high"] else each for each in _labelled(result, words)
+    ]
     columns = {
         "cell": text(words("cell")),
         "npv": number(words("npv")),
@@ -215,23 +187,31 @@ def sensitivity_table(result: ProfitTest, words: Words) -> Table:
 
 
 def profit_findings(result: ProfitTest, words: Words) -> list[str]:
-    losing = int((result.base.measures.loss > 0).sum())
-    if result.basis.curve is None:
-        verdict = words("no_curve")
-    elif result.mix:
-        verdict = words("mix_loses" if result.has_loss else "mix_has_csm", count=losing, cells=len(result.cells))
-    else:
-        verdict = words("cells_lose" if losing else "no_cell_loses", count=losing, cells=len(result.cells))
     records = _labelled(result, words)
     lower = [record["cell"] for record in records if record["has_lower_irr"]]
     notes = {
-        "no_irr": any(record["irr"] is None for record in records),
+        "no_irr": any(record["irr"] is None and not record["irr_too_high"] for record in records),
+        "irr_too_high": any(record["irr_too_high"] for record in records),
         "lower_irr": lower,
         "no_break_even": result.fixed_cost is not None and any(each["break_even_policies"] is None for each in records),
         "margin_counts_renewals": result.spec.renews_to,
     }
     cells = words.listed(lower)
-    return [verdict, *(words(key, cells=cells) for key, applies in notes.items() if applies), words("profit_scope")]
+    remarks = (words(key, cells=cells) for key, applies in notes.items() if applies)
+    return [*verdict_findings(result, words), *remarks, words("profit_scope")]
+
+
+def target_table(result: ProfitTest, target: Target, words: Words) -> Table:
+    """Return each cell's premium beside the one for the target margin, and with a curve the CSM at that one."""
+    needed = number(words("premium_for", margin=percent(target.margin)))
+    columns = [text(words("cell")), number(words("premium")), needed, rate(words("change"))]
+    figures = [result.base.priced.gross[:, 0], target.premiums, target.multiples - 1]
+    if at_target := _at_target(result):
+        columns[2] = needed._replace(short=f"For a margin\nof {percent(target.margin)}")
+        columns.append(number(words("csm_at_target"))._replace(short="CSM / -loss\nat target"))
+        figures.append(at_target["target_csm"] - at_target["target_loss"])
+    labels = [cell_label(cell, words) for cell in result.cells.each]
+    return Table(columns, zip(labels, *(each.tolist() for each in figures), strict=True))
 
 
 def profit_results(result: ProfitTest, words: Words) -> Parts:
@@ -239,12 +219,8 @@ def profit_results(result: ProfitTest, words: Words) -> Parts:
     yield from bullets(profit_findings(result, words))
     if result.fixed_cost is not None:
         yield volume_table(result, words)
-    if target := result.target:
-        now, needed = result.base.priced.gross[:, 0], target.premiums
-        labels = [cell_label(cell, words) for cell in result.cells.each]
-        premiums = [number(words("premium")), number(words("premium_for", margin=percent(target.margin)))]
-        columns = [text(words("cell")), *premiums, rate(words("change"))]
-        yield Table(columns, zip(labels, now, needed, target.multiples - 1, strict=True))
+    if result.target:
+        yield target_table(result, result.target, words)
     yield profit_chart(result, words)
 
 
@@ -266,7 +242,7 @@ def years_from_issue(result: ProfitTest, row: int) -> list[Record]:
 
 def _rows(result: ProfitTest) -> Iterator[Record]:
     for row in year_rows(_cells(result)):
-        last = {name: row.pop(name) for name in _LAST_COLUMNS}
+        last = {name: row.pop(name) for name in (*_LAST_COLUMNS, *_TARGET_COLUMNS) if name in row}
         yield row | last
 
 

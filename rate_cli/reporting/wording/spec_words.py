@@ -46,8 +46,9 @@ def cell_text(result: OptionResult, row: int, words: Words) -> str:
     return words("aged", sex=words(cell.sex), age=cell.age)
 
 
-def cell_label(cell: Cell, words: Words) -> str:
-    life = words("aged", sex=words(cell.sex), age=cell.age)
+def cell_label(cell: Cell, words: Words, to_age: int | None = None) -> str:
+    """Return a cell's name. With `to_age`, it names the cells from this one's age up to that."""
+    life = words("aged", sex=words(cell.sex), age=cell.age if to_age is None else f"{cell.age}-{to_age}")
     if cell.option.term.label == "1" and not cell.option.term_label:
         return life  # Its one premium is no single premium in the usual sense.
     return words("cell_with_ppp", cell=life, ppp=option_text(cell.option.label, cell.option.term_label, words))
@@ -66,24 +67,52 @@ def schedule_text(schedule: Schedule, words: Words) -> str:
             if schedule.text in (*BONUS_OPTIONS, ACCOUNT, ANNUITY_BOUGHT) and not schedule.uses
             else schedule.text
         )
-    items, comma = [schedule_text(item, words) for item in schedule.items], words("bands_comma").replace(",", ", ")
+    texts = ((schedule_text(item, words), isinstance(item, ByYear | Banded)) for item in schedule.items)
+    items = [words("inner_schedule", schedule=text) if is_nested else text for text, is_nested in texts]
+    comma = words("bands_comma").replace(",", ", ")
     if isinstance(schedule, ByYear):
         return words("by_year", items=comma.join([*items[:-1], words("by_year_on", item=items[-1])]))
     bands = comma.join(f"{label} = {item}" for label, item in zip(schedule.labels, items, strict=True))
     return words("bands_by", what=words(f"key_{schedule.by}"), bands=bands)
 
 
+def schedule_rows(label: str, schedule: str | Schedule, words: Words) -> list[tuple[str, str]]:
+    """Return one labelled row, or a row for each band where the bands hold lists or bands of their own."""
+    if isinstance(schedule, str):
+        return [(label, schedule)]
+    if not (isinstance(schedule, Banded) and any(isinstance(item, ByYear | Banded) for item in schedule.items)):
+        return [(label, schedule_text(schedule, words))]
+    what = words(f"key_{schedule.by}")
+    return [
+        row
+        for band, item in zip(schedule.labels, schedule.items, strict=True)
+        for row in schedule_rows(words("row_of_band", label=label, what=what, band=band), item, words)
+    ]
+
+
+def bonus_terms(spec: Spec, words: Words) -> dict[str, str | Schedule | None]:
+    """Return the terms of the spec's bonus, by the phrase that labels each."""
+    if (bonus := spec.bonus) is None:
+        return {}
+    terms = {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
+    is_open = bonus.scale and bonus.offers("additions") and bonus.on_additions is not None
+    return {**terms, "scale_on_additions": words("no" if bonus.on_additions is False else "yes") if is_open else None}
+
+
 def definitions(spec: Spec, words: Words) -> list[tuple[str, str]]:
     """The names that the spec's formulas use."""
     used = {name for schedule in spec.schedules for name, _ in schedule.uses}
     own = [
-        (name, schedule_text(schedule, words)) for name, schedule in spec.definitions.items() if used_as(name) in used
+        row
+        for name, schedule in spec.definitions.items()
+        if used_as(name) in used
+        for row in schedule_rows(name, schedule, words)
     ]
     return own + [(name, words(f"name_{name}")) for name in ALL_NAMES if name in spec.names_used]
 
 
 def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
-    basis, bonus = words("independent" if spec.independent_lapses else "dependent"), spec.bonus
+    basis = words("independent" if spec.independent_lapses else "dependent")
     rows: dict[str, str | Schedule | None] = {
         "currency": spec.currency,
         "kind": words(f"kind_{spec.kind}"),
@@ -96,10 +125,7 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
         "lapse": spec.lapse,
         "lapse_basis": words("in_pricing", basis=basis) if spec.lapse_in_pricing and not spec.has_parts else basis,
     }
-    if bonus:
-        rows |= {"declared_rate": bonus.declared_rate, "bonus_scale": bonus.scale, "bonus_option": bonus.option}
-    if bonus and bonus.scale and bonus.offers("additions") and bonus.on_additions is not None:
-        rows["scale_on_additions"] = words("no" if bonus.on_additions is False else "yes")
+    rows |= bonus_terms(spec, words)
     if spec.modal_factors != USUAL_MODAL_FACTORS:
         rows["modal_factors"] = words.listed(f"{words(mode)} {factor:g}" for mode, factor in spec.modal_factors.items())
     if account := spec.account:
@@ -118,7 +144,7 @@ def assumptions(spec: Spec, words: Words) -> list[tuple[str, str]]:
         ]
     if any(part.premium.from_expenses for part in spec.parts):
         listed += expense_rows(spec, words)
-    return [(label, it if isinstance(it, str) else schedule_text(it, words)) for label, it in listed if it]
+    return [row for label, it in listed if it for row in schedule_rows(label, it, words)]
 
 
 def discounts_text(spec: Spec, words: Words) -> str:
@@ -129,7 +155,8 @@ def expense_rows(spec: Spec, words: Words) -> list[tuple[str, str]]:
     rows = []
     for each in spec.expenses:
         phrase = f"{'at_issue' if each.at_issue else 'per'}_{each.per}"
-        rows.append((words("expense_named", name=each.name), words(phrase, amount=schedule_text(each.amount, words))))
+        amounts = schedule_rows(words("expense_named", name=each.name), each.amount, words)
+        rows += [(label, words(phrase, amount=amount)) for label, amount in amounts]
     return rows
 
 
