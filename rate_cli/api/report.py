@@ -21,6 +21,7 @@ from rate_cli.reporting.views.filing_pack import make_pack
 from rate_cli.reporting.views.filing_rules import Extras
 from rate_cli.reporting.wording.words import LANGUAGES, Words
 from rate_cli.run_files import protect, writing
+from rate_cli.surplus.idle_items import stated_for
 from rate_cli.units import Rate, parse_rate
 
 if TYPE_CHECKING:
@@ -123,7 +124,8 @@ def _section_warnings(
 
 
 def _profit_tests(specs: list[Spec], **options: Any) -> list[ProfitTest]:
-    tests = [profit_test(spec, **options) for spec in specs]
+    actual = options.pop("actual", None) or {}
+    tests = [profit_test(spec, actual=stated_for(spec, specs, actual), **options) for spec in specs]
     if len(tests) > 1 and (own := tests[0].own_reserve) and own.values.any():
         raise InputError("--reserve", "your own reserves are those of one product", "Report on each spec by itself.")
     if len({test.spec.currency for test in tests if test.fixed_cost}) > 1:

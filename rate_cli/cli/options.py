@@ -199,7 +199,7 @@ class _BestEstimates(TypedDict):
 class _ProfitBasis(TypedDict):
     earned_rate: Annotated[
         str | None,
-        Option("--earned-rate", "RATE", "Interest earned. A profit test needs it.", _PROFIT, doubt=HIGH_INTEREST),
+        Option("--earned-rate", "RATE", "Interest earned, unless --actual has it.", _PROFIT, doubt=HIGH_INTEREST),
     ]
     discount_rate: Annotated[
         str | None,
@@ -245,22 +245,13 @@ class _ProfitBasis(TypedDict):
     ]
 
 
-def needs_earned_rate() -> InputError:
-    return InputError(
-        "--earned-rate", "a profit test needs the rate that assets earn", "Give it like --earned-rate 3.5%."
-    )
-
-
 def _profit_test(basis: _ProfitBasis, actual: _BestEstimates) -> dict[str, Any]:
     given = {name: value for name, value in basis.items() if value is not None}
-    given |= {"actual": actual} if any(actual.values()) else {}
-    if given.keys() - {"mix"} and basis["earned_rate"] is None:
-        raise needs_earned_rate()
-    return given
+    return given | ({"actual": actual} if any(actual.values()) else {})
 
 
 ProfitTest = Annotated[dict[str, Any], Made(_profit_test)]
-"""Keyword arguments of `profit_test`, or none if no option is given. A `mix` alone needs no earned rate."""
+"""Keyword arguments of `profit_test`, or none if no option is given."""
 _VASICEK_HELP = "Interest that reverts to a mean: like 0.15,3%,0.8%, or short rates to fit."
 _START_HELP = "Where --vasicek starts. Default: the file's last rate, or B."
 

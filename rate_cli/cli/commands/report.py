@@ -36,13 +36,11 @@ def command(
     basis["reading"] = reading  # With --where, for a curve.
     cash_flow = dict(scenarios) if any(scenarios.values()) else {}
     cash_flow |= {"mix": profit.get("mix")} if cash_flow else {}
-    if profit and "earned_rate" not in profit and not cash_flow:
-        raise o.needs_earned_rate()
     results = write_report(
         project.specs(specs),
         output.file,
         lang=lang,
-        profit=profit if "earned_rate" in profit else None,
+        profit=None if cash_flow and profit.keys() == {"mix"} else profit,
         cash_flow=cash_flow,
         new_product=new_product,
         deposit_rate=deposit_rate,
