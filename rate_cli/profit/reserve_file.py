@@ -91,7 +91,7 @@ def _from_file(path: Path, cells: Cells, options: ReadOptions) -> OwnReserve:
 
     assured = cells.spec.sum_assured
     subject = {**subject_of([cells.spec]), "sum_assured": [f"{assured:.12g}"]}
-    table = read_company_table(path, ("reserve",), (), options, "", subject)
+    table = read_company_table(path, ("reserve",), (), options, "", subject=subject)
     if len(table.covers) > 1:
         cause = f"its columns are for different sums assured ({first_few(f'{per:,}' for per in table.covers)})"
         raise InputError(str(path), cause, "Put them all on one.")

@@ -42,14 +42,14 @@ def make_actuals(
     if file is None:
         return Actuals(items, expense_timing, ())
     table = InputTable.read(Path(file), {"t": POLICY_YEAR} | {item: _quantity(item) for item in ITEMS}, ("t",), options)
-    _refuse_further_columns(table, subject)
     spans, seen = table.spans("t"), set[int]()
     for row, span in enumerate(spans):
         if repeated := seen.intersection(span):
             raise InputError(table.place(row), f"policy year {min(repeated)} is repeated", "Keep one row.")
         seen.update(span)
     if not (stated := [item for item in ITEMS if item in table]):
-        raise table.missing(*ITEMS)
+        raise _no_item(table)
+    _refuse_further_columns(table, subject)
     remarks = []
     for item in stated:
         if item in ("earned_rate", *RATIOS):
@@ -74,6 +74,16 @@ def replaced_items(flat: Stated, actuals: Actuals, years: int) -> list[str]:
 def refuse_replaced(flat: Stated, actuals: Actuals, years: int) -> None:
     for item in replaced_items(flat, actuals, years):
         raise no_effect(option_of(item), f"the --actual file gives another {item} for every year")
+
+
+def _no_item(table: InputTable) -> InputError:
+    """Return the refusal of a file with no known item. It lists them all, even where it can guess which is meant."""
+    error, items = table.missing(*ITEMS), ", ".join(ITEMS)
+    return (
+        error
+        if items in error.cause
+        else InputError(error.place, error.cause, f"{error.fix} The file may have {items}.")
+    )
 
 
 def _refuse_further_columns(table: InputTable, subject: Subject) -> None:

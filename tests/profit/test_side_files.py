@@ -72,8 +72,7 @@ def test_figures_under_an_unknown_header_are_refused(lines):
     actual = ("--actual", write("a.csv", lines))
     message = refusal(*command(*actual))
     assert "mortality_ratio, morbidity_ratio" in message
-    option, setting = advised(message)
-    assert result(*actual, option, setting.replace("NAME", "mortality_ratio")) == result("--mortality-ratio=150%")
+    assert result(*actual, "--column=mortality_ratio=mort_AE") == result("--mortality-ratio=150%")
 
 
 def test_a_further_column_may_be_left_unread_and_words_bar_nothing():

@@ -25,7 +25,7 @@ def test_a_further_column_that_matters_is_refused(command, header, value):
 
 
 def test_the_advice_names_the_column():
-    actual = ("--actual", write("a.csv", ["t,mort_AE", "1+,150%"]))
+    actual = ("--actual", write("a.csv", ["t,lapse,mort_AE", "1+,3%,150%"]))
     option, setting = advised(refusal(*one_cell(), *actual))
     named = as_json(*one_cell(), *actual, option, setting.replace("NAME", "mortality_ratio"))
     assert named["years"] == as_json(*one_cell(), "--mortality-ratio=150%")["years"]
