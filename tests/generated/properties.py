@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 import pytest
 from mixed_specs import SIZE, draw, rewritten
+from profit_support import with_effect
 from support import write
 
 import rate_cli
@@ -52,14 +53,16 @@ class Policy:
 
     @cached_property
     def surplus(self):
-        return rate_cli.analyse_surplus(self.spec, **self.keys, actual=ACTUAL)
+        return rate_cli.analyse_surplus(self.spec, **self.keys, actual=with_effect(ACTUAL, self.spec))
 
     @cached_property
     def profit(self):
         mix = write(
             "mix.csv", ["age,sex,ppp,term,sum_assured,weight", ",".join(map(str, [*self.keys.values(), self.size, 1]))]
         )
-        return rate_cli.profit_test(self.spec, mix=mix, earned_rate=0.04, curve=0.04, actual=ACTUAL)
+        return rate_cli.profit_test(
+            self.spec, mix=mix, earned_rate=0.04, curve=0.04, actual=with_effect(ACTUAL, self.spec)
+        )
 
     def book(self, *sizes):
         head = "policy_id,product,issue_date,status,termination_date,annual_premium,issue_age,sex,ppp,term,sum_assured"
@@ -84,7 +87,9 @@ class Policy:
 
     @cached_property
     def dividends(self):
-        return rate_cli.allocate_dividends(self.book(self.size), self.spec, "2025-06-30", 0.7, actual=ACTUAL)
+        return rate_cli.allocate_dividends(
+            self.book(self.size), self.spec, "2025-06-30", 0.7, actual=with_effect(ACTUAL, self.spec)
+        )
 
     @property
     def totals(self):
