@@ -14,6 +14,7 @@ import signal
 import stat
 import sys
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -342,10 +343,15 @@ def folder_remover() -> Callable[[str], str]:
     """Return a function that cuts the path of each input and output in a text down to the file's name.
 
     A page or a workbook is handed on, and a path gives away a user's name and a company's folders.
+    Two inputs of one name keep their nearest folder.
     """
     run = _RUN.get()
     paths = {*_LAST_READ, *(read.location for read in _LAST_READ.values()), *(run.by_name if run else ())}
     names = {str(path): path.name for path in paths if path.name and path.name != str(path)}
+    counts = Counter(path.name for path in files_read())
+    names |= {
+        str(path): f"{path.parent.name}/{path.name}".lstrip("/") for path in files_read() if counts[path.name] > 1
+    }
     # A full folder goes wherever it stands, since a pattern or a file that was not opened may follow it.
     names |= {f"{path.parent}{os.sep}": "" for path in paths if path.is_absolute() and path.parent.name}
     known = re.compile("|".join(map(re.escape, sorted(names, key=len, reverse=True))))

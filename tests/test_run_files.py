@@ -153,12 +153,15 @@ def test_a_project_file_among_a_folders_specs():
 
 
 def test_a_result_keeps_its_inputs_when_the_working_folder_changes(monkeypatch):
-    surplus, review = rate_cli.analyse_surplus(spec_file(), 35), rate_cli.review_book(policies(), "spec.yaml", DAY)
+    surplus, review = (
+        rate_cli.analyse_surplus(spec_file("spec.txt"), 35),
+        rate_cli.review_book(policies(), spec_file(), DAY),
+    )
     Path("elsewhere").mkdir()
     monkeypatch.chdir("elsewhere")
     rate_cli.review_book(policies(count=9), spec_file(lapse="9%"), DAY)
     with pytest.raises(InputError, match="also an input"):
-        rate_cli.write_dividend_scale(surplus, "../spec.yaml", "70%")
+        rate_cli.write_dividend_scale(surplus, "../spec.txt", "70%")
     rate_cli.write_review(review, "m.html")
     assert hashlib.sha256(Path("../p.csv").read_bytes()).hexdigest() in Path("m.html").read_text(encoding="utf-8")
 

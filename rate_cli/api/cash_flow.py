@@ -24,6 +24,7 @@ from rate_cli.products.clauses import CashFlowTerms
 from rate_cli.products.loading.cash_flow import series_needed
 from rate_cli.products.spec import Spec
 from rate_cli.profit.mix_file import read_mix
+from rate_cli.profit.testing import spec_warnings
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
 from rate_cli.reporting.description import FINE_RATE
 from rate_cli.run_files import writing
@@ -105,7 +106,8 @@ def cash_flow_test(
         tests = [run_fund(fund, terms, found, new_york, explain) for fund in funds]
         if write_scenarios:
             _write(found, write_scenarios)
-    warnings += [*product.notices, *found.notices, *(sold.notices if sold else ())]
+    warnings += spec_warnings(product, has_own_lapses=bool(terms.lapse and "base_lapse" not in terms.lapse.names))
+    warnings += [*found.notices, *(sold.notices if sold else ())]
     warnings += setup_doubts(product, terms, found)
     for test in tests:
         priced = test.sold.priced

@@ -27,6 +27,7 @@ from rate_cli.profit.testing import (
     rows_of,
     sensitivities,
     solve_premium,
+    spec_warnings,
 )
 from rate_cli.profit.yearly_profits import Assumptions, project_profits
 from rate_cli.reading.options import DEFAULT_OPTIONS, ReadOptions
@@ -119,7 +120,8 @@ def profit_test(
         margins += [margin_at_issue(at_target, basis, basis.curve, weights, wanted, found)] if basis.curve else []
     if discount_rate is not None and replaced_items({"earned_rate": earned_rate}, actuals, years):
         warnings.append(Notice("earned_rate_replaced", path=actual_file))
-    warnings += [*skipped, *product.notices, *tested.notices, *premium_warnings(tested)]
+    warnings += spec_warnings(product, has_own_lapses=actuals.covers("lapse", years))
+    warnings += [*skipped, *tested.notices, *premium_warnings(tested)]
     warnings += [notice for each in (actuals, basis.curve, sold, own, *margins) if each for notice in each.notices]
     warnings += [*expense_warnings(product, actuals, years), *mortality_warnings(actuals, years)]
     held = reserve_of(shown)

@@ -12,6 +12,7 @@ from rate_cli.products.spec import Spec
 from rate_cli.reading.options import DEFAULT_OPTIONS, Progress, ReadOptions
 from rate_cli.reading.tables.dates import parse_date_option
 from rate_cli.reporting.drawing.data_files import write_csv
+from rate_cli.reporting.drawing.suffixes import require_suffix
 from rate_cli.reporting.views.surplus import scale_records
 from rate_cli.run_files import protect, scratch_for, writing
 from rate_cli.surplus.actuals import Actuals
@@ -83,6 +84,7 @@ def write_dividend_scale(
     """
     dividends = DividendRules.parse(share, "sum_assured", expense_cap, offset).scale(surplus)
     records, output = scale_records(surplus, dividends), Path(path)
+    require_suffix(output, (".csv", ".xlsx"), "a dividend scale")
     with writing(output):
         protect(*surplus.priced.cells.spec.files, *filter(None, [surplus.years.actuals.file]))
         if output.suffix.lower() == ".xlsx":

@@ -51,6 +51,7 @@ def rate_history(currency: str | None = None, *, editions: Iterable[str | Path] 
     """Every edition of one currency, or of all, with its status and source."""
     known = load_editions(editions)
     codes = CURRENCIES if currency is None else [parse_currency(currency, "--currency")]
+    known.refuse_unused(edition for code in codes for edition in known.history(code))
     return history_of({code: known.history(code) for code in codes})
 
 

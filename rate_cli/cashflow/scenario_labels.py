@@ -53,6 +53,7 @@ class TenorLabels:
         self._file, self._options = file, options
         by_position = {f"#{number}": title for number, title in enumerate(titles, 1)}
         self._given = {name: by_position.get(to, to) for name, to in options.columns.items() if tenor_of(name)}
+        options.heeded.update(self._given)
         self._names = {squeeze(header): name for name, header in self._given.items()}
         if len(self._names) < len(self._given):
             raise InputError("--column", "one header is named as two tenors", "Give each tenor its own.")

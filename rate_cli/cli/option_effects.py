@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from rate_cli.cli.parameters import Option
+from rate_cli.cli.parameters import Made, Option
 from rate_cli.errors import no_effect
+from rate_cli.reading.options import SHEET, ReadOptions
+from rate_cli.reading.tables.vocabulary import SEX_CODES, STATUS_CODES
 
 
 class _Rule(NamedTuple):
@@ -21,6 +23,8 @@ class _Rule(NamedTuple):
 
 _READING = "--encoding --date-order --date-origin --time-zone --decimal --sheet --units --column --code --where"
 _SIDE_FILES = ("--experience", "--against", "--curve", "--actual", "--mix", "--reserve", "--scenarios", "--vasicek")
+
+_MARKET = ("date", "value")
 
 _NEEDS_ONE_OF = (
     _Rule("--check", ("--experience",), "duration"),
@@ -44,7 +48,7 @@ _NEEDS_ONE_OF = (
 )
 _IS_OVERRULED_BY = (
     _Rule("--year --edition", ("--rate",), "reserve"),
-    _Rule("--explain --follow", ("--format csv", "--output FILE.csv")),
+    _Rule("--explain", ("--format csv", "--output FILE.csv"), "table benchmarks outlook duration reserve"),
 )
 _WHY = {"--check": "there is nothing to test", **dict.fromkeys(_READING.split(), "no data file is given")}
 
@@ -83,3 +87,31 @@ def _forms(option: Option, value: Any) -> tuple[str, str]:
     """Return how a rule may name a given option: by itself, and with its value or its file's suffix."""
     shown = f"FILE{value.suffix.lower()}" if isinstance(value, Path) else str(value).strip().lower()
     return option.name, f"{option.name} {shown}"
+
+
+class ReadingGiven:
+    """The options for unclear files, as the user typed them. Only after the files are read is it known which served."""
+
+    def __init__(self) -> None:
+        self.options = ReadOptions()
+
+    def refuse_unheeded(self) -> None:
+        """Refuse an option about a column or a sheet that no file of this run can have."""
+        options = self.options
+        # The reader of market files checks its own two columns.
+        needs = {f"--column {name}={header}": name for name, header in options.columns.items() if name not in _MARKET}
+        needs |= {f"--units {name and name + '='}{unit}": name for name, unit in options.units.items()}
+        for word in options.codes:
+            needs[f"--code {word}"] = "status" if word in STATUS_CODES else "sex" if word in SEX_CODES else "reviewed"
+        for option, name in needs.items():
+            if name not in options.heeded:
+                raise no_effect(option, f"this run reads no column {repr(name) if name else 'in that unit'}")
+        if (options.sheet or options.sheets) and SHEET not in options.heeded:
+            raise no_effect(SHEET, "it applies to no workbook that this run reads")
+
+
+def _nothing_given() -> ReadingGiven:
+    return ReadingGiven()
+
+
+GivenReading = Annotated[ReadingGiven, Made(_nothing_given)]

@@ -15,6 +15,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated, NamedTuple, TextIO
 
+from rate_cli.cli.option_effects import GivenReading, ReadingGiven
 from rate_cli.cli.parameters import Made, Option, Writes
 from rate_cli.cli.project_use import ProjectUse, UsedProject
 from rate_cli.errors import InputError
@@ -81,6 +82,7 @@ class Destination:
     file: Path | None
     project: ProjectUse
     is_format_given: bool
+    reading: ReadingGiven
 
     @property
     def suffix(self) -> str:
@@ -106,6 +108,7 @@ class Destination:
         return self if self.is_format_given else replace(self, format=_BY_SUFFIX.get(self.suffix, Format.table))
 
     def show(self, view: View, plot: Path | None = None) -> Ending:
+        self.reading.refuse_unheeded()
         if plot and view.plot:
             from rate_cli.reporting.drawing.pictures import write_picture
 
@@ -127,6 +130,7 @@ class Destination:
 
     def remark(self, warnings: Iterable[Notice], *, name_project: bool = True, name_tables: bool = True) -> None:
         """On standard error, what the result itself had no place for."""
+        self.reading.refuse_unheeded()
         if name_project and self.project.name:
             complain("Note", f"the project file {self.project.name} is used.")
         for line in tables_taken() if name_tables else ():
@@ -199,8 +203,9 @@ def _destination(
     output_format: Annotated[Format | None, Option("--format", None, "JSON and CSV are unrounded.", _PANEL)],
     file: Annotated[Path | None, Writes("--output -o", "FILE", "Write to .txt, .csv, .json, .xlsx or .html.", _PANEL)],
     project: UsedProject,
+    reading: GivenReading,
 ) -> Destination:
-    return Destination(output_format or Format.table, file, project, output_format is not None)
+    return Destination(output_format or Format.table, file, project, output_format is not None, reading)
 
 
 OwnOutput = Annotated[Destination, Made(_destination)]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Annotated, TypedDict
 
+from rate_cli.cli.option_effects import GivenReading
 from rate_cli.cli.parameters import Made, Option, Settings, pair
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading.options import NONE, ReadOptions
@@ -53,6 +54,7 @@ def _reading(
     units: Annotated[dict[str, str], _UNITS],
     columns: Annotated[dict[str, str], _COLUMN],
     codes: Annotated[list[str] | None, _CODE],
+    given: GivenReading,
 ) -> ReadOptions:
     not_tenors = (name for name in columns if not _TENOR.fullmatch(name))
     _require_known(not_tenors, [*HEADERS, "date", "value", NONE], "--column", "a column")
@@ -70,7 +72,10 @@ def _reading(
         raise InputError("--sheet", "it is given twice", "Name each file's own, like --sheet curve.xlsx=Yields.")
     by_file = Settings("--sheet", None, "", example="curve.xlsx=Yields").parse(per_file)
     sheet = next(iter(general), None)
-    return ReadOptions(sheet=sheet, sheets=by_file, units=units, columns=columns, codes=meanings, **conventions)
+    given.options = ReadOptions(
+        sheet=sheet, sheets=by_file, units=units, columns=columns, codes=meanings, **conventions
+    )
+    return given.options
 
 
 def _names_a_file(sheet: str) -> bool:

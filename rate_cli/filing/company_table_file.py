@@ -121,7 +121,7 @@ def read_company_table(
                 per[name] |= dict.fromkeys(own_rows, stated[0] if stated else None)
     for subtable in by_subtable(found):
         subtable.table.further.refuse_other_subjects(subject or {})
-    unread = dict.fromkeys(column.header.title for column in table.columns if column not in found)
+    unread = dict.fromkeys(title for part in by_subtable(found) for title in part.table.further.titles.values())
     notices = tuple(table.finish(found, *filter(None, [remark])))
     return CompanyTable(path, rows, figures, last_digit, notices, per, frozenset(rates), tuple(unread))
 

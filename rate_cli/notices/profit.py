@@ -19,6 +19,11 @@ KINDS: dict[str, Kind] = {
         " `expenses: []` if there are no others.",
         bars_pass=True,
     ),
+    "lapses_unstated": Kind(
+        "{product} states no lapse rates, so the test takes no policy to lapse. Add `lapse` under `decrements`."
+        " If none lapse, write `lapse: 0`.",
+        bars_pass=True,
+    ),
     "loading_counts_as_gain": Kind(
         "{product} has no acquisition, maintenance or collection expense, so its whole loading counts as gain."
     ),

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rate_cli.errors import quoted
+from rate_cli.errors import InputError, quoted
 from rate_cli.products.file_entries import READING_KEYS, file_path, reading_options
 from rate_cli.products.formulas import FIXED_NAMES, parse_formula
 from rate_cli.products.keys import COUNT_FROM_ONE, KEY_RADIX, KEYS, ppp_code
@@ -118,6 +118,8 @@ class ScheduleReader:
 def share_schedule(fields: Fields, key: str, defined: Definitions, place: str) -> Schedule:
     """A field of shares, such as lapse rates. It is zero if it is left out."""
     read = ScheduleReader(FIXED_NAMES, defined, parse_ratio, LAPSE_RATE)
+    if key in fields and str(fields[key].content).strip() in ("1", "1.0"):
+        fields.node.document.report(InputError(fields[key].place, "1 could mean 1% or 100%", "Write 1% or 100%."))
     return fields.take(key, read.or_none, constant(0, place))
 
 

@@ -139,6 +139,14 @@ def expense_warnings(spec: Spec, actuals: Actuals, years: int) -> list[Notice]:
     return [spec.no_expenses]
 
 
+def spec_warnings(spec: Spec, *, has_own_lapses: bool) -> list[Notice]:
+    """Return the spec's warnings for a test. If it gives no lapse rates, only a test with its own can pass."""
+    kept = [notice for notice in spec.notices if notice.kind != "no_lapse_rates"]
+    if has_own_lapses or len(kept) == len(spec.notices):
+        return kept
+    return [*kept, Notice("lapses_unstated", product=spec.name)]
+
+
 def mortality_warnings(actuals: Actuals, years: int) -> list[Notice]:
     """Return the warning that a file expects no deaths in some years, which is no best estimate."""
     zeros = (np.flatnonzero(actuals.items["mortality_ratio"][:years] == 0) + 1).tolist()

@@ -11,7 +11,7 @@ RATE_UNITS = {"percent": 100, "fraction": 1, "permille": 1000, "basis_points": 1
 AMOUNT_UNITS = {"ones": 1, "thousands": 10**3, "ten_thousands": 10**4, "millions": 10**6}
 PERIOD_UNITS = {"years": 1, "half-years": 2, "quarters": 4, "months": 12, "weeks": 365 / 7, "days": 365}
 UNITS = (*RATE_UNITS, *AMOUNT_UNITS, *PERIOD_UNITS)
-NONE = "none"
+NONE, SHEET = "none", "--sheet"
 DATE_ORDERS = ("ymd", "dmy", "mdy")
 DATE_ORIGINS = ("excel", "excel1904", "sas", "unix")
 DECIMAL_MARKS = ("point", "comma")
@@ -52,6 +52,8 @@ class ReadOptions:
     lacks: frozenset[str] = frozenset()
     """The columns that the user says the file does not have. They come from `columns`, as `unread` does."""
     unread: frozenset[str] = frozenset()
+    heeded: set[str] = field(default_factory=set, compare=False, repr=False)
+    """The names of the columns that readers have looked for, and SHEET if one was chosen. Copies share this set."""
 
     def __post_init__(self) -> None:
         lacks = {name for name, header in self.columns.items() if header.casefold() == NONE}

@@ -2,9 +2,10 @@
 
 import shlex
 from importlib import import_module
+from pathlib import Path
 
 import pytest
-from support import SAMPLES, WHOLE_LIFE, as_json, refusal, run
+from support import SAMPLES, WHOLE_LIFE, as_json, refusal, run, write
 
 from rate_cli.cli import option_effects
 from rate_cli.cli.app import _NAMES
@@ -84,3 +85,13 @@ def test_every_rule_names_real_commands_and_options():
     for rule in (*option_effects._NEEDS_ONE_OF, *option_effects._IS_OVERRULED_BY):
         taken = set().union(*(commands[name] for name in rule.commands.split() or commands))
         assert {*rule.flags.split(), *(other.split()[0] for other in rule.others)} - {"--where"} <= taken, rule
+
+
+@pytest.mark.parametrize(
+    "idle",
+    ["--column tenor=Years", "--units sum_assured=thousands", "--units thousands", "--code lapse=L", "--sheet A"],
+)
+def test_an_option_about_something_that_no_file_has_is_refused(idle):
+    experience = write("e.csv", ["year,expected_lapse,actual_lapse", "1,5%,6%"])
+    assert "it has no effect" in refusal("dv", experience, *idle.split(), "-o", "out.csv")
+    assert not Path("out.csv").exists()

@@ -217,7 +217,7 @@ def test_every_option_that_takes_a_rate_is_watched():
     }
     watched = {option for option in every_option() if option.doubt}
     # --payments starts with 100%, and a bare 100 is refused.
-    assert {option.flag for option in rates ^ watched} == {"--payments", "--set", "--tolerance"}
+    assert {option.flag for option in rates ^ watched} == {"--payments", "--set", "--share", "--tolerance"}
 
 
 def test_every_path_is_declared_an_input_or_an_output():

@@ -183,7 +183,7 @@ def test_each_sensitivity_is_the_run_with_that_assumption():
         ["--expense-ratio=110%"],
     ]
     for each, option in zip(ups, options, strict=True):
-        direct = profit(path, *base, *option)
+        direct = profit(path, *{each.partition("=")[0]: each for each in (*base, *option)}.values())
         assert (each["npv"], each["fulfilment"]) == pytest.approx((direct["npv"], direct["fulfilment"]))
 
 

@@ -166,3 +166,14 @@ def test_a_rate_of_return_above_100_percent_is_not_meaningful():
     pack = report(path, "--earned-rate=4%")
     assert "not meaningful" in [row[3] for row in figures(pack)["Profit test"].values]
     assert_same_figures(figures(pack), recalculated(pack))
+
+
+def test_a_spec_with_no_lapse_rates_passes_only_once_they_are_stated():
+    gate = (*MAN, "--earned-rate=3.5%", "--curve=3.5%", "--check")
+    assert "`lapse: 0`" in run("profit", product(lapse=None), *gate, code=2).stderr
+    assert "lapse" not in run("profit", product(lapse=None), *gate, "--lapse=0").stderr
+    run("profit", product(lapse=0), *gate)
+
+
+def test_a_lapse_rate_of_a_bare_one_is_refused():
+    assert "1% or 100%" in run("profit", product(lapse=1), *FLAT, code=2).stderr

@@ -278,5 +278,3 @@ def test_a_title_gives_the_cover_that_premiums_are_for(title, per):
 def test_premiums_that_are_not_what_they_seem_are_refused(text, words):
     with pytest.raises(InputError, match=words):
         keyed(text, YEARLY_PREMIUM)
-
-

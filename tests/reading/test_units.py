@@ -300,8 +300,8 @@ def test_a_mix_heeds_its_products_and_refuses_a_share_of_premium():
     assert "'別的商品' are left out" in run(*MIX, FILES / "mix-columns" / "two_products.csv").stderr
     assert "share of premium" in refusal(*MIX, FILES / "mix-columns" / "by_premium.csv")
     rows = ["product,sex,age,ppp,weight", "A,m,30,20,1"]
-    assert "are taken for those of Sample" in run(*MIX, write("m.csv", rows)).stderr
-    assert "several products" in refusal(*MIX, write("m.csv", [*rows, "B,f,30,20,1"]))
+    assert "none is of 'Sample'" in refusal(*MIX, write("m.csv", rows))
+    assert "none is of 'Sample'" in refusal(*MIX, write("m.csv", [*rows, "B,f,30,20,1"]))
 
 
 def test_a_unit_for_the_rates_leaves_a_mixs_sums_assured_alone():

@@ -110,7 +110,7 @@ def test_users_text_stays_text():
 def test_data_is_still_data_under_a_pages_name():
     result = run("table", "--format=csv", "--output=out.html")
     assert Path("out.html").read_text(encoding="utf-8-sig").startswith("currency,year")
-    assert "is not a page" in result.stderr
+    assert "holds CSV" in result.stderr
 
 
 def test_a_warning_is_a_sentence_with_a_kind_and_facts():

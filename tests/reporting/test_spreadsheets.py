@@ -50,7 +50,10 @@ def test_the_workbook_is_the_csv_with_real_numbers(arguments, percentages):
             if name != "edition" and text.removeprefix("-").replace(".", "", 1).replace("e-", "").isdigit():
                 assert cell.value == pytest.approx(float(text), rel=1e-14), name
             else:
-                assert str("" if cell.value is None else cell.value).lower() == text.lower()
+                assert (
+                    str("" if cell.value is None else cell.value).lower()
+                    == (Path(text).name if name == "file" else text).lower()
+                )
             shown_as_percent |= {name} if "%" in cell.number_format else set()
     assert shown_as_percent == percentages
 

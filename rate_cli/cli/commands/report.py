@@ -26,7 +26,7 @@ def command(
     ratecli report product.yaml --output filing.xlsx
 
     --output is required, and ends in .xlsx or .html. With --format json or csv the figures go to the screen too.
-    --earned-rate adds a profit test, and --scenarios or --vasicek a cash-flow test.
+    --earned-rate or --actual adds a profit test, and --scenarios or --vasicek a cash-flow test.
     """
     from rate_cli.api.report import write_report
     from rate_cli.reporting.views.durations import view

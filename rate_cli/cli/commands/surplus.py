@@ -50,7 +50,7 @@ class _Outturn(TypedDict):
 class _Sharing(TypedDict):
     share: Annotated[
         dict[str, str],
-        Settings("--share", "RATIO", _SHARE, _DIVIDENDS, doubt=between(1, 1), example="mortality=70%", bare=True),
+        Settings("--share", "RATIO", _SHARE, _DIVIDENDS, example="mortality=70%", bare=True),
     ]
     offset: Annotated[bool, Option("--offset", None, "Let a loss in one source offset the others.", _DIVIDENDS)]
     base: Annotated[

@@ -22,7 +22,7 @@ from rate_cli.reading.formats.delimited import Dialect, may_give_faults
 from rate_cli.reading.formats.folders import PARQUET_MARK
 from rate_cli.reading.formats.rows import Row, refuse_too_many
 from rate_cli.reading.formats.text import UNDECODED, Encoding
-from rate_cli.reading.options import ReadOptions
+from rate_cli.reading.options import SHEET, ReadOptions
 
 MAX_TABLE_BYTES = 64 * 2**20
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -157,6 +157,7 @@ def _workbook_grids(content: Content, options: ReadOptions) -> list[Grid]:
 
 def _sheets_left(file: str, sheets: Iterable[str], options: ReadOptions) -> tuple[Notice, ...]:
     """Return the warning that names the sheets which --sheet leaves unread. A spec often has a sheet for each table."""
+    options.heeded.update([SHEET] if options.sheet else [])
     others = [quoted(sheet) for sheet in sheets if sheet != options.sheet]
     if options.sheet is None or options.in_spec or not others:
         return ()

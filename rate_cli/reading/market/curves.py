@@ -141,6 +141,7 @@ def _pick(curves: list[_Candidate], currency: str, place: str, options: ReadOpti
         return exact or [curve for curve in curves if any(squeeze(wanted) in header_keys(x) for x in curve.labels)]
 
     names = [curve.labels[0] if curve.labels else curve.handle for curve in curves]
+    options.heeded.add("spot_rate")
     if wanted := options.columns.get("spot_rate"):
         if not (found := named(wanted)):
             raise missing_column(place, "spot_rate", names, options)

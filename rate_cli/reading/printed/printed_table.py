@@ -197,6 +197,7 @@ class PrintedTable:
         Figures outside the table bar a pass, unless it is `for_lookup`. A run stops if it needs a value that such a
         table lacks.
         """
+        options.heeded.update([*keys, *figures, *SEXES])
         self._for_lookup = for_lookup
         self.name = grids[0].name
         self._of_lives = of_lives

@@ -56,6 +56,7 @@ class Header:
 
 def known_headers(wanted: Sequence[str], options: ReadOptions) -> dict[str, str]:
     """The tool's name for each header. One that the user gives replaces the usual ones, and a position is no header."""
+    options.heeded.update(wanted)
     usual = (name for name in wanted if name not in options.columns and name not in options.lacks)
     unread = {key for header in options.unread for key in header_keys(header)}
     known = {word: name for name in usual for word in spellings(name) if word not in unread}

@@ -142,6 +142,7 @@ class UnitJudge:
         own, for_all = self._options.units.get(self._name), self._options.units.get("")
         if own and own not in units and not (own == "fraction" and "ones" in units):
             raise InputError("--units", f"{self._name} cannot be in {own}", f"Use one of: {', '.join(units)}.")
+        self._options.heeded.update([self._name, *([""] if for_all in units else [])])
         return own or (for_all if for_all in units else None)
 
     def _levels(self) -> Iterator[list[Statement]]:
