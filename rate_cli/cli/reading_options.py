@@ -10,7 +10,7 @@ from rate_cli.cli.option_effects import GivenReading
 from rate_cli.cli.parameters import Made, Option, Settings, pair
 from rate_cli.errors import InputError, quoted, suggest
 from rate_cli.reading.options import NONE, ReadOptions
-from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.reading.tables.vocabulary import CODE_MEANINGS, HEADERS
 
 _PANEL = "Reading unclear files"
 _TENOR = re.compile(r"\d+(\.\d+)?[YM]", re.IGNORECASE)  # A column of a file of scenarios, such as 10Y.
@@ -66,7 +66,7 @@ def _reading(
     for item in codes or ():
         meaning, listed = pair(item, "--code", "lapse=L")
         meanings.setdefault(meaning, []).extend(listed.split(","))
-    _require_known(meanings, [*STATUS_CODES, *SEX_CODES, *YES_NO_CODES], "--code", "a status or a sex")
+    _require_known(meanings, [*CODE_MEANINGS], "--code", "a status, sex, payment mode or currency")
     per_file = list(filter(_names_a_file, sheets or ()))
     if len(general := {item for item in sheets or () if item not in per_file}) > 1:
         raise InputError("--sheet", "it is given twice", "Name each file's own, like --sheet curve.xlsx=Yields.")

@@ -93,6 +93,14 @@ class Content:
         with self._opened() as (stream, _):
             return stream.read(count)
 
+    def last(self, count: int) -> bytes:
+        """Return the file's last bytes. A packed file gives none, since all of it would have to be unpacked."""
+        if self.packing:
+            return b""
+        with self._file() as file:
+            file.seek(max(self._size - count, 0))
+            return file.read()
+
     def chunks(self, size: int) -> Iterator[tuple[bytes, float]]:
         """Each with the share of the file that has been read."""
         total = 0

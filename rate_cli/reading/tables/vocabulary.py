@@ -155,6 +155,8 @@ _COUNTED_IN = {
     "day": r"[日天]|days?\b",
 }
 YES_NO_CODES = {"true": "yes y 1 是", "false": "no n 0 否"}
+CODE_MEANINGS = (*STATUS_CODES, *SEX_CODES, *MODE_CODES, *CURRENCIES, *YES_NO_CODES)
+"""What a user may say that a file's own code means."""
 
 
 def header_keys(header: str, *, halves: bool = True) -> list[str]:
