@@ -7,12 +7,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rate_cli.api.products import LaterLapses, Specs, as_specs, parse_later_lapses
-from rate_cli.errors import InputError
+from rate_cli.api.project import ProjectCurrency
+from rate_cli.errors import InputError, first_few, no_effect
 from rate_cli.experience.experience_file import read_experience
 from rate_cli.filing.comparison import Tolerance
-from rate_cli.portfolio.book_review import BookReview, as_experience, review_cohorts
-from rate_cli.portfolio.cohort_rates import GivenRates, RateFinder
-from rate_cli.portfolio.persistency import CohortCounts, Persistency, persistency_of
+from rate_cli.portfolio.book_review import BookReview, as_experience, review_cohorts, untested_scope
+from rate_cli.portfolio.both_ways import refuse_deciding_rows
+from rate_cli.portfolio.cohort_counts import CohortCounts
+from rate_cli.portfolio.cohort_rates import RateFinder
+from rate_cli.portfolio.filed_lapses import differs_by_cell
+from rate_cli.portfolio.given_rates import GivenRates
+from rate_cli.portfolio.persistency import Persistency, persistency_of
 from rate_cli.portfolio.policy_file import EXTRA_COLUMNS, VALUATION_COLUMNS, PolicyColumns, PolicyFile
 from rate_cli.portfolio.rejects import rejected_rows
 from rate_cli.portfolio.reserves_in_force import BookValuation, Wanted
@@ -34,7 +39,17 @@ def _parse_fx(fx: ExchangeRates) -> dict[str, float]:
     rates = {parse_currency(code, "--fx"): parse_number(rate, "--fx") for code, rate in (fx or {}).items()}
     if min(rates.values(), default=1) <= 0:
         raise InputError("--fx", "a rate is not above zero", "Give TWD per unit, like USD=32.")
+    if rates.get("TWD", 1) != 1:
+        raise InputError("--fx", "the rate of TWD is not 1", "Give TWD per unit of another currency, like USD=32.")
     return rates
+
+
+def _refuse_unused_fx(fx: ExchangeRates, currencies: Iterable[str]) -> None:
+    """Refuse exchange rates of which none is for a product of the run. Those of a project file are never refused."""
+    given = {parse_currency(code, "--fx") for code in fx or () if not isinstance(code, ProjectCurrency)}
+    if given and (held := set(currencies)) and given.isdisjoint(held):
+        fix = f"The products are in {first_few(sorted(held))}. Correct the currency, or leave it out."
+        raise no_effect("--fx", f"no product is in {first_few(sorted(given))}", fix)
 
 
 def _tolerance(tolerance: Rate | None, reconcile: bool) -> Tolerance | None:
@@ -87,6 +102,7 @@ def compute_persistency(
     *,
     pool_ppp: bool = False,
     fx: ExchangeRates = None,
+    complete: bool = False,
     rejects: str | Path | None = None,
     reading: ReadOptions = DEFAULT_OPTIONS,
     progress: Progress = None,
@@ -95,16 +111,17 @@ def compute_persistency(
 
     `products` gives each product's kind, term and filed lapse rates. `pool_ppp` ignores the file's PPP column.
     `fx` converts premiums to TWD for the review scope, like {"USD": 32}. `rejects` names a .csv or .parquet file
-    for faulty rows, which then do not stop the run. `progress` gets the share read.
+    for faulty rows, which then do not stop the run. `complete` says that the file has lost no ended policy.
+    `progress` gets the share read.
     """
     with row_files(None, rejects) as rows:
         rates, specs = _parse_fx(fx), by_name(as_specs(products))
         to_an_age = any(
             o.length.to_age or (o.term_label and o.term.to_age) for spec in specs.values() for o in spec.options
         )
+        cells = ("sex", "issue_age") if any(map(differs_by_cell, specs.values())) else ("issue_age",) * to_an_age
         columns = PolicyColumns(
-            optional=("annual_premium",) if pool_ppp else ("annual_premium", "ppp"),
-            lenient=("currency", "issue_age") if to_an_age else ("currency",),
+            optional=("annual_premium",) if pool_ppp else ("annual_premium", "ppp"), lenient=("currency", *cells)
         )
         file = PolicyFile(
             Path(policies), parse_date_option(as_of, "--as-of"), reading, specs, columns, rejecting=rejects is not None
@@ -112,7 +129,8 @@ def compute_persistency(
         tally = CohortCounts(file, specs, pool_ppp)
         for batch in file.batches(progress):
             tally.add(batch)
-        persistency = persistency_of(tally, specs, rates)
+        persistency = persistency_of(tally, specs, rates, complete)
+        _refuse_unused_fx(fx, tally.currencies().values())
         rows.add_rejects(file)
     return persistency
 
@@ -145,13 +163,14 @@ def value_policies(
     """
     with row_files(per_policy, rejects) as rows:
         specs, day, exchange = required_specs(products), parse_date_option(as_of, "--as-of"), _parse_fx(fx)
+        _refuse_unused_fx(fx, (spec.currency for spec in specs.values()))
         finder = _rate_finder(specs, editions, rates, d3_rates, later_lapses)
         wanted = Wanted(exchange, skip_other_products, rows.per_policy, reconcile, _tolerance(tolerance, reconcile))
         if experience is not None:
             found = read_experience(experience, reading.for_side_file(("product", "ppp", "term")))
             finder.warn(*found.unmatched(list(specs.values())))
             finder.use(found, day)
-        columns = PolicyColumns(VALUATION_COLUMNS, wanted.own_columns, lenient=("annual_premium", *EXTRA_COLUMNS))
+        columns = PolicyColumns(VALUATION_COLUMNS, wanted.own_columns, lenient=EXTRA_COLUMNS)
         file = PolicyFile(
             Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=wanted.ids
         )
@@ -175,6 +194,7 @@ def review_book(
     later_lapses: LaterLapses = None,
     pool_ppp: bool = False,
     fx: ExchangeRates = None,
+    complete: bool = False,
     skip_other_products: bool = False,
     reconcile: bool = False,
     tolerance: Rate | None = None,
@@ -192,22 +212,30 @@ def review_book(
         file = PolicyFile(
             Path(policies), day, reading, specs, columns, rejecting=rejects is not None, with_ids=wanted.ids
         )
+        if "annual_premium" not in file.records:
+            why = "the review ranks products by premium and tests persistency by premium"
+            file.further.require("annual_premium", why, "the review is to be by count only")
         tally = CohortCounts(file, specs, pool_ppp)
         valuation = BookValuation(file, specs, wanted)
         with valuation.second_core:
             for batch in file.batches(_half_of(progress, 0)):
                 valuation.add(tally.add(batch))
-            persistency = persistency_of(tally, specs, exchange)
+            persistency = persistency_of(tally, specs, exchange, complete)
+            if not (persistency.scope or tally.rejected):
+                fix = f"The first was issued in {min(file.issue_years)}. Give the date of the extract."
+                raise InputError("--as-of", f"no policy was issued by {day}, so there is nothing to review", fix)
+            _refuse_unused_fx(fx, [*tally.currencies().values(), *(spec.currency for spec in specs.values())])
             finder.use(as_experience(persistency, file.records.path, specs), day)
             value = valuation.value(finder, _half_of(progress, 0.5))
+        refuse_deciding_rows(tally, specs, exchange)
         cohorts = review_cohorts(persistency, value, specs, finder)
         rows.add_rejects(file)
     judged = (edition for cohort in cohorts for each in cohort.assessments for edition in each.editions)
     used = {(edition.start, edition.currency): edition for edition in (*value.editions, *judged)}.values()
     inputs = [file.records.path, *(path for spec in specs.values() for path in spec.sources), *(e.path for e in used)]
-    # Valuing may find more faulty rows, so their counts are taken from the value.
-    own = [warning for warning in persistency.warnings if warning.kind not in ("rows_rejected", "value_passed_over")]
-    warnings = dict.fromkeys([*value.warnings, *own, *finder.warnings])
+    # Valuing may find more faulty rows and arrears, so their counts are taken from the value.
+    own = [warning for warning in persistency.warnings if warning.kind not in ("rows_rejected", "premiums_in_arrears")]
+    warnings = dict.fromkeys([*value.warnings, *own, *finder.warnings, *untested_scope(cohorts, day)])
     return BookReview(
         cohorts, persistency, value, tuple(used), tuple(map(pinned, dict.fromkeys(inputs))), tuple(warnings)
     )

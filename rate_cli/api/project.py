@@ -15,7 +15,7 @@ from rate_cli.reading.formats.yaml_guide import KeyGuide
 from rate_cli.reading.formats.yaml_tree import Fields, Node
 from rate_cli.reading.options import DATE_ORIGINS, DEFAULT_OPTIONS, NONE, UNITS, ReadOptions
 from rate_cli.reading.patterns import files_matching, matches, one_file_or_folder, some_files
-from rate_cli.reading.tables.vocabulary import HEADERS, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.reading.tables.vocabulary import CODE_MEANINGS, HEADERS
 from rate_cli.run_files import protect
 from rate_cli.units import parse_currency, parse_number
 
@@ -40,15 +40,23 @@ _GUIDE = KeyGuide(
         "policies.codes": "{lapse: [L, S]}",
         "policies.units": "{sum_assured: thousands}",
         "policies.date_order": "ymd",
+        "policies.complete": "true",
     },
     {"products": "specs", "fx": "exchange_rates", "policies": "extract policy_file", "tables": "mortality"},
     "To start from a project file that works, run `ratecli new project`.",
 )
 
 
+class ProjectCurrency(str):
+    """The code of an exchange rate in a project file. A run that has no use for it does not refuse it."""
+
+
 @dataclass(frozen=True)
 class Project:
-    """`fx` is TWD per unit. `reading` is for policy files. Each of `tables` can be given as a function's `table`."""
+    """`fx` is TWD per unit. `reading` is for policy files. Each of `tables` can be given as a function's `table`.
+
+    `complete` says that the policy file has lost no ended policy.
+    """
 
     path: Path
     products: tuple[Path, ...] = ()
@@ -57,6 +65,7 @@ class Project:
     reading: ReadOptions = DEFAULT_OPTIONS
     tables: ProjectTables = field(default_factory=dict)
     policy_entry: Node | None = field(default=None, repr=False)
+    complete: bool = False
 
     @property
     def policies(self) -> Path | None:
@@ -94,6 +103,7 @@ def load_project(path: str | Path = PROJECT_FILE) -> Project:
             reading=_policy_reading(policies),
             tables=top.take("tables", read_project_tables, dict[str, ProjectTable]()),
             policy_entry=policies.get("file"),
+            complete=policies.flag("complete", False),
         )
 
 
@@ -108,7 +118,7 @@ def _exchange_rates(node: Node) -> dict[str, float]:
 
     def add(code: str) -> None:
         entry = node.entries()[code]
-        if (currency := parse_currency(code, entry.place)) in rates:
+        if (currency := ProjectCurrency(parse_currency(code, entry.place))) in rates:
             raise entry.error(f"{currency} is given twice", "Keep one.")
         rates[currency] = entry.parse(parse_number)
         if rates[currency] <= 0:
@@ -119,12 +129,12 @@ def _exchange_rates(node: Node) -> dict[str, float]:
 
 
 def _policy_fields(node: Node) -> Fields:
-    keys = ("file", "date_order", "date_origin", "time_zone", *READING_KEYS)
+    keys = ("file", "complete", "date_order", "date_origin", "time_zone", *READING_KEYS)
     fields = node.fields((), keys) if node.is_mapping else Fields(node, {"file": node})
     for key, known in (
         ("columns", (*HEADERS, NONE)),
         ("units", HEADERS),
-        ("codes", STATUS_CODES | SEX_CODES | YES_NO_CODES),
+        ("codes", CODE_MEANINGS),
     ):
         if key in fields and fields[key].is_mapping:
             fields[key].fields((), known)

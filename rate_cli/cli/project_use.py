@@ -61,6 +61,11 @@ class ProjectUse:
         self._used |= bool(kept)
         return {**kept, **given}
 
+    def is_complete(self, given: bool) -> bool:
+        """Return whether the user has said, here or in the project, that the policy file has lost no ended policy."""
+        self._used |= self.file.complete and not given
+        return given or self.file.complete
+
     def policy_file(self, given: Path | None, reading: ReadOptions) -> tuple[Path, ReadOptions]:
         """The policy file, and how to read it."""
         if (path := given or self.file.policies) is None:
@@ -130,3 +135,13 @@ def _project(
 
 
 UsedProject = Annotated[ProjectUse, Made(_project)]
+
+
+def _complete(
+    given: Annotated[bool, Option("--complete", None, "The policy file has lost no ended policy.")],
+    project: UsedProject,
+) -> bool:
+    return project.is_complete(given)
+
+
+Complete = Annotated[bool, Made(_complete)]

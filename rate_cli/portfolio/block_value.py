@@ -12,6 +12,7 @@ from rate_cli.portfolio.holdings import holdings_of
 from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.policies import CONVERSIONS
+from rate_cli.portfolio.row_checks import BlockFault, faults_after_cover, holding_faults
 from rate_cli.portfolio.worth import OptionsRates, PolicyValues, Position, ProductTables, Worth
 from rate_cli.products.clauses import PppOption
 from rate_cli.reading.records.batch_columns import day_number
@@ -30,7 +31,7 @@ class BlockValue:
     """`amounts` are by policy, and zero unless its `outcome` is USED. One that is left out is zero for all.
 
     `groups` is keyed by the values of `group`. `rate` and `d3_rate` are NaN where a policy has none.
-    `faults` has those whose rate is missing. A policy that has `lapsed` is there for its `lapsed_cash_value` alone.
+    `faults` has those that cannot be valued. A policy that has `lapsed` is there for its `lapsed_cash_value` alone.
     """
 
     def __init__(self, block: PolicyBlock, tables: ProductTables, day: int, finder: RateFinder) -> None:
@@ -44,9 +45,14 @@ class BlockValue:
         year, gone = policy_years_until(policies.issue_date, day, self.lapsed, policies.termination_date)
         self.position = Position(block, holdings, day, year, gone, ended & ~stopped, self.paid.months)
         priced = PolicyValues(self.position, tables.as_priced)
+        self._past_term: Flags = year > block.priced.cells.term[block.unit, 0]
         self.outcome = self._outcomes(priced)
         self.groups: dict[int, RateGroup] = {}
-        self.faults: list[tuple[NoRateError, Ints]] = []
+        self.faults: list[tuple[BlockFault, Ints]] = []
+        for fault in holding_faults(block, holdings, self.paid, day):
+            self._reject(fault, ~self.lapsed & ~self.position.claimed & ~self._past_term)
+        for fault in faults_after_cover(block, holdings, np.isin(self.outcome, (Outcome.RAN_OUT, Outcome.PAST_TERM))):
+            self._reject(fault)
         self.group = self._find_rates(finder)
         self.used: Flags = self.outcome == Outcome.USED
         self._tables = tables
@@ -68,14 +74,18 @@ class BlockValue:
         self.amounts |= {name: values * self.rated for name, values in reserves.items()}
         self.amounts["lapsed_cash_value"] = cash_value * self.lapsed
 
+    def _reject(self, fault: BlockFault, among: Flags | bool = True) -> None:
+        if len(rows := np.flatnonzero(fault.where & among)):
+            self.faults.append((fault, rows))
+            self.outcome[rows] = Outcome.REJECTED
+
     def _outcomes(self, priced: Worth) -> Ints:
-        block, holdings, _, year, gone, claimed, _ = self.position
-        past_term = year > block.priced.cells.term[block.unit, 0]
+        _, holdings, _, year, gone, claimed, _ = self.position
+        past_term = self._past_term
         expired = (holdings.paid_up == 0) & (year - 1 + gone > holdings.expiry)
         cases = {
             Outcome.USED: claimed & (priced.payments_due > 0),
             Outcome.ENDED: claimed | self.lapsed,
-            Outcome.NOTHING_BOUGHT: holdings.nothing_bought & ~past_term,
             Outcome.RAN_OUT: self.converted & (past_term | expired),
             Outcome.PAST_TERM: past_term,
         }
@@ -92,11 +102,13 @@ class BlockValue:
         for key in np.flatnonzero(np.bincount(group[self.outcome == Outcome.USED])).tolist():
             start, option = starts[key // len(spec.options)], spec.options[key % len(spec.options)]
             try:
-                self.groups[key] = RateGroup(start, option, finder.rates(spec, start, option))
+                self.groups[key] = RateGroup(start, option, rates := finder.rates(spec, start, option))
             except NoRateError as error:
-                rows = np.flatnonzero((group == key) & (self.outcome == Outcome.USED))
-                self.faults.append((error, rows))
-                self.outcome[rows] = Outcome.REJECTED
+                self._reject(BlockFault(error.cause, error.fix, group == key), self.outcome == Outcome.USED)
+                continue
+            for given in rates.given if rates else ():
+                fault = BlockFault(*given.fault(option), given.misses(block.priced)[block.unit])
+                self._reject(fault, (group == key) & (self.outcome == Outcome.USED))
         for key in np.flatnonzero(np.bincount(group[self.lapsed])).tolist():
             period, index = divmod(key, len(spec.options))
             self.groups.setdefault(key, RateGroup(starts[period], spec.options[index], None))

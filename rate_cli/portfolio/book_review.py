@@ -1,24 +1,24 @@
 """The yearly review of a whole book: persistency, scope, DV, D3 and the top-up, for every cohort."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 from pathlib import Path
 
+from rate_cli.errors import first_few
 from rate_cli.experience.assessment import Assessment, assess
 from rate_cli.experience.cohorts import Cohort, Experience
-from rate_cli.experience.deviation import Deviation
+from rate_cli.experience.deviation import FIRST_REVIEWED_YEAR, Deviation
 from rate_cli.filing.exemptions import review_exemption
 from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import RateFinder, TopUp
-from rate_cli.portfolio.persistency import Persistency, PersistencyRow
+from rate_cli.portfolio.persistency import Persistency, PersistencyRow, persistency_by_basis
 from rate_cli.portfolio.scope import CohortKey
 from rate_cli.portfolio.totals import OptionTotal, PortfolioValue, added_up, with_no_rate_marked
 from rate_cli.products.clauses import PppOption, option_key
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition
-from rate_cli.valuation.cells import representative_cells
-from rate_cli.valuation.projection import project
 from rate_cli.verdicts import Verdict, joined
 
 
@@ -96,15 +96,21 @@ class BookReview:
 
     @property
     def failed(self) -> bool:
-        """A reviewed cohort fails the 14% test or the 70% test, or could not be tested."""
-        return bool(self.actions)
+        """Whether a reviewed cohort fails the 14% test or the 70% test."""
+        return any(cohort.deviation and cohort.deviation.failed for cohort in self.cohorts)
+
+    @property
+    def by_count_only(self) -> bool:
+        return not any(self.persistency.scope.values())
 
     @property
     def lapse_verdict(self) -> Verdict:
         reviewed = sum(cohort.reviewed and cohort.deviation is not None for cohort in self.cohorts)
-        tested = f"The 14% and 70% tests were applied to {reviewed:,} of the book's {len(self.cohorts):,} cohorts."
-        failure = "A reviewed cohort fails the 14% or the 70% test, or has no spec to be tested against."
-        return Verdict(tested, failure if self.failed else None, self.warnings)
+        tested = f"The 14% and 70% tests were applied to {reviewed:,} of the book's {len(self.cohorts):,} cohorts"
+        failure = "A reviewed cohort fails the 14% or the 70% test." if self.failed else None
+        others = {warning for column in self.value.comparison for warning in column.warnings}
+        own = tuple(warning for warning in self.warnings if warning not in others)
+        return Verdict(f"{tested}{', by count only' if self.by_count_only else ''}.", failure, own)
 
     @property
     def verdict(self) -> Verdict:
@@ -119,36 +125,28 @@ def _rows_by_cohort(persistency: Persistency) -> dict[CohortKey, tuple[Persisten
 
 def as_experience(persistency: Persistency, path: Path, specs: dict[str, Spec]) -> Experience:
     """What `dv` would read from the CSV of `persistency`, for the products that have a spec."""
-    cohorts, notices = [], []
+    cohorts = []
     for key, rows in _rows_by_cohort(persistency).items():
         if key.product not in specs:
             continue
-        bases = {
-            "count": tuple(row.count_persistency for row in rows),
-            "premium": tuple(row.premium_persistency for row in rows if row.premium_persistency is not None),
-        }
         expected = tuple(row.expected_lapse for row in rows if row.expected_lapse is not None)
-        if not expected and key.ppp and specs[key.product].states_lapses:
-            expected = _mean_filed_rates(specs[key.product], key, len(rows))
-            wording = (
-                "{product}: its filed lapse rates differ by sex or age, so DV takes their mean over the"
-                " representative cells. For another basis, put it in an experience file and run `dv`."
-            )
-            notices.append(Notice("mean_filed_lapses", wording, product=key.product))
-        persistencies = {basis: values for basis, values in bases.items() if values}
+        persistencies = persistency_by_basis(rows)
         place = f"{path}, {key}"
         in_scope = rows[0].reviewed is not False
         cohorts.append(
             Cohort(key.product, key.issue_year, key.ppp, in_scope, expected or None, persistencies, place, key.term)
         )
-    return Experience(path, tuple(cohorts), tuple(dict.fromkeys(notices)))
+    return Experience(path, tuple(cohorts), ())
 
 
-def _mean_filed_rates(spec: Spec, key: CohortKey, years: int) -> tuple[float, ...]:
-    cells = representative_cells(spec)
-    rows = cells.rows_of(spec.option(key.ppp or "", "", key.term))
-    mean = project(cells).filed_lapse[rows, :years].mean(axis=0).tolist()
-    return (*mean, *[0.0] * (years - len(mean)))
+def untested_scope(cohorts: Sequence[ReviewedCohort], day: date) -> Iterator[Notice]:
+    """Yield a warning if a cohort that is due cannot be tested, or if a book that is not exempt has no test at all."""
+    if products := dict.fromkeys(cohort.product for cohort in cohorts if cohort.untested):
+        yield Notice("cohorts_without_spec", products=first_few(products))
+    elif not any(cohort.reviewed and cohort.deviation for cohort in cohorts):
+        recent = (cohort.spec for cohort in cohorts if cohort.issue_year >= FIRST_REVIEWED_YEAR)
+        if not all(spec and review_exemption(spec) for spec in recent):
+            yield Notice("nothing_tested", day=day)
 
 
 def review_cohorts(

@@ -1,21 +1,20 @@
 """The reserve rates of a product's issue year, before and after D3."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
-from rate_cli.errors import InputError, quoted, suggest
+from rate_cli.errors import InputError, first_few, no_effect
 from rate_cli.experience.assessment import AS_FILED, Assessment, Later, assess
 from rate_cli.experience.cohorts import Cohort, Experience
 from rate_cli.experience.deviation import Deviation, exemption_of, measure
 from rate_cli.filing.product_filing import Filing, file_product
 from rate_cli.filing.product_rate import ProductRate, RateBand
 from rate_cli.notices import Notice
+from rate_cli.portfolio.given_rates import GivenRate, GivenRates
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
 from rate_cli.rates.editions import Edition, Editions
-from rate_cli.reading.tables.vocabulary import parse_ppp
-from rate_cli.units import Rate, parse_rate, parse_year
 
 GIVEN = "--rate"
 # Article 4 of 保險業各種準備金提存辦法: from this year the reserve is on IFRS 17, and no table has been issued.
@@ -36,12 +35,16 @@ class TopUp:
 
 @dataclass(frozen=True)
 class OptionRates:
-    """One payment period's rates, for policies issued under one edition. `edition` is None for a rate given."""
+    """One payment period's rates, for policies issued under one edition. `edition` is None for a rate given.
+
+    `given` has the user's rates that stand in for a table, and so must not cover periods that the table rates apart.
+    """
 
     filed: ProductRate
     after_d3: ProductRate
     if_as_filed: ProductRate
     edition: Edition | None
+    given: tuple[GivenRate, ...]
 
     @property
     def source(self) -> str:
@@ -54,26 +57,6 @@ class NoRateError(Exception):
     def __init__(self, cause: str, fix: str) -> None:
         super().__init__(cause, fix)
         self.cause, self.fix = cause, fix
-
-
-class GivenRates:
-    """Rates from the user, keyed `2021`, `Name:2021` for one product, and either with `/20` for one PPP."""
-
-    def __init__(self, rates: Mapping[str, Rate], specs: Mapping[str, Spec], flag: str) -> None:
-        self._rates = {}
-        for key, rate in rates.items():
-            name, _, cohort = str(key).rpartition(":")
-            year, _, ppp = cohort.partition("/")
-            if name and name not in specs:
-                raise InputError(flag, f"no spec is named {quoted(name)}", suggest(name, specs))
-            label = ppp and parse_ppp(ppp, flag)
-            if label and not any(o.label == label for s in specs.values() if name in ("", s.name) for o in s.options):
-                raise InputError(flag, f"no such spec has the payment period {label}", "Write it as `duration` does.")
-            self._rates[name, parse_year(year, flag), label] = parse_rate(rate, flag)
-
-    def of(self, spec: Spec, issue_year: int, option: PppOption) -> float | None:
-        keys = ((name, issue_year, label) for name in (spec.name, "") for label in (option.label, ""))
-        return next((self._rates[key] for key in keys if key in self._rates), None)
 
 
 def _flat(option: PppOption, bucket: int, rate: float, payout: float | None = None) -> ProductRate:
@@ -107,6 +90,17 @@ class RateFinder:
             raise InputError(undated[0].place, "the rows have no issue year", "Add an issue_year column.")
         self.experience = experience.known_on(day)
         self.warn(*self.experience.notices)
+
+    def refuse_unused(self, issue_years: Collection[int], currencies: Collection[str]) -> None:
+        """Refuse --rate, --d3-rate or --edition where nothing that it gives is for a policy of the file."""
+        self._given.refuse_unused(issue_years)
+        self._given_d3.refuse_unused(issue_years)
+        if self.editions.named and issue_years:
+            tables = (edition for year in issue_years for edition in self.editions.in_year(year))
+            if {edition.path for edition in tables if edition.currency in currencies}.isdisjoint(self.editions.named):
+                fix = f"The file's issue years are {first_few(sorted(issue_years), 12)}. Correct it, or leave it out."
+                why = "no policy has its year and its currency"
+                raise no_effect(f"--edition {self.editions.named[0]}", why, fix)
 
     def warn(self, *warnings: Notice) -> None:
         self.warnings |= dict.fromkeys(warnings)
@@ -167,13 +161,12 @@ class RateFinder:
             return None
         begun = [edition for edition in self.editions.of_year(year, spec.currency) if edition.start <= start]
         edition = begun[-1] if begun else None
-        if (given := self._given.of(spec, year, option)) is not None:
-            if given > min(spec.pricing_rate, spec.payout_pricing_rate):
-                wording = "{product}, {year}: --rate is capped at the pricing rate."
-                wording += " Once the annuity pays, that is its payout rate." if spec.account else ""
-                self.warn(Notice("given_rate_capped", wording, product=spec.name, year=year))
-            payout = min(given, spec.payout_pricing_rate) if spec.account else None
-            filed = _flat(option, filing.of(option).bucket, min(given, spec.pricing_rate), payout)
+        if given := self._given.of(spec, year, option):
+            if given.rate > min(spec.pricing_rate, spec.payout_pricing_rate):
+                cap = "pricing rate. Once the annuity pays, that is its payout rate" if spec.account else "pricing rate"
+                self.warn(Notice("given_rate_capped", product=spec.name, year=year, cap=cap))
+            payout = min(given.rate, spec.payout_pricing_rate) if spec.account else None
+            filed = _flat(option, filing.of(option).bucket, min(given.rate, spec.pricing_rate), payout)
         elif edition:
             filed = filing.rate(option, edition)
         elif year >= IFRS_17_YEAR:
@@ -182,17 +175,20 @@ class RateFinder:
             fix = f"Give --edition FILE, or --rate {year}=RATE, or --rate {year}/{option.label}=RATE."
             raise NoRateError(f"there is no {spec.currency} edition for issue year {year}", fix)
         after = as_filed = filed
+        used = [given]
         if top_up := self.top_up(spec, year, option):
             lowered = self._after_d3(top_up.assessment, filed, edition, top_up.assessment.bucket)
             if lowered is None:
                 raise NoRateError(
                     f"D3 moves {spec.name}, PPP {option.key}, to another bucket, and {year} has no edition",
-                    f"Give --edition FILE, or that bucket's rate with --d3-rate {year}=RATE.",
+                    f"Give --edition FILE, or that bucket's rate with --d3-rate {year}/{option.label}=RATE.",
                 )
             after = lowered
+            used.append(self._given_d3.of(spec, year, option) if after is not filed else None)
             # With later lapses as filed, D3 may pick a bucket whose rate is not known. The rate above then stands in.
             as_filed = self._after_d3(top_up.as_filed, filed, edition, top_up.assessment.bucket) or lowered
-        return OptionRates(filed, after, as_filed, edition if given is None else None)
+        for_a_table = tuple(filter(None, used)) if year < IFRS_17_YEAR else ()
+        return OptionRates(filed, after, as_filed, edition if given is None else None, for_a_table)
 
     def _after_d3(
         self, assessment: Assessment, filed: ProductRate, edition: Edition | None, given_bucket: int
@@ -203,7 +199,7 @@ class RateFinder:
             return filed
         given = self._given_d3.of(filing.spec, assessment.issue_year, option)
         if given is not None and bucket == given_bucket:
-            return filed.no_higher_than(_flat(option, bucket, given))
+            return filed.no_higher_than(_flat(option, bucket, given.rate))
         if edition is None:
             return None
         return filed.no_higher_than(filing.rate(option, edition).no_higher_than(filing.rate(option, edition, bucket)))

@@ -1,26 +1,21 @@
 """Policies coded `paid_up` because no premium was left to pay. They are in force, and have persisted."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from rate_cli.arrays import Ints
+from rate_cli.arrays import Flags, Ints
 from rate_cli.notices import Notice
+from rate_cli.portfolio.paying_years import PayingYears
 from rate_cli.portfolio.policies import ACTIVE, Policies, is_given
 from rate_cli.portfolio.premiums_paid import premiums_paid
-from rate_cli.products.keys import FOR_LIFE_CODE, TO_AGE_CODE, ppp_code
-from rate_cli.products.spec import Spec
 from rate_cli.reading.records.batch_columns import NO_DATE
-
-_NEVER = 200
+from rate_cli.reading.tables.further_columns import FurtherColumns
 
 
 class FullyPaid:
-    def __init__(self, specs: Mapping[str, Spec], as_of: int) -> None:
-        self._periods = {name: {ppp_code(o.label) for o in spec.options} for name, spec in specs.items()}
-        self._renewed = {name for name, spec in specs.items() if spec.renews_to}
-        self._as_of = as_of
+    def __init__(self, years: PayingYears, further: FurtherColumns, as_of: int) -> None:
+        self._years, self._further, self._as_of = years, further, as_of
         self._found = self._unknown = 0
 
     def as_active(self, policies: Policies, products: list[str]) -> Policies:
@@ -30,11 +25,10 @@ class FullyPaid:
         if not len(rows):
             return policies
         coded = policies.take(rows)
-        years = self._years(coded, products)
-        self._unknown += int((years <= 0).sum())
-        years[years <= 0] = _NEVER
-        paid = premiums_paid(coded, years, self._as_of, np.ones(len(rows), dtype=bool))
-        rows = rows[paid.months == 12 * years]
+        years = self._years.known(coded, products)
+        if (years <= 0).any():
+            self._require_period(coded.take(np.flatnonzero(years <= 0)), products)
+        rows = rows[self._is_paid_for(coded, years)]
         self._found += len(rows)
         found = np.zeros(len(policies), dtype=bool)
         found[rows] = True
@@ -45,21 +39,24 @@ class FullyPaid:
             columns["sum_assured"] = np.where(restated, policies.converted_sum_assured, policies.sum_assured)
         return replace(policies, **columns)
 
-    def _years(self, policies: Policies, products: list[str]) -> Ints:
-        """The payment period, from the file or a spec that has only one. It is 0 where neither tells."""
-        periods = (self._periods.get(name, ()) for name in products)
-        only = np.array([min(codes) if len(codes) == 1 else 0 for codes in periods])
-        code = np.where(policies.ppp > 0, policies.ppp, only[policies.product])
-        to_age = (code - TO_AGE_CODE - policies.issue_age) * (policies.issue_age >= 0)
-        renewed = np.array([name in self._renewed for name in products])[policies.product]
-        return np.select([(code == FOR_LIFE_CODE) | renewed, code >= TO_AGE_CODE], [_NEVER, to_age], code)
+    def _is_paid_for(self, policies: Policies, years: Ints) -> Flags:
+        paid = premiums_paid(policies, np.maximum(years, 1), self._as_of, np.ones(len(policies), dtype=bool))
+        is_paid: Flags = (years > 0) & (paid.months == 12 * years)
+        return is_paid
+
+    def _require_period(self, policies: Policies, products: list[str]) -> None:
+        """Refuse policies whose payment period is not known, if their spec shows that it could have ended."""
+        shortest = self._years.shortest(policies, products)
+        if "ppp" not in self._further.options.lacks:
+            self._unknown += int(np.count_nonzero(shortest == 0))
+        could_be_paid = self._is_paid_for(policies, shortest)
+        has_period = self._years.codes(policies, products) > 0
+        for column, lacking in (("ppp", ~has_period), ("issue_age", has_period & (policies.issue_age < 0))):
+            if len(lines := policies.lines[could_be_paid & lacking]):
+                why = f"paid_up rows such as line {lines[0]} could be fully paid, and so have persisted"
+                self._further.require(column, why, "every paid_up row is reduced paid-up")
 
     @property
     def warnings(self) -> list[Notice]:
-        found = "{count:,} rows are paid_up with no premium left to pay. They are fully paid, and have persisted."
-        unknown = (
-            "{count:,} paid_up rows are taken as reduced paid-up, though they may be fully paid."
-            " To tell, give a ppp column, and for a period to an age also issue_age and the spec."
-        )
-        counts = (("fully_paid", found, self._found), ("fully_paid_unknown", unknown, self._unknown))
-        return [Notice(kind, wording, count=count) for kind, wording, count in counts if count]
+        found = [Notice("fully_paid", count=self._found)] if self._found else []
+        return found + ([Notice("fully_paid_unknown", count=self._unknown)] if self._unknown else [])

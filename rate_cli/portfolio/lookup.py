@@ -19,7 +19,6 @@ from rate_cli.products.keys import ppp_of_code
 from rate_cli.products.schedules import encode_keys
 from rate_cli.products.spec import Spec
 from rate_cli.reading.records.batch_columns import numbered
-from rate_cli.reading.tables.vocabulary import CURRENCY_CODES
 from rate_cli.units import SEXES
 from rate_cli.valuation.cells import Cells, make_cells, offered_cells
 from rate_cli.valuation.pricing import Priced, price
@@ -48,7 +47,7 @@ class PolicyBlock:
         return premiums_paid(self.policies, self.priced.cells.ppp[:, 0].take(self.unit), day, stopped)
 
 
-class _Offer:
+class Offer:
     """A product's cells, found by sex, issue age, PPP and term. A length to an age is also found by its years."""
 
     def __init__(self, spec: Spec) -> None:
@@ -135,7 +134,7 @@ class Lookup:
     """A policy whose `outcome` is USED, and that cannot be looked up, is a fault, and never just drops out."""
 
     def __init__(self, lot: Lot) -> None:
-        self._offer, self._policies = _Offer(lot.spec), lot.policies
+        self._offer, self._policies = Offer(lot.spec), lot.policies
         self.outcome: Ints = lot.columns["outcome"].copy()
         self.faults: list[RowFault] = []
 
@@ -144,7 +143,7 @@ class Lookup:
         offer, policies = self._offer, self._policies
         cell = offer.find(offer.keys_of(policies))
         self._reject_unoffered(np.flatnonzero(cell < 0))
-        rows = np.flatnonzero((cell >= 0) & self._in_own_currency())
+        rows = np.flatnonzero(cell >= 0)
         if len(rows):
             for cells, members, units in offer.units(cell[rows], policies.sum_assured[rows], policies.issue_date[rows]):
                 priced = price(cells)
@@ -160,15 +159,6 @@ class Lookup:
         rows = rows[self.outcome[rows] == Outcome.USED]
         self.faults.append(RowFault(cause, fix, self._policies.lines[rows]))
         self.outcome[rows] = Outcome.REJECTED
-
-    def _in_own_currency(self) -> Flags:
-        spec, stated, currencies = self._offer.spec, self._policies.currency, list(CURRENCY_CODES)
-        own: Flags = (stated < 0) | (stated == currencies.index(spec.currency))
-        for code in np.unique(stated[~own]).tolist():
-            cause = f"the policy is in {currencies[code]}, and {spec.name} is in {spec.currency}"
-            fix = "Correct the record, or give that currency's version of the product its own spec and name."
-            self.reject(cause, fix, np.flatnonzero(stated == code))
-        return own
 
     def _reject_unoffered(self, rows: Ints) -> None:
         spec, keys = self._offer.spec, self._offer.keys_of(self._policies.take(rows))

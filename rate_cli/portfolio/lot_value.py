@@ -9,7 +9,7 @@ from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS
 from rate_cli.notices import Notice
 from rate_cli.portfolio.block_value import BlockValue
 from rate_cli.portfolio.book import Lot
-from rate_cli.portfolio.cohort_rates import GIVEN, CohortOption, RateFinder
+from rate_cli.portfolio.cohort_rates import CohortOption, RateFinder
 from rate_cli.portfolio.doubts import Doubts
 from rate_cli.portfolio.lookup import Lookup, RowFault
 from rate_cli.portfolio.outcomes import Accounting
@@ -17,7 +17,6 @@ from rate_cli.portfolio.policies import CONVERSIONS
 from rate_cli.portfolio.shelves import Columns
 from rate_cli.portfolio.totals import COUNTS, RATED_AMOUNTS, OptionTotal
 from rate_cli.portfolio.worth import ProductTables
-from rate_cli.rates.buckets import row_of
 
 
 @dataclass
@@ -49,10 +48,10 @@ class LotValuer:
             tables = ProductTables(priced)
             for block in blocks:
                 value = BlockValue(block, tables, self.day, finder)
-                for error, rows in value.faults:
-                    lookup.reject(error.cause, error.fix, block.rows[rows])
+                for fault, rows in value.faults:
+                    lookup.reject(fault.cause, fault.fix, block.rows[rows])
                 lookup.outcome[block.rows] = value.outcome
-                result.totals += _totals(value, result.doubts)
+                result.totals += _totals(value)
                 result.doubts.add(value)
                 _list_policies(listed, value)
         result.accounting.add(lookup.outcome)
@@ -61,7 +60,7 @@ class LotValuer:
         return result
 
 
-def _totals(value: BlockValue, doubts: Doubts) -> list[OptionTotal]:
+def _totals(value: BlockValue) -> list[OptionTotal]:
     block = value.position.block
     spec, used = block.spec, value.used
     marks = {status: used & value.converted & block.policies.has_status(status) for status in CONVERSIONS}
@@ -86,9 +85,6 @@ def _totals(value: BlockValue, doubts: Doubts) -> list[OptionTotal]:
             total.sources.add(group.rates.source)
             if edition := group.rates.edition:
                 total.editions[edition.name] = edition
-            if group.rates.source == GIVEN:
-                periods = set(block.priced.cells.ppp[block.unit[speakers], 0].tolist())
-                doubts.given_rates |= {(spec.name, total.issue_year, min(total.rates), row_of(n)) for n in periods}
         totals.append(total)
     return totals
 

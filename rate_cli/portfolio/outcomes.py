@@ -16,7 +16,6 @@ class Outcome(IntEnum):
     NO_SPEC = auto()
     PAST_TERM = auto()
     RAN_OUT = auto()
-    NOTHING_BOUGHT = auto()
     UNTESTED = auto()
     ENDED_EARLY = auto()
     NO_FULL_YEAR = auto()
@@ -37,7 +36,6 @@ LABELS = {
     Outcome.NO_SPEC: "no spec for the product",
     Outcome.PAST_TERM: "active but past its term",
     Outcome.RAN_OUT: "converted cover has run out",
-    Outcome.NOTHING_BOUGHT: "converted, but the spec gives no benefit for it then",
     Outcome.UNTESTED: "month 13 not yet reached",
     Outcome.ENDED_EARLY: "died, disabled, cancelled or matured before month 13",
     Outcome.NO_FULL_YEAR: "no policy year completed",
@@ -65,9 +63,8 @@ class Accounting:
         return {outcome.label: int(self._counts[outcome]) for outcome in Outcome}
 
     def warnings(self, *surprising: Outcome) -> list[Notice]:
-        wording = "{count:,} policies are not in the totals: {reason}."
         return [
-            Notice("policies_left_out", wording, count=int(self._counts[outcome]), reason=outcome.label)
+            Notice("policies_left_out", count=int(self._counts[outcome]), reason=outcome.label)
             for outcome in surprising
             if self._counts[outcome]
         ]

@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Flags, Ints, find_sorted
+from rate_cli.arrays import Flags, Ints, find_sorted, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.notices import Notice
+from rate_cli.portfolio.calendar import year_of
 from rate_cli.portfolio.fully_paid import FullyPaid
+from rate_cli.portfolio.paying_years import PayingYears
 from rate_cli.portfolio.policies import ACTIVE, Policies, not_given
+from rate_cli.portfolio.unnamed_products import ProductSearch
 from rate_cli.products.keys import parse_ppp_code
 from rate_cli.products.spec import Spec
 from rate_cli.reading.options import Progress, ReadOptions
@@ -27,6 +30,7 @@ from rate_cli.reading.tables.quantities import (
     YEARS,
     Quantity,
 )
+from rate_cli.reading.tables.stated_units import Scale
 from rate_cli.reading.tables.vocabulary import (
     CURRENCY_CODES,
     MODE_CODES,
@@ -35,6 +39,7 @@ from rate_cli.reading.tables.vocabulary import (
     code_parser,
     parse_count,
 )
+from rate_cli.run_files import note_taken
 
 MAX_PRODUCTS = 20_000
 VALUATION_COLUMNS = ("sex", "issue_age", "ppp", "sum_assured")
@@ -47,16 +52,24 @@ _TWINS = {"currency": 0, "payment_mode": 0, "paid_to_date": 1}
 _IN_YEARS, _YEARLY_AMOUNT = ("issue_age", "ppp", "term"), Quantity("amount", period="year")
 _ALWAYS = ("policy_id", "issue_date", "status", "termination_date")
 _AMOUNTS = ("annual_premium", "sum_assured", "converted_sum_assured", "additions", "policy_loan")
+_EMPTY = NO_DATE  # An empty cell of a coded column, until the row is known to have no fault.
 
 Parser = Callable[[str, str], int]
 
 
 class PolicyColumns(NamedTuple):
-    """What a job reads, beyond what every job does. A cell of a `lenient` column that cannot be read only warns."""
+    """What a job reads, beyond what every job does. A `lenient` column is optional, and may have empty cells.
+
+    A cell that cannot be read makes a faulty row, in any column.
+    """
 
     required: Sequence[str] = ()
     optional: Sequence[str] = ()
     lenient: Sequence[str] = ()
+
+
+def _or_empty(parse: Parser) -> Parser:
+    return lambda cell, place: _EMPTY if is_missing(cell) else parse(cell, place)
 
 
 class PolicyFile:
@@ -78,7 +91,9 @@ class PolicyFile:
     ) -> None:
         products = list(specs)
         lenient = [*columns.lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
-        lenient += [name for name in _PAYMENT_COLUMNS if name not in (*columns.required, *columns.optional)]
+        # The premium shows whether the sum assured, and its unit, are right.
+        checks = [*_PAYMENT_COLUMNS, *(["annual_premium"] if "sum_assured" in columns.required else [])]
+        lenient += [name for name in checks if name not in (*columns.required, *columns.optional)]
         always = _ALWAYS if len(products) < 2 else (*_ALWAYS, "product")
         wanted = [name for name in ("product", *columns.optional, *lenient) if name not in always]
         self.records = records = RecordFile(
@@ -87,62 +102,62 @@ class PolicyFile:
         self.as_of = day_number(as_of)
         self.rejecting = rejecting
         self._with_ids = with_ids
-        self._fully_paid = FullyPaid(specs, self.as_of)
+        self._specs = specs
+        self.further = further = records.further
+        further.refuse_misspelt([name for name in wanted if name not in records])
+        self.paying_years = PayingYears(specs)
+        self._fully_paid = FullyPaid(self.paying_years, further, self.as_of)
         self.faults = Faults(records.grid, keep=rejecting)
-        self._doubts = Faults(records.grid)
         self._names = list(records.header.positions)
         self._notices: list[Notice] = []
         self._products = Names("product", MAX_PRODUCTS, records)
+        self._search = None
         if "product" not in records:
             self._products.numbers[products[0] if products else ""] = 0
-            wording = "{path} has no product column, so all its rows are taken as one product."
-            self._notices.append(Notice("no_product_column", wording, path=path))
-        self._strict: dict[str, Callable[[Batch], Any]] = {}
-        self._lenient: dict[str, Callable[[Batch], Any]] = {}
-        self._own: dict[str, Figures] = {}
-        parsers = self._parsers()
+            if "product" not in options.lacks:
+                self._notices.append(Notice("no_product_column", path=path))
+                self._search = ProductSearch(further, products[0]) if products else None
+        self._issue_days: set[int] = set()
+        self._coded: dict[str, Coded] = {}
+        self._amounts: dict[str, Amounts] = {}
+        parsers, money = self._parsers(), [name for name in self._names if name in (*_AMOUNTS, *OWN_COLUMNS)]
         for name in (name for name in self._names if name != "policy_id"):
-            meaning = name.removesuffix(" 2")
-            readers, faults = (self._lenient, self._doubts) if meaning in lenient else (self._strict, self.faults)
-            try:
-                if name in _IN_YEARS:
-                    records.judge(name, YEARS).period()
-                if meaning in parsers:
-                    readers[name] = Coded(records, name, parsers[meaning], faults)
-                elif name in OWN_COLUMNS:
-                    self._own[name] = Figures(records, name, MONEY, faults, empty=0.0)
-                else:
-                    quantity = _YEARLY_AMOUNT if name == "annual_premium" else MONEY
-                    readers[name] = Amounts(records, name, quantity, faults, empty=0.0 if name in lenient else None)
-            except InputError as error:
-                if name not in lenient:
-                    raise
-                self._notices.append(Notice("column_passed_over", "A column is passed over. {error}", error=str(error)))
+            if name in _IN_YEARS:
+                records.judge(name, YEARS).period()
+            if (meaning := name.removesuffix(" 2")) in parsers:
+                parse = _or_empty(parsers[meaning]) if meaning in lenient else parsers[meaning]
+                self._coded[name] = Coded(records, name, parse, self.faults)
+            else:
+                kind, empty = (Figures, 0.0) if name in OWN_COLUMNS else (Amounts, 0.0 if name in lenient else None)
+                quantity = _YEARLY_AMOUNT if name == "annual_premium" else MONEY
+                self._amounts[name] = kind(records, name, quantity, self.faults, empty, money)
+        self._may_be_empty = [name for name in self._coded if name.removesuffix(" 2") in lenient]
         self._repeated = np.zeros(0, dtype=np.int64)
 
     def _parsers(self) -> dict[str, Parser]:
         days = DateParser(self.records, ["issue_date", "termination_date"])
         due_days = DateParser(self.records, ["issue_date", *(name for name in self._names if "paid_to" in name)])
 
-        def paid_to(cell: str, place: str) -> int:
-            return FAULTY if (day := due_days.optional(cell, place)) == NO_DATE else day
+        def issued(cell: str, place: str) -> int:
+            self._issue_days.add(day := days(cell, place))
+            return day
 
-        def coded(column: str, known: Mapping[str, str], *, may_be_empty: bool = False) -> Parser:
+        def coded(column: str, known: Mapping[str, str]) -> Parser:
             parse, words = code_parser(column, known, self.records.options), list(known)
-            return lambda cell, place: FAULTY if may_be_empty and is_missing(cell) else words.index(parse(cell, place))
+            return lambda cell, place: words.index(parse(cell, place))
 
         return {
             "product": self._products,
-            "issue_date": days,
+            "issue_date": issued,
             "termination_date": days.optional,
-            "paid_to_date": paid_to,
+            "paid_to_date": due_days.optional,
             "status": coded("status", STATUS_CODES),
             "sex": coded("sex", SEX_CODES),
             "issue_age": lambda cell, place: parse_count(cell, place, YEARS),
             "ppp": parse_ppp_code,
-            "term": lambda cell, place: FAULTY if is_missing(cell) else parse_ppp_code(cell, place),
-            "currency": coded("currency", CURRENCY_CODES, may_be_empty=True),
-            "payment_mode": coded("payment_mode", MODE_CODES, may_be_empty=True),
+            "term": parse_ppp_code,
+            "currency": coded("currency", CURRENCY_CODES),
+            "payment_mode": coded("payment_mode", MODE_CODES),
         }
 
     @property
@@ -151,20 +166,21 @@ class PolicyFile:
         return list(self._products.numbers)
 
     @property
+    def has_other_products(self) -> bool:
+        """Whether a product with no spec has been met."""
+        return not self._products.numbers.keys() <= self._specs.keys()
+
+    @property
+    def issue_years(self) -> set[int]:
+        return set(year_of(np.fromiter(self._issue_days, np.int64)).tolist())
+
+    @property
     def warnings(self) -> list[Notice]:
-        path = self.records.path
-        passed_over = [
-            Notice("value_passed_over", "{path}: a value is passed over in {detail}", path=path, detail=detail)
-            for detail in self._doubts.details
-        ]
-        rejected = [
-            Notice("rows_rejected", "{path}: rejected {detail}", path=path, detail=detail)
-            for detail in self.faults.details
-        ]
-        return [*self.records.notices, *self._notices, *passed_over, *rejected, *self._fully_paid.warnings]
+        rejected = [Notice("rows_rejected", path=self.records.path, **each._asdict()) for each in self.faults.found]
+        return [*self.records.notices, *self._notices, *rejected, *self._fully_paid.warnings]
 
     def unit_of(self, own_column: str) -> int:
-        return self._own[own_column].multiplier
+        return self._amounts[own_column].multiplier
 
     def batches(self, progress: Progress = None) -> Iterator[Policies]:
         ids = None if self.rejecting else UniqueIds()
@@ -174,37 +190,52 @@ class PolicyFile:
             for id_batch in self._id_batches():
                 first_pass.add(id_batch)
             self._repeated = self._report_repeats(first_pass)
-        for batch in self.records.batches(self._names, ("policy_id", *_AMOUNTS, *OWN_COLUMNS), progress):
+        names, rows = [*self._names, *(self._search.names if self._search else ())], 0
+        for batch in self.records.batches(names, ("policy_id", *_AMOUNTS, *OWN_COLUMNS), progress):
             if len(batch.lines):
+                rows += len(batch.lines)
+                if self._search:
+                    self._search.add(batch)
                 yield self._policies(batch, ids)
+        for amounts in self._amounts.values():
+            amounts.confirm_unit()
+        if self._search:
+            self._search.refuse_other_products()
         if ids:
             self._report_repeats(ids)
+        self._note_what_was_read(rows)
+
+    def _note_what_was_read(self, rows: int) -> None:
+        """Tell the run of any further columns, and of any amounts that are not in ones."""
+        units = {name: Scale(multiplier=each.multiplier) for name, each in self._amounts.items() if each.multiplier > 1}
+        if units or self.further.titles:
+            columns = [f"{name}, {units[name].said(MONEY)}" if name in units else name for name in self._names]
+            note_taken(str(self.records.path), rows, columns, self.further.listed)
 
     def raise_any(self) -> None:
         if not self.rejecting:
             self.faults.raise_any("Correct them, or go on without these rows with --rejects FILE.")
 
     def _policies(self, batch: Batch, ids: UniqueIds | None) -> Policies:
-        strict = {name: read(batch) for name, read in self._strict.items()}
-        usable = np.logical_and.reduce([values >= 0 for values in strict.values()])
-        columns = {"product": not_given("product", len(usable)), "lines": batch.lines, "usable": usable}
-        columns |= strict | {name: np.nan_to_num(read(batch)) for name, read in self._lenient.items()}
-        for name, read in self._own.items():
+        coded = {name: read(batch) for name, read in self._coded.items()}
+        usable = np.logical_and.reduce([values != FAULTY for values in coded.values()])
+        columns = {"product": not_given("product", len(usable)), "lines": batch.lines, "usable": usable} | coded
+        for name in self._may_be_empty:
+            columns[name][columns[name] == _EMPTY] = FAULTY
+        for name, read in self._amounts.items():
             figures = read(batch)
             usable &= ~np.isnan(figures)
-            columns[name] = np.where(figures == Figures.EMPTY, np.nan, figures)
+            columns[name] = np.where(figures == Figures.EMPTY, np.nan, figures) if name in OWN_COLUMNS else figures
         for name in _TWINS:
             if f"{name} 2" in columns:
                 columns[name] = self._agreed(name, columns[name], columns.pop(f"{name} 2"), batch.lines)
-        if "paid_to_date" in self._lenient:
-            early = (columns["paid_to_date"] >= 0) & (columns["paid_to_date"] < columns["issue_date"])
-            self._doubts.add("paid_to_date is before issue_date", "Correct one of them.", batch.lines[early])
-            columns["paid_to_date"][early] = FAULTY
         id_batch = IdBatch(as_text(batch.columns["policy_id"]), columns["product"], batch.lines)
         if ids:
             ids.add(id_batch)
         usable &= self._sound(batch.lines) & ~self._contradictions(columns, id_batch)
-        columns["termination_date"][columns["status"] == ACTIVE] = NO_DATE
+        if "currency" in columns:
+            usable &= ~self._in_other_currency(columns)
+        columns["termination_date"][(columns["status"] == ACTIVE) & usable] = NO_DATE
         policies = Policies.of(columns | {"ids": id_batch.text if self._with_ids else None})
         return self._fully_paid.as_active(policies, self.products)
 
@@ -220,7 +251,7 @@ class PolicyFile:
         return ~find_sorted(self._repeated, lines)[1] if len(self._repeated) else np.ones(len(lines), dtype=bool)
 
     def _id_batches(self) -> Iterator[IdBatch]:
-        read_product = self._strict.get("product")
+        read_product = self._coded.get("product")
         for batch in self.records.batches(["policy_id", *(["product"] if read_product else [])], ["policy_id"]):
             if len(batch.lines):
                 with self.faults.muted(True):
@@ -247,7 +278,24 @@ class PolicyFile:
                 "Clear the date if it was reinstated, or correct the status.",
             ),
         ]
+        if (paid_to := columns.get("paid_to_date")) is not None:
+            early = (paid_to >= 0) & (paid_to < issued)
+            checks.append((early, "paid_to_date is before issue_date", "Correct one of them."))
         for where, cause, fix in checks:
             self.faults.add(cause, fix, ids.lines[where])
         wrong: Flags = np.logical_or.reduce([where for where, _, _ in checks])
+        return wrong
+
+    def _in_other_currency(self, columns: dict[str, Any]) -> Flags:
+        codes, products, stated = list(CURRENCY_CODES), self.products, columns["currency"]
+        own = [codes.index(self._specs[name].currency) if name in self._specs else FAULTY for name in products]
+        wanted = np.array([*own, FAULTY], dtype=np.int32).take(columns["product"])
+        wrong: Flags = (stated != wanted) & (stated >= 0) & (wanted >= 0)
+        rows = np.flatnonzero(wrong)
+        for group in groups_of_equals(columns["product"][rows] * len(codes) + stated[rows]):
+            first = rows[group[0]]
+            product = products[columns["product"][first]]
+            cause = f"the policy is in {codes[stated[first]]}, and {product} is in {codes[wanted[first]]}"
+            fix = "Correct the record, or give that currency's version of the product its own spec and name."
+            self.faults.add(cause, fix, columns["lines"][rows[group]])
         return wrong

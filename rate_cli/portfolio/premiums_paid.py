@@ -62,18 +62,7 @@ def _months_to(issued: Ints, paid_to: Ints) -> Ints:
     return year_end - whole_months(paid_to, add_months(issued, year_end))
 
 
-_DOUBTS = {
-    "in_advance": "{count:,} policies are paid beyond this policy year. Premiums paid in advance add nothing here.",
-    "in_arrears": "{count:,} policies are a year or more in arrears. Check their status and paid_to_date.",
-    "in_instalments": (
-        "{count:,} policies have a payment period of one year and are not paid yearly, so some of that premium is taken"
-        " as unpaid. If it is a single premium, give the payment_mode as single."
-    ),
-    "in_grace": (
-        "{count:,} policies lapsed or were converted within 60 days after a premium fell due, and it is taken as"
-        " unpaid. A paid_to_date settles it."
-    ),
-}
+_DOUBTS = ("in_advance", "in_arrears", "in_grace")
 
 
 def count_doubts(paid: PremiumsPaid, among: Flags) -> Counter[str]:
@@ -81,4 +70,9 @@ def count_doubts(paid: PremiumsPaid, among: Flags) -> Counter[str]:
 
 
 def doubts_about(counts: Counter[str]) -> list[Notice]:
-    return [Notice(f"premiums_{kind}", words, count=counts[kind]) for kind, words in _DOUBTS.items() if counts[kind]]
+    notices = [
+        Notice("premiums_in_advance", count=counts["in_advance"]),
+        Notice("premiums_in_arrears", count=counts["in_arrears"]),
+        Notice("premiums_in_grace", count=counts["in_grace"]),
+    ]
+    return [notice for notice in notices if notice.facts["count"]]

@@ -13,7 +13,7 @@ from rate_cli.filing.comparison import Tolerance
 from rate_cli.notices import Notice
 from rate_cli.portfolio.calendar import year_of
 from rate_cli.portfolio.outcomes import Outcome
-from rate_cli.portfolio.policies import STATUSES, Policies, is_given
+from rate_cli.portfolio.policies import ACTIVE, CONVERSIONS, STATUSES, Policies, is_given
 from rate_cli.portfolio.policy_file import OWN_COLUMNS, PolicyFile
 from rate_cli.portfolio.shelves import Columns
 from rate_cli.products.keys import ppp_of_code
@@ -84,7 +84,8 @@ class SharedTrait(NamedTuple):
 class ReconciledColumn:
     """`tolerances` are by currency. `lacking` counts the company's figures where there is none here to set beside them.
 
-    `blank` counts the policies in force for which the company gives none.
+    `blank` counts the policies in force for which the company gives none, and `rejected` the faulty rows that may be
+    in force or have a figure.
     """
 
     column: str
@@ -94,6 +95,7 @@ class ReconciledColumn:
     largest_gap: float = 0.0
     lacking: int = 0
     blank: int = 0
+    rejected: int = 0
     traits: Counter[tuple[str, str, bool]] = field(default_factory=Counter)
 
     @property
@@ -105,8 +107,19 @@ class ReconciledColumn:
         return sum(cohort.beyond for cohort in self.cohorts.values())
 
     @property
-    def within(self) -> bool:
-        return self.count > 0 and not (self.beyond or self.lacking)
+    def within(self) -> bool | None:
+        """False if a gap is beyond the tolerance. Otherwise it is None if any policy could not be compared."""
+        return False if self.beyond else None if self.warnings else True
+
+    @property
+    def warnings(self) -> list[Notice]:
+        counted = [
+            Notice("own_figure_unmatched", count=self.lacking, column=self.column),
+            Notice("own_figure_blank", count=self.blank, column=self.column),
+            Notice("own_figures_rejected", count=self.rejected),
+        ]
+        found = [notice for notice in counted if notice.facts["count"]]
+        return found if found or self.count else [Notice("own_column_empty", column=self.column)]
 
     @property
     def shared(self) -> list[SharedTrait]:
@@ -137,7 +150,7 @@ class Reconciler:
                 f"Add one, or name yours with {file.records.options.how_to_set('column', 'own_reserve=HEADER')}.",
             )
         self._places: dict[tuple[str, str], int] = {}
-        self._passed_over = 0
+        self._skipped = 0
 
     def _currencies(self) -> list[str]:
         """By product, with none for one that has no spec, and last for a row whose product is faulty."""
@@ -181,7 +194,11 @@ class Reconciler:
             self._add_traits(column, policies.take(rows), beyond[rows], listed["policy_year"][rows])
             self._add_largest(column, policies, np.flatnonzero(beyond), own, ours)
             added |= {f"own_{column.column}": own, f"{column.column}_gap": gap}
-        self._passed_over += int(np.count_nonzero(stated & ~known))
+        rejected, ended = outcome == Outcome.REJECTED, policies.termination_date
+        has_ended = (policies.status > ACTIVE) & ~policies.has_status(*CONVERSIONS) & (ended <= self._file.as_of)
+        for column in self.columns:
+            column.rejected += int(np.count_nonzero(rejected & (stated | ~has_ended)))
+        self._skipped += int(np.count_nonzero(stated & ~known & ~rejected))
         return added
 
     def _add_cohorts(self, column: ReconciledColumn, policies: Policies, beyond: Flags, *amounts: Floats) -> None:
@@ -222,20 +239,5 @@ class Reconciler:
 
     @property
     def warnings(self) -> list[Notice]:
-        warnings = []
-        for column in self.columns:
-            if column.lacking:
-                wording = (
-                    "{count:,} policies have an own_{column}, and no reserve here to compare it with."
-                    " Give their rate with --rate YEAR=RATE, or clear those cells."
-                )
-                warnings.append(Notice("own_figure_unmatched", wording, count=column.lacking, column=column.column))
-            if column.blank:
-                wording = "{count:,} policies in force have no own_{column}, and are not compared."
-                warnings.append(Notice("own_figure_blank", wording, count=column.blank, column=column.column))
-        if self._passed_over:
-            wording = (
-                "{count:,} rows with the company's figures are not compared, as they are rejected or have no spec."
-            )
-            warnings.append(Notice("own_figures_passed_over", wording, count=self._passed_over))
-        return warnings
+        skipped = [Notice("own_figures_skipped", count=self._skipped)] if self._skipped else []
+        return [*(warning for column in self.columns for warning in column.warnings), *skipped]

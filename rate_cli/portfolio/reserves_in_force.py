@@ -119,7 +119,9 @@ class BookValuation:
             done += lot.accounting.rows
             if progress:
                 progress(done / book.rows)
+        doubts.refuse_wrong_totals(file.further)
         file.raise_any()
+        finder.refuse_unused(file.issue_years, {spec.currency for spec in self._specs.values()})
         options = sorted(totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6)))
         for total in (total for total in options if total.sums["policies"]):
             spec = self._specs[total.product]
@@ -157,28 +159,17 @@ class BookValuation:
                 "issue_year": np.ma.masked_where(issued < 0, year_of(issued)),
                 "outcome": (list(LABELS.values()), listed.pop("outcome")),
             }
-            self._wanted.per_policy(first | listed)
+            currencies = [self._specs[name].currency if name in self._specs else "" for name in self._file.products]
+            self._wanted.per_policy(first | listed | {"currency": (["", *currencies], policies.product + 1)})
 
     def _warnings(self, options: list[OptionTotal]) -> Iterator[Notice]:
         if unrated := sum(total.sums["without_reserve"] for total in options):
-            wording = (
-                "{count:,} policies issued from {year} have a policy value and a cash value but no reserve"
-                " here, as theirs is on IFRS 17. To hold one at a rate of your own, give --rate {year}=RATE."
-            )
-            yield Notice("reserve_on_ifrs_17", wording, count=unrated, year=IFRS_17_YEAR)
+            yield Notice("reserve_on_ifrs_17", count=unrated, year=IFRS_17_YEAR)
         if reported := dict.fromkeys(edition.name for edition in editions_behind(options) if edition.reported):
-            wording = (
-                "The rates of {editions} are from reported editions, pieced together from the press and"
-                " bulletins. They are not the regulator's own tables; supply those with --edition."
-            )
-            yield Notice("book_on_reported_editions", wording, editions=", ".join(reported))
-        yield from self._book.accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM, Outcome.NOTHING_BOUGHT)
+            yield Notice("book_on_reported_editions", editions=", ".join(reported))
+        yield from self._book.accounting.warnings(Outcome.NO_SPEC, Outcome.PAST_TERM)
         if unvalued := self._lapsed - sum(total.sums["lapsed"] for total in options):
-            wording = (
-                "{count:,} lapsed policies may be reinstated, but no spec covers them, so they have no cash value."
-            )
-            yield Notice("lapsed_not_valued", wording, count=unvalued)
+            yield Notice("lapsed_not_valued", count=unvalued)
         yield from self._reconciler.warnings if self._reconciler else ()
         if (fx := self._wanted.fx) and (unknown := sorted({total.currency for total in options} - {"TWD", *fx})):
-            wording = "There is no TWD total, as {currency} has no exchange rate. Add --fx {currency}=RATE."
-            yield Notice("no_exchange_rate", wording, currency=unknown[0])
+            yield Notice("no_exchange_rate", currency=unknown[0])

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 
 from rate_cli.notices import Notice
-from rate_cli.portfolio.cohort_rates import NO_RATE, TopUp
+from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, NO_RATE, TopUp
 from rate_cli.portfolio.reconciliation import ReconciledColumn
 from rate_cli.rates.editions import Edition
 from rate_cli.verdicts import Verdict
@@ -122,14 +122,20 @@ class PortfolioValue:
 
     @property
     def departs(self) -> bool:
-        return not all(column.within for column in self.comparison)
+        return any(column.beyond for column in self.comparison)
+
+    @property
+    def on_former_basis(self) -> bool:
+        """Whether IFRS 17 covers every policy on the day, so that the reserve here is no longer the statutory one."""
+        return self.as_of.year >= IFRS_17_YEAR
 
     @property
     def verdict(self) -> Verdict | None:
         """Whether the company's own figures agree. It is None where they were not compared."""
         if not self.comparison:
             return None
-        tested = "The company's own figures were compared, policy by policy."
+        each = (f"the {column.column.replace('_', ' ')} of {column.count:,}" for column in self.comparison)
+        tested = f"The company's own figures were compared, policy by policy: {', '.join(each)}."
         failure = "The company's own figures do not all agree with these." if self.departs else None
         return Verdict(tested, failure, self.warnings)
 

@@ -22,7 +22,9 @@ from rate_cli.portfolio.lookup import Lookup, PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
 from rate_cli.portfolio.policies import CONVERSIONS, Policies
 from rate_cli.portfolio.policy_file import PolicyFile
-from rate_cli.portfolio.premiums_paid import count_doubts, doubts_about
+from rate_cli.portfolio.premium_check import PremiumCheck
+from rate_cli.portfolio.premiums_paid import PremiumsPaid, count_doubts, doubts_about
+from rate_cli.portfolio.row_checks import holding_faults, may_have_additions, require_additions
 from rate_cli.products.spec import Spec
 from rate_cli.reading.formats.arrow import to_numpy
 from rate_cli.reading.options import Progress
@@ -101,6 +103,7 @@ def share_surplus(
     book = Book(file, specs, skip_others=skip_others)
     accounting = book.accounting
     premiums: Counter[str] = Counter()
+    premium_check, lack_additions = PremiumCheck(), set()
     parts: dict[str, list[_Earners]] = {}
     notices = [*actuals.notices, *(notice for spec in specs.values() for notice in spec.notices)]
     for policies in file.batches(progress):
@@ -112,18 +115,30 @@ def share_surplus(
             paid = block.premiums_paid(file.as_of, converting)
             in_force = block.policies.termination_date > file.as_of
             premiums += count_doubts(paid, converting | (in_force & paid.in_arrears))
-            outcome, earners = _earners(block, lot.columns["ids"], paid.months, file.as_of, actuals, rules)
+            outcome, earners = _earners(block, lookup, lot.columns["ids"], paid, file.as_of, actuals, rules)
             lookup.outcome[block.rows] = outcome
+            used = outcome == Outcome.USED
+            premium_check.add(block, policy_years(block.policies.issue_date, file.as_of)[0], used & in_force)
+            if may_have_additions(block, used, file.as_of):
+                lack_additions.add(block.spec.name)
             parts.setdefault(block.spec.name, []).append(earners)
             notices += block.priced.notices
         for fault in lookup.faults:
             file.faults.add(*fault)
         accounting.add(lookup.outcome)
+    premium_check.refuse_contradiction(file.further)
+    require_additions(file.further, lack_additions)
     file.raise_any()
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
     warnings = dict.fromkeys(
-        [*file.warnings, *notices, *doubts_about(premiums), *accounting.warnings(Outcome.NOTHING_BOUGHT)]
+        [
+            *file.warnings,
+            *notices,
+            *doubts_about(premiums),
+            *premium_check.warnings,
+            *accounting.warnings(Outcome.NO_SPEC),
+        ]
     )
     return PortfolioSurplus(as_date(file.as_of), rules, products, accounting.by_label, tuple(warnings))
 
@@ -141,10 +156,13 @@ def _first_outcomes(policies: Policies, day: int) -> Ints:
 
 
 def _earners(
-    block: PolicyBlock, ids: Any, months_paid: Ints, day: int, actuals: Actuals, rules: DividendRules
+    block: PolicyBlock, lookup: Lookup, ids: Any, paid: PremiumsPaid, day: int, actuals: Actuals, rules: DividendRules
 ) -> tuple[Ints, _Earners]:
-    """With each policy's outcome. A year that was paid for in full earns as the basic policy, whenever it converts."""
-    policies, priced = block.policies, block.priced
+    """Return each policy's outcome, and the earners. Faulty rows go to `lookup`.
+
+    A year that was paid for in full earns as the basic policy, whenever it converts.
+    """
+    policies, priced, months_paid = block.policies, block.priced, paid.months
     ended = policies.termination_date <= day
     converting = ended & policies.has_status(*CONVERSIONS)
     year = whole_months(policies.issue_date, day) // 12
@@ -156,10 +174,13 @@ def _earners(
     term_only = converted & (holdings.paid_up == 0)
     cases = {
         Outcome.TERM_OVER: year > priced.cells.term[block.unit, 0],
-        Outcome.NOTHING_BOUGHT: holdings.nothing_bought,
         Outcome.RAN_OUT: term_only & (holdings.expiry <= year - 1),
     }
     outcome = np.select(list(cases.values()), list(cases), Outcome.USED)
+    for fault in holding_faults(block, holdings, paid, day):
+        if len(rows := np.flatnonzero(fault.where & (outcome != Outcome.TERM_OVER) & (converting | ~ended))):
+            lookup.reject(fault.cause, fault.fix, block.rows[rows])
+            outcome[rows] = Outcome.REJECTED
     gains, maintenance = _policy_gains(block, holdings, year, actuals)
     bases = {
         "sum_assured": holdings.sum_assured,

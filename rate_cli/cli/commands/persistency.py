@@ -3,9 +3,12 @@ from rate_cli.cli.output import (
     Output,
     progress_bar,
 )
+from rate_cli.cli.project_use import Complete
 
 
-def command(output: Output, book: o.Book, as_of: o.AsOf, pool_ppp: o.PoolPpp, rejects: o.Rejects, fx: o.Fx) -> None:
+def command(
+    output: Output, book: o.Book, as_of: o.AsOf, pool_ppp: o.PoolPpp, rejects: o.Rejects, fx: o.Fx, complete: Complete
+) -> None:
     """Persistency from policy records, as a file for dv.
 
     ratecli persistency policies.csv --as-of 2025-12-31
@@ -16,5 +19,7 @@ def command(output: Output, book: o.Book, as_of: o.AsOf, pool_ppp: o.PoolPpp, re
     from rate_cli.reporting.views.persistency import view
 
     with progress_bar("Reading policies") as progress:
-        result = compute_persistency(as_of=as_of, pool_ppp=pool_ppp, fx=fx, rejects=rejects, progress=progress, **book)
+        result = compute_persistency(
+            as_of=as_of, pool_ppp=pool_ppp, fx=fx, complete=complete, rejects=rejects, progress=progress, **book
+        )
     output.show(view(result))

@@ -7,12 +7,21 @@ from rate_cli.cli.output import (
     progress_bar,
 )
 from rate_cli.cli.parameters import Option
+from rate_cli.cli.project_use import Complete
 
-_Check = Annotated[bool, Option("--check", None, "Exit 1 if a regulatory test fails, or --reconcile finds a gap.")]
+_Check = Annotated[
+    bool, Option("--check", None, "Exit 1 if a test fails or --reconcile finds a gap, and 2 if undecided.")
+]
 
 
 def command(
-    output: OwnOutput, book: o.Book, valuing: o.Valuing, pool_ppp: o.PoolPpp, lang: o.Lang, check: _Check
+    output: OwnOutput,
+    book: o.Book,
+    valuing: o.Valuing,
+    pool_ppp: o.PoolPpp,
+    complete: Complete,
+    lang: o.Lang,
+    check: _Check,
 ) -> Ending:
     """The yearly lapse review of a whole book.
 
@@ -31,7 +40,7 @@ def command(
     if memorandum:
         pack_form(memorandum, lang)  # A slip is better found before a long run than after it.
     with progress_bar("Reviewing policies") as progress:
-        review = review_book(pool_ppp=pool_ppp, progress=progress, **book, **valuing)
+        review = review_book(pool_ppp=pool_ppp, complete=complete, progress=progress, **book, **valuing)
     if memorandum:
         write_review(review, memorandum, lang=lang, project=output.project.name)
     return rest.show(view(review))._replace(wrote=memorandum)

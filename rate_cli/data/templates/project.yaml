@@ -18,9 +18,11 @@ format: 1
 # fx: {USD: 32.1}
 
 # The policy file to use when a command names none, and how to read any policy file.
-# The other keys are sheet, date_order, decimal and units.
+# The other keys are sheet, date_order, decimal and units. Under columns, `additions: none` says that there are no
+# additions, and `annual_premium: none` asks for a review by count only.
 # policies:
 #   file: extract.csv
 #   encoding: cp950
 #   columns: {policy_id: POLNO}
 #   codes: {lapse: [L, S]}
+#   complete: true    # it has lost no ended policy

@@ -15,6 +15,7 @@ from rate_cli.arrays import Flags, Floats, Ints, groups_of_equals
 from rate_cli.errors import InputError, quoted
 from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, to_numpy, without_nulls
 from rate_cli.reading.formats.cell_text import cell_text, is_total, is_without_value, unreadable
+from rate_cli.reading.options import AMOUNT_UNITS
 from rate_cli.reading.records.batches import Batch, RecordFile
 from rate_cli.reading.records.faults import Faults
 from rate_cli.reading.tables import numbers
@@ -29,6 +30,7 @@ NO_DATE = 10**6
 EPOCH = date(1900, 1, 1)
 _CACHE_LIMIT = 500_000
 _CODED_TEXT = pa.dictionary(pa.int32(), pa.string())
+_NO_VALUE = ("", "null", "nan", "na")  # As databases, pandas and R write an empty cell.
 _GROUPED = r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$|^[^,]*$"
 
 
@@ -115,18 +117,42 @@ class Names:
 
 
 class Amounts:
-    """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it."""
+    """A column of money. A faulty cell gives NaN; an empty one gives `empty`, or is a fault without it.
+
+    The columns `beside` it settle its decimal mark where its own cells do not.
+    """
 
     def __init__(
-        self, file: RecordFile, name: str, quantity: Quantity, faults: Faults, empty: float | None = None
+        self,
+        file: RecordFile,
+        name: str,
+        quantity: Quantity,
+        faults: Faults,
+        empty: float | None = None,
+        beside: Iterable[str] = (),
     ) -> None:
         self._file = file
         self._name = name
+        self._quantity = quantity
         self._faults = faults
         self._empty = empty
-        place = f"{file.path}, column {file.title(name)}"
         self.multiplier = file.judge(name, quantity).scale().multiplier
-        self._mark = numbers.judge_decimal_mark(file.sample(name), file.grid.delimiter, place, file.options)
+        try:
+            self._mark = self._decimal_mark([name])
+        except InputError:
+            self._mark = self._decimal_mark([name, *beside])
+
+    def _decimal_mark(self, names: list[str]) -> str:
+        file, cells = self._file, (cell for name in names for cell in self._file.sample(name))
+        place = f"{file.path}, column {file.title(self._name)}"
+        return numbers.judge_decimal_mark(cells, file.grid.delimiter, place, file.options)
+
+    def confirm_unit(self) -> None:
+        """Refuse a unit that came to light only when the whole file had been read, as at the end of a packed one."""
+        judge = self._file.judge(self._name, self._quantity)
+        if (stated := judge.scale().multiplier) != self.multiplier:
+            units = sorted(AMOUNT_UNITS, key=lambda unit: AMOUNT_UNITS[unit] != stated)
+            raise judge.unclear("a note states it only after the rows have been read", units)
 
     def __call__(self, batch: Batch) -> Floats:
         column = batch.columns[self._name]
@@ -140,8 +166,9 @@ class Amounts:
     def _checked(self, values: Floats, batch: Batch) -> Floats:
         wrong = ~((values >= 0) & (values < 1e15))
         if wrong.any():
-            cause = f"{self._file.title(self._name)} is empty, negative, or not a number"
-            self._faults.add(cause, "Give an amount like 12000 or 12,000.50.", batch.lines[wrong])
+            what = "empty, negative, or not a number" if self._empty is None else "negative, or not a number"
+            fix = f"Give an amount like 12000 or 12,000.50{'' if self._empty is None else ', or clear the cell'}."
+            self._faults.add(f"{self._file.title(self._name)} is {what}", fix, batch.lines[wrong])
             return np.where(wrong, np.nan, values)
         return values
 
@@ -173,7 +200,8 @@ class Amounts:
             return np.nan
         if number is None:
             # A dash is an accountant's zero; `n/a` is an amount that nobody knows.
-            return np.nan if self._empty is None or cell.strip("-—–") else self._empty
+            is_empty = cell.strip("-—–").casefold() in _NO_VALUE
+            return self._empty if is_empty and self._empty is not None else np.nan
         return np.nan if number.sign else float(number.digits)
 
 
@@ -190,7 +218,7 @@ class Figures(Amounts):
         return super()._cast(column)
 
     def _parse(self, cell: str) -> float:
-        return self.EMPTY if not cell or cell.casefold() in ("null", "nan", "na", "n/a") else super()._parse(cell)
+        return self.EMPTY if cell.casefold() in (*_NO_VALUE, "n/a") else super()._parse(cell)
 
     def _checked(self, values: Floats, batch: Batch) -> Floats:
         wrong = ~((np.abs(values) < 1e15) | (values == self.EMPTY))

@@ -4,12 +4,14 @@ A block of text goes to Arrow's parser when it is perfectly regular. Any other b
 row by row under the same rules as a small table.
 """
 
+import csv
 import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from functools import cached_property
+from itertools import chain, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,7 @@ from rate_cli.arrays import Ints
 from rate_cli.errors import InputError, first_few
 from rate_cli.notices import Notice
 from rate_cli.reading.formats.archives import Content
-from rate_cli.reading.formats.arrow import from_numpy, text_array
+from rate_cli.reading.formats.arrow import distinct_cells, from_numpy, text_array
 from rate_cli.reading.formats.cell_text import Typed, clean_cell, refuse_faulty
 from rate_cli.reading.formats.grid import Grid, format_of, only_grid, page_grids, read_grid, text_grid
 from rate_cli.reading.formats.rows import Row, column_of
@@ -30,7 +32,7 @@ from rate_cli.reading.options import Progress, ReadOptions
 from rate_cli.reading.records.spool import PageRows
 from rate_cli.reading.records.text_blocks import TextBlock, TextBlocks
 from rate_cli.reading.tables.further_columns import FurtherColumns
-from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow
+from rate_cli.reading.tables.layout import find_header, is_not_a_record, refuse_overflow, unit_lines, units_below
 from rate_cli.reading.tables.quantities import (
     Quantity,
 )
@@ -40,16 +42,17 @@ MAX_FILE_BYTES = 64 * 2**30
 MAX_ROWS = 200_000_000
 _PAGE_ROWS = 10_000
 _PARSING_THREADS = 2
+_SAMPLE_ROWS = 2000
 _DIGIT = re.compile(r"\d")
 
 
 @dataclass(frozen=True)
 class Batch:
-    """`skipped` holds the lines of notes, totals and repeated headers."""
+    """`skipped` holds the rows of notes, totals and repeated headers."""
 
     columns: dict[str, Any]
     lines: Ints
-    skipped: list[int] = field(default_factory=list)
+    skipped: list[Row] = field(default_factory=list)
 
 
 _BatchRead = tuple[Batch, float]
@@ -79,23 +82,33 @@ class RecordFile:
         self._units: dict[str, str] = {}
         content = None if path.is_dir() else Content(path, MAX_FILE_BYTES)
         self._source: Callable[[Sequence[str], Sequence[str]], Iterator[_BatchRead]]
+        last_rows: Iterable[Row] = ()
         if content is None or (kind := format_of(content)) == "parquet":
             self.grid = self._parquet_head(content or path)
             self._source = self._parquet_batches
         elif kind == "workbook":
             self.grid = read_grid(path, options)
+            last_rows = reversed(self.grid.rows)
             self._source = self._sheet_batches
         elif kind == "page":
             self._page_rows = PageRows(content.name, _PAGE_ROWS)
             self.grid = only_grid(page_grids(content, options, _PAGE_ROWS, self._page_rows.add), options)
+            last_rows = reversed(self.grid.rows)
             self._source = self._page_batches
         else:
             self.grid = self._text_head(content)
+            last_rows = self._last_text_rows()
             self._source = self._text_batches
         self.header = find_header(self.grid, required, optional, options, twins, numbers_across)
         self.grid.refuse_undecoded(self.grid.rows[: self.header.first_data_row])
         self._header_cells = next(row.cells for row in self.grid.rows if row.line == self.header.line)
         self._sample = self.grid.rows[self.header.first_data_row :]
+        notes = takewhile(lambda row: is_not_a_record(row.cells, []), last_rows)
+        self._add_units(unit_lines(list(notes)))
+
+    def _add_units(self, lines: list[str]) -> None:
+        """Count the units that stand below the table as if they stood above it."""
+        self.header = replace(self.header, lines_above=list(dict.fromkeys([*self.header.lines_above, *lines])))
 
     def __contains__(self, name: str) -> bool:
         return name in self.header.positions
@@ -107,13 +120,27 @@ class RecordFile:
     def further(self) -> FurtherColumns:
         """The columns that are not read, with the cells of the file's first rows."""
         titles = {index: self.header.titles[index] for index in self.header.other_columns}
-        return FurtherColumns(str(self.path), titles, lambda i: (r.cell(i) for r in self._sample[:2000]), self.options)
+        return FurtherColumns(str(self.path), titles, self._first_cells, self.options)
+
+    def _first_cells(self, index: int) -> list[str]:
+        if self._source != self._parquet_batches:
+            return [row.cell(index) for row in self._first_records]
+        batch = next(self._parquet_batches([f"#{index}"], ()), None)
+        return distinct_cells(batch[0].columns[f"#{index}"][:_SAMPLE_ROWS])[0] if batch else []
+
+    @cached_property
+    def _first_records(self) -> list[Row]:
+        first = self._sample[:_SAMPLE_ROWS]
+        return [row for row in first if not is_not_a_record(row.cells, self._header_cells)]
 
     def every_column(self) -> dict[str, str]:
-        """A name by which `batches` gives each of the file's columns, with its title."""
+        """Return a name by which `batches` gives each of the file's columns, with its title."""
         names = {index: name for name, index in self.header.positions.items()}
-        self.header.positions.update({f"#{index}": index for index in self.header.other_columns})
         return {names.get(index, f"#{index}"): title for index, title in enumerate(self.header.titles) if title}
+
+    def _position(self, name: str) -> int:
+        """Return a column's index. One that has no name goes by that index, as `#3`."""
+        return int(name[1:]) if name.startswith("#") else self.header.positions[name]
 
     def labels(self, name: str) -> Labels:
         labels = self.header.labels(self.header.positions[name])
@@ -124,14 +151,13 @@ class RecordFile:
         return UnitJudge(name, quantity, self.labels(name), f"{self.path}, column {self.title(name)}", self.options)
 
     def sample(self, name: str) -> list[str]:
-        return [row.cell(self.header.positions[name]) for row in self._sample[:2000]]
+        return [row.cell(self.header.positions[name]) for row in self._sample[:_SAMPLE_ROWS]]
 
     @property
     def notices(self) -> list[Notice]:
         """About what stands beside the table, and the lines that the last pass found not to be records."""
         lines = f"{self.grid.line_word} {first_few(self._skipped)}"
-        wording = "{path}: passed over {lines}: notes, totals or headers."
-        skipped = [Notice("lines_passed_over", wording, path=self.path, lines=lines)] if self._skipped else []
+        skipped = [Notice("lines_passed_over", path=self.path, lines=lines)] if self._skipped else []
         return [*self.header.notices, *skipped]
 
     def _too_big(self) -> InputError:
@@ -142,18 +168,22 @@ class RecordFile:
         self, names: Sequence[str], free_text: Sequence[str] = (), progress: Progress = None
     ) -> Iterator[Batch]:
         """Columns of CSV come dictionary-encoded, but for those in `free_text`, which rarely repeat."""
-        rows, skipped = 0, []
+        rows, skipped, notes, ends = 0, [], [], []
         for batch, share in self._source(names, free_text):
             rows += len(batch.lines)
-            skipped += batch.skipped
+            skipped += [row.line for row in batch.skipped]
+            notes += [row for row in batch.skipped if row.cells != self._header_cells]
+            ends += [*batch.lines[:1].tolist(), *batch.lines[-1:].tolist()]
             if rows > MAX_ROWS:
                 raise self._too_big()
             yield batch
             if progress:
                 progress(share)
-        self._skipped = skipped
         if not rows:
             raise InputError(self.grid.place(self.header.line), "no rows follow the header", "Add the data under it.")
+        self._add_units(units_below(self.grid, notes, range(ends[0], ends[-1]), self.header.lines_above))
+        units = {row.line for row in notes if unit_lines([row])}
+        self._skipped = [line for line in skipped if line not in units]
 
     def _sheet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
         yield self._from_rows(self._sample, names), 1.0
@@ -173,7 +203,7 @@ class RecordFile:
         return Grid(table.name, [Row(0, table.titles)], "", notices=table.notices)
 
     def _parquet_batches(self, names: Sequence[str], _: Sequence[str]) -> Iterator[_BatchRead]:
-        titles = {name: self._header_cells[self.header.positions[name]] for name in names}
+        titles = {name: self._header_cells[self._position(name)] for name in names}
         used = {title for name, title in titles.items() if not name.startswith("#")}
         done = 0
         for columns, count in self._parquet.batches(list(titles.values()), used):
@@ -188,6 +218,13 @@ class RecordFile:
         if not grid.rows:
             raise InputError(str(self.path), "no header row was found", "Give a table with a header row and data.")
         return grid
+
+    def _last_text_rows(self) -> Iterator[Row]:
+        """Yield the last rows, from the end backwards. Their line numbers are not known."""
+        for line in reversed(self._blocks.closing()):
+            cells = next(csv.reader([line], delimiter=self._blocks.dialect.delimiter), [])
+            if any(cells := list(map(clean_cell, cells))):
+                yield Row(0, cells)
 
     def _text_batches(self, names: Sequence[str], free_text: Sequence[str]) -> Iterator[_BatchRead]:
         def parsed(block: TextBlock) -> _BatchRead:
@@ -226,7 +263,7 @@ class RecordFile:
     def _parse_regular(
         self, block: memoryview, lines: range, names: Sequence[str], free_text: Sequence[str]
     ) -> Batch | None:
-        wanted = {name: str(self.header.positions[name]) for name in (*names, self.dated)}
+        wanted = {name: str(self._position(name)) for name in (*names, self.dated)}
         coded = pa.dictionary(pa.int32(), pa.string())
         try:
             table = arrow_csv.read_csv(
@@ -260,7 +297,7 @@ class RecordFile:
                 if not any(cells):
                     continue
                 if is_not_a_record(cells, self._header_cells):
-                    skipped.append(row.line)
+                    skipped.append(Row(row.line, cells))
                     continue
             refuse_overflow(self.grid, row, len(self._header_cells))
             records.append(row)
@@ -268,7 +305,7 @@ class RecordFile:
         return Batch(columns, np.array([row.line for row in records], dtype=np.int64), skipped)
 
     def _cells(self, records: list[Row], name: str) -> list[str]:
-        cells = column_of(records, self.header.positions[name])
+        cells = column_of(records, self._position(name))
         if not name.startswith("#"):  # Such a column is only copied out.
             refuse_faulty(cells, lambda row: f"{self.grid.place(records[row].line)}, column {self.title(name)}")
         return cells

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,16 @@ class _Fault:
     fix: str
     count: int = 0
     lines: list[int] = field(default_factory=list)
+
+
+class FaultyRows(NamedTuple):
+    """`rows` has their count and first lines. `reason` has the cause and the fix, and may quote a cell."""
+
+    rows: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.rows}: {self.reason}"
 
 
 class Faults:
@@ -56,13 +67,12 @@ class Faults:
         return bool(self._found)
 
     @property
-    def details(self) -> list[str]:
-        listed = [
-            f"{_rows(fault.count)} ({self._grid.line_word} {', '.join(map(str, fault.lines))}"
-            f"{', ...' if fault.count > len(fault.lines) else ''}): {cause}. {fault.fix}"
-            for cause, fault in self._found.items()
-        ]
-        return listed + ([f"{_rows(self._others)} with other faults."] if self._others else [])
+    def found(self) -> list[FaultyRows]:
+        listed = []
+        for cause, fault in self._found.items():
+            lines = ", ".join(map(str, fault.lines)) + (", ..." if fault.count > len(fault.lines) else "")
+            listed.append(FaultyRows(f"{_rows(fault.count)} ({self._grid.line_word} {lines})", f"{cause}. {fault.fix}"))
+        return listed + ([FaultyRows(_rows(self._others), "they have other faults.")] if self._others else [])
 
     def raise_any(self, way_on: str = "") -> None:
         if not self._found:
@@ -71,7 +81,7 @@ class Faults:
         raise InputError(
             self._grid.name,
             f"{total:,} {'fault' if total == 1 else 'faults'}",
-            "\n  ".join([f"Nothing was computed. {way_on}".strip(), *self.details]),
+            "\n  ".join([f"Nothing was computed. {way_on}".strip(), *map(str, self.found)]),
         )
 
 

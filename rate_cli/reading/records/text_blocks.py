@@ -17,6 +17,7 @@ MAX_LINE_BYTES = 2**20
 BLOCK_BYTES = 6 * 2**20
 _OPENING_BYTES = (2**16, 2**20, 2**22)
 _OPENING_LINES = 60
+_CLOSING_BYTES = 2**14
 
 
 class TextBlock(NamedTuple):
@@ -51,9 +52,23 @@ class TextBlocks:
             head = text.encode()
             self.opening = head[: self.dialect.whole_rows(head) or None].decode()
 
+    def closing(self) -> list[str]:
+        """Return the file's last whole lines, where they can be had without reading all of it."""
+        tail, encoding = self._content.last(_CLOSING_BYTES), self.encoding
+        if self._is_wide:
+            tail = self._content.first(4) + tail  # With its byte-order mark.
+        else:
+            tail = b"\n" + b"\n".join(tail.splitlines()[1:])
+            if not (self._settled or tail.isascii()):
+                encoding = Encoding.of(tail, self._content.name, self._options)
+        return encoding.decode(tail, self._content.name).rstrip("\x1a").splitlines()[1:]
+
+    @property
+    def _is_wide(self) -> bool:
+        return codecs.lookup(self.encoding.name).name.startswith(("utf-16", "utf-32"))
+
     def __iter__(self) -> Iterator[TextBlock]:
-        wide = codecs.lookup(self.encoding.name).name.startswith(("utf-16", "utf-32"))
-        decoder = self.encoding.decoder()
+        wide, decoder = self._is_wide, self.encoding.decoder()
         line, rest = 1, b""
         for (chunk, share), following in pairwise(chain(self._content.chunks(BLOCK_BYTES), [(b"", 1.0)])):
             block = rest + (self.encoding.decode(chunk, self._content.name, decoder).encode() if wide else chunk)

@@ -1,5 +1,7 @@
 """`review`: what needs action first, then the cohorts under review, the totals and every row."""
 
+from collections.abc import Iterator
+
 from rate_cli.portfolio.book_review import BookReview, ReviewedCohort
 from rate_cli.portfolio.totals import AMOUNTS, COUNTS, LAST_COLUMNS, span_of
 from rate_cli.reporting.description import (
@@ -31,7 +33,20 @@ from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure
 
 _MOST_IN_DETAIL = 5
+_UNDECIDED = {"met": "verdict_undecided", "dv_passes": "dv_undecided"}
+_FINDINGS = ("breach", "low_persistency", "needs_action")
 _SUMS = sorted((*COUNTS, *AMOUNTS), key=LAST_COLUMNS.__contains__)
+
+
+class _WithNoPass(Words):
+    """The words of an undecided review, in which no test is said to be met."""
+
+    def __call__(self, key: str, **values: object) -> str:
+        return super().__call__(_UNDECIDED.get(key, key), **values)
+
+
+def words_for(review: BookReview, language: str) -> Words:
+    return _WithNoPass(language) if review.lapse_verdict.passed is None else Words(language)
 
 
 def largest_dv(cohort: ReviewedCohort) -> float | None:
@@ -71,6 +86,8 @@ def actions_summary(review: BookReview, words: Words) -> Text:
     counts = words(
         "cohorts_summary", actions=len(review.actions), reviewed=reviewed, cohorts=f"{len(review.cohorts):,}"
     )
+    if review.lapse_verdict.passed is None:
+        return Text(f"{counts} {words('review_undecided')}", "notice")
     return Text(counts, "bad" if review.actions else "good")
 
 
@@ -145,7 +162,7 @@ def view(review: BookReview) -> View:
     notes = [f"For {job}: {accounting_line(counts)}" for job, counts in accountings.items()]
 
     def parts() -> Parts:
-        words = Words("en")
+        words = words_for(review, "en")
         yield Section(f"Lapse review on {review.as_of}", _actions(review, words))
         yield Section("Cohorts under review", _reviewed(review, words))
         yield Section(words("in_force_on", day=review.as_of), totals(review.value, words))
@@ -155,20 +172,31 @@ def view(review: BookReview) -> View:
         if review.value.comparison:
             yield reconciliation.section(review.value.comparison, words)
 
+    is_undecided = review.lapse_verdict.passed is None
+
+    def judged(record: Record) -> Record:
+        """Return the record with null in place of each finding that would be a pass, if the review is undecided."""
+        if not (is_undecided and record["reviewed"]):
+            return record
+        return record | {key: None for key in _FINDINGS if record.get(key) is False}
+
+    def cohorts() -> Iterator[Record]:
+        return (judged(cohort_record(cohort)) for cohort in review.cohorts)
+
     def document() -> Record:
         return {
             "as_of": str(review.as_of),
             "failed": review.lapse_verdict.failed,
-            "cohorts": [cohort_record(cohort) for cohort in review.cohorts],
+            "cohorts": list(cohorts()),
             "persistency": [dict(vars(row)) for row in review.persistency.rows],
-            "dv": [row for cohort in review.cohorts if cohort.deviation for row in deviation_rows(cohort.deviation)],
+            "dv": [
+                judged(row) for cohort in review.cohorts if cohort.deviation for row in deviation_rows(cohort.deviation)
+            ],
             "d3": [assessment_record(each) for cohort in review.cohorts for each in cohort.assessments],
             **totals_document(review.value),
             "accounting": accounting_record(review.value.accounting),
             "persistency_accounting": accounting_record(review.persistency.accounting),
         }
 
-    records = Records(
-        lambda: map(cohort_record, review.cohorts), note=" ".join(notes) + reconciliation.note(review.value.comparison)
-    )
+    records = Records(cohorts, note=" ".join(notes) + reconciliation.note(review.value.comparison))
     return View("Yearly lapse review", parts, document, records, review.warnings).judged(review.verdict)

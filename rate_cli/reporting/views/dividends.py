@@ -44,6 +44,7 @@ def policy_columns(product: ProductDividends) -> ColumnBatch:
         "policy_year": product.policy_years,
         **dict(zip(SOURCES, product.policy_gains, strict=True)),
         "dividend": product.dividends,
+        "currency": ([product.currency], np.zeros(product.policies, dtype=np.int32)),
     }
 
 

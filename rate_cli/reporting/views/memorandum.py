@@ -27,8 +27,9 @@ from rate_cli.reporting.views.book_review import (
     largest_dv,
     outside_review,
     verdict,
+    words_for,
 )
-from rate_cli.reporting.views.portfolio_value import rate_span, totals
+from rate_cli.reporting.views.portfolio_value import amount_title, rate_span, totals, with_count_reserved
 from rate_cli.reporting.views.records import table_of
 from rate_cli.reporting.views.sources import sources_section
 from rate_cli.reporting.wording.spec_words import option_text
@@ -54,6 +55,7 @@ class Memorandum(NamedTuple):
 
 
 def make_memorandum(review: BookReview, words: Words, more_inputs: Iterable[Path]) -> Memorandum:
+    words = words_for(review, words.language)
     reviewed = groupby((cohort for cohort in review.cohorts if cohort.reviewed), lambda cohort: cohort.product)
     products = [Section(product, list(_product(list(cohorts), words))) for product, cohorts in reviewed]
     appendices = [
@@ -69,11 +71,11 @@ def make_memorandum(review: BookReview, words: Words, more_inputs: Iterable[Path
 def _summary(review: BookReview, words: Words) -> Parts:
     yield words("review_basis", day=review.as_of, version=__version__)
     yield actions_summary(review, words)
+    if review.by_count_only:
+        yield words("by_count_only")
     if review.actions:
         yield Section(words("needs_action"), [actions_table(review, words)])
-    notes = (
-        [words("no_reserve_from_2026")] if any(part.sums["without_reserve"] for part in review.value.options) else []
-    )
+    notes = []
     reported = [edition for edition in review.editions if edition.caveat]
     for currency in sorted({edition.currency for edition in reported}):
         names = sorted({edition.name for edition in reported if edition.currency == currency})
@@ -133,11 +135,13 @@ def _product(cohorts: list[ReviewedCohort], words: Words) -> Parts:
 
 def _book_table(review: BookReview, words: Words) -> Table:
     """A line for each product, so that a large book stays short."""
-    amounts = _amounts(("policies", "reserve", "total_top_up", "policy_value", "cash_value"), words)
+    counts = ("policies", "with_reserve") if review.value.on_former_basis else ("policies",)
+    names = (*counts, "reserve", "total_top_up", "policy_value", "cash_value")
+    amounts = {name: number(amount_title(name, review.value, words), 0) for name in names}
     reviewed = {cohort.product for cohort in review.cohorts if cohort.reviewed}
     rows: list[Row] = []
     for (product, currency), parts in groupby(review.value.options, lambda part: (part.product, part.currency)):
-        sums = with_no_rate_marked(added_up(parts))
+        sums = with_no_rate_marked(with_count_reserved(added_up(parts)))
         rows.append([product, currency, words("yes" if product in reviewed else "no"), *map(sums.get, amounts)])
     return Table([*(text(words(key)) for key in ("product", "currency", "reviewed")), *amounts.values()], rows)
 

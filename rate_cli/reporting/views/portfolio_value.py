@@ -5,15 +5,17 @@ from itertools import groupby
 
 from rate_cli.experience.assessment import Assessment
 from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS
-from rate_cli.portfolio.cohort_rates import NO_RATE
+from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, NO_RATE
 from rate_cli.portfolio.totals import (
     AMOUNTS,
     COUNTS,
     LAST_COLUMNS,
+    RATED_AMOUNTS,
     RESERVE_AMOUNTS,
     CohortTotal,
     OptionTotal,
     PortfolioValue,
+    added_up,
     with_no_rate_marked,
 )
 from rate_cli.rates.buckets import BUCKETS
@@ -50,7 +52,8 @@ _COLUMNS = sorted(dict.fromkeys((*_FIRST, *AMOUNTS, *COUNTS)), key=LAST_COLUMNS.
 _TOP_UP_FIGURES = ("extra_reserve_if_as_filed", "extra_deficiency_reserve", "total_top_up", "total_top_up_if_as_filed")
 _TITLES = {"policies": "Policies", "reserve": "Reserve", "policy_value": "Policy\nvalue", "cash_value": "Cash\nvalue"}
 _TOTAL_LINES = (
-    "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "reserve", "payments_due",
+    "policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "with_reserve", "reserve",
+    "payments_due",
     "deferred_premium", "deficiency_reserve", "total_top_up", "extra_reserve", "extra_deficiency_reserve",
     "total_top_up_if_as_filed", "unearned_premium", "policy_value", "cash_value", "policy_loan", "lapsed",
     "lapsed_cash_value",
@@ -68,20 +71,39 @@ def rate_span(rates: tuple[float | None, float | None]) -> Entry:
     return Entry(low if low == high else f"{percent(low)[:-1]}-{percent(high)}")
 
 
+def with_count_reserved(sums: Mapping[str, float]) -> dict[str, float]:
+    """Return the sums with the number of policies that the reserve is for."""
+    return {**sums, "with_reserve": sums["policies"] - sums["without_reserve"]}
+
+
+def amount_title(name: str, result: PortfolioValue, words: Words) -> str:
+    """Return what a total is called. From 2026 the reserve is named as the former basis, with the issues in it."""
+    if name != "reserve" or not result.on_former_basis:
+        return words(f"total_{name}")
+    has_later_issues = any(part.rates and part.issue_year >= IFRS_17_YEAR for part in result.options)
+    return words("former_reserve" if has_later_issues else "former_reserve_to_2025")
+
+
 def totals(result: PortfolioValue, words: Words) -> Parts:
     """A row for each figure that there is, with a column for each currency."""
     sums = result.totals("currency")
     if result.twd_total and sums.keys() != {"TWD"}:
         sums[words("all_in_twd")] = result.twd_total
+    sums = {title: with_count_reserved(total) for title, total in sums.items()}
     shown = {name for name in _TOTAL_LINES if any(total[name] for total in sums.values())}
+    shown -= set() if result.on_former_basis else {"with_reserve"}
     if "total_top_up" in shown:
         shown |= {"extra_reserve", "extra_deficiency_reserve", "total_top_up_if_as_filed"}
     shown |= {*_TITLES, *(["total_top_up"] if result.with_experience else [])}
     marked = [with_no_rate_marked(total) for total in sums.values()]
     rows: list[Row] = [
-        [words(f"total_{name}"), *(total[name] for total in marked)] for name in _TOTAL_LINES if name in shown
+        [amount_title(name, result, words), *(total[name] for total in marked)]
+        for name in _TOTAL_LINES
+        if name in shown
     ]
     yield Table([text(""), *(number(title, 0) for title in sums)], rows)
+    if result.on_former_basis:
+        yield words("former_basis")
     if result.twd_total:
         yield words("exchange_rates", rates=", ".join(f"{code} {price:g}" for code, price in result.fx.items()))
 
@@ -122,8 +144,11 @@ def _top_up_record(total: OptionTotal) -> Record:
 
 def totals_document(result: PortfolioValue) -> Record:
     return {
-        "totals": [{"currency": code, **total} for code, total in result.totals("currency").items()],
-        "twd_total": result.twd_total,
+        "totals": [
+            {"currency": code, **with_count_reserved(total)} for code, total in result.totals("currency").items()
+        ],
+        "twd_total": result.twd_total and with_count_reserved(result.twd_total),
+        "former_basis": result.on_former_basis,
         "fx": result.fx,
         **reconciliation.document(result.comparison),
         "top_ups": [_top_up_record(total) for total in result.options if total.top_up],
@@ -133,15 +158,21 @@ def totals_document(result: PortfolioValue) -> Record:
     }
 
 
-def _product_table(cohorts: Iterable[CohortTotal], total: Mapping[str, float]) -> Table:
+def _product_table(cohorts: list[CohortTotal], total: Mapping[str, float], *, on_former_basis: bool) -> Table:
+    """Return a row for each issue year. A reserve for only some of the policies has a subtotal of its own."""
     titles = _TITLES | ({"total_top_up": "D3\ntop-up"} if total["total_top_up"] else {})
+    titles |= {"reserve": "Reserve,\nformer basis"} if on_former_basis else {}
     titles |= {"unearned_premium": "Unearned\npremium"} if total["unearned_premium"] else {}
     rows: list[Row] = []
     for cohort in cohorts:
         reported = any(edition.caveat for option in cohort.options for edition in option.editions.values())
         rates = rate_span(cohort.rates)._replace(mark="r" if reported else "")
         rows.append([cohort.issue_year, rates, *(cohort.sums[name] for name in titles)])
-    rows.append(["all", "", *(Entry(with_no_rate_marked(total)[name], "strong") for name in titles)])
+    sums = {"all": with_no_rate_marked(total)}
+    if 0 < total["without_reserve"] < total["policies"]:
+        rated = added_up(option for each in cohorts for option in each.options if not option.sums["without_reserve"])
+        sums = {"with a reserve": dict(rated), "all": sums["all"] | dict.fromkeys(RATED_AMOUNTS)}
+    rows += [[label, "", *(Entry(own[name], "strong") for name in titles)] for label, own in sums.items()]
     return Table([text("Issued"), Column("Rate", RATE, marked=True), *(number(t, 0) for t in titles.values())], rows)
 
 
@@ -149,7 +180,8 @@ def view(result: PortfolioValue) -> View:
     def parts() -> Parts:
         words, by_product = Words("en"), result.totals("product")
         for (product, currency), cohorts in groupby(result.cohorts, lambda cohort: (cohort.product, cohort.currency)):
-            yield Section(f"{product}, in {currency}", [_product_table(cohorts, by_product[product])])
+            table = _product_table(list(cohorts), by_product[product], on_former_basis=result.on_former_basis)
+            yield Section(f"{product}, in {currency}", [table])
         for total in result.options:
             if total.top_up:
                 title = f"The top-up: {total.product}, issued {total.issue_year}, PPP {total.option}"
@@ -171,7 +203,9 @@ def view(result: PortfolioValue) -> View:
         return {
             "as_of": str(result.as_of),
             "rows": [_record(cohort) for cohort in result.cohorts],
-            "products": [{"product": name, **total} for name, total in result.totals("product").items()],
+            "products": [
+                {"product": name, **with_count_reserved(total)} for name, total in result.totals("product").items()
+            ],
             **totals_document(result),
             "accounting": accounting_record(result.accounting),
         }

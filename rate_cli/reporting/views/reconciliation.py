@@ -23,12 +23,18 @@ def _cohorts(column: ReconciledColumn) -> list[CohortGap]:
     return [column.cohorts[key] for key in sorted(column.cohorts)]
 
 
+def _outcome(column: ReconciledColumn, words: Words) -> Entry:
+    if column.within is None:
+        return Entry(words("not_all_compared"), "notice")
+    return Entry(words("agrees"), "good") if column.within else Entry(words("differs"), "bad")
+
+
 def summary(columns: Reconciled, words: Words) -> Parts:
     titles = [number(words("compared"), 0), number(words("beyond_tolerance"), 0), number(words("largest_gap"))]
     rows: list[Row] = [
         [
             *(words(f"total_{each.column}"), each.count, each.beyond, each.largest_gap, _tolerance(each)),
-            Entry(words("agrees"), "good") if each.within else Entry(words("differs"), "bad"),
+            _outcome(each, words),
         ]
         for each in columns
     ]
@@ -73,9 +79,17 @@ def _details(column: ReconciledColumn, words: Words) -> Parts:
     yield _by_cohort(column, words)
     if not column.beyond:
         return
-    about = [text(words("policy_id")), text(words("product")), text(words("trait_status"), detail=True)]
+    # A page or a workbook is handed on, so only the screen shows policy numbers.
+    about = [
+        text(words("policy_line"), short="Policy"),
+        text(words("product")),
+        text(words("trait_status"), detail=True),
+    ]
     amounts = [number(words(key)) for key in ("own_figure", "our_figure", "gap")]
-    largest = ((gap.policy_id, gap.product, gap.status, gap.own, gap.ours, gap.gap) for gap in column.largest)
+    largest = (
+        (Entry(gap.line, short=gap.policy_id), gap.product, gap.status, gap.own, gap.ours, gap.gap)
+        for gap in column.largest
+    )
     yield Section(words("largest_gaps"), [Table([*about, *amounts], largest)])
     counts = [number(words("beyond_with_it"), 0), number(words("compared_with_it"), 0)]
     traits = [(words(f"trait_{each.trait}"), each.value, each.beyond, each.compared) for each in column.shared]
@@ -92,7 +106,7 @@ def document(columns: Reconciled) -> Record:
     records = [
         {
             **{name: getattr(each, name) for name in ("column", "count", "beyond", "largest_gap", "within")},
-            **{name: getattr(each, name) for name in ("lacking", "blank")},
+            **{name: getattr(each, name) for name in ("lacking", "blank", "rejected")},
             "tolerances": {currency: tolerance.size for currency, tolerance in sorted(each.tolerances.items())},
             "tolerance_is_relative": any(tolerance.relative for tolerance in each.tolerances.values()),
             "cohorts": [asdict(cohort) | {"gap": cohort.gap} for cohort in _cohorts(each)],
