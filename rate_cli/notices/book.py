@@ -46,7 +46,7 @@ KINDS: dict[str, Kind] = {
     "no_premium_column": Kind("With no annual_premium column, there is no premium basis and no review scope."),
     "no_product_column": Kind("{path} has no product column, so all its rows are taken as one product."),
     "nothing_tested": Kind(
-        "No cohort under review has reached month 13 by {day}, so nothing was tested. Check --as-of.", bars_pass=True
+        "No cohort under review has reached month 13 by {day}, so nothing was tested.", bars_pass=True
     ),
     "own_column_empty": Kind(
         "No policy could be compared in own_{column}. Fill it in, or leave it out with --column own_{column}=none.",

@@ -8,6 +8,7 @@ import numpy as np
 from rate_cli.arrays import Flags, Floats, Ints
 from rate_cli.portfolio.calendar import as_date, policy_years_until
 from rate_cli.portfolio.cohort_rates import NoRateError, OptionRates, RateFinder
+from rate_cli.portfolio.given_rates import GivenRate
 from rate_cli.portfolio.holdings import holdings_of
 from rate_cli.portfolio.lookup import PolicyBlock
 from rate_cli.portfolio.outcomes import Outcome
@@ -99,6 +100,7 @@ class BlockValue:
         self._period = np.searchsorted([day_number(start) for start in starts], issued, side="right") - 1
         self._periods = len(starts)
         group: Ints = self._period * len(spec.options) + block.priced.cells.option_index[block.unit]
+        missed: dict[GivenRate, Flags] = {}
         for key in np.flatnonzero(np.bincount(group[self.outcome == Outcome.USED])).tolist():
             start, option = starts[key // len(spec.options)], spec.options[key % len(spec.options)]
             try:
@@ -107,8 +109,11 @@ class BlockValue:
                 self._reject(BlockFault(error.cause, error.fix, group == key), self.outcome == Outcome.USED)
                 continue
             for given in rates.given if rates else ():
-                fault = BlockFault(*given.fault(option), given.misses(block.priced)[block.unit])
-                self._reject(fault, (group == key) & (self.outcome == Outcome.USED))
+                if given not in missed:
+                    missed[given] = given.misses(block.priced, block.unit, self.position.year)
+                self._reject(
+                    BlockFault(*given.fault(option), group == key), missed[given] & (self.outcome == Outcome.USED)
+                )
         for key in np.flatnonzero(np.bincount(group[self.lapsed])).tolist():
             period, index = divmod(key, len(spec.options))
             self.groups.setdefault(key, RateGroup(starts[period], spec.options[index], None))

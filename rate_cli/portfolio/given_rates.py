@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rate_cli.arrays import Flags
+from rate_cli.arrays import Flags, Ints
 from rate_cli.errors import InputError, first_few, no_effect, quoted, suggest
 from rate_cli.products.clauses import PppOption
 from rate_cli.products.spec import Spec
@@ -26,10 +26,10 @@ class GivenRate(NamedTuple):
     rate: float
     row: str
 
-    def misses(self, priced: Priced) -> Flags:
-        """Return the cells that the table rates in another row. An immediate annuity is in the row for long periods."""
-        other = np.array([row_of(years) != self.row for years in priced.cells.ppp[:, 0].tolist()])
-        missed: Flags = other & ~priced.projection.payout_phase[:, 0]
+    def misses(self, priced: Priced, unit: Ints, year: Ints) -> Flags:
+        """Return the policies that the table rates in another row. It rates every annuity in payment alike."""
+        other = np.array([row_of(years) != self.row for years in priced.cells.ppp[:, 0].tolist()])[unit]
+        missed: Flags = other & ~priced.projection.payout_phase[unit, np.minimum(year, priced.cells.t.size) - 1]
         return missed
 
     def fault(self, option: PppOption) -> tuple[str, str]:

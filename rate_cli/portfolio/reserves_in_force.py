@@ -119,8 +119,8 @@ class BookValuation:
             done += lot.accounting.rows
             if progress:
                 progress(done / book.rows)
-        doubts.refuse_wrong_totals(file.further)
         file.raise_any()
+        doubts.refuse_wrong_totals(file.further)
         finder.refuse_unused(file.issue_years, {spec.currency for spec in self._specs.values()})
         options = sorted(totals.values(), key=lambda total: (total.product, total.issue_year, total.option.zfill(6)))
         for total in (total for total in options if total.sums["policies"]):

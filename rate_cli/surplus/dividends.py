@@ -126,9 +126,9 @@ def share_surplus(
         for fault in lookup.faults:
             file.faults.add(*fault)
         accounting.add(lookup.outcome)
+    file.raise_any()
     premium_check.refuse_contradiction(file.further)
     require_additions(file.further, lack_additions)
-    file.raise_any()
     products = tuple(_allocate(specs[name], parts.pop(name), rules) for name in sorted(parts))
     notices += [warning for product in products for warning in expense_warnings(specs[product.product], actuals)]
     warnings = dict.fromkeys(

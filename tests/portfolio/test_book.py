@@ -171,7 +171,7 @@ def book():
         months = max((min(ended or AS_OF, AS_OF) - issued).days // 30 + draw.randrange(-20, 16), 1)
         paid_to = draw.choice([None, months_after(issued, months) - timedelta(draw.choice([0, issued.day > 1]))])
         converted = draw.choice([0, 0, 700]) * (status in ("paid_up", "extended_term"))
-        additions = draw.choice([0, 150]) * (status != "extended_term")
+        additions = draw.choice([0, 150]) * (status != "extended_term" and months_after(issued, 12) <= AS_OF)
         mode = draw.choice(["annual", "monthly", "quarterly", "semiannual", ""])
         yield (
             issued,
@@ -343,11 +343,9 @@ def test_columns_beside_the_spec_are_heeded():
         )
 
 
-def test_a_value_that_cannot_be_read_in_an_optional_column_only_warns():
-    plain = as_json(*value(whole_life()))["totals"]
+def test_a_value_that_cannot_be_read_in_an_optional_column_is_a_fault():
     arguments = value(whole_life(rest="n/a,M,35,20,100000") + ",Z,01,lots", more=",payment_mode,currency,policy_loan")
-    assert as_json(*arguments)["totals"] == plain
-    assert run(*arguments).stderr.count("a value is passed over") == 4
+    assert refusal(*arguments).count("1 row (line 2)") == 4
 
 
 def test_each_policy_takes_the_edition_of_its_issue_date():
@@ -378,7 +376,9 @@ def test_a_rider_shares_its_policys_number_and_currencies_add_up_in_twd():
     found = as_json(*arguments, "--fx", "USD=30")
     by_currency = {total["currency"]: total["reserve"] for total in found["totals"]}
     assert found["twd_total"]["reserve"] == pytest.approx(by_currency["TWD"] + 30 * by_currency["USD"])
-    assert "USD has no exchange rate" in run(*arguments, "--fx", "AUD=20").stderr
+    assert "no product is in AUD" in refusal(*arguments, "--fx", "AUD=20")
+    write("ratecli.yaml", ["format: 1", "fx: {AUD: 20}"])
+    assert "USD has no exchange rate" in run(*arguments).stderr
 
 
 @pytest.mark.parametrize("command", ["value", "review", "surplus"])
@@ -455,7 +455,7 @@ def test_a_cap_below_an_age_leaves_older_cells_in_proportion(amount):
         (2020 + n % 3, age, assured)
         for n, (age, assured) in enumerate((a, s) for a in (12, 19, 25) for s in (500, 9000))
     ]
-    rows = [f"{n},P,{year}-12-31,active,,1,M,{age},20,{assured}" for n, (year, age, assured) in enumerate(held)]
+    rows = [f"{n},P,{year}-12-31,active,,0,M,{age},20,{assured}" for n, (year, age, assured) in enumerate(held)]
     rates = {str(year): "2%" for year in (2020, 2021, 2022)}
     found = rate_cli.value_policies(write("p.csv", [POLICY_HEADER, *rows]), "spec.yaml", "2025-12-31", rates=rates)
     alone = [

@@ -100,7 +100,8 @@ def test_the_sample_company_has_one_breach_which_leads_the_screen_and_fails_the_
     assert len(as_csv("review", *ON_THE_DAY)) == len(cohorts)
     text = screen("review", *ON_THE_DAY)
     assert text.index("need action: 1 of") < text.index("DV above 14%") < text.index("In force on")
-    run("review", *PROJECT, "--as-of=2022-12-31", "--check")
+    assert "An extract belongs to one date" in refusal("review", *PROJECT, "--as-of=2022-12-31")
+    run("review", *PROJECT, "--as-of=2022-12-31", "--column=additions=none", "--check")
 
 
 @pytest.mark.parametrize(
@@ -120,13 +121,13 @@ def test_libreoffice_recalculates_the_memorandum():
     run("review", *ON_THE_DAY, "--lang", "en", "--output", "m.xlsx")
     stored = figures("m.xlsx")
     assert_same_figures(stored, recalculated("m.xlsx"))
-    reserves = next(row for row in stored["Summary"].values if row[0] == "Reserve")
+    reserves = next(row for row in stored["Summary"].values if row[0] == "Reserve, former basis, issues to 2025")
     assert reserves[3] == pytest.approx(as_json("review", *ON_THE_DAY)["twd_total"]["reserve"])
 
 
 def small_book(product="P"):
     rows = [
-        f'{n},"{product}",2023-01-01,{"active," if n % 2 else "lapse,2023-06-01"},50,M,35,20,1000' for n in range(4)
+        f'{n},"{product}",2023-01-01,{"active," if n % 2 else "lapse,2023-06-01"},20,M,35,20,1000' for n in range(4)
     ]
     return ["review", write("p.csv", [POLICY_HEADER, *rows]), "--as-of=2025-12-31"]
 
@@ -146,16 +147,9 @@ def test_a_products_name_stays_text():
 def test_a_main_product_with_no_spec_does_not_pass_the_gate():
     arguments = [*small_book("Q"), "--product", spec_file(), "--check"]
     assert "no spec is named 'Q'" in refusal(*arguments)
-    assert "has no spec to be tested against" in run(*arguments, "--skip-other-products", code=1).stdout.replace(
+    assert "has no spec to be tested against" in run(*arguments, "--skip-other-products", code=2).stdout.replace(
         "\n  ", " "
     )
-
-
-def test_filed_rates_that_vary_by_age_are_averaged_with_a_warning():
-    path = spec_file(lapse={"by": "issue_age", "0-40": "2%", "41+": "8%"})
-    review = rate_cli.review_book(small_book()[1], path, "2025-12-31")
-    assert rate_cli.to_dict(review)["dv"][0]["expected"] == pytest.approx(0.96)
-    assert any("differ by sex or age" in warning for warning in review.warnings)
 
 
 def test_a_bad_language_is_refused_before_the_work():

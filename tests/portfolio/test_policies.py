@@ -30,7 +30,7 @@ SAMPLE_SPECS = [ROOT / "specs" / name for name in ("interest_sensitive_whole_lif
 LAPSING = ("lapse", "surrender", "paid_up", "extended_term")
 
 
-def policy(issued, status="active", ended="", premium=100, product="P", ppp=20, age=35, assured=1000):
+def policy(issued, status="active", ended="", premium=0, product="P", ppp=20, age=35, assured=1000):
     return f"{product},{issued},{status},{ended},{premium},M,{age},{ppp},{assured}"
 
 
@@ -150,7 +150,7 @@ def test_every_form_of_a_policy_file_gives_the_same(form, monkeypatch):
     writers[form]()
     assert persistency("f") == persistency(SAMPLES / "policies.csv")
     totals = [
-        as_json("value", file, "--as-of=2026-11-30", "--product", *SAMPLE_SPECS)["totals"][0]
+        as_json("value", file, "--as-of=2026-11-30", "--column=additions=none", "--product", *SAMPLE_SPECS)["totals"][0]
         for file in ("f", SAMPLES / "policies.csv")
     ]
     assert totals[0]["reserve"] == pytest.approx(totals[1]["reserve"], rel=1e-12)
@@ -217,7 +217,7 @@ def test_exempt_products_count_in_the_total_and_one_year_products_do_not():
 def test_currencies_are_converted_for_the_scope():
     specs = ["--product", spec_file("a.yaml", name="A", currency="TWD"), spec_file("b.yaml", name="B")]
     assert reviewed({"A": 1000, "B": 10}, *specs, "--fx", "USD=32") == ["A20", "B20"]
-    assert "--fx" in run("persistency", "p.csv", "--as-of=2022-06-30", *specs).stderr
+    assert "--fx" in refusal("persistency", "p.csv", "--as-of=2022-06-30", *specs)
 
 
 def test_the_reserve_on_and_between_anniversaries():
@@ -326,7 +326,7 @@ def test_amounts_in_ten_thousands_footers_and_open_ends():
     plain = value(
         policies(policy("2025-01-01", assured=15_000), policy("2025-01-01", ppp="to_111", assured=10_000)), "2026-06-30"
     )
-    rows = ["A,P,1140101,有效,999/12/31,1,男,35,20年繳,1.5", "B,P,1140101,有效,000/00/00,1,男,35,終身,1"]
+    rows = ["A,P,1140101,有效,999/12/31,0,男,35,20年繳,1.5", "B,P,1140101,有效,000/00/00,0,男,35,終身,1"]
     lines = [
         POLICY_HEADER.replace("sum_assured", "保額(萬元)"),
         *rows,
@@ -337,13 +337,10 @@ def test_amounts_in_ten_thousands_footers_and_open_ends():
     assert value(write("own.csv", lines), "2026-06-30")["totals"] == plain["totals"]
 
 
-def test_one_rate_for_several_rows_warns_and_can_be_split():
+def test_one_rate_for_several_rows_is_refused_and_can_be_split():
     spec_file(ppp=[1, 20])
     file = policies(policy("2025-01-01", ppp=1), policy("2025-01-01"))
-    assert (
-        "One --rate covers"
-        in run("value", file, "--as-of=2027-01-01", "--product=spec.yaml", "--rate=2025=2.5%").stderr
-    )
+    assert "one --rate" in refusal("value", file, "--as-of=2027-01-01", "--product=spec.yaml", "--rate=2025=2.5%")
     assert (
         value(file, "2027-01-01", "--rate=2025=2.5%", "--rate=2025/1=1.75%")["totals"]
         == value(file, "2027-01-01")["totals"]

@@ -47,7 +47,7 @@ def test_fully_paid_policies_persist():
 
 def test_a_paid_up_row_with_no_payment_period_is_in_doubt():
     file = write("p.csv", ["policy_id,issue_date,status,termination_date", "1,2020-01-01,paid_up,2022-01-01"])
-    assert "1 paid_up rows are taken as reduced" in run("persistency", file, "--as-of=2025-12-31").stderr
+    assert "1 paid_up rows of products with no spec" in run("persistency", file, "--as-of=2025-12-31").stderr
 
 
 def test_the_top_up_is_headlined_whole_with_its_parts():
@@ -106,14 +106,14 @@ def test_the_run_counts_advances_arrears_and_premiums_in_grace():
         "2023-06-01,active,,M,40,6,1000000,0,annual,2024-06-01",
         "2023-06-01,lapse,2025-07-31,M,40,6,1000000,0,annual,",
         "2023-06-01,lapse,2025-08-01,M,40,6,1000000,0,annual,",
-        "2023-06-01,active,,M,40,6,1000000,0,annual,2020-01-01",
     ]
     warnings = run(*on_rows(*rows, more=",繳費至日")).stderr
     for words in ("are paid beyond", "are a year or more in arrears", "lapsed or were converted within 60 days"):
         assert f"1 policies {words}" in warnings
-    assert "(line 6): paid_to_date is before issue_date" in warnings
     surplus = run("surplus", SPEC, "--policies=p.csv", "--as-of=2025-12-31", "--earned-rate=3%", "--share=70%")
     assert "1 policies are a year or more in arrears" in surplus.stderr
+    early = on_rows("2023-06-01,active,,M,40,6,1000000,0,annual,2020-01-01", more=",繳費至日")
+    assert "(line 2): paid_to_date is before issue_date" in refusal(*early)
 
 
 def test_a_single_premium_is_paid_whatever_the_date_says():
@@ -122,7 +122,7 @@ def test_a_single_premium_is_paid_whatever_the_date_says():
     plain, dated = column(read_csv("each.csv"), "cash_value")
     assert float(plain) == float(dated) > 9000
     monthly = on_rows("2025-06-01,active,,M,60,1,10000,,monthly", spec=ANNUITY)
-    assert "If it is a single premium" in run(*monthly).stderr
+    assert "For a single premium" in refusal(*monthly)
 
 
 def test_an_annuity_coded_as_extended_term_does_not_leave_in_silence():
@@ -130,7 +130,7 @@ def test_an_annuity_coded_as_extended_term_does_not_leave_in_silence():
         "2013-01-31,extended_term,2023-06-01,M,55,10,12000,,annual",
         ROOT / "specs" / "deferred_annuity_aud.yaml",
     )
-    assert "may still be owed an annuity" in run(*on_rows(row, day="2024-06-30", spec=spec)).stderr
+    assert "may still be owed an annuity" in refusal(*on_rows(row, day="2024-06-30", spec=spec))
 
 
 def test_parquet_gives_what_csv_does():
@@ -175,7 +175,7 @@ def test_no_value_jumps_but_at_an_event():
         ended = None if status == "active" else first_day + timedelta(draw.randrange(-30, 50))
         mode, step = draw.choice([("annual", 12), ("semiannual", 6), ("quarterly", 3), ("monthly", 1)])
         paid_to = draw.choice(["", months_after(issued, ((first_day - issued).days // 30 // step or 1) * step)])
-        life = f"M,{draw.choice([30, 60])},6,1000000,{draw.choice([0, 5000])}"
+        life = f"M,{draw.choice([30, 60])},6,1000000,{draw.choice([0, 5000]) * (issued.year < 2024)}"
         rows.append(f"{issued},{status},{ended or ''},{life},{mode},{paid_to}")
         # What falls due on an anniversary shows the day after, as does the step in the surrender charge.
         steps = {months_after(issued, 12 * year) + timedelta(1) for year in range(1, 9)}
@@ -186,7 +186,8 @@ def test_no_value_jumps_but_at_an_event():
     days = [first_day + timedelta(n) for n in range(60)]
     for day in days:
         rates = {str(year): "1.5%" for year in range(2019, 2025)}
-        rate_cli.value_policies(file, [spec], day, rates=rates, per_policy="each.csv")
+        rate_cli.value_policies(file, [spec], day, rates=rates, per_policy="each.csv", rejects="faulty.csv")
+        assert len(read_csv("faulty.csv")) <= 1  # One converts with nothing paid.
         names = ("reserve", "policy_value", "cash_value")
         values.append([[float(row[name] or 0) for name in names] for row in read_csv("each.csv")])
     # A day's interest and cover come to less than this, and a month's premium to over 4,000.

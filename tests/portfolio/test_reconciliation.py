@@ -80,16 +80,17 @@ def test_the_tolerance_is_half_the_last_digit_unless_given(header, name):
         (("2025-06-01", "surrender,2026-01-01", "500"), 2, 1, 1, ""),
         (("2025-06-01", "active,", "-"), 2, 1, 1, ""),
         (("2025-06-01", "active,", "-500"), 2, 1, 1, ""),
-        (("2025-06-01", "active,", ""), 1, 0, 0, "1 policies in force have no own_reserve"),
-        (("2026-06-01", "active,", "500"), 1, 0, 1, "no reserve here to compare it with"),
+        (("2025-06-01", "active,", ""), 1, 0, 2, "1 policies in force have no own_reserve"),
+        (("2026-06-01", "active,", "500"), 1, 0, 2, "no reserve here to compare it with"),
     ],
 )
 @pytest.mark.parametrize("command", ["value", "review"])
 def test_no_row_escapes_the_comparison_in_silence(command, row, count, beyond, code, warning):
     arguments = reconcile("own_reserve", ("2025-06-01", "active,", round(ours("reserve"))), row, command=command)
+    arguments.append("--column=annual_premium=none")
     (column,) = as_json(*arguments)["comparison"]
-    assert (column["count"], column["beyond"], column["within"]) == (count, beyond, not code)
-    assert ("DIFFERS" in screen(*arguments)) == bool(code)
+    assert (column["count"], column["beyond"], column["within"]) == (count, beyond, [True, False, None][code])
+    assert ("DIFFERS" in screen(*arguments)) == (code == 1)
     assert warning in run(*arguments).stderr
     if command == "value":
         run(*arguments, "--check", code=code)
@@ -104,4 +105,4 @@ def test_a_comparison_needs_figures_and_a_gate_needs_a_comparison():
     unreadable = reconcile("own_reserve", ("2025-06-01", "active,", "lots"))
     assert "(line 2): own_reserve is not a number" in refusal(*unreadable)
     run(*unreadable[:-1])
-    run(*reconcile("own_reserve", ("2025-06-01", "active,", "")), "--check", code=1)
+    run(*reconcile("own_reserve", ("2025-06-01", "active,", "")), "--check", code=2)
