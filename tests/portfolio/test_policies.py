@@ -124,7 +124,7 @@ def chinese_export():
     frame = frame.replace(
         {"active": "有效", "lapse": "停效", "surrender": "解約", "death": "身故", "M": "男", "F": "女"}
     )
-    frame.columns = ["保單號碼", "商品", "生效日", "狀態", "終止日", "年繳保費", "性別", "投保年齡", "繳費期間", "保額"]
+    frame.columns = "保單號碼 商品 生效日 狀態 終止日 年繳保費 性別 投保年齡 繳費期間 保額 增額繳清保額".split()  # noqa: SIM905
     return (
         "保單明細\r\n\r\n" + frame.to_csv(index=False, lineterminator="\r\n") + "合計,,,,,999,,,,\r\n註：虛構資料\r\n"
     )
@@ -150,7 +150,7 @@ def test_every_form_of_a_policy_file_gives_the_same(form, monkeypatch):
     writers[form]()
     assert persistency("f") == persistency(SAMPLES / "policies.csv")
     totals = [
-        as_json("value", file, "--as-of=2026-11-30", "--column=additions=none", "--product", *SAMPLE_SPECS)["totals"][0]
+        as_json("value", file, "--as-of=2026-11-30", "--product", *SAMPLE_SPECS)["totals"][0]
         for file in ("f", SAMPLES / "policies.csv")
     ]
     assert totals[0]["reserve"] == pytest.approx(totals[1]["reserve"], rel=1e-12)
@@ -279,7 +279,7 @@ def test_every_row_is_accounted_for():
         ("2026-07-01",),
         ("2025-12-01", "death", "2026-06-30"),
     ]
-    rows += [("2025-12-01", "extended_term", "2026-01-01"), ("2025-01-01",), ("2025-12-01", "active", "", 1, "Q")]
+    rows += [("2025-01-01", "extended_term", "2026-01-01"), ("2025-01-01",), ("2025-12-01", "active", "", 1, "Q")]
     found = value(
         policies(*(policy(*row, ppp=1) for row in rows)),
         "2026-06-30",
@@ -304,7 +304,8 @@ def test_benefits_that_do_not_scale_are_priced_at_each_sum_assured():
 
 def test_from_policies_to_the_top_up():
     path = spec_file(currency="TWD", ppp=6)
-    file = policies(*[policy("2025-01-01", ppp=6)] * 6, *[policy("2025-01-01", "surrender", "2025-09-01", ppp=6)] * 4)
+    staying, leaving = (policy("2025-01-01", *end, ppp=6, premium=55) for end in ((), ("surrender", "2025-09-01")))
+    file = policies(*[staying] * 6, *[leaving] * 4)
     run("persistency", file, "--as-of=2027-01-01", "--format=csv", "--output=e.csv")
     new_rate = as_json("dv", "e.csv", "--product", path)["d3"][0]["new_rates"][0]["rate"]
     before, after = (cell(path, 35, "male", "--rate", rate)["years"][1]["reserve"] for rate in (0.02, new_rate))

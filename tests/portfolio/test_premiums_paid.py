@@ -187,7 +187,7 @@ def test_no_value_jumps_but_at_an_event():
     for day in days:
         rates = {str(year): "1.5%" for year in range(2019, 2025)}
         rate_cli.value_policies(file, [spec], day, rates=rates, per_policy="each.csv", rejects="faulty.csv")
-        assert len(read_csv("faulty.csv")) <= 1  # One converts with nothing paid.
+        assert len(read_csv("faulty.csv")) <= 2  # They convert with nothing paid.
         names = ("reserve", "policy_value", "cash_value")
         values.append([[float(row[name] or 0) for name in names] for row in read_csv("each.csv")])
     # A day's interest and cover come to less than this, and a month's premium to over 4,000.
