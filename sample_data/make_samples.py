@@ -46,9 +46,9 @@ def policies(random):
         ending = [status, ended] if ended <= date(2026, 11, 30) else ["active", ""]
         assured = unit * int(random.choice([50, 100, 200]))
         person = [random.choice(["M", "F"]), random.integers(20, 61), random.choice(options)]
-        rows.append([f"P{number + 1:05d}", name, issued, *ending, round(assured * premium_rate), *person, assured])
+        rows.append([f"P{number + 1:05d}", name, issued, *ending, round(assured * premium_rate), *person, assured, 0])
     header = "policy_id,product,issue_date,status,termination_date,annual_premium,sex,issue_age,ppp,sum_assured"
-    write("policies.csv", header, rows)
+    write("policies.csv", f"{header},additions", rows)
 
 
 def economy_and_lapses(random):

@@ -27,7 +27,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signals, l
 
 
 def policies(name="p.csv", first=0, count=4):
-    rows = (f"{number},P,2024-03-01,active,,100,M,35,20,1000" for number in range(first, first + count))
+    rows = (f"{number},P,2024-03-01,active,,20,M,35,20,1000" for number in range(first, first + count))
     return write(name, [POLICY_HEADER, *rows])
 
 
@@ -281,7 +281,7 @@ def test_a_signal_to_stop_leaves_no_rows_behind():
 def test_a_header_is_not_written_as_a_formula():
     write(
         "p.csv",
-        [f"{POLICY_HEADER},=1+1", "1,P,2024-03-01,active,,100,M,35,20,1000,a", "2,P,never,active,,1,M,35,20,1,b"],
+        [f"{POLICY_HEADER},=1+1", "1,P,2024-03-01,active,,20,M,35,20,1000,a", "2,P,never,active,,1,M,35,20,1,b"],
     )
     run(*value(), "--rejects=x.csv")
     assert read_csv("x.csv")[0]["'=1+1"] == "b"

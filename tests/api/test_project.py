@@ -161,7 +161,7 @@ def test_fx_is_merged_by_currency():
 
 def test_reading_keys_are_for_policy_files_and_lie_under_the_options():
     spec_file(name="終身")
-    rows = ["1,終身,2025-01-01,甲,,1,M,35,20,1000", "2,終身,2025-01-01,乙,2025-06-01,1,M,35,20,1000"]
+    rows = ["1,終身,2025-01-01,甲,,20,M,35,20,1000", "2,終身,2025-01-01,乙,2025-06-01,20,M,35,20,1000"]
     write("p.csv", [POLICY_HEADER.replace("policy_id", "K").replace("status", "Z"), *rows], "cp950")
     project(
         "products: spec.yaml",

@@ -18,7 +18,7 @@ PROFIT = f"profit a.yaml {MAN} --earned-rate 4%"
 VALUE = "--product a.yaml --as-of 2025-12-31"
 SURPLUS = "surplus a.yaml --earned-rate 4% --as-of 2025-12-31"
 SIMULATE = f"simulate a.yaml {MAN} --paths 2 --model whole_life_2015"
-POLICY = "1,P,2024-01-15,active,,100,M,40,20,1000"
+POLICY = "1,P,2024-01-15,active,,5,M,40,20,1000"
 EXPERIENCE = "product,issue_year,policy_year,expected_lapse,count_persistency,premium_persistency"
 COHORT = "P,2022,1,3%,95%,95%|P,2022,2,3%,92%,92%"
 CURVE = "tenor,spot_rate|1,3%|10,4%"
@@ -35,6 +35,7 @@ FIXED_BENEFIT = (
     "format: 1|name: P|currency: USD|kind: life|issue_ages: {from: 40, to: 40}|term: 20|ppp: 20|sum_assured: 1000"
     "|pricing_rate: 3%|decrements: {mortality: {table: TSO2011}, lapse: 3%}|benefits: [{event: death, amount: 5000}]"
 )
+TWO_CURRENCIES = {"x.csv": f"{POLICY_HEADER},currency|{POLICY},|{POLICY.replace('P', 'Q')},TWD"}
 FILES = {
     "p.csv": f"{POLICY_HEADER}|{POLICY}",
     "e.csv": f"{EXPERIENCE}|{COHORT}",
@@ -213,7 +214,7 @@ CASES = {
         policies("2024", "2018") | {"bad.csv": f"{EXPERIENCE}|P,2018,1,3%,50%,50%|P,2018,2,3%,20%,20%"},
         shows='"lowest_d3_rate": 0.015',
     ),
-    "currency": Case("persistency p.csv --as-of 2025-12-31 --fx USD=30", "--product", "a.yaml"),
+    "currency": Case("persistency x.csv --as-of 2025-12-31 --fx USD=30", "--product", "a.yaml", TWO_CURRENCIES),
     "one rate's date": Case(
         f"{PROFIT} --curve 3% --curve-date 2025-01-03", "--curve", "x.csv", {"x.csv": "date,1Y,10Y|2025-01-03,3,4"}
     ),
@@ -296,7 +297,7 @@ CASES = {
     "other products": Case(
         f"value x.csv {VALUE}", "--skip-other-products", files={"x.csv": f"{FILES['p.csv']}|2,Q{POLICY[3:]}"}
     ),
-    "fx": Case(f"persistency p.csv {VALUE} --fx AUD=20", "--fx", "30"),
+    "fx": Case(f"persistency x.csv {VALUE}", "--fx", "30", TWO_CURRENCIES),
     "gap in the years": Case(
         "fit x.csv --lags 1 --rank 0",
         "--fit-from --fit-to",

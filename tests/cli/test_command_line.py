@@ -79,7 +79,7 @@ def test_a_name_stays_text_on_the_screen_and_in_json_and_csv():
 @pytest.mark.parametrize("name", [TRICKY, "-5", "@home", "'=quoted", "終身"])
 def test_csv_files_open_in_excel_and_read_back(name):
     text = "'" + name if name[0] == "'" else name
-    policies = write("p.csv", [POLICY_HEADER, f"+1,{text},2025-01-01,active,,1,M,35,20,1"])
+    policies = write("p.csv", [POLICY_HEADER, f"+1,{text},2025-01-01,active,,20,M,35,20,1000"])
     options = ["--as-of=2026-06-30", "--product", spec_file(name=name)]
     run("persistency", policies, *options, "--format=csv", "--output=e.csv")
     run("value", policies, *options, "--per-policy=each.csv")

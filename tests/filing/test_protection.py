@@ -119,7 +119,7 @@ def test_health_cover_with_no_cash_value_is_told_what_pricing_with_lapses_gives(
 
 
 NO_LAPSES = {"specified_protection": False, "pricing_rate": "2.25%", "lapse": None}
-ONE_POLICY = [POLICY_HEADER, "1,P,2023-01-01,active,,100,male,40,20,1000000"]
+ONE_POLICY = [POLICY_HEADER, "1,P,2023-01-01,active,,25000,male,40,20,1000000"]
 
 
 @pytest.mark.parametrize(

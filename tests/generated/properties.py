@@ -69,12 +69,13 @@ class Policy:
         keys = ",".join(map(str, self.keys.values()))
         return write(
             "book.csv",
-            [head, *(f"{n},Mixed,{2025 - self.year}-06-30,active,,1,{keys},{size}" for n, size in enumerate(sizes))],
+            [head, *(f"{n},Mixed,{2025 - self.year}-06-30,active,,0,{keys},{size}" for n, size in enumerate(sizes))],
         )
 
     def valued(self, *sizes):
         rates = {str(2025 - self.year): RESERVE_RATE}
-        return rate_cli.value_policies(self.book(*sizes), self.spec, "2025-06-30", rates=rates)
+        reading = rate_cli.ReadOptions(columns={"additions": "none"})
+        return rate_cli.value_policies(self.book(*sizes), self.spec, "2025-06-30", rates=rates, reading=reading)
 
     @cached_property
     def value(self):

@@ -44,9 +44,12 @@ def book(count, products, kind, random):
         early = (product == 0) & (random.random(size) < 0.2) & (table["issue_date"] < np.datetime64("2025-06-01"))
         if kind != "large":
             table |= {"issue_age": random.integers(0, 71, size), "sum_assured": random.integers(10, 500, size) * 10_000}
+        ppp = random.choice([2, 6, 6], size)
         yield table | {
             "product": names.take(product),
-            "ppp": random.choice([2, 6, 6], size),
+            "ppp": ppp,
+            "annual_premium": np.round(table["sum_assured"] * 0.5 / ppp),
+            "additions": np.zeros(size, dtype=np.int64),
             "status": pa.compute.if_else(early, "lapse", table["status"]),
             "termination_date": pa.compute.if_else(early, table["issue_date"] + 180, table["termination_date"]),
         }

@@ -9,6 +9,7 @@ from measuring import AS_OF, PRODUCTS
 from pyarrow import csv, parquet
 
 OPTIONS = [(name, ppp) for name, (_, options) in PRODUCTS.items() for ppp in options]
+PREMIUM_RATES = np.array([0.41, 0.073, 0.027, 0.26, 0.06, 0.16])  # By option, near the specs' own.
 
 
 def numbered(prefix, numbers):
@@ -30,7 +31,7 @@ def policies(count, random):
                 np.where(active, 0, random.choice([1, 2, 3], size, p=[0.5, 0.45, 0.05]))
             ),
             "termination_date": pa.array(ended, mask=active),
-            "annual_premium": np.round(assured * random.uniform(0.02, 0.08, size), 2),
+            "annual_premium": np.round(assured * PREMIUM_RATES[option] * random.uniform(0.8, 1.2, size), 2),
             "sex": pa.array(["M", "F"]).take(random.integers(2, size=size)),
             "issue_age": random.integers(16, 61, size),
             "ppp": np.array([ppp for _, ppp in OPTIONS])[option],

@@ -19,7 +19,7 @@ PRODUCTS = {
 }
 VALUE_OPTIONS = [
     *(f"--product={ROOT / 'specs' / file}" for file, _ in PRODUCTS.values()),
-    *(f"--rate={year}={1.75 - year % 3 / 4}%" for year in range(2018, 2025)),
+    *(f"--rate={year}{ppp}={1.75 - year % 3 / 4}%" for year in range(2018, 2025) for ppp in ("", "/1", "/4")),
 ]
 
 

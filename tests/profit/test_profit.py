@@ -228,7 +228,7 @@ def test_surplus_sorts_a_list_into_its_lines():
 
 def test_a_policy_bears_its_own_expense_once_whatever_its_size():
     terms = {"expenses": EXPENSES, "premium": {"loading": "30%"}}
-    file = write("p.csv", [POLICY_HEADER, "A,P,2020-06-01,active,,1,M,35,20,50000"])
+    file = write("p.csv", [POLICY_HEADER, "A,P,2020-06-01,active,,0,M,35,20,50000"])
     (found,) = as_json("surplus", spec_file(**terms), "--policies", file, "--as-of=2025-12-31", "--share=70%")[
         "products"
     ]
@@ -241,7 +241,7 @@ def test_the_first_year_allowance_is_not_shared():
     assert years[0]["allowance"] == pytest.approx(years[0]["expense"])
     assert years[0]["expense"] > 10
     assert max(column(years, "dividend")) < 1e-9
-    file = write("p.csv", [POLICY_HEADER, "A,P,2024-06-01,active,,1,M,35,20,50000"])
+    file = write("p.csv", [POLICY_HEADER, "A,P,2024-06-01,active,,0,M,35,20,50000"])
     assert (
         as_json("surplus", "spec.yaml", "--policies", file, "--as-of=2025-12-31", "--share=70%")["products"][0]["paid"]
         == 0

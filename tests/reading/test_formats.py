@@ -140,7 +140,7 @@ def test_the_same_book_in_another_form(name):
 @pytest.mark.parametrize(
     ("name", "same", "options"),
     [
-        ("unit-in-caption/k_caption.xls", "unit-in-caption/k_row.xls", ()),
+        ("unit-in-caption/k_caption.xls", "unit-in-caption/k_row.xls", ("--column=additions=none",)),
         ("time-zone/tz4.csv", "time-zone/tz1.csv", ("--time-zone=Asia/Taipei",)),
         ("1904/fmtNone_1904.xlsx", "base.csv", ("--date-origin=excel1904",)),
     ],

@@ -195,7 +195,7 @@ def test_thousands_beside_a_currency(name):
     assert as_json(*VALUE, FILES / "amount-unit" / name) == as_json(*VALUE, FILES / "amount-unit" / "known.csv")
 
 
-def policies(*head, row="1,Sample,2025-01-31,active,,5,M,40,20,100"):
+def policies(*head, row="1,Sample,2025-01-31,active,,0,M,40,20,100"):
     return write("p.csv", [*head, row])
 
 
@@ -212,7 +212,7 @@ def test_a_title_that_a_comma_has_split_states_no_unit(title):
 
 
 def test_a_column_of_units():
-    row = "1,Sample,2025-01-31,active,,5,M,40,20,100,萬元"
+    row = "1,Sample,2025-01-31,active,,0,M,40,20,100,萬元"
     path = policies(f"{POLICY_HEADER},保額單位", row=row)
     assert as_json(*VALUE, path)["rows"][0]["sum_assured"] == 1_000_000
     assert "are both said" in refusal(*VALUE, policies(f"{POLICY_HEADER},保額單位", f"2{row[1:-2]}元", row=row))

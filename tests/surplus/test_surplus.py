@@ -147,11 +147,11 @@ def test_dividends_add_up_to_the_pool_exactly(options):
 
 def test_only_policies_in_force_for_a_year_share_by_the_base():
     rows = [
-        "A,P,2020-06-01,active,,1,M,35,20,1000",
-        "B,P,2020-06-01,active,,1,M,35,20,3000",
-        "C,P,2025-06-01,active,,1,M,35,20,1000",
+        "A,P,2020-06-01,active,,0,M,35,20,1000",
+        "B,P,2020-06-01,active,,0,M,35,20,3000",
+        "C,P,2025-06-01,active,,0,M,35,20,1000",
     ]
-    rows += ["D,P,2020-06-01,lapse,2025-01-01,1,M,35,20,1000", "E,P,2020-06-01,lapse,2024-01-01,1,M,35,20,1000"]
+    rows += ["D,P,2020-06-01,lapse,2025-01-01,0,M,35,20,1000", "E,P,2020-06-01,lapse,2024-01-01,0,M,35,20,1000"]
     path = spec_file(premium={"loading": "30%"})
     arguments = ["surplus", path, "--policies", write("p.csv", [POLICY_HEADER, *rows]), "--as-of=2025-12-31"]
     (found,) = as_json(*arguments, "--share=expense=100%", "--per-policy=each.csv")["products"]

@@ -273,7 +273,7 @@ def test_refusals(make, message):
 
 
 def policy_row(number, name, status="active,", issued="2021-12-31", more=""):
-    return f"{number},{name},{issued},{status},100,M,35,{more or PPP},{ASSURED}"
+    return f"{number},{name},{issued},{status},0,M,35,{more or PPP},{ASSURED}"
 
 
 def test_monthly_instalments_still_due_after_a_claim():
@@ -289,7 +289,7 @@ def test_each_example_is_short_and_values_a_policy_as_its_rate_book_does(path):
     assert len(path.read_text(encoding="utf-8").splitlines()) < 40
     own = rate_cli.load_spec(path)
     option = own.options[-1]
-    row = f"1,{own.name},2022-12-31,active,,100,M,35,{option.label},{own.sum_assured},{option.term.label}"
+    row = f"1,{own.name},2022-12-31,active,,0,M,35,{option.label},{own.sum_assured},{option.term.label}"
     file = write("p.csv", [f"{POLICY_HEADER},term", row])
     total = as_json("value", file, "--product", path, "--as-of=2025-12-31")["totals"][0]
     basis = "--rate=2%" if own.account else "--year=2022"
