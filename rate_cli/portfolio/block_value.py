@@ -52,7 +52,8 @@ class BlockValue:
         self.faults: list[tuple[BlockFault, Ints]] = []
         for fault in holding_faults(block, holdings, self.paid, day):
             self._reject(fault, ~self.lapsed & ~self.position.claimed & ~self._past_term)
-        for fault in faults_after_cover(block, holdings, np.isin(self.outcome, (Outcome.RAN_OUT, Outcome.PAST_TERM))):
+        has_run_out = (self.outcome == Outcome.RAN_OUT) | (self.outcome == Outcome.PAST_TERM)
+        for fault in faults_after_cover(block, holdings, has_run_out):
             self._reject(fault)
         self.group = self._find_rates(finder)
         self.used: Flags = self.outcome == Outcome.USED

@@ -40,7 +40,7 @@ def holding_faults(block: PolicyBlock, holdings: Holdings, paid: PremiumsPaid, d
             "For a single premium, give the payment_mode as single. For instalments, give paid_to_date.",
             paid.in_instalments & (block.priced.cells.term[block.unit, 0] > 1),
         )
-    if is_given(policies.additions):
+    if policies.additions.any():
         yield BlockFault(
             "the policy has additions, but has not completed the first year that could earn them",
             "An extract belongs to one date. Give that date as --as-of, or correct the additions.",
@@ -50,6 +50,8 @@ def holding_faults(block: PolicyBlock, holdings: Holdings, paid: PremiumsPaid, d
 
 def faults_after_cover(block: PolicyBlock, holdings: Holdings, has_run_out: Flags) -> Iterator[BlockFault]:
     """Yield the faults of policies whose cover has run out, and that may still be owed something."""
+    if not has_run_out.any():
+        return
     spec, extended = block.spec, block.policies.has_status("extended_term")
     if "matured" in statuses_that_pay_on(spec):
         yield BlockFault(

@@ -177,7 +177,12 @@ def test_a_conversion_that_buys_nothing_is_a_faulty_row():
 def test_a_policy_past_its_term_that_is_still_owed_instalments_is_a_faulty_row():
     spec_file(term=2, ppp=2, benefits=[DEATH, MATURITY | {"instalments": 5}])
     assert "status as matured" in refusal(*on("value", book({}, ppp=2)))
-    assert total(book({"status": "matured", "termination_date": "2025-03-01"}, ppp=2), key="payments_due") > 0
+    assert (
+        total(
+            book({"status": "matured", "termination_date": "2025-03-01"}, ppp=2, annual_premium=0), key="payments_due"
+        )
+        > 0
+    )
 
 
 def test_a_one_year_payment_period_with_a_monthly_mode_needs_its_paid_to_date():

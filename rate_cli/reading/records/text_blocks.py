@@ -6,6 +6,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from rate_cli.errors import InputError
 from rate_cli.reading.formats.archives import Content
@@ -90,8 +91,20 @@ class TextBlocks:
         if not self._settled:
             lines = b"\n".join([each for each in block.split(b"\n") if not each.isascii()][:500])
             self.encoding, self._settled = Encoding.of(lines, self._content.name, self._options), True
+        if self.encoding.name.startswith("utf-8") and _is_utf8(block):
+            return block, False
         try:
             text = block.decode(self.encoding.name)
         except UnicodeError:
             return self.encoding.decode(block, self._content.name).encode(), True
-        return block if self.encoding.name.startswith("utf-8") else text.encode(), False
+        return text.encode(), False
+
+
+def _is_utf8(block: bytes) -> bool:
+    """Arrow checks the bytes in place, which is several times faster than decoding them."""
+    ends = pa.py_buffer(np.array([0, len(block)], dtype=np.int64))
+    try:
+        pa.Array.from_buffers(pa.large_string(), 1, [None, ends, pa.py_buffer(block)]).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
