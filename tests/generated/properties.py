@@ -22,6 +22,7 @@ from rate_cli.surplus.sources import SOURCES
 from rate_cli.valuation.discounting import previous_year
 from rate_cli.valuation.nonforfeiture import conversion_fund
 
+NO_ADDITIONS = rate_cli.ReadOptions(columns={"additions": "none"})
 ACTUAL = {"earned_rate": 0.04, "mortality_ratio": 0.8, "morbidity_ratio": 0.7, "expense_ratio": 1.2}
 RESERVE_RATE = 0.01
 SHARES = ("in_force", "extended_term_years", "disclosure_ratio", "surrender_return", "total_surrender_return")
@@ -72,10 +73,14 @@ class Policy:
             [head, *(f"{n},Mixed,{2025 - self.year}-06-30,active,,0,{keys},{size}" for n, size in enumerate(sizes))],
         )
 
+    @property
+    def rates(self):
+        return {f"{2025 - self.year}/{self.cell['ppp']}": RESERVE_RATE}
+
     def valued(self, *sizes):
-        rates = {str(2025 - self.year): RESERVE_RATE}
-        reading = rate_cli.ReadOptions(columns={"additions": "none"})
-        return rate_cli.value_policies(self.book(*sizes), self.spec, "2025-06-30", rates=rates, reading=reading)
+        return rate_cli.value_policies(
+            self.book(*sizes), self.spec, "2025-06-30", rates=self.rates, reading=NO_ADDITIONS
+        )
 
     @cached_property
     def value(self):
@@ -83,13 +88,14 @@ class Policy:
 
     @cached_property
     def review(self):
-        rates = {str(2025 - self.year): RESERVE_RATE}
-        return rate_cli.review_book(self.book(self.size), self.spec, "2025-06-30", rates=rates)
+        return rate_cli.review_book(
+            self.book(self.size), self.spec, "2025-06-30", rates=self.rates, reading=NO_ADDITIONS
+        )
 
     @cached_property
     def dividends(self):
         return rate_cli.allocate_dividends(
-            self.book(self.size), self.spec, "2025-06-30", 0.7, actual=with_effect(ACTUAL, self.spec)
+            self.book(self.size), self.spec, "2025-06-30", 0.7, actual=with_effect(ACTUAL, self.spec), reading=NO_ADDITIONS
         )
 
     @property
@@ -212,7 +218,7 @@ def a_row_holds_what_the_tables_give(trial):
         head, row = policy.book(SIZE).read_text(encoding="utf-8").splitlines()
         row = row.replace("active,", "active," if status == "active" else f"{status},2025-06-30")
         path = write("rows.csv", [f"{head},additions", f"{row},{additions:.9f}"])
-        found = rate_cli.value_policies(path, trial.spec, "2025-06-30", rates={str(2025 - policy.year): RESERVE_RATE})
+        found = rate_cli.value_policies(path, trial.spec, "2025-06-30", rates=policy.rates)
         return found.totals("product").get("Mixed")
 
     priced = policy.reserve.priced
