@@ -296,6 +296,15 @@ def test_the_memorandum_gives_lines_and_no_policy_number_or_cell(name):
     assert not re.search("POL|Secret|31,337", text_of(name))
 
 
+@pytest.mark.parametrize("name", ["out.html", "out.xlsx"])
+@pytest.mark.parametrize("command", ["value", "persistency", "surplus"])
+def test_no_page_or_workbook_holds_a_policy_number_or_a_cell(command, name):
+    file, compared = private_book(), ["--reconcile"] * (command == "value")
+    run(*(DIVIDENDS if command == "surplus" else on(command, file, *compared)), "--rejects=r.csv", "-o", name)
+    assert "rejected 1 row (line 7)" in text_of(name)
+    assert not re.search("POL|Secret|31,337", text_of(name))
+
+
 def test_no_warning_takes_a_policy_number_or_a_cell_into_a_file():
     arguments = (private_book(), "spec.yaml", "2025-12-31")
     results = [
