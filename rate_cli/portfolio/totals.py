@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from itertools import groupby
+from operator import itemgetter
 
 from rate_cli.notices import Notice
 from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, NO_RATE, TopUp
@@ -22,6 +23,8 @@ AMOUNTS = (*_FIRST_AMOUNTS, *_TOP_UPS, "lapsed_cash_value", "unearned_premium")
 COUNTS = ("policies", "paid_up", "extended_term", "ended_with_payments_due", "without_reserve", "lapsed")
 # These end a CSV row, so that programs which take the other columns by position still find them.
 LAST_COLUMNS = (*_TOP_UPS, "lapsed_cash_value", "lapsed", "unearned_premium")
+_SUMS = (*COUNTS, *AMOUNTS)
+_in_order = itemgetter(*_SUMS)
 
 
 @dataclass
@@ -48,8 +51,8 @@ class OptionTotal:
 
 
 def added_up(parts: Iterable[OptionTotal]) -> dict[str, float]:
-    listed = list(parts)
-    return {name: sum(part.sums[name] for part in listed) for name in (*COUNTS, *AMOUNTS)}
+    rows = [_in_order(part.sums) for part in parts] or [(0,) * len(_SUMS)]
+    return dict(zip(_SUMS, map(sum, zip(*rows, strict=True)), strict=True))
 
 
 def editions_behind(parts: Iterable[OptionTotal]) -> list[Edition]:
