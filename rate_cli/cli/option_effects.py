@@ -1,13 +1,14 @@
 """Which options have no effect beside others, or without them. Every command's options are checked here first."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 from rate_cli.cli.parameters import Made, Option
 from rate_cli.errors import no_effect
 from rate_cli.reading.options import SHEET, ReadOptions
-from rate_cli.reading.tables.vocabulary import SEX_CODES, STATUS_CODES
+from rate_cli.reading.tables.vocabulary import MODE_CODES, SEX_CODES, STATUS_CODES, YES_NO_CODES
+from rate_cli.units import CURRENCIES
 
 
 class _Rule(NamedTuple):
@@ -24,6 +25,13 @@ class _Rule(NamedTuple):
 _READING = "--encoding --date-order --date-origin --time-zone --decimal --sheet --units --column --code --where"
 _SIDE_FILES = ("--experience", "--against", "--curve", "--actual", "--mix", "--reserve", "--scenarios", "--vasicek")
 
+_CODED: dict[str, Collection[str]] = {
+    "status": STATUS_CODES,
+    "sex": SEX_CODES,
+    "payment_mode": MODE_CODES,
+    "currency": CURRENCIES,
+    "reviewed": YES_NO_CODES,
+}
 _MARKET = ("date", "value")
 
 _NEEDS_ONE_OF = (
@@ -101,8 +109,7 @@ class ReadingGiven:
         # The reader of market files checks its own two columns.
         needs = {f"--column {name}={header}": name for name, header in options.columns.items() if name not in _MARKET}
         needs |= {f"--units {name and name + '='}{unit}": name for name, unit in options.units.items()}
-        for word in options.codes:
-            needs[f"--code {word}"] = "status" if word in STATUS_CODES else "sex" if word in SEX_CODES else "reviewed"
+        needs |= {f"--code {word}": name for name, words in _CODED.items() for word in words if word in options.codes}
         for option, name in needs.items():
             if name not in options.heeded:
                 raise no_effect(option, f"this run reads no column {repr(name) if name else 'in that unit'}")

@@ -9,6 +9,7 @@ from rate_cli.api.project import PROJECT_FILE, Project, load_project
 from rate_cli.cli.parameters import Made, Option, Reads
 from rate_cli.errors import InputError, first_few, read_all
 from rate_cli.notices import Notice
+from rate_cli.products.loading.named_files import files_named_by
 from rate_cli.products.mortality.project_tables import find_table
 from rate_cli.reading.formats.text import read_bytes
 from rate_cli.reading.options import ReadOptions
@@ -32,7 +33,7 @@ class ProjectUse:
         self._used = False
         if path and replaces_a_file():
             protect(path)
-            protect(*self.file.files)
+            protect(*self.file.files, *(file for spec in self.file.products for file in files_named_by(spec)))
             if self.file.policy_entry and (folder := folder_named(self.file.policy_entry)):
                 protect_table_folder(folder)
 

@@ -30,7 +30,7 @@ _COLUMN = Settings(
     _PANEL,
     example="policy_id=POLNO",
 )
-_CODE = Option("--code", "MEANING=CODE", "Your codes for a status or sex, like lapse=L,S.", _PANEL)
+_CODE = Option("--code", "MEANING=CODE", "Your codes for a status, sex, mode or currency, like lapse=L,S.", _PANEL)
 _WHERE = Settings(
     "--where", "HEADER=VALUE", "Read only the rows with this value. Repeatable.", _PANEL, example="curve=Government"
 )

@@ -41,8 +41,8 @@ class Notice(str):
     kind: str
     facts: dict[str, Any]
 
-    def __new__(cls, kind: str, wording: str = "", /, **facts: Any) -> Self:
-        notice = super().__new__(cls, (wording or kinds()[kind].wording).format(**facts))
+    def __new__(cls, kind: str, /, **facts: Any) -> Self:
+        notice = super().__new__(cls, kinds()[kind].wording.format(**facts))
         notice.kind, notice.facts = kind, facts
         return notice
 
@@ -52,10 +52,10 @@ class Notice(str):
 
     @property
     def bars_pass(self) -> bool:
-        return self.kind in kinds() and kinds()[self.kind].bars_pass
+        return kinds()[self.kind].bars_pass
 
     @property
     def for_files(self) -> str:
         """The sentence as a page or a workbook may hold it, with no policy number and no text from a user's cell."""
-        wording = self.kind in kinds() and kinds()[self.kind].in_files
+        wording = kinds()[self.kind].in_files
         return wording.format(**self.facts) if wording else str(self)

@@ -24,7 +24,6 @@ KINDS: dict[str, Kind] = {
         "{file}: sheet {sheets} holds figures, but is taken for a cover or a note, as it has only one row or column."
     ),
     "sheets_not_chosen": Kind("{file}: only sheet {sheet} is read, as you chose. These are not read: {others}."),
-    "table_read": Kind("{file}: {summary}"),
     "zero_in_doubt": Kind(
         "{file}: {column} is zero on {lines}, and is used as zero. If zero stands for no value, clear those cells."
     ),

@@ -89,6 +89,10 @@ class PolicyFile:
         rejecting: bool = False,
         with_ids: bool = False,
     ) -> None:
+        # One set of options serves every job on a file, though each job reads only some of its columns.
+        options.heeded.update(
+            _ALWAYS, VALUATION_COLUMNS, EXTRA_COLUMNS, OWN_COLUMNS, _PAYMENT_COLUMNS, _AMOUNTS, _IN_YEARS
+        )
         products = list(specs)
         lenient = [*columns.lenient, *(["term"] if any(spec.has_several_terms for spec in specs.values()) else [])]
         # The premium shows whether the sum assured, and its unit, are right.

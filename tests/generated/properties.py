@@ -95,7 +95,12 @@ class Policy:
     @cached_property
     def dividends(self):
         return rate_cli.allocate_dividends(
-            self.book(self.size), self.spec, "2025-06-30", 0.7, actual=with_effect(ACTUAL, self.spec), reading=NO_ADDITIONS
+            self.book(self.size),
+            self.spec,
+            "2025-06-30",
+            0.7,
+            actual=with_effect(ACTUAL, self.spec),
+            reading=NO_ADDITIONS,
         )
 
     @property

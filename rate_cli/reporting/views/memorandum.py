@@ -31,7 +31,7 @@ from rate_cli.reporting.views.book_review import (
 )
 from rate_cli.reporting.views.portfolio_value import amount_title, rate_span, totals, with_count_reserved
 from rate_cli.reporting.views.records import table_of
-from rate_cli.reporting.views.sources import sources_section
+from rate_cli.reporting.views.sources import sources_section, warnings_section
 from rate_cli.reporting.wording.spec_words import option_text
 from rate_cli.reporting.wording.words import Words
 from rate_cli.version import __version__
@@ -83,6 +83,7 @@ def _summary(review: BookReview, words: Words) -> Parts:
     yield Section(words("in_force_on", day=review.as_of), [*totals(review.value, words), *notes])
     if review.value.comparison:
         yield Section(words("reconciliation"), list(reconciliation.summary(review.value.comparison, words)))
+    yield from warnings_section(review.warnings, words)
 
 
 def _amounts(names: Iterable[str], words: Words) -> dict[str, Column]:
