@@ -54,10 +54,7 @@ _NEEDS_ONE_OF = (
     _Rule(_READING, ("--actual", "--policies", "--as-of"), "surplus"),
     _Rule(_READING, ("--vasicek", "--table"), "simulate pension"),
 )
-_IS_OVERRULED_BY = (
-    _Rule("--year --edition", ("--rate",), "reserve"),
-    _Rule("--explain", ("--format csv", "--output FILE.csv"), "table benchmarks outlook duration reserve"),
-)
+_IS_OVERRULED_BY = (_Rule("--year --edition", ("--rate",), "reserve"),)
 _WHY = {"--check": "there is nothing to test", **dict.fromkeys(_READING.split(), "no data file is given")}
 
 

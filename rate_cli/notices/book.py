@@ -65,6 +65,10 @@ KINDS: dict[str, Kind] = {
         bars_pass=True,
     ),
     "own_figures_skipped": Kind("{count:,} rows with the company's figures are not compared, as they have no spec."),
+    "own_rules_not_reserved": Kind(
+        "{product} has reserve rules of its own, so its policies have values but no reserve here."
+        ' To reserve them as other products are, give --rate "{product}:YEAR=RATE".'
+    ),
     "policies_left_out": Kind("{count:,} policies are not in the totals: {reason}."),
     "premium_differs": Kind(
         "In {count:,} rows annual_premium differs from the spec's premium by over {tolerance:.0%}:"

@@ -19,10 +19,15 @@ from rate_cli.rates.editions import Edition, Editions
 GIVEN = "--rate"
 # Article 4 of 保險業各種準備金提存辦法: from this year the reserve is on IFRS 17, and no table has been issued.
 IFRS_17_YEAR = 2026
-NO_RATE = "none, as reserves from 2026 are on IFRS 17"
 
 CohortOption = tuple[str, int, str]
 """A product, an issue year and an option's key."""
+
+
+def why_no_rate(issue_year: int) -> str:
+    """Return why policies of this issue year that are in force have no reserve."""
+    is_on_ifrs_17 = issue_year >= IFRS_17_YEAR
+    return "none, as " + ("reserves from 2026 are on IFRS 17" if is_on_ifrs_17 else "the product has its own rules")
 
 
 @dataclass(frozen=True)
@@ -167,6 +172,8 @@ class RateFinder:
                 self.warn(Notice("given_rate_capped", product=spec.name, year=year, cap=cap))
             payout = min(given.rate, spec.payout_pricing_rate) if spec.account else None
             filed = _flat(option, filing.of(option).bucket, min(given.rate, spec.pricing_rate), payout)
+        elif spec.has_own_reserve_rules:
+            return None
         elif edition:
             filed = filing.rate(option, edition)
         elif year >= IFRS_17_YEAR:
@@ -187,7 +194,7 @@ class RateFinder:
             used.append(self._given_d3.of(spec, year, option) if after is not filed else None)
             # With later lapses as filed, D3 may pick a bucket whose rate is not known. The rate above then stands in.
             as_filed = self._after_d3(top_up.as_filed, filed, edition, top_up.assessment.bucket) or lowered
-        for_a_table = tuple(filter(None, used)) if year < IFRS_17_YEAR else ()
+        for_a_table = tuple(filter(None, used)) if year < IFRS_17_YEAR and not spec.has_own_reserve_rules else ()
         return OptionRates(filed, after, as_filed, edition if given is None else None, for_a_table)
 
     def _after_d3(

@@ -163,7 +163,11 @@ class BookValuation:
             self._wanted.per_policy(first | listed | {"currency": (["", *currencies], policies.product + 1)})
 
     def _warnings(self, options: list[OptionTotal]) -> Iterator[Notice]:
-        if unrated := sum(total.sums["without_reserve"] for total in options):
+        own_rules = {name for name, spec in self._specs.items() if spec.has_own_reserve_rules}
+        without = [total for total in options if total.sums["without_reserve"]]
+        for name in dict.fromkeys(total.product for total in without if total.product in own_rules):
+            yield Notice("own_rules_not_reserved", product=name)
+        if unrated := sum(total.sums["without_reserve"] for total in without if total.product not in own_rules):
             yield Notice("reserve_on_ifrs_17", count=unrated, year=IFRS_17_YEAR)
         if reported := dict.fromkeys(edition.name for edition in editions_behind(options) if edition.reported):
             yield Notice("book_on_reported_editions", editions=", ".join(reported))

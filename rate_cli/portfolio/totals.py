@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from rate_cli.notices import Notice
-from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, NO_RATE, TopUp
+from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, TopUp, why_no_rate
 from rate_cli.portfolio.reconciliation import ReconciledColumn
 from rate_cli.rates.editions import Edition
 from rate_cli.verdicts import Verdict
@@ -108,7 +108,7 @@ class CohortTotal:
     @property
     def rate_source(self) -> str:
         sources = " and ".join(sorted({source for option in self.options for source in option.sources}))
-        return sources or (NO_RATE if self.policies else "none, as no policy is in force")
+        return sources or (why_no_rate(self.issue_year) if self.policies else "none, as no policy is in force")
 
 
 @dataclass(frozen=True)

@@ -59,8 +59,7 @@ EVERY_COMMAND = [
 def test_three_formats_and_eighty_columns(arguments):
     assert max(map(cell_len, run(*arguments).stdout.splitlines())) <= 80
     assert isinstance(as_json(*arguments), dict)
-    plain = [word for word in arguments if word != "--explain"]
-    assert all(None not in row and None not in row.values() for row in as_csv(*plain) or [{None: 0}])
+    assert all(None not in row and None not in row.values() for row in as_csv(*arguments) or [{None: 0}])
 
 
 def test_a_name_stays_text_on_the_screen_and_in_json_and_csv():

@@ -32,7 +32,6 @@ def words(command):
         ("duration SPEC", "--issue-year 2020"),
         ("duration SPEC", "--units percent"),
         ("duration SPEC", "--check"),
-        ("duration SPEC --format csv", "--explain"),
         (f"reserve SPEC {MAN}", "--tolerance 1"),
         (f"reserve SPEC {MAN} --rate 2%", "--year 2024"),
         (f"illustrate SPEC {MAN}", "--sheet Rates"),

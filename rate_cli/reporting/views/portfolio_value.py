@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rate_cli.experience.assessment import Assessment
 from rate_cli.filing.product_rate import NO_RATE_FOR_RENEWALS
-from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, NO_RATE
+from rate_cli.portfolio.cohort_rates import IFRS_17_YEAR, why_no_rate
 from rate_cli.portfolio.totals import (
     AMOUNTS,
     COUNTS,
@@ -91,7 +91,7 @@ def totals(result: PortfolioValue, words: Words) -> Parts:
         sums[words("all_in_twd")] = result.twd_total
     sums = {title: with_count_reserved(total) for title, total in sums.items()}
     shown = {name for name in _TOTAL_LINES if any(total[name] for total in sums.values())}
-    shown -= set() if result.on_former_basis else {"with_reserve"}
+    shown -= set() if result.on_former_basis or "without_reserve" in shown else {"with_reserve"}
     if "total_top_up" in shown:
         shown |= {"extra_reserve", "extra_deficiency_reserve", "total_top_up_if_as_filed"}
     shown |= {*_TITLES, *(["total_top_up"] if result.with_experience else [])}
@@ -192,7 +192,8 @@ def view(result: PortfolioValue) -> View:
             sources.remove(NO_RATE_FOR_RENEWALS)
             yield words("renewals_in_force")
         mark = " r marks a reported edition." if any(edition.caveat for edition in result.editions) else ""
-        no_source = NO_RATE if any(cohort.sums["without_reserve"] for cohort in result.cohorts) else "nowhere"
+        unrated = (why_no_rate(cohort.issue_year) for cohort in result.cohorts if cohort.sums["without_reserve"])
+        no_source = next(unrated, "nowhere")
         yield f"Rates are from: {', '.join(sources) or no_source}.{mark}"
         yield "Part-years are interpolated by days, from just after the premium to the policy year's end."
         yield accounting_table(result.accounting)
