@@ -85,7 +85,7 @@ def test_a_file_of_dividends_stops_only_the_command_that_needs_it():
     write("c.csv", ["t,amount", "1-20,20"])
     path = spec_file(term=20, bonus={"amount": {"file": "c.csv"}, "option": "cash"})
     assert "per: 1000" in refusal("illustrate", path, *MAN, "--sum-assured", 3000)
-    book = write("p.csv", [POLICY_HEADER, "1,P,2022-12-31,active,,100,M,40,20,3000"])
+    book = write("p.csv", [POLICY_HEADER, "1,P,2022-12-31,active,,14,M,40,20,3000"])
     run("value", book, "--product", path, "--as-of=2025-12-31")
 
 

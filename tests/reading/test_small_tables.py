@@ -251,7 +251,7 @@ def test_lapses_to_fit():
 
 
 def test_a_grids_notices_are_passed_on():
-    notice = Notice("example", "Something is not read.")
+    notice = Notice("no_persistency_yet", place="t.csv")
     printed = replace(read_grid(csv("age,value|40,1"), ReadOptions()), notices=(notice,))
     assert PrintedTable([printed], KEYS, ["value"], ReadOptions()).notices == [notice]
     dated = replace(read_grid(csv("date,10Y|2024-01-02,4.1"), ReadOptions()), notices=(notice,))

@@ -11,7 +11,7 @@ def one_cell():
 
 
 def a_book():
-    policies = write("p.csv", [POLICY_HEADER, "A,P,2020-06-01,active,,1,M,35,20,50000"])
+    policies = write("p.csv", [POLICY_HEADER, "A,P,2020-06-01,active,,1015,M,35,20,50000"])
     return "surplus", spec_file(), "--policies", policies, "--as-of=2025-12-31", "--share=interest=70%"
 
 

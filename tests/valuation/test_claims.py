@@ -291,7 +291,8 @@ def test_each_example_is_short_and_values_a_policy_as_its_rate_book_does(path):
     option = own.options[-1]
     row = f"1,{own.name},2022-12-31,active,,0,M,35,{option.label},{own.sum_assured},{option.term.label}"
     file = write("p.csv", [f"{POLICY_HEADER},term", row])
-    total = as_json("value", file, "--product", path, "--as-of=2025-12-31")["totals"][0]
+    given = ["--rate=2022=2%"] if own.account else []
+    total = as_json("value", file, "--product", path, "--as-of=2025-12-31", *given)["totals"][0]
     basis = "--rate=2%" if own.account else "--year=2022"
     year = cell(path, 35, "male", "--ppp", option.label, "--term", option.term.label, basis)["years"][2]
     assert [total[key] for key in ("reserve", "policy_value", "cash_value")] == pytest.approx(
