@@ -123,7 +123,8 @@ def _settle_terms(
         held = "held against last year's" if previous_cap else "with no earlier L to hold"
         origin = f"NAIC formula on a corporate yield of {percent(corporate.value, 4)}, {held}"
         candidates["cap"].append(_Term(naic_cap(corporate.value, previous_cap), origin, before))
-    for edition in [*([own] if own else []), *reversed(editions.history(currency))]:
+    others = [] if own and own.alpha and own.cap else editions.history(currency)  # It reads every year's file.
+    for edition in [*([own] if own else []), *reversed(others)]:
         origin = f"{year} edition" if edition is own else f"{edition.label}, as none is known for {year}"
         candidates["alpha"].append(_Term(edition.alpha, origin, edition))
         candidates["cap"].append(_Term(edition.cap, origin, edition))

@@ -19,6 +19,7 @@ YEARS = range(2018, 2026)
 
 def write_specs(folder, products, kind):
     text = (ROOT / "specs" / "interest_sensitive_whole_life_twd.yaml").read_text(encoding="utf-8")
+    text = text.partition("cash_flow_test:")[0]  # A book does not need it.
     text = text if kind == "large" else text.replace("from: 16", "from: 0")
     text = text.replace("cover: max(sum_assured, 1.02 * premiums_paid)", CAP) if kind == "capped" else text
     for number in range(products):

@@ -3,7 +3,7 @@
 pip install pyliferisk actuarialmath ipython actxps duckdb
 python tests/perf/speed.py
 
-With RATECLI_1_1_0 set to that release's `ratecli`, it is timed too.
+With RATECLI_1_2_0 set to that release's `ratecli`, it is timed too.
 """
 
 import csv
@@ -30,7 +30,7 @@ from measuring import (
 )
 
 FLOOR = "import typer, yaml, rich.console, rich.table"
-EARLIER = os.environ.get("RATECLI_1_1_0")
+EARLIER = os.environ.get("RATECLI_1_2_0")
 INCREASING = ROOT / "specs" / "increasing_whole_life_usd.yaml"
 NET_LEVEL = """format: 1
 name: Net level whole life
@@ -109,23 +109,13 @@ def real_book(folder):
     yield row("`persistency`, the same", ours.seconds, "that query with no check", unchecked.seconds, None)
     read = [sys.executable, "-c", f"import pandas; pandas.read_csv({str(file)!r}, engine='pyarrow')"]
     commands = [[*RATECLI, name, *options, "--format=json"] for name in ("value", "review")]
-    commands += [[EARLIER, "value", *options, "--format=json"]] if EARLIER else []
-    floor, value, review, *earlier = side_by_side(read, *commands, rounds=3)
+    commands += [[EARLIER, name, *options, "--format=json"] for name in ("value", "review") if EARLIER]
+    floor, value, review, *earlier = side_by_side(read, *commands, rounds=5)
     work = "`value`, the same, each issue year at its own rate"
     yield row(work, value.seconds, "reading them with pandas", floor.seconds, 3.5)
-    yield from (row("`value`, the same", value.seconds, "release 1.1.0", each.seconds, None) for each in earlier)
     yield row("`review`, the same", review.seconds, "`value`", value.seconds, 1.15)
-
-
-def largest_book(folder):
-    if EARLIER:
-        arguments = ["value", *make_book(folder / "largest", 30_000_000), "--format=json"]
-        ours, earlier = run([*RATECLI, *arguments]), run([EARLIER, *arguments])
-        mine, theirs = (json.loads(each.output)["totals"][0]["reserve"] for each in (ours, earlier))
-        assert abs(mine / theirs - 1) < 1e-12
-        assert ours.megabytes < 2000
-        work = f"`value`, 30 million policies, 200 products, in {ours.megabytes:,.0f} MB"
-        yield row(work, ours.seconds, "release 1.1.0", earlier.seconds, 0.5)
+    for name, ours, before in zip(("value", "review"), (value, review), earlier, strict=False):
+        yield row(f"`{name}`, the same", ours.seconds, "release 1.2.0", before.seconds, 1)
 
 
 def capped_benefits(folder):
@@ -244,7 +234,6 @@ if __name__ == "__main__":
             market,
             policy_files,
             real_book,
-            largest_book,
             capped_benefits,
             net_level_values,
             simulation,

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from functools import cache, reduce
 
+import yaml
+
 from rate_cli.reading.formats.text import PACKAGE_DATA
-from rate_cli.reading.formats.yaml_file import load_yaml
 
 LANGUAGES = ("zh-TW", "en")
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # Every value stays text.
 
 
 class Words:
@@ -28,4 +30,4 @@ class Words:
 @cache
 def _phrases(language: str) -> dict[str, str]:
     files = (PACKAGE_DATA / "phrases" / language).glob("*.yaml")
-    return {key: node.text() for path in files for key, node in load_yaml(path).entries().items()}
+    return {key: phrase for path in files for key, phrase in yaml.load(path.read_bytes(), _LOADER).items()}
