@@ -6,7 +6,7 @@ import numpy as np
 
 from rate_cli.products.formulas import SOLVED_NAMES
 from rate_cli.products.operations import COMPARISONS, OPERATORS, Operation
-from rate_cli.products.schedules import Formula, FromFile, Schedule
+from rate_cli.products.schedules import Formula, FromFile, Schedule, parts_of
 
 _MONEY = ("sum_assured", *SOLVED_NAMES)
 
@@ -26,6 +26,9 @@ class _Term(NamedTuple):
 
 def file_uses(schedule: Schedule) -> tuple[FileUse, ...]:
     """Return each way in which a file's values reach the result. A file that is only compared with is left out."""
+    schedules = (schedule, *(definition for _, definition in schedule.uses))
+    if not any(isinstance(part, FromFile) for each in schedules for part in parts_of(each)):
+        return ()
     known = dict.fromkeys(_MONEY, _Term(is_money=True))
     for name, definition in schedule.uses:
         known[name] = _term(definition, known)

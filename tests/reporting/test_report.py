@@ -169,6 +169,11 @@ def test_both_languages_have_every_phrase_with_the_same_blanks():
     assert english == chinese
 
 
+def test_no_phrase_is_in_two_files():
+    keys = [key for path in (PACKAGE_DATA / "phrases" / "en").glob("*.yaml") for key in load_yaml(path).entries()]
+    assert len(keys) == len(set(keys))
+
+
 def test_the_output_must_be_a_workbook_or_a_page():
     assert ".xlsx or .html" in refusal("report", WHOLE_LIFE, "--output", "pack.pdf")
     assert "--output" in refusal("report", WHOLE_LIFE)

@@ -33,7 +33,7 @@ from rate_cli.reporting.wording.words import Words
 from rate_cli.units import figure
 
 _MOST_IN_DETAIL = 5
-_UNDECIDED = {"met": "verdict_undecided", "dv_passes": "dv_undecided"}
+_UNDECIDED = {"met": "verdict_undecided", "dv_passes": "dv_in_undecided_review"}
 _FINDINGS = ("breach", "low_persistency", "needs_action")
 _SUMS = sorted((*COUNTS, *AMOUNTS), key=LAST_COLUMNS.__contains__)
 

@@ -69,7 +69,7 @@ def schedule_text(schedule: Schedule, words: Words) -> str:
         )
     texts = ((schedule_text(item, words), isinstance(item, ByYear | Banded)) for item in schedule.items)
     items = [words("inner_schedule", schedule=text) if is_nested else text for text, is_nested in texts]
-    comma = words("bands_comma").replace(",", ", ")
+    comma = words("bands_comma")
     if isinstance(schedule, ByYear):
         return words("by_year", items=comma.join([*items[:-1], words("by_year_on", item=items[-1])]))
     bands = comma.join(f"{label} = {item}" for label, item in zip(schedule.labels, items, strict=True))
