@@ -4,6 +4,7 @@ import re
 import unicodedata
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from rate_cli.errors import InputError, quoted, suggest
 
@@ -47,6 +48,7 @@ def exact(value: float | Fraction) -> Fraction:
     return value if isinstance(value, Fraction) else Fraction(*Decimal(str(value)).as_integer_ratio())
 
 
+@lru_cache(maxsize=1024)
 def try_number(text: str) -> float | None:
     """The value of `12`, `1,000`, `2.25%` or `3‰`, or None for anything else."""
     match = _NUMBER.fullmatch(plain(text).replace("–", "-")) if len(text) < 60 else None

@@ -26,8 +26,7 @@ class _Term(NamedTuple):
 
 def file_uses(schedule: Schedule) -> tuple[FileUse, ...]:
     """Return each way in which a file's values reach the result. A file that is only compared with is left out."""
-    schedules = (schedule, *(definition for _, definition in schedule.uses))
-    if not any(isinstance(part, FromFile) for each in schedules for part in parts_of(each)):
+    if not any(isinstance(part, FromFile) for part in parts_of(schedule)):
         return ()
     known = dict.fromkeys(_MONEY, _Term(is_money=True))
     for name, definition in schedule.uses:

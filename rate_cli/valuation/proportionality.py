@@ -1,6 +1,6 @@
 """In which cells everything scales with the sum assured, judged from the form of the formulas."""
 
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,11 @@ class _Term(NamedTuple):
 
 def proportional_cells(cells: Cells, *, with_discounts: bool = True) -> Flags:
     """Within each cell's own band of sums assured. False is always safe: each is then priced by itself."""
+    return _proportional(cells, with_discounts and bool(cells.spec.discounts))
+
+
+@lru_cache(maxsize=1)  # A book asks about its cells before it prices them, and their warnings then ask again.
+def _proportional(cells: Cells, with_discounts: bool) -> Flags:
     spec = cells.spec
     if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
         return np.zeros(len(cells), dtype=bool)
