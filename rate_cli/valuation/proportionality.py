@@ -30,19 +30,23 @@ class _Term(NamedTuple):
 
 def proportional_cells(cells: Cells, *, with_discounts: bool = True) -> Flags:
     """Within each cell's own band of sums assured. False is always safe: each is then priced by itself."""
-    return _proportional(cells, with_discounts and bool(cells.spec.discounts))
+    discounts = [(each, 0, cells.paying) for each in cells.spec.discounts if with_discounts]
+    return _before_discounts(cells) & _have_degrees(cells, discounts)
 
 
 @lru_cache(maxsize=1)  # A book asks about its cells before it prices them, and their warnings then ask again.
-def _proportional(cells: Cells, with_discounts: bool) -> Flags:
+def _before_discounts(cells: Cells) -> Flags:
     spec = cells.spec
     if any(part.premium.from_expenses for part in spec.parts) and any(expense.is_fixed for expense in spec.expenses):
         return np.zeros(len(cells), dtype=bool)
-    discounts = [(each, 0, cells.paying) for each in spec.discounts if with_discounts]
+    return _have_degrees(cells, _degrees_needed(cells))
+
+
+def _have_degrees(cells: Cells, needed: list[tuple[Schedule, int, Flags]]) -> Flags:
     known = dict.fromkeys(_MONEY, _Term(1.0))
     proportional = np.ones(len(cells), dtype=bool)
     with np.errstate(all="ignore"):
-        for schedule, degree, years in _degrees_needed(cells) + discounts:
+        for schedule, degree, years in needed:
             for name, definition in schedule.uses:
                 known[name] = known.get(name) or _term(definition, cells, known)
             found = _term(schedule, cells, known).degree
